@@ -1,4 +1,4 @@
-"""The active curve's rivals: the same nodes under other ends or methods."""
+"""The active curve's overlays: the same nodes under other ends or methods."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -8,23 +8,23 @@ import numpy as np
 from ..arrays import EPSILON, NO_INDICES, Floats, Indices, all_finite
 from ..document.model import Curve
 from ..errors import BattenError
+from ..live.cached_shape import CachedShape, Extreme
 from ..live.curve import LiveCurve
 from ..live.difference import Difference
-from ..live.tally import Tally
-from ..live.tracked import Extreme, Tracked
+from ..live.segment_cache import SegmentCache
 from ..spline import polynomials
 from ..spline.methods import METHODS
 from ..spline.piecewise import Spline
 from ..spline.rules import CORNER
 from ..spline.shape import Shape
-from .measures import bending_energy, quick_tallies
+from .measures import bending_energy, quick_caches
 from .overlays import OVERLAYS, spelling, variant
 from .polynomial import Polynomial, on_knots
 
 _GAP_SAMPLES = np.linspace(-1, 1, 17)[:, None]
 
 
-class Standing(NamedTuple):
+class ComparisonRow(NamedTuple):
     """A row of the comparison, in splined values. A path's derivatives are magnitudes."""
 
     bending_energy: float
@@ -37,11 +37,11 @@ class Standing(NamedTuple):
     overshoot: float  # the furthest that any segment strays beyond its own two nodes' values
 
 
-class Rival(ABC):
+class OverlayCurve(ABC):
     """An overlay as a curve, with its difference from the active curve."""
 
-    tracked: Tracked
-    difference: Tracked
+    cached: CachedShape
+    difference: CachedShape
 
     def __init__(self, key: str, name: str, smooth: bool) -> None:
         self.key, self.title = key, OVERLAYS[key].title
@@ -55,7 +55,7 @@ class Rival(ABC):
 
     def values(self, x: Floats) -> Floats:
         """A graph's y at x."""
-        return self.tracked.shape.components[0](x)
+        return self.cached.shape.components[0](x)
 
     def distance(self, t: Floats) -> Floats:
         """How far a path lies from the active one at the same t."""
@@ -65,32 +65,32 @@ class Rival(ABC):
     def follow(self, nodes: Indices, changed: list[range]) -> None:
         """Catches up after these nodes of the active curve moved and these segments changed."""
 
-    def retune(self, curve: Curve, changed: list[range]) -> None:
+    def change_rules(self, curve: Curve, changed: list[range]) -> None:
         """Catches up after the active curve's ends or pins changed these segments."""
         self.follow(NO_INDICES, changed)
 
-    def tallies(self) -> list[Tally]:
+    def caches(self) -> list[SegmentCache]:
         """Those that drawing it and its standing read."""
-        own, gap = self.tracked, self.difference
-        gaps = gap.envelopes() if len(gap.shape.components) == 1 else [gap.tally(_distances)]
+        own, gap = self.cached, self.difference
+        gaps = gap.envelopes() if len(gap.shape.components) == 1 else [gap.cache(_distances)]
         return [
             *own.envelopes(),
-            *quick_tallies(own),
-            own.tally(_overshoots),
+            *quick_caches(own),
+            own.cache(_overshoots),
             *gaps,
-            *quick_tallies(gap)[:1],
+            *quick_caches(gap)[:1],
         ]
 
-    def standing(self) -> Standing:
-        return standing(self.tracked, _largest_gap(self.difference))
+    def standing(self) -> ComparisonRow:
+        return standing(self.cached, _largest_gap(self.difference))
 
 
-class SplineRival(Rival):
+class SplineOverlay(OverlayCurve):
     def __init__(self, key: str, curve: Curve, active: LiveCurve) -> None:
         own = variant(curve, key)
         super().__init__(key, spelling(own), is_smooth(own))
         self._active = active
-        self.tracked = self.live = LiveCurve(
+        self.cached = self.live = LiveCurve(
             active.x, active.y, own.rules, active.parameter, active.outside
         )
         self.difference = self._difference = Difference(self.live.shape, active.shape)
@@ -108,13 +108,13 @@ class SplineRival(Rival):
             changed = changed + self.live.move(nodes, x[nodes], y[nodes])
         self._difference.follow(changed)
 
-    def retune(self, curve: Curve, changed: list[range]) -> None:
+    def change_rules(self, curve: Curve, changed: list[range]) -> None:
         own = variant(curve, self.key)
         self.name, self.smooth = spelling(own), is_smooth(own)
         self._difference.follow(changed + self.live.change_rules(own.rules))
 
 
-class PolynomialRival(Rival):
+class PolynomialOverlay(OverlayCurve):
     def __init__(self, active: LiveCurve) -> None:
         super().__init__("polynomial", "polynomial", smooth=True)
         self._active = active
@@ -125,27 +125,27 @@ class PolynomialRival(Rival):
         fine = self._polynomial.as_spline()
         if not all_finite(fine.rows):
             raise BattenError("The single polynomial overflows on these nodes.")
-        self.tracked = Tracked(fine)
+        self.cached = CachedShape(fine)
         self.difference = Difference(fine, on_knots(self._active.shape.components[0], fine.x))
 
     def values(self, x: Floats) -> Floats:
         return self._polynomial(x)
 
-    def standing(self) -> Standing:
+    def standing(self) -> ComparisonRow:
         exact, y = self._polynomial, self._polynomial.y
-        pieces = np.searchsorted(self.tracked.shape.knots, exact.x[:-1])
-        low, high = self.tracked.envelope().values
+        pieces = np.searchsorted(self.cached.shape.knots, exact.x[:-1])
+        low, high = self.cached.envelope().values
         above = np.maximum.reduceat(high, pieces) - np.maximum(y[:-1], y[1:])
         below = np.minimum(y[:-1], y[1:]) - np.minimum.reduceat(low, pieces)
         ends = (float(value) for k in (1, 2) for value in exact(exact.x[[0, -1]], k))
         overshoot = float(max(above.max(), below.max(), 0))
-        return Standing._make(
+        return ComparisonRow._make(
             [exact.bending_energy(), *_largest_gap(self.difference), *ends, overshoot]
         )
 
 
-def make_rival(key: str, curve: Curve, active: LiveCurve) -> Rival:
-    return PolynomialRival(active) if key == "polynomial" else SplineRival(key, curve, active)
+def overlay_curve(key: str, curve: Curve, active: LiveCurve) -> OverlayCurve:
+    return PolynomialOverlay(active) if key == "polynomial" else SplineOverlay(key, curve, active)
 
 
 def is_smooth(curve: Curve) -> bool:
@@ -153,16 +153,16 @@ def is_smooth(curve: Curve) -> bool:
     return METHODS[curve.method].continuity > 0 and CORNER not in curve.pins.values()
 
 
-def standing(curve: Tracked, gap: Extreme | None = None) -> Standing:
+def standing(curve: CachedShape, gap: Extreme | None = None) -> ComparisonRow:
     """A curve's row. With no `gap`, it is the active curve itself."""
     shape = curve.shape
     ends = []
     for derivative in (1, 2):
         parts = [_at_the_ends(part, derivative) for part in shape.components]
         ends += (parts[0] if len(parts) == 1 else np.hypot(*parts)).tolist()
-    overshoot = max(curve.tally(_overshoots).greatest().value, 0.0)
+    overshoot = max(curve.cache(_overshoots).greatest().value, 0.0)
     gap = gap or Extreme(0.0, float(shape.knots[0]))
-    return Standing._make([bending_energy(curve), *gap, *ends, overshoot])
+    return ComparisonRow._make([bending_energy(curve), *gap, *ends, overshoot])
 
 
 def least_bent(energies: list[float], smooth: list[bool]) -> list[bool]:
@@ -180,13 +180,13 @@ def _at_the_ends(spline: Spline, derivative: int) -> Floats:
     return np.array([rows[0, 0], 0.0 if abs(last) < 8 * EPSILON * size else last])
 
 
-def _largest_gap(difference: Tracked) -> Extreme:
+def _largest_gap(difference: CachedShape) -> Extreme:
     shape = difference.shape
     if len(shape.components) == 1:
         low, high = difference.value_range()
         value, at = difference.extreme(+1 if high >= -low else -1)
         return Extreme(abs(value), at)
-    gaps = difference.tally(_distances)
+    gaps = difference.cache(_distances)
     value, segment = gaps.greatest()
     start, stop = shape.knots[segment : segment + 2]
     return Extreme(value, float(start + gaps.values[1, segment] * (stop - start)))

@@ -1,6 +1,5 @@
 """Design limits, checked between the nodes too."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,40 +7,16 @@ import numpy as np
 from ..arrays import Complexes, Floats, Mask
 from ..document.axis import Axis
 from ..document.model import Curve
-from ..live.tally import Tally
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
+from ..live.segment_cache import SegmentCache
 from ..spline import planar, polynomials
+from ..spline.limits import LIMITS, Limit
 from ..spline.roots import SignChart, derivative_noise
 from ..spline.shape import Shape
 from .measures import curvature_peaks, tightest_radius
 
 _EXACT_SEGMENTS = 400  # past so many broken ones, each is given whole
 _RADIUS_SAMPLES = 64
-
-
-@dataclass(frozen=True)
-class Limit:
-    """A row of the table of limits: a derivative, or the radius, held on one side of a bound."""
-
-    title: str
-    derivative: int | None  # None for the radius of curvature
-    sign: int  # +1 for an upper bound, −1 for a lower one
-    valued: bool = True  # if not, the bound is 0
-
-
-LIMITS = {
-    "y_min": Limit("S ≥", 0, -1),
-    "y_max": Limit("S ≤", 0, +1),
-    "slope_min": Limit("S′ ≥", 1, -1),
-    "slope_max": Limit("S′ ≤", 1, +1),
-    "second_min": Limit("S″ ≥", 2, -1),
-    "second_max": Limit("S″ ≤", 2, +1),
-    "rising": Limit("Rising", 1, -1, valued=False),
-    "falling": Limit("Falling", 1, +1, valued=False),
-    "convex": Limit("Convex", 2, -1, valued=False),
-    "concave": Limit("Concave", 2, +1, valued=False),
-    "radius": Limit("Radius ≥", None, -1),
-}
 
 
 class Verdict(NamedTuple):
@@ -58,18 +33,18 @@ class Verdict(NamedTuple):
 class LimitCheck:
     """One limit on one curve. Bounds on S are in true values, the others in splined ones."""
 
-    def __init__(self, curve: Tracked, key: str, bound: float, y_axis: Axis) -> None:
+    def __init__(self, curve: CachedShape, key: str, bound: float, y_axis: Axis) -> None:
         self.limit, self.bound = LIMITS[key], bound
         self._curve, self._axis = curve, y_axis if self.limit.derivative == 0 else Axis()
         below_all = self._axis.scale == "log" and bound <= 0
         self.level = -1e300 if below_all else float(self._axis.splined(bound))
 
     @property
-    def tally(self) -> Tally:
+    def cache(self) -> SegmentCache:
         """The one to fill before the verdict can be had quickly."""
         if self.limit.derivative is None:
             return curvature_peaks(self._curve)
-        return self._curve.tally(_excess, self.limit, setting=self.level)
+        return self._curve.cache(_excess, self.limit, setting=self.level)
 
     def verdict(self) -> Verdict:
         limit, curve = self.limit, self._curve
@@ -82,7 +57,7 @@ class LimitCheck:
             radius = tightest_radius(curve)
             return Verdict(radius.value * (1 + 1e-12) >= self.bound, *radius)
         worst, at = curve.extreme(limit.sign, limit.derivative)
-        kept = self.tally.greatest().value <= 0
+        kept = self.cache.greatest().value <= 0
         if kept and limit.sign * (worst - self.level) > 0:  # past it by rounding only
             return Verdict(True, self.bound, at)
         return Verdict(kept, float(self._axis.true(worst)), at)
@@ -94,7 +69,7 @@ class LimitCheck:
         """
         part, shape = slice(first, stop), self._curve.shape
         threshold = (1 + 1e-12) / self.bound if self.limit.derivative is None else 0.0
-        broken = self.tally.values[0, part] > threshold
+        broken = self.cache.values[0, part] > threshold
         edges = np.flatnonzero(np.diff(broken, prepend=False, append=False)).reshape(-1, 2) + first
         if np.count_nonzero(broken) > _EXACT_SEGMENTS:
             found = [shape.knots[edges]]
@@ -106,8 +81,8 @@ class LimitCheck:
             found.append(np.column_stack([corners, corners]))
         return np.vstack(found)
 
-    def _kinks(self) -> Tally:
-        return self._curve.tally(_kinks, 0 if self.limit.derivative is None else self.limit.sign)
+    def _kinks(self) -> SegmentCache:
+        return self._curve.cache(_kinks, 0 if self.limit.derivative is None else self.limit.sign)
 
     def _stretches_within(self, first: int, stop: int) -> Floats:
         shape, part = self._curve.shape, slice(first, stop)
@@ -121,7 +96,7 @@ class LimitCheck:
         shape = self._curve.shape
         z = shape.in_plane(part)
         grid = np.linspace(0, 1, _RADIUS_SAMPLES)[:, None] + np.zeros(z.shape[1])
-        t = np.sort(np.vstack([grid, self.tally.values[1, part], planar.slowest_places(z)]), axis=0)
+        t = np.sort(np.vstack([grid, self.cache.values[1, part], planar.slowest_places(z)]), axis=0)
 
         def tight(z: Complexes, t: Floats) -> Mask:
             slopes = (polynomials.horner(polynomials.differentiate(z, k), t) for k in (1, 2))
@@ -140,11 +115,11 @@ class LimitCheck:
         return (shape.knots[part][segment] + high * shape.widths(part)[segment]).reshape(-1, 2)
 
 
-def limit_checks(tracked: Tracked, curve: Curve, y_axis: Axis) -> list[LimitCheck]:
+def limit_checks(cached: CachedShape, curve: Curve, y_axis: Axis) -> list[LimitCheck]:
     """A check for each of the curve's limits that applies. A path has only its least radius."""
     keys = [key for key in LIMITS if key in curve.limits]
     keys = [key for key in keys if curve.kind == "graph" or LIMITS[key].derivative is None]
-    return [LimitCheck(tracked, key, curve.limits[key], y_axis) for key in keys]
+    return [LimitCheck(cached, key, curve.limits[key], y_axis) for key in keys]
 
 
 def _over_bound(shape: Shape, part: slice, limit: Limit, level: float) -> tuple[Floats, Floats]:

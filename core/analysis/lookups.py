@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..document.model import Document
-from ..live.tally import runs
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
+from ..live.segment_cache import runs
 from ..spline.path import Path
 from .measures import area_under
 
@@ -22,7 +22,7 @@ class Crossings(NamedTuple):
     more: bool
 
 
-def crossings(curve: Tracked, axis: int, level: float) -> Crossings:
+def crossings(curve: CachedShape, axis: int, level: float) -> Crossings:
     """Where the curve's x (axis 0) or y (axis 1) has this splined value."""
     shape = curve.shape
     if not isinstance(shape, Path) and axis == 0:
@@ -40,7 +40,7 @@ def crossings(curve: Tracked, axis: int, level: float) -> Crossings:
     return Crossings(t[:MOST_CROSSINGS], len(t) > MOST_CROSSINGS or len(searched) < len(segments))
 
 
-def true_area(curve: Tracked, document: Document, low: float, high: float) -> float:
+def true_area(curve: CachedShape, document: Document, low: float, high: float) -> float:
     """∫y dx between two true x. On a log axis that has no closed form, so Gauss's rule serves."""
     x_axis, y_axis = document.x_axis, document.y_axis
     if not document.has_log:

@@ -7,36 +7,36 @@ from functools import reduce
 import numpy as np
 
 from ..arrays import Floats
-from ..live.tally import Tally
-from ..live.tracked import Extreme, Tracked
+from ..live.cached_shape import CachedShape, Extreme
+from ..live.segment_cache import SegmentCache
 from ..spline import planar, polynomials
 from ..spline.shape import Shape
 
 
-def quick_tallies(curve: Tracked) -> list[Tally]:
+def quick_caches(curve: CachedShape) -> list[SegmentCache]:
     """Those that the measures read without waiting for them."""
     if len(curve.shape.components) > 1:
-        return [curve.tally(_energies), curve.tally(_sweeps)]
-    return [curve.tally(_energies), curve.tally(_integrals), curve.envelope(1), curve.envelope(2)]
+        return [curve.cache(_energies), curve.cache(_sweeps)]
+    return [curve.cache(_energies), curve.cache(_integrals), curve.envelope(1), curve.envelope(2)]
 
 
-def bending_energy(curve: Tracked) -> float:
+def bending_energy(curve: CachedShape) -> float:
     """∫S″² dx, or on a path ∫(x″² + y″²) dt."""
-    total = curve.tally(_energies).total()
+    total = curve.cache(_energies).total()
     return np.inf if np.isnan(total) else total
 
 
-def arcs(curve: Tracked) -> Tally:
+def arcs(curve: CachedShape) -> SegmentCache:
     """Each segment's length (row 0) and ∫κ² ds (row 1)."""
-    return curve.tally(_arcs)
+    return curve.cache(_arcs)
 
 
-def curvature_peaks(curve: Tracked) -> Tally:
+def curvature_peaks(curve: CachedShape) -> SegmentCache:
     """Each segment's largest |κ| (row 0), and how far along its parameter that lies (row 1)."""
-    return curve.tally(_curvature_peaks)
+    return curve.cache(_curvature_peaks)
 
 
-def tightest_radius(curve: Tracked) -> Extreme:
+def tightest_radius(curve: CachedShape) -> Extreme:
     """The least radius of curvature within the segments, which leaves corners out."""
     peaks = curvature_peaks(curve)
     curvature, segment = peaks.greatest()
@@ -45,7 +45,7 @@ def tightest_radius(curve: Tracked) -> Extreme:
     return Extreme(1 / curvature if curvature else np.inf, float(at))
 
 
-def area_under(curve: Tracked, low: float, high: float) -> float:
+def area_under(curve: CachedShape, low: float, high: float) -> float:
     """The signed integral of a graph, in a time that does not grow with the span."""
     (spline,) = curve.shape.components
     if high < low:
@@ -53,30 +53,30 @@ def area_under(curve: Tracked, low: float, high: float) -> float:
     first, last = int(spline.x.searchsorted(low)), int(spline.x.searchsorted(high, "right")) - 1
     if last <= first:
         return spline.integral(low, high)
-    whole = float(curve.tally(_integrals).values[0, first:last].sum())
+    whole = float(curve.cache(_integrals).values[0, first:last].sum())
     return spline.integral(low, spline.x[first]) + whole + spline.integral(spline.x[last], high)
 
 
-def enclosed_area(curve: Tracked) -> float:
+def enclosed_area(curve: CachedShape) -> float:
     """The size of the area within a path, which a straight line closes if it is open."""
     x, y = curve.shape.components
-    sweep, rise = curve.tally(_sweeps).total(0), y.y[-1] - y.y[0]
-    # The tally is ∫x dy, whose terms do not depend on any one node. The chord back adds its own.
+    sweep, rise = curve.cache(_sweeps).total(0), y.y[-1] - y.y[0]
+    # The cache is ∫x dy, whose terms do not depend on any one node. The chord back adds its own.
     return abs(sweep - rise * (x.y[0] + x.y[-1]) / 2)
 
 
-def largest(curve: Tracked, derivative: int) -> float:
+def largest(curve: CachedShape, derivative: int) -> float:
     return max(map(abs, curve.value_range(derivative)))
 
 
 @dataclass(frozen=True)
 class Measure:
-    """A row of the table of measures. `slow` is a tally that takes seconds on a huge curve."""
+    """A row of the table of measures. `slow` is a cache that takes seconds on a huge curve."""
 
     title: str
     meaning: str
-    read: Callable[[Tracked], float]
-    slow: Callable[[Tracked], Tally] | None = None
+    read: Callable[[CachedShape], float]
+    slow: Callable[[CachedShape], SegmentCache] | None = None
 
 
 _TRUE_BENDING = Measure(
@@ -93,7 +93,7 @@ GRAPH_MEASURES = (
     Measure(
         "∫S dx",
         "The signed area from the first node to the last",
-        lambda c: c.tally(_integrals).total(),
+        lambda c: c.cache(_integrals).total(),
     ),
     Measure("max |S′|", "The steepest slope", lambda c: largest(c, 1)),
     Measure("max |S″|", "The largest second derivative", lambda c: largest(c, 2)),

@@ -63,7 +63,7 @@ def variant(curve: Curve, key: str) -> Curve:
     return replace(curve, method="spline", start=start, end=end, pins=pins)
 
 
-def obstacle(curve: Curve, key: str) -> str | None:
+def why_not(curve: Curve, key: str) -> str | None:
     """Why the overlay does not apply to this curve, or None if it does."""
     if not curve.solvable:
         return "There are too few nodes."
@@ -85,7 +85,7 @@ def obstacle(curve: Curve, key: str) -> str | None:
 
 
 def applicable_ends(curve: Curve) -> tuple[str, ...]:
-    return tuple(key for key in END_OVERLAYS if obstacle(curve, key) is None)
+    return tuple(key for key in END_OVERLAYS if why_not(curve, key) is None)
 
 
 def spelling(curve: Curve) -> str:

@@ -10,10 +10,10 @@ from ..document.model import Curve, Document, Points
 from ..errors import BattenError
 from ..live.curve import LiveCurve
 from ..progress import Progress
-from .comparison import Rival, make_rival
+from .comparison import OverlayCurve, overlay_curve
 from .limits import LimitCheck, limit_checks
-from .measures import quick_tallies
-from .overlays import OVERLAYS, obstacle
+from .measures import quick_caches
+from .overlays import OVERLAYS, why_not
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 
@@ -24,22 +24,22 @@ class Scene:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.curves = [_build(document, curve) for curve in document.curves]
-        self._rivals: dict[str, Rival] = {}
-        self._choose_rivals()
+        self._overlays: dict[str, OverlayCurve] = {}
+        self._choose_overlays()
 
     @property
     def active(self) -> LiveCurve | None:
         return self.curves[self.document.active]
 
     @property
-    def rivals(self) -> list[Rival]:
+    def overlays(self) -> list[OverlayCurve]:
         """The document's overlays that apply, in the table's order."""
-        return list(self._rivals.values())
+        return list(self._overlays.values())
 
     @property
-    def twin(self) -> Rival | None:
+    def active_overlay(self) -> OverlayCurve | None:
         """The overlay that is the active curve itself."""
-        return next((rival for rival in self._rivals.values() if rival.is_active), None)
+        return next((overlay for overlay in self._overlays.values() if overlay.is_active), None)
 
     def nodes(self, index: int | None = None) -> tuple[Floats, Floats]:
         """The nodes of a curve, the active one unless given, as now drawn."""
@@ -56,7 +56,7 @@ class Scene:
         """Moves nodes of the active curve ahead of the document. Gives the changed segments."""
         assert self.active is not None
         changed = self.active.move(nodes, x, y)
-        self._follow(lambda rival: rival.follow(nodes, changed))
+        self._follow(lambda overlay: overlay.follow(nodes, changed))
         return changed
 
     def adjusts_to(self, document: Document) -> bool:
@@ -79,21 +79,21 @@ class Scene:
             raise
         finally:
             if self.active is not active:
-                self._rivals = {}
-            self._choose_rivals()
+                self._overlays = {}
+            self._choose_overlays()
 
     def warm_up(self, progress: Progress) -> None:
-        """Fills the tallies that the first frame reads, which on a huge curve takes a while."""
-        tallies = [tally for live in self.curves if live for tally in live.envelopes()]
+        """Fills the caches that the first frame reads, which on a huge curve takes a while."""
+        caches = [cache for live in self.curves if live for cache in live.envelopes()]
         if self.active:
-            tallies += quick_tallies(self.active)
-        for rival in self.rivals:
-            tallies += rival.tallies()
-        whole = sum(tally.backlog for tally in tallies)
-        for tally in tallies:
-            while tally.backlog:
-                progress(1 - sum(each.backlog for each in tallies) / whole)
-                tally.refresh(_AT_ONCE)
+            caches += quick_caches(self.active)
+        for overlay in self.overlays:
+            caches += overlay.caches()
+        whole = sum(cache.backlog for cache in caches)
+        for cache in caches:
+            while cache.backlog:
+                progress(1 - sum(each.backlog for each in caches) / whole)
+                cache.refresh(_AT_ONCE)
 
     def _curves_of(self, document: Document) -> list[LiveCurve | None]:
         before = self.document.curves
@@ -120,28 +120,28 @@ class Scene:
             places = document.splined(Points(after.nodes.x[moved], after.nodes.y[moved]))
             changed = live.move(moved, *places)
             if live is self.active:
-                self._follow(lambda rival: rival.follow(moved, changed))
+                self._follow(lambda overlay: overlay.follow(moved, changed))
         if (before.start, before.end, before.pins) != (after.start, after.end, after.pins):
             retuned = live.change_rules(after.rules)
             if live is self.active:
-                self._follow(lambda rival: rival.retune(after, retuned))
+                self._follow(lambda overlay: overlay.change_rules(after, retuned))
         return live
 
-    def _follow(self, catch_up: Callable[[Rival], None]) -> None:
+    def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:
         """An overlay that can no longer be solved is dropped."""
-        for key, rival in list(self._rivals.items()):
+        for key, overlay in list(self._overlays.items()):
             try:
-                catch_up(rival)
+                catch_up(overlay)
             except BattenError:
-                del self._rivals[key]
+                del self._overlays[key]
 
-    def _choose_rivals(self) -> None:
-        curve, kept = self.document.curve, self._rivals
-        self._rivals = {}
+    def _choose_overlays(self) -> None:
+        curve, kept = self.document.curve, self._overlays
+        self._overlays = {}
         for key in OVERLAYS:
-            if self.active and key in self.document.overlays and obstacle(curve, key) is None:
+            if self.active and key in self.document.overlays and why_not(curve, key) is None:
                 with suppress(BattenError):  # it overflows, though the active curve does not
-                    self._rivals[key] = kept.get(key) or make_rival(key, curve, self.active)
+                    self._overlays[key] = kept.get(key) or overlay_curve(key, curve, self.active)
 
 
 def _moved(before: Points, after: Points) -> Indices:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from ..analysis.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, obstacle
+from ..analysis.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
 from ..document.axis import Axis
 from ..document.model import Document
 from ..errors import BattenError, one_of
@@ -53,7 +53,7 @@ def _overlaid(document: Document, more: list[str]) -> Document:
     """The active curve alone, under every end condition that applies and these overlays too."""
     curve = replace(document.curve, visible=True)
     for key in more:
-        if reason := obstacle(curve, key):
+        if reason := why_not(curve, key):
             raise BattenError(f"--with {key} does not apply. {reason}")
     keys = (*applicable_ends(curve), *more)
     return Document((curve,), 0, document.x_axis, document.y_axis, keys)

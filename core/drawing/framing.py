@@ -32,8 +32,8 @@ def bounds(scene: Scene) -> tuple[Range, Range]:
         ys += list(document.y_axis.splined(np.array([data.y.min(), data.y.max()])))
     low, high = float(min(ys)), float(max(ys))
     extra = [check.level for check in scene.limit_checks() if check.limit.derivative == 0]
-    for rival in scene.rivals:
-        extra += rival.tracked.value_range(0, len(rival.tracked.shape.components) - 1)
+    for overlay in scene.overlays:
+        extra += overlay.cached.value_range(0, len(overlay.cached.shape.components) - 1)
     reach = _SWING * (high - low)
     ys += [min(max(value, low - reach), high + reach) for value in extra if np.isfinite(value)]
     return (float(min(xs)), float(max(xs))), (float(min(ys)), float(max(ys)))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Indices, count_off, paired
-from ..live.tally import BLOCK, Tally
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
+from ..live.segment_cache import BLOCK, SegmentCache
 from ..spline.polynomials import FACTORIALS, differentiate, horner
 from ..spline.shape import Shape
 from .viewport import MARGIN, STRAY, Viewport
@@ -31,7 +31,9 @@ def segments_between(shape: Shape, low: float, high: float) -> range:
     return range(first, min(int(knots.searchsorted(high)), len(knots) - 1))
 
 
-def trace_graph(curve: Tracked, view: Viewport, derivative: int = 0, axis: int = 0) -> Complexes:
+def trace_graph(
+    curve: CachedShape, view: Viewport, derivative: int = 0, axis: int = 0
+) -> Complexes:
     """A component's derivative over its parameter, from left to right."""
     shown = segments_between(curve.shape, view.x0, view.x1)
     with np.errstate(all="ignore"):
@@ -44,7 +46,7 @@ def trace_graph(curve: Tracked, view: Viewport, derivative: int = 0, axis: int =
 
 
 def _sampled(
-    curve: Tracked, view: Viewport, derivative: int, axis: int, segments: Indices
+    curve: CachedShape, view: Viewport, derivative: int, axis: int, segments: Indices
 ) -> _Vertices:
     """Each segment from its own start to its own end, so that a jump is drawn as one."""
     spline = curve.shape.components[axis]
@@ -81,7 +83,7 @@ def _sampled(
 
 
 def _by_columns(
-    curve: Tracked, view: Viewport, derivative: int, axis: int, shown: range
+    curve: CachedShape, view: Viewport, derivative: int, axis: int, shown: range
 ) -> _Vertices:
     x = curve.shape.knots
     cuts = x.searchsorted(view.x0 + view.pixel_width * np.arange(-1.0, int(view.width) + 2))
@@ -103,7 +105,7 @@ def _by_columns(
 
 
 def _columns(
-    curve: Tracked, view: Viewport, derivative: int, axis: int, first: Indices, stop: Indices
+    curve: CachedShape, view: Viewport, derivative: int, axis: int, first: Indices, stop: Indices
 ) -> _Vertices:
     """Two vertices for each run of narrow segments: its least and its greatest value."""
     spline, envelope = curve.shape.components[axis], curve.envelope(derivative, axis)
@@ -121,7 +123,7 @@ def _columns(
     return _Vertices(first.repeat(2), x, y)
 
 
-def _extremes(envelope: Tally, first: Indices, stop: Indices) -> list[Floats]:
+def _extremes(envelope: SegmentCache, first: Indices, stop: Indices) -> list[Floats]:
     """The least and the greatest value over each run of segments."""
     ways = list(zip((np.minimum, np.maximum), envelope.values[:, : stop[-1]], strict=True))
     if np.count_nonzero(stop[:-1] != first[1:]):  # there are wide segments between the runs

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Complexes, Floats, Indices, Mask, count_off, paired
-from ..live.tally import BLOCK
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
+from ..live.segment_cache import BLOCK
 from ..spline import planar
 from ..spline.polynomials import horner
 from ..spline.shape import Shape
@@ -16,7 +16,7 @@ _MOST_SPLITS = 20
 _GAP = complex(np.nan, np.nan)
 
 
-def segments_in_view(curve: Tracked, view: Viewport) -> Indices:
+def segments_in_view(curve: CachedShape, view: Viewport) -> Indices:
     """The segments whose boxes reach into the view."""
     blocks = np.flatnonzero(_in_view(_block_boxes(curve), view))
     segments = (BLOCK * blocks[:, None] + np.arange(BLOCK)).ravel()
@@ -25,7 +25,7 @@ def segments_in_view(curve: Tracked, view: Viewport) -> Indices:
     return segments[_in_view(boxes, view)]
 
 
-def trace_path(curve: Tracked, view: Viewport) -> Complexes:
+def trace_path(curve: CachedShape, view: Viewport) -> Complexes:
     """The visible parts, with NaN between those that do not join.
 
     With very many segments in view, only the thickest blocks of them are drawn in full. Each of
@@ -88,7 +88,7 @@ def _hull_in_view(hull: Complexes, view: Viewport) -> Mask:
     return across & down & np.isfinite(hull).all(0)
 
 
-def _block_boxes(curve: Tracked) -> list[Floats]:
+def _block_boxes(curve: CachedShape) -> list[Floats]:
     """The least x, greatest x, least y and greatest y of each block."""
     ways = list(enumerate((np.minimum, np.maximum)))
     return [curve.envelope(0, axis).by_block(way)[row] for axis in (0, 1) for row, way in ways]

@@ -11,15 +11,15 @@ from ..spline.graph import solve_graph
 from ..spline.path import Path, check_parameter, parameter_steps, solve_path
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
-from .tally import runs
-from .tracked import Tracked
+from .cached_shape import CachedShape
+from .segment_cache import runs
 from .window import resolve
 
 _TOGETHER = 512  # changed nodes so close share a window
 _MOST_WINDOWS = 64
 
 
-class LiveCurve(Tracked):
+class LiveCurve(CachedShape):
     """A graph, or given a `parameter` rule a path, in splined values.
 
     `shape` always shows the present state. A change that cannot be solved raises `BattenError`
@@ -120,5 +120,5 @@ class LiveCurve(Tracked):
                 for group in groups:
                     changed += resolve(self._knots, values, rows, rules, group)
         finally:
-            self.touch(changed)
+            self.invalidate(changed)
         return changed

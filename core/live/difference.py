@@ -6,10 +6,10 @@ import numpy as np
 
 from ..spline.path import Path
 from ..spline.piecewise import Spline
-from .tracked import Tracked
+from .cached_shape import CachedShape
 
 
-class Difference(Tracked):
+class Difference(CachedShape):
     """Both curves pass through the same nodes, so their difference is a piecewise cubic too."""
 
     def __init__(self, minuend: Spline | Path, subtrahend: Spline | Path) -> None:
@@ -30,4 +30,4 @@ class Difference(Tracked):
                 part = slice(segments.start, segments.stop)
                 with np.errstate(all="ignore"):
                     rows[:, part] = one.rows[:, part] - other.rows[:, part]
-        self.touch(changed)
+        self.invalidate(changed)

@@ -13,7 +13,7 @@ from ..spline.ends import NATURAL, End
 from ..spline.graph import checked_solve
 from ..spline.methods import REACH
 from ..spline.rules import Rules, pins_along
-from .tally import runs
+from .segment_cache import runs
 
 _FIRST_MARGIN = 32
 _LAST_MARGIN = 2048  # halving so often takes any float to zero

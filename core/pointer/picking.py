@@ -9,7 +9,7 @@ from ..arrays import Floats, Indices
 from ..drawing.graph_trace import segments_between
 from ..drawing.path_trace import segments_in_view
 from ..drawing.viewport import Viewport
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
 from ..spline.path import Path
 from ..spline.polynomials import horner
 
@@ -46,7 +46,7 @@ def nearest_node(
 
 
 def nearest_on_curve(
-    curve: Tracked, view: Viewport, pixel: complex, reach: float = REACH
+    curve: CachedShape, view: Viewport, pixel: complex, reach: float = REACH
 ) -> OnCurve | None:
     """The nearest point of the curve on the screen, if it is within reach."""
     shape, near = curve.shape, around(view, pixel, reach)

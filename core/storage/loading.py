@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.limits import LIMITS
 from ..analysis.overlays import OVERLAYS
 from ..arrays import finite_pairs
 from ..document.axis import SCALES, Axis
@@ -15,6 +14,7 @@ from ..document.model import AIDS, KINDS, MAX_CURVES, Curve, Document, Points
 from ..errors import BattenError, one_of, quoted
 from ..files import read_bytes
 from ..spline.ends import PERIODIC, End, parse_ends
+from ..spline.limits import LIMITS
 from ..spline.methods import METHODS
 from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..analysis.comparison import Rival, Standing, is_smooth, least_bent, standing
+from ..analysis.comparison import ComparisonRow, OverlayCurve, is_smooth, least_bent, standing
 from ..analysis.overlays import applicable_ends, spelling
 from ..analysis.scene import Scene
 from ..document.model import Curve, Document
@@ -12,7 +12,7 @@ from ..progress import Progress
 
 class Row(NamedTuple):
     name: str
-    standing: Standing  # with its place in true values
+    standing: ComparisonRow  # with its place in true values
     chosen: bool
     least_bent: bool
 
@@ -29,13 +29,13 @@ def compared(document: Document) -> Scene:
 def standings(document: Document, progress: Progress) -> list[Row]:
     scene = compared(document)
     assert scene.active is not None
-    curve, rivals, same = document.curve, scene.rivals, scene.twin
-    rows, smooth = [], [rival.smooth for rival in rivals]
-    for done, rival in enumerate(rivals):
-        progress(done / len(rivals))
-        rows.append(Row(rival.name, rival.standing(), rival is same, False))
+    curve, overlays, same = document.curve, scene.overlays, scene.active_overlay
+    rows, smooth = [], [overlay.smooth for overlay in overlays]
+    for done, overlay in enumerate(overlays):
+        progress(done / len(overlays))
+        rows.append(Row(overlay.name, overlay.standing(), overlay is same, False))
     if same is None:
-        rows.append(Row(_own_name(curve, rivals), standing(scene.active), True, False))
+        rows.append(Row(_own_name(curve, overlays), standing(scene.active), True, False))
         smooth.append(is_smooth(curve))
     least = least_bent([row.standing.bending_energy for row in rows], smooth)
     true = document.x_axis.true if curve.kind == "graph" else float
@@ -45,7 +45,7 @@ def standings(document: Document, progress: Progress) -> list[Row]:
     ]
 
 
-def _own_name(curve: Curve, rivals: list[Rival]) -> str:
+def _own_name(curve: Curve, overlays: list[OverlayCurve]) -> str:
     """A pin at an end node makes the curve differ from the overlay of the same name."""
     name = spelling(curve)
-    return f"{name} (pinned)" if any(rival.name == name for rival in rivals) else name
+    return f"{name} (pinned)" if any(overlay.name == name for overlay in overlays) else name

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..analysis.comparison import Rival
+from ..analysis.comparison import OverlayCurve
 from ..analysis.overlays import OVERLAYS, spelling
 from ..analysis.scene import Scene
 from ..colours import OVERLAY_STROKES, Stroke
 from ..document.model import Document
 from ..errors import BattenError
-from ..live.tracked import Tracked
+from ..live.cached_shape import CachedShape
 
 
 class LengthUnit(NamedTuple):
@@ -31,13 +31,13 @@ LENGTH_UNITS = {
 
 class Drawn(NamedTuple):
     name: str
-    tracked: Tracked
+    cached: CachedShape
     stroke: Stroke
-    rival: Rival | None = None  # if it is an overlay
+    overlay: OverlayCurve | None = None  # if it is an overlay
 
     @property
     def is_polynomial(self) -> bool:
-        return self.rival is not None and self.rival.key == "polynomial"
+        return self.overlay is not None and self.overlay.key == "polynomial"
 
 
 def scene_of(document: Document) -> Scene:
@@ -56,26 +56,26 @@ def scene_of(document: Document) -> Scene:
 
 def drawn_curves(scene: Scene) -> list[Drawn]:
     """The document's curves, then the overlays. One that is the active curve is drawn once."""
-    document, same = scene.document, scene.twin
+    document, same = scene.document, scene.active_overlay
     found = [
         Drawn(curve.name, live, Stroke(curve.colour))
         for curve, live in zip(document.curves, scene.curves, strict=True)
         if live is not None
     ]
-    if scene.rivals:
+    if scene.overlays:
         own = found[document.active]
         label = _title(same) if same else spelling(document.curve)
         name = (
             f"{own.name}: {label}" if len(found) > 1 else f"{label[0].upper()}{label[1:]} (chosen)"
         )
         stroke = Stroke(OVERLAY_STROKES[same.key].colour) if same else own.stroke
-        found[document.active] = Drawn(name, own.tracked, stroke)
-    rivals = (rival for rival in scene.rivals if rival is not same)
-    return found + [Drawn(_title(r), r.tracked, OVERLAY_STROKES[r.key], r) for r in rivals]
+        found[document.active] = Drawn(name, own.cached, stroke)
+    overlays = (overlay for overlay in scene.overlays if overlay is not same)
+    return found + [Drawn(_title(r), r.cached, OVERLAY_STROKES[r.key], r) for r in overlays]
 
 
-def _title(rival: Rival) -> str:
+def _title(overlay: OverlayCurve) -> str:
     """The overlay's title, with its values if it takes any."""
-    valued = OVERLAYS[rival.key].end in ("slope", "second")
-    values = rival.name.replace("clamped", "0").replace("slope=", "").replace("second=", "")
-    return f"{rival.title} {values}" if valued else rival.title
+    valued = OVERLAYS[overlay.key].end in ("slope", "second")
+    values = overlay.name.replace("clamped", "0").replace("slope=", "").replace("second=", "")
+    return f"{overlay.title} {values}" if valued else overlay.title

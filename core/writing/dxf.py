@@ -31,7 +31,7 @@ def write_dxf(job: Job) -> Iterator[str]:
     yield head
     for i, (curve, tail) in enumerate(zip(curves, tails, strict=True)):
         share = job.stage(i / len(curves), (i + 1) / len(curves))
-        true = TrueCurve(job.document, curve.tracked.shape)
+        true = TrueCurve(job.document, curve.cached.shape)
         yield from _spline_data(true.as_cubics(0.0, _FOLLOWED, share.progress), share)
         yield tail
 

@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from core.analysis.limits import LIMITS, LimitCheck
+from core.analysis.limits import LimitCheck
 from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
 from core.numerals import parse_number, shortest
+from core.spline.limits import LIMITS
 from gui.state.editor import Change, Editor, Offer
 from gui.state.findings import place_text
 from gui.widgets.controls import Field, form, row, tick_box
@@ -90,7 +91,7 @@ class LimitsPanel(Panel):
     def _row(self, check: LimitCheck) -> tuple[str, float | str, float | str]:
         title = f"{check.limit.title} {check.bound:g}" if check.limit.valued else check.limit.title
         title = title.replace("Radius", "R").replace("-", "−")
-        if not self.editor.backlog.ready(check.tally):
+        if not self.editor.backlog.ready(check.cache):
             return title, "…", ""
         kept, worst, at = check.verdict()
         return f"{'✓' if kept else '✗'} {title}", worst, place_text(self.editor, at)
@@ -127,5 +128,5 @@ class LimitsPanel(Panel):
 
     def _show_place(self, index: int) -> None:
         check = self.editor.scene.limit_checks()[index]
-        if self.editor.backlog.ready(check.tally):
+        if self.editor.backlog.ready(check.cache):
             self.editor.point_at(check.verdict().at)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from core.analysis.overlays import OVERLAYS, obstacle
+from core.analysis.overlays import OVERLAYS, why_not
 from core.colours import OVERLAY_STROKES
 from core.document import edits
 from core.document.model import Document
@@ -46,9 +46,9 @@ class OverlaysPanel(Panel):
 
     def refresh(self, change: Change) -> None:
         document, curve = self.editor.document, self.editor.curve
-        drawn, said = {rival.key for rival in self.editor.scene.rivals}, None
+        drawn, said = {overlay.key for overlay in self.editor.scene.overlays}, None
         for key, box in self._boxes.items():
-            reason = obstacle(curve, key)
+            reason = why_not(curve, key)
             if not reason and key in document.overlays and key not in drawn:
                 reason = "It overflows on these nodes."
             box.setChecked(key in drawn)
@@ -57,13 +57,13 @@ class OverlaysPanel(Panel):
                 self._reasons[key].show_text(reason if reason and reason != said else "")
                 said = reason
         self._match.setVisible(
-            curve.kind == "graph" and curve.solvable and obstacle(curve, "periodic") is not None
+            curve.kind == "graph" and curve.solvable and why_not(curve, "periodic") is not None
         )
 
     def _tick(self, key: str, on: bool) -> None:
         def ticked(document: Document) -> Document:
             keys = tuple(k for k in OVERLAYS if (on if k == key else k in document.overlays))
-            left = any(obstacle(document.curve, k) is None for k in keys)
+            left = any(why_not(document.curve, k) is None for k in keys)
             return replace(document, overlays=keys if left else ())
 
         self.editor.edit("Change Overlays", ticked)

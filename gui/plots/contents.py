@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from core.analysis.comparison import Rival
+from core.analysis.comparison import OverlayCurve
 from core.analysis.limits import LimitCheck
 from core.arrays import Floats
 from core.colours import BROKEN_LIMIT, DATA_POINTS, OVERLAY_STROKES, Stroke
@@ -23,17 +23,19 @@ _SECOND_AXIS = (5, 2)  # the dashes that tell y(t) from x(t)
 
 
 def ready_limits(editor: Editor) -> list[LimitCheck]:
-    return [check for check in editor.scene.limit_checks() if editor.backlog.ready(check.tally)]
+    return [check for check in editor.scene.limit_checks() if editor.backlog.ready(check.cache)]
 
 
 def active_stroke(editor: Editor) -> Stroke:
     """Among overlays the active curve takes the colour of its own choice, and is drawn solid."""
-    twin = editor.scene.twin
-    return Stroke(OVERLAY_STROKES[twin.key].colour if twin else editor.curve.colour)
+    active_overlay = editor.scene.active_overlay
+    return Stroke(
+        OVERLAY_STROKES[active_overlay.key].colour if active_overlay else editor.curve.colour
+    )
 
 
-def others(editor: Editor) -> list[Rival]:
-    return [rival for rival in editor.scene.rivals if not rival.is_active]
+def others(editor: Editor) -> list[OverlayCurve]:
+    return [overlay for overlay in editor.scene.overlays if not overlay.is_active]
 
 
 def graph_series(editor: Editor, live: LiveCurve, derivative: int) -> list[Series]:
@@ -48,10 +50,10 @@ def graph_series(editor: Editor, live: LiveCurve, derivative: int) -> list[Serie
     width = 1.6 if derivative else 2.2
     limits = tuple(own if derivative else checks)
     active = Cubic(live, active_stroke(editor), derivative, width=width, limits=limits)
-    rivals = [
-        Cubic(r.tracked, OVERLAY_STROKES[r.key], derivative, width=1.5) for r in others(editor)
+    overlays = [
+        Cubic(r.cached, OVERLAY_STROKES[r.key], derivative, width=1.5) for r in others(editor)
     ]
-    return [*series, *rivals, active]
+    return [*series, *overlays, active]
 
 
 def changed_stretch(editor: Editor) -> tuple[float, float] | None:
@@ -85,7 +87,7 @@ def _coordinates(editor: Editor, live: LiveCurve) -> list[Series]:
 
 def _curvature(editor: Editor, live: LiveCurve) -> list[Series]:
     series: list[Series] = [Level(side / c.bound) for c in ready_limits(editor) for side in (1, -1)]
-    curves = [(rival.tracked, OVERLAY_STROKES[rival.key]) for rival in others(editor)]
+    curves = [(overlay.cached, OVERLAY_STROKES[overlay.key]) for overlay in others(editor)]
     for curve, stroke in (*curves, (live, active_stroke(editor))):
         series.append(Sampled(curve.shape.curvature, live.shape.knots, stroke))
     for check in ready_limits(editor):

@@ -10,8 +10,8 @@ from core.colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
 from core.drawing.graph_trace import segments_between, trace_graph
 from core.drawing.path_trace import trace_path, trace_stretches
 from core.drawing.viewport import MARGIN, Viewport
+from core.live.cached_shape import CachedShape
 from core.live.curve import LiveCurve
-from core.live.tracked import Tracked
 from core.pointer.handles import handles
 from core.pointer.picking import nodes_within
 from core.spline.path import Path
@@ -56,7 +56,7 @@ def draw_document(plot: Plot, sketch: Sketch) -> None:
 
 
 def _draw_curve(
-    plot: Plot, sketch: Sketch, slot: Hashable, curve: Tracked, stroke: Stroke, width: float
+    plot: Plot, sketch: Sketch, slot: Hashable, curve: CachedShape, stroke: Stroke, width: float
 ) -> None:
     trace = trace_path if isinstance(curve.shape, Path) else trace_graph
     sketch.line(
@@ -88,8 +88,8 @@ def _outside(live: LiveCurve, view: Viewport) -> Complexes:
 
 def _draw_path(plot: Plot, sketch: Sketch, live: LiveCurve) -> None:
     editor, view = plot.editor, sketch.view
-    for rival in others(editor):
-        _draw_curve(plot, sketch, rival.key, rival.tracked, OVERLAY_STROKES[rival.key], 1.5)
+    for overlay in others(editor):
+        _draw_curve(plot, sketch, overlay.key, overlay.cached, OVERLAY_STROKES[overlay.key], 1.5)
     _draw_curve(plot, sketch, "path", live, active_stroke(editor), 2.2)
     for check in ready_limits(editor):
         shown = run_in_view(live, view)

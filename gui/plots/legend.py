@@ -49,16 +49,18 @@ def draw_legend(editor: Editor, sketch: Sketch) -> None:
 def _entries(editor: Editor) -> list[_Entry]:
     document = editor.document
     active = document.curve
-    twin = editor.scene.twin
+    active_overlay = editor.scene.active_overlay
     entries = [
-        _Entry(f"{twin.title} (active)", active_stroke(editor))
-        if twin and i == document.active
+        _Entry(f"{active_overlay.title} (active)", active_stroke(editor))
+        if active_overlay and i == document.active
         else _Entry(curve.name, Stroke(curve.colour))
         for i, curve in enumerate(document.curves)
         if curve.visible and curve.solvable
     ][:_MOST_CURVES]
     if active.visible and editor.live:
-        entries += [_Entry(rival.title, OVERLAY_STROKES[rival.key]) for rival in others(editor)]
+        entries += [
+            _Entry(overlay.title, OVERLAY_STROKES[overlay.key]) for overlay in others(editor)
+        ]
         if known_function(editor):
             entries.append(_Entry(f"f = {document.curve.function}", FUNCTION))
         if "marks" in document.aids:

@@ -11,8 +11,8 @@ from core.arrays import Complexes, Floats
 from core.colours import BROKEN_LIMIT, DATA_POINTS, Stroke
 from core.drawing.graph_trace import segments_between, trace_graph
 from core.drawing.viewport import MARGIN, Viewport
-from core.live.tally import BLOCK
-from core.live.tracked import Tracked
+from core.live.cached_shape import CachedShape
+from core.live.segment_cache import BLOCK
 from gui.plots.plot import Plot
 from gui.plots.sketch import Sketch
 
@@ -31,7 +31,7 @@ class Series(Protocol):
 class Cubic:
     """A derivative of a component of a curve. Where it breaks the given limits, it is red."""
 
-    curve: Tracked
+    curve: CachedShape
     stroke: Stroke
     derivative: int = 0
     axis: int = 0

@@ -22,7 +22,7 @@ _SECTIONS = {  # title: its panel, and a tooltip
 _TABS = {
     "Nodes": ("nodes.NodesPanel", "The nodes, to read and to type"),
     "Coefficients": ("coefficients.CoefficientsPanel", "Each segment's cubic"),
-    "Compare": ("standings.StandingsPanel", "The end conditions side by side"),
+    "Compare": ("comparison.ComparisonPanel", "The end conditions side by side"),
     "Fit": ("fit.FitPanel", "Fewer nodes for many points"),
     "f(x)": ("function.FunctionPanel", "The spline against a known function"),
 }

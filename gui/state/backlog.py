@@ -4,7 +4,7 @@ from weakref import WeakSet
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.live.tally import Tally
+from core.live.segment_cache import SegmentCache
 
 _AT_ONCE = 4096  # segments that are computed without keeping anyone waiting
 _SLICE = 1024
@@ -16,15 +16,15 @@ class Backlog(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._waiting: WeakSet[Tally] = WeakSet()
+        self._waiting: WeakSet[SegmentCache] = WeakSet()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
 
-    def ready(self, tally: Tally) -> bool:
-        """Whether the tally can be read now. If not, `cleared` tells when it can."""
-        if tally.backlog <= _AT_ONCE:
+    def ready(self, cache: SegmentCache) -> bool:
+        """Whether the cache can be read now. If not, `cleared` tells when it can."""
+        if cache.backlog <= _AT_ONCE:
             return True
-        self._waiting.add(tally)
+        self._waiting.add(cache)
         self.postpone()
         return False
 
@@ -37,11 +37,11 @@ class Backlog(QObject):
         self._timer.stop()
 
     def _work(self) -> None:
-        tally = next(iter(self._waiting), None)
-        if tally is None:
+        cache = next(iter(self._waiting), None)
+        if cache is None:
             return
-        tally.refresh(_SLICE)
+        cache.refresh(_SLICE)
         self._timer.start(0)
-        if not tally.backlog:
-            self._waiting.discard(tally)
+        if not cache.backlog:
+            self._waiting.discard(cache)
             self.cleared.emit()

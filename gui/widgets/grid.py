@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.arrays import NO_INDICES, Indices
-from core.live.tally import runs
+from core.live.segment_cache import runs
 from core.numerals import counted
 from gui.state.editor import Editor
 from gui.widgets.controls import described, show_numbers_quickly

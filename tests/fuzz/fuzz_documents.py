@@ -65,8 +65,8 @@ def open_and_use(content):
         for check in scene.limit_checks():
             check.verdict()
             check.broken_stretches()
-        for rival in scene.rivals:
-            rival.standing()
+        for overlay in scene.overlays:
+            overlay.standing()
 
 
 @fuzz

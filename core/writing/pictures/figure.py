@@ -70,7 +70,7 @@ def _main_frame(scene: Scene, curves: list[Drawn], derivatives: bool) -> Frame:
     frame = Frame(
         Scale(0, 1, document.x_axis.label("x"), document.x_axis.scale),
         Scale(0, 1, document.y_axis.label("y"), document.y_axis.scale),
-        _SHORT if derivatives or scene.rivals else _TALL,
+        _SHORT if derivatives or scene.overlays else _TALL,
     )
     for _ in range(4):
         shown = Box(*padded(box.x0, box.x1, 0.03), *padded(box.y0, box.y1))

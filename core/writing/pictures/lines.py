@@ -12,7 +12,7 @@ from ...drawing.graph_trace import trace_graph
 from ...drawing.path_trace import trace_path
 from ...drawing.viewport import Viewport
 from ...errors import BattenError
-from ...live.tracked import Tracked
+from ...live.cached_shape import CachedShape
 from ...progress import Progress, stage
 from ...spline.path import Path
 from ..drawn import Drawn
@@ -36,7 +36,7 @@ class Box(NamedTuple):
 
 
 def extent(curves: list[Drawn]) -> Box:
-    boxes = np.array([_box(curve.tracked) for curve in curves])
+    boxes = np.array([_box(curve.cached) for curve in curves])
     box = Box(float(boxes[:, 0].min()), float(boxes[:, 1].max()), *spread(curves, boxes[:, 2:]))
     if not np.abs(box).max() < 1e305:
         raise BattenError("The curve's values are too large to draw. Rescale x or y.")
@@ -58,26 +58,26 @@ def curve_lines(
 ) -> Iterator[str]:
     """Unless `exact`, a dense curve is traced. `pen` scales the widths of the lines."""
     for i, curve in enumerate(curves):
-        shape, report = curve.tracked.shape, stage(progress, i / len(curves), (i + 1) / len(curves))
+        shape, report = curve.cached.shape, stage(progress, i / len(curves), (i + 1) / len(curves))
         report(0.0)
         style = line_style(curve, pen)
-        if curve.is_polynomial or (is_dense(curve.tracked) and not exact):
-            yield from svg.polyline(traced(curve.tracked, view), **style)
+        if curve.is_polynomial or (is_dense(curve.cached) and not exact):
+            yield from svg.polyline(traced(curve.cached, view), **style)
         else:
             yield from svg.beziers(shape, view, curve.name, style, report)
 
 
 def line_style(curve: Drawn, pen: float = 1.0) -> dict[str, object]:
-    if is_dense(curve.tracked):
+    if is_dense(curve.cached):
         return svg.pen(Stroke(curve.stroke.colour), 0.75 * pen) | {"stroke_linejoin": "bevel"}
-    return svg.pen(curve.stroke, pen * (OVERLAY_WIDTH if curve.rival else CURVE_WIDTH))
+    return svg.pen(curve.stroke, pen * (OVERLAY_WIDTH if curve.overlay else CURVE_WIDTH))
 
 
-def is_dense(curve: Tracked) -> bool:
+def is_dense(curve: CachedShape) -> bool:
     return len(curve.shape.knots) > _DENSE
 
 
-def traced(curve: Tracked, view: Viewport, derivative: int = 0) -> Complexes:
+def traced(curve: CachedShape, view: Viewport, derivative: int = 0) -> Complexes:
     fine, scale = finer(view, _COARSE if is_dense(curve) else _FINE)
     if isinstance(curve.shape, Path):
         line = trace_path(curve, fine)
@@ -101,7 +101,7 @@ def _cut_off(line: Complexes, view: Viewport) -> Complexes:
     return np.where(away, np.nan, line.real + 1j * line.imag.clip(view.top, view.bottom))
 
 
-def _box(curve: Tracked) -> Box:
+def _box(curve: CachedShape) -> Box:
     if isinstance(curve.shape, Path):
         return Box(*curve.value_range(0, 0), *curve.value_range(0, 1))
     first, last = curve.shape.knots[[0, -1]].tolist()

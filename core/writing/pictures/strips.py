@@ -9,7 +9,7 @@ from ...analysis.scene import Scene
 from ...arrays import Floats
 from ...document.model import Document
 from ...drawing.viewport import Viewport, padded
-from ...live.tracked import Tracked
+from ...live.cached_shape import CachedShape
 from ...spline.shape import Shape
 from ..drawn import Drawn
 from . import svg
@@ -29,45 +29,45 @@ class Strip(NamedTuple):
 def strips(scene: Scene, curves: list[Drawn], x: Scale, derivatives: bool) -> Iterator[Strip]:
     """They show the active curve and its overlays. A graph's share the main plot's `x`."""
     document = scene.document
-    rivals = [(curve, curve.rival.difference) for curve in curves if curve.rival]
-    own = [(c, c.tracked) for c in curves if c.tracked is scene.active or c.rival]
+    overlays = [(curve, curve.overlay.difference) for curve in curves if curve.overlay]
+    own = [(c, c.cached) for c in curves if c.cached is scene.active or c.overlay]
     if document.curve.kind == "graph":
-        if rivals:  # the polynomial's difference dwarfs all others, so it is plotted only alone
-            rivals = [pair for pair in rivals if not pair[0].is_polynomial] or rivals
+        if overlays:  # the polynomial's difference dwarfs all others, so it is plotted only alone
+            overlays = [pair for pair in overlays if not pair[0].is_polynomial] or overlays
             log = " in log y" if document.y_axis.scale == "log" else ""
-            yield _graph_strip(scene, rivals, x, 0, f"Difference{log}")
+            yield _graph_strip(scene, overlays, x, 0, f"Difference{log}")
         for order in (1, 2) if derivatives else ():
             yield _graph_strip(scene, own, x, order, _derivative_caption(document, order))
         return
-    if rivals:
-        yield _path_strip(rivals, lambda shape, t: np.abs(shape.position(t)), "Distance")
+    if overlays:
+        yield _path_strip(overlays, lambda shape, t: np.abs(shape.position(t)), "Distance")
     if derivatives:
         yield _path_strip(own, Shape.curvature, "Curvature")
 
 
 def _graph_strip(
-    scene: Scene, lines: list[tuple[Drawn, Tracked]], x: Scale, order: int, caption: str
+    scene: Scene, lines: list[tuple[Drawn, CachedShape]], x: Scale, order: int, caption: str
 ) -> Strip:
-    ranges = np.array([tracked.value_range(order) for _, tracked in lines])
+    ranges = np.array([cached.value_range(order) for _, cached in lines])
     y = Scale(*padded(*spread([curve for curve, _ in lines], ranges), 0.1), caption)
 
     def draw(view: Viewport) -> Iterator[str]:
         if order:
             yield from bound_lines(scene, view, order)
-        for curve, tracked in lines:
-            yield from svg.polyline(traced(tracked, view, order), **line_style(curve, 0.85))
+        for curve, cached in lines:
+            yield from svg.polyline(traced(cached, view, order), **line_style(curve, 0.85))
 
     return Strip(Frame(x, y, _HEIGHT), draw)
 
 
 def _path_strip(
-    lines: list[tuple[Drawn, Tracked]], measure: Callable[[Shape, Floats], Floats], caption: str
+    lines: list[tuple[Drawn, CachedShape]], measure: Callable[[Shape, Floats], Floats], caption: str
 ) -> Strip:
     knots = lines[0][1].shape.knots
     t = np.linspace(knots[0], knots[-1], _SAMPLES)
     if len(knots) < _SAMPLES:  # both sides of each node, where the curvature peaks or jumps
         t = np.unique(np.concatenate([t, knots, np.nextafter(knots[1:], -np.inf)]))
-    values = np.array([measure(tracked.shape, t) for _, tracked in lines])
+    values = np.array([measure(cached.shape, t) for _, cached in lines])
     finite = values[np.isfinite(values)]
     y = Scale(*padded(finite.min(initial=0), finite.max(initial=0), 0.1), caption)
 

@@ -56,19 +56,24 @@ def coefficients(job: Job) -> Table:
 def overlays(job: Job) -> Table:
     """The active curve, then each overlay at the same places."""
     document, curve = job.document, TrueCurve.active(job.document)
-    rivals = compared(document).rivals
+    overlays = compared(document).overlays
 
     def columns(places: Floats) -> list[Column]:
         s, found = curve.splined(places), [jet.value for jet in curve.jets(places)]
-        for rival in rivals:
-            values = [rival.values(s)] if curve.is_graph else rival.tracked.shape(s).T
+        for overlay in overlays:
+            values = [overlay.values(s)] if curve.is_graph else overlay.cached.shape(s).T
             found += [axis.true(v) for axis, v in zip(curve.value_axes, values, strict=True)]
         return [places, *found]
 
-    header = ["x", "y", *(rival.name for rival in rivals)]
+    header = ["x", "y", *(overlay.name for overlay in overlays)]
     if not curve.is_graph:
-        header = ["t", "x", "y", *(f"{rival.name} {axis}" for rival in rivals for axis in "xy")]
-    dates = _dated(job, "x", *(f"{rival.name} x" for rival in rivals))
+        header = [
+            "t",
+            "x",
+            "y",
+            *(f"{overlay.name} {axis}" for overlay in overlays for axis in "xy"),
+        ]
+    dates = _dated(job, "x", *(f"{overlay.name} x" for overlay in overlays))
     return Table(header, map(columns, _places(job, curve)), dates)
 
 

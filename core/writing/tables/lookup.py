@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import EPSILON, Floats, Indices, Mask, count_off
 from ...errors import BattenError
-from ...live.tracked import Tracked
+from ...live.cached_shape import CachedShape
 from ...numerals import rounded
 from ...progress import Progress, stage
 from ...spline import planar, polynomials
@@ -29,8 +29,8 @@ class Chords:
 
     def __init__(self, curve: TrueCurve, error: float, progress: Progress) -> None:
         self.error, self.progress, self.done = error, progress, 0.0
-        tracked, axes = Tracked(curve.shape), enumerate(curve.value_axes)
-        ranges = [axis.true(np.array(tracked.value_range(0, i))) for i, axis in axes]
+        cached, axes = CachedShape(curve.shape), enumerate(curve.value_axes)
+        ranges = [axis.true(np.array(cached.value_range(0, i))) for i, axis in axes]
         rounding = 32 * EPSILON * float(np.abs(ranges).max())
         if error < 8 * rounding:
             raise BattenError(

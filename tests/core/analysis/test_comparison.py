@@ -5,18 +5,18 @@ import pytest
 from scipy.interpolate import BarycentricInterpolator, CubicSpline
 
 from core.analysis.comparison import least_bent
-from core.analysis.overlays import END_OVERLAYS, applicable_ends, obstacle
+from core.analysis.overlays import END_OVERLAYS, applicable_ends, why_not
 from core.analysis.scene import Scene
 from tests.documents import KITE, WORKED, document_of
 
 
 def rivals_of(document, *keys):
-    return Scene(replace(document, overlays=keys)).rivals
+    return Scene(replace(document, overlays=keys)).overlays
 
 
 @pytest.mark.parametrize("key", ["not-a-knot", "clamped"])
 def test_a_row_matches_scipy_on_a_fine_grid(key):
-    (rival,) = rivals_of(document_of(), key)
+    (overlay,) = rivals_of(document_of(), key)
     peer, x = CubicSpline(*WORKED, bc_type=key), np.linspace(1, 6, 200_001)
     gap = np.abs(peer(x) - CubicSpline(*WORKED, bc_type="natural")(x))
     y, segment = np.array(WORKED[1]), np.minimum(x.astype(int) - 1, 4)
@@ -29,16 +29,16 @@ def test_a_row_matches_scipy_on_a_fine_grid(key):
         *peer([1, 6], 2),
         beyond.max(),
     ]
-    assert rival.standing() == pytest.approx(wanted, rel=1e-4, abs=1e-12)
+    assert overlay.standing() == pytest.approx(wanted, rel=1e-4, abs=1e-12)
 
 
 def test_a_paths_difference_is_a_distance():
-    (rival,) = rivals_of(document_of(*KITE, kind="path", parameter="uniform"), "not-a-knot")
+    (overlay,) = rivals_of(document_of(*KITE, kind="path", parameter="uniform"), "not-a-knot")
     one, other = (
         CubicSpline(range(5), np.transpose(KITE), bc_type=e) for e in ("natural", "not-a-knot")
     )
     t = np.linspace(0, 4, 100_001)
-    assert rival.standing().max_difference == pytest.approx(
+    assert overlay.standing().max_difference == pytest.approx(
         np.linalg.norm(one(t) - other(t), axis=1).max()
     )
 
@@ -46,13 +46,13 @@ def test_a_paths_difference_is_a_distance():
 def test_the_polynomial_shows_runges_oscillation():
     nodes = np.linspace(-1, 1, 11)
     values = 1 / (1 + 25 * nodes**2)
-    (rival,) = rivals_of(document_of(nodes, values), "polynomial")
+    (overlay,) = rivals_of(document_of(nodes, values), "polynomial")
     x = np.linspace(-1, 1, 4001)
     wanted = BarycentricInterpolator(nodes, values)(x)
-    np.testing.assert_allclose(rival.values(x), wanted, atol=1e-12)
-    np.testing.assert_allclose(rival.tracked.shape(x), wanted, atol=2e-6)
+    np.testing.assert_allclose(overlay.values(x), wanted, atol=1e-12)
+    np.testing.assert_allclose(overlay.cached.shape(x), wanted, atol=2e-6)
     energy = (np.polynomial.Polynomial.fit(nodes, values, 10).deriv(2) ** 2).integ()
-    row = rival.standing()
+    row = overlay.standing()
     assert row.bending_energy == pytest.approx(energy(1) - energy(-1), rel=1e-9)
     assert row.overshoot == pytest.approx(wanted.max() - values[1], rel=1e-4)
 
@@ -60,17 +60,17 @@ def test_the_polynomial_shows_runges_oscillation():
 def test_an_overlay_that_cannot_apply_says_why():
     curve = document_of().curve
     assert applicable_ends(curve) == ("natural", "not-a-knot", "parabolic", "clamped")
-    assert "differ" in obstacle(curve, "periodic")
+    assert "differ" in why_not(curve, "periodic")
     assert "periodic" in applicable_ends(document_of([0, 1, 2], [1, 5, 1]).curve)
-    assert "40 nodes" in obstacle(document_of(range(41), range(41)).curve, "polynomial")
-    assert "no ends" in obstacle(document_of(*KITE, kind="loop").curve, "natural")
+    assert "40 nodes" in why_not(document_of(range(41), range(41)).curve, "polynomial")
+    assert "no ends" in why_not(document_of(*KITE, kind="loop").curve, "natural")
 
 
 def test_the_periodic_overlay_goes_when_a_drag_parts_the_ends():
     scene = Scene(replace(document_of([0, 1, 2, 3], [1, 5, 2, 1]), overlays=END_OVERLAYS))
-    assert scene.rivals[-1].key == "periodic"
+    assert scene.overlays[-1].key == "periodic"
     scene.move(np.array([3]), np.array([3.0]), np.array([2.0]))
-    assert "periodic" not in [rival.key for rival in scene.rivals]
+    assert "periodic" not in [overlay.key for overlay in scene.overlays]
 
 
 def test_straight_lines_with_corners_are_not_the_least_bent():

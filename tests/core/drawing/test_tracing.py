@@ -8,7 +8,7 @@ from core.drawing.fairness import comb
 from core.drawing.graph_trace import trace_graph
 from core.drawing.path_trace import trace_path
 from core.drawing.viewport import Viewport
-from core.live.tracked import Tracked
+from core.live.cached_shape import CachedShape
 from tests.documents import KITE, WORKED
 
 
@@ -34,7 +34,7 @@ def test_the_line_strays_less_than_a_third_of_a_pixel(derivative, window):
     view = view_of(*window)
     x = np.linspace(max(view.x0, 1), min(view.x1, 6), 3000)
     wanted = view.pixel(x, CubicSpline(*WORKED, bc_type="natural")(x, derivative))
-    line = trace_graph(Tracked(interpolate(*WORKED)), view, derivative)
+    line = trace_graph(CachedShape(interpolate(*WORKED)), view, derivative)
     shown = wanted[view.shows(wanted)]
     assert not len(shown) or furthest(shown, line) < 0.34
 
@@ -48,7 +48,7 @@ def test_a_spike_of_one_node_is_drawn_at_every_zoom(gappy, sign):
         x[node + 5 :] += 40_000
         x[node // 2 :] += 90_000
     y[node] = sign
-    curve = Tracked(interpolate(x, y))
+    curve = CachedShape(interpolate(x, y))
     for half in np.geomspace(2, 2e6, 31):
         for share in (0.004, 0.31, 0.996):
             view = view_of(x[node] - 2 * half * share, x[node] + 2 * half * (1 - share), -1.5, 1.5)
@@ -59,9 +59,10 @@ def test_a_spike_of_one_node_is_drawn_at_every_zoom(gappy, sign):
 
 
 def test_a_view_beside_the_curve_has_no_line():
-    assert len(trace_graph(Tracked(interpolate(*WORKED)), view_of(7, 9, 0, 1))) == 0
+    assert len(trace_graph(CachedShape(interpolate(*WORKED)), view_of(7, 9, 0, 1))) == 0
     assert (
-        len(trace_path(Tracked(interpolate_path(np.transpose(KITE))), view_of(70, 90, 0, 1))) == 0
+        len(trace_path(CachedShape(interpolate_path(np.transpose(KITE))), view_of(70, 90, 0, 1)))
+        == 0
     )
 
 
@@ -71,7 +72,7 @@ def test_a_path_is_followed_however_deep_the_zoom(reach):
     x, y = path(6.0)
     view = view_of(x - reach, x + reach, y - reach, y + reach)
     wanted = view.pixel(*path(np.linspace(6 - 3 * reach, 6 + 3 * reach, 2000)).T)
-    line = trace_path(Tracked(path), view)
+    line = trace_path(CachedShape(path), view)
     assert len(line) < 2000
     assert furthest(wanted[view.shows(wanted)], line) < 0.8
 
@@ -91,6 +92,6 @@ def test_a_long_noisy_path_is_drawn_coarsely_but_with_its_spike():
     y[54_321] = 1
     path = interpolate_path(np.column_stack([np.linspace(0, 1, len(y)), y]), parameter="uniform")
     view = view_of(0, 1, -0.5, 1.5)
-    line = trace_path(Tracked(path), view)
+    line = trace_path(CachedShape(path), view)
     assert len(line) < len(y) / 2
     assert np.nanmin(np.abs(line - view.pixel(54_321 / len(y), 1))) < 1

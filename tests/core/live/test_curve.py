@@ -16,7 +16,7 @@ from core.spline.rules import CORNER, Pin, Rules
 from tests.documents import document_of
 from tests.oracle import ENDS, error, uneven
 
-COUNT = 2600  # long enough for windows, and for tallies by blocks
+COUNT = 2600  # long enough for windows, and for caches by blocks
 PINS = {3: CORNER, 40: Pin((0.5,)), 41: CORNER, 700: Pin((-2.0,))}
 GRAPHS = [
     *({"start": parse_end(e), "end": parse_end(e)} for e in (*ENDS, "periodic")),
@@ -78,11 +78,13 @@ def test_overlays_and_limits_keep_up_too():
 
     def figures(scene):
         checks = scene.limit_checks()
-        rows = [rival.standing() for rival in scene.rivals] + [check.verdict() for check in checks]
+        rows = [overlay.standing() for overlay in scene.overlays] + [
+            check.verdict() for check in checks
+        ]
         return np.concatenate([*rows, *(check.broken_stretches().ravel() for check in checks)])
 
     fresh = Scene(shake(scene, 1000, lambda: figures(scene)))
-    assert len(scene.rivals) == len(fresh.rivals) == 10
+    assert len(scene.overlays) == len(fresh.overlays) == 10
     np.testing.assert_allclose(figures(scene), figures(fresh), rtol=1e-9, atol=1e-7)
 
 
@@ -118,8 +120,8 @@ def test_a_scene_catches_up_with_edits_to_nodes_and_pins(nodes, ends):
         fresh = Scene(state)
         assert scene.active is live
         assert_same(live, fresh.active)
-        for one, other in zip(scene.rivals, fresh.rivals, strict=True):
-            assert_same(one.tracked, other.tracked)
+        for one, other in zip(scene.overlays, fresh.overlays, strict=True):
+            assert_same(one.cached, other.cached)
             assert one.standing().max_difference == pytest.approx(
                 other.standing().max_difference, abs=1e-11
             )

@@ -124,10 +124,12 @@ def check(user):
     assert editor.document == document
     assert all(0 <= i < len(document.curve.nodes) for i in editor.selection)
     fresh = Scene(parse_document(saved(user), "saved"))
-    assert [rival.key for rival in editor.scene.rivals] == [rival.key for rival in fresh.rivals]
+    assert [overlay.key for overlay in editor.scene.overlays] == [
+        overlay.key for overlay in fresh.overlays
+    ]
     pairs = [*zip(editor.scene.curves, fresh.curves, strict=True)]
     pairs += [
-        (a.tracked, b.tracked) for a, b in zip(editor.scene.rivals, fresh.rivals, strict=True)
+        (a.cached, b.cached) for a, b in zip(editor.scene.overlays, fresh.overlays, strict=True)
     ]
     for shown, solved in pairs:
         assert (shown is None) == (solved is None)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout
 
-from core.analysis.comparison import Rival, is_smooth, least_bent, standing
+from core.analysis.comparison import OverlayCurve, is_smooth, least_bent, standing
 from core.analysis.measures import bending_energy
 from core.analysis.overlays import OVERLAYS, variant
 from core.colours import OVERLAY_STROKES
@@ -47,7 +47,7 @@ _IDENTITY = (
 )
 
 
-class StandingsPanel(Panel):
+class ComparisonPanel(Panel):
     listens = Change.SHAPE
 
     def __init__(self, editor: Editor) -> None:
@@ -86,23 +86,26 @@ class StandingsPanel(Panel):
         layout.addStretch()
 
     def refresh(self, change: Change) -> None:
-        editor, rivals = self.editor, self.editor.scene.rivals
-        self._hint.setVisible(not rivals)
+        editor, overlays = self.editor, self.editor.scene.overlays
+        self._hint.setVisible(not overlays)
         self._start.setVisible(not editor.document.overlays)
         for grid in (self._figures, self._ends):
-            grid.setVisible(bool(rivals))
-        if rivals:
-            self._fill(rivals)
-        self._show_identity(rivals)
-        self._meanings.show_text("".join(_meaning(rival.key) for rival in rivals))
+            grid.setVisible(bool(overlays))
+        if overlays:
+            self._fill(overlays)
+        self._show_identity(overlays)
+        self._meanings.show_text("".join(_meaning(overlay.key) for overlay in overlays))
 
-    def _fill(self, rivals: list[Rival]) -> None:
+    def _fill(self, overlays: list[OverlayCurve]) -> None:
         editor, live = self.editor, self.editor.live
         assert live is not None
-        self._keys = [rival.key for rival in rivals]
-        titles, smooth = [rival.title for rival in rivals], [rival.smooth for rival in rivals]
-        rows = [rival.standing() for rival in rivals]
-        active = [i for i, rival in enumerate(rivals) if rival.is_active]
+        self._keys = [overlay.key for overlay in overlays]
+        titles, smooth = (
+            [overlay.title for overlay in overlays],
+            [overlay.smooth for overlay in overlays],
+        )
+        rows = [overlay.standing() for overlay in overlays]
+        active = [i for i, overlay in enumerate(overlays) if overlay.is_active]
         if not active:  # its ends are none of those on show
             active = [len(rows)]
             self._keys, titles = [*self._keys, None], [*titles, "Active curve"]
@@ -127,16 +130,16 @@ class StandingsPanel(Panel):
             grid.light(np.array(active))
             grid.mark(colours)
 
-    def _show_identity(self, rivals: list[Rival]) -> None:
+    def _show_identity(self, overlays: list[OverlayCurve]) -> None:
         live, reason = self.editor.live, ""
         rows: list[tuple[str | float, ...]] = []
-        for rival in rivals if self.editor.curve.kind == "graph" else ():
-            if live and rival.smooth and not rival.is_active:
-                g, s = rival.tracked.shape.components[0], live.shape.components[0]
+        for overlay in overlays if self.editor.curve.kind == "graph" else ():
+            if live and overlay.smooth and not overlay.is_active:
+                g, s = overlay.cached.shape.components[0], live.shape.components[0]
                 reason = why_not_for_overlay(g, s, live.rules)
                 if not reason:
-                    curves = rival.tracked, live, rival.difference
-                    rows.append((rival.title, *map(bending_energy, curves)))
+                    curves = overlay.cached, live, overlay.difference
+                    rows.append((overlay.title, *map(bending_energy, curves)))
         self._theorem.show_text(
             "No other smooth curve g through the nodes bends less than S:"
             if rows

@@ -19,7 +19,7 @@ class Peak(NamedTuple):
     segment: int
 
 
-class Tally:
+class SegmentCache:
     """Rows of figures with a column for each segment, computed only when they are read."""
 
     def __init__(self, count: int, compute: Callable[[slice], Floats]) -> None:
@@ -28,7 +28,7 @@ class Tally:
         self._values = np.empty((0, count))
         self._blocks: dict[np.ufunc, Floats] = {}
 
-    def touch(self, first: int, stop: int) -> None:
+    def invalidate(self, first: int, stop: int) -> None:
         """Notes that these segments have changed."""
         self._stale.update(range(first // BLOCK, -(-stop // BLOCK)))
 

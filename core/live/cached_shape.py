@@ -1,4 +1,4 @@
-"""A shape that changes in place, with the tallies that are kept of it."""
+"""A shape that changes in place, with the caches that are kept of it."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
@@ -8,7 +8,7 @@ import numpy as np
 from ..spline import polynomials
 from ..spline.path import Path
 from ..spline.piecewise import Spline
-from .tally import Tally
+from .segment_cache import SegmentCache
 
 Figures = Callable[..., Any]
 """A function of a shape, a slice of its segments and any settings, giving rows of figures."""
@@ -21,37 +21,39 @@ class Extreme(NamedTuple):
     at: float
 
 
-class Tracked:
-    """Whoever changes the arrays under `shape` calls `touch`. A fixed shape needs nothing."""
+class CachedShape:
+    """Whoever changes the arrays under `shape` calls `invalidate`. A fixed shape needs nothing."""
 
     def __init__(self, shape: Spline | Path) -> None:
         self.shape = shape
         self.version = 0
-        self._tallies: dict[Hashable, tuple[Hashable, Tally]] = {}
+        self._caches: dict[Hashable, tuple[Hashable, SegmentCache]] = {}
 
-    def touch(self, changed: Iterable[range]) -> None:
+    def invalidate(self, changed: Iterable[range]) -> None:
         self.version += 1
         for segments in changed:
-            for _, tally in self._tallies.values():
-                tally.touch(segments.start, segments.stop)
+            for _, cache in self._caches.values():
+                cache.invalidate(segments.start, segments.stop)
 
-    def tally(self, figures: Figures, *which: Hashable, setting: Hashable = None) -> Tally:
-        """The tally of `figures(shape, segments, *which)`, with any `setting` as a last argument.
+    def cache(self, figures: Figures, *which: Hashable, setting: Hashable = None) -> SegmentCache:
+        """The cache of `figures(shape, segments, *which)`, with any `setting` as a last argument.
 
         One is kept for each `which`, but only for the latest `setting`.
         """
         key = (figures, *which)
-        if key not in self._tallies or self._tallies[key][0] != setting:
+        if key not in self._caches or self._caches[key][0] != setting:
             shape, arguments = self.shape, which if setting is None else (*which, setting)
-            tally = Tally(len(shape.knots) - 1, lambda part: figures(shape, part, *arguments))
-            self._tallies[key] = setting, tally
-        return self._tallies[key][1]
+            cache = SegmentCache(
+                len(shape.knots) - 1, lambda part: figures(shape, part, *arguments)
+            )
+            self._caches[key] = setting, cache
+        return self._caches[key][1]
 
-    def envelope(self, derivative: int = 0, axis: int = 0) -> Tally:
+    def envelope(self, derivative: int = 0, axis: int = 0) -> SegmentCache:
         """Each segment's least (row 0) and greatest (row 1) value of a component's derivative."""
-        return self.tally(_envelope, axis, derivative)
+        return self.cache(_envelope, axis, derivative)
 
-    def envelopes(self, derivative: int = 0) -> list[Tally]:
+    def envelopes(self, derivative: int = 0) -> list[SegmentCache]:
         return [self.envelope(derivative, axis) for axis in range(len(self.shape.components))]
 
     def value_range(self, derivative: int = 0, axis: int = 0) -> tuple[float, float]:
