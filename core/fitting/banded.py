@@ -20,6 +20,14 @@ class Blocks(NamedTuple):
 
 def minimise(size: int, *terms: Blocks) -> Floats:
     """The unknowns for which the sum of the terms is least. Columns wrap round at `size`."""
+    try:
+        return solve(size, *terms, invert=False)[0]
+    except np.linalg.LinAlgError:  # rounding has cancelled a pivot, so no change can be trusted
+        return np.zeros(size)
+
+
+def solve(size: int, *terms: Blocks, invert: bool = True) -> tuple[Floats, Floats]:
+    """Those unknowns, and the inverse of the whole matrix on each block of the first term."""
     place = np.arange(size)
     if size > _DENSE and any(term.columns.max() >= size for term in terms):
         # Taking unknowns from the two ends in turn makes a cyclic band an ordinary one.
@@ -30,40 +38,47 @@ def minimise(size: int, *terms: Blocks) -> Floats:
 
     # Each row is held as the three blocks of `width` columns that lie round the diagonal.
     strips, right = np.zeros(count * width * 3 * width), np.zeros(count * width)
-    for rows, term in zip(columns, terms, strict=True):
-        starts = rows * 3 * width - (rows // width - 1) * width
-        cells = starts[:, :, None] + rows[:, None, :]
+    for rows, term in zip(columns[::-1], terms[::-1], strict=True):
+        cells = (rows * 3 * width - (rows // width - 1) * width)[:, :, None] + rows[:, None, :]
         strips += np.bincount(cells.ravel(), term.matrix.ravel(), len(strips))
         right += np.bincount(rows.ravel(), term.right.ravel(), len(right))
-    lower, diagonal, upper = strips.reshape(count, width, 3, width).transpose(2, 0, 1, 3)
-    each = np.arange(width)
-    own = diagonal[:, each, each]
-    diagonal[:, each, each] = np.where(own > 0, own * (1 + _RIDGE), 1)
-    try:
-        return _by_halving(lower, diagonal, upper, right.reshape(count, width, 1)).ravel()[place]
-    except np.linalg.LinAlgError:  # rounding has cancelled a pivot, so no change can be trusted
-        return np.zeros(size)
+    matrix = strips.reshape(count, width, 3, width).transpose(2, 0, 1, 3)
+    own = np.einsum("bii->bi", matrix[1])
+    own[:] = np.where(own > 0, own * (1 + _RIDGE), 1)
+    z, inverse = _cyclic_reduction(matrix, right.reshape(count, width, 1), invert)
+    return z.ravel()[place], inverse.transpose(1, 2, 0, 3).ravel()[cells] if invert else inverse
 
 
-def _by_halving(lower: Floats, diagonal: Floats, upper: Floats, right: Floats) -> Floats:
-    """Cyclic reduction of a block tridiagonal system, which is stable if it is definite."""
-    count, width, _ = diagonal.shape
+def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> tuple[Floats, Floats]:
+    """Solves a definite system from its blocks below, on and above the diagonal.
+
+    The same blocks of the inverse follow by Takahashi's recurrence, as a selected inversion.
+    """
+    (lower, diagonal, upper), (count, width, _) = matrix, right.shape
+    inverse = np.zeros(matrix.shape if invert else 0)
+    if invert:
+        inverse[1, ::2] = np.linalg.inv(diagonal[::2])
     if count == 1:
-        return np.asarray(np.linalg.solve(diagonal, right), float)
+        return np.asarray(np.linalg.solve(diagonal, right), float), inverse
     solved = np.linalg.solve(diagonal[::2], np.concatenate([lower[::2], upper[::2], right[::2]], 2))
-    before, after, own = solved[..., :width], solved[..., width:-1], solved[..., -1:]
     odd, inner = count // 2, len(solved) - 1  # the odd rows, and those with a row below
+    before, after = solved[1:, :, :width], solved[:odd, :, width:-1]
     above = lower[1::2] @ solved[:odd]
     below = np.zeros_like(above)
     below[:inner] = upper[1::2][:inner] @ solved[1:]
-    half = _by_halving(
-        -above[..., :width],
-        diagonal[1::2] - above[..., width:-1] - below[..., :width],
-        -below[..., width:-1],
-        right[1::2] - above[..., -1:] - below[..., -1:],
-    )
-    own[:odd] -= after[:odd] @ half
-    own[1:] -= before[1:] @ half[:inner]
+    middle = diagonal[1::2] - above[..., width:-1] - below[..., :width]
+    reduced = np.array([-above[..., :width], middle, -below[..., width:-1]])
+    half, coarse = _cyclic_reduction(reduced, right[1::2] - (above + below)[..., -1:], invert)
     z = np.empty(right.shape)
-    z[::2], z[1::2] = own, half
-    return z
+    z[::2], z[1::2] = solved[..., -1:], half
+    z[:-1:2] -= after @ half
+    z[2::2] -= before @ half[:inner]
+    if invert:
+        inverse[1, 1::2] = coarse[1]
+        inverse[::2, :-1:2] -= after @ coarse[:2]
+        inverse[::2, 2::2] -= before @ coarse[1:, :inner]
+        inverse[0, 1::2] = inverse[2, :-1:2].swapaxes(1, 2)
+        inverse[2, 1:-1:2] = inverse[0, 2::2].swapaxes(1, 2)
+        inverse[1, :-1:2] -= after @ inverse[0, 1::2]
+        inverse[1, 2::2] -= before @ inverse[2, 1:-1:2]
+    return z, inverse

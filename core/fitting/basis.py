@@ -1,7 +1,8 @@
-"""Spaces of piecewise cubics, and least squares in them.
+"""Bases of piecewise cubics, and least squares in them.
 
 Every segment is held as its four Bézier values. Points enter only through each segment's 4 × 4
-Gram matrix, and a space says how the Bézier values follow from its own unknowns.
+Gram matrix, and a basis says how the Bézier values follow from its own coefficients. Finite
+elements know this as Bézier extraction.
 """
 
 from typing import NamedTuple
@@ -36,15 +37,15 @@ def removal_errors(h: Floats, bezier: Floats | Complexes) -> Floats:
     return np.abs(np.diff(bezier @ THIRD / h**3)) * own * (own + wider[:-3]) * (own + wider[3:])
 
 
-class Sums(NamedTuple):
+class NormalEquations(NamedTuple):
     """Σw(r − S)² on each segment, as bᵀ·gram·b − 2·right·b in the Bézier values b of S."""
 
     gram: Floats
     right: Floats
 
 
-class Layout:
-    """Where ascending points lie among the knots."""
+class DesignMatrix:
+    """The Bernstein polynomials at ascending x, which are `counts[i]` on segment i."""
 
     def __init__(self, x: Floats, knots: Floats) -> None:
         edges = x.searchsorted(knots)
@@ -53,10 +54,10 @@ class Layout:
         self._occupied = self.counts > 0
         self._starts = edges[:-1][self._occupied]
         widths = knots[1:] - knots[:-1]
-        self.basis = bernstein((x - knots[:-1].repeat(self.counts)) / widths.repeat(self.counts))
+        self.rows = bernstein((x - knots[:-1].repeat(self.counts)) / widths.repeat(self.counts))
 
     def values(self, bezier: Floats) -> Floats:
-        return np.einsum("ij,ij->j", self.basis, bezier.T.repeat(self.counts, axis=1))
+        return np.einsum("ij,ij->j", self.rows, bezier.T.repeat(self.counts, axis=1))
 
     def by_segment(self, values: Floats, combine: np.ufunc = np.add) -> Floats:
         """The points' values, which run along the last axis, combined on each segment."""
@@ -64,36 +65,36 @@ class Layout:
         totals[self._occupied] = combine.reduceat(values, self._starts, axis=-1).T
         return totals
 
-    def sums(self, weights: Floats, residuals: Floats) -> Sums:
+    def normal_equations(self, weights: Floats, residuals: Floats) -> NormalEquations:
         # Bᵢ·Bⱼ depends on i + j alone, but for its binomials, so seven products serve.
-        weighted = self.basis * weights
+        weighted = self.rows * weights
         products = np.empty((11, len(weights)))
-        np.multiply(weighted, self.basis[0], out=products[:4])
-        np.multiply(weighted[1:], self.basis[3], out=products[4:7])
+        np.multiply(weighted, self.rows[0], out=products[:4])
+        np.multiply(weighted[1:], self.rows[3], out=products[4:7])
         np.multiply(weighted, residuals, out=products[7:])
         totals = self.by_segment(products)
         moments = totals[:, :7] / np.append(_BINOMIALS, _BINOMIALS[1:])
         gram = moments[:, _FOUR[:, None] + _FOUR] * (_BINOMIALS[:, None] * _BINOMIALS)
-        return Sums(gram, totals[:, 7:])
+        return NormalEquations(gram, totals[:, 7:])
 
 
-class Space(NamedTuple):
-    """Segment i has the Bézier values transfer[i] @ z[columns[i]], wrapping round at `size`."""
+class Basis(NamedTuple):
+    """Segment i has the Bézier values extraction[i] @ z[columns[i]], wrapping round at `size`."""
 
     size: int
     columns: Indices
-    transfer: Floats
+    extraction: Floats
 
-    def blocks(self, sums: Sums) -> Blocks:
-        back = self.transfer.transpose(0, 2, 1)
+    def blocks(self, sums: NormalEquations) -> Blocks:
+        back = self.extraction.transpose(0, 2, 1)
         right = np.einsum("sij,sj->si", back, sums.right)
-        return Blocks(self.columns, back @ sums.gram @ self.transfer, right)
+        return Blocks(self.columns, back @ sums.gram @ self.extraction, right)
 
     def bezier(self, z: Floats) -> Floats:
-        return np.einsum("sij,sj->si", self.transfer, z.take(self.columns, mode="wrap"))
+        return np.einsum("sij,sj->si", self.extraction, z.take(self.columns, mode="wrap"))
 
 
-def spline_space(h: Floats, periodic: bool) -> Space:
+def spline_basis(h: Floats, periodic: bool) -> Basis:
     """The C² splines, by B-spline coefficients. Two widths of 0 together make a corner."""
     segments = np.flatnonzero(h)
     if periodic:
@@ -104,22 +105,22 @@ def spline_space(h: Floats, periodic: bool) -> Space:
 
     # Boehm's rule: inner Bézier values divide the legs of the control polygon as the widths do,
     # and the value at a knot divides the line between the inner values on either side.
-    transfer = np.zeros((4, 4, len(segments)))
+    extraction = np.zeros((4, 4, len(segments)))
     leg = left + own + right
-    transfer[1, 1], transfer[1, 2] = (own + right) / leg, left / leg
-    transfer[2, 1], transfer[2, 2] = right / leg, (left + own) / leg
+    extraction[1, 1], extraction[1, 2] = (own + right) / leg, left / leg
+    extraction[2, 1], extraction[2, 2] = right / leg, (left + own) / leg
     for end, inner, near, far in ((0, 1, left, far_left), (3, 2, right, far_right)):
         share, outer = own / (near + own), own / (far + near + own)
-        transfer[end] = (1 - share) * transfer[inner]
-        transfer[end, end] += share * outer
-        transfer[end, inner] += share * (1 - outer)
+        extraction[end] = (1 - share) * extraction[inner]
+        extraction[end, end] += share * outer
+        extraction[end, inner] += share * (1 - outer)
     size = len(h) if periodic else len(h) + 3
-    return Space(size, segments[:, None] + _FOUR, transfer.transpose(2, 0, 1).copy())
+    return Basis(size, segments[:, None] + _FOUR, extraction.transpose(2, 0, 1).copy())
 
 
-def hermite_space(h: Floats, periodic: bool) -> Space:
+def hermite_basis(h: Floats, periodic: bool) -> Basis:
     """The C¹ piecewise cubics, by the value and the slope at each knot."""
-    transfer = np.zeros((len(h), 4, 4))
-    transfer[:, :2, 0] = transfer[:, 2:, 2] = 1
-    transfer[:, 1, 1], transfer[:, 2, 3] = h / 3, -h / 3
-    return Space(2 * (len(h) + (not periodic)), 2 * np.arange(len(h))[:, None] + _FOUR, transfer)
+    extraction = np.zeros((len(h), 4, 4))
+    extraction[:, :2, 0] = extraction[:, 2:, 2] = 1
+    extraction[:, 1, 1], extraction[:, 2, 3] = h / 3, -h / 3
+    return Basis(2 * (len(h) + (not periodic)), 2 * np.arange(len(h))[:, None] + _FOUR, extraction)

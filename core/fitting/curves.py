@@ -5,16 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..document.model import Document
+from ..document.model import Document, Points
 from ..numerals import counted, rounded
 from ..progress import Progress, silent
-from .goals import Goal, NodeCount, Within
-from .graph_fits import graph_with_count, graph_within
-from .path_fits import path_with_count, path_within
+from .data import FitData
+from .goals import Goal, NodeCount, Tolerance
+from .graphs.data import GraphData
+from .paths.data import PathData
+from .residuals import residuals
 from .simplification import simplified
-from .smoothing import amounts, smoothed
-from .subject import Subject
 
 
 class Fitted(NamedTuple):
@@ -22,53 +21,51 @@ class Fitted(NamedTuple):
 
     document: Document
     summary: str
-    amount: float | None = None
+    lam: float | None = None
 
 
+@np.errstate(all="ignore")  # a trial that overflows scores NaN and is dropped
 def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
     """Fits the active curve to its data, or to its nodes, which then become its data."""
-    subject, amount = _subject(document), None
-    graph = document.curve.kind == "graph"
-    progress = _forwards(progress)
-    # A trial that overflows scores NaN and is dropped, and the result is checked in any case.
-    with np.errstate(all="ignore"):
-        if isinstance(goal, Within):
-            fitted = (graph_within if graph else path_within)(subject, goal, progress)
-        elif isinstance(goal, NodeCount):
-            fitted = (graph_with_count if graph else path_with_count)(subject, goal, progress)
-        else:
-            fitted, amount = smoothed(subject, goal)
-        errors = _in_words(subject.errors(fitted))
+    curve, progress, lam = document.curve, _forwards(progress), None
+    data = _fit_data(document.with_curve(replace(curve, data=curve.data or curve.nodes)))
+    if isinstance(goal, Tolerance):
+        fitted = data.within(goal, progress)
+    elif isinstance(goal, NodeCount):
+        fitted = data.with_count(goal, progress)
+    else:
+        fitted, lam = data.smoothed(goal)
     progress(1.0)
-    points, nodes = counted(len(subject.points), "point"), counted(len(fitted.curve.nodes), "node")
-    done = f"Fitted {points}" if amount is None else f"Smoothed {points} (λ = {rounded(amount, 3)})"
-    opened = document.curve.rules.periodic and not fitted.curve.rules.periodic
+    points, nodes = counted(len(data.points), "point"), counted(len(fitted.curve.nodes), "node")
+    done = f"Fitted {points}" if lam is None else f"Smoothed {points} (λ = {rounded(lam, 3)})"
+    opened = curve.rules.periodic and not fitted.curve.rules.periodic
     note = "; the ends are too far apart to stay periodic" if opened else ""
-    return Fitted(fitted, f"{done} with {nodes}: {errors}{note}.", amount)
+    return Fitted(fitted, f"{done} with {nodes}: {_in_words(fitted, data.points)}{note}.", lam)
 
 
-def simplify_curve(document: Document, goal: Within, progress: Progress = silent) -> Fitted:
+@np.errstate(all="ignore")
+def simplify_curve(document: Document, goal: Tolerance, progress: Progress = silent) -> Fitted:
     """Fewer nodes for the active curve, within the tolerance of it everywhere."""
-    progress = _forwards(progress)
-    with np.errstate(all="ignore"):
-        fitted, errors = simplified(document, goal, progress)
+    found = simplified(_fit_data(document), goal, _forwards(progress))
     progress(1.0)
-    before, after = counted(len(document.curve.nodes), "node"), len(fitted.curve.nodes)
-    if fitted is document:
+    before = counted(len(document.curve.nodes), "node")
+    if not found:
         return Fitted(document, f"Kept all {before}: no fewer were found that stay within {goal}.")
-    return Fitted(fitted, f"Simplified {before} to {after:,}: {_in_words(errors)}.")
+    fitted, samples = found
+    after = len(fitted.curve.nodes)
+    return Fitted(fitted, f"Simplified {before} to {after:,}: {_in_words(fitted, samples.points)}.")
 
 
+@np.errstate(all="ignore")
 def smoothing_range(document: Document) -> tuple[float, float]:
     """The λ at a slider's two ends, from nearly interpolating to nearly straight."""
-    with np.errstate(all="ignore"):
-        return amounts(_subject(document))
+    low, high = _fit_data(document).lam_range()
+    return float(low.clip(1e-307, 1e300)), float(high.clip(1e-300, 1e307))
 
 
-def _subject(document: Document) -> Subject:
+def _fit_data(document: Document) -> FitData:
     curve = document.curve
-    data = curve.data or curve.nodes
-    return Subject(document.with_curve(replace(curve, data=data)), data)
+    return (GraphData if curve.kind == "graph" else PathData)(document, curve.data or curve.nodes)
 
 
 def _forwards(progress: Progress) -> Progress:
@@ -84,8 +81,6 @@ def _forwards(progress: Progress) -> Progress:
     return report
 
 
-def _in_words(errors: Floats) -> str:
-    largest = rms = float(errors.max())
-    if 0 < largest < np.inf:  # scaled first, since the squares may overflow
-        rms *= float(np.sqrt(np.mean((errors / largest) ** 2)))
-    return f"largest error {rounded(largest, 3)}, RMS error {rounded(rms, 3)}"
+def _in_words(fitted: Document, points: Points) -> str:
+    found = residuals(fitted, fitted.solve(), points)
+    return f"largest error {rounded(found.largest, 3)}, RMS error {rounded(found.rms, 3)}"

@@ -1,6 +1,7 @@
 """What a fit can be asked for."""
 
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ..numerals import parse_number, rounded
 
 
 @dataclass(frozen=True)
-class Within:
+class Tolerance:
     """Few nodes, with the error at every point within the tolerance.
 
     A relative tolerance is a fraction of |y|, or for a path, of its bounding box's diagonal.
@@ -26,6 +27,11 @@ class Within:
 
     def __str__(self) -> str:
         return f"{rounded(100 * self.tolerance)}%" if self.relative else rounded(self.tolerance)
+
+    def rounded_up(self, least: float) -> "Tolerance":
+        """A tolerance of the same kind and four digits, no less than `least` but for rounding."""
+        figure = Context(4, ROUND_CEILING).create_decimal_from_float(least * (1 - 1e-12))
+        return Tolerance(float(figure), self.relative)
 
 
 @dataclass(frozen=True)
@@ -43,24 +49,21 @@ class NodeCount:
 
 @dataclass(frozen=True)
 class Smooth:
-    """The least Σ(y − S)² + λ∫S″². `amount` is λ; None leaves it to cross-validation."""
+    """The least Σ(y − S)² + λ∫S″². With no λ given, cross-validation chooses it."""
 
-    amount: float | None = None
+    lam: float | None = None
 
     def __post_init__(self) -> None:
-        if self.amount is None:
-            return
-        object.__setattr__(self, "amount", finite_number(self.amount, "The amount of smoothing"))
-        if self.amount < 0:
+        if self.lam is not None and finite_number(self.lam, "The amount of smoothing") < 0:
             raise BattenError(
-                f"The amount of smoothing must be 0 or more, and this is {rounded(self.amount)}."
+                f"The amount of smoothing must be 0 or more, and this is {rounded(self.lam)}."
             )
 
 
-Goal = Within | NodeCount | Smooth
+Goal = Tolerance | NodeCount | Smooth
 
 
-def parse_tolerance(text: str) -> Within:
+def parse_tolerance(text: str) -> Tolerance:
     """A typed tolerance: `0.5`, or `1%`."""
     plain = text.strip()
     try:
@@ -69,7 +72,7 @@ def parse_tolerance(text: str) -> Within:
         raise BattenError(
             f"{quoted(text)} is not a tolerance. Type a number such as 0.5, or a share such as 1%."
         ) from None
-    return Within(value / 100, relative=True) if plain.endswith("%") else Within(value)
+    return Tolerance(value / 100, relative=True) if plain.endswith("%") else Tolerance(value)
 
 
 def parse_smoothing(text: str) -> Smooth:
@@ -77,9 +80,9 @@ def parse_smoothing(text: str) -> Smooth:
     if text.strip().lower() == "auto":
         return Smooth()
     try:
-        amount = parse_number(text)
+        lam = parse_number(text)
     except BattenError:
         raise BattenError(
             f"{quoted(text)} is not an amount of smoothing. Type auto, or a number such as 0.3."
         ) from None
-    return Smooth(amount)
+    return Smooth(lam)

@@ -1,7 +1,8 @@
 """The search for few nodes, for graphs and paths alike.
 
 Split the worst segments until the goal is met. Then, round after round, take out the nodes that
-matter least, let the others slide to make up for them, and split again where that fails.
+matter least, let the others slide to make up for them, and split again where that fails: knot
+insertion as in FITPACK (Dierckx, 1993), and knot removal as in Lyche and Mørken (1988).
 Effort is counted in work and never in time, so the same points always give the same curve.
 """
 
@@ -18,7 +19,7 @@ _DECAY = 0.5  # of that share, after a round that saves nothing
 _PATIENCE = 12  # rounds in a row that may fail to save a node; fewer where nodes are few
 _STEPS = 24  # to make up for nodes that were taken out
 _REPAIR_STEPS = 4
-_FAR = 4  # times the tolerance: too much for a split nearby to mend
+_LARGE_EXCESS = 4  # times the tolerance: too much for a split nearby to mend
 _STALL = 4  # steps in a row that may bring no gain
 _WEIGHTS = (3e-2, 1e4)  # the floor keeps points that are within the tolerance from being forgotten
 _POWER = 1.5
@@ -73,20 +74,20 @@ class Search(Generic[T]):
             finer = self._counted(self.problem.split(trial, segments))
             if len(finer.excess) == len(trial.excess):
                 break
-            trial = self.polish(finer, steps)
+            trial = self.refine(finer, steps)
         return trial
 
     def repair(self, trial: T, most: int) -> T:
         """Meets the tolerance by steps if it can, and by splitting where it cannot."""
-        return self.grow(self.polish(trial, _STEPS), most, _REPAIR_STEPS)
+        return self.grow(self.refine(trial, _STEPS), most, _REPAIR_STEPS)
 
     def prune(self, trial: T) -> T:
         """A curve that meets the tolerance as this one does, on as few nodes as can be found."""
         random, share, failures = np.random.default_rng(0), _FIRST_SHARE, 0
         while self.spent < 1 and failures < min(_PATIENCE, 3 + len(trial.excess)):
             count = len(trial.excess)
-            luck = random.lognormal(0, min(0.3 + failures / 2, 2), count)
-            nodes = _cheapest(self.problem.removal_costs(trial) * luck, int(share * count) or 1)
+            jitter = random.lognormal(0, min(0.3 + failures / 2, 2), count)
+            nodes = _cheapest(self.problem.removal_costs(trial) * jitter, int(share * count) or 1)
             if not len(nodes):
                 break
             fewer = self.repair(self._counted(self.problem.without(trial, nodes)), count)
@@ -100,17 +101,17 @@ class Search(Generic[T]):
 
     def with_count(self, trial: T, count: int) -> T:
         """The lowest score that can be found with so many segments."""
-        best = self.polish(self._resized(trial, count), _STEPS)
+        best = self.refine(self._resized(trial, count), _STEPS)
         for share in (1, 0.5, 0.25, 0.5, 0.25, 0.1, 0.25, 0.1):
             if self.spent >= 1:
                 break
             more = self._resized(best, count + 1 + int(share * count))
-            other = self.polish(self._resized(more, count), _STEPS)
+            other = self.refine(self._resized(more, count), _STEPS)
             if len(other.excess) == count and other.score < best.score:
                 best = other
         return best
 
-    def polish(self, trial: T, steps: int) -> T:
+    def refine(self, trial: T, steps: int) -> T:
         """The best curve within so many steps."""
         best, stalled = trial, 0
         for _ in range(steps):
@@ -131,7 +132,7 @@ class Search(Generic[T]):
                 other = self.problem.without(trial, nodes)
             if len(other.excess) == len(trial.excess):
                 break
-            trial = self.polish(self._counted(other), _REPAIR_STEPS if self.spent < 1 else 0)
+            trial = self.refine(self._counted(other), _REPAIR_STEPS if self.spent < 1 else 0)
         return trial
 
     def _counted(self, trial: T) -> T:
@@ -140,17 +141,27 @@ class Search(Generic[T]):
         return trial
 
 
-def reweighted(weights: Floats, errors: Floats, boldness: float) -> Floats:
-    """Lawson's rule, which leads from the least squares towards the least largest error."""
-    factors = ((np.abs(errors) / _AIM) ** _POWER).clip(1 / boldness, boldness)
+def reweighted(weights: Floats, errors: Floats, largest_factor: float) -> Floats:
+    """Lawson's algorithm (1961), which leads from least squares towards minimax."""
+    factors = ((np.abs(errors) / _AIM) ** _POWER).clip(1 / largest_factor, largest_factor)
     return (weights * factors).clip(*_WEIGHTS)
+
+
+def extremes(values: Floats, starts: Indices) -> Indices:
+    """Where the values are least and greatest in each run, given the runs' first indices."""
+    counts = np.diff(starts, append=len(values))
+    found = []
+    for extreme in (np.minimum, np.maximum):
+        hits = np.flatnonzero(values == extreme.reduceat(values, starts).repeat(counts))
+        found.append(hits.take(hits.searchsorted(starts), mode="clip"))
+    return np.union1d(*found)
 
 
 def _peaks(excess: Floats, least: float) -> Indices:
     """The segments from `least` up that are no better than their neighbours, or far too bad."""
     padded = np.concatenate([[0], excess, [0]])
     peak = (excess >= padded[:-2]) & (excess >= padded[2:])
-    return np.flatnonzero((excess >= least) & (peak | (excess > _FAR)))
+    return np.flatnonzero((excess >= least) & (peak | (excess > _LARGE_EXCESS)))
 
 
 def _cheapest(costs: Floats, count: int) -> Indices:

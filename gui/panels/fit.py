@@ -125,7 +125,7 @@ class FitPanel(Panel):
             fitted = editor.tasks.run("Fitting", lambda progress: fit(document, progress))
             if editor.edit(verb, lambda _: fitted.document):
                 editor.say(fitted.summary)
-                self._show_amount(fitted.amount)
+                self._show_amount(fitted.lam)
 
     def _show_amount(self, amount: float | None) -> None:
         if amount:
@@ -142,7 +142,7 @@ class FitPanel(Panel):
             goal = Smooth(
                 float(f"{np.exp(low + (high - low) * self._slider.value() / _NOTCHES):.3g}")
             )
-            self._amount.setText(f"{goal.amount:g}")
+            self._amount.setText(f"{goal.lam:g}")
             if not self._slider.isSliderDown():
                 self._run("Smooth", lambda d, progress: fit_curve(d, goal, progress))
             elif len(document.curve.data or document.curve.nodes) <= _FOLLOWS_SLIDER:

@@ -11,7 +11,7 @@ from core.errors import BattenError
 from gui.state.editor import Editor
 
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
-    from core.analysis.misfit import Misfit
+    from core.fitting.residuals import Residuals
     from core.known.errors import Assessment
     from core.known.formula import Formula
 
@@ -57,11 +57,11 @@ def assessment(editor: Editor) -> Assessment:
 
 
 @_once
-def residuals(editor: Editor) -> Misfit | None:
-    from core.analysis.misfit import misfit
+def residuals(editor: Editor) -> Residuals | None:
+    from core.fitting.residuals import residuals
 
     data, live = editor.curve.data, editor.live
-    return misfit(editor.document, live.shape, data) if data and live else None
+    return residuals(editor.document, live.shape, data) if data and live else None
 
 
 def place_text(editor: Editor, at: float) -> float | str:

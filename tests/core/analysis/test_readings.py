@@ -7,12 +7,11 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 from core.analysis.joints import joints
 from core.analysis.lookups import crossings, true_area
 from core.analysis.measures import enclosed_area, largest
-from core.analysis.misfit import misfit
 from core.analysis.scene import Scene
 from core.document.axis import Axis
 from core.document.edits import set_axis
 from core.spline.rules import CORNER
-from tests.documents import KITE, WORKED, document_of, points
+from tests.documents import KITE, WORKED, document_of
 
 PEER = CubicSpline(*WORKED, bc_type="natural")
 SQUARE = [5, 8, 8, 5], [1, 1, 3, 3]
@@ -70,9 +69,3 @@ def test_only_real_jumps_are_shown_as_jumps():
 def test_a_paths_corner_turns_by_its_angle():
     angle, _ = joints(document_of(*SQUARE, kind="loop", method="linear").solve(), range(4))
     assert (angle.before.tolist(), angle.after.tolist()) == ([-90, 0, 90, 180], [0, 90, 180, -90])
-
-
-def test_residuals_are_in_true_values():
-    document = on_log_axes(document_of([1, 100], [1, 100]))
-    found = misfit(document, document.solve(), points([10, 20], [13, 16]))
-    assert (*found.error, found.largest, found.rms) == pytest.approx((3, -4, 4, np.sqrt(12.5)))

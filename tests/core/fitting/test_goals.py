@@ -1,12 +1,12 @@
 import pytest
 
 from core import BattenError
-from core.fitting.goals import NodeCount, Smooth, Within, parse_smoothing, parse_tolerance
+from core.fitting.goals import NodeCount, Smooth, Tolerance, parse_smoothing, parse_tolerance
 
 
 @pytest.mark.parametrize(
     ("text", "goal"),
-    [("0.5", Within(0.5)), (" 2,5 % ", Within(0.025, True)), ("1e−3", Within(0.001))],
+    [("0.5", Tolerance(0.5)), (" 2,5 % ", Tolerance(0.025, True)), ("1e−3", Tolerance(0.001))],
 )
 def test_a_tolerance_is_a_number_or_a_percentage(text, goal):
     assert parse_tolerance(text) == goal

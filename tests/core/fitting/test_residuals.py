@@ -1,37 +1,34 @@
+import re
+
 import numpy as np
 import pytest
-from scipy.spatial import KDTree
 
-from core import interpolate_path
-from core.fitting.residuals import path_distances
+from core.document.axis import Axis
+from core.document.model import Curve, Document, Points
+from core.fitting.curves import fit_curve
+from core.fitting.goals import NodeCount
+from core.fitting.residuals import residuals
 
-
-@pytest.mark.parametrize("closed", [False, True])
-def test_distances_from_a_tangled_path_match_a_dense_search(closed):
-    random = np.random.default_rng(0)
-    path = interpolate_path(random.random((25, 2)), closed=closed)
-    points = random.uniform(-0.5, 1.5, (500, 2))
-    found = path_distances(path, *points.T)
-    dense = KDTree(path(np.linspace(0, path.t[-1], 200_000))).query(points)[0]
-    assert (np.abs(found.distance) <= dense + 1e-9).all()
-    assert np.hypot(*(path(found.t) - points).T) == pytest.approx(np.abs(found.distance))
+LOG = Axis(scale="log")
 
 
-@pytest.mark.parametrize("scale", [1e-100, 1, 1e100])
-def test_the_left_is_positive_and_the_ends_stop_the_search(scale):
-    path = interpolate_path(np.array([(0, 0), (10, 0)]) * scale)
-    found = path_distances(path, np.array([2, 7, 13]) * scale, np.array([1, -2, 4]) * scale)
-    assert found.distance / scale == pytest.approx([1, -2, 5])
-    assert found.t / scale == pytest.approx([2, 7, 10])
+def test_a_graphs_residuals_are_in_true_values():
+    document = Document((Curve(Points([1, 100], [1, 100])),), x_axis=LOG, y_axis=LOG)
+    found = residuals(document, document.solve(), Points([10, 20], [13, 16]))
+    assert (*found.error, found.largest, found.rms) == pytest.approx((3, -4, 4, np.sqrt(12.5)))
 
 
-def test_many_points_and_segments_give_the_distance_from_a_circle():
-    angle = np.linspace(0, 2 * np.pi, 20_000, endpoint=False)
-    circle = interpolate_path(np.column_stack([np.cos(angle), np.sin(angle)]), closed=True)
-    radius = np.append(0, np.random.default_rng(1).uniform(0.99, 1.01, len(angle) - 1))
-    found = path_distances(circle, radius * np.sin(angle), radius * np.cos(angle))
-    assert found.distance == pytest.approx(1 - radius, abs=1e-9)
+def test_a_paths_residuals_are_in_true_values():
+    document = Document((Curve(Points([1, 100], [50, 50]), "path"),), x_axis=LOG, y_axis=LOG)
+    found = residuals(document, document.solve(), Points([10, 20], [53, 46]))
+    assert found.error == pytest.approx([3, -4])
 
 
-def test_no_points_have_no_distances():
-    assert len(path_distances(interpolate_path([(0, 0), (1, 1)]), [], []).distance) == 0
+@pytest.mark.parametrize("kind", ["graph", "path"])
+def test_a_summary_gives_the_errors_that_panels_and_exports_show(kind):
+    x = np.geomspace(1, 1000, 40)
+    before = Document((Curve(Points(x, 900 + 500 * np.sin(np.log(x))), kind),), 0, LOG, LOG)
+    after, summary, *_ = fit_curve(before, NodeCount(4))
+    found = residuals(after, after.solve(), after.curve.data)
+    said = [float(figure) for figure in re.findall(r"error ([\d.]*\d)", summary)]
+    assert said == pytest.approx([found.largest, found.rms], rel=0.01)

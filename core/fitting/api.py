@@ -27,13 +27,13 @@ def fit(
     # Imported here so that a program which only interpolates does not wait for them.
     from ..document.model import Curve, Document, Points
     from .curves import fit_curve
-    from .goals import Goal, NodeCount, Smooth, Within, parse_smoothing
+    from .goals import Goal, NodeCount, Smooth, Tolerance, parse_smoothing
 
     if sum(option is not None for option in (tolerance, nodes, smooth)) != 1:
         raise BattenError("A fit takes one goal. Give just one of tolerance, nodes and smooth.")
     goal: Goal
     if tolerance is not None:
-        goal = Within(tolerance)
+        goal = Tolerance(tolerance)
     elif nodes is not None:
         goal = NodeCount(nodes)
     else:

@@ -1,24 +1,24 @@
-"""A path as the search holds it: nodes that can be moved, and how the curve then follows."""
+"""The unknowns of a path's fit, its nodes and end tangents, and how the curve follows them."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Indices, Mask
-from ..spline import planar, tridiagonal
-from ..spline.ends import NATURAL, PERIODIC, End
-from ..spline.path import PARAMETERS, Path, solve_path
-from ..spline.rules import CORNER, Rules
-from .basis import Space
+from ...arrays import Complexes, Floats, Indices, Mask
+from ...spline import planar, tridiagonal
+from ...spline.ends import NATURAL, PERIODIC, End
+from ...spline.path import PARAMETERS, Path, solve_path
+from ...spline.rules import CORNER, Rules
+from ..basis import Basis
 
 _UNROLLED = 8
-_WINDOW = 14  # nodes whose pull on a segment is counted; it falls by about 4 with each node
-_NUDGE = 1e-7
+_WINDOW = 14  # nodes whose effect on a segment is counted; it falls by about 4 with each node
+_DELTA = 1e-7
 
 
 @dataclass(frozen=True)
-class Frame:
+class PathParameters:
     """Nodes as x + i·y. The `fixed` ones are corners, or the ends of an open path.
 
     `tangents` holds an open path's derivatives at its two ends; with none, they are natural.
@@ -32,8 +32,7 @@ class Frame:
 
     @property
     def corners(self) -> Indices:
-        fixed = np.flatnonzero(self.fixed)
-        return fixed if self.closed else fixed[1:-1]
+        return np.flatnonzero(self.fixed) if self.closed else np.flatnonzero(self.fixed[1:-1]) + 1
 
     @cached_property
     def path(self) -> Path:
@@ -58,21 +57,22 @@ class Frame:
             return self.tangents
         return self.path.position(self.path.t[[0, -1]], 1)
 
-    def moved(self, change: Complexes) -> "Frame":
-        """The frame with a change to its unknowns: the nodes, between an open path's tangents."""
+    def moved(self, change: Complexes) -> "PathParameters":
+        """With a change to the unknowns: the nodes, between an open path's tangents."""
         if self.closed:
             return replace(self, nodes=self.nodes + change)
         tangents = self.end_tangents + change[[0, -1]]
         return replace(self, nodes=self.nodes + change[1:-1], tangents=tangents)
 
-    def linearised(self) -> Space:
+    def linearised(self) -> Basis:
         """How the Bézier points' x and y follow the unknowns' x and y, by finite differences.
 
-        The parameter depends on the nodes, so this takes in the sliding of the knots. Unknowns
-        that are too far apart to pull on the same segment are nudged together.
+        The parameter depends on the nodes, so this takes in the tangential of the knots. Unknowns
+        that are too far apart to act on the same segment are changed together (Curtis, Powell
+        and Reid, 1974).
         """
-        nudges = self._nudges()
-        count, segments = len(nudges), np.arange(len(self.bezier))
+        deltas = self._deltas()
+        count, segments = len(deltas), np.arange(len(self.bezier))
         width = min(count, _WINDOW)
         first = segments + 1 - width // 2
         first = first % count if self.closed else (first + 1).clip(0, count - width)
@@ -81,16 +81,14 @@ class Frame:
         groups = count // width
         starts = np.arange(groups + 1) * count // groups
         turn = np.arange(count) - starts[:-1].repeat(np.diff(starts))
-        together = nudges * (turn == np.arange(turn.max() + 1)[:, None])
-        curves = self._moved_beziers(np.vstack([0 * nudges, together, 1j * together]))
+        together = deltas * (turn == np.arange(turn.max() + 1)[:, None])
+        curves = self._moved_beziers(np.vstack([0 * deltas, together, 1j * together]))
         changes = (curves[1:] - curves[0]).reshape(2, len(together), -1, 4).swapaxes(0, 1)
         own = changes[turn[window % count], :, segments[:, None]]  # segment, unknown, way, point
-        own *= np.divide(1, nudges, where=nudges > 0, out=np.zeros(count))[
-            window % count, None, None
-        ]
+        own /= np.where(deltas > 0, deltas, np.inf)[window % count, None, None]
         own = own.reshape(len(segments), 2 * width, 4).transpose(0, 2, 1)
         columns = 2 * first[:, None] + np.arange(2 * width)
-        return Space(2 * count, columns, np.concatenate([own.real, own.imag], axis=1))
+        return Basis(2 * count, columns, np.concatenate([own.real, own.imag], axis=1))
 
     def _moved_beziers(self, changes: Complexes) -> Complexes:
         """The Bézier points after each row of changes, from one long system for all of them.
@@ -119,9 +117,9 @@ class Frame:
         arriving = (first + 2 * last) / 3 - bend * (M[:, :-1] + 2 * M[:, 1:])
         return np.stack([first, leaving, arriving, last], axis=2)[:, margin : h.shape[1] - margin]
 
-    def _nudges(self) -> Floats:
+    def _deltas(self) -> Floats:
         behind, ahead = (np.abs(self.nodes - np.roll(self.nodes, way)) for way in (1, -1))
         sizes = np.where(self.fixed, 0, np.minimum(behind, ahead))
         if not self.closed:
             sizes = np.insert(sizes, [0, len(sizes)], np.abs(self.end_tangents))
-        return _NUDGE * sizes
+        return _DELTA * sizes

@@ -1,22 +1,24 @@
-"""A graph's points gathered by x, and scaled so that no fit overflows."""
+"""A graph's points grouped by x, and scaled so that no fit overflows."""
 
 import numpy as np
 
-from ..arrays import Floats
-from ..document.model import Document, Points
-from ..errors import BattenError
-from .subject import Subject, binary_unit
+from ...arrays import NO_INDICES, Floats
+from ...document.model import Document, Points
+from ...errors import BattenError
+from ...spline.ends import PERIODIC, clamped
+from ..data import FitData, binary_unit
+from ..smoother import Smoother
 
 
-class Sites:
+class GroupedData:
     """The distinct x in ascending order, in units of `x_unit`.
 
-    On a periodic graph the last site is the first again, one period on, and shares its points.
+    On a periodic graph the last group is the first again, one period on, and shares its points.
     """
 
-    def __init__(self, subject: Subject, periodic: bool) -> None:
-        self.subject, self.periodic = subject, periodic
-        x, y = subject.splined
+    def __init__(self, data: FitData, opened: bool = False) -> None:
+        self.data, self.periodic = data, data.document.curve.rules.periodic and not opened
+        x, y = data.splined
         if len(x) < 2 or x.min() == x.max():
             raise BattenError("A fit needs points at 2 or more different x. Add some points.")
         self.x_unit, self.y_unit = binary_unit(x), binary_unit(y)
@@ -24,11 +26,12 @@ class Sites:
         ascending = x[self._order] / self.x_unit
         self._starts = np.flatnonzero(np.diff(ascending, prepend=-np.inf))
         self.x = ascending[self._starts]
-        self.true_x = subject.points.x[self._order[self._starts]]
-        self._open_seam = periodic and self._extend_to_period()
+        self.true_x = data.points.x[self._order[self._starts]]
+        self.index = self.x.searchsorted(x / self.x_unit)  # each point's group
+        self._open_seam = self.periodic and self._extend_to_period()
 
-    def gathered(self, values: Floats, combine: np.ufunc) -> Floats:
-        """The values of each site's points, combined."""
+    def aggregated(self, values: Floats, combine: np.ufunc) -> Floats:
+        """The values of each group's points, combined."""
         totals = combine.reduceat(values[self._order], self._starts)
         if self._open_seam:
             return np.append(totals, totals[0])
@@ -37,21 +40,22 @@ class Sites:
         return totals
 
     def means(self) -> tuple[Floats, Floats]:
-        """Each site's mean y, in units of `y_unit`, and how many points it stands for."""
-        y = self.subject.splined[1] / self.y_unit
-        counts = self.gathered(np.ones(len(y)), np.add)
-        means = self.gathered(y, np.add) / counts
+        """Each group's mean y, in units of `y_unit`, and how many points it stands for."""
+        y = self.data.splined[1] / self.y_unit
+        counts = self.aggregated(np.ones(len(y)), np.add)
+        means = self.aggregated(y, np.add) / counts
         if self.periodic:
             counts[[0, -1]] /= 2
         return means, counts
 
-    def of_points(self) -> Floats:
-        """Each point's x, as the sites give it."""
-        return self.subject.splined[0] / self.x_unit
+    def smoother(self) -> Smoother:
+        means, counts = self.means()
+        scatter = np.sum((self.data.splined[1] / self.y_unit - means[self.index]) ** 2)
+        return Smoother(self.x, means[None], counts, float(scatter), self.periodic, NO_INDICES)
 
     def nodes(self, knots: Floats, values: Floats) -> Points:
-        """Nodes in true values. One that lies at a site has exactly the x of its points."""
-        nodes = self.subject.true(knots * self.x_unit, values * self.y_unit)
+        """Nodes in true values. One that lies at a group has exactly the x of its points."""
+        nodes = self.data.true(knots * self.x_unit, values * self.y_unit)
         i = self.x[:-1].searchsorted(knots)
         return Points(np.where(self.x[i] == knots, self.true_x[i], nodes.x), nodes.y)
 
@@ -65,11 +69,12 @@ class Sites:
         slopes = slopes * self.y_unit / self.x_unit
         if not (np.isfinite(slopes).all() and np.isfinite(nodes.y).all()):
             raise BattenError("The fit overflows: its values are too large. Rescale x or y.")
-        return self.subject.with_nodes(nodes, None if self.periodic else slopes)
+        start, end = (PERIODIC if self.periodic else clamped(slope) for slope in slopes)
+        return self.data.with_nodes(nodes, start, end)
 
     def _extend_to_period(self) -> bool:
-        """Adds a last site if the curve's period is longer than the points' range."""
-        document = self.subject.document
+        """Adds a last group if the curve's period is longer than the points' range."""
+        document = self.data.document
         if not document.curve.solvable:
             return False
         period = np.ptp(document.x_axis.splined(document.curve.nodes.x[[0, -1]]) / self.x_unit)

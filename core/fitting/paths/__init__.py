@@ -1,0 +1,1 @@
+"""Fits of a path or a loop, which are judged by distance."""
