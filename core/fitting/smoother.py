@@ -8,7 +8,7 @@ from ..arrays import Floats, Indices
 from . import banded
 from .basis import SECOND_AT_END, SECOND_AT_START, DesignMatrix, NormalEquations, spline_basis
 
-_FEW = 400  # up to so many points, all are knots unless rounding forbids it
+_FEW = 400  # up to so many points, knots are as close as the rounding of the equations allows
 _SECOND = np.array([SECOND_AT_START, SECOND_AT_END])
 _BENDING = _SECOND.T @ (np.array([[2, 1], [1, 2]]) / 6) @ _SECOND
 
@@ -84,7 +84,7 @@ class Smoother(NamedTuple):
         The spline acts as a kernel of bandwidth (λ / density of points)^¼ (Silverman, 1984).
         """
         bandwidths = np.append(0, ((self.counts[1:] * np.diff(self.x) ** 3 / lam) ** 0.25).cumsum())
-        along = bandwidths * (200 if len(self.x) <= _FEW else 8)
+        along = bandwidths * (64 if len(self.x) <= _FEW else 8)
         inner = (np.diff(np.floor(along), prepend=0) > 0) & (along < along[-1] - 0.5)
         inner[[0, -1, *self.corners]] = True
         return self.x[inner]
