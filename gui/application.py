@@ -1,6 +1,5 @@
 """Runs the editor as a program."""
 
-import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,12 +11,12 @@ from gui.system import check_display
 
 
 def run(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
-    """Gives the exit code. A file that cannot be read, or no display, raises `BattenError`."""
+    """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
     check_display()
     from PySide6.QtCore import QEvent
     from PySide6.QtWidgets import QApplication
 
-    from gui.shell.faults import report_faults
+    from gui.shell.faults import before_termination, report_faults
     from gui.shell.window import MainWindow
     from gui.state.settings import settings
     from gui.widgets.theme import apply_theme
@@ -26,18 +25,20 @@ def run(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
     application.setApplicationName("batten")
     application.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
-    # Qt's loop would hold Ctrl-C back until the next click. Autosave has the work.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     usual_hook = sys.excepthook
     try:
         report_faults(window.editor)
+        before_termination(window.recovery.flush, window)
+        application.commitDataRequest.connect(window.recovery.flush)  # at logout
         if path and load:
             window.editor.tasks.started.connect(window.show)  # if it is slow, to show progress
             with suppress(Cancelled):
                 window.files.open_with(path, load)
             window.editor.tasks.started.disconnect(window.show)
         window.show_up()
+        if path and not load:
+            window.files.open_path(path)
         window.recovery.offer()
         return application.exec()
     finally:

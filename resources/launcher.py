@@ -21,3 +21,11 @@ def run() -> int:
     import main
 
     return main.main()
+
+
+def run_gui() -> int:
+    """`batten-gui [FILE]`, for a desktop: it has no console, so errors go to the window."""
+    sys.path.insert(0, str(_HOME))
+    from gui import application
+
+    return application.run(Path(sys.argv[1]) if sys.argv[1:] else None, None)

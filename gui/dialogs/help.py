@@ -1,14 +1,15 @@
 """The list of shortcuts, and the About box."""
 
 import html
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QMessageBox, QTextBrowser, QVBoxLayout, QWidget
 
 from core.version import VERSION
 from gui.widgets.controls import button, described, row
+from gui.widgets.wording import native_keys
 
 _GESTURES = {
     "Drag a node": "Move the selection",
@@ -29,18 +30,18 @@ _GESTURES = {
 
 def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:
     cells = (
-        f"<tr><td><b>{html.escape(keys)}</b>&nbsp;&nbsp;</td><td>{html.escape(what)}</td></tr>"
+        f"<tr><td><b>{html.escape(native_keys(keys))}</b>&nbsp;&nbsp;</td><td>{html.escape(what)}</td></tr>"
         for keys, what in rows
     )
     return f"<td><h3>{title}</h3><table cellspacing=3>{''.join(cells)}</table></td>"
 
 
-def show_shortcuts(parent: QWidget, shortcuts: Mapping[str, list[QKeySequence]]) -> None:
+def show_shortcuts(parent: QWidget) -> None:
     style = QKeySequence.SequenceFormat.NativeText
     keyed = [
-        (", ".join(keys.toString(style) for keys in own), text.replace("&", "").rstrip("…"))
-        for text, own in shortcuts.items()
-        if own
+        (", ".join(keys.toString(style) for keys in action.shortcuts()), action.objectName())
+        for action in parent.findChildren(QAction)
+        if action.shortcuts()
     ]
     page = described(QTextBrowser(), "Shortcuts", "Every gesture and key")
     halves = _table("On the canvas", _GESTURES.items()) + _table("Keys", keyed)

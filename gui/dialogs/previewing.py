@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 from core.colours import BROKEN_LIMIT
 from core.errors import BattenError
 from core.progress import Cancelled
+from gui.state.editor import NO_MEMORY
 from gui.state.tasks import Tasks
 from gui.widgets.controls import Note, button, form, row
 from gui.widgets.progress import ProgressStrip
@@ -85,5 +86,7 @@ class PreviewDialog(QDialog):
                 act()
         except BattenError as error:
             self.tell(str(error), error=True)
+        except MemoryError:
+            self.tell(NO_MEMORY, error=True)
         except Cancelled:
             self.tell("" if self._next else "Cancelled.")

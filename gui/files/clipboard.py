@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.document.clips import Clip, copy_nodes, paste_nodes, take_table
+from core.document.clips import Clip, copy_nodes, paste_nodes
 from core.document.model import Document, Points
 from core.document.node_edits import delete_nodes
 from core.numerals import counted
@@ -13,10 +13,11 @@ from core.progress import Progress
 from core.reading.options import ImportOptions, NeedsOption
 from core.storage.loading import parse_document
 from core.storage.saving import document_chunks
+from gui.files.opening import ADD_TABLE, add_table
 from gui.state.editor import Editor, Offer
+from gui.widgets.wording import for_spreadsheet
 
 _NODES = "application/x-batten-nodes"  # a document whose one curve holds the nodes and their pins
-_ADD_TABLE = "Add Table"
 _ROWS_AT_ONCE = 5000
 
 
@@ -66,15 +67,6 @@ def release() -> None:
         QApplication.clipboard().setText(content.text())
 
 
-def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers: Offer) -> None:
-    if editor.edit(_ADD_TABLE, lambda document: take_table(document, table)):
-        editor.wants_fit.emit()
-        if table.x_axis.scale == "date" != editor.document.x_axis.scale:
-            notices += ("The dates are shown as Unix seconds. Axes and Grid can change that.",)
-        if notices:
-            editor.say("\n".join(notices), "notice", *offers)
-
-
 def _paste_nodes(editor: Editor, clip: Clip) -> None:
     if len(clip.points) and editor.edit("Paste", lambda d: paste_nodes(d, clip, editor.selection)):
         editor.wants_fit.emit()
@@ -89,7 +81,7 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
         ImportDialog(editor, text, window).open()
 
     def paste_again() -> None:
-        if editor.history.undo_label == _ADD_TABLE:
+        if editor.history.undo_label == ADD_TABLE:
             editor.undo()
         choose_how()
 
@@ -114,4 +106,4 @@ def _table(document: Document, points: Points, progress: Progress) -> str:
         y = map(document.y_axis.exact_text, points.y[part].tolist())
         lines.append("".join(f"{a}\t{b}\n" for a, b in zip(x, y, strict=True)))
         progress(first / len(points))
-    return "".join(lines)
+    return for_spreadsheet("".join(lines))

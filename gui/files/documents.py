@@ -64,7 +64,7 @@ class DocumentFiles(QObject):
         return folder / f"{known.stem if known else self.name.lower().replace(' ', '-')}{suffix}"
 
     def new(self) -> None:
-        if self.may_let_go():
+        if self.confirm_discard():
             self.adopt(Opened(Scene(Document()), (), native=False), "Untitled")
 
     def open(self) -> None:
@@ -86,7 +86,7 @@ class DocumentFiles(QObject):
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
         stamp = _stamp(path)
         opened = self._read(path, read)
-        if self.may_let_go():
+        if self.confirm_discard():
             if opened.native and _stamp(path) != stamp and path.absolute() == self.path:
                 stamp, opened = _stamp(path), self._read(path, read)  # it has just been saved
             self.adopt(opened, path.name, path)
@@ -95,7 +95,7 @@ class DocumentFiles(QObject):
     def open_example(self, path: Path, name: str) -> None:
         with self._editor.reporting():
             opened = self._read(path, lambda progress: load(path, Request(), progress))
-            if self.may_let_go():
+            if self.confirm_discard():
                 self.adopt(opened, name)
 
     def import_table(self, path: Path | None = None) -> None:
@@ -155,7 +155,7 @@ class DocumentFiles(QObject):
                 return False
         return self._write(path.absolute())
 
-    def may_let_go(self) -> bool:
+    def confirm_discard(self) -> bool:
         """Whether the open document may be replaced or closed, asking if it has unsaved work."""
         finish_typing(self._window)
         self._editor.interrupted.emit()
@@ -190,7 +190,7 @@ class DocumentFiles(QObject):
         return self._editor.tasks.run("Opening", work)
 
     def _open_imported(self, opened: Opened, path: Path) -> None:
-        if self.may_let_go():
+        if self.confirm_discard():
             self.adopt(opened, path.name, path)
 
     def _choose(self, title: str, kinds: str) -> Path | None:

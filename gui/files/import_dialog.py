@@ -27,8 +27,7 @@ from core.reading.options import (
     NeedsOption,
 )
 from gui.dialogs.previewing import PreviewDialog
-from gui.files.clipboard import add_table
-from gui.files.opening import prepare
+from gui.files.opening import add_table, prepare
 from gui.state.editor import Editor
 from gui.widgets.controls import Choice, button, described
 from gui.widgets.theme import inks

@@ -5,8 +5,13 @@ from typing import NamedTuple
 
 from core.analysis.scene import Scene
 from core.commands.loading import Loaded
+from core.document.clips import take_table
+from core.document.model import Document
 from core.errors import BattenError
 from core.progress import Progress
+from gui.state.editor import Editor, Offer
+
+ADD_TABLE = "Add Table"
 
 
 class Opened(NamedTuple):
@@ -24,6 +29,15 @@ def prepare(loaded: Loaded, source: Path | str, progress: Progress) -> Opened:
         raise BattenError(f"{source}: {error}") from None
     scene.warm_up(progress)
     return Opened(scene, loaded.notices, loaded.native)
+
+
+def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers: Offer) -> None:
+    if editor.edit(ADD_TABLE, lambda document: take_table(document, table)):
+        editor.wants_fit.emit()
+        if table.x_axis.scale == "date" != editor.document.x_axis.scale:
+            notices += ("The dates are shown as Unix seconds. Axes and Grid can change that.",)
+        if notices:
+            editor.say("\n".join(notices), "notice", *offers)
 
 
 def count_columns(path: Path) -> int:

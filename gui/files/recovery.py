@@ -9,6 +9,7 @@ import uuid
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -26,15 +27,18 @@ from gui.files.documents import DocumentFiles
 from gui.files.opening import Opened, prepare
 from gui.state.editor import Editor, Offer
 from gui.state.settings import data_folder
+from gui.widgets.controls import finish_typing
 
-_WORK, _NAME = "work.batten", "name.txt"
+_WORK, _NAME, _DAMAGED = "work.batten", "name.txt", "damaged.batten"
 _DELAY_MS = 1500
 _DELAY_MS_PER_POINT = 0.02  # a huge document is written less often: 20 s a million points
 
 
 def _lock(folder: Path) -> QLockFile:
     lock = QLockFile(str(folder.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # only a process that has ended loses its lock
+    # The system's own lock on the file then decides, which ends with the process that holds it.
+    # The process number in the file may be missing, or be another program's by now.
+    lock.setStaleLockTime(1)
     return lock
 
 
@@ -73,14 +77,22 @@ class Recovery(QObject):
             return
         with editor.reporting():
             opened = editor.tasks.run("Recovering", lambda progress: _read(folder, progress))
-            if self._files.may_let_go():
+            if self._files.confirm_discard():
+                self._writer.submit(self._clear).result()
+                # The folder becomes this window's own, so a kill finds one copy at any moment.
+                self._folder, self._lock, lock = folder, lock, self._lock
                 self._files.adopt(opened, _name(folder), unsaved=True)
                 self._save()
-                if self._writing and not self._writing.exception():  # waits for the new copy
-                    shutil.rmtree(folder, ignore_errors=True)
                 more = " File ▸ Recover Unsaved Work has more." if self._orphans() else ""
                 editor.say(f"Recovered. Save it to keep it.{more}", "notice")
         lock.unlock()
+
+    def flush(self) -> None:
+        """Autosaves now, for a process that is about to be ended."""
+        finish_typing(self._window)
+        write = partial(self._write, self._editor.history.document, self._files.name)
+        self._writing = self._writer.submit(write if self._files.modified else self._clear)
+        self._writing.exception()  # waits
 
     def close(self) -> None:
         """For a window that closes in good order, with its work saved or discarded."""
@@ -137,13 +149,16 @@ class Recovery(QObject):
         self._lock.unlock()
 
     def _orphans(self) -> list[Path]:
-        """Newest first."""
+        """The folders that hold work, newest first. What a kill left half made is cleared."""
         found = {}
-        for work in self._folder.parent.glob(f"*/{_WORK}"):
-            lock = _lock(work.parent)
-            if work.parent != self._folder and lock.tryLock(0):
+        for folder in {path.with_suffix("") for path in self._folder.parent.glob("*")}:
+            lock = _lock(folder)
+            if folder != self._folder and lock.tryLock(0):
                 with suppress(OSError):
-                    found[work.parent] = work.stat().st_mtime
+                    if (folder / _WORK).exists():
+                        found[folder] = (folder / _WORK).stat().st_mtime
+                    elif not (folder / _DAMAGED).exists():
+                        shutil.rmtree(folder)
                 lock.unlock()
         return sorted(found, key=found.__getitem__, reverse=True)
 
@@ -153,7 +168,7 @@ def _read(folder: Path, progress: Progress) -> Opened:
         return prepare(Loaded(load_document(folder / _WORK), (), native=False), folder, progress)
     except BattenError:
         with suppress(OSError):
-            (folder / _WORK).replace(folder / "damaged.batten")  # kept, but not offered again
+            (folder / _WORK).replace(folder / _DAMAGED)  # kept, but not offered again
         raise
 
 

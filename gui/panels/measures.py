@@ -12,6 +12,7 @@ from core.numerals import rounded, shortest
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Note, as_tooltip, show_numbers_quickly
 from gui.widgets.panel import Panel
+from gui.widgets.wording import for_spreadsheet
 
 _COLUMNS = 2
 
@@ -72,7 +73,7 @@ class MeasuresPanel(Panel):
 
     def _copy(self) -> None:
         lines = (f"{m.title}\t{self._reading(m, shortest)}\n" for m in self._measures)
-        QApplication.clipboard().setText("".join(lines))
+        QApplication.clipboard().setText(for_spreadsheet("".join(lines)))
         self.editor.say("Copied the measures, at full precision.")
 
     @property

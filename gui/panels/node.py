@@ -34,8 +34,9 @@ class NodePanel(Panel):
             field.returnPressed.connect(self._add)
         self._joint = Choice("Joint", "How the curve passes the selected nodes", JOINTS, _MEANINGS)
         self._slope = Field(
-            "Pinned slope", "The slope at the selected nodes. On a path, two: x′; y′"
+            "Pinned slope", "The slope at the selected nodes. On a path, two: x′; y′", "Mixed"
         )
+        self._joint.setPlaceholderText("Mixed")
         self._joint.chosen.connect(lambda joint: set_joint(editor, joint))
         self._slope.entered.connect(self._type_slope)
         self._form = form(self)
@@ -47,12 +48,16 @@ class NodePanel(Panel):
     def refresh(self, change: Change) -> None:
         nodes = self.editor.selection
         usable = len(nodes) > 0 and self.editor.live is not None
-        pin = all_pins(self.editor.curve).get(int(nodes[0])) if usable else None
+        pins = all_pins(self.editor.curve)
+        own = [pins[i] for i in np.intersect1d(nodes, list(pins), True).astype(int).tolist()]
+        joints = {"pinned" if pin.slope else "corner" for pin in own}
+        joints |= {"smooth"} if len(own) < len(nodes) else set()
+        slopes = {"; ".join(map(shortest, pin.slope)) for pin in own}
         self._which.setVisible(not usable)
         self._form.setRowVisible(self._joint, usable)
-        self._form.setRowVisible(self._slope, bool(pin and pin.slope))
-        self._joint.show_key("smooth" if pin is None else "pinned" if pin.slope else "corner")
-        self._slope.show_text("; ".join(map(shortest, pin.slope)) if pin else "")
+        self._form.setRowVisible(self._slope, usable and joints == {"pinned"})
+        self._joint.setCurrentIndex(self._joint.findData(joints.pop()) if len(joints) == 1 else -1)
+        self._slope.show_text(slopes.pop() if len(slopes) == 1 else "")
         if usable:
             label = self._form.labelForField(self._joint)
             label.setProperty(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout
 from core.analysis.joints import joints
 from core.document.model import Document
 from core.document.node_edits import Edited, place_nodes
-from core.numerals import counted
+from core.numerals import counted, shortest
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Note, button, row
 from gui.widgets.grid import Grid
@@ -62,9 +62,14 @@ class NodesPanel(Panel):
             self._grid.mark(self._under_crosshair())
 
     def _columns(self) -> tuple[Column, ...]:
-        """Where derivatives jump, their cells hold two numbers, and take room from x and y."""
+        """Where derivatives jump, their cells hold two numbers, and take what x and y can spare."""
         document, curve = self.editor.document, self.editor.curve
-        narrow = 0.62 if curve.pins or curve.method != "spline" else 1.0
+        lengths = (len(shortest(v)) for v in (*curve.nodes.x[:200], *curve.nodes.y[:200]))
+        narrow = (
+            0.62
+            if (curve.pins or curve.method != "spline") and max(lengths, default=0) < 7
+            else 1.0
+        )
         x_width = max(position_width(document.x_axis, curve.nodes.x), narrow)
         return (
             Column("i", "The node's number, from 0", 0),

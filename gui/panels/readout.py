@@ -8,6 +8,7 @@ from core.spline.path import Path
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import show_numbers_quickly
 from gui.widgets.panel import Panel
+from gui.widgets.wording import native_keys
 
 
 class Readout(Panel):
@@ -37,13 +38,12 @@ class Readout(Panel):
         editor = self.editor
         self._values.setText("     ".join(f"{name} {value}" for name, value in self._readings()))
         if editor.dragging:
-            self._hint.setText(editor.dragging)
+            hint = editor.dragging
         elif len(editor.selection):
-            self._hint.setText("Arrows nudge  ·  Delete removes  ·  C makes a corner")
+            hint = "Arrows nudge  ·  Delete removes  ·  C makes a corner"
         else:
-            self._hint.setText(
-                "Double-click adds a node  ·  Ctrl-wheel zooms x  ·  F1 lists the keys"
-            )
+            hint = "Double-click adds a node  ·  Ctrl-wheel zooms x  ·  F1 lists the keys"
+        self._hint.setText(native_keys(hint))
 
     def _readings(self) -> list[tuple[str, str]]:
         editor, t = self.editor, self.editor.cursor

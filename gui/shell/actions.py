@@ -1,17 +1,15 @@
 """The table of actions. The menus, the toolbar and the list of shortcuts are made from it."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from gui.files import clipboard
 from gui.shell import commands
+from gui.shell.workspace import Workspace
 from gui.state import verbs
 
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
-
-Test = Callable[["MainWindow"], object]
+Condition = Callable[[Workspace], object]
 
 
 @dataclass(frozen=True)
@@ -20,24 +18,24 @@ class Action:
 
     text: str
     tip: str
-    run: Callable[["MainWindow"], object]
+    run: Callable[[Workspace], object]
     keys: str = ""
-    enabled: Test | None = None
-    checked: Test | None = None
+    enabled: Condition | None = None
+    checked: Condition | None = None
     icon: str = ""
     label: str = ""  # on the toolbar, where the icon alone does not say it
     any_time: bool = False  # it works while long work runs
 
 
-def _selected(window: "MainWindow") -> bool:
+def _selected(window: Workspace) -> bool:
     return len(window.editor.selection) > 0
 
 
-def _has_nodes(window: "MainWindow") -> bool:
+def _has_nodes(window: Workspace) -> bool:
     return len(window.editor.curve.nodes) > 0
 
 
-def _solved(window: "MainWindow") -> bool:
+def _solved(window: Workspace) -> bool:
     return window.editor.live is not None
 
 
@@ -162,7 +160,8 @@ MENUS: dict[str, list[Entry]] = {
                commands.compare, "Ctrl+K", _solved, lambda w: w.editor.document.overlays,
                icon="compare", label="Compare"),
         Action("Show the &Working", "The tridiagonal system, solved step by step",
-               lambda w: w.docks.show_working(w.docks.working.isHidden()), "Ctrl+M",
+               lambda w: w.docks.show_working(w.docks.working.isHidden()),
+               "Ctrl+Shift+M" if sys.platform == "darwin" else "Ctrl+M",  # ⌘M is Minimise
                checked=lambda w: not w.docks.working.isHidden(), icon="working", label="Working"),
         None,
         Action("C&orner", "Make the selected nodes corners, or smooth again",

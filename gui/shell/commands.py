@@ -3,51 +3,45 @@
 A dialog is imported when it is opened, which keeps the start quick.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from core.pointer.adding import add_in_segment
+from gui.shell.workspace import Workspace
 from gui.state.verbs import toggle_comparison
 from gui.widgets.section import focus_first_control
 
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
 
-
-def export(window: "MainWindow") -> None:
+def export(window: Workspace) -> None:
     from gui.files.export_dialog import ExportDialog
 
     ExportDialog(window.editor, window.files, window).open()
 
 
-def transform(window: "MainWindow") -> None:
+def transform(window: Workspace) -> None:
     from gui.dialogs.transform import TransformDialog
 
     TransformDialog(window.editor, window).open()
 
 
-def edit_axes(window: "MainWindow") -> None:
+def edit_axes(window: Workspace) -> None:
     from gui.dialogs.axes import AxesDialog
 
     AxesDialog(window.editor, window).open()
 
 
-def list_shortcuts(window: "MainWindow") -> None:
+def list_shortcuts(window: Workspace) -> None:
     from gui.dialogs.help import show_shortcuts
 
-    show_shortcuts(
-        window, {row.text: action.shortcuts() for row, action in window.menus.actions.items()}
-    )
+    show_shortcuts(window)
 
 
-def about(window: "MainWindow") -> None:
+def about(window: Workspace) -> None:
     from gui.dialogs.help import show_about
 
     show_about(window)
 
 
-def insert(window: "MainWindow") -> None:
+def insert(window: Workspace) -> None:
     """Adds a node after the selected one, or before it if it is the last."""
     editor = window.editor
     editor.edit(
@@ -56,7 +50,7 @@ def insert(window: "MainWindow") -> None:
     )
 
 
-def step_selection(window: "MainWindow", step: int, extend: bool = False) -> None:
+def step_selection(window: Workspace, step: int, extend: bool = False) -> None:
     editor = window.editor
     selection, count = editor.selection, len(editor.curve.nodes)
     start = int(selection[-1 if step > 0 else 0]) if len(selection) else -1 if step > 0 else 0
@@ -65,19 +59,19 @@ def step_selection(window: "MainWindow", step: int, extend: bool = False) -> Non
     window.plots.reveal(node)
 
 
-def compare(window: "MainWindow") -> None:
+def compare(window: Workspace) -> None:
     toggle_comparison(window.editor)
     comparing = bool(window.editor.document.overlays)
     window.docks.sections["Overlays"].unfold(comparing)
     window.docks.show_tab("Compare" if comparing else "Nodes")
 
 
-def go_to_tab(window: "MainWindow", title: str) -> None:
+def go_to_tab(window: Workspace, title: str) -> None:
     window.docks.show_tab(title)
     focus_first_control(window.docks.tabs.currentWidget(), window.docks.tabs.tabBar())
 
 
-def go_to_section(window: "MainWindow", title: str) -> None:
+def go_to_section(window: Workspace, title: str) -> None:
     window.docks.show_section(title)
     section = window.docks.sections[title]
     focus_first_control(section.body, section.header)

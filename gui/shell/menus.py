@@ -1,26 +1,27 @@
 """Makes the menus and the toolbar from the table of actions, and keeps them current."""
 
+import sys
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from gui.files.examples import EXAMPLES, example_path
 from gui.files.recent import recent_files
 from gui.shell.actions import MENUS, RECENT, REDO, TOOLBAR, UNDO, Action
+from gui.shell.workspace import Workspace
 from gui.state.editor import Change
 from gui.state.settings import settings
 from gui.widgets.controls import finish_typing
 from gui.widgets.theme import THEMES, apply_theme, icon
 
-if TYPE_CHECKING:
-    from gui.shell.window import MainWindow
+_TOP_ROW = dict(enumerate("1234567890", {"linux": 10, "win32": 2}.get(sys.platform, -10)))
+"""The digits, by their keys' scan codes."""
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window = window
         self.actions: dict[Action, QAction] = {}
@@ -64,6 +65,16 @@ class Menus(QObject):
         for menu in self._opening:
             menu.setEnabled(not busy)
 
+    def trigger_by_key(self, event: QKeyEvent) -> None:
+        """For shortcuts that Qt misses: [ needs AltGr in German, and digits Shift in French."""
+        keys = event.text()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and keys not in ("[", "]"):
+            digit = _TOP_ROW.get(event.nativeScanCode(), QKeySequence(event.key()).toString())
+            keys = f"Ctrl+{digit}" if digit.isdigit() else ""
+        for row, action in self.actions.items():
+            if keys in row.keys.split() and not keys.isalpha() and action.isEnabled():
+                action.trigger()
+
     def repaint_icons(self) -> None:
         for row, action in self.actions.items():
             if row.icon:
@@ -78,7 +89,8 @@ class Menus(QObject):
         action.setShortcuts([QKeySequence(keys) for keys in row.keys.split()])
         shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{row.tip} ({shown})" if shown else row.tip)
-        action.setIconText(row.label or row.text.replace("&", "").rstrip("…"))
+        action.setObjectName(row.text.replace("&", "").rstrip("…"))
+        action.setIconText(row.label or action.objectName())
         action.setIconVisibleInMenu(False)
         action.triggered.connect(lambda: self._run(row))
         return action

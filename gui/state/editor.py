@@ -22,6 +22,7 @@ from core.progress import Cancelled, Progress
 from gui.state.backlog import Backlog
 from gui.state.tasks import BUSY, Tasks
 
+NO_MEMORY = "There is not enough memory for that. Close other programs, or use fewer points."
 _FRAME = QEvent.Type(QEvent.registerEventType())
 _HUGE = 50_000  # nodes
 
@@ -181,11 +182,13 @@ class Editor(QObject):
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Turns bad input and cancelled work into a message."""
+        """Turns bad input, a lack of memory and cancelled work into a message."""
         try:
             yield
         except BattenError as error:
             self.say(str(error), "error")
+        except MemoryError:
+            self.say(NO_MEMORY, "error")
         except Cancelled:
             self.say("Cancelled. Nothing was changed.")
 
@@ -220,12 +223,15 @@ class Editor(QObject):
             return
         seen = bounds(self.scene)
         selection = step(self.selection)
-        try:
-            self._show(self.history.document)
-        except Cancelled:
-            selection = back(selection)
-        self._settle(selection)
-        self.edited.emit()
+        with self.reporting():
+            try:
+                self._show(self.history.document)
+            except BaseException:
+                selection = back(selection)
+                raise
+            finally:
+                self._settle(selection)
+                self.edited.emit()
         if not alike(seen, bounds(self.scene)):
             self.wants_fit.emit()
 

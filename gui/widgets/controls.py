@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gui.widgets.wording import native_keys
+
 W = TypeVar("W", bound=QWidget)
 
 
@@ -29,7 +31,7 @@ def as_tooltip(text: str) -> str:
 
 def described(widget: W, name: str, tip: str) -> W:
     widget.setAccessibleName(name)
-    widget.setToolTip(as_tooltip(tip))
+    widget.setToolTip(as_tooltip(native_keys(tip)))
     return widget
 
 
@@ -107,11 +109,14 @@ class Field(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
 
+    def clear(self) -> None:
+        self.setText("")  # Qt's own would count as typing
+
     def event(self, event: QEvent) -> bool:
-        """On X11 a line edit would keep these keys from the window, for Emacs's sake."""
+        """The window keeps its shortcuts: X11's Emacs keys, and Undo once the text is entered."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
-            if control and event.key() in (Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K):
+            control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if control and event.key() in map(ord, "DEK" if self.isModified() else "DEKYZ"):
                 return False
         return super().event(event)
 

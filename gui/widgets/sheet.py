@@ -13,6 +13,7 @@ from core.document.axis import Axis
 from core.numerals import rounded, shortest
 from core.progress import Progress
 from gui.widgets.controls import as_tooltip
+from gui.widgets.wording import for_spreadsheet
 
 Index = QModelIndex | QPersistentModelIndex
 Cells = Callable[[range, int | None], list[Sequence[str]]]
@@ -23,7 +24,6 @@ LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_remembered = lru_cache(maxsize=512)(rounded)  # in a drag, few nodes move
 _DAY = 86_400
 _COPIED_AT_ONCE = 5000
 
@@ -52,7 +52,13 @@ def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> 
     if axis.scale == "date":
         length = 10 if _spacing(every) >= _DAY else None
         return [axis.short_text(value)[:length] for value in values.tolist()]
-    return list(map(_remembered, values.tolist(), repeat(digits + _extra_digits(every))))
+    return list(map(_position, values.tolist(), repeat(digits + _extra_digits(every))))
+
+
+@lru_cache(maxsize=512)  # in a drag, few nodes move
+def _position(value: float, digits: int) -> str:
+    """In full if there is room, which a sign, a point and a leading zero would otherwise take."""
+    return rounded(value, 15 if len(shortest(value)) <= digits + 3 else digits)
 
 
 def position_width(axis: Axis, every: Floats) -> float:
@@ -102,7 +108,7 @@ class Sheet(QAbstractTableModel):
         for run in runs:
             for first in range(0, len(run), _COPIED_AT_ONCE):
                 rows = self.cells(run[first : first + _COPIED_AT_ONCE], None)
-                parts.append("".join("\t".join(cells) + "\n" for cells in rows))
+                parts.append(for_spreadsheet("".join("\t".join(cells) + "\n" for cells in rows)))
                 progress(run[first] / self.count)
         return "".join(parts)
 

@@ -1,6 +1,9 @@
-"""The readers' messages name command-line options. In the window, they name its controls."""
+"""Text as the window gives it: with its own controls' names, and this system's keys and numbers."""
 
 import re
+import sys
+
+from PySide6.QtCore import QLocale
 
 from core.document.model import KINDS
 
@@ -19,8 +22,19 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
 
 _KIND = re.compile(rf"(?<= )--as ({'|'.join(KINDS)})\b")
 _OPTION = re.compile(rf"(?<= )--({'|'.join(IMPORT_LABELS)})\b")
+_DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
 
 def in_window_terms(message: str) -> str:
     message = _KIND.sub(lambda match: f"the kind “{KINDS[match[1]]}”", message)
     return _OPTION.sub(lambda match: f"“{IMPORT_LABELS[match[1]]}”", message)
+
+
+def native_keys(text: str) -> str:
+    """On macOS, what Qt calls Ctrl is the Command key. Control-click there is a right click."""
+    return re.sub(r"\bCtrl\b\+?", "⌘", text) if sys.platform == "darwin" else text
+
+
+def for_spreadsheet(table: str) -> str:
+    """Cells between tabs, with the decimal mark that a spreadsheet here reads."""
+    return _DECIMAL_POINT.sub(r"\1,", table) if QLocale().decimalPoint() == "," else table

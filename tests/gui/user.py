@@ -49,7 +49,7 @@ class User:
 
     def leave(self):
         self.editor.interrupted.emit()
-        self.window.files.may_let_go = lambda: True
+        self.window.files.confirm_discard = lambda: True
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -1,11 +1,13 @@
 """Crashes and faults, in real child processes."""
 
 import os
+import signal
 import subprocess
 import sys
 
 import pytest
 
+from core.storage.loading import load_document
 from core.storage.saving import save_document
 from gui.state.settings import data_folder
 from tests.documents import document_of
@@ -21,6 +23,23 @@ user = User()
 for _ in range(int(sys.argv[1])):
     user.keys("]", "Del")
 application.exec()
+"""
+EDIT_AND_END = """
+import os, sys
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction
+from gui import application
+from gui.shell.window import MainWindow
+
+def script(window):
+    window.editor.select([0])
+    window.menus.refresh()
+    window.findChild(QAction, "Delete").trigger()
+    os.kill(os.getpid(), int(sys.argv[1]))
+
+show_up = MainWindow.show_up
+MainWindow.show_up = lambda window: (show_up(window), QTimer.singleShot(0, lambda: script(window)))
+application.run(None, None)
 """
 FAULT = """
 import sys
@@ -43,6 +62,13 @@ show_up = MainWindow.show_up
 MainWindow.show_up = lambda window: (show_up(window), script(window))
 sys.exit(application.run(None, None))
 """
+
+
+def left_behind():
+    folder = data_folder() / "recovery" / "left-behind"
+    folder.mkdir(parents=True)
+    save_document(document_of(), folder / "work.batten")
+    return folder
 
 
 def autosaves():
@@ -94,12 +120,36 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_document_can_be_saved(t
 
 
 def test_the_offer_waits_behind_an_error_and_can_be_declined_for_good(start, tmp_path):
-    folder = data_folder() / "recovery" / "left-behind"
-    folder.mkdir(parents=True)
-    save_document(document_of(), folder / "work.batten")
+    left_behind()
     user = start(tmp_path / "gone.csv")
     assert "no such file" in user.message
     user.push("Dismiss")
     user.answer("Discard")
     user.push("Discard…")
     assert not autosaves()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_a_request_to_terminate_keeps_the_last_edit():
+    command = [sys.executable, "-c", EDIT_AND_END, str(int(signal.SIGTERM))]
+    assert subprocess.run(command, cwd=ROOT, timeout=90).returncode == -signal.SIGTERM
+    assert load_document(*autosaves()).curve.nodes.x.tolist() == [2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize("lock", ["", f"{os.getpid()}\n\n\n"], ids=["empty", "reused number"])
+def test_a_lock_that_nobody_holds_hides_no_work(start, lock):
+    left_behind().with_suffix(".lock").write_text(lock)
+    assert "unsaved work" in start().message
+
+
+def test_recovery_keeps_one_copy_and_clears_what_a_kill_left_half_made(start):
+    folder = left_behind()
+    (folder.parent / "half").mkdir()
+    for name in ("half/name.txt", "half.lock", "lone.lock"):
+        (folder.parent / name).touch()
+    user = start()
+    user.push("Recover")
+    assert sorted(folder.parent.iterdir()) == [folder, folder.with_suffix(".lock")]
+    user.answer("Discard")
+    user.keys("Ctrl+Q")
+    assert not list(folder.parent.iterdir())

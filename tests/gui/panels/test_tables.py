@@ -108,3 +108,22 @@ def test_the_copied_table_of_nodes_pastes_back(user):
     user.push("Copy")
     user.keys("Ctrl+N", "F6", "Ctrl+V")
     assert nodes_of(user.editor.document) == WORKED
+
+
+@pytest.mark.parametrize("text", ["70.125", "0.00125", "-1234.567"])
+def test_a_typed_value_is_shown_whole_beside_jumps(user, text):
+    user.choose("Method", "PCHIP")
+    user.click(user.cell_place("Nodes", 2, 2))
+    user.keys(*text, "Return")
+    assert user.table("Nodes", exact=False)[2][2] == float(text)
+
+
+def test_a_mixed_selection_is_shown_as_mixed(user):
+    user.click((2, 6))
+    user.keys("P", "Shift+PgDown")
+    assert user.find("Joint").currentIndex() == -1
+    user.choose("Joint", "Pinned slope")
+    assert (user.find("Joint").currentText(), user.find("Pinned slope").text()) == (
+        "Pinned slope",
+        "",
+    )

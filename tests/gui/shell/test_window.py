@@ -133,3 +133,30 @@ def test_real_files_open_with_no_questions(start):
             user = start(outside_file(f"real/{case['file']}"))
             nodes = user.editor.curve.nodes
             assert len(set(zip(nodes.x, nodes.y, strict=True))) == case["points"]
+
+
+def test_undo_after_return_in_a_field_undoes_the_edit_and_before_it_the_typing(user):
+    user.choose("Start", "Clamped slope")
+    user.type("Start value", 3)
+    for keys, slope in (("Ctrl+Z", 0), ("Ctrl+Shift+Z", 3)):
+        user.keys(keys)
+        assert user.window.spline(1, 1) == pytest.approx(slope)
+        assert user.find("Start value").text() == str(slope)
+    user.keys("7", "Ctrl+Z")
+    assert (user.find("Start value").text(), user.editor.curve.start.value) == ("3", 3)
+    user.type("New x", 9)
+    user.type("New y", 9)
+    user.keys("Ctrl+Z")
+    assert len(user.window.spline.x) == 6
+
+
+@pytest.mark.parametrize("keys", ["Del", "Ctrl+Z"])
+def test_a_lack_of_memory_gets_a_message_and_changes_nothing(user, monkeypatch, keys):
+    user.keys("]", "Del", "]")
+    before, show = user.editor.document, user.editor.scene.show
+    monkeypatch.setattr(
+        user.editor.scene, "show", lambda d: show(d) if d == before else bytearray(2**62)
+    )
+    user.keys(keys)
+    assert "not enough memory" in user.message
+    assert user.editor.document == user.editor.history.document == before
