@@ -3,7 +3,6 @@
 from functools import partial
 
 import numpy as np
-from core.spline.limits import LIMITS
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.analysis.limits import LimitCheck
@@ -11,6 +10,7 @@ from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
 from core.numerals import parse_number, shortest
+from core.spline.limits import LIMITS
 from gui.state.editor import Change, Editor, Offer
 from gui.state.findings import place_text
 from gui.widgets.controls import Field, form, row, tick_box
