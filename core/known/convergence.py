@@ -9,10 +9,10 @@ from ..arrays import EPSILON, Floats
 from ..spline.ends import END_KINDS, NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC, End, clamped
 from ..spline.graph import ends_match, solve_graph
 from ..spline.rules import Rules
-from .errors import rounding_of
+from .error_bounds import rounding_of
 from .formula import Formula
+from .regularity import checked_range, regularity
 from .sampling import evenly_spaced
-from .survey import checked_range, survey
 
 SEGMENTS = 2 ** np.arange(2, 11)
 """The numbers of equal segments that are tried: 4, 8, … 1,024."""
@@ -22,7 +22,7 @@ _CLEAR_OF_ROUNDING = 64
 _MEASURED_OVER = 3  # of the finest widths whose errors are clear of rounding
 
 
-class Series(NamedTuple):
+class Convergence(NamedTuple):
     """One end condition's line on a log-log plot."""
 
     key: str
@@ -32,22 +32,22 @@ class Series(NamedTuple):
     order: float | None  # None where the spline is exact, to rounding
 
 
-def convergence(formula: Formula, low: float, high: float) -> tuple[Series, ...]:
+def convergence(formula: Formula, low: float, high: float) -> tuple[Convergence, ...]:
     """Clamped is left out where f has no finite end slopes, and periodic unless f's ends match."""
     low, high = checked_range(low, high)
-    survey(formula, low, high)
+    regularity(formula, low, high)
     x = evenly_spaced(low, high, int(SEGMENTS[-1]) * _SAMPLES + 1)
     f = formula(x)
     with np.errstate(all="ignore"):
         floor = _CLEAR_OF_ROUNDING * rounding_of(x, f, formula.derivatives(x, 1)[1])
     least = EPSILON * np.abs(f).max() or EPSILON
     widths = (high - low) / SEGMENTS
-    series = []
+    lines = []
     for key, (title, rules) in _candidates(formula, x, f).items():
         errors = np.array([_largest_error(x, f, rules, int(n)) for n in SEGMENTS])
         order = _order(widths, errors, floor)
-        series.append(Series(key, title, widths, np.maximum(errors, least), order))
-    return tuple(series)
+        lines.append(Convergence(key, title, widths, np.maximum(errors, least), order))
+    return tuple(lines)
 
 
 def _candidates(formula: Formula, x: Floats, f: Floats) -> dict[str, tuple[str, Rules]]:

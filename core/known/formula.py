@@ -12,7 +12,7 @@ from ..arrays import Floats, real_array
 from ..errors import BattenError, quoted
 from ..numerals import rounded
 from .parser import parse
-from .program import Step, follow
+from .postfix import Step, evaluate
 
 MAX_LENGTH = 500
 NAMES = ("f", "f′", "f″", "f‴", "f⁗", "f⁽⁵⁾")
@@ -53,7 +53,7 @@ class Formula:
             block = slice(first, first + _BLOCK)
             series = np.zeros_like(values[:, block])
             series[0], series[1:2] = points[block], sides[block]
-            values[:, block] = follow(self.steps, series).series
+            values[:, block] = evaluate(self.steps, series).series
         with np.errstate(over="ignore"):
             for k in range(1, order + 1):
                 values[k] *= math.factorial(k) * sides if k % 2 else math.factorial(k)

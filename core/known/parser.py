@@ -12,9 +12,9 @@ import math
 import numpy as np
 
 from ..errors import quoted
-from .program import Step, follow
+from .postfix import Step, evaluate
 from .taylor import FUNCTIONS, OPERATORS
-from .tokens import CONSTANTS, Token, refusal, tokens
+from .tokens import CONSTANTS, Token, error_at, tokens
 
 MAX_DEPTH = 40
 
@@ -64,7 +64,7 @@ class _Parser:
         token = self.ahead[-1]
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise refusal(token, f"it nests more than {MAX_DEPTH} deep. Simplify it.")
+            raise error_at(token, f"it nests more than {MAX_DEPTH} deep. Simplify it.")
         if token.kind in ("+", "-"):
             self.ahead.pop()
             sign = Step("number", -1.0 if token.kind == "-" else 1.0)
@@ -92,9 +92,9 @@ class _Parser:
             return _combined(token, "sqrt", self.signed())
         if token.kind not in FUNCTIONS:
             before = "" if token.kind == "end" else f" before {quoted(token.text)}"
-            raise refusal(token, f"a value is missing{before}. Add a number, x or a function.")
+            raise error_at(token, f"a value is missing{before}. Add a number, x or a function.")
         if self.next not in ("(", "|"):
-            raise refusal(token, f"brackets must come next, as in {token.text}(x).")
+            raise error_at(token, f"brackets must come next, as in {token.text}(x).")
         return _combined(token, token.kind, self.atom())
 
     def enclosed(self, closer: str) -> Steps:
@@ -108,10 +108,10 @@ class _Parser:
         if token.kind == closer:
             return
         if token.kind == "number":
-            raise refusal(token, f"an operator is missing before {quoted(token.text)}. Add one.")
+            raise error_at(token, f"an operator is missing before {quoted(token.text)}. Add one.")
         if closer == "end":
-            raise refusal(token, f"{quoted(token.text)} closes nothing. Remove it.")
-        raise refusal(token, f"a closing {quoted(closer)} is missing. Add it.")
+            raise error_at(token, f"{quoted(token.text)} closes nothing. Remove it.")
+        raise error_at(token, f"a closing {quoted(closer)} is missing. Add it.")
 
 
 def _combined(token: Token, action: str, *operands: Steps) -> Steps:
@@ -133,12 +133,10 @@ def _combined(token: Token, action: str, *operands: Steps) -> Steps:
 
 def _folded(token: Token, steps: Steps) -> Steps:
     """A part without x as its value. That is found in floats, so 9^9^9^9 takes no time."""
-    value = float(follow(steps, np.zeros((1, 1))).series[0, 0])
+    value = float(evaluate(steps, np.zeros((1, 1))).series[0, 0])
     if math.isnan(value):
-        raise refusal(token, f"{quoted(token.text)} has no real value here. Change its numbers.")
+        raise error_at(token, f"{quoted(token.text)} has no real value here. Change its numbers.")
     if math.isinf(value):
-        raise refusal(
-            token,
-            f"{quoted(token.text)} gives a value that is infinite or beyond 1.8e308. Change it.",
-        )
+        problem = "gives a value that is infinite or beyond 1.8e308. Change it."
+        raise error_at(token, f"{quoted(token.text)} {problem}")
     return [Step("number", value)]

@@ -12,7 +12,7 @@ from ..numerals import counted, rounded, shortest
 from ..spline.ends import NATURAL, PERIODIC, clamped
 from ..spline.graph import ends_match
 from .formula import parse_formula
-from .survey import checked_range, survey
+from .regularity import checked_range, regularity
 
 MAX_NODES = 5_000_000
 
@@ -35,7 +35,7 @@ def sample_function(
     if span is not None or count is not None:
         low, high = span or (x[0], x[-1])
         x = evenly_spaced(low, high, len(x) if count is None else count)
-    survey(formula, float(x[0]), float(x[-1]))
+    regularity(formula, float(x[0]), float(x[-1]))
     y = formula(x)
     if curve.start == PERIODIC and ends_match(y):
         y[-1] = y[0]
@@ -44,7 +44,7 @@ def sample_function(
     return _solvable(document, replace(curve, nodes=Points(x, y), pins={}, function=formula.text))
 
 
-def hold_against(document: Document, text: str) -> Document:
+def set_function(document: Document, text: str) -> Document:
     """The active graph with f as its known function, and its nodes as they are."""
     return document.with_curve(replace(_graph(document), function=parse_formula(text).text))
 

@@ -79,7 +79,7 @@ class Function:
 
     value: Callable[[Floats], Floats]
     derivative: Callable[[Floats], Floats] | None  # of a series; None for abs, which has a kink
-    hazard: Callable[[Floats], Floats] | None = None  # of a value; 0 wherever it is not smooth
+    singular_factor: Callable[[Floats], Floats] | None = None  # 0 wherever it is not smooth
 
     def __call__(self, u: Floats) -> Floats:
         if self.derivative is None:

@@ -34,7 +34,7 @@ class Token(NamedTuple):
     place: int  # of its first character, from 1
 
 
-def refusal(token: Token, problem: str) -> BattenError:
+def error_at(token: Token, problem: str) -> BattenError:
     place = "the end" if token.kind == "end" else f"character {token.place}"
     return BattenError(f"At {place} of the formula: {problem}")
 
@@ -61,7 +61,7 @@ def _scan(text: str, first_place: int) -> Iterator[Token]:
             yield token._replace(kind=")")
         else:
             advice = "Write decimals with a point." if token.text == "," else "Remove it."
-            raise refusal(token, f"{quoted(token.text)} has no meaning here. {advice}")
+            raise error_at(token, f"{quoted(token.text)} has no meaning here. {advice}")
 
 
 def _names(word: Token) -> Iterator[Token]:
@@ -69,6 +69,6 @@ def _names(word: Token) -> Iterator[Token]:
     found = list(_NAME.finditer(word.text.lower()))
     if sum(len(name[0]) for name in found) < len(word.text):
         known = ", ".join(["x", *CONSTANTS, *FUNCTIONS])
-        raise refusal(word, f"{quoted(word.text)} is not a known name. Use {known}.")
+        raise error_at(word, f"{quoted(word.text)} is not a known name. Use {known}.")
     for name in found:
         yield Token(_SPELLINGS.get(name[0], name[0]), name[0], word.place + name.start())

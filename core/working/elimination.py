@@ -45,7 +45,7 @@ class Sweep(NamedTuple):
     solution: list[Number]
 
 
-class Correction(NamedTuple):
+class ShermanMorrison(NamedTuple):
     """Sherman–Morrison for A = T + p qᵀ: with T v = r and T w = p, the solution is v − factor·w."""
 
     p: list[Number]
@@ -59,13 +59,13 @@ class Correction(NamedTuple):
 def sweep(system: System) -> Sweep:
     """Eliminates downwards, then substitutes upwards."""
     lower, d, u, r = map(list, (system.lower, system.diagonal, system.upper, system.right))
-    size, far = len(d), system.bottom
+    size, extra = len(d), system.bottom
     m: list[Number] = [0] * size
     for k in range(1, size):
-        if far and k == size - 1:
-            far /= d[k - 2]
-            lower[k] -= far * u[k - 2]
-            r[k] -= far * r[k - 2]
+        if extra and k == size - 1:
+            extra /= d[k - 2]
+            lower[k] -= extra * u[k - 2]
+            r[k] -= extra * r[k - 2]
         m[k] = lower[k] / d[k - 1]
         d[k] -= m[k] * u[k - 1]
         r[k] -= m[k] * r[k - 1]
@@ -77,11 +77,11 @@ def sweep(system: System) -> Sweep:
         beyond = system.top * z[2] if k == 0 and system.top else 0
         z[k] = (r[k] - u[k] * z[k + 1] - beyond) / d[k]
     zeros: list[Number] = [0] * size
-    L = System(m, [1] * size, zeros, system.right, bottom=far)
+    L = System(m, [1] * size, zeros, system.right, bottom=extra)
     return Sweep(system, L, System(zeros, d, u, r, top=system.top), z)
 
 
-def correct(system: System) -> Correction:
+def sherman_morrison(system: System) -> ShermanMorrison:
     """Solves a cyclic system of two rows or more. Taking p₀ = −d₀ keeps T dominant."""
     g = -system.diagonal[0]
     between = [g - g] * (len(system.diagonal) - 2)
@@ -93,16 +93,14 @@ def correct(system: System) -> Correction:
     v, w = sweep(T), sweep(replace(T, right=p))
     qv, qw = (each.solution[0] + q[-1] * each.solution[-1] for each in (v, w))
     factor = qv / (1 + qw)
-    solution: list[Number] = [
-        vk - factor * wk for vk, wk in zip(v.solution, w.solution, strict=True)
-    ]
-    return Correction(p, q, v, w, factor, solution)
+    pairs = zip(v.solution, w.solution, strict=True)
+    return ShermanMorrison(p, q, v, w, factor, [vk - factor * wk for vk, wk in pairs])
 
 
-def eliminate(system: System) -> Sweep | Correction:
+def eliminate(system: System) -> Sweep | ShermanMorrison:
     """The steps that solve a system."""
     if not system.cyclic:
         return sweep(system)
     if len(system.diagonal) == 1:  # the one unknown is its own neighbour on both sides
         return sweep(replace(system, diagonal=[system.row(0)[0]], cyclic=False))
-    return correct(system)
+    return sherman_morrison(system)

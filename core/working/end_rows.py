@@ -9,7 +9,7 @@ from .numbers import Number, indexed
 from .runs import Run
 
 
-class Side(NamedTuple):
+class RunEnd(NamedTuple):
     """An end of a run, looking inwards: two widths, two chord slopes, and the end's condition."""
 
     h0: Any
@@ -31,52 +31,52 @@ class EndRow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class EndRows:
+class EndFormulas:
     """A row of the table. The formulas are templates, which `spell` fills in."""
 
     rule: str  # the end's unknown in terms of the next two, for the reduced forms
     full: str
-    weight: Callable[[Side], Number]  # the multiple of the rule that textbooks give as the row
+    weight: Callable[[RunEnd], Number]  # the multiple of the rule that textbooks give as the row
     slopes: str
-    slope_row: Callable[[Side], EndRow]
+    slope_row: Callable[[RunEnd], EndRow]
 
 
-def _second_in_slopes(e: Side) -> EndRow:
+def _second_in_slopes(e: RunEnd) -> EndRow:
     return EndRow(2, 1, 0, 3 * e.s0 - e.direction * e.v * e.h0 / 2)
 
 
-def _not_a_knot_in_slopes(e: Side) -> EndRow:
+def _not_a_knot_in_slopes(e: RunEnd) -> EndRow:
     both = e.h0 + e.h1
     right = (3 * e.h0 + 2 * e.h1) / both * e.h1 * e.s0 + e.h0 / both * e.h0 * e.s1
     return EndRow(e.h1, both, 0, right)
 
 
 END_ROWS = {
-    "natural": EndRows(
+    "natural": EndFormulas(
         "{z0} = 0", "{z0} = 0", lambda e: 1, "2 {z0} + {z1} = 3 {s0}", _second_in_slopes
     ),
-    "not-a-knot": EndRows(
+    "not-a-knot": EndFormulas(
         "{z0} = (1 + {h0}/{h1}) {z1} − ({h0}/{h1}) {z2}",
         "{h1} {z0} − ({h0} + {h1}) {z1} + {h0} {z2} = 0",
         lambda e: e.h1,
         "{h1} {z0} + ({h0} + {h1}) {z1} = ((3 {h0} + 2 {h1}) {h1} {s0} + {h0}² {s1})/({h0} + {h1})",
         _not_a_knot_in_slopes,
     ),
-    "parabolic": EndRows(
+    "parabolic": EndFormulas(
         "{z0} = {z1}",
         "{z0} − {z1} = 0",
         lambda e: 1,
         "{z0} + {z1} = 2 {s0}",
         lambda e: EndRow(1, 1, 0, 2 * e.s0),
     ),
-    "slope": EndRows(
+    "slope": EndFormulas(
         "{z0} = ({six} ({gap})/{h0} − {z1})/2",
         "2 {h0} {z0} + {h0} {z1} = {six} ({gap})",
         lambda e: 2 * e.h0,
         "{z0} = v",
         lambda e: EndRow(1, 0, 0, e.v),
     ),
-    "second": EndRows(
+    "second": EndFormulas(
         "{z0} = {v}",
         "{z0} = {v}",
         lambda e: 1,
@@ -86,15 +86,15 @@ END_ROWS = {
 }
 
 
-def sides(run: Run) -> tuple[Side, Side]:
+def run_ends(run: Run) -> tuple[RunEnd, RunEnd]:
     h, s, next_one = run.h, run.s, min(1, len(run.h) - 1)
     return (
-        Side(h[0], h[next_one], s[0], s[next_one], *run.start, +1),
-        Side(h[-1], h[-1 - next_one], s[-1], s[-1 - next_one], *run.end, -1),
+        RunEnd(h[0], h[next_one], s[0], s[next_one], *run.start, +1),
+        RunEnd(h[-1], h[-1 - next_one], s[-1], s[-1 - next_one], *run.end, -1),
     )
 
 
-def rule_row(run: Run, side: Side) -> EndRow:
+def rule_row(run: Run, side: RunEnd) -> EndRow:
     """The rule that the editor's own solver uses, M₀ = α M₁ + β M₂ + γ, as a row."""
     rule = END_KINDS[side.kind].rule
     assert rule is not None
@@ -102,16 +102,16 @@ def rule_row(run: Run, side: Side) -> EndRow:
     return EndRow(*map(run.number, (1, -near, -far, offset)))
 
 
-def moment_row(run: Run, side: Side) -> EndRow:
+def moment_row(run: Run, side: RunEnd) -> EndRow:
     weight = END_ROWS[side.kind].weight(side)
     return EndRow(*(weight * entry for entry in rule_row(run, side)))
 
 
-def slope_row(run: Run, side: Side) -> EndRow:
+def slope_row(run: Run, side: RunEnd) -> EndRow:
     return EndRow(*map(run.number, END_ROWS[side.kind].slope_row(side)))
 
 
-def spell(template: str, run: Run, side: Side, symbol: str, halved: bool) -> str:
+def spell(template: str, run: Run, side: RunEnd, symbol: str, halved: bool) -> str:
     """An end's formula, with the subscripts of its nodes. `halved` is for unknowns c = M/2."""
     at_start = side.direction > 0
     nodes = run.nodes[:: side.direction]

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
 from .forms import DEFAULT_FORM, FORMS, solve_run
-from .numbers import FRACTION_DIGITS, FRACTION_NODES, as_typed, check_style, fit_in
-from .runs import cut_run, stretches
+from .numbers import FRACTION_DIGITS, FRACTION_NODES, as_typed, check_style, within_digits
+from .runs import cut_run, run_bounds
 
 _EXACT_METHODS = ("spline", "linear")
 
@@ -26,18 +26,18 @@ def exact_rows(spline: Spline, rules: Rules, style: str = "fraction") -> ExactRo
     digits, n = FRACTION_DIGITS[check_style(style)], len(spline.x) - 1
     if not digits or n >= FRACTION_NODES or rules.method not in _EXACT_METHODS:
         return None
-    if not fit_in(digits, map(as_typed, [*spline.y.tolist(), *spline.x.tolist()])):
+    if not within_digits(digits, map(as_typed, [*spline.y.tolist(), *spline.x.tolist()])):
         return None
     rows = np.empty((4, n), object)
-    for stretch in stretches(n, rules):
-        run = cut_run(spline, stretch, as_typed)
+    for bounds in run_bounds(n, rules):
+        run = cut_run(spline, bounds, as_typed)
         if rules.method == "linear":
             rows[:] = run.y[:-1], run.s, [run.number(0)] * n, [run.number(0)] * n
             continue
         solution = solve_run(run, FORMS[DEFAULT_FORM])
         for place, segment in enumerate(run.nodes[:-1]):
             rows[:, segment] = solution.cubic(place)
-    if not fit_in(digits, rows.flat):
+    if not within_digits(digits, rows.flat):
         return None
     return ExactRows(np.array([as_typed(x) for x in spline.x.tolist()], object), rows)
 

@@ -1,11 +1,11 @@
 """One spline, five ways to write its system: people check against their own textbook."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from .elimination import Correction, Sweep, System, eliminate
-from .end_rows import EndRow, moment_row, rule_row, sides, slope_row
+from .elimination import ShermanMorrison, Sweep, System, eliminate
+from .end_rows import EndRow, moment_row, rule_row, run_ends, slope_row
 from .numbers import Number
 from .runs import Run
 
@@ -72,7 +72,7 @@ class Solution(NamedTuple):
     unknown: Unknown
     reduced: bool  # whether row k belongs to place k + 1
     system: System
-    steps: Sweep | Correction
+    steps: Sweep | ShermanMorrison
     values: list[Number]  # the unknown at every place, both ends too
 
     def cubic(self, place: int) -> Cubic:
@@ -93,7 +93,7 @@ def solve_run(run: Run, form: Form) -> Solution:
     if not run.periodic:
         first, last = _end_rows(run, unknown, reduced)
         system = (_with_rules_put_in if reduced else _with_end_rows)(system, first, last)
-    for place, b, c in run.splices:  # its neighbour is missing, so the row holds the known value
+    for place, b, c in run.gap_edges:  # its neighbour is missing, so the row holds the known value
         k, known = place - reduced, b if unknown.slopes else c if unknown.halved else 2 * c
         system.lower[k] = system.upper[k] = 0.0
         system.right[k] = system.diagonal[k] * known
@@ -122,7 +122,7 @@ def _inner_rows(run: Run, unknown: Unknown) -> System:
 
 def _end_rows(run: Run, unknown: Unknown, reduced: bool) -> tuple[EndRow, EndRow]:
     make = slope_row if unknown.slopes else rule_row if reduced else moment_row
-    rows = (make(run, side) for side in sides(run))
+    rows = (make(run, side) for side in run_ends(run))
     first, last = (row._replace(right=row.right / 2) if unknown.halved else row for row in rows)
     if reduced and len(run.h) == 2:
         return _without_far(first, last), _without_far(last, first)
@@ -147,14 +147,12 @@ def _with_end_rows(inner: System, first: EndRow, last: EndRow) -> System:
 
 
 def _with_rules_put_in(inner: System, first: EndRow, last: EndRow) -> System:
-    lower, diagonal, upper, right = map(
-        list, (inner.lower, inner.diagonal, inner.upper, inner.right)
-    )
+    lower, upper = inner.lower, inner.upper
     for k, rule, h, inwards in ((0, first, lower[0], upper), (-1, last, upper[-1], lower)):
-        diagonal[k] -= h * rule.near
+        inner.diagonal[k] -= h * rule.near
         inwards[k] -= h * rule.far
-        right[k] -= h * rule.right
-    return replace(inner, lower=lower, diagonal=diagonal, upper=upper, right=right)
+        inner.right[k] -= h * rule.right
+    return inner
 
 
 def _end_value(rule: EndRow, inwards: list[Number]) -> Number:

@@ -53,7 +53,7 @@ _FRACTION = re.compile("(−?)([0-9]+)/([0-9]+)")
 
 
 def as_latex(report: Report) -> str:
-    """Lit rows are bold. Whatever is too wide for the page is scaled down."""
+    """Marked rows are bold. Whatever is too wide for the page is scaled down."""
     return "\n\n".join([_PREAMBLE, *map(_block, report), r"\end{document}"]) + "\n"
 
 
@@ -63,10 +63,10 @@ def _block(block: Block) -> str:
             return rf"\subsection*{{{_prose(text)}}}"
         case Text(text, formula):
             return rf"\fitted{{{_formula(text)}}}" if formula else _prose(text)
-        case Table(columns, rows, lit):
+        case Table(columns, rows, marked):
             header = " & ".join(map(_formula, columns))
             lines = [rf"\begin{{array}}{{{'r' * len(columns)}}}", rf"{header} \\ \hline"]
-            return _display([*lines, _rows(Matrix(rows, lit)), r"\end{array}"])
+            return _display([*lines, _rows(Matrix(rows, marked)), r"\end{array}"])
         case Equation(parts):
             return _display(list(map(_part, parts)))
 
@@ -83,7 +83,7 @@ def _part(part: Matrix | str) -> str:
 
 def _rows(matrix: Matrix) -> str:
     lines = (
-        " & ".join(_cell(cell, bold=k == matrix.lit) for cell in row)
+        " & ".join(_cell(cell, bold=k == matrix.marked) for cell in row)
         for k, row in enumerate(matrix.rows)
     )
     return " \\\\\n".join(lines)

@@ -11,14 +11,7 @@ from ..errors import BattenError, one_of, quoted
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
 from .exact import exact_rows
-from .numbers import (
-    check_style,
-    digits_lost,
-    digits_to_keep,
-    show,
-    show_position,
-    show_sum,
-)
+from .numbers import check_style, digits_lost, digits_to_keep, show, show_position, show_sum
 
 Four = tuple[Any, Any, Any, Any]
 
@@ -85,14 +78,9 @@ def _unit_line(p: Segment, x: str) -> str:
     return f"{_unit_step(x)} = {step},  {_range(p, x)}"
 
 
-def _write_ascending(p: Segment, x: str) -> list[str]:
-    terms = zip(p[2:], _powers("u"), strict=True)
-    return [show_sum(terms), f"u = {_offset(p, x)},  {_range(p, x)}"]
-
-
-def _write_descending(p: Segment, x: str) -> list[str]:
-    terms = zip(p[:1:-1], _powers("u")[::-1], strict=True)
-    return [show_sum(terms), *_write_ascending(p, x)[1:]]
+def _write_in_u(p: Segment, x: str, order: int = 1) -> list[str]:
+    terms = list(zip(p[2:], _powers("u"), strict=True))
+    return [show_sum(terms[::order]), f"u = {_offset(p, x)},  {_range(p, x)}"]
 
 
 def _write_unit(p: Segment, x: str) -> list[str]:
@@ -101,9 +89,9 @@ def _write_unit(p: Segment, x: str) -> list[str]:
 
 def _write_powers(p: Segment, x: str) -> list[str]:
     """Large terms that cancel to a small value lose digits, so more are shown."""
-    reach, values = max(abs(p.x0), abs(p.x1)), _in_powers(p)
+    farthest, values = max(abs(p.x0), abs(p.x1)), _in_powers(p)
     a, b, c, d = map(abs, values)
-    size = a + reach * (b + reach * (c + reach * d))
+    size = a + farthest * (b + farthest * (c + farthest * d))
     lost = digits_lost(size, sum(map(abs, _in_unit_steps(p))))
     lines = [show_sum(zip(values, _powers(x), strict=True), digits_to_keep(lost)), _range(p, x)]
     if lost >= _NOTICED_LOSS or not size < np.inf:
@@ -155,14 +143,14 @@ NOTATIONS = {
         "S = a + b u + c u² + d u³, with u = x − xᵢ",
         _LETTERS,
         lambda p: (p.a, p.b, p.c, p.d),
-        _write_ascending,
+        _write_in_u,
     ),
     "descending": Notation(
         "Falling powers of u",
         "S = a u³ + b u² + c u + d, with u = x − xᵢ",
         _LETTERS,
         lambda p: (p.d, p.c, p.b, p.a),
-        _write_descending,
+        lambda p, x: _write_in_u(p, x, order=-1),
     ),
     "unit": Notation(
         "Powers of t, from 0 to 1",

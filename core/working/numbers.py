@@ -31,7 +31,7 @@ def as_typed(value: Number) -> Fraction:
     return value if isinstance(value, Fraction) else Fraction(shortest(value))
 
 
-def fit_in(digits: int, values: Iterable[Fraction]) -> bool:
+def within_digits(digits: int, values: Iterable[Fraction]) -> bool:
     """Whether no numerator and no denominator has more than so many digits."""
     limit = 10**digits
     return all(abs(value.numerator) < limit and value.denominator < limit for value in values)

@@ -13,7 +13,7 @@ _POINTER = "  ◀"
 
 
 def as_text(report: Report) -> str:
-    """For a fixed-width font. A pointer marks each lit row."""
+    """For a fixed-width font. A pointer marks each marked row."""
     return "\n\n".join(map(_text, report)) + "\n"
 
 
@@ -28,9 +28,9 @@ def _text(block: Block) -> str:
             return f"{text}\n{'-' * len(text)}"
         case Text(text, formula):
             return f"    {text}" if formula else textwrap.fill(text, _LINE)
-        case Table(columns, rows, lit):
+        case Table(columns, rows, marked):
             header, *lines = _aligned((columns, *rows))
-            return _indented([header, *_pointed(lines, lit)])
+            return _indented([header, *_pointed(lines, marked)])
         case Equation():
             return _indented(_side_by_side(block))
 
@@ -41,8 +41,8 @@ def _markdown(block: Block) -> str:
             return f"## {_escaped(text)}"
         case Text(text, formula):
             return f"> {_escaped(text)}" if formula else _escaped(text)
-        case Table(columns, rows, lit):
-            lines = [_pipe_row(row, bold=k == lit) for k, row in enumerate(rows)]
+        case Table(columns, rows, marked):
+            lines = [_pipe_row(row, bold=k == marked) for k, row in enumerate(rows)]
             return "\n".join([_pipe_row(columns), "|" + " ---: |" * len(columns), *lines])
         case Equation():
             return "\n".join(["```text", *_side_by_side(block), "```"])
@@ -62,8 +62,8 @@ def _aligned(rows: Cells) -> list[str]:
     return ["  ".join(map(str.rjust, row, widths)) for row in rows]
 
 
-def _pointed(lines: list[str], lit: int | None) -> list[str]:
-    return [line + _POINTER if k == lit else line.rstrip() for k, line in enumerate(lines)]
+def _pointed(lines: list[str], marked: int | None) -> list[str]:
+    return [line + _POINTER if k == marked else line.rstrip() for k, line in enumerate(lines)]
 
 
 def _indented(lines: list[str]) -> str:
@@ -85,7 +85,7 @@ def _side_by_side(equation: Equation) -> list[str]:
         else [part if k == (height - 1) // 2 else " " * len(part) for k in range(height)]
         for part in equation.parts
     ]
-    return _pointed([" ".join(line) for line in zip(*columns, strict=True)], first.lit)
+    return _pointed([" ".join(line) for line in zip(*columns, strict=True)], first.marked)
 
 
 class Format(NamedTuple):

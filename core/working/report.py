@@ -23,19 +23,19 @@ class Text:
 
 @dataclass(frozen=True)
 class Table:
-    """`lit` is the index in `rows` of the selected node's row."""
+    """`marked` is the index in `rows` of the selected node's row."""
 
     columns: tuple[str, ...]
     rows: Cells
-    lit: int | None = None
+    marked: int | None = None
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """A matrix or a column vector in brackets, with the selected node's row lit."""
+    """A matrix or a column vector in brackets, with the selected node's row marked."""
 
     rows: Cells
-    lit: int | None = None
+    marked: int | None = None
 
 
 @dataclass(frozen=True)

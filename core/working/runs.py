@@ -20,7 +20,7 @@ from .numbers import Number
 _KEPT = 70  # segments to either side of a place on show: 2⁻⁶⁴ is below rounding
 
 
-class Stretch(NamedTuple):
+class RunBounds(NamedTuple):
     """Where a run lies, and how it ends. On a periodic curve `last` may lie past the seam."""
 
     first: int
@@ -36,7 +36,7 @@ class Condition(NamedTuple):
     value: Number
 
 
-class Splice(NamedTuple):
+class GapEdge(NamedTuple):
     """A place next to segments that are left out, with the solved curve's b and c there."""
 
     place: int
@@ -55,7 +55,7 @@ class Run:
     s: list[Number]
     start: Condition
     end: Condition
-    splices: list[Splice]
+    gap_edges: list[GapEdge]
     focus: int | None
     number: Callable[[Number], Number]  # makes a constant the same kind of number
     remark: str = ""  # why the ends differ from the ones asked for
@@ -65,10 +65,10 @@ class Run:
         return self.start.kind == "periodic"
 
 
-def stretches(segments: int, rules: Rules) -> list[Stretch]:
+def run_bounds(segments: int, rules: Rules) -> list[RunBounds]:
     """The runs into which a spline's pins cut it. Other methods have no system to cut."""
     if not rules.pins or rules.method != "spline":
-        return [Stretch(0, segments, rules.start, rules.end)]
+        return [RunBounds(0, segments, rules.start, rules.end)]
     ends = {i: pin.as_end() for i, pin in rules.pins.items()}
     if rules.periodic:
         if segments in ends:
@@ -76,26 +76,26 @@ def stretches(segments: int, rules: Rules) -> list[Stretch]:
         ends[min(ends) + segments] = ends[min(ends)]
     else:
         ends = {0: rules.start, segments: rules.end, **ends}
-    return [Stretch(i, j, ends[i], ends[j]) for i, j in pairwise(sorted(ends))]
+    return [RunBounds(i, j, ends[i], ends[j]) for i, j in pairwise(sorted(ends))]
 
 
-def stretch_at(segments: int, rules: Rules, node: int) -> Stretch:
+def run_holding(segments: int, rules: Rules, node: int) -> RunBounds:
     """The run that holds a node: at a pin, the one that begins there."""
-    every = stretches(segments, rules)
+    every = run_bounds(segments, rules)
     if rules.periodic:
         node %= segments
     return next((each for each in every if each.first <= node < each.last), every[-1])
 
 
 def cut_run(
-    spline: Spline, stretch: Stretch, number: Callable[[Number], Number], focus: int | None = None
+    spline: Spline, bounds: RunBounds, number: Callable[[Number], Number], focus: int | None = None
 ) -> Run:
-    """A stretch of the spline, in floats or in fractions as `number` makes them."""
+    """A run of the spline, in floats or in fractions as `number` makes them."""
     n = len(spline.x) - 1
-    if focus is not None and not stretch.first <= focus <= stretch.last:
-        focus = (focus - stretch.first) % n + stretch.first
-    kept = _kept_segments(stretch, focus)
-    segments, last = kept % n, (stretch.last - 1) % n + 1
+    if focus is not None and not bounds.first <= focus <= bounds.last:
+        focus = (focus - bounds.first) % n + bounds.first
+    kept = _kept_segments(bounds, focus)
+    segments, last = kept % n, (bounds.last - 1) % n + 1
     x0, x1, y0, y1 = (
         list(map(number, values[segments + side].tolist()))
         for values in (spline.x, spline.y)
@@ -109,19 +109,19 @@ def cut_run(
         y=[*y0, y1[-1]],
         h=h,
         s=[(right - left) / width for left, right, width in zip(y0, y1, h, strict=True)],
-        start=Condition(stretch.start.kind, number(stretch.start.value)),
-        end=Condition(stretch.end.kind, number(stretch.end.value)),
-        splices=[Splice(k, *spline.rows[1:3, segments[k]].tolist()) for k in by_gaps],
+        start=Condition(bounds.start.kind, number(bounds.start.value)),
+        end=Condition(bounds.end.kind, number(bounds.end.value)),
+        gap_edges=[GapEdge(k, *spline.rows[1:3, segments[k]].tolist()) for k in by_gaps],
         focus=None if focus is None else int(kept.searchsorted(focus)),
         number=number,
     )
     return _with_ends_that_decide(run)
 
 
-def _kept_segments(stretch: Stretch, focus: int | None) -> Indices:
-    centres = [stretch.first, stretch.last] + ([] if focus is None else [focus])
+def _kept_segments(bounds: RunBounds, focus: int | None) -> Indices:
+    centres = [bounds.first, bounds.last] + ([] if focus is None else [focus])
     near = np.unique(np.add.outer(centres, np.arange(-_KEPT, _KEPT)))
-    return near[(near >= stretch.first) & (near < stretch.last)]
+    return near[(near >= bounds.first) & (near < bounds.last)]
 
 
 def _with_ends_that_decide(run: Run) -> Run:

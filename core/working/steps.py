@@ -3,30 +3,30 @@
 from collections.abc import Iterator
 
 from ..spline.ends import END_KINDS
-from .elimination import Correction, Sweep
-from .end_rows import END_ROWS, sides, spell
+from .elimination import ShermanMorrison, Sweep
+from .end_rows import END_ROWS, run_ends, spell
 from .forms import Form, Solution
-from .layout import Layout
 from .numbers import indexed, show
 from .report import Block, Equation, Heading, Text
+from .shown_rows import ShownRows
 
 
 def solving(solution: Solution, form: Form, name: str, variable: str) -> Iterator[Block]:
     run, steps, symbol = solution.run, solution.steps, solution.unknown.symbol
     skipped, size = int(solution.reduced), len(solution.system.diagonal)
     focus = None if run.focus is None else run.focus % size if run.periodic else run.focus - skipped
-    layout = Layout(run.nodes[skipped : skipped + size], focus)
+    shown = ShownRows(run.nodes[skipped : skipped + size], focus)
 
     yield Heading("End conditions")
     yield Text(f"The unknowns are {solution.unknown.meaning.format(S=name, x=variable)}.")
     yield from _end_conditions(solution, name)
-    yield from _system(solution, form, layout)
-    if isinstance(steps, Correction):
-        yield from _sherman_morrison(steps, layout, symbol)
+    yield from _system(solution, form, shown)
+    if isinstance(steps, ShermanMorrison):
+        yield from _sherman_morrison(steps, shown, symbol)
         return
-    yield from _sweep(layout, steps)
-    yield from _factors(layout, steps, "A")
-    yield from _back_substitution(layout, steps, symbol, "r")
+    yield from _sweep(shown, steps)
+    yield from _factors(shown, steps, "A")
+    yield from _back_substitution(shown, steps, symbol, "r")
     if solution.reduced:
         first, last = (
             f"{indexed(symbol, run.nodes[k])} = {show(solution.values[k])}" for k in (0, -1)
@@ -44,7 +44,7 @@ def _end_conditions(solution: Solution, name: str) -> Iterator[Block]:
         yield Text(f"Periodic. {_meaning('periodic', name)}")
         yield Text(f"{last} = {first}", formula=True)
         return
-    for side, where, node in zip(sides(run), ("Start", "End"), (0, -1), strict=True):
+    for side, where, node in zip(run_ends(run), ("Start", "End"), (0, -1), strict=True):
         kind, rows = END_KINDS[side.kind], END_ROWS[side.kind]
         title = f"{kind.title}, v = {show(side.v)}" if kind.valued else kind.title
         yield Text(f"{where}, node {run.nodes[node]}: {title}. {_meaning(side.kind, name)}")
@@ -56,15 +56,15 @@ def _meaning(kind: str, name: str) -> str:
     return END_KINDS[kind].meaning.replace("S", name)
 
 
-def _system(solution: Solution, form: Form, layout: Layout) -> Iterator[Block]:
+def _system(solution: Solution, form: Form, shown: ShownRows) -> Iterator[Block]:
     system, unknown = solution.system, solution.unknown
     yield Heading(f"The system: {form.title[0].lower()}{form.title[1:]}")
     if len(solution.run.h) > 1 or system.cyclic:
         yield Text("The two cubics that meet at node i must join smoothly:")
         yield Text(unknown.row, formula=True)
     yield Text(_how_the_ends_enter(solution))
-    unknowns = layout.unknowns(unknown.symbol)
-    yield Equation((layout.matrix(system), unknowns, "=", layout.vector(system.right)))
+    unknowns = shown.unknowns(unknown.symbol)
+    yield Equation((shown.matrix(system), unknowns, "=", shown.vector(system.right)))
 
 
 def _how_the_ends_enter(solution: Solution) -> str:
@@ -77,7 +77,7 @@ def _how_the_ends_enter(solution: Solution) -> str:
     return "The end conditions are the first and the last row."
 
 
-def _sweep(layout: Layout, steps: Sweep, second: Sweep | None = None) -> Iterator[Block]:
+def _sweep(shown: ShownRows, steps: Sweep, second: Sweep | None = None) -> Iterator[Block]:
     """The forward sweep, which carries a second right side p along if there is one."""
     A, L, U, last = steps.system, steps.L, steps.U, len(steps.solution) - 1
     yield Heading("The Thomas sweep")
@@ -86,7 +86,7 @@ def _sweep(layout: Layout, steps: Sweep, second: Sweep | None = None) -> Iterato
         "row stays as it is. From each later one, take mᵢ times the new row above it:"
     )
     yield Text("mᵢ = lᵢ/d′ᵢ₋₁,  d′ᵢ = dᵢ − mᵢ uᵢ₋₁,  r′ᵢ = rᵢ − mᵢ r′ᵢ₋₁", formula=True)
-    yield from _third_entries(layout, steps)
+    yield from _third_entries(shown, steps)
 
     def cells(k: int) -> list[str]:
         given = [A.lower[k] if k else None, A.diagonal[k], A.upper[k] if k < last else None]
@@ -95,12 +95,12 @@ def _sweep(layout: Layout, steps: Sweep, second: Sweep | None = None) -> Iterato
         return ["" if value is None else show(value) for value in row]
 
     columns = ["lᵢ", "dᵢ", "uᵢ", "rᵢ", "mᵢ", "d′ᵢ", "r′ᵢ"] + (["p′ᵢ"] if second else [])
-    yield layout.table(columns, cells)
+    yield shown.table(columns, cells)
 
 
-def _third_entries(layout: Layout, steps: Sweep) -> Iterator[Block]:
+def _third_entries(shown: ShownRows, steps: Sweep) -> Iterator[Block]:
     """A not-a-knot row of a full form reaches past the three diagonals, which costs a step."""
-    A, L, U, nodes = steps.system, steps.L, steps.U, layout.nodes
+    A, L, U, nodes = steps.system, steps.L, steps.U, shown.nodes
     if A.top:
         u, m = indexed("u", nodes[1]), indexed("m", nodes[1])
         yield Text(
@@ -117,42 +117,42 @@ def _third_entries(layout: Layout, steps: Sweep) -> Iterator[Block]:
         )
 
 
-def _factors(layout: Layout, steps: Sweep, name: str) -> Iterator[Block]:
+def _factors(shown: ShownRows, steps: Sweep, name: str) -> Iterator[Block]:
     yield Heading("L and U")
     yield Text(f"The sweep has factored the matrix as {name} = L U. L holds mᵢ; U, d′ᵢ and uᵢ.")
-    yield Equation(("L", "=", layout.matrix(steps.L)))
-    yield Equation(("U", "=", layout.matrix(steps.U)))
+    yield Equation(("L", "=", shown.matrix(steps.L)))
+    yield Equation(("U", "=", shown.matrix(steps.U)))
 
 
-def _back_substitution(layout: Layout, steps: Sweep, z: str, right: str) -> Iterator[Block]:
+def _back_substitution(shown: ShownRows, steps: Sweep, z: str, right: str) -> Iterator[Block]:
     U, values = steps.U, steps.solution
     yield Heading(f"Back substitution for {z}")
     yield Text("Work upwards from the last row, which has only one unknown left:")
     yield Text(f"{z}ᵢ = ({right}′ᵢ − uᵢ {z}ᵢ₊₁)/d′ᵢ", formula=True)
     if U.top:
-        yield Text(f"In the first row, take away e {indexed(z, layout.nodes[2])} as well.")
+        yield Text(f"In the first row, take away e {indexed(z, shown.nodes[2])} as well.")
 
     def cells(k: int) -> list[str]:
         known = [show(U.upper[k]), show(values[k + 1])] if k + 1 < len(values) else ["", ""]
         return [show(U.right[k]), *known, show(U.diagonal[k]), show(values[k])]
 
-    yield layout.table([f"{right}′ᵢ", "uᵢ", f"{z}ᵢ₊₁", "d′ᵢ", f"{z}ᵢ"], cells, upwards=True)
+    yield shown.table([f"{right}′ᵢ", "uᵢ", f"{z}ᵢ₊₁", "d′ᵢ", f"{z}ᵢ"], cells, upwards=True)
 
 
-def _sherman_morrison(steps: Correction, layout: Layout, symbol: str) -> Iterator[Block]:
+def _sherman_morrison(steps: ShermanMorrison, shown: ShownRows, symbol: str) -> Iterator[Block]:
     p, q, v, w, factor, solution = steps
     yield Heading("Sherman–Morrison")
     yield Text(
         "Write the matrix as T + p qᵀ, where T is tridiagonal and p qᵀ holds the corners. "
         "Then solve T v = r and T w = p, with one sweep for both."
     )
-    yield Equation(("T", "=", layout.matrix(v.system)))
-    yield Equation(("p", "=", layout.vector(p), "q", "=", layout.vector(q)))
-    yield from _sweep(layout, v, w)
-    yield from _factors(layout, v, "T")
-    yield from _back_substitution(layout, v, "v", "r")
-    yield from _back_substitution(layout, w, "w", "p")
+    yield Equation(("T", "=", shown.matrix(v.system)))
+    yield Equation(("p", "=", shown.vector(p), "q", "=", shown.vector(q)))
+    yield from _sweep(shown, v, w)
+    yield from _factors(shown, v, "T")
+    yield from _back_substitution(shown, v, "v", "r")
+    yield from _back_substitution(shown, w, "w", "p")
     yield Heading("The correction")
     yield Text(f"f = qᵀv/(1 + qᵀw) = {show(factor)},  {symbol} = v − f w", formula=True)
-    difference = layout.vector(v.solution), "− f", layout.vector(w.solution)
-    yield Equation((layout.unknowns(symbol), "=", *difference, "=", layout.vector(solution)))
+    difference = shown.vector(v.solution), "− f", shown.vector(w.solution)
+    yield Equation((shown.unknowns(symbol), "=", *difference, "=", shown.vector(solution)))

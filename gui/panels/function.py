@@ -7,9 +7,9 @@ from core.arrays import Indices
 from core.document import edits
 from core.document.model import Document
 from core.errors import BattenError
-from core.known.errors import Assessment
+from core.known.error_bounds import Assessment
 from core.known.formula import parse_formula
-from core.known.sampling import clamp_to_function, hold_against, sample_function
+from core.known.sampling import clamp_to_function, sample_function, set_function
 from core.numerals import parse_count, rounded, shortest
 from gui.plots.convergence import ConvergencePlot
 from gui.state.editor import Change, Editor
@@ -151,7 +151,7 @@ class FunctionPanel(Panel):
 
     def _draw_only(self) -> None:
         text = self._formula.text().strip() or _EXAMPLE
-        self.editor.edit("Draw f", lambda document: hold_against(document, text))
+        self.editor.edit("Draw f", lambda document: set_function(document, text))
 
 
 def _constant(text: str) -> float:

@@ -6,7 +6,7 @@ from PySide6.QtGui import QWheelEvent
 
 from core.colours import OVERLAY_STROKES
 from core.drawing.viewport import padded
-from core.known.convergence import Series, convergence
+from core.known.convergence import Convergence, convergence
 from core.known.formula import Formula
 from gui.plots.plot import Plot
 from gui.plots.sketch import Sketch
@@ -22,7 +22,7 @@ class ConvergencePlot(Plot):
             "Convergence",
             "The largest error as the nodes get closer. The slope of a line is its order",
         )
-        self.series: tuple[Series, ...] = ()
+        self.series: tuple[Convergence, ...] = ()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFixedHeight(205)
         self.box.setMouseEnabled(False, False)
@@ -60,9 +60,9 @@ class ConvergencePlot(Plot):
         event.ignore()  # so that the panel scrolls
 
 
-def _logarithms(series: Series) -> np.ndarray:
+def _logarithms(series: Convergence) -> np.ndarray:
     return np.log10([series.widths, np.fmax(series.errors, 1e-17 * (series.errors.max() or 1))])
 
 
-def _caption(series: Series) -> str:
+def _caption(series: Convergence) -> str:
     return f"{series.title}: {'exact' if series.order is None else f'order {series.order:.1f}'}"

@@ -12,7 +12,7 @@ from gui.state.editor import Editor
 
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
     from core.fitting.residuals import Residuals
-    from core.known.errors import Assessment
+    from core.known.error_bounds import Assessment
     from core.known.formula import Formula
 
 T = TypeVar("T")
@@ -49,7 +49,7 @@ def known_function(editor: Editor) -> Formula | None:
 
 @_once
 def assessment(editor: Editor) -> Assessment:
-    from core.known.errors import assess
+    from core.known.error_bounds import assess
 
     formula, live = known_function(editor), editor.live
     assert formula is not None and live is not None

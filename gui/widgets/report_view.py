@@ -133,7 +133,7 @@ class ReportView(QWidget):
     def _set_fixed(self, block: Block, metrics: QFontMetrics) -> _Setting | None:
         part, line = _Setting(), metrics.height() + 3
         if isinstance(block, Table):
-            lit = None if block.lit is None else block.lit + 1
+            lit = None if block.marked is None else block.marked + 1
             _set_cells(part, (block.columns, *block.rows), lit, RIGHT, metrics)
             part.rules.append(QRect(0, line - 1, part.width, 1))
         elif isinstance(block, Equation):
@@ -172,7 +172,7 @@ def _set_cells(
 
 def _set_matrix(part: _Setting, matrix: Matrix, metrics: QFontMetrics) -> None:
     left = part.width = part.width + 2
-    _set_cells(part, matrix.rows, matrix.lit, _CENTRE, metrics)
+    _set_cells(part, matrix.rows, matrix.marked, _CENTRE, metrics)
     right, height = part.width, part.height
     part.rules += [QRect(side, 0, 1, height) for side in (left, right)]
     part.rules += [QRect(side, top, 5, 1) for side in (left, right - 4) for top in (0, height - 1)]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from core import BattenError
 from core.document.model import Document
 from core.known.convergence import convergence
-from core.known.errors import assess
+from core.known.error_bounds import assess
 from core.known.formula import parse_formula
 from core.known.sampling import clamp_to_function, sample_function
 from core.known.taylor import FUNCTIONS

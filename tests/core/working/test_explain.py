@@ -105,10 +105,10 @@ def test_the_printed_system_is_solved_by_the_splines_own_derivatives(form, count
 @pytest.mark.parametrize("count", [6, 14, 500])
 def test_the_selected_nodes_row_is_lit_everywhere(form, count):
     report = explain(wavy(count, Rules()), Rules(), form, focus=4)
-    assert {b.rows[b.lit][0] for b in report if isinstance(b, Table)} == {"4"}
+    assert {b.rows[b.marked][0] for b in report if isinstance(b, Table)} == {"4"}
     matrix, unknowns, _, right = system_of(report)
-    assert unknowns.rows[matrix.lit][0][1:] == "₄"
-    assert matrix.lit == unknowns.lit == right.lit
+    assert unknowns.rows[matrix.marked][0][1:] == "₄"
+    assert matrix.marked == unknowns.marked == right.marked
 
 
 def test_nothing_is_lit_without_a_selection():
@@ -130,7 +130,7 @@ def test_a_large_system_shows_its_ends_and_the_rows_near_the_selection():
     for i in range(2, 30_001):
         m = h[i - 1] / d
         d, r = 2 * (h[i - 1] + h[i]) - m * h[i - 1], 6 * (s[i] - s[i - 1]) - m * r
-    assert [float(read(cell)) for cell in sweep.rows[sweep.lit][-3:]] == pytest.approx([m, d, r])
+    assert [float(read(cell)) for cell in sweep.rows[sweep.marked][-3:]] == pytest.approx([m, d, r])
 
 
 def test_a_huge_curves_integral_is_totalled_only_if_given():
@@ -144,7 +144,7 @@ def test_periodic_shows_the_corners_and_sherman_morrison():
     spline = interpolate([0, 1, 3, 4, 7], [2, 5, 1, 0, 2], "periodic")
     report = explain(spline, rules, focus=4)
     matrix = system_of(report)[0]
-    assert (matrix.rows[0], matrix.lit) == (("8", "1", "0", "3"), 0)
+    assert (matrix.rows[0], matrix.marked) == (("8", "1", "0", "3"), 0)
     assert "Sherman–Morrison" in as_text(report)
     answer = [b for b in report if isinstance(b, Equation)][-1].parts[-1]
     assert [float(read(M)) for (M,) in answer.rows] == pytest.approx(spline(spline.x[:-1], 2))
@@ -169,7 +169,7 @@ def test_pins_show_the_run_that_holds_the_selection(ends, pins, focus, run):
     assert run in words(report)
     assert "Rounding" not in words(report)
     table = table_with(report, "sᵢ")
-    assert focus is None or int(table.rows[table.lit][0]) % 8 == focus % 8
+    assert focus is None or int(table.rows[table.marked][0]) % 8 == focus % 8
     assert exact_rows(spline, rules).rows.astype(float) == pytest.approx(spline.rows, abs=1e-12)
 
 

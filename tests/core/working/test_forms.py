@@ -10,11 +10,11 @@ from scipy.interpolate import CubicSpline
 from core import interpolate
 from core.spline.ends import END_KINDS, parse_ends
 from core.spline.rules import Rules
-from core.working.elimination import Correction
+from core.working.elimination import ShermanMorrison
 from core.working.end_rows import END_ROWS
 from core.working.forms import FORMS, solve_run
 from core.working.numbers import as_typed
-from core.working.runs import cut_run, stretch_at
+from core.working.runs import cut_run, run_holding
 from tests.shared import outside_json
 
 ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5"]
@@ -32,7 +32,7 @@ def solved(x, y, start, end, form, number=float, focus=None):
     if start == "periodic":
         y = np.append(y[:-1], y[0])
     spline, rules = interpolate(x, y, start, end), Rules("spline", *parse_ends(start, end))
-    run = cut_run(spline, stretch_at(len(x) - 1, rules, 0), number, focus)
+    run = cut_run(spline, run_holding(len(x) - 1, rules, 0), number, focus)
     return spline, solve_run(run, FORMS[form])
 
 
@@ -104,7 +104,7 @@ def test_l_times_u_is_the_matrix_and_the_solution_solves_it(form, count):
         solution = solved(*nodes(count), start, end, form, as_typed)[1]
         steps, A = solution.steps, dense(solution.system)
         assert list(A @ steps.solution) == solution.system.right
-        if isinstance(steps, Correction):
+        if isinstance(steps, ShermanMorrison):
             assert (dense(steps.v.system) + np.outer(steps.p, steps.q) == A).all()
             steps = steps.w
         assert (dense(steps.L) @ dense(steps.U) == dense(steps.system)).all()

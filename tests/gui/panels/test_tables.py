@@ -89,7 +89,7 @@ def test_the_working_lights_the_selected_row_and_follows_a_drag(user):
 
     user.click((3, 6.5))
     matrix, _, right = system()
-    assert (matrix.rows[1], matrix.lit, right.rows[1]) == (("1", "4", "1", "0"), 1, ("−9",))
+    assert (matrix.rows[1], matrix.marked, right.rows[1]) == (("1", "4", "1", "0"), 1, ("−9",))
     user.push("LaTeX")
     assert r"\frac{212}{209}" in QApplication.clipboard().text()
     user.press((3, 6.5))

@@ -1,8 +1,8 @@
 """What the theorems need to know of f over a range: how smooth it is, and how large f⁗ gets.
 
 A grid alone would step over the kink of abs(x − 0.3) and the pole of tan(x). But a formula can
-only fail to be smooth where one of its hazards, such as a denominator, is 0. So each dip of a
-hazard is followed down to its lowest point, and f is then watched while closing in on that place.
+only fail to be smooth where a singular factor, such as a denominator, is 0. So each local minimum
+of such a factor's size is located, and f is then watched while closing in on that place.
 """
 
 import math
@@ -16,18 +16,18 @@ from ..arrays import EPSILON, Floats, finite_number
 from ..errors import BattenError
 from ..numerals import shortest
 from .formula import NAMES, Formula
-from .program import follow
+from .postfix import evaluate
 
 SMOOTH = len(NAMES) - 1
 
 _GRID = 2049
-_MOST_DIPS = 256
+_MOST_MINIMA = 256
 _ZOOM = np.linspace(0, 1, 65)  # each round narrows a bracket 32 times
 _ROUNDS = 9  # from two steps of the grid down to rounding
 _APPROACH = np.array([-1, -1 / 8, 1 / 8, 1])
 
 
-class Survey(NamedTuple):
+class Regularity(NamedTuple):
     order: int  # the highest derivative, up to the fifth, that is bounded with no jump below it
     roughest: float  # the x that holds the order down, if it is below `SMOOTH`
     kinks: tuple[float, ...]  # every x found where f is less than smooth
@@ -44,12 +44,12 @@ def checked_range(low: float, high: float) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=16)
-def survey(formula: Formula, low: float, high: float) -> Survey:
+def regularity(formula: Formula, low: float, high: float) -> Regularity:
     """Refuses a range in which f is anywhere undefined or infinite."""
     grid = np.linspace(*checked_range(low, high), _GRID)
     formula(grid)
     with np.errstate(all="ignore"):
-        places = _dips(formula, grid)
+        places = _singularities(formula, grid)
         formula(places)
         orders = _orders(formula, places, low, high)
         order = int(orders.min(initial=SMOOTH))
@@ -57,10 +57,10 @@ def survey(formula: Formula, low: float, high: float) -> Survey:
         if order < 0:
             raise formula.not_finite(roughest)
         peaks = _peaks(formula, np.union1d(grid, places)) if order >= 4 else (math.inf, math.inf)
-    return Survey(order, roughest, tuple(places[orders < SMOOTH].tolist()), *peaks)
+    return Regularity(order, roughest, tuple(places[orders < SMOOTH].tolist()), *peaks)
 
 
-def _summit(height: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
+def _argmax(height: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
     """Where `height` is greatest in each bracket. It is given one row of points for each."""
     each = np.arange(len(low))
     for _ in range(_ROUNDS):
@@ -70,30 +70,30 @@ def _summit(height: Callable[[Floats], Floats], low: Floats, high: Floats) -> Fl
     return points[each, best]
 
 
-def _dips(formula: Formula, grid: Floats) -> Floats:
-    """The places where a hazard falls so steeply that it may reach 0."""
+def _singularities(formula: Formula, grid: Floats) -> Floats:
+    """The places where a factor falls so steeply that it may reach 0."""
 
     def sizes(x: Floats) -> Floats:
-        hazards = follow(formula.steps, x.reshape(1, -1)).hazards
-        return np.abs(hazards).reshape(len(hazards), *x.shape)
+        factors = evaluate(formula.steps, x.reshape(1, -1)).singular_factors
+        return np.abs(factors).reshape(len(factors), *x.shape)
 
     size = sizes(grid)
     padded = np.pad(size, ((0, 0), (1, 1)), mode="reflect")
     before, after = padded[:, :-2], padded[:, 2:]
-    dips = (size <= before) & (size <= after) & (1.25 * size < np.maximum(before, after))
-    in_turn = np.argsort(dips.cumsum(axis=1)[dips], kind="stable")  # no hazard crowds out another
-    hazard, i = (found[in_turn[:_MOST_DIPS]] for found in np.nonzero(dips))
+    minima = (size <= before) & (size <= after) & (1.25 * size < np.maximum(before, after))
+    in_turn = np.argsort(minima.cumsum(axis=1)[minima], kind="stable")  # none crowds out another
+    factor, i = (found[in_turn[:_MOST_MINIMA]] for found in np.nonzero(minima))
     if not len(i):
         return np.empty(0)
     low, high = grid[np.maximum(i - 1, 0)], grid[np.minimum(i + 1, len(grid) - 1)]
-    places = _summit(lambda x: -sizes(x)[hazard, np.arange(len(i))], low, high)
+    places = _argmax(lambda x: -sizes(x)[factor, np.arange(len(i))], low, high)
     if grid[0] < 0 < grid[-1]:
         places[np.abs(places) < EPSILON * (grid[-1] - grid[0])] = 0
     return np.unique(places)
 
 
 def _orders(formula: Formula, places: Floats, low: float, high: float) -> Floats:
-    """`Survey.order` at each place, or −1 where f itself jumps or has no bound.
+    """`Regularity.order` at each place, or −1 where f itself jumps or has no bound.
 
     From far to near, the values of a continuous derivative draw together, those of one that
     jumps stay as far apart, and those of one without bound do not even stay the same size.
@@ -102,9 +102,9 @@ def _orders(formula: Formula, places: Floats, low: float, high: float) -> Floats
     short = ((places == low) | (places == high)) & (places != 0)
     scale = np.minimum(high - low, np.where(short, np.abs(places), np.inf))
     near = np.maximum(1e-10 * scale, 1024 * EPSILON * np.abs(places))
-    reach = np.multiply.outer([1000 * near, near], _APPROACH)
-    x = places[:, None] + reach
-    x = np.clip(np.where((x < low) | (x > high), places[:, None] - reach, x), low, high)
+    offsets = np.multiply.outer([1000 * near, near], _APPROACH)
+    x = places[:, None] + offsets
+    x = np.clip(np.where((x < low) | (x > high), places[:, None] - offsets, x), low, high)
     values = formula.derivatives(x, SMOOTH + 1)  # by derivative, far or near, place and point
     spread, size = np.ptp(values, axis=-1), np.abs(values).max(axis=-1)
     rounding = 1e-12 * size[:-1, 0]

@@ -1,4 +1,4 @@
-"""A formula as a list of steps for a stack of Taylor series, and the loop that follows them."""
+"""A formula in postfix form, and its evaluation on a stack of Taylor series."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,15 +16,15 @@ class Step(NamedTuple):
     number: float = 0.0
 
 
-class Outcome(NamedTuple):
+class Evaluation(NamedTuple):
     series: Floats
-    hazards: list[Floats]  # values of parts of the formula: it is smooth wherever none is 0
+    singular_factors: list[Floats]  # such as denominators: f is smooth wherever none is 0
 
 
-def follow(steps: Sequence[Step], x: Floats) -> Outcome:
+def evaluate(steps: Sequence[Step], x: Floats) -> Evaluation:
     """The formula of the series x. What overflows or is undefined comes out infinite or NaN."""
     stack: list[Floats] = []
-    hazards: list[Floats] = []
+    factors: list[Floats] = []
     with np.errstate(all="ignore"):
         for action, number in steps:
             if action in ("x", "number"):
@@ -32,21 +32,21 @@ def follow(steps: Sequence[Step], x: Floats) -> Outcome:
             elif action in OPERATORS:
                 right, left = stack.pop(), stack.pop()
                 if action in "/^":
-                    hazards.append((right if action == "/" else left)[0])
+                    factors.append((right if action == "/" else left)[0])
                 stack.append(OPERATORS[action](left, right))
             else:
-                stack.append(_of_one(action, number, stack.pop(), hazards))
-    return Outcome(stack.pop(), hazards)
+                stack.append(_of_one(action, number, stack.pop(), factors))
+    return Evaluation(stack.pop(), factors)
 
 
-def _of_one(action: str, number: float, u: Floats, hazards: list[Floats]) -> Floats:
+def _of_one(action: str, number: float, u: Floats, factors: list[Floats]) -> Floats:
     if action == "scale":
         return number * u
     if action == "power":
         if number < 0 or not number.is_integer():
-            hazards.append(u[0])
+            factors.append(u[0])
         return power(u, number)
     function = FUNCTIONS[action]
-    if function.hazard is not None:
-        hazards.append(function.hazard(u[0]))
+    if function.singular_factor is not None:
+        factors.append(function.singular_factor(u[0]))
     return function(u)

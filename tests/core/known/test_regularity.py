@@ -6,7 +6,7 @@ import pytest
 
 from core import BattenError
 from core.known.formula import parse_formula
-from core.known.survey import survey
+from core.known.regularity import regularity
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ from core.known.survey import survey
     ],
 )
 def test_the_roughest_place_and_its_order_are_found(text, low, high, order, place):
-    found = survey(parse_formula(text), low, high)
+    found = regularity(parse_formula(text), low, high)
     assert (found.order, found.roughest) == (order, pytest.approx(place, rel=1e-12, abs=1e-12))
 
 
@@ -46,7 +46,7 @@ def test_the_roughest_place_and_its_order_are_found(text, low, high, order, plac
     ],
 )
 def test_a_smooth_function_gets_its_largest_fourth_derivative(text, low, high, fourth):
-    found = survey(parse_formula(text), low, high)
+    found = regularity(parse_formula(text), low, high)
     assert (found.order, found.fourth) == (5, pytest.approx(fourth, rel=1e-6))
 
 
@@ -65,4 +65,4 @@ def test_a_smooth_function_gets_its_largest_fourth_derivative(text, low, high, f
 )
 def test_a_range_with_a_pole_or_a_gap_is_refused(text, high, place):
     with pytest.raises(BattenError, match=f"no finite real value at x = {place}"):
-        survey(parse_formula(text), 0, high)
+        regularity(parse_formula(text), 0, high)

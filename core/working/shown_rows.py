@@ -11,26 +11,26 @@ _AT_ENDS = 3
 _BY_FOCUS = 2
 
 
-class Layout:
+class ShownRows:
     """The rows on show, of one for each of these nodes: all, or the ends and those by the focus."""
 
     def __init__(self, nodes: Sequence[int], focus: int | None) -> None:
         self.nodes = nodes
         self.focus = focus if focus is not None and 0 <= focus < len(nodes) else None
-        self.shown = _shown(len(nodes), self.focus)
-        self.places = [k for k in self.shown if k is not None]
-        self.lit = None if self.focus is None else self.shown.index(self.focus)
+        self._rows = _shown(len(nodes), self.focus)
+        self.places = [k for k in self._rows if k is not None]
+        self.marked = None if self.focus is None else self._rows.index(self.focus)
 
     def table(
         self, columns: Sequence[str], cells: Callable[[int], Iterable[str]], upwards: bool = False
     ) -> Table:
         """A table with the node's index first, then the `cells` of each row."""
         gap = (DOTS_DOWN,) * (len(columns) + 1)
-        rows = tuple(gap if k is None else (str(self.nodes[k]), *cells(k)) for k in self.shown)
+        rows = tuple(gap if k is None else (str(self.nodes[k]), *cells(k)) for k in self._rows)
         if not upwards:
-            return Table(("i", *columns), rows, self.lit)
-        lit = None if self.lit is None else len(rows) - 1 - self.lit
-        return Table(("i", *columns), rows[::-1], lit)
+            return Table(("i", *columns), rows, self.marked)
+        marked = None if self.marked is None else len(rows) - 1 - self.marked
+        return Table(("i", *columns), rows[::-1], marked)
 
     def vector(self, values: Sequence[Number]) -> Matrix:
         return self._column(lambda k: show(values[k]))
@@ -39,9 +39,9 @@ class Layout:
         return self._column(lambda k: indexed(symbol, self.nodes[k]))
 
     def matrix(self, system: System) -> Matrix:
-        gap = tuple(DOTS_DIAGONAL if j is None else DOTS_DOWN for j in self.shown)
-        blank = [DOTS_ACROSS if j is None else "0" for j in self.shown]
-        columns = {j: column for column, j in enumerate(self.shown)}
+        gap = tuple(DOTS_DIAGONAL if j is None else DOTS_DOWN for j in self._rows)
+        blank = [DOTS_ACROSS if j is None else "0" for j in self._rows]
+        columns = {j: column for column, j in enumerate(self._rows)}
 
         def row(k: int) -> tuple[str, ...]:
             cells = blank.copy()
@@ -50,10 +50,12 @@ class Layout:
                     cells[columns[j]] = show(value)
             return tuple(cells)
 
-        return Matrix(tuple(gap if k is None else row(k) for k in self.shown), self.lit)
+        return Matrix(tuple(gap if k is None else row(k) for k in self._rows), self.marked)
 
     def _column(self, cell: Callable[[int], str]) -> Matrix:
-        return Matrix(tuple((DOTS_DOWN if k is None else cell(k),) for k in self.shown), self.lit)
+        return Matrix(
+            tuple((DOTS_DOWN if k is None else cell(k),) for k in self._rows), self.marked
+        )
 
 
 def _shown(count: int, focus: int | None) -> list[int | None]:

@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
 
-from core.known.errors import assess
+from core.known.error_bounds import assess
 from core.known.formula import parse_formula
 from core.spline.ends import NATURAL, NOT_A_KNOT, PERIODIC, clamped
 from core.spline.graph import solve_graph
