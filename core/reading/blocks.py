@@ -9,26 +9,26 @@ import numpy as np
 from ..arrays import Floats, Indices, Mask
 from ..errors import BattenError
 from ..progress import Progress
-from .cells import UNREADABLE, cell_at, holds, is_value, is_word
+from .cells import UNREADABLE, cell_at, cell_type, is_value, is_word
 from .columns import Pair
 from .dates import DAY
 from .headers import LOOK_BACK, Header, read_header
 from .layout import Layout
 from .limits import MAX_BLOCKS, MAX_CURVES
 from .outlines import joined_surfaces, step_lengths
+from .raw_curve import RawCurve
 from .scanning import Scan
-from .series import Series
 
 
 class Blocks(NamedTuple):
-    curves: list[Series]
+    curves: list[RawCurve]
     skipped: list[int]  # lines that looked like data
 
 
 class _Gaps(NamedTuple):
     """The lines that hold no point but are not empty."""
 
-    spoilt: list[int]
+    malformed: list[int]
     captions: list[int]
     headers: set[int]  # the captions that repeat the names of the columns
 
@@ -36,22 +36,22 @@ class _Gaps(NamedTuple):
 def split_blocks(layout: Layout, scan: Scan, pair: Pair, progress: Progress) -> Blocks:
     x, y = scan.values[pair.x], scan.values[pair.y]
     good = np.isfinite(x) & np.isfinite(y)
-    series = Series(x, y, np.arange(layout.start, layout.start + len(x)), pair)
+    points = RawCurve(x, y, np.arange(layout.start, layout.start + len(x)), pair)
     gaps = _Gaps([], [], set())
     if not good.all():
-        gaps, series = _sort_gaps(layout, series, good, progress), series[good]
+        gaps, points = _classify_gaps(layout, points, good, progress), points[good]
     if layout.kind(pair.x) == "clock":
-        series = replace(series, x=_past_midnight(series.x))
-    if airfoil := joined_surfaces(series):
-        return Blocks([airfoil], gaps.spoilt)
+        points = replace(points, x=_past_midnight(points.x))
+    if airfoil := joined_surfaces(points):
+        return Blocks([airfoil], gaps.malformed)
 
-    starts = [0, *_curve_starts(layout, series, gaps), len(series)]
+    starts = [0, *_curve_starts(layout, points, gaps), len(points)]
     if len(starts) - 1 > MAX_BLOCKS:
         raise BattenError(
             f"{layout.source.name} has more than the limit of {MAX_BLOCKS:,} curves. Split it."
         )
-    blocks = [series[a:b] for a, b in pairwise(starts)]
-    skipped = gaps.spoilt + _inside_curves([*{*gaps.captions} - gaps.headers], series, starts)
+    blocks = [points[a:b] for a, b in pairwise(starts)]
+    skipped = gaps.malformed + _inside_curves([*{*gaps.captions} - gaps.headers], points, starts)
     if any(len(block) > 1 for block in blocks):
         skipped += [int(block.lines[0]) for block in blocks if len(block) == 1]
         blocks = [block for block in blocks if len(block) > 1]
@@ -60,18 +60,18 @@ def split_blocks(layout: Layout, scan: Scan, pair: Pair, progress: Progress) -> 
     return Blocks(blocks, skipped)
 
 
-def _sort_gaps(layout: Layout, series: Series, good: Mask, progress: Progress) -> _Gaps:
+def _classify_gaps(layout: Layout, points: RawCurve, good: Mask, progress: Progress) -> _Gaps:
     """Tells rows that have lost a value from headers, titles and footers."""
-    with_x = np.isfinite(series.x)
-    gaps = _Gaps(series.lines[with_x & ~good].tolist(), [], set())
-    x_name, y_name = (layout.header.at(column).text for column in series.columns)
-    first = series.lines[good.argmax()]
-    others = series.lines[~with_x & ((series.x == UNREADABLE) | ~np.isnan(series.y))].tolist()
+    with_x = np.isfinite(points.x)
+    gaps = _Gaps(points.lines[with_x & ~good].tolist(), [], set())
+    x_name, y_name = (layout.header.at(column).text for column in points.columns)
+    first = points.lines[good.argmax()]
+    others = points.lines[~with_x & ((points.x == UNREADABLE) | ~np.isnan(points.y))].tolist()
     for count, line in enumerate(others):
         if count % 4096 == 0:
             progress(count / len(others))
         cells = layout.cells(line)
-        x, y = (cell_at(cells, column) for column in series.columns)
+        x, y = (cell_at(cells, column) for column in points.columns)
         if x and x == x_name:
             caption = True
             if y == y_name:
@@ -81,14 +81,14 @@ def _sort_gaps(layout: Layout, series: Series, good: Mask, progress: Progress) -
         elif line < first or not y:
             caption = not x.lstrip("<>~≈")[:1].isdigit() and x.lower() != "nan"
         else:
-            caption = is_word(x) or (holds(y) == "text" and is_word(y))
-        (gaps.captions if caption else gaps.spoilt).append(line)
+            caption = is_word(x) or (cell_type(y) == "text" and is_word(y))
+        (gaps.captions if caption else gaps.malformed).append(line)
     return gaps
 
 
-def _inside_curves(lines: list[int], series: Series, starts: list[int]) -> list[int]:
+def _inside_curves(lines: list[int], points: RawCurve, starts: list[int]) -> list[int]:
     """Those of the lines that lie between two points of one curve."""
-    return np.array(lines)[~np.isin(np.searchsorted(series.lines, lines), starts)].tolist()
+    return np.array(lines)[~np.isin(np.searchsorted(points.lines, lines), starts)].tolist()
 
 
 def _past_midnight(seconds: Floats) -> Floats:
@@ -97,22 +97,22 @@ def _past_midnight(seconds: Floats) -> Floats:
     return unwrapped if (np.diff(unwrapped) >= 0).all() else seconds
 
 
-def _curve_starts(layout: Layout, series: Series, gaps: _Gaps) -> list[int]:
+def _curve_starts(layout: Layout, points: RawCurve, gaps: _Gaps) -> list[int]:
     """The points that begin a further curve. A blank line alone does not end one."""
-    if len(series) < 2 or series.lines[-1] - series.lines[0] < len(series):
+    if len(points) < 2 or points.lines[-1] - points.lines[0] < len(points):
         return []
-    spoilt = np.bincount(np.searchsorted(series.lines, gaps.spoilt), minlength=len(series) + 1)
-    breaks = np.flatnonzero(np.diff(series.lines) - 1 > spoilt[1:-1]) + 1
+    bad = np.bincount(np.searchsorted(points.lines, gaps.malformed), minlength=len(points) + 1)
+    breaks = np.flatnonzero(np.diff(points.lines) - 1 > bad[1:-1]) + 1
     if not len(breaks):
         return []
-    captioned = np.isin(breaks, np.searchsorted(series.lines, gaps.captions))
-    begins = _restarts(series, breaks, captioned)
+    captioned = np.isin(breaks, np.searchsorted(points.lines, gaps.captions))
+    begins = _restarts(points, breaks, captioned)
     for k in np.flatnonzero(captioned & ~begins)[:MAX_CURVES]:
-        begins[k] = _is_renamed(layout, series, int(breaks[k]))
+        begins[k] = _is_renamed(layout, points, int(breaks[k]))
     return breaks[begins].tolist()
 
 
-def _restarts(series: Series, breaks: Indices, captioned: Mask) -> Mask:
+def _restarts(points: RawCurve, breaks: Indices, captioned: Mask) -> Mask:
     """At which breaks the points start afresh, where one curve would have carried on."""
     starts = np.append(0, breaks)
 
@@ -123,11 +123,11 @@ def _restarts(series: Series, breaks: Indices, captioned: Mask) -> Mask:
         largest = np.maximum.reduceat(within, starts)
         return np.maximum(largest[:-1], largest[1:])
 
-    dx, lengths = np.diff(series.x), step_lengths(series.x, series.y)
+    dx, lengths = np.diff(points.x), step_lengths(points.x, points.y)
     rises, falls, across = either_side(dx) > 0, either_side(-dx) > 0, dx[breaks - 1]
     turns_back = np.where(rises, across < 0, falls & (across > 0))
     leaps = lengths[breaks - 1] > np.where(captioned, 1, 2) * either_side(lengths)
-    sizes = np.diff(np.append(starts, len(series)))
+    sizes = np.diff(np.append(starts, len(points)))
     substantial = captioned | (np.minimum(sizes[:-1], sizes[1:]) > 1)
     return substantial & np.where(rises & falls, leaps, turns_back)
 
@@ -137,18 +137,18 @@ def _header_above(layout: Layout, line: int, after: int, pair: Pair) -> Header:
     return read_header(lines, layout.separator, sorted(pair), layout.width)
 
 
-def _is_renamed(layout: Layout, series: Series, point: int) -> bool:
+def _is_renamed(layout: Layout, points: RawCurve, point: int) -> bool:
     """Whether the caption before a point names another curve, and is no mere page heading."""
-    after, line = series.lines[point - 1 : point + 1].tolist()
-    header, first = _header_above(layout, line, after, series.columns), layout.header
-    x, y = series.columns
+    after, line = points.lines[point - 1 : point + 1].tolist()
+    header, first = _header_above(layout, line, after, points.columns), layout.header
+    x, y = points.columns
     if header.headings and header.at(x).text == first.at(x).text:
         retitled = first.title and header.title not in ("", first.title)
         return bool(retitled) or header.at(y).text != first.at(y).text
     return bool(first.title and header.title and not layout.cells(after + 1))
 
 
-def _named(layout: Layout, blocks: list[Series]) -> list[Series]:
+def _named(layout: Layout, blocks: list[RawCurve]) -> list[RawCurve]:
     """The blocks under the names of their y columns if those differ, or else under their titles."""
     pair = blocks[0].columns
     headers = [layout.header] + [

@@ -16,7 +16,7 @@ SUMMARY = r"""[ "]*(?:(?:grand |sub)?totals?|sum|summe|mean|average)[ ":]*[,;\t|
 # A spreadsheet's errors begin with # too, and a lone # or % may head a column.
 _ERRORS = r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!|NV|WERT!|##+(?=[,;\t]))"
 _COMMENT = re.compile(rf"\s*(?!{_ERRORS})(?:[#%]+(?![,;\t|])|#(?=\t)|!|//)")
-_REMARK = re.compile(rf"(?<=[0-9.])\s+(?!{_ERRORS})(?:#|//|!)")
+_TRAILING_COMMENT = re.compile(rf"(?<=[0-9.])\s+(?!{_ERRORS})(?:#|//|!)")
 _MISSING = re.compile(
     rf"[-+]?(?:nan|inf|infinity|∞)|n/?a|n\.a\.|n\.?d\.?|null|none|nat|missing|[-–—.?*]*|{_ERRORS}",
     re.IGNORECASE,
@@ -35,7 +35,7 @@ def split_cells(line: str, separator: str) -> list[str]:
     if line.endswith((")", "]", "),", "],")) and (listed := _LISTED.fullmatch(line)):
         line = listed[1]
     if ("#" in line or "!" in line or "//" in line) and '"' not in line:
-        line = _without_remark(line, separator)
+        line = _without_comment(line, separator)
     if separator == "space":
         if _FIGURES_ONLY.fullmatch(line):
             return line.split()
@@ -62,7 +62,7 @@ def cell_at(cells: list[str], index: int) -> str:
 
 
 @lru_cache(maxsize=4096)
-def holds(cell: str) -> str:
+def cell_type(cell: str) -> str:
     """What a cell may be read as: "number", "date", "clock", "nothing" or only "text"."""
     if is_number(cell):
         return "number"
@@ -74,17 +74,17 @@ def holds(cell: str) -> str:
 
 
 def is_value(cell: str) -> bool:
-    return holds(cell) not in ("nothing", "text")
+    return cell_type(cell) not in ("nothing", "text")
 
 
 def is_word(cell: str) -> bool:
-    """Whether a cell reads as a name, and not as a number that has been spoilt."""
-    return holds(cell) == "text" and not re.search(r"^[-+<>~≈=.' ]*\d|\d[.,]\d|\s-?\d+$", cell)
+    """Whether a cell reads as a name, and not as a number that is malformed."""
+    return cell_type(cell) == "text" and not re.search(r"^[-+<>~≈=.' ]*\d|\d[.,]\d|\s-?\d+$", cell)
 
 
 def value_columns(cells: list[str]) -> list[int]:
     """Where a row has values. A date and the time after it count as one."""
-    kinds = [holds(cell) for cell in cells]
+    kinds = [cell_type(cell) for cell in cells]
     return [
         i
         for i, kind in enumerate(kinds)
@@ -92,9 +92,9 @@ def value_columns(cells: list[str]) -> list[int]:
     ]
 
 
-def _without_remark(line: str, separator: str) -> str:
-    """A remark follows the last cell: before a separator, a # is part of a name."""
-    match = _REMARK.search(line)
+def _without_comment(line: str, separator: str) -> str:
+    """A comment follows the last cell: before a separator, a # is part of a name."""
+    match = _TRAILING_COMMENT.search(line)
     if match and (separator == "space" or DELIMITERS[separator] in line[: match.start()]):
         return line[: match.start()] if separator != "tab" or "\t" not in match[0] else line
     return line

@@ -21,7 +21,7 @@ _NAMED_ORDERS = (
 )
 _INDEX_NAMES = ("", "i", "n", "#", "id", "index", "no", "no.", "nr", "node", "point", "row")
 _THOUSANDS = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")  # as in 12 050
-_LISTED, _LOOKED_AT = 12, 200
+_LISTED, _SAMPLE_ROWS = 12, 200
 
 
 class Pair(NamedTuple):
@@ -76,16 +76,16 @@ def column_notices(layout: Layout, pairs: list[Pair], options: ImportOptions) ->
     """What may be wrong about the columns that were taken."""
     name, used = layout.source.name, sorted({column for pair in pairs for column in pair})
     notices = [
-        f"{name}: {column_label(layout, column)} {notation.remark}."
+        f"{name}: {column_label(layout, column)} {notation.warning}."
         for column in used
-        if (notation := layout.notations[column]) and notation.remark
+        if (notation := layout.notations[column]) and notation.warning
     ]
-    if options.x is None and not options.y and (doubt := _doubt(layout, pairs[0])):
-        notices.append(f"{name}: {doubt}")
+    if options.x is None and not options.y and (warning := _choice_warning(layout, pairs[0])):
+        notices.append(f"{name}: {warning}")
     return notices
 
 
-def _doubt(layout: Layout, pair: Pair) -> str:
+def _choice_warning(layout: Layout, pair: Pair) -> str:
     """Why the first two columns of values may not be the ones that were meant."""
     count = len(layout.value_columns)
     if count > 2 and pair.x == 0 and _is_row_index(layout):
@@ -94,7 +94,7 @@ def _doubt(layout: Layout, pair: Pair) -> str:
         return "each row was read as one point. Put x and y in columns."
     lines = range(layout.start, len(layout.source))
     if count > 2 and layout.separator == "space":
-        later = (cell for line in lines[:_LOOKED_AT] for cell in layout.cells(line)[1:])
+        later = (cell for line in lines[:_SAMPLE_ROWS] for cell in layout.cells(line)[1:])
         if group := next(filter(_THOUSANDS.fullmatch, later), None):
             return (
                 f"spaces were taken to part the columns, but {quoted(group)} looks like the rest "

@@ -18,7 +18,7 @@ _MONTH = rf"(?P<m>{'|'.join(_MONTHS)})\.?"
 _YEAR = r"(?P<y>\d{4}|\d\d)"
 
 # Forms that say which part is which.
-_EVIDENT = [
+_UNAMBIGUOUS = [
     re.compile(form, re.ASCII | re.IGNORECASE)
     for form in (
         r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)",
@@ -80,7 +80,7 @@ def _midnight(text: str, order: str) -> int | None:
     text = _WEEKDAY.sub("", text)
     if match := _THREE_PARTS.fullmatch(text):
         parts = dict(zip(order, match.group(1, 3, 4), strict=True))
-    elif match := next(filter(None, (form.fullmatch(text) for form in _EVIDENT)), None):
+    elif match := next(filter(None, (form.fullmatch(text) for form in _UNAMBIGUOUS)), None):
         parts = match.groupdict()
     else:
         return None

@@ -34,9 +34,9 @@ def decode(content: bytes, name: str, encoding: str | None, whole: bool = True) 
     for signature, what in _OTHER_FORMATS.items():
         if content.startswith(signature):
             raise BattenError(f"{name} is {what}.")
-    known = encoding or _evident_encoding(content[:_HEAD])
+    known = encoding or _declared_encoding(content[:_HEAD])
     try:
-        return Decoded(_strictly(content, known or "utf-8", whole))
+        return Decoded(_decode_strictly(content, known or "utf-8", whole))
     except LookupError:
         raise NeedsOption(
             f"{quoted(known)} is not an encoding. Use one such as utf-8, utf-16 or cp1252.",
@@ -67,12 +67,12 @@ def plain_lines(text: str, name: str) -> str:
     return text
 
 
-def _strictly(content: bytes, encoding: str, whole: bool) -> str:
+def _decode_strictly(content: bytes, encoding: str, whole: bool) -> str:
     "".encode(encoding)  # refuses codecs that are not for text, such as zlib
     return codecs.getincrementaldecoder(encoding)().decode(content, final=whole)
 
 
-def _evident_encoding(head: bytes) -> str | None:
+def _declared_encoding(head: bytes) -> str | None:
     """The encoding that a byte-order mark names, or UTF-16 where every other byte is zero."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):

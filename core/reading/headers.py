@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from .cells import cell_at, comment, holds, is_value, is_word, split_cells
+from .cells import cell_at, cell_type, comment, is_value, is_word, split_cells
 
 LOOK_BACK = 12  # how many lines above the numbers a header may be
 _LONGEST_NAME = 120
@@ -57,20 +57,20 @@ def read_header(lines: list[str], separator: str, columns: list[int], width: int
 def _names_position(
     lines: list[str], rows: list[list[str]], separator: str, columns: list[int]
 ) -> int | None:
-    """The lowest row that names the columns. Units, comments and spoilt rows may lie below it."""
+    """The lowest row that names the columns. Units, comments and bad rows may lie below it."""
     found = None
     for i in reversed(range(len(rows))):
-        remark = comment(lines[i], separator) is not None
+        commented = comment(lines[i], separator) is not None
         if _are_names(rows[i], columns):
             full = all(cell_at(rows[i], column) for column in columns[:2])
             wordy = not any(map(is_value, rows[i]))
-            if found is not None and not (full and wordy and not remark):
+            if found is not None and not (full and wordy and not commented):
                 break
             found = i
             # Both a row of units and a row with a number in it give way to plain names above.
             if not (_are_units(rows[i]) or (not wordy and rows[i][columns[0]].lower() != "x")):
                 return i
-        elif found is not None or (remark and i < len(rows) - 3):
+        elif found is not None or (commented and i < len(rows) - 3):
             break
     return found
 
@@ -81,7 +81,7 @@ def _are_names(cells: list[str], columns: list[int]) -> bool:
     x, y = cells[columns[0]], cells[columns[1]]
     if not x:  # above an index that was left without a name
         return is_word(y)
-    return is_word(x) or (holds(x) == holds(y) == "text" and not x[0].isdigit() and is_word(y))
+    return is_word(x) or (cell_type(x) == "text" and not x[0].isdigit() and is_word(y))
 
 
 def _are_units(cells: list[str]) -> bool:
@@ -92,8 +92,8 @@ def _are_units(cells: list[str]) -> bool:
 
 def _header_cells(line: str, separator: str, width: int) -> list[str]:
     """The cells of a line that may be a header, commented out or not."""
-    remark = comment(line, separator)
-    line = (line if remark is None else remark).replace("（", "(").replace("）", ")")
+    text = comment(line, separator)
+    line = (line if text is None else text).replace("（", "(").replace("）", ")")
     if separator != "space":
         return [_printable(cell) for cell in split_cells(line, separator)]
     if line.startswith('"') and len(cells := split_cells(line, separator)) == width - 1 > 1:

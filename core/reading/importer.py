@@ -18,11 +18,11 @@ from .headers import Header
 from .layout import Layout, NoTable, check_commas
 from .limits import MAX_CURVES
 from .naming import make_axis, name_curves
-from .nodes import CurveMaker, check_solvable
-from .opening import Table, glance_at_file, open_file, open_text
+from .nodes import CurveBuilder, check_solvable
+from .opening import Table, open_file, open_file_head, open_text
 from .options import ImportOptions, NeedsOption
+from .raw_curve import RawCurve
 from .rows import read_rows
-from .series import Series
 
 _DETECT = ImportOptions()
 _CLIPBOARD = "the clipboard"
@@ -53,7 +53,7 @@ def read_table(
         # Unpacking is most of the work for a workbook, and little of it for text.
         split = 0.9 if path.suffix.lower().startswith(".xls") else 0.05
         table = open_file(path, options, stage(progress, 0, split))
-        return _import(table, options, path.stem, stage(progress, split, 1), draft=False)
+        return _import(table, options, path.stem, stage(progress, split, 1), partial=False)
     except MemoryError:
         raise BattenError(f"{path.name} does not fit in memory. Split or thin it.") from None
 
@@ -61,19 +61,19 @@ def read_table(
 def read_text(text: str, options: ImportOptions = _DETECT, source: str = _CLIPBOARD) -> Imported:
     """The curves in pasted text, where even a single point will do."""
     options.check()
-    return _import(open_text(text, source, options), options, "Pasted", silent, draft=True)
+    return _import(open_text(text, source, options), options, "Pasted", silent, partial=True)
 
 
 def preview(source: Path | str, options: ImportOptions = _DETECT) -> Preview:
     """The top of the table in a file or in pasted text, and the columns that would be read."""
     options.check()
     try:
-        layout, sheets, _ = _glance(source, options)
+        layout, sheets, _ = _open_head(source, options)
     except NoTable:
         if options.separator is None:
             raise
         # Seeing the rows as a wrong separator splits them is how the user finds the right one.
-        layout, sheets, _ = _glance(source, replace(options, separator=None))
+        layout, sheets, _ = _open_head(source, replace(options, separator=None))
         layout = replace(layout, separator=options.separator, header=Header(), notations=())
     pairs: list[Pair] = []
     with suppress(BattenError):
@@ -91,14 +91,14 @@ def preview(source: Path | str, options: ImportOptions = _DETECT) -> Preview:
     )
 
 
-def _glance(source: Path | str, options: ImportOptions) -> Table:
+def _open_head(source: Path | str, options: ImportOptions) -> Table:
     if isinstance(source, Path):
-        return glance_at_file(source, options)
+        return open_file_head(source, options)
     return open_text(source, _CLIPBOARD, options)
 
 
 def _import(
-    table: Table, options: ImportOptions, stem: str, progress: Progress, draft: bool
+    table: Table, options: ImportOptions, stem: str, progress: Progress, partial: bool
 ) -> Imported:
     layout = table.layout
     if options.separator is None:
@@ -107,24 +107,24 @@ def _import(
     with np.errstate(all="ignore"):  # differences of huge values overflow; the solver refuses those
         found, row_notices = read_rows(layout, pairs, stage(progress, 0, 0.95))
         chosen = _choose_curves(layout, name_curves(layout, found, stem), options.curve)
-        x_axis = make_axis(layout, [series.columns.x for series in chosen], "x", options.log)
-        y_axis = make_axis(layout, [series.columns.y for series in chosen], "y", options.log)
-        if any(series.name == layout.header.at(series.columns.y).text for series in found):
+        x_axis = make_axis(layout, [points.columns.x for points in chosen], "x", options.log)
+        y_axis = make_axis(layout, [points.columns.y for points in chosen], "y", options.log)
+        if any(points.name == layout.header.at(points.columns.y).text for points in found):
             y_axis = replace(y_axis, name="")  # that header names one curve of several
-        maker = CurveMaker(layout.source, options, x_axis, y_axis)
-        curves = _make_curves(maker, chosen, stem, draft)
+        builder = CurveBuilder(layout.source, options, x_axis, y_axis)
+        curves = _make_curves(builder, chosen, stem, partial)
     progress(1.0)
     notices = [
         *table.notices,
         *row_notices,
         *column_notices(layout, pairs, options),
-        *maker.notices,
+        *builder.notices,
     ]
-    return Imported(Document(curves, x_axis=x_axis, y_axis=y_axis), _few(notices))
+    return Imported(Document(curves, x_axis=x_axis, y_axis=y_axis), _capped(notices))
 
 
-def _choose_curves(layout: Layout, found: list[Series], wanted: str | None) -> list[Series]:
-    name, names = layout.source.name, [series.name for series in found]
+def _choose_curves(layout: Layout, found: list[RawCurve], wanted: str | None) -> list[RawCurve]:
+    name, names = layout.source.name, [points.name for points in found]
     if wanted is None:
         if len(found) > MAX_CURVES:
             raise NeedsOption(
@@ -145,26 +145,26 @@ def _choose_curves(layout: Layout, found: list[Series], wanted: str | None) -> l
 
 
 def _make_curves(
-    maker: CurveMaker, chosen: list[Series], stem: str, draft: bool
+    builder: CurveBuilder, chosen: list[RawCurve], stem: str, partial: bool
 ) -> tuple[Curve, ...]:
     """A fault in the first curve is an error. A later one is only left out."""
     curves: list[Curve] = []
     colours = cycle(CURVE_COLOURS)
-    for series in chosen:
+    for points in chosen:
         try:
-            curve = maker.curve(series)
-            if not draft:
-                check_solvable(curve, maker.subject(series))
+            curve = builder.curve(points)
+            if not partial:
+                check_solvable(curve, builder.label(points))
         except BattenError as fault:
             if not curves:
                 raise
-            maker.notices.append(f"The curve {quoted(series.name)} was left out. {fault}")
+            builder.notices.append(f"The curve {quoted(points.name)} was left out. {fault}")
         else:
-            curves.append(replace(curve, name=series.name or stem, colour=next(colours)))
+            curves.append(replace(curve, name=points.name or stem, colour=next(colours)))
     return tuple(curves)
 
 
-def _few(notices: list[str]) -> tuple[str, ...]:
+def _capped(notices: list[str]) -> tuple[str, ...]:
     distinct = list(dict.fromkeys(notices))
     if len(distinct) > _MOST_NOTICES:
         more = len(distinct) - _MOST_NOTICES + 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, islice, takewhile
 
 from ..errors import BattenError
-from .cells import cell_at, holds, is_value, is_word, split_cells, value_columns
+from .cells import cell_at, cell_type, is_value, is_word, split_cells, value_columns
 from .headers import LOOK_BACK, Header, read_header
 from .limits import MAX_COLUMNS
 from .notation import Notation, detect_notations
@@ -16,9 +16,9 @@ from .source import Source
 
 # Lines and characters at the top of a file: more are tried until the table shows among them.
 _HEADS = ((120, 200_000), (1_500, 400_000), (20_000, 1_500_000))
-_CONVINCING = 40  # rows of values in a row
+_ENOUGH_ROWS = 40  # rows of values in a row
 _SAMPLE_CELLS = 200_000  # the most that are judged from the top of the table
-_SPREAD_CELLS = 20_000  # and from the rest of it
+_LATER_CELLS = 20_000  # and from the rest of it
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]*)?(?:[deDE][+-]?[0-9]+)?")
 
 
@@ -34,7 +34,7 @@ class Layout:
     width: int  # the cells in a whole row
     header: Header
     notations: tuple[Notation | None, ...]  # None for a column without values
-    strays: tuple[int, ...]  # lines of numbers above the table
+    skipped: tuple[int, ...]  # lines of numbers above the table
 
     def cells(self, line: int) -> list[str]:
         return split_cells(self.source.line(line), self.separator)
@@ -67,7 +67,7 @@ def find_layout(source: Source, options: ImportOptions) -> Layout:
             "Put each point in a row of its own, and remove the columns that you do not need."
         )
     body = body[:: len(body) * widest // _SAMPLE_CELLS + 1]
-    later = source.spread(len(lines), min(400, _SPREAD_CELLS // widest))
+    later = source.sample(len(lines), min(400, _LATER_CELLS // widest))
     body += [c for line in later if is_data(c := split_cells(line, separator), separator)]
     width = Counter(map(len, body)).most_common(1)[0][0]
 
@@ -77,16 +77,16 @@ def find_layout(source: Source, options: ImportOptions) -> Layout:
     indices = range(min(max(widest, len(header.headings)), MAX_COLUMNS))
     columns = [[cell_at(cells, i) for cells in body] for i in indices]
     notations = detect_notations(columns, [header.at(i).name for i in indices], separator, options)
-    strays = {i for run in runs for i in run if i < start and all(map(is_value, rows[i]))}
-    strays.update(takewhile(lambda i: _is_spoilt_row(lines[i]), range(start - 1, -1, -1)))
+    skipped = {i for run in runs for i in run if i < start and all(map(is_value, rows[i]))}
+    skipped.update(takewhile(lambda i: _is_malformed_row(lines[i]), range(start - 1, -1, -1)))
     if separator != "space":
         width = max(width, len(header.headings))
-    return Layout(source, separator, start, width, header, tuple(notations), tuple(sorted(strays)))
+    return Layout(source, separator, start, width, header, tuple(notations), tuple(sorted(skipped)))
 
 
 def check_commas(layout: Layout) -> None:
     """Refuses rows such as 0,5,1,25 under two names: their commas may also be decimal marks."""
-    lines = range(layout.start, min(layout.start + _CONVINCING, len(layout.source)))
+    lines = range(layout.start, min(layout.start + _ENOUGH_ROWS, len(layout.source)))
     rows, named = list(filter(None, map(layout.cells, lines))), len(layout.header.headings)
     whole_numbers = all(cell.lstrip("-").isdigit() for cells in rows for cell in cells)
     too_wide = sum(named < len(cells) <= 2 * named for cells in rows)
@@ -109,10 +109,10 @@ def _head(source: Source, given: str | None) -> tuple[list[str], str]:
                 break
         separator = given or detect_separator(lines or [""])
         last = [
-            cells for line in lines[-2 * _CONVINCING :] if (cells := split_cells(line, separator))
+            cells for line in lines[-2 * _ENOUGH_ROWS :] if (cells := split_cells(line, separator))
         ]
         found = sum(is_data(cells, separator) for cells in last)
-        if len(lines) == len(source) or found >= min(_CONVINCING, len(lines) / 2):
+        if len(lines) == len(source) or found >= min(_ENOUGH_ROWS, len(lines) / 2):
             break
     return lines, separator
 
@@ -148,7 +148,7 @@ def _first_row(rows: list[list[str]], runs: list[list[int]]) -> int:
     return next((i for run in tables for i in run if belongs(run, i)), main[0])
 
 
-def _is_spoilt_row(line: str) -> bool:
+def _is_malformed_row(line: str) -> bool:
     """Nothing but two numbers or more, written unlike the table's: `0 0`, `1E+0-2E+0`, `<1,<1`."""
     rest, numbers = _NUMBER.subn("", line)
     return numbers > 1 and not rest.strip(" \t,;|<>+-") and not is_value(line.strip())
@@ -162,9 +162,9 @@ def _is_above_names(rows: list[list[str]], index: int) -> bool:
 def _start(rows: list[list[str]], first: int, width: int) -> int:
     """Where a table without a header begins: rows that lack a value may come before `first`."""
     while first and 0 < len(above := rows[first - 1]) <= width:
-        if not (is_value(above[0]) or (len(above) == width and holds(above[0]) == "nothing")):
-            spoilt = len(above) == width and any(map(is_value, above))
-            if not (spoilt and any(c.isdigit() for c in above[0])):
+        if not (is_value(above[0]) or (len(above) == width and cell_type(above[0]) == "nothing")):
+            malformed = len(above) == width and any(map(is_value, above))
+            if not (malformed and any(c.isdigit() for c in above[0])):
                 break
         first -= 1
     return first

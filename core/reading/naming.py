@@ -7,14 +7,14 @@ from ..document.axis import Axis
 from .cells import is_value
 from .layout import Layout
 from .options import NeedsOption
-from .series import Series
+from .raw_curve import RawCurve
 
 
-def name_curves(layout: Layout, curves: list[Series], stem: str) -> list[Series]:
+def name_curves(layout: Layout, curves: list[RawCurve], stem: str) -> list[RawCurve]:
     """Several curves, each under a name of its own. One alone needs none."""
     if len(curves) == 1:
         return curves
-    pairs = list(dict.fromkeys(series.columns for series in curves))
+    pairs = list(dict.fromkeys(points.columns for points in curves))
     labels = dict.fromkeys(pairs, "")
     if len(pairs) > 1:
         at = layout.header.at
@@ -24,11 +24,11 @@ def name_curves(layout: Layout, curves: list[Series], stem: str) -> list[Series]
         ):
             if all(names) and len(set(names)) == len(names):
                 labels = dict(zip(pairs, names, strict=True))
-    wanted = [f"{series.name} {labels[series.columns]}".strip() for series in curves]
+    wanted = [f"{points.name} {labels[points.columns]}".strip() for points in curves]
     uses = Counter(wanted)
     return [
-        replace(series, name=name if name and uses[name] == 1 else f"{name or stem} {number}")
-        for number, (series, name) in enumerate(zip(curves, wanted, strict=True), 1)
+        replace(points, name=name if name and uses[name] == 1 else f"{name or stem} {number}")
+        for number, (points, name) in enumerate(zip(curves, wanted, strict=True), 1)
     ]
 
 

@@ -14,7 +14,7 @@ from ..spline.path import ends_meet
 from ..spline.rules import CORNER
 from .options import ImportOptions, NeedsOption
 from .outlines import detect_kind, has_sharp_seam
-from .series import Series
+from .raw_curve import RawCurve
 from .source import Source
 
 _OUTLINES = {
@@ -38,7 +38,7 @@ _MERGES: dict[str, Callable[[Floats, Indices, Indices], Floats]] = {
 
 
 @dataclass
-class CurveMaker:
+class CurveBuilder:
     """Makes curves, and notes each change to the points that the user should know of."""
 
     source: Source
@@ -47,77 +47,76 @@ class CurveMaker:
     y_axis: Axis
     notices: list[str] = field(default_factory=list)
 
-    def curve(self, series: Series) -> Curve:
-        self._check_positive(series)
-        kind = self.options.kind or self._detect_kind(series)
-        return self._graph(series) if kind == "graph" else self._outline(series, kind)
+    def curve(self, points: RawCurve) -> Curve:
+        self._check_positive(points)
+        kind = self.options.kind or self._detect_kind(points)
+        return self._graph(points) if kind == "graph" else self._outline(points, kind)
 
-    def _splined(self, series: Series) -> tuple[Floats, Floats]:
-        return self.x_axis.splined(series.x), self.y_axis.splined(series.y)
+    def _splined(self, points: RawCurve) -> tuple[Floats, Floats]:
+        return self.x_axis.splined(points.x), self.y_axis.splined(points.y)
 
-    def _check_positive(self, series: Series) -> None:
-        for name, axis, values in (("x", self.x_axis, series.x), ("y", self.y_axis, series.y)):
+    def _check_positive(self, points: RawCurve) -> None:
+        for name, axis, values in (("x", self.x_axis, points.x), ("y", self.y_axis, points.y)):
             if axis.scale == "log" and (values <= 0).any():
                 i = int((values <= 0).argmax())
                 raise NeedsOption(
-                    f"{self.source.place([series.lines[i]])}: {name} = {shortest(values[i])} has "
+                    f"{self.source.place([points.lines[i]])}: {name} = {shortest(values[i])} has "
                     f"no logarithm. Remove that point, or leave {name} out of --log.",
                     "log",
                 )
 
-    def _detect_kind(self, series: Series) -> str:
-        if series.airfoil:
+    def _detect_kind(self, points: RawCurve) -> str:
+        if points.airfoil:
             self.notices.append(
                 f"{self.source.name}: the airfoil's two surfaces were joined into one open path, "
                 "from trailing edge to trailing edge."
             )
             return "path"
-        if self.x_axis.scale == "date" or (series.x[1:] > series.x[:-1]).all():
+        if self.x_axis.scale == "date" or (points.x[1:] > points.x[:-1]).all():
             return "graph"
-        kind = detect_kind(*self._splined(_without_pauses(series)))
+        kind = detect_kind(*self._splined(_without_duplicates(points)))
         if kind != "graph":
             self.notices.append(
-                f"{self.subject(series)}: x turns round, so the points were kept in order as "
+                f"{self.label(points)}: x turns round, so the points were kept in order as "
                 f"{_OUTLINES[kind]}, or --as graph to sort it."
             )
         return kind
 
-    def subject(self, series: Series) -> str:
-        return f"{self.source.name}, {series.name}" if series.name else self.source.name
+    def label(self, points: RawCurve) -> str:
+        return f"{self.source.name}, {points.name}" if points.name else self.source.name
 
-    def _graph(self, series: Series) -> Curve:
-        x = series.x
+    def _graph(self, points: RawCurve) -> Curve:
+        x = points.x
         if (x[1:] < x[:-1]).any():
             how = "decreases" if (x[1:] <= x[:-1]).all() else "is out of order"
-            self.notices.append(f"{self.subject(series)}: x {how}, so the points were sorted.")
-            series = series[np.argsort(x, kind="stable")]
-        nodes = self._merged(series) if (series.x[1:] == series.x[:-1]).any() else series
+            self.notices.append(f"{self.label(points)}: x {how}, so the points were sorted.")
+            points = points[np.argsort(x, kind="stable")]
+        nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
         if self.options.fitting:
-            return Curve(Points(nodes.x, nodes.y), data=Points(series.x, series.y))
+            return Curve(Points(nodes.x, nodes.y), data=Points(points.x, points.y))
         self._note_close_pair(nodes)
         return Curve(Points(nodes.x, nodes.y))
 
-    def _merged(self, series: Series) -> Series:
-        """One point for each x of a sorted series."""
-        x, y, repeats = series.x, series.y, self.options.repeats
+    def _merged(self, points: RawCurve) -> RawCurve:
+        """One point for each x of sorted points."""
+        x, y, repeats = points.x, points.y, self.options.repeats
         again = np.append(False, x[1:] == x[:-1])
-        clashes = np.flatnonzero(again[1:] & (y[1:] != y[:-1]))
+        conflicts = np.flatnonzero(again[1:] & (y[1:] != y[:-1]))
         if not self.options.fitting:
-            if not len(clashes):
-                self._note_identical(series.lines[again])
+            if not len(conflicts):
+                self._note_identical(points.lines[again])
             elif repeats:
-                what = counted(len(np.unique(x[clashes])), "value")
+                what = counted(len(np.unique(x[conflicts])), "value")
                 self.notices.append(
-                    f"{self.subject(series)}: y differs at {what} of x, and the "
-                    f"{repeats} was taken."
+                    f"{self.label(points)}: y differs at {what} of x, and the {repeats} was taken."
                 )
             else:
-                raise self._clash(series[clashes[0] : clashes[0] + 2])
+                raise self._conflict(points[conflicts[0] : conflicts[0] + 2])
         starts = np.flatnonzero(~again)
         merged = _MERGES[repeats or "mean"](y, starts, np.diff(np.append(starts, len(x))))
-        return Series(x[starts], merged, series.lines[starts], series.columns)
+        return RawCurve(x[starts], merged, points.lines[starts], points.columns)
 
-    def _clash(self, pair: Series) -> NeedsOption:
+    def _conflict(self, pair: RawCurve) -> NeedsOption:
         x = self.x_axis.exact_text(pair.x[0])
         values = " and ".join(map(self.y_axis.exact_text, pair.y))
         return NeedsOption(
@@ -131,7 +130,7 @@ class CurveMaker:
             place = self.source.place(np.sort(lines).tolist())
             self.notices.append(f"{place}: merged with an identical point.")
 
-    def _note_close_pair(self, nodes: Series) -> None:
+    def _note_close_pair(self, nodes: RawCurve) -> None:
         """Names two x so close that they are one to rounding, or that they fling the curve out."""
         if len(nodes) < 3:
             return
@@ -143,19 +142,19 @@ class CurveMaker:
         close = np.flatnonzero(h < 1e-3 * beside)
         ratios = beside[close] / h[close]
         swings = np.abs(y[close + 1] - y[close]) * ratios
-        telling = (ratios > 1e7) | (swings > 10 * np.ptp(y))
-        if telling.any():
-            i = close[telling][swings[telling].argmax()]
+        harmful = (ratios > 1e7) | (swings > 10 * np.ptp(y))
+        if harmful.any():
+            i = close[harmful][swings[harmful].argmax()]
             values = " and ".join(map(self.x_axis.exact_text, nodes.x[i : i + 2]))
             self.notices.append(
                 f"{self.source.place(nodes.lines[i : i + 2].tolist())}: x = {values} are almost "
                 "equal, which can swing the curve far from the points. Remove one, or fit instead."
             )
 
-    def _outline(self, series: Series, kind: str) -> Curve:
-        nodes = _without_pauses(series)
-        if not (series.airfoil or self.options.fitting) and len(nodes) < len(series):
-            self._note_identical(np.setdiff1d(series.lines, nodes.lines))
+    def _outline(self, points: RawCurve, kind: str) -> Curve:
+        nodes = _without_duplicates(points)
+        if not (points.airfoil or self.options.fitting) and len(nodes) < len(points):
+            self._note_identical(np.setdiff1d(points.lines, nodes.lines))
         pins = {}
         if kind == "loop" and len(nodes) > 1:
             sharp = has_sharp_seam(*self._splined(nodes))
@@ -164,20 +163,20 @@ class CurveMaker:
                 nodes = nodes[:-1]
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
-                self.notices.append(f"{self.subject(series)}: the loop keeps its sharp edge.")
-        data = Points(series.x, series.y) if self.options.fitting else None
+                self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
+        data = Points(points.x, points.y) if self.options.fitting else None
         return Curve(Points(nodes.x, nodes.y), kind, pins=pins, data=data)
 
 
-def check_solvable(curve: Curve, subject: str) -> None:
+def check_solvable(curve: Curve, label: str) -> None:
     if not curve.solvable:
         raise BattenError(
-            f"{subject} has only {counted(len(curve.nodes), 'distinct point')}, and a "
+            f"{label} has only {counted(len(curve.nodes), 'distinct point')}, and a "
             f"{curve.kind} needs at least {curve.least_nodes}."
         )
 
 
-def _without_pauses(series: Series) -> Series:
-    """The series without the points that repeat the one before."""
-    moves = (series.x[1:] != series.x[:-1]) | (series.y[1:] != series.y[:-1])
-    return series if moves.all() else series[np.append(True, moves)]
+def _without_duplicates(points: RawCurve) -> RawCurve:
+    """The points without those that repeat the one before."""
+    moves = (points.x[1:] != points.x[:-1]) | (points.y[1:] != points.y[:-1])
+    return points if moves.all() else points[np.append(True, moves)]

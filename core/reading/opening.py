@@ -16,8 +16,8 @@ from .options import ImportOptions, NeedsOption
 from .source import Source, too_many_rows
 from .workbook import SIGNATURE, Workbook
 
-_GLANCE_BYTES = 2**21
-_GLANCE_ROWS = 1_000
+_HEAD_BYTES = 2**21
+_HEAD_ROWS = 1_000
 
 
 class Table(NamedTuple):
@@ -43,16 +43,16 @@ def open_file(path: Path, options: ImportOptions, progress: Progress) -> Table:
     return open_text(text, path.name, options)._replace(notices=notices)
 
 
-def glance_at_file(path: Path, options: ImportOptions) -> Table:
+def open_file_head(path: Path, options: ImportOptions) -> Table:
     """The beginning of the table in a file, however large that is."""
     head = b""
     with suppress(OSError):  # `read_bytes` says what is wrong
         if path.is_file():
             with path.open("rb") as file:
-                head = file.read(_GLANCE_BYTES)
+                head = file.read(_HEAD_BYTES)
     if head.startswith(SIGNATURE):
-        return _open_workbook(read_bytes(path), path.name, options, _GLANCE_ROWS, silent)
-    if len(head) < _GLANCE_BYTES:
+        return _open_workbook(read_bytes(path), path.name, options, _HEAD_ROWS, silent)
+    if len(head) < _HEAD_BYTES:
         return open_file(path, options, silent)
     text = decode(head, path.name, options.encoding, whole=False).text
     return open_text(text.rpartition("\n")[0] or text, path.name, options)
@@ -89,6 +89,6 @@ def _open_workbook(
 
 def _has_table(book: Workbook, index: int, options: ImportOptions) -> bool:
     try:
-        return len(find_layout(book.source(index, _GLANCE_ROWS), options).value_columns) > 1
+        return len(find_layout(book.source(index, _HEAD_ROWS), options).value_columns) > 1
     except NoTable:
         return False

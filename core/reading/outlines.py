@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Complexes, Floats
 from ..spline.path import ends_meet
-from .series import Series
+from .raw_curve import RawCurve
 
 _LONG_RUN = 3  # steps in one direction of x
 _SHARP = np.radians(130)
@@ -41,22 +41,22 @@ def step_lengths(x: Floats, y: Floats) -> Floats:
     return np.abs(np.diff(_in_unit_square(x, y)))
 
 
-def joined_surfaces(series: Series) -> Series | None:
+def joined_surfaces(points: RawCurve) -> RawCurve | None:
     """An airfoil in Lednicer's form as one outline, from trailing edge to trailing edge.
 
     Its first row counts the points of the two surfaces, and each runs back from the leading edge.
     """
-    if len(series) < 5:
+    if len(points) < 5:
         return None
-    upper, lower = float(series.x[0]), float(series.y[0])
-    if upper + lower != len(series) - 1 or min(upper, lower) < 2 or not upper.is_integer():
+    upper, lower = float(points.x[0]), float(points.y[0])
+    if upper + lower != len(points) - 1 or min(upper, lower) < 2 or not upper.is_integer():
         return None
-    top, bottom = np.arange(1, int(upper) + 1), np.arange(int(upper) + 1, len(series))
-    x = series.x
+    top, bottom = np.arange(1, int(upper) + 1), np.arange(int(upper) + 1, len(points))
+    x = points.x
     tolerance = 0.05 * (x[top[-1]] - x[top[0]])
     if not (np.abs(x[top[[0, -1]]] - x[bottom[[0, -1]]]) < tolerance).all():
         return None
-    return replace(series[np.append(top[::-1], bottom)], airfoil=True)
+    return replace(points[np.append(top[::-1], bottom)], airfoil=True)
 
 
 def _in_unit_square(x: Floats, y: Floats) -> Complexes:

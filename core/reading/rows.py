@@ -12,16 +12,16 @@ from .columns import Pair
 from .layout import Layout
 from .limits import MAX_POINTS
 from .options import NeedsOption
+from .raw_curve import RawCurve
 from .scanning import scan
-from .series import Series
 
 
-class Found(NamedTuple):
-    curves: list[Series]
+class TableCurves(NamedTuple):
+    curves: list[RawCurve]
     notices: list[str]
 
 
-def read_rows(layout: Layout, pairs: list[Pair], progress: Progress) -> Found:
+def read_rows(layout: Layout, pairs: list[Pair], progress: Progress) -> TableCurves:
     source = layout.source
     if len(pairs) * len(source) > MAX_POINTS:
         raise NeedsOption(
@@ -30,8 +30,8 @@ def read_rows(layout: Layout, pairs: list[Pair], progress: Progress) -> Found:
             "y",
         )
     scanned = scan(layout, sorted({c for pair in pairs for c in pair}), stage(progress, 0, 0.9))
-    curves: list[Series] = []
-    skipped = set(layout.strays)
+    curves: list[RawCurve] = []
+    skipped = set(layout.skipped)
     for i, pair in enumerate(pairs):
         part = stage(progress, 0.9 + 0.1 * i / len(pairs), 0.9 + 0.1 * (i + 1) / len(pairs))
         blocks = split_blocks(layout, scanned, pair, part)
@@ -42,17 +42,17 @@ def read_rows(layout: Layout, pairs: list[Pair], progress: Progress) -> Found:
             f"{source.name} has no row with a value for both x and y. Check --x, --y, --decimal "
             "and --dates."
         )
-    return Found(curves, _notices(layout, curves, sorted(skipped), scanned.uneven))
+    return TableCurves(curves, _notices(layout, curves, sorted(skipped), scanned.misaligned))
 
 
 def _notices(
-    layout: Layout, curves: list[Series], skipped: list[int], uneven: list[int]
+    layout: Layout, curves: list[RawCurve], skipped: list[int], misaligned: list[int]
 ) -> list[str]:
     place = layout.source.place
     notices = [_skipped_notice(layout, skipped)] if skipped else []
     if len(curves) == 1 and _may_be_a_point(layout, curves[0].columns):
         notices.append(f"{place([layout.start - 1])}: taken as the names of the columns.")
-    if uneven and len(used := np.intersect1d(uneven, np.concatenate([c.lines for c in curves]))):
+    if misaligned and len(used := np.intersect1d(misaligned, np.hstack([c.lines for c in curves]))):
         notices.append(
             f"{place(used.tolist())}: not {layout.width} cells like the rest of the table. "
             "Check that no number is split or missing."

@@ -11,9 +11,9 @@ from ..arrays import Floats
 from ..progress import Progress
 from .cells import EMPTY, SUMMARY, UNREADABLE, cell_at, is_value, split_cells
 from .dates import read_clock
+from .fast_path import read_fast
 from .layout import Layout
 from .options import NeedsOption
-from .plain import read_plain
 from .source import split_lines
 
 _SUMMARY_ROW = re.compile(SUMMARY, re.IGNORECASE)
@@ -21,13 +21,13 @@ _SUMMARY_ROW = re.compile(SUMMARY, re.IGNORECASE)
 
 class Scan(NamedTuple):
     values: dict[int, Floats]  # by column, with an entry for every line from the layout's start
-    uneven: list[int]  # lines whose cells may have slipped into other columns
+    misaligned: list[int]  # lines whose cells may have slipped into other columns
 
 
 def scan(layout: Layout, columns: list[int], progress: Progress) -> Scan:
     source = layout.source
     values = np.empty((len(columns), len(source) - layout.start))
-    uneven: list[int] = []
+    misaligned: list[int] = []
     for chunk in source.chunks:
         progress(chunk.first / len(source))
         first, text = max(chunk.first, layout.start), source.text(chunk)
@@ -36,21 +36,21 @@ def scan(layout: Layout, columns: list[int], progress: Progress) -> Scan:
             if not below:
                 continue
             text = "\n".join(below)
-        block = read_plain(layout, columns, text)
+        block = read_fast(layout, columns, text)
         if block is None:
-            block = _read_cells(layout, columns, split_lines(text), first, uneven)
+            block = _read_cells(layout, columns, split_lines(text), first, misaligned)
         values[:, first - layout.start : first - layout.start + block.shape[1]] = block
-    return Scan(dict(zip(columns, values, strict=True)), uneven)
+    return Scan(dict(zip(columns, values, strict=True)), misaligned)
 
 
 def _read_cells(
-    layout: Layout, columns: list[int], lines: list[str], first: int, uneven: list[int]
+    layout: Layout, columns: list[int], lines: list[str], first: int, misaligned: list[int]
 ) -> Floats:
     rows = [split_cells(line, layout.separator) for line in lines]
-    uneven += [
+    misaligned += [
         first + i
         for i, cells in enumerate(rows)
-        if len(cells) != layout.width and _has_slipped(layout, cells, columns[-1])
+        if len(cells) != layout.width and _is_misaligned(layout, cells, columns[-1])
     ]
     block = np.empty((len(columns), len(rows)))
     for k, column in enumerate(columns):
@@ -58,16 +58,16 @@ def _read_cells(
         try:
             for cells in rows:
                 values.append(read(cells) if column < len(cells) and cells[column] else EMPTY)
-        except NeedsOption as doubt:
+        except NeedsOption as error:
             place = layout.source.place([first + len(values)])
-            raise NeedsOption(f"{place}: {doubt}", doubt.option) from None
+            raise NeedsOption(f"{place}: {error}", error.option) from None
         block[k] = values
     if not layout.kind(0):  # a column of labels, where a total has a row like any other
         block[-1, [bool(_SUMMARY_ROW.match(line)) for line in lines]] = UNREADABLE
     return block
 
 
-def _has_slipped(layout: Layout, cells: list[str], last_used: int) -> bool:
+def _is_misaligned(layout: Layout, cells: list[str], last_used: int) -> bool:
     """Whether a separator inside a number, or a gap among spaces, may have moved the cells."""
     if len(cells) > layout.width:
         return layout.separator in ("comma", "space") and is_value(cells[layout.width])

@@ -2,7 +2,7 @@
 
 import re
 
-from .cells import DELIMITERS, holds, is_value, split_cells, value_columns
+from .cells import DELIMITERS, cell_type, is_value, split_cells, value_columns
 
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 _ENOUGH = 300  # characters of a line
@@ -24,7 +24,7 @@ def detect_separator(lines: list[str]) -> str:
         return "space"
     if likely != ["comma", "space"]:  # only these two are also found inside numbers
         return likely[0]
-    return max(("space", "comma"), key=lambda separator: _neatness(rows[separator]))
+    return max(("space", "comma"), key=lambda separator: _split_score(rows[separator]))
 
 
 def _data_rows(lines: list[str], separator: str) -> list[list[str]]:
@@ -51,10 +51,10 @@ def _tabs_only_align(lines: list[str], by_tab: list[list[str]], by_space: list[l
     return bool(untabbed) or len({len(cells) for cells in by_tab}) > 1
 
 
-def _neatness(rows: list[list[str]]) -> int:
+def _split_score(rows: list[list[str]]) -> int:
     """The digits that fall in values, less the cells of text and the digits lost in them."""
     score = 0
     for cell in (cell for cells in rows for cell in cells):
         digits = sum(map(str.isdigit, cell))
-        score += -1 - digits if holds(cell) == "text" else digits
+        score += -1 - digits if cell_type(cell) == "text" else digits
     return score

@@ -55,7 +55,7 @@ class Source:
             first, lines = self._recent = chunk.first, split_lines(self.text(chunk))
         return lines[index - first]
 
-    def spread(self, start: int, count: int) -> list[str]:
+    def sample(self, start: int, count: int) -> list[str]:
         """About `count` lines, taken evenly from the one at `start` to the end."""
         if len(self.chunks) < count / 10:
             return [self.line(i) for i in range(start, len(self), len(self) // count + 1)]

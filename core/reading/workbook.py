@@ -27,7 +27,7 @@ class Workbook:
 
         self._mark = "," if decimal == "comma" else "."  # true numbers must match those in text
         self._name = name
-        with self._guarded():
+        with self._translating_errors():
             self._check_archive(content)
             book = openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
@@ -41,7 +41,7 @@ class Workbook:
         """A sheet, or its first rows."""
         lines: list[str] = []
         size = 0
-        with self._guarded():
+        with self._translating_errors():
             sheet = self._sheets[index]
             sheet.reset_dimensions()  # some programs state them wrongly
             for row in islice(sheet.iter_rows(values_only=True), rows):
@@ -72,7 +72,7 @@ class Workbook:
         )
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _translating_errors(self) -> Iterator[None]:
         """openpyxl warns of features that it drops, and fails on damage in any number of ways."""
         try:
             with warnings.catch_warnings():

@@ -83,7 +83,7 @@ def read_file(content, options):
 @given(tables, options)
 def test_text_reads_the_same_quickly_and_cell_by_cell(text, options):
     quick = outcome(text, options)
-    with mock.patch.object(scanning, "read_plain", return_value=None):
+    with mock.patch.object(scanning, "read_fast", return_value=None):
         assert outcome(text, options) == quick
 
 

@@ -114,7 +114,7 @@ def test_the_quick_reader_agrees_with_the_careful_one(row, monkeypatch):
     ]
     lines[6000], lines[11_000] = "", "#" + lines[11_000]
     quick = read("\n".join(lines))
-    monkeypatch.setattr(scanning, "read_plain", lambda *arguments: None)
+    monkeypatch.setattr(scanning, "read_fast", lambda *arguments: None)
     careful = read("\n".join(lines))
     assert (nodes(quick), quick.notices) == (nodes(careful), careful.notices)
     assert len(nodes(quick)) == 11_996

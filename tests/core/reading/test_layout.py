@@ -47,7 +47,7 @@ def test_what_surrounds_a_table_changes_nothing(text):
         "3,1\x002",
     ],
 )
-def test_a_spoilt_row_is_skipped_and_named(header, position, row):
+def test_a_malformed_row_is_skipped_and_named(header, position, row):
     lines = ROWS.splitlines()
     lines.insert(position, row)
     imported = read(header + "\n".join(lines))

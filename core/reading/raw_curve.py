@@ -8,7 +8,7 @@ from .columns import Pair
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class RawCurve:
     x: Floats
     y: Floats
     lines: Indices
@@ -19,5 +19,5 @@ class Series:
     def __len__(self) -> int:
         return len(self.x)
 
-    def __getitem__(self, which: Any) -> "Series":
+    def __getitem__(self, which: Any) -> "RawCurve":
         return replace(self, x=self.x[which], y=self.y[which], lines=self.lines[which])

@@ -19,7 +19,7 @@ _ISO_DATES = re.compile(
 )
 
 
-def read_plain(layout: Layout, columns: list[int], text: str) -> Floats | None:
+def read_fast(layout: Layout, columns: list[int], text: str) -> Floats | None:
     """The columns of a chunk, if every line of it is a whole, plain row or is empty."""
     dates = [column for column in columns if layout.kind(column) == "date"]
     numbers = [column for column in columns if column not in dates]
