@@ -1,5 +1,7 @@
 """The table of limits that a curve can be given."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
@@ -26,3 +28,16 @@ LIMITS = {
     "concave": Limit("Concave", 2, +1, valued=False),
     "radius": Limit("Radius ≥", None, -1),
 }
+
+
+def derivative_bounds(limits: Mapping[str, float]) -> dict[int, tuple[float, float]]:
+    """The least and the greatest value that the limits allow each derivative that they bound."""
+    bounds: dict[int, tuple[float, float]] = {}
+    for key, bound in limits.items():
+        limit = LIMITS[key]
+        if limit.derivative is not None and limit.sign:
+            low, high = bounds.get(limit.derivative, (-math.inf, math.inf))
+            bound = bound if limit.valued else 0.0
+            tighter = (low, min(high, bound)) if limit.sign > 0 else (max(low, bound), high)
+            bounds[limit.derivative] = tighter
+    return bounds

@@ -1,0 +1,95 @@
+"""Convex quadratic programs, solved by DAQP's dual active-set method.
+
+A solver's "infeasible" is often false: the matrix was nearly singular, or rounding parted two
+bounds that pinch to an equation. So the program is scaled first, and a failure is believed only
+if the constraints fail by themselves too. Otherwise it is solved roughly, with a ridge, and the
+answer is projected onto the constraints: a small step, whose rounding is small.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+
+TOLERANCE = 1e-10
+"""No row of a solution is further past its bounds. Scale each row so that 1 is its usual size."""
+
+_TIGHT, _ROUGH = 1e-12, 1e-8  # tolerances for DAQP
+_RIDGES = (1e-12, 1e-9, 1e-6, 1e-3, 1.0)
+_EQUALITY = 5  # in DAQP's `sense`
+
+
+class Constraints(NamedTuple):
+    """lower ≤ matrix·z ≤ upper. A bound may be infinite, and equal bounds make an equation."""
+
+    matrix: Floats
+    lower: Floats
+    upper: Floats
+
+    def excess(self, z: Floats) -> Floats:
+        """How far each row is past its bounds: negative where it has room."""
+        values = self.matrix @ z
+        return np.maximum(self.lower - values, values - self.upper)
+
+
+def stacked(parts: Sequence[Constraints]) -> Constraints:
+    """All the rows of one or more sets of constraints."""
+    return Constraints(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+
+
+def minimise(hessian: Floats, gradient: Floats, constraints: Constraints) -> Floats | None:
+    """The z with the least ½·zᵀ·hessian·z + gradientᵀ·z, or None if no z meets the constraints.
+
+    The Hessian is symmetric and positive semidefinite. Rows may repeat, or be zero.
+
+    >>> at_least_2 = Constraints(np.ones((1, 2)), np.array([2.0]), np.array([np.inf]))
+    >>> minimise(np.eye(2), np.zeros(2), at_least_2).round(9).tolist()
+    [1.0, 1.0]
+    """
+    matrix, lower, upper = constraints
+    used = matrix.any(axis=1) & ((lower > -np.inf) | (upper < np.inf))
+    room = np.minimum(-lower, upper)[~used]
+    if (room < -TOLERANCE).any() or (lower > upper + TOLERANCE).any():
+        return None
+    if not len(gradient):
+        return np.empty(0)
+
+    # z = scale·w gives the Hessian a unit diagonal, and the rows entries of at most 1.
+    diagonal = hessian.diagonal()
+    scale = np.where(diagonal > 0, diagonal, diagonal.max() or 1.0) ** -0.5
+    H, A = hessian * scale * scale[:, None], matrix[used] * scale
+    unit = np.abs(A).max(initial=0.0) or 1.0
+    A /= unit
+    scale /= unit
+    rows = Constraints(A, np.minimum(lower, upper)[used], upper[used])
+    w = _solve_scaled(H, gradient * scale * unit**2, rows)
+    return None if w is None else w * scale
+
+
+def _solve_scaled(H: Floats, f: Floats, rows: Constraints) -> Floats | None:
+    w = _daqp(H, f, rows, _TIGHT)
+    if w is not None and rows.excess(w).max(initial=0.0) <= TOLERANCE:
+        return w
+    identity, zero = np.eye(len(f)), np.zeros(len(f))
+    if _daqp(identity, zero, rows, _ROUGH) is None:
+        return None
+    for ridge in _RIDGES:
+        w = _daqp(H + ridge * identity, f, rows, _ROUGH)
+        if w is not None:
+            values = rows.matrix @ w
+            about_w = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
+            step = _daqp(identity, zero, about_w, TOLERANCE / 2)
+            if step is not None and about_w.excess(step).max(initial=0.0) <= TOLERANCE:
+                return w + step
+    return None
+
+
+def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats | None:
+    import daqp
+
+    sense = np.where(rows.lower == rows.upper, _EQUALITY, 0).astype(np.intc)
+    settings = {"primal_tol": tolerance, "zero_tol": 1e-30, "eps_prox": 0, "eq_reduction": -1}
+    w, _, status, _ = daqp.solve(H, f, rows.matrix, rows.upper, rows.lower, sense, **settings)
+    return w if status > 0 else None
