@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline
 
 from benchmarks.timing import Result, in_turn, noisy_trace, power
 from core import interpolate
-from core.live.curve import LiveCurve
+from core.live.curve import LiveGraph
 from core.reading.importer import read_table
 from core.spline.rules import Rules
 
@@ -38,7 +38,7 @@ def evaluating(count: int) -> Result:
 
 def resolving(count: int) -> Result:
     x, y = noisy_trace(count)
-    live, random = LiveCurve(x, y, Rules(), None), np.random.default_rng(0)
+    live, random = LiveGraph(x, y, Rules()), np.random.default_rng(0)
     node = np.array([count // 2])
     ours, theirs = in_turn(
         lambda: live.move(node, x[node], random.normal(size=1)),

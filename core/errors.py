@@ -1,10 +1,20 @@
 """The one error that Batten raises for bad input."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 
 class BattenError(ValueError):
     """Something that the caller got wrong, with a message fit to show to them."""
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Puts the place before the message of any error from within."""
+    try:
+        yield
+    except BattenError as error:
+        raise BattenError(f"{place}: {error}") from None
 
 
 def quoted(value: object, limit: int = 40) -> str:

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.analysis.overlays import END_OVERLAYS
 from core.colours import CURVE_COLOURS
 from core.document.axis import Axis
 from core.document.model import Curve, Document, Points
+from core.document.overlays import END_OVERLAYS
 from core.fitting.curves import fit_curve
 from core.fitting.goals import NodeCount
 from core.known.sampling import clamp_to_function, sample_function

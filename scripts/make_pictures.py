@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 
 from PySide6.QtWidgets import QApplication
 
-from core.analysis.overlays import END_OVERLAYS
 from core.document.model import Document
+from core.document.overlays import END_OVERLAYS
 from core.known.sampling import sample_function
 from core.spline.ends import PERIODIC
 from core.storage.loading import load_document

@@ -1,5 +1,6 @@
 """Design limits, checked between the nodes too."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ from ..document.axis import Axis
 from ..document.model import Curve
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import SegmentCache
+from ..numerals import rounded
 from ..spline import planar, polynomials
 from ..spline.limits import LIMITS, Limit
+from ..spline.piecewise import Spline
 from ..spline.roots import SignChart, derivative_noise
 from ..spline.shape import Shape
 from .measures import curvature_peaks, tightest_radius
@@ -36,8 +39,12 @@ class LimitCheck:
     def __init__(self, curve: CachedShape, key: str, bound: float, y_axis: Axis) -> None:
         self.limit, self.bound = LIMITS[key], bound
         self._curve, self._axis = curve, y_axis if self.limit.derivative == 0 else Axis()
-        below_all = self._axis.scale == "log" and bound <= 0
-        self.level = -1e300 if below_all else float(self._axis.splined(bound))
+        self.level = float(self._axis.splined(bound)) if self._axis.shows(bound) else -1e300
+
+    @property
+    def title(self) -> str:
+        limit = self.limit
+        return f"{limit.title} {rounded(self.bound)}" if limit.valued else limit.title
 
     @property
     def cache(self) -> SegmentCache:
@@ -81,6 +88,19 @@ class LimitCheck:
             found.append(np.column_stack([corners, corners]))
         return np.vstack(found)
 
+    def outside(self, outside: str | None = None) -> Floats:
+        """Rows of start and stop where it is broken beyond the end nodes, which may be infinite.
+
+        `outside` tries another way to go on than the graph's own.
+        """
+        shape, found = self._curve.shape, [np.empty((0, 2))]
+        if self.limit.derivative is not None and not shape.periodic:
+            (graph,) = shape.components
+            graph = replace(graph, outside=outside or graph.outside)
+            with np.errstate(all="ignore"):
+                found += [_broken_beyond(graph, end, self.limit, self.level) for end in (0, -1)]
+        return np.vstack(found)
+
     def _kinks(self) -> SegmentCache:
         return self._curve.cache(_kinks, 0 if self.limit.derivative is None else self.limit.sign)
 
@@ -118,8 +138,27 @@ class LimitCheck:
 def limit_checks(cached: CachedShape, curve: Curve, y_axis: Axis) -> list[LimitCheck]:
     """A check for each of the curve's limits that applies. A path has only its least radius."""
     keys = [key for key in LIMITS if key in curve.limits]
-    keys = [key for key in keys if curve.kind == "graph" or LIMITS[key].derivative is None]
+    keys = [key for key in keys if curve.is_graph or LIMITS[key].derivative is None]
     return [LimitCheck(cached, key, curve.limits[key], y_axis) for key in keys]
+
+
+def _broken_beyond(graph: Spline, end: int, limit: Limit, level: float) -> Floats:
+    """In t, the distance from the end node in widths of its segment."""
+    assert limit.derivative is not None
+    cubic, h = graph.rows[:, [end]], graph.widths(np.array([end]))
+    taylor, step = graph.beyond(end), h if end else -h
+    terms = np.pad(taylor, (0, 4 - len(taylor)))[:, None]
+    noise = 8 * derivative_noise(cubic, h, limit.derivative)
+    rows = limit.sign * polynomials.stretched(
+        polynomials.differentiate(terms, limit.derivative), step
+    )
+    rows[0] -= limit.sign * level
+    rows[np.abs(rows) <= 8 * noise] = 0  # or rounding would break it, far enough away
+    if np.isnan(taylor[0]) or not (rows > 0).any():
+        return np.empty((0, 2))
+    last = 2 + np.abs(rows).max() / abs(rows[rows != 0][-1])  # Cauchy's bound on the roots
+    t = SignChart(np.array([0, last]), rows).positive_stretches()
+    return np.sort(graph.x[end] + step * np.where(t < last, t, np.inf))
 
 
 def _over_bound(shape: Shape, part: slice, limit: Limit, level: float) -> tuple[Floats, Floats]:

@@ -8,7 +8,6 @@ from ..arrays import Floats
 from ..document.model import Document
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import runs
-from ..spline.path import Path
 from .measures import area_under
 
 MOST_CROSSINGS = 40
@@ -22,12 +21,12 @@ class Crossings(NamedTuple):
     more: bool
 
 
-def crossings(curve: CachedShape, axis: int, level: float) -> Crossings:
-    """Where the curve's x (axis 0) or y (axis 1) has this splined value."""
+def crossings(curve: CachedShape, coordinate: str, level: float) -> Crossings:
+    """Where the curve's "x" or "y" has this splined value."""
     shape = curve.shape
-    if not isinstance(shape, Path) and axis == 0:
+    if coordinate == shape.variable:
         return Crossings(np.array([level]), more=False)
-    component = axis if isinstance(shape, Path) else 0
+    component = shape.coordinates.index(coordinate)
     low, high = curve.envelope(0, component).values
     slack = 1e-12 * max(map(abs, curve.value_range(0, component)))
     segments = np.flatnonzero((low <= level + slack) & (high >= level - slack))
@@ -35,7 +34,7 @@ def crossings(curve: CachedShape, axis: int, level: float) -> Crossings:
     searched = segments[: 2 * MOST_CROSSINGS]
     found = [spline.between(run.start, run.stop).solve(level) for run in runs(searched, gap=200)]
     t = np.unique(np.concatenate([np.empty(0), *found]))
-    if isinstance(shape, Path) and shape.closed and len(t) > 1 and t[-1] == shape.t[-1]:
+    if len(t) > 1 and shape.position(t[-1]) == shape.position(t[0]) and t[-1] == shape.knots[-1]:
         t = t[:-1]  # the first node again
     return Crossings(t[:MOST_CROSSINGS], len(t) > MOST_CROSSINGS or len(searched) < len(segments))
 
@@ -52,6 +51,5 @@ def true_area(curve: CachedShape, document: Document, low: float, high: float) -
     half = np.diff(cuts)[:, None] / 2
     u = cuts[:-1, None] + half * (_GAUSS_POINTS + 1)
     with np.errstate(all="ignore"):
-        dx_du = np.log(10) * x_axis.true(u) if x_axis.scale == "log" else 1.0
-        total = ((y_axis.true(spline(u)) * dx_du * half) @ _GAUSS_WEIGHTS).sum()
+        total = ((y_axis.true(spline(u)) * x_axis.rate(u) * half) @ _GAUSS_WEIGHTS).sum()
     return float(total if low <= high else -total)

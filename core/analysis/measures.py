@@ -10,6 +10,8 @@ from ..arrays import Floats
 from ..live.cached_shape import CachedShape, Extreme
 from ..live.segment_cache import SegmentCache
 from ..spline import planar, polynomials
+from ..spline.path import Path
+from ..spline.piecewise import Spline
 from ..spline.shape import Shape
 
 
@@ -84,7 +86,7 @@ _TRUE_BENDING = Measure(
 )
 _LENGTH = Measure("Length", "The arc length", lambda c: arcs(c).total(0), arcs)
 
-GRAPH_MEASURES = (
+_GRAPH_MEASURES = (
     Measure(
         "∫S″² dx", "The curvature integral, which a natural spline makes least", bending_energy
     ),
@@ -98,7 +100,7 @@ GRAPH_MEASURES = (
     Measure("max |S′|", "The steepest slope", lambda c: largest(c, 1)),
     Measure("max |S″|", "The largest second derivative", lambda c: largest(c, 2)),
 )
-PATH_MEASURES = (
+_PATH_MEASURES = (
     Measure("∫(x″² + y″²) dt", "The curvature integral of x(t) and y(t)", bending_energy),
     _TRUE_BENDING,
     _LENGTH,
@@ -110,6 +112,7 @@ PATH_MEASURES = (
         curvature_peaks,
     ),
 )
+MEASURES = {Spline: _GRAPH_MEASURES, Path: _PATH_MEASURES}
 
 
 def _energies(shape: Shape, part: slice) -> list[Floats]:
@@ -132,5 +135,5 @@ def _arcs(shape: Shape, part: slice) -> planar.ArcIntegrals:
     return planar.arc_integrals(shape.in_plane(part))
 
 
-def _curvature_peaks(shape: Shape, part: slice) -> planar.Sharpest:
-    return planar.sharpest(shape.in_plane(part))
+def _curvature_peaks(shape: Shape, part: slice) -> planar.PeakCurvature:
+    return planar.peak_curvature(shape.in_plane(part))

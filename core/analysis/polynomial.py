@@ -7,9 +7,6 @@ from ..spline.methods import hermite_coefficients
 from ..spline.piecewise import Spline
 from ..spline.polynomials import FACTORIALS
 
-MAX_NODES = 40
-"""On more nodes than this, evenly spaced, rounding in y swamps the polynomial."""
-
 _PIECES = 48  # to a segment, which keeps the cubic stand-in within about 1e-6 of the swing
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.model import Curve, Document, Points
+from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
-from ..live.curve import LiveCurve
+from ..live.curve import LiveCurve, live_curve
 from ..progress import Progress
-from .comparison import OverlayCurve, overlay_curve
 from .limits import LimitCheck, limit_checks
 from .measures import quick_caches
-from .overlays import OVERLAYS, why_not
+from .overlay_curves import OverlayCurve, overlay_curve
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 
@@ -62,7 +62,7 @@ class Scene:
     def adjusts_to(self, document: Document) -> bool:
         """Whether `show` can get there without solving any curve from the start."""
         old = self.document
-        same = [(_logs(d), d.active, list(map(_structure, d.curves))) for d in (old, document)]
+        same = [(d.logs, d.active, list(map(_structure, d.curves))) for d in (old, document)]
         return same[0] == same[1] and set(document.overlays) <= set(old.overlays)
 
     def show(self, document: Document) -> None:
@@ -97,7 +97,7 @@ class Scene:
 
     def _curves_of(self, document: Document) -> list[LiveCurve | None]:
         before = self.document.curves
-        if _logs(self.document) != _logs(document):
+        if self.document.logs != document.logs:
             return [_build(document, curve) for curve in document.curves]
         if len(before) == len(document.curves):
             return [self._adjusted(i, document) for i in range(len(before))]
@@ -107,24 +107,21 @@ class Scene:
 
     def _adjusted(self, index: int, document: Document) -> LiveCurve | None:
         """The live curve at an index, changed in place if it can be."""
-        live, before, after = (
-            self.curves[index],
-            self.document.curves[index],
-            document.curves[index],
-        )
+        live, before = self.curves[index], self.document.curves[index]
+        after = document.curves[index]
         if before is after:
             return live
         if live is None or _structure(before) != _structure(after):
             return _build(document, after)
         if len(moved := _moved(before.nodes, after.nodes)):
-            places = document.splined(Points(after.nodes.x[moved], after.nodes.y[moved]))
+            places = document.splined(after.nodes.take(moved))
             changed = live.move(moved, *places)
             if live is self.active:
                 self._follow(lambda overlay: overlay.follow(moved, changed))
-        if (before.start, before.end, before.pins) != (after.start, after.end, after.pins):
-            retuned = live.change_rules(after.rules)
+        if (before.known_ends, before.pins) != (after.known_ends, after.pins):
+            resolved = live.change_rules(after.rules)
             if live is self.active:
-                self._follow(lambda overlay: overlay.change_rules(after, retuned))
+                self._follow(lambda overlay: overlay.change_rules(after, resolved))
         return live
 
     def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:
@@ -151,26 +148,10 @@ def _moved(before: Points, after: Points) -> Indices:
 
 
 def _build(document: Document, curve: Curve) -> LiveCurve | None:
-    x, y = document.splined(curve.nodes)
-    if curve.data is not None:
-        document.splined(curve.data)  # refuses data that a log axis cannot show
-    if not curve.solvable:
-        return None
-    parameter = None if curve.kind == "graph" else curve.parameter
-    return LiveCurve(x, y, curve.rules, parameter, curve.outside)
-
-
-def _logs(document: Document) -> tuple[bool, bool]:
-    return document.x_axis.scale == "log", document.y_axis.scale == "log"
+    return live_curve(curve, *document.splined(curve.nodes)) if curve.solvable else None
 
 
 def _structure(curve: Curve) -> tuple[object, ...]:
     """What a live curve cannot change in place."""
-    return (
-        len(curve.nodes),
-        curve.kind,
-        curve.method,
-        curve.rules.periodic,
-        curve.parameter,
-        curve.outside,
-    )
+    settings = curve.kind, curve.method, curve.ends_tied, curve.parameter, curve.outside
+    return len(curve.nodes), *settings

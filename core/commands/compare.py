@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from ..analysis.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
+from ..analysis.comparison import ComparisonRow, compared, comparison_rows
 from ..document.axis import Axis
 from ..document.model import Document
+from ..document.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
 from ..errors import BattenError, one_of
 from ..numerals import rounded
-from ..writing.comparison import Row, standings
 from ..writing.formats import FORMATS
 from ..writing.job import Rasteriser
 from ..writing.options import TABLES
@@ -40,7 +40,8 @@ def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
         raise BattenError(f"A comparison cannot be a {suffix} file. Use .csv, .svg, .png or .pdf.")
     document = _overlaid(read_input(given, console), given.more or [])
     if readable:
-        console.write(_as_text(standings(document, console.progress("Comparing")), document))
+        rows = comparison_rows(compared(document), console.progress("Comparing"))
+        console.write(_as_text(rows, document))
     else:
         deliver(document, given, "compare", console, convert)
 
@@ -59,14 +60,14 @@ def _overlaid(document: Document, more: list[str]) -> Document:
     return Document((curve,), 0, document.x_axis, document.y_axis, keys)
 
 
-def _as_text(rows: list[Row], document: Document) -> str:
+def _as_text(rows: list[ComparisonRow], document: Document) -> str:
     graph = document.curve.kind == "graph"
     axis = document.x_axis if graph else Axis()
     first, second, over = ("S′", "S″", "x") if graph else ("|P′|", "|P″|", "t")
     header = ["ends", f"∫{second}² d{over}", "max difference", f"at {over}"]
     header += [f"{d} {side}" for d in (first, second) for side in ("start", "end")] + ["overshoot"]
     sizes = [
-        max(map(abs, column)) for column in zip(*(row.standing[3:] for row in rows), strict=True)
+        max(map(abs, column)) for column in zip(*(row.figures[3:] for row in rows), strict=True)
     ]
     table = [[*header, ""], *(_cells(row, axis, sizes) for row in rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
@@ -80,10 +81,10 @@ def _as_text(rows: list[Row], document: Document) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _cells(row: Row, axis: Axis, sizes: list[float]) -> list[str]:
-    energy, gap, at, *others = row.standing
+def _cells(row: ComparisonRow, axis: Axis, sizes: list[float]) -> list[str]:
+    energy, gap, at, *others = row.figures
     # A natural end's S″ should read 0, and not the rounding error that evaluating it leaves.
     tidy = (v if abs(v) > 1e-12 * size else 0.0 for v, size in zip(others, sizes, strict=True))
-    marks = ["chosen"] * row.chosen + ["least bent"] * row.least_bent
+    marks = ["chosen"] * row.active + ["least bent"] * row.least_bent
     figures = [rounded(energy), rounded(gap, 4), axis.short_text(at, 4) if gap else ""]
     return [row.name, *figures, *(rounded(value, 4) for value in tidy), ", ".join(marks)]

@@ -5,16 +5,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..document import edits
+from ..document.invariants import check_document
 from ..document.model import Document
 from ..errors import BattenError, one_of, quoted
 from ..fitting.goals import Goal
 from ..progress import Progress, silent, stage
 from ..reading.options import ImportOptions
 from ..spline.ends import NATURAL, PERIODIC, End, parse_ends
-from ..spline.graph import parse_rules, solve_graph
+from ..spline.graph import check_periodic, parse_rules
 from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE
-from ..spline.rules import Rules
 from ..storage.loading import load_document
 from ..storage.saving import SUFFIX
 
@@ -60,6 +60,7 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
         document, said = _shaped(replace(document, active=index), request, stage(progress, *share))
         notices += said
     document = replace(document, active=active)
+    check_document(document, stored)
     return Loaded(document, tuple(dict.fromkeys(notices)), document == stored)
 
 
@@ -148,11 +149,10 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
             raise BattenError("A loop has no ends. Leave them out, or open it with --as path.")
         return document
     parse_rules(curve.method, start, end)  # refuses ends for a method that takes none
-    if curve.kind == "graph" and max(len(start.values), len(end.values)) > 1:
+    if max(len(start.values), len(end.values)) > curve.dimensions:
         raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
-    if curve.kind == "graph" and start == PERIODIC:
-        # The edit would level unequal ends, which a command must refuse as the solver does.
-        solve_graph(curve.nodes.x, curve.nodes.y, Rules("linear", start, end))
+    if curve.is_graph and start == PERIODIC and curve.solvable:
+        check_periodic(curve.nodes.y)  # the edit would level them, which a command must not
     return edits.set_ends(document, start, end)
 
 
@@ -164,7 +164,7 @@ def _fitted(
     curve, notices = document.curve, []
     periodic = PERIODIC in (request.start, request.end)
     if periodic:
-        document = edits.change_curve(document, method="spline", data=curve.data or curve.nodes)
+        document = edits.change_curve(document, method="spline", data=curve.points_to_fit)
         document = edits.set_ends(document, *parse_ends(request.start, request.end))
     elif request.start or request.end:
         notices.append("A fit finds its own end slopes, so the ends given were left out.")

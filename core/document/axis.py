@@ -27,21 +27,34 @@ class Axis:
         name = self.name or default
         return f"{name} ({self.unit})" if self.unit else name
 
-    def splined(self, values: Any) -> Any:
-        if self.scale != "log":
-            return values
-        if np.size(values) and np.min(values) <= 0:
+    @property
+    def is_log(self) -> bool:
+        return self.scale == "log"
+
+    def shows(self, values: Any) -> bool:
+        """Whether all these true values have a place on the axis."""
+        return not (self.is_log and np.size(values) and np.min(values) <= 0)
+
+    def check(self, values: Any) -> None:
+        if not self.shows(values):
             raise BattenError(
                 f"A logarithmic axis needs values above 0, and one is {shortest(np.min(values))}. "
                 "Remove that point, or use a linear axis."
             )
-        return np.log10(values)
+
+    def splined(self, values: Any) -> Any:
+        self.check(values)
+        return np.log10(values) if self.is_log else values
 
     def true(self, splined: Any) -> Any:
-        if self.scale != "log":
+        if not self.is_log:
             return splined
         with np.errstate(over="ignore", under="ignore"):
             return np.power(10.0, splined)
+
+    def rate(self, splined: Any) -> Any:
+        """How fast the true value grows with the splined one."""
+        return np.log(10) * self.true(splined) if self.is_log else 1.0
 
     def exact_text(self, value: float) -> str:
         """A true value in full, as `parse` reads it back."""

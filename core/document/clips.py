@@ -21,10 +21,8 @@ class Clip:
 
 
 def copy_nodes(document: Document, nodes: Indices) -> Clip:
-    curve = document.curve
-    pinned = np.flatnonzero(np.isin(nodes, list(curve.pins)))
-    pins = {int(i): curve.pins[int(nodes[i])] for i in pinned}
-    return Clip(Points(curve.nodes.x[nodes], curve.nodes.y[nodes]), pins)
+    part = document.curve.reordered(nodes)
+    return Clip(part.nodes, part.pins)
 
 
 def paste_nodes(document: Document, clip: Clip, selection: Indices) -> Edited:
@@ -33,16 +31,15 @@ def paste_nodes(document: Document, clip: Clip, selection: Indices) -> Edited:
     On a graph they then follow the last node. On a path they go after the selection.
     """
     curve = document.curve
-    graph = curve.kind == "graph"
-    pins = {i: pin for i, pin in clip.pins.items() if len(pin.slope) in (0, 1 if graph else 2)}
+    pins = {i: pin for i, pin in clip.pins.items() if len(pin.slope) in (0, curve.dimensions)}
     (x, y), (own_x, own_y) = document.splined(clip.points), document.splined(curve.nodes)
     points = clip.points
-    if graph and np.isin(x, own_x).any():
+    if curve.is_graph and np.isin(x, own_x).any():
         gap = (own_x[-1] - own_x[0]) / (len(own_x) - 1) if len(own_x) > 1 else 1.0
         points = Points(document.x_axis.true(x - x.min() + own_x[-1] + gap), points.y)
-    elif not graph and np.isin(x + 1j * y, own_x + 1j * own_y).any():
+    elif np.isin(x + 1j * y, own_x + 1j * own_y).any():
         dx, dy = (np.ptp(values) / 20 or 1.0 for values in (own_x, own_y))
-        points = Points(document.x_axis.true(x + dx), document.y_axis.true(y + dy))
+        points = document.true(x + dx, y + dy)
     return insert_nodes(document, points, int(selection[-1]) + 1 if len(selection) else None, pins)
 
 
@@ -62,7 +59,7 @@ def take_table(document: Document, table: Document) -> Document:
     first, *others = table.curves
     own = set_kind(document, first.kind).curve
     name = first.name if re.fullmatch(r"Curve \d+", own.name) else own.name
-    filled = replace(own, name=name, nodes=first.nodes, pins=first.pins, data=first.data)
+    filled = replace(own.with_nodes(first.nodes), name=name, pins=first.pins, data=first.data)
     return replace(
         add_curves(document.with_curve(with_ends_in_order(filled)), *others), active=document.active
     )

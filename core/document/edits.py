@@ -1,5 +1,6 @@
 """Edits to a document's curves and settings. Each gives a new document."""
 
+from collections.abc import Callable, Container
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -10,9 +11,11 @@ from ..colours import CURVE_COLOURS
 from ..errors import BattenError, one_of
 from ..spline.ends import NATURAL, PERIODIC, End
 from ..spline.methods import METHODS
-from ..spline.path import ends_meet
-from ..spline.rules import CORNER
+from ..spline.path import Path, ends_meet
+from ..spline.piecewise import Spline
+from ..spline.rules import CORNER, Pin
 from .axis import Axis
+from .invariants import check_document
 from .model import KINDS, MAX_CURVES, Curve, Document, Points
 
 
@@ -31,9 +34,9 @@ def set_method(document: Document, method: str) -> Document:
 def set_ends(document: Document, start: End, end: End) -> Document:
     """Periodic ends close a path. On a graph they put the last node level with the first."""
     curve = document.curve
-    if curve.kind != "graph" and start == PERIODIC:
+    if start == PERIODIC and not curve.is_graph:
         return set_kind(document, "loop")
-    return document.with_curve(with_ends_in_order(replace(curve, start=start, end=end)))
+    return document.with_curve(with_ends_in_order(curve.with_ends(start, end)))
 
 
 def set_end(document: Document, at_start: bool, chosen: End) -> Document:
@@ -58,9 +61,9 @@ def with_ends_in_order(curve: Curve, lead: int = 0) -> Curve:
     At an open end a corner means nothing, and a spline's pinned slope is its end condition.
     """
     last, pins = len(curve.nodes) - 1, dict(curve.pins)
-    if curve.kind == "loop" or last < 1:
+    if curve.closed or last < 1:
         return curve
-    if curve.rules.periodic:
+    if curve.ends_tied:
         if last in pins:
             pins.setdefault(0, pins.pop(last))
         y = curve.nodes.y
@@ -75,7 +78,7 @@ def with_ends_in_order(curve: Curve, lead: int = 0) -> Curve:
             del pins[node]
         elif node in pins and curve.has_ends:
             ends[side] = pins.pop(node).as_end()
-    return replace(curve, pins=pins, start=ends[0], end=ends[1])
+    return replace(curve.with_ends(*ends), pins=pins)
 
 
 def set_kind(document: Document, kind: str) -> Document:
@@ -83,36 +86,56 @@ def set_kind(document: Document, kind: str) -> Document:
     curve = document.curve
     if one_of(kind, KINDS, "a kind of curve") == curve.kind:
         return document
-    if "graph" in (kind, curve.kind):
-        curve = _as_graph(curve) if kind == "graph" else _as_path(document)
+    if kind == "graph":
+        curve = _as_graph(curve)
+    elif curve.is_graph:
+        curve = replace(with_derivatives(curve, _for_a_path), parameter="chord")
     x, y = curve.nodes.x, curve.nodes.y
+    if kind == "loop" and len(x) == 2:
+        raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")
     if kind == "loop" and len(x) > 3 and ends_meet(x, y):
         pins = {i: pin for i, pin in curve.pins.items() if i < len(x) - 1}
         if (x[1] - x[0]) * (x[-1] - x[-2]) + (y[1] - y[0]) * (y[-1] - y[-2]) < 0:
             pins.setdefault(0, CORNER)  # it turns back there, as at a trailing edge
-        curve = replace(curve, nodes=Points(x[:-1], y[:-1]), pins=pins)
-    if kind == "loop" and len(x) == 2:
-        raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")
-    return document.with_curve(with_ends_in_order(replace(curve, kind=kind)))
+        curve = replace(curve, nodes=curve.nodes.take(slice(-1)), pins=pins)
+    curve = replace(curve, kind=kind)
+    straight = frozenset(i for i in curve.straight if i < curve.segment_count)
+    return document.with_curve(with_ends_in_order(replace(curve, straight=straight)))
 
 
-def _as_path(document: Document) -> Curve:
+def with_derivatives(
+    curve: Curve, convert: Callable[[End], End], nodes: Container[int] | None = None
+) -> Curve:
+    """The curve with its pins and ends converted: all of them, or those at these nodes."""
+
+    def at(node: int, end: End) -> End:
+        return convert(end) if nodes is None or node in nodes else end
+
+    starts, ends = curve.known_ends
+    last = len(curve.nodes) - 1
+    pins = {i: Pin(at(i, pin.as_end()).values) for i, pin in curve.pins.items()}
+    curve = curve.with_known_ends([at(0, e) for e in starts], [at(last, e) for e in ends])
+    return replace(curve, pins=pins)
+
+
+def _for_a_path(end: End) -> End:
     """A slope dy/dx becomes the unit tangent (x′, y′), which suits the chord parameter."""
+    if end.kind != "slope":
+        return NATURAL if end.values or end == PERIODIC else end
+    tangent = Spline.tangent(end.values)
+    return End("slope", Path.slope(tangent / abs(tangent)))
 
-    def tangent(slope: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple(float(v / np.hypot(1, s)) for s in slope for v in (1, s))
 
-    curve = document.curve
-    start, end = (
-        End("slope", tangent(e.values)) if e.kind == "slope" else _unvalued(e)
-        for e in (curve.start, curve.end)
-    )
-    pins = {i: replace(pin, slope=tangent(pin.slope)) for i, pin in curve.pins.items()}
-    return replace(curve, start=start, end=end, pins=pins, parameter="chord")
+def _for_a_graph(end: End) -> End:
+    if not end.values:
+        return end
+    tangent = Path.tangent(end.values)
+    upright = abs(tangent.real) <= 1e-12 * abs(tangent.imag)
+    return NATURAL if upright or end.kind != "slope" else End("slope", Spline.slope(tangent))
 
 
 def _as_graph(curve: Curve) -> Curve:
-    x, y = curve.nodes.x, curve.nodes.y
+    x = curve.nodes.x
     way = -1 if len(x) > 1 and x[1] < x[0] else 1
     onward = way * np.diff(x) > 0
     if not onward.all():
@@ -120,45 +143,19 @@ def _as_graph(curve: Curve) -> Curve:
             f"This path is not a graph: x turns back or stands still after node {onward.argmin()}, "
             "and a graph has one y for each x."
         )
-
-    def slope(tangent: tuple[float, ...]) -> tuple[float, ...]:
-        steep = not tangent or abs(tangent[0]) <= 1e-12 * abs(tangent[-1])
-        return () if steep else (tangent[-1] / tangent[0],)
-
-    start, end = (
-        End("slope", slope(e.values)) if e.kind == "slope" and slope(e.values) else _unvalued(e)
-        for e in (curve.start, curve.end)[::way]
-    )
-    pins = {
-        i if way > 0 else len(x) - 1 - i: replace(pin, slope=slope(pin.slope))
-        for i, pin in curve.pins.items()
-    }
-    data = curve.data
-    if data is not None:
-        order = np.argsort(data.x, kind="stable")
-        data = Points(data.x[order], data.y[order])
-    return replace(
-        curve, nodes=Points(x[::way], y[::way]), start=start, end=end, pins=pins, data=data
-    )
-
-
-def _unvalued(end: End) -> End:
-    """An end that means the same on a graph and on an open path, or else natural."""
-    return NATURAL if end.values or end == PERIODIC else end
+    curve = curve.reordered(np.arange(len(x))[::way]).with_known_ends(*curve.known_ends[::way])
+    data = curve.data and curve.data.take(np.argsort(curve.data.x, kind="stable"))
+    return replace(with_derivatives(curve, _for_a_graph), data=data)
 
 
 def set_axis(document: Document, which: str, axis: Axis) -> Document:
     """Replaces the "x" or the "y" axis, if every point can be shown on it."""
     changed = replace(document, x_axis=axis) if which == "x" else replace(document, y_axis=axis)
-    for curve in changed.curves:
-        for points in (curve.nodes, curve.data or curve.nodes):
-            changed.splined(points)
+    check_document(changed, document)
     return changed
 
 
 def set_limit(document: Document, key: str, bound: float | None) -> Document:
-    if key == "radius" and bound is not None and bound <= 0:
-        raise BattenError("The least radius must be above 0.")
     limits = {k: value for k, value in document.curve.limits.items() if k != key}
     return change_curve(document, limits=limits if bound is None else {**limits, key: bound})
 
@@ -179,8 +176,8 @@ def add_curves(document: Document, *curves: Curve) -> Document:
 
 def duplicate_curve(document: Document) -> Document:
     """Keeps a copy of the active curve as it now is. The original stays active."""
-    ghost = replace(document.curve, name=f"{document.curve.name} copy", data=None)
-    return replace(add_curves(document, ghost), active=document.active)
+    copy = replace(document.curve, name=f"{document.curve.name} copy", data=None)
+    return replace(add_curves(document, copy), active=document.active)
 
 
 def remove_curve(document: Document) -> Document:

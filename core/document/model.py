@@ -1,18 +1,22 @@
 """The document and its curves, as immutable values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, read_only
+from ..arrays import Floats, Indices, Mask, read_only
 from ..colours import CURVE_COLOURS
 from ..spline.ends import NATURAL, PERIODIC, End
 from ..spline.graph import solve_graph
 from ..spline.path import Path, solve_path
 from ..spline.piecewise import Spline
 from ..spline.rules import Pin, Rules
+from ..spline.shape import Shape
 from .axis import Axis
+
+P = TypeVar("P", bound="Points")
 
 KINDS = {"graph": "Graph y(x)", "path": "Open path", "loop": "Closed loop"}
 MAX_CURVES = 1000
@@ -27,12 +31,25 @@ class Points:
     y: Floats
 
     def __post_init__(self) -> None:
-        for name in ("x", "y"):
-            array = np.asarray(getattr(self, name), dtype=float)
-            object.__setattr__(self, name, read_only(array) if array.flags.writeable else array)
+        for name, given in vars(self).items():
+            if given is not None:
+                array = np.asarray(given, bool if name == "used" else float)
+                vars(self)[name] = read_only(array) if array.flags.writeable else array
 
     def __len__(self) -> int:
         return len(self.x)
+
+    def take(self: P, which: Indices | Mask | slice) -> P:
+        """Some of the points, with all that is known of them."""
+        return replace(self, **{k: v[which] for k, v in vars(self).items() if v is not None})
+
+
+@dataclass(frozen=True, eq=False)
+class DataPoints(Points):
+    """The measured points that a curve is fitted to."""
+
+    sigma: Floats | None = None  # the uncertainty of each y
+    used: Mask | None = None  # False where a point is left out of the fit; None if none is
 
 
 NO_POINTS = Points(np.empty(0), np.empty(0))
@@ -40,10 +57,10 @@ NO_POINTS = Points(np.empty(0), np.empty(0))
 
 @dataclass(frozen=True)
 class Curve:
-    """Nodes, and all that decides the curve through them.
+    """Nodes, and all that decides the curve through them. `invariants` says what must hold.
 
-    A graph's x increases strictly. A loop does not repeat its first node. A curve that is just
-    being started may have too few nodes to be solved.
+    A loop does not repeat its first node. A curve that is just being started may have too few
+    nodes to be solved.
     """
 
     nodes: Points = NO_POINTS
@@ -54,16 +71,40 @@ class Curve:
     method: str = "spline"
     start: End = NATURAL
     end: End = NATURAL
+    former_starts: tuple[End, ...] = ()  # ends of other kinds, kept for the values typed there
+    former_ends: tuple[End, ...] = ()
     outside: str = "cubic"
     parameter: str = "chord"
     pins: Mapping[int, Pin] = field(default_factory=dict)
+    straight: frozenset[int] = frozenset()  # segment i runs from node i to the next
     limits: Mapping[str, float] = field(default_factory=dict)  # by the keys of `LIMITS`
-    data: Points | None = None  # the measured points that the curve was fitted to
+    data: DataPoints | None = None
     function: str = ""  # the formula of a known f(x) to hold the curve against
 
     @property
+    def is_graph(self) -> bool:
+        return self.kind == "graph"
+
+    @property
+    def shape_type(self) -> type[Shape]:
+        return Spline if self.is_graph else Path
+
+    @property
+    def dimensions(self) -> int:
+        """How many splines it is solved as, and so how many numbers a slope has."""
+        return len(self.shape_type.coordinates)
+
+    @property
+    def closed(self) -> bool:
+        return self.kind == "loop"
+
+    @property
+    def segment_count(self) -> int:
+        return len(self.nodes) - (not self.closed) if self.solvable else 0
+
+    @property
     def least_nodes(self) -> int:
-        return 3 if self.kind == "loop" else 2
+        return 3 if self.closed else 2
 
     @property
     def solvable(self) -> bool:
@@ -72,14 +113,67 @@ class Curve:
     @property
     def has_ends(self) -> bool:
         """Whether `start` and `end` apply. They are remembered while they do not."""
-        return self.method == "spline" and self.kind != "loop"
+        return self.method == "spline" and not self.closed
+
+    @property
+    def ends_tied(self) -> bool:
+        """Whether the last node stands for the first again, as on a periodic graph."""
+        return self.has_ends and self.start == PERIODIC
+
+    @property
+    def known_ends(self) -> tuple[tuple[End, ...], tuple[End, ...]]:
+        """At the start and at the end: the present condition, then the former ones."""
+        return (self.start, *self.former_starts), (self.end, *self.former_ends)
+
+    @property
+    def points_to_fit(self) -> DataPoints:
+        return self.data or DataPoints(self.nodes.x, self.nodes.y)
 
     @property
     def rules(self) -> Rules:
         if self.has_ends:
             return Rules(self.method, self.start, self.end, self.pins)
-        ends = PERIODIC if self.kind == "loop" else NATURAL
+        ends = PERIODIC if self.closed else NATURAL
         return Rules(self.method, ends, ends, self.pins)
+
+    def with_ends(self, start: End, end: End) -> "Curve":
+        starts, ends = self.known_ends
+        return self.with_known_ends((start, *starts), (end, *ends))
+
+    def with_known_ends(self, starts: Sequence[End], ends: Sequence[End]) -> "Curve":
+        former = {"former_starts": _worth_keeping(starts), "former_ends": _worth_keeping(ends)}
+        return replace(self, start=starts[0], end=ends[0], **former)  # type: ignore[arg-type]
+
+    def with_nodes(self, nodes: Points, origins: Indices | None = None) -> "Curve":
+        """Other nodes. `origins` gives the index that each had, or −1 for a new one.
+
+        A node keeps its pin, and a segment stays straight while its two nodes are neighbours.
+        """
+        if origins is None or not (self.pins or self.straight):
+            return replace(self, nodes=nodes, pins={}, straight=frozenset())
+        count, after = len(self.nodes), np.roll(origins, -1)
+        if not self.closed:
+            after[-1:] = -1
+        segments = np.where((origins + 1) % count == after, origins, after)
+        joined = np.isin((after - origins) % count, (1, count - 1))
+        joined &= np.minimum(origins, after) >= 0
+        straight = frozenset(_places(np.where(joined, segments, -1), self.straight))
+        pins = {i: self.pins[origins.item(i)] for i in _places(origins, self.pins)}
+        return replace(self, nodes=nodes, pins=pins, straight=straight)
+
+    def reordered(self, order: Indices) -> "Curve":
+        """The curve with these of its nodes, in this order."""
+        return self.with_nodes(self.nodes.take(order), order)
+
+
+def _worth_keeping(ends: Sequence[End]) -> tuple[End, ...]:
+    """The latest of each kind that has values, but for the kind in use."""
+    latest = {end.kind: end for end in reversed(ends) if end.values and end.kind != ends[0].kind}
+    return tuple(latest.values())
+
+
+def _places(indices: Indices, wanted: Iterable[int]) -> list[int]:
+    return np.flatnonzero(np.isin(indices, list(wanted))).tolist()
 
 
 @dataclass(frozen=True)
@@ -101,8 +195,26 @@ class Document:
         return self.curves[self.active]
 
     @property
+    def axes(self) -> dict[str, Axis]:
+        return {"x": self.x_axis, "y": self.y_axis}
+
+    @property
+    def parameter_axis(self) -> Axis:
+        """That of the active curve's parameter: a graph's x, or a plain one for a path's t."""
+        return self.axes.get(self.curve.shape_type.variable, Axis())
+
+    @property
+    def value_axes(self) -> tuple[Axis, ...]:
+        """Those of the active curve's components."""
+        return tuple(self.axes[name] for name in self.curve.shape_type.coordinates)
+
+    @property
+    def logs(self) -> tuple[bool, bool]:
+        return self.x_axis.is_log, self.y_axis.is_log
+
+    @property
     def has_log(self) -> bool:
-        return "log" in (self.x_axis.scale, self.y_axis.scale)
+        return any(self.logs)
 
     @property
     def point_count(self) -> int:
@@ -117,10 +229,13 @@ class Document:
     def splined(self, points: Points) -> tuple[Floats, Floats]:
         return self.x_axis.splined(points.x), self.y_axis.splined(points.y)
 
-    def solve(self, curve: Curve | None = None) -> Spline | Path:
+    def true(self, x: Floats, y: Floats) -> Points:
+        return Points(self.x_axis.true(x), self.y_axis.true(y))
+
+    def solve(self, curve: Curve | None = None) -> Shape:
         """The shape of a curve, the active one unless given, in splined values."""
         curve = curve or self.curve
         x, y = self.splined(curve.nodes)
-        if curve.kind == "graph":
+        if curve.is_graph:
             return solve_graph(x, y, curve.rules, curve.outside)
         return solve_path(x, y, curve.rules, curve.parameter)

@@ -42,22 +42,22 @@ def insert_nodes(
     """Adds nodes, with pins numbered among them: by x on a graph, else before a node or last."""
     curve = document.curve
     old = curve.nodes
-    if curve.kind == "graph":
+    if curve.is_graph:
         before = int(old.x.searchsorted(new.x[0]))
     at = len(old) if before is None else before
-    kept = {i if i < at else i + len(new): pin for i, pin in curve.pins.items()}
-    kept |= {at + i: pin for i, pin in (pins or {}).items()}
     nodes = Points(np.insert(old.x, at, new.x), np.insert(old.y, at, new.y))
-    return _arranged(document, replace(curve, nodes=nodes, pins=kept), at + np.arange(len(new)))
+    curve = curve.with_nodes(nodes, np.insert(np.arange(len(old)), at, np.full(len(new), -1)))
+    curve = replace(curve, pins={**curve.pins, **{at + i: pin for i, pin in (pins or {}).items()}})
+    return _arranged(document, curve, at + np.arange(len(new)))
 
 
 def delete_nodes(document: Document, nodes: Indices) -> Edited:
     curve = document.curve
     if curve.solvable and len(curve.nodes) - len(nodes) < curve.least_nodes:
-        kind = "loop" if curve.kind == "loop" else "curve"
+        kind = "loop" if curve.closed else "curve"
         raise BattenError(f"A {kind} needs at least {curve.least_nodes} nodes, so these must stay.")
     kept = np.delete(np.arange(len(curve.nodes)), nodes)
-    return Edited(document.with_curve(with_ends_in_order(_reordered(curve, kept))), NO_INDICES)
+    return Edited(document.with_curve(with_ends_in_order(curve.reordered(kept))), NO_INDICES)
 
 
 def set_pins(document: Document, pins: Mapping[int, Pin | None]) -> Document:
@@ -66,14 +66,14 @@ def set_pins(document: Document, pins: Mapping[int, Pin | None]) -> Document:
     last, periodic = len(curve.nodes) - 1, curve.rules.periodic
     if not periodic and all(i in (0, last) and pin == CORNER for i, pin in pins.items()):
         raise BattenError("An end cannot be a corner. Select a node between the ends.")
-    if periodic and curve.kind == "graph":
+    if curve.ends_tied:
         pins = {i % max(last, 1): pin for i, pin in pins.items()}
     elif curve.has_ends:
         start, end = (
             NATURAL if pins.get(i, CORNER) is None and own.kind == "slope" else own
             for i, own in ((0, curve.start), (last, curve.end))
         )
-        curve = replace(curve, start=start, end=end)
+        curve = curve.with_ends(start, end)
     merged = {i: pin for i, pin in {**curve.pins, **pins}.items() if pin is not None}
     return document.with_curve(with_ends_in_order(replace(curve, pins=merged)))
 
@@ -81,12 +81,11 @@ def set_pins(document: Document, pins: Mapping[int, Pin | None]) -> Document:
 def all_pins(curve: Curve) -> dict[int, Pin]:
     """The pins as a user sees them: with clamped ends, and at both ends of a periodic graph."""
     pins, last, rules = dict(curve.pins), len(curve.nodes) - 1, curve.rules
-    if curve.kind == "graph" and rules.periodic and 0 in pins:
+    if curve.ends_tied and 0 in pins:
         pins[last] = pins[0]
     for node, end in ((0, rules.start), (last, rules.end)):
         if end.kind == "slope" and curve.solvable:
-            both = curve.kind != "graph" and len(end.values) == 1
-            pins.setdefault(node, Pin(end.values * 2 if both else end.values))
+            pins.setdefault(node, Pin((end.values * 2)[: curve.dimensions]))
     return pins
 
 
@@ -94,9 +93,9 @@ def _arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
     """The document with this curve, whose given nodes are new or have moved."""
     x = curve.nodes.x
     near = x[max(nodes[0] - 1, 0) : nodes[-1] + 2]
-    if curve.kind == "graph" and not (near[1:] > near[:-1]).all():
+    if curve.is_graph and not (near[1:] > near[:-1]).all():
         order = np.argsort(x, kind="stable")
-        curve, nodes = _reordered(curve, order), np.flatnonzero(np.isin(order, nodes))
+        curve, nodes = curve.reordered(order), np.flatnonzero(np.isin(order, nodes))
         x = curve.nodes.x
         if (repeated := x[1:] == x[:-1]).any():
             place = document.x_axis.exact_text(x[repeated.argmax()])
@@ -108,10 +107,3 @@ def _arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
     return Edited(
         document.with_curve(with_ends_in_order(curve, -1 if leads_from_the_end else 0)), nodes
     )
-
-
-def _reordered(curve: Curve, order: Indices) -> Curve:
-    """The curve with these of its nodes, in this order. Pins stay with their nodes."""
-    pinned = np.flatnonzero(np.isin(order, list(curve.pins)))
-    pins = {int(i): curve.pins[int(order[i])] for i in pinned}
-    return replace(curve, nodes=Points(curve.nodes.x[order], curve.nodes.y[order]), pins=pins)

@@ -1,15 +1,13 @@
 """Moving, scaling and mirroring nodes by numbers."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Floats, Indices
 from ..errors import BattenError
 from ..spline.ends import End
 from ..spline.path import PARAMETERS
-from ..spline.rules import Pin
 from .axis import Axis
+from .edits import with_derivatives
 from .model import Curve, Document
 from .node_edits import Edited, place_nodes
 
@@ -39,33 +37,22 @@ def _transformed(axis: Axis, values: Floats, shift: float, scale: float, centre:
 
 
 def _with_scaled_slopes(curve: Curve, nodes: Indices, scale: complex) -> Curve:
-    def scaled(values: tuple[float, ...], order: int = 1) -> tuple[float, ...]:
-        if not values:
-            return values
-        if curve.kind == "graph":
-            factor = scale.imag / scale.real / (scale.real if order == 2 else 1)
-            return (values[0] * factor,)
-        # The parameter stretches with the path, by the rule that sets it.
-        old, new = (
-            complex(values[0], values[-1]),
-            complex(values[0] * scale.real, values[-1] * scale.imag),
-        )
-        stretch = (abs(new) / abs(old)) ** PARAMETERS[curve.parameter] if old else 1.0
-        for _ in range(order):
+    def scaled(end: End) -> End:
+        if not end.values:
+            return end
+        old = curve.shape_type.tangent(end.values)
+        new = complex(old.real * scale.real, old.imag * scale.imag)
+        stretch = scale.real  # of the parameter, which on a path follows the rule that sets it
+        if not curve.is_graph:
+            stretch = (abs(new) / abs(old)) ** PARAMETERS[curve.parameter] if old else 1.0
+        for _ in range(1 if end.kind == "slope" else 2):
             new /= stretch
-        return new.real, new.imag
+        if not np.isfinite(new):
+            raise BattenError("That scale would make a slope overflow. Give another factor.")
+        return End(end.kind, (new.real, new.imag)[-curve.dimensions :])
 
     last = len(curve.nodes) - 1
-    chosen = set(np.intersect1d(nodes, [0, last, *curve.pins]).tolist())
-    pins = {i: Pin(scaled(pin.slope)) if i in chosen else pin for i, pin in curve.pins.items()}
-    start, end = (
-        End(own.kind, scaled(own.values, 1 if own.kind == "slope" else 2)) if i in chosen else own
-        for i, own in ((0, curve.start), (last, curve.end))
-    )
-    if not np.isfinite(
-        [*start.values, *end.values, *(v for p in pins.values() for v in p.slope)]
-    ).all():
-        raise BattenError("That scale would make a slope overflow. Give another factor.")
-    if curve.kind == "graph" and scale.real < 0 and len(nodes) > last:
-        start, end = end, start
-    return replace(curve, pins=pins, start=start, end=end)
+    curve = with_derivatives(curve, scaled, set(np.intersect1d(nodes, [0, last, *curve.pins])))
+    if curve.is_graph and scale.real < 0 and len(nodes) > last:
+        return curve.with_known_ends(*curve.known_ends[::-1])
+    return curve

@@ -25,7 +25,7 @@ def fit(
     [0.0, 99.0]
     """
     # Imported here so that a program which only interpolates does not wait for them.
-    from ..document.model import Curve, Document, Points
+    from ..document.model import Curve, DataPoints, Document
     from .curves import fit_curve
     from .goals import Goal, NodeCount, Smooth, Tolerance, parse_smoothing
 
@@ -38,5 +38,5 @@ def fit(
         goal = NodeCount(nodes)
     else:
         goal = parse_smoothing(smooth) if isinstance(smooth, str) else Smooth(smooth)
-    document = Document((Curve(data=Points(*finite_pairs(x, y))),))
+    document = Document((Curve(data=DataPoints(*finite_pairs(x, y))),))
     return fit_curve(document, goal).document.solve().components[0]

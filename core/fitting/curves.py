@@ -28,7 +28,7 @@ class Fitted(NamedTuple):
 def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
     """Fits the active curve to its data, or to its nodes, which then become its data."""
     curve, progress, lam = document.curve, _forwards(progress), None
-    data = _fit_data(document.with_curve(replace(curve, data=curve.data or curve.nodes)))
+    data = _fit_data(document.with_curve(replace(curve, data=curve.points_to_fit)))
     if isinstance(goal, Tolerance):
         fitted = data.within(goal, progress)
     elif isinstance(goal, NodeCount):
@@ -65,7 +65,7 @@ def smoothing_range(document: Document) -> tuple[float, float]:
 
 def _fit_data(document: Document) -> FitData:
     curve = document.curve
-    return (GraphData if curve.kind == "graph" else PathData)(document, curve.data or curve.nodes)
+    return (GraphData if curve.kind == "graph" else PathData)(document, curve.points_to_fit)
 
 
 def _forwards(progress: Progress) -> Progress:

@@ -41,7 +41,7 @@ def sample_function(
         y[-1] = y[0]
     elif curve.start == PERIODIC:
         curve = replace(curve, start=NATURAL, end=NATURAL)
-    return _solvable(document, replace(curve, nodes=Points(x, y), pins={}, function=formula.text))
+    return _solvable(document, replace(curve.with_nodes(Points(x, y)), function=formula.text))
 
 
 def set_function(document: Document, text: str) -> Document:

@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..spline import polynomials
-from ..spline.path import Path
-from ..spline.piecewise import Spline
+from ..spline.shape import Shape
 from .segment_cache import SegmentCache
 
-Figures = Callable[..., Any]
+SegmentFigures = Callable[..., Any]
 """A function of a shape, a slice of its segments and any settings, giving rows of figures."""
 
 
@@ -24,7 +23,7 @@ class Extreme(NamedTuple):
 class CachedShape:
     """Whoever changes the arrays under `shape` calls `invalidate`. A fixed shape needs nothing."""
 
-    def __init__(self, shape: Spline | Path) -> None:
+    def __init__(self, shape: Shape) -> None:
         self.shape = shape
         self.version = 0
         self._caches: dict[Hashable, tuple[Hashable, SegmentCache]] = {}
@@ -35,7 +34,9 @@ class CachedShape:
             for _, cache in self._caches.values():
                 cache.invalidate(segments.start, segments.stop)
 
-    def cache(self, figures: Figures, *which: Hashable, setting: Hashable = None) -> SegmentCache:
+    def cache(
+        self, figures: SegmentFigures, *which: Hashable, setting: Hashable = None
+    ) -> SegmentCache:
         """The cache of `figures(shape, segments, *which)`, with any `setting` as a last argument.
 
         One is kept for each `which`, but only for the latest `setting`.
@@ -71,6 +72,6 @@ class CachedShape:
         return Extreme(peak.value, float(spline.x[peak.segment] + places[sign > 0][0]))
 
 
-def _envelope(shape: Spline | Path, part: slice, axis: int, derivative: int) -> polynomials.Bounds:
+def _envelope(shape: Shape, part: slice, axis: int, derivative: int) -> polynomials.Bounds:
     rows = polynomials.differentiate(shape.components[axis].rows[:, part], derivative)
     return polynomials.bounds(rows, shape.widths(part))

@@ -1,16 +1,18 @@
 """The one mutable copy of a curve, on which a drag works."""
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Floats, Indices
+from ..document.model import Curve
 from ..errors import BattenError
 from ..numerals import shortest
 from ..spline.graph import solve_graph
-from ..spline.path import Path, check_parameter, parameter_steps, solve_path
-from ..spline.piecewise import Spline
+from ..spline.path import check_parameter, parameter_steps, solve_path
 from ..spline.rules import Rules
+from ..spline.shape import Shape, from_components
 from .cached_shape import CachedShape
 from .segment_cache import runs
 from .window import resolve
@@ -19,41 +21,36 @@ _TOGETHER = 512  # changed nodes so close share a window
 _MOST_WINDOWS = 64
 
 
-class LiveCurve(CachedShape):
-    """A graph, or given a `parameter` rule a path, in splined values.
+class LiveCurve(CachedShape, ABC):
+    """A curve in splined values, with its nodes in `x` and `y`.
 
     `shape` always shows the present state. A change that cannot be solved raises `BattenError`
     and leaves that state as it was.
     """
 
-    def __init__(
-        self, x: Floats, y: Floats, rules: Rules, parameter: str | None, outside: str = "cubic"
-    ) -> None:
-        self.rules, self.parameter, self.outside = rules, parameter, outside
-        if parameter is None:
-            solved: Spline | Path = solve_graph(x, y, rules, outside)
-        else:
-            solved = solve_path(x, y, rules, parameter)
-        self._knots = solved.knots.copy()
+    x: Floats
+    y: Floats
+
+    def __init__(self, solved: Shape, rules: Rules) -> None:
+        self.rules, self._knots = rules, solved.knots.copy()
         self._values = [part.y.copy() for part in solved.components]
         self._rows = [part.rows.copy() for part in solved.components]
-        # On a loop these two end with the first node again.
-        self._x, self._y = self._values if parameter else (self._knots, self._values[0])
-        self.x, self.y = self._x[: len(x)], self._y[: len(x)]
-        parts = [
-            replace(part, x=self._knots, y=values, rows=rows)
-            for part, values, rows in zip(solved.components, self._values, self._rows, strict=True)
-        ]
-        super().__init__(Path(parts[0], parts[1], rules.periodic) if parameter else parts[0])
+        parts = zip(solved.components, self._values, self._rows, strict=True)
+        super().__init__(
+            from_components([replace(s, x=self._knots, y=y, rows=rows) for s, y, rows in parts])
+        )
 
-    def snapshot(self) -> Spline | Path:
+    @property
+    def parameters(self) -> Floats:
+        """The parameter at each node, and on a loop at the first again."""
+        return self._knots
+
+    def snapshot(self) -> Shape:
         """The present shape as a value, which later moves leave alone."""
-        knots = self._knots.copy()
-        parts = [
-            replace(part, x=knots, y=part.y.copy(), rows=part.rows.copy())
-            for part in self.shape.components
-        ]
-        return Path(parts[0], parts[1], self.shape.periodic) if self.parameter else parts[0]
+        knots, parts = self._knots.copy(), self.shape.components
+        return from_components(
+            [replace(s, x=knots, y=s.y.copy(), rows=s.rows.copy()) for s in parts]
+        )
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         """Puts the nodes, in ascending order, at new places. Gives the segments that changed."""
@@ -82,28 +79,9 @@ class LiveCurve(CachedShape):
             self._resolve(changed)
             raise
 
+    @abstractmethod
     def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
-        self._x[nodes], self._y[nodes] = x, y
-        if self.parameter is None:
-            if self.rules.periodic:
-                self._y[-1] = self._y[0]
-            near = self._x[max(nodes[0] - 1, 0) : nodes[-1] + 2]
-            rising = near[1:] > near[:-1]
-            if np.count_nonzero(rising) < len(rising):
-                raise BattenError(
-                    f"Two nodes would meet or cross at x = {shortest(near[rising.argmin()])}, "
-                    "and a graph has one y for each x."
-                )
-            return
-        if self.rules.periodic:
-            self._x[-1], self._y[-1] = self._x[0], self._y[0]
-        # The parameter of every later node shifts, though their segments keep their shapes.
-        first = max(nodes[0] - 1, 0)
-        with np.errstate(all="ignore"):
-            steps = parameter_steps(self._x[first:], self._y[first:], self.parameter)
-            steps[0] += self._knots[first]
-            np.cumsum(steps, out=self._knots[first + 1 :])
-        check_parameter(self._knots, self._x, self._y, self.rules.periodic)
+        """Moves the nodes and the knots, but leaves the coefficients."""
 
     def _resolve(self, nodes: Indices) -> list[range]:
         groups = runs(nodes, _TOGETHER)
@@ -116,9 +94,54 @@ class LiveCurve(CachedShape):
         changed: list[range] = []
         try:
             for axis, (values, rows) in enumerate(zip(self._values, self._rows, strict=True)):
-                rules = self.rules.component(axis) if self.parameter else self.rules
+                rules = self.rules.component(axis)
                 for group in groups:
                     changed += resolve(self._knots, values, rows, rules, group)
         finally:
             self.invalidate(changed)
         return changed
+
+
+class LiveGraph(LiveCurve):
+    def __init__(self, x: Floats, y: Floats, rules: Rules, outside: str = "cubic") -> None:
+        super().__init__(solve_graph(x, y, rules, outside), rules)
+        self.x, self.y = self._knots, self._values[0]
+
+    def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
+        self.x[nodes], self.y[nodes] = x, y
+        if self.rules.periodic:
+            self.y[-1] = self.y[0]
+        near = self.x[max(nodes[0] - 1, 0) : nodes[-1] + 2]
+        rising = near[1:] > near[:-1]
+        if np.count_nonzero(rising) < len(rising):
+            raise BattenError(
+                f"Two nodes would meet or cross at x = {shortest(near[rising.argmin()])}, "
+                "and a graph has one y for each x."
+            )
+
+
+class LivePath(LiveCurve):
+    def __init__(self, x: Floats, y: Floats, rules: Rules, parameter: str = "chord") -> None:
+        super().__init__(solve_path(x, y, rules, parameter), rules)
+        self._parameter = parameter
+        self.x, self.y = (values[: len(x)] for values in self._values)
+
+    def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
+        self.x[nodes], self.y[nodes] = x, y
+        x, y = self._values  # on a loop these end with the first node again
+        if self.rules.periodic:
+            x[-1], y[-1] = x[0], y[0]
+        # The parameter of every later node shifts, though their segments keep their shapes.
+        first = max(nodes[0] - 1, 0)
+        with np.errstate(all="ignore"):
+            steps = parameter_steps(x[first:], y[first:], self._parameter)
+            steps[0] += self._knots[first]
+            np.cumsum(steps, out=self._knots[first + 1 :])
+        check_parameter(self._knots, x, y, self.rules.periodic)
+
+
+def live_curve(curve: Curve, x: Floats, y: Floats) -> LiveCurve:
+    """A curve of the document, whose nodes are at these splined places."""
+    if curve.is_graph:
+        return LiveGraph(x, y, curve.rules, curve.outside)
+    return LivePath(x, y, curve.rules, curve.parameter)

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import EPSILON, Floats, Indices
 from ..spline.ends import NATURAL, End
 from ..spline.graph import checked_solve
-from ..spline.methods import REACH
+from ..spline.methods import STENCIL
 from ..spline.rules import Rules, pins_along
 from .segment_cache import runs
 
@@ -55,7 +55,7 @@ class _Window(NamedTuple):
 def resolve(x: Floats, y: Floats, rows: Floats, rules: Rules, nodes: range) -> list[range]:
     """Updates `rows` in place after a change at these nodes. Gives the segments that changed."""
     n = len(x) - 1
-    margin = _FIRST_MARGIN if rules.method == "spline" else 2 * (REACH + 1)
+    margin = _FIRST_MARGIN if rules.method == "spline" else 2 * (STENCIL + 1)
     while n > _WHOLE and len(nodes) + 2 * margin < n // 2:
         first, stop = nodes.start - margin, nodes.stop + margin
         if not rules.periodic:  # an end's rule reaches two nodes in, so do not stop just short
@@ -64,7 +64,7 @@ def resolve(x: Floats, y: Floats, rows: Floats, rules: Rules, nodes: range) -> l
         solved = _solve_window(x, y, rows, rules, window)
         if rules.method != "spline":
             # Slopes near a cut were found without their neighbours, so those segments are dropped.
-            left, right = REACH * window.cut_left, REACH * window.cut_right
+            left, right = STENCIL * window.cut_left, STENCIL * window.cut_right
             kept = window._replace(first=first + left, stop=stop - right)
             return _store(rows, kept, solved[:, left : stop - first - right])
         if margin >= _LAST_MARGIN or _is_still_at_the_cuts(

@@ -22,7 +22,7 @@ def add_at_pixel(scene: Scene, view: Viewport, pixel: complex) -> Edited:
     near = live and nearest_on_curve(live, view, pixel)
     if near:
         return _add_on_curve(scene, near.t, near.segment, view)
-    if live and document.curve.kind == "loop":
+    if live and document.curve.closed:
         near = nearest_on_curve(live, view, pixel, _LOOP_REACH)
     x, y = view.data(pixel)
     x, y = (
@@ -40,16 +40,15 @@ def add_in_segment(scene: Scene, view: Viewport, segment: int) -> Edited:
         share = (0.25 + 0.5j, 0.75 + 0.5j, 0.5 + 0.25j)[len(scene.document.curve.nodes)]
         pixel = complex(view.left + share.real * view.width, view.top + share.imag * view.height)
         return add_at_pixel(scene, view, pixel)
-    start, stop = scene.active.shape.knots[segment : segment + 2]
+    start, stop = scene.active.parameters[segment : segment + 2]
     return _add_on_curve(scene, start + (stop - start) / 2, segment, view)
 
 
 def _add_on_curve(scene: Scene, t: float, segment: int, view: Viewport) -> Edited:
     document, live = scene.document, scene.active
     assert live is not None
-    if document.curve.kind == "graph":
+    if document.curve.is_graph:
         tidy = document.x_axis.splined(landing(t, view.pixel_width, document.x_axis))
         t = tidy if live.x[segment] < tidy < live.x[segment + 1] else t
     point = np.atleast_1d(live.shape.position(t))
-    new = Points(document.x_axis.true(point.real), document.y_axis.true(point.imag))
-    return insert_nodes(document, new, segment + 1)
+    return insert_nodes(document, document.true(point.real, point.imag), segment + 1)

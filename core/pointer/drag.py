@@ -47,13 +47,13 @@ class NodeDrag:
         # A periodic graph's other end comes along, in y alone.
         ends = np.array([0, len(curve.nodes) - 1])
         self._nodes, self._held = nodes, NO_INDICES
-        if curve.kind == "graph" and curve.rules.periodic and (nodes[[0, -1]] == ends).any():
+        if curve.ends_tied and (nodes[[0, -1]] == ends).any():
             self._nodes = np.union1d(nodes, ends)
             self._held = self._nodes.searchsorted(ends[nodes[[0, -1]] != ends])
         lead = int(self._nodes.searchsorted(grabbed))
         self._x = _Coordinate(document.x_axis, curve.nodes.x[self._nodes], lead, document.grid[0])
         self._y = _Coordinate(document.y_axis, curve.nodes.y[self._nodes], lead, document.grid[1])
-        if curve.kind == "graph":
+        if curve.is_graph:
             self._x.room = _room(scene.nodes()[0], nodes, view.pixel_width)
         self._places = self._x.origin, self._y.origin
         self.changed: list[range] = []  # the segments that the last move changed

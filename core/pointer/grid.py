@@ -32,13 +32,12 @@ def landing(value: float, pixel: float, axis: Axis, step: float | None = None) -
 
     `step` is the document's grid step if the node is to snap, and None if not.
     """
-    true = float(axis.true(min(max(value, -300), 300) if axis.scale == "log" else value))
-    if axis.scale == "log":
-        pixel *= true * math.log(10)
-    elif axis.scale == "date" and not step:
+    value = min(max(value, -300), 300) if axis.is_log else value
+    true, pixel = float(axis.true(value)), pixel * float(axis.rate(value))
+    if axis.scale == "date" and not step:
         reach = pixel / 2 if step is None else _GRID_PIXELS * pixel
         whole = [unit for unit in (1, 60, 3600, 86_400) if unit <= reach]
         if whole:
             return snapped(true, float(whole[-1]))
     landed = tidied(true, pixel) if step is None else snapped(true, grid_step(step, pixel))
-    return true if axis.scale == "log" and landed <= 0 else landed
+    return landed if axis.shows(landed) else true

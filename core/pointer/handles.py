@@ -47,20 +47,17 @@ def handles(scene: Scene, view: Viewport) -> list[Handle]:
     nodes = np.array(list(slopes))
     roots = view.pixel(live.x[nodes], live.y[nodes])
     shown = view.shows(roots, _LENGTH)
-    knots, found = live.shape.knots, []
+    knots, found = live.parameters, []
     for node, root in zip(nodes[shown][:_MOST].tolist(), roots[shown].tolist(), strict=False):
-        slope = slopes[node]
-        tangent = complex(
-            view.pixel_step(complex(1, slope[0]) if curve.kind == "graph" else complex(*slope))
-        )
+        tangent = complex(view.pixel_step(live.shape.tangent(slopes[node])))
         reaches = [
             (knots[i] - knots[node]) / 3 for i in (node - 1, node + 1) if 0 <= i < len(knots)
         ]
-        if curve.kind == "loop" and node == 0:
+        if curve.closed and node == 0:
             reaches.append((knots[-2] - knots[-1]) / 3)
         for reach in reaches:
             arm = tangent * reach
-            if curve.kind == "graph":
+            if curve.is_graph:
                 arm = tangent / abs(tangent) * _LENGTH * np.sign(reach)
             found.append(Handle(node, float(reach), root, complex(root + arm)))
     return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..document.axis import Axis
-from ..document.model import Curve, Points
+from ..document.model import Curve, DataPoints, Points
 from ..errors import BattenError
 from ..numerals import counted, shortest
 from ..spline.path import ends_meet
@@ -93,7 +93,7 @@ class CurveBuilder:
             points = points[np.argsort(x, kind="stable")]
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
         if self.options.fitting:
-            return Curve(Points(nodes.x, nodes.y), data=Points(points.x, points.y))
+            return Curve(Points(nodes.x, nodes.y), data=DataPoints(points.x, points.y))
         self._note_close_pair(nodes)
         return Curve(Points(nodes.x, nodes.y))
 
@@ -164,7 +164,7 @@ class CurveBuilder:
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
                 self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
-        data = Points(points.x, points.y) if self.options.fitting else None
+        data = DataPoints(points.x, points.y) if self.options.fitting else None
         return Curve(Points(nodes.x, nodes.y), kind, pins=pins, data=data)
 
 

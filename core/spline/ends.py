@@ -25,7 +25,7 @@ class Edge(NamedTuple):
     direction: int  # +1 at the start, −1 at the far end
 
     @property
-    def bend(self) -> float:
+    def slope_change(self) -> float:
         """How much the chord slope grows from the one on the left to the one on the right."""
         return self.direction * (self.s[1] - self.s[0])
 
@@ -139,11 +139,11 @@ def _parse(spelling: str) -> End:
         raise BattenError(f"In the end condition {quoted(spelling)}, {error}") from None
 
 
-def parse_values(text: str, graph: bool) -> tuple[float, ...]:
+def parse_values(text: str, count: int) -> tuple[float, ...]:
     """A typed derivative: one number for a graph, or for a path x's and y's, as in `1; 0`."""
     parts = text.split(";")
-    if len(parts) != (1 if graph else 2):
-        wanted = "one number" if graph else "two numbers, for x and y, as in 1; 0.5"
+    if len(parts) != count:
+        wanted = "one number" if count == 1 else "two numbers, for x and y, as in 1; 0.5"
         raise BattenError(f"{quoted(text)} will not do here. Type {wanted}.")
     return tuple(map(parse_number, parts))
 

@@ -53,22 +53,42 @@ def solve_graph(x: Floats, y: Floats, rules: Rules, outside: str = "cubic") -> S
     if len(x) < 2:
         raise BattenError(f"A curve needs at least 2 nodes, and this has {len(x)}.")
     if rules.periodic and y[0] != y[-1]:
-        if not ends_match(y):
-            raise BattenError(
-                f"Periodic ends need the same y at both ends, but the first is {shortest(y[0])} "
-                f"and the last is {shortest(y[-1])}. Match them, or choose other ends."
-            )
+        check_periodic(y)
         y = np.append(y[:-1], y[0])
     return Spline(x, y, checked_solve(x, y, rules), rules.periodic, outside)
+
+
+def check_periodic(y: Floats) -> None:
+    if not ends_match(y):
+        raise BattenError(
+            f"Periodic ends need the same y at both ends, but the first is {shortest(y[0])} "
+            f"and the last is {shortest(y[-1])}. Match them, or choose other ends."
+        )
 
 
 def ends_match(y: Floats) -> bool:
     """Whether the end values differ by rounding only, as those of a sine over 2π do."""
     if y[0] == y[-1]:
         return True
-    low, high = float(y.min()), float(y.max())
-    rounding = max(4 * EPSILON * max(-low, high), 1e-12 * high - 1e-12 * low)
-    return abs(float(y[0]) - float(y[-1])) <= rounding
+    low, high, epsilon = float(y.min()), float(y.max()), _precision(y[-64:])
+    size, share = max(-low, high), max(16 * epsilon, 1e-12)
+    # A sine taken only at its zeros gives nothing but rounding, of alternating sign.
+    if epsilon / 8 < size < 32 * epsilon and (y[1:] * y[:-1] <= 0).all():
+        return all(value == 0 or not _is_round(value) for value in y[-64:])
+    return abs(float(y[0]) - float(y[-1])) <= max(4 * epsilon * size, share * high - share * low)
+
+
+def _precision(y: Floats) -> float:
+    """The ε of float32 if these were worked out in it, be they its values or their text."""
+    with np.errstate(over="ignore"):
+        single = y.astype(np.float32)
+    fits = ((single == y) | (single.astype(str).astype(float) == y)).all()
+    computed = sum(not _is_round(value) for value in y) > 1
+    return float(np.finfo(np.float32).eps) if fits and computed else EPSILON
+
+
+def _is_round(value: float) -> bool:
+    return value == round(value) or value == float(f"{value:.5g}")
 
 
 def checked_solve(x: Floats, y: Floats, rules: Rules, h: Floats | None = None) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 
-REACH = 2
+STENCIL = 2
 """A local method's slope at a node depends on this many nodes to either side."""
 
 

@@ -18,6 +18,7 @@ from .ends import END_KINDS, NATURAL, Edge, End, EndRule
 # influence at least halves with each node, and 2⁻⁶⁴ is below rounding.
 _PIECE, _OVERLAP = 50_000, 64
 _GIVEN = {"slope": 1, "second": 2}  # the derivative that such an end gives
+_FREE = EndRule()  # a natural end, which leaves the rows as they are
 
 
 def spline_coefficients(h: Floats, y: Floats, start: End, end: End) -> Floats:
@@ -66,8 +67,8 @@ def _periodic_moments(h: Floats, s: Floats) -> Floats:
 
 def _moments(h: Floats, s: Floats, start: End, end: End) -> Floats:
     m, kinds = np.zeros(len(h) + 1), {start.kind, end.kind}
-    if kinds == {"natural"} and len(h) > 1:  # m is 0 at both ends, so the rows stand as they are
-        m[1:-1] = tridiagonal.solve(*_inner_rows(h, s))
+    if kinds == {"natural"}:
+        _solve_between(m, h, s, _FREE, _FREE)
         return m
     if len(h) == 1:  # with no knot to drop, not-a-knot takes the chord's slope
         if kinds == {"parabolic"}:
@@ -77,22 +78,39 @@ def _moments(h: Floats, s: Floats, start: End, end: End) -> Floats:
         len(h) == 2 and kinds == {"not-a-knot", "parabolic"}
     ):
         return _moments_of_one_polynomial(h, s)
-    near, far = (
-        Edge(h[:2].tolist(), s[:2].tolist(), +1),
-        Edge(h[:-3:-1].tolist(), s[:-3:-1].tolist(), -1),
-    )
-    first, last = _rule(start, near), _rule(end, far)
-
-    # A rule that reaches two nodes in would spoil the symmetry. So it takes its row with it, and
-    # leaves a rule for the next node that reaches only one.
+    left = Edge(h[:2].tolist(), s[:2].tolist(), +1)
+    right = Edge(h[:-3:-1].tolist(), s[:-3:-1].tolist(), -1)
+    first, last = _rule(start, left), _rule(end, right)
+    # Not-a-knot's rule has a term in m2, which would spoil the symmetry. So its node is
+    # eliminated first, which leaves a rule without that term for the next node.
     low, high = bool(first.far), len(h) - bool(last.far)
-    inner = _passed_inwards(first, near), _passed_inwards(last, far)
+    inner = _rule_for_m1(first, left), _rule_for_m1(last, right)
     _solve_between(m[low : high + 1], h[low:high], s[low:high], *inner)
     if first.far:
-        m[0] = _outermost(first, near, m[1], m[2])
+        m[0] = _eliminated_m0(first, left, m[1], m[2])
     if last.far:
-        m[-1] = _outermost(last, far, m[-2], m[-3])
+        m[-1] = _eliminated_m0(last, right, m[-2], m[-3])
     return m
+
+
+def _solve_between(m: Floats, h: Floats, s: Floats, first: EndRule, last: EndRule) -> None:
+    """Fills m, given two rules of the form m0 = near·m1 + offset."""
+    if len(h) == 1:
+        both = [first.offset + first.near * last.offset, last.offset + last.near * first.offset]
+        m[:] = np.divide(both, 1 - first.near * last.near)
+        return
+    # h[i−1]·m[i−1] + 2(h[i−1] + h[i])·m[i] + h[i]·m[i+1] = s[i] − s[i−1]
+    diagonal = 2.0 * (h[:-1] + h[1:])
+    beside = h[1:-1]
+    right = s[1:] - s[:-1]
+    for i, rule in ((0, first), (-1, last)):
+        if rule is not _FREE:
+            diagonal[i] += h[i] * rule.near
+            right[i] -= h[i] * rule.offset
+    m[1:-1] = tridiagonal.solve(diagonal, beside, right)
+    for i, next_to, rule in ((0, 1, first), (-1, -2, last)):
+        if rule is not _FREE:
+            m[i] = rule.near * m[next_to] + rule.offset
 
 
 def _rule(end: End, edge: Edge) -> EndRule:
@@ -102,41 +120,24 @@ def _rule(end: End, edge: Edge) -> EndRule:
     return EndRule(near, far, offset / 6)
 
 
-def _inner_rows(h: Floats, s: Floats) -> tuple[Floats, Floats, Floats]:
-    return (h[:-1] + h[1:]) * 2.0, h[1:-1], s[1:] - s[:-1]
-
-
-def _solve_between(m: Floats, h: Floats, s: Floats, first: EndRule, last: EndRule) -> None:
-    """Fills m, given two rules of the form m0 = near·m1 + offset."""
-    if len(h) == 1:
-        both = [first.offset + first.near * last.offset, last.offset + last.near * first.offset]
-        m[:] = np.divide(both, 1 - first.near * last.near)
-        return
-    diagonal, beside, right = _inner_rows(h, s)
-    for i, rule in ((0, first), (-1, last)):
-        diagonal[i] += h[i] * rule.near
-        right[i] -= h[i] * rule.offset
-    m[1:-1] = tridiagonal.solve(diagonal, beside, right)
-    m[0], m[-1] = first.near * m[1] + first.offset, last.near * m[-2] + last.offset
-
-
-def _passed_inwards(rule: EndRule, edge: Edge) -> EndRule:
-    """The first inner row, with the rule put into it, solved for m1."""
+def _rule_for_m1(rule: EndRule, edge: Edge) -> EndRule:
+    """The first inner row, with the rule for m0 put into it, solved for m1."""
     if not rule.far:
         return rule
     h0, h1 = edge.h
     pivot = h0 * rule.near + 2 * (h0 + h1)
-    return EndRule(-(h1 + h0 * rule.far) / pivot, 0.0, (edge.bend - h0 * rule.offset) / pivot)
+    right = edge.slope_change - h0 * rule.offset
+    return EndRule(near=-(h1 + h0 * rule.far) / pivot, offset=right / pivot)
 
 
-def _outermost(rule: EndRule, edge: Edge, m1: float, m2: float) -> float:
+def _eliminated_m0(rule: EndRule, edge: Edge, m1: float, m2: float) -> float:
     """Extrapolating from a narrow segment over a wide one magnifies rounding.
 
     The first inner row gives the same m0 without doing so.
     """
     h0, h1 = edge.h
     if h0 > h1:
-        return (edge.bend - 2 * (h0 + h1) * m1 - h1 * m2) / h0
+        return (edge.slope_change - 2 * (h0 + h1) * m1 - h1 * m2) / h0
     return rule.near * m1 + rule.far * m2 + rule.offset
 
 

@@ -15,19 +15,21 @@ from .graph import parse_rules, solve_graph
 from .piecewise import Spline
 from .roots import SignChart
 from .rules import Rules
-from .shape import Segments, Shape
+from .segments import CubicSegments, Segments
 
 PARAMETERS = {"chord": 1.0, "centripetal": 0.5, "uniform": 0.0}
 """From node to node, t grows by the distance between them to this power."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Path(Shape):
+class Path(CubicSegments):
     """A curve (x(t), y(t)), open or closed. `interpolate_path` makes one."""
 
     x: Spline
     y: Spline
     periodic: bool = False
+
+    variable, coordinates, symbols = "t", ("x", "y"), ("x", "y")
 
     def __repr__(self) -> str:
         return f"<{'Closed' if self.closed else 'Open'} Path of {len(self.points)} nodes>"
@@ -75,6 +77,14 @@ class Path(Shape):
     @property
     def components(self) -> tuple[Spline, ...]:
         return self.x, self.y
+
+    @staticmethod
+    def tangent(slope: tuple[float, ...]) -> complex:
+        return complex(slope[0], slope[-1])
+
+    @staticmethod
+    def slope(tangent: complex) -> tuple[float, ...]:
+        return tangent.real, tangent.imag
 
     def in_plane(self, segments: Segments = slice(None)) -> Complexes:
         rows = self.x.rows[:, segments] + 1j * self.y.rows[:, segments]

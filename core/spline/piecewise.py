@@ -11,7 +11,7 @@ from ..errors import BattenError, quoted
 from . import polynomials
 from .evaluation import evaluate, evaluate_one
 from .roots import Crossings, SignChart, derivative_noise
-from .shape import Segments, Shape
+from .segments import CubicSegments, Segments
 
 OUTSIDE = {
     "cubic": "The end cubics go on",
@@ -30,7 +30,7 @@ class Extrema(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Spline(Shape):
+class Spline(CubicSegments):
     """S(x) = a + b·u + c·u² + d·u³ on each segment, with u = x − xᵢ. `interpolate` makes one.
 
     `rows` holds a, b, c and d as four rows with one column a segment.
@@ -41,6 +41,8 @@ class Spline(Shape):
     rows: Floats
     periodic: bool = False
     outside: str = "cubic"
+
+    variable, coordinates, symbols = "x", ("y",), ("S",)
 
     def __post_init__(self) -> None:
         vars(self).update(x=read_only(self.x), y=read_only(self.y), rows=read_only(self.rows))
@@ -72,7 +74,7 @@ class Spline(Shape):
                 values[points == self.x[-1]] = self.y[-1]  # exact, like every other node
             if self.outside != "cubic" and not self.periodic:
                 for end, beyond in ((0, points < self.x[0]), (-1, points > self.x[-1])):
-                    values[beyond] = self._beyond(end, points[beyond], derivative)
+                    values[beyond] = self._values_beyond(end, points[beyond], derivative)
         return values.reshape(given.shape) if given.ndim else float(values[0])
 
     def bending_energy(self) -> float:
@@ -128,6 +130,14 @@ class Spline(Shape):
     def components(self) -> tuple["Spline", ...]:
         return (self,)
 
+    @staticmethod
+    def tangent(slope: tuple[float, ...]) -> complex:
+        return complex(1, slope[0])
+
+    @staticmethod
+    def slope(tangent: complex) -> tuple[float, ...]:
+        return (tangent.imag / tangent.real,) if tangent.real else ()
+
     def in_plane(self, segments: Segments = slice(None)) -> Complexes:
         h = self.widths(segments)
         z = np.zeros((4, len(h)), complex)
@@ -144,6 +154,12 @@ class Spline(Shape):
         rows, periodic = self.rows[:, first:last], self.periodic and whole
         return replace(self, x=self.x[nodes], y=self.y[nodes], rows=rows, periodic=periodic)
 
+    def beyond(self, end: int) -> Floats:
+        """The coefficients with which it goes on past node 0 or −1, in the distance from there."""
+        kept = {"cubic": 4, "linear": 2, "constant": 1, "nan": 0}[self.outside]
+        taylor = [self(self.x[end], k) / polynomials.FACTORIALS[k] for k in range(kept)]
+        return np.array(taylor or [np.nan])
+
     def _sign_changes(self, derivative: int) -> Crossings:
         noise = derivative_noise(self.rows, self.widths(), derivative)
         with np.errstate(all="ignore"):
@@ -157,7 +173,7 @@ class Spline(Shape):
             return points
         return np.where(beyond, first + (points - first) % (last - first), points)
 
-    def _beyond(self, end: int, points: Floats, derivative: int) -> Floats | float:
+    def _values_beyond(self, end: int, points: Floats, derivative: int) -> Floats | float:
         if self.outside == "nan":
             return np.nan
         slope = evaluate(self.x, self.rows, self.x[[end]], 1)[0] if self.outside == "linear" else 0
@@ -168,24 +184,19 @@ class Spline(Shape):
     def _integral_within(self, low: float, high: float) -> float:
         first, last = self.segment_at([low, high])
         starts, stops = self.x[first : last + 1], self.x[first + 1 : last + 2]
-        near, far = np.maximum(starts, low) - starts, np.minimum(stops, high) - starts
-        return float(_gauss(self.rows[:, first : last + 1], near, far).sum())
+        u0, u1 = np.maximum(starts, low) - starts, np.minimum(stops, high) - starts
+        return float(_gauss(self.rows[:, first : last + 1], u0, u1).sum())
 
     def _integral_beyond(self, low: float, high: float) -> float:
         end = 0 if low < self.x[0] else -1
-        node = self.x[end]
-        kept = {"cubic": 4, "linear": 2, "constant": 1, "nan": 0}[self.outside]
-        taylor = [self(node, k) / polynomials.FACTORIALS[k] for k in range(kept)] or [np.nan]
-        return float(_gauss(np.array(taylor), low - node, high - node))
+        return float(_gauss(self.beyond(end), low - self.x[end], high - self.x[end]))
 
 
-def _gauss(rows: Floats, near: Any, far: Any) -> Any:
-    """The integral from u = near to far, by Gauss's two-point rule, which is exact for a cubic.
+def _gauss(rows: Floats, u0: Any, u1: Any) -> Any:
+    """The integral from u0 to u1, by Gauss's two-point rule, which is exact for a cubic.
 
     Unlike a difference of antiderivatives, it loses no digits over a short interval.
     """
-    middle, half = (near + far) / 2, (far - near) / 2
-    reach = half / np.sqrt(3)
-    return half * (
-        polynomials.horner(rows, middle - reach) + polynomials.horner(rows, middle + reach)
-    )
+    middle, half = (u0 + u1) / 2, (u1 - u0) / 2
+    offset = half / np.sqrt(3)
+    return half * sum(polynomials.horner(rows, middle + side * offset) for side in (-1, 1))

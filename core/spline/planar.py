@@ -12,22 +12,22 @@ from ..arrays import Complexes, Floats, count_off
 from .polynomials import FACTORIALS, Rows, differentiate, horner, stretched
 
 
-class _Rule(NamedTuple):
+class _Quadrature(NamedTuple):
     """Gauss's rule from 0 to 1, with its points in a column."""
 
     points: Floats
     weights: Floats
 
     @classmethod
-    def of(cls, count: int) -> "_Rule":
+    def of(cls, count: int) -> "_Quadrature":
         points, weights = np.polynomial.legendre.leggauss(count)
         return cls((points[:, None] + 1) / 2, weights / 2)
 
 
 # Each is exact to about 1e-13: the first for a whole segment whose poles are at least `_FAR` from
 # it, and the second for a panel of up to `_PANEL` after the substitution.
-_WHOLE_RULE, _FAR = _Rule.of(32), 0.3
-_PANEL_RULE, _PANEL = _Rule.of(12), 1.5
+_WHOLE_RULE, _FAR = _Quadrature.of(32), 0.3
+_PANEL_RULE, _PANEL = _Quadrature.of(12), 1.5
 
 
 class ArcIntegrals(NamedTuple):
@@ -37,7 +37,7 @@ class ArcIntegrals(NamedTuple):
     bending: Floats
 
 
-class Sharpest(NamedTuple):
+class PeakCurvature(NamedTuple):
     """The largest |κ| on each segment, and the t at which it lies."""
 
     curvature: Floats
@@ -114,27 +114,29 @@ def t_at_length(z: Complexes, wanted: Floats, whole: Floats) -> Floats:
     return t
 
 
-def sharpest(z: Complexes) -> Sharpest:
+def peak_curvature(z: Complexes) -> PeakCurvature:
     """The peak of |κ|, by closing in from both poles and from the best of an even grid."""
     with np.errstate(all="ignore"):
         v, size = _unit_velocity(z)
         bend = turning(np.array([v[0], v[0], v[1] / 2, v[2] / 3]))
 
-        def best(t: Floats) -> Sharpest:
+        def best(t: Floats) -> PeakCurvature:
             speed = np.abs(horner(v, t))
             values = np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
             at = values.argmax(axis=0)[None]
-            return Sharpest(np.take_along_axis(values, at, 0)[0], np.take_along_axis(t, at, 0)[0])
+            return PeakCurvature(
+                np.take_along_axis(values, at, 0)[0], np.take_along_axis(t, at, 0)[0]
+            )
 
         poles = np.nan_to_num(_poles(v)[0])
         grid = np.linspace(0, 1, 17)[:, None] + np.zeros(len(size))
         t = np.vstack([poles.real.clip(0, 1), best(grid).t])
-        reach = np.vstack([np.minimum(2 * np.abs(poles.imag), 0.25), np.full(len(size), 1 / 16)])
+        radius = np.vstack([np.minimum(2 * np.abs(poles.imag), 0.25), np.full(len(size), 1 / 16)])
         steps = np.linspace(-1, 1, 9)[:, None, None]
         for shrink in range(8):
-            t = best((t + steps * reach / 4**shrink).clip(0, 1)).t
+            t = best((t + steps * radius / 4**shrink).clip(0, 1)).t
         peak = best(t)
-        return Sharpest(peak.curvature / size, peak.t)
+        return PeakCurvature(peak.curvature / size, peak.t)
 
 
 def slowest_places(z: Complexes) -> Floats:
@@ -164,7 +166,7 @@ def _poles(v: Complexes) -> tuple[Complexes, Complexes]:
 
 
 def _gauss(
-    rule: _Rule, velocity: Complexes, acceleration: Complexes, step: Floats | float
+    rule: _Quadrature, velocity: Complexes, acceleration: Complexes, step: Floats | float
 ) -> Floats:
     """The sums for length and ∫κ² ds, from values at the Gauss points of each column."""
     speed = np.abs(velocity)

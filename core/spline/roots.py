@@ -18,9 +18,9 @@ class Crossings(NamedTuple):
 
 
 class SignChart:
-    """The signs of a piecewise polynomial at four stations a segment, monotone between them.
+    """The signs of a piecewise polynomial at four samples a segment, monotone between them.
 
-    A value within rounding of zero counts as zero. `noise` adds, for each segment, the doubt
+    A value within rounding of zero counts as zero. `noise` adds, for each segment, the error
     that its coefficients came with.
     """
 
@@ -28,18 +28,18 @@ class SignChart:
         h = np.diff(knots)
         u = turning_points(rows, h)
         values = horner(rows, u)
-        doubt = horner(8 * EPSILON * np.abs(rows), h) + noise
+        error = horner(8 * EPSILON * np.abs(rows), h) + noise
         places = np.where(u == h, knots[1:], knots[:-1] + u)
         self._knots, self._rows = knots, rows
         self._u, self._places = u.T.ravel(), places.T.ravel()
-        self._signs = np.where(np.abs(values) <= doubt, 0.0, np.sign(values)).T.ravel()
+        self._signs = np.where(np.abs(values) <= error, 0.0, np.sign(values)).T.ravel()
 
     def zeros(self) -> Floats:
         """Every root of a continuous function, once. A level stretch gives its nodes."""
         signs = self._signs
         crossed = np.flatnonzero(signs[:-1] * signs[1:] < 0)
         touched = np.flatnonzero(signs == 0)
-        # Neighbouring stations that are all zero are one root: the node, if there is one.
+        # Neighbouring samples that are all zero are one root: the node, if there is one.
         run = np.cumsum(np.diff(touched, prepend=-2) > 1)
         at_node = np.isin(touched % 4, (0, 3))
         opens_run = np.diff(run, prepend=0) > 0
@@ -62,20 +62,20 @@ class SignChart:
     def positive_stretches(self) -> Floats:
         """The intervals on which the function is above zero, as rows of start and stop."""
         above = np.concatenate([[False], self._signs > 0, [False]])
-        flips = np.flatnonzero(above[:-1] != above[1:])  # between stations flip − 1 and flip
+        flips = np.flatnonzero(above[:-1] != above[1:])  # between samples flip − 1 and flip
         places = self._places[np.minimum(flips, len(self._places) - 1)]
         inner = (flips > 0) & (flips < len(self._places))
         places[inner] = self._root_after(flips[inner] - 1)
         return places.reshape(-1, 2)
 
-    def _root_after(self, stations: Indices) -> Floats:
-        """The root between each station and the next: Newton's method, kept in its bracket."""
-        found = self._places[stations + (self._signs[stations] != 0)]
-        # After a segment's last station comes the same node again, so a change there is a jump.
-        inside = (stations % 4 != 3) & (self._signs[stations] * self._signs[stations + 1] < 0)
-        stations = stations[inside]
-        rows = self._rows[:, stations // 4] * self._signs[stations + 1]  # now rising
-        slopes, low, high = differentiate(rows), self._u[stations], self._u[stations + 1]
+    def _root_after(self, samples: Indices) -> Floats:
+        """The root between each sample and the next: Newton's method, kept in its bracket."""
+        found = self._places[samples + (self._signs[samples] != 0)]
+        # After a segment's last sample comes the same node again, so a change there is a jump.
+        inside = (samples % 4 != 3) & (self._signs[samples] * self._signs[samples + 1] < 0)
+        samples = samples[inside]
+        rows = self._rows[:, samples // 4] * self._signs[samples + 1]  # now rising
+        slopes, low, high = differentiate(rows), self._u[samples], self._u[samples + 1]
         u, precision = (low + high) / 2, 2 * EPSILON * high
         for _ in range(_MAX_STEPS if len(u) else 0):
             value = horner(rows, u)
@@ -85,7 +85,7 @@ class SignChart:
             previous, u = u, np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
             if (np.abs(u - previous) <= precision).all():
                 break
-        found[inside] = np.minimum(self._knots[stations // 4] + u, self._places[stations + 1])
+        found[inside] = np.minimum(self._knots[samples // 4] + u, self._places[samples + 1])
         return found
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from .ends import NATURAL, End, clamped
-from .methods import METHODS, REACH, hermite_coefficients
+from .methods import METHODS, STENCIL, hermite_coefficients
 from .moments import spline_coefficients
 
 
@@ -44,6 +44,8 @@ class Rules:
 
     def component(self, axis: int) -> "Rules":
         """The rules for one coordinate of a path."""
+        if not (self.pins or self.start.values or self.end.values):
+            return self
         pins = {i: Pin(pin.slope[axis : axis + 1]) for i, pin in self.pins.items()}
         return Rules(self.method, self.start.component(axis), self.end.component(axis), pins)
 
@@ -83,7 +85,7 @@ def _solve_unrolled(h: Floats, y: Floats, rules: Rules) -> Floats:
     A spline is cut open at a pin. A local method is given its neighbours from across the seam.
     """
     n = len(h)
-    first, margin = (min(rules.pins), 0) if rules.method == "spline" else (0, REACH + 1)
+    first, margin = (min(rules.pins), 0) if rules.method == "spline" else (0, STENCIL + 1)
     nodes = np.arange(first - margin, first + n + margin + 1) % n
     pins = pins_along(nodes, rules.pins, n)
     rows = solve(h[nodes[:-1]], y[nodes], replace(rules, start=NATURAL, end=NATURAL, pins=pins))

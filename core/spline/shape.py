@@ -1,66 +1,13 @@
-"""What a graph and a path have in common: both are cubic segments in the plane."""
+"""A solved curve is one of two shapes: a graph y(x), or a path (x(t), y(t))."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
 
-import numpy as np
-from numpy.typing import ArrayLike
+from .path import Path
+from .piecewise import Spline
 
-from ..arrays import Complexes, Floats, Indices
-from . import planar
-
-if TYPE_CHECKING:
-    from .piecewise import Spline
-
-Segments = slice | Indices
-"""A choice of segments, by their indices."""
-
-_CHUNK = 4096
+Shape = Spline | Path
 
 
-class Shape(ABC):
-    """A curve over a parameter: x for a `Spline`, t for a `Path`."""
-
-    periodic: bool
-
-    @property
-    @abstractmethod
-    def knots(self) -> Floats:
-        """The parameter at each node."""
-
-    @property
-    @abstractmethod
-    def components(self) -> tuple["Spline", ...]:
-        """The splines that were solved for: y(x), or x(t) and y(t)."""
-
-    @abstractmethod
-    def in_plane(self, segments: Segments = slice(None)) -> Complexes:
-        """The segments in the form that `planar` works on."""
-
-    @abstractmethod
-    def position(self, t: ArrayLike, derivative: int = 0) -> Any:
-        """The point x + i·y at this parameter, or a derivative of it."""
-
-    def widths(self, segments: Segments = slice(None)) -> Floats:
-        return self.knots[1:][segments] - self.knots[:-1][segments]
-
-    def segment_at(self, t: ArrayLike) -> Any:
-        """The index of the segment that holds t, or of the end segment beyond which it lies."""
-        return np.searchsorted(self.knots[1:-1], t, side="right")
-
-    def curvature(self, t: ArrayLike) -> Any:
-        """The signed curvature κ, positive where the curve turns left."""
-        return planar.curvature(self.position(t, 1), self.position(t, 2))
-
-    def length(self) -> float:
-        """The arc length from the first node to the last, or once round a loop."""
-        return float(sum(planar.arc_integrals(z).length.sum() for z in self._chunks()))
-
-    def true_bending_energy(self) -> float:
-        """∫κ² ds, for which ∫S″² dx stands in where slopes are small. Corners add nothing."""
-        return float(sum(planar.arc_integrals(z).bending.sum() for z in self._chunks()))
-
-    def _chunks(self) -> Iterator[Complexes]:
-        for first in range(0, len(self.knots) - 1, _CHUNK):
-            yield self.in_plane(slice(first, first + _CHUNK))
+def from_components(components: Sequence[Spline]) -> Shape:
+    first, *others = components
+    return Path(first, others[0], first.periodic) if others else first

@@ -9,14 +9,18 @@ import numpy as np
 from ..arrays import Floats
 
 _THOMAS_ROWS = 70  # up to here a Python loop beats the overhead of numpy's calls
-_HALVINGS = 6  # each squares the rows' ratio to their diagonal, and 2⁻⁶⁴ is below rounding
+_REDUCTIONS = 6  # each squares the rows' ratio to their diagonal, and 2⁻⁶⁴ is below rounding
 
 
-def solve(diagonal: Floats, beside: Floats, right: Floats, halvings: int = _HALVINGS) -> Floats:
+def solve(diagonal: Floats, beside: Floats, right: Floats, reductions: int = _REDUCTIONS) -> Floats:
     """The solution z. A large system is halved until the Thomas algorithm is the faster way."""
     if len(right) <= _THOMAS_ROWS:
         return np.array(thomas(diagonal.tolist(), beside.tolist(), right.tolist()))
-    return _by_halving(diagonal, beside, right, halvings - 1) if halvings else right / diagonal
+    return (
+        _cyclic_reduction(diagonal, beside, right, reductions - 1)
+        if reductions
+        else right / diagonal
+    )
 
 
 def thomas(diagonal: list[float], beside: list[float], right: list[float]) -> list[float]:
@@ -46,8 +50,8 @@ def solve_cyclic(diagonal: Floats, beside: Floats, right: Floats) -> Floats:
     return z + w * ((z[0] - z[-1]) / (1 - w[0] + w[-1]))
 
 
-def _by_halving(diagonal: Floats, beside: Floats, right: Floats, halvings: int) -> Floats:
-    """Cyclic reduction: put the even rows into the odd ones, and solve that half-sized system."""
+def _cyclic_reduction(diagonal: Floats, beside: Floats, right: Floats, reductions: int) -> Floats:
+    """Puts the even rows into the odd ones, and solves that half-sized system."""
     d, r = diagonal[::2], right[::2]
     up, down = beside[::2], beside[1::2]  # each odd row's entries; the last may have no `down`
     m, k = len(up), len(down)
@@ -56,7 +60,7 @@ def _by_halving(diagonal: Floats, beside: Floats, right: Floats, halvings: int) 
     half_diagonal, half_right = diagonal[1::2] - above * up, right[1::2] - above * r[:m]
     half_diagonal[:k] -= below * down
     half_right[:k] -= below * r[1:]
-    odd = solve(half_diagonal, -(below[: m - 1] * up[1:]), half_right, halvings)
+    odd = solve(half_diagonal, -(below[: m - 1] * up[1:]), half_right, reductions)
 
     del half_diagonal, half_right
     even = r / d

@@ -2,14 +2,12 @@
 
 import base64
 import math
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import BattenError, one_of, quoted
+from ..errors import BattenError, placed, quoted
 
 T = TypeVar("T")
 
@@ -33,13 +31,8 @@ class Fields:
     def place(self, key: str) -> str:
         return f"{self._place}.{key}" if self._place else key
 
-    @contextmanager
-    def blame(self, key: str) -> Iterator[None]:
-        """Puts the place before the message of any error from within."""
-        try:
-            yield
-        except BattenError as error:
-            raise BattenError(f"{self.place(key)}: {error}") from None
+    def has(self, key: str) -> bool:
+        return self.entries.get(key) is not None
 
     def get(self, key: str, default: T) -> T:
         """An entry of the same type as its default."""
@@ -51,33 +44,36 @@ class Fields:
     def child(self, key: str) -> "Fields":
         return Fields(self.entries.get(key, {}), self.place(key))
 
-    def choice(self, key: str, choices: Collection[str], default: str) -> str:
-        with self.blame(key):
-            return one_of(self.entries.get(key, default), choices, "known")
-
-    def choices(self, key: str, choices: Collection[str]) -> list[str]:
+    def items(self, key: str, kind: type[T]) -> list[T]:
+        """A list whose entries are all of one type."""
         values: list[Any] = self.get(key, [])
-        with self.blame(key):
-            return list(dict.fromkeys(one_of(value, choices, "known") for value in values))
+        if any(type(value) is not kind for value in values):
+            raise BattenError(f"each of {self.place(key)} must be {_NAMES[kind]}.")
+        return values
 
     def number(self, key: str) -> float:
-        with self.blame(key):
+        with placed(self.place(key)):
             return _number(self.entries[key])
 
-    def numbers(self, key: str, lengths: Collection[int]) -> tuple[float, ...]:
+    def numbers(self, key: str) -> tuple[float, ...]:
         """A short list of finite numbers."""
         values: list[Any] = self.get(key, [])
-        with self.blame(key):
-            if len(values) not in lengths:
-                raise BattenError(f"it must hold {' or '.join(map(str, lengths))} numbers.")
+        with placed(self.place(key)):
             return tuple(map(_number, values))
+
+    def pair(self, key: str) -> tuple[float, float] | None:
+        if not self.has(key):
+            return None
+        if len(values := self.numbers(key)) != 2:
+            raise BattenError(f"{self.place(key)} must hold 2 numbers.")
+        return values[0], values[1]
 
     def array(self, key: str) -> Floats:
         """A list of numbers, or of strings that pack little-endian doubles in Base64."""
         if key not in self.entries:
             raise BattenError(f"{self.place(key)} is missing.")
         values: list[Any] = self.get(key, [])
-        with self.blame(key):
+        with placed(self.place(key)):
             if not values or not all(isinstance(value, str) for value in values):
                 return np.array([_number(value) for value in values], float)
             try:

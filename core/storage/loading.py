@@ -1,26 +1,20 @@
-"""Reading a `.batten` file, and checking every field of it."""
+"""Reading a `.batten` file of any version so far."""
 
 import json
 import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ..analysis.overlays import OVERLAYS
-from ..arrays import finite_pairs
-from ..document.axis import SCALES, Axis
-from ..document.model import AIDS, KINDS, MAX_CURVES, Curve, Document, Points
-from ..errors import BattenError, one_of, quoted
+from ..document.axis import Axis
+from ..document.invariants import check_document
+from ..document.model import Curve, DataPoints, Document, Points
+from ..errors import BattenError, placed, quoted
 from ..files import read_bytes
-from ..spline.ends import PERIODIC, End, parse_ends
+from ..spline.ends import NATURAL, PERIODIC, End, parse_end
 from ..spline.limits import LIMITS
-from ..spline.methods import METHODS
-from ..spline.path import PARAMETERS
-from ..spline.piecewise import OUTSIDE
 from ..spline.rules import Pin
 from .fields import Fields
-from .saving import VERSION
+from .saving import VERSION, plain_fields
 
 MAX_NESTING = 16
 MAX_VALUES = 25_000_000  # numbers written out; each takes 32 bytes while it is parsed
@@ -87,92 +81,58 @@ def _document(parsed: Any) -> Document:
         )
     if version < 1:
         raise BattenError("version must be 1 or more.")
-    entries: list[Any] = fields.get("curves", [])
-    if not 1 <= len(entries) <= MAX_CURVES:
-        raise BattenError(f"curves must list from 1 to {MAX_CURVES} curves.")
-    active = fields.get("active", 0)
-    if not 0 <= active < len(entries):
-        raise BattenError(f"active must be from 0 to {len(entries) - 1}.")
-    grid = fields.numbers("grid", [2]) if "grid" in parsed else (0.0, 0.0)
-    if min(grid) < 0:
-        raise BattenError("grid must not be negative.")
-    span = None if parsed.get("span") is None else fields.numbers("span", [2])
-    return Document(
-        curves=tuple(_curve(Fields(entry, f"curves[{i}]")) for i, entry in enumerate(entries)),
-        active=active,
-        x_axis=_axis(fields.child("x_axis")),
-        y_axis=_axis(fields.child("y_axis")),
-        overlays=tuple(fields.choices("overlays", OVERLAYS)),
-        aids=frozenset(fields.choices("aids", AIDS)),
-        span=(span[0], span[1]) if span else None,
-        grid=(grid[0], grid[1]),
-        note=fields.get("note", ""),
+    curves = fields.items("curves", dict)
+    document = Document(
+        curves=tuple(_curve(Fields(entry, f"curves[{i}]")) for i, entry in enumerate(curves)),
+        x_axis=Axis(**_plain(fields.child("x_axis"), Axis())),
+        y_axis=Axis(**_plain(fields.child("y_axis"), Axis())),
+        overlays=tuple(dict.fromkeys(fields.items("overlays", str))),
+        aids=frozenset(fields.items("aids", str)),
+        span=fields.pair("span"),
+        grid=fields.pair("grid") or (0.0, 0.0),
+        **_plain(fields, Document()),
     )
+    check_document(document)
+    return document
 
 
-def _axis(fields: Fields) -> Axis:
-    return Axis(
-        fields.get("name", ""), fields.get("unit", ""), fields.choice("scale", SCALES, "linear")
-    )
+def _plain(fields: Fields, default: object) -> dict[str, Any]:
+    return {name: fields.get(name, value) for name, value in plain_fields(default).items()}
 
 
 def _curve(fields: Fields) -> Curve:
-    default = Curve()
-    kind = fields.choice("kind", KINDS, default.kind)
-    colour = fields.get("colour", default.colour)
-    if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
-        raise BattenError(f"{fields.place('colour')} must be like #2a7fd4, not {quoted(colour)}.")
-    nodes = _points(fields, "nodes")
-    if kind == "graph" and not (nodes.x[1:] > nodes.x[:-1]).all():
-        i = int(np.argmin(nodes.x[1:] > nodes.x[:-1])) + 1
-        raise BattenError(f"{fields.place('nodes')}.x[{i}] must be greater than the x before it.")
-    start, end = _ends(fields, kind)
-    return Curve(
-        nodes=nodes,
-        kind=kind,
-        name=fields.get("name", default.name),
-        colour=colour,
-        visible=fields.get("visible", True),
-        method=fields.choice("method", METHODS, default.method),
-        start=start,
-        end=end,
-        outside=fields.choice("outside", OUTSIDE, default.outside),
-        parameter=fields.choice("parameter", PARAMETERS, default.parameter),
-        pins=_pins(fields.child("pins"), len(nodes), kind),
-        limits=_limits(fields.child("limits")),
-        data=None if fields.entries.get("data") is None else _points(fields, "data"),
-        function=fields.get("function", ""),
-    )
+    nodes, limits = fields.child("nodes"), fields.child("limits")
+    curve = Curve(
+        nodes=Points(nodes.array("x"), nodes.array("y")),
+        pins=_pins(fields.child("pins")),
+        straight=frozenset(fields.items("straight", int)),
+        limits={key: _bound(key, limits.number(key)) for key in limits.entries},
+        data=_data(fields.child("data")) if fields.has("data") else None,
+        **_plain(fields, Curve()),
+    ).with_known_ends(_ends(fields, "start"), _ends(fields, "end"))
+    if not curve.is_graph and curve.start == curve.end == PERIODIC:
+        return curve.with_ends(NATURAL, NATURAL)  # version 1 left these on a loop, opened or not
+    return curve
 
 
-def _points(parent: Fields, key: str) -> Points:
-    x, y = parent.child(key).array("x"), parent.child(key).array("y")
-    with parent.blame(key):
-        return Points(*finite_pairs(x, y))
+def _ends(fields: Fields, side: str) -> list[End]:
+    spellings = fields.get(side, "natural"), *fields.items(f"former_{side}s", str)
+    with placed(fields.place(side)):
+        return list(map(parse_end, spellings))
 
 
-def _ends(fields: Fields, kind: str) -> tuple[End, End]:
-    spellings = fields.get("start", "natural"), fields.get("end", "natural")
-    with fields.blame("start and end"):
-        start, end = parse_ends(*spellings)
-        if kind == "graph" and max(len(start.values), len(end.values)) > 1:
-            raise BattenError("a graph's end takes one value.")
-        if kind == "path" and start == PERIODIC:
-            raise BattenError("a periodic path must have the kind loop.")
-    return start, end
-
-
-def _pins(fields: Fields, count: int, kind: str) -> dict[int, Pin]:
-    pins = {}
+def _pins(fields: Fields) -> dict[int, Pin]:
     for key in fields.entries:
-        if not re.fullmatch("[0-9]{1,9}", key) or int(key) >= count:
+        if not re.fullmatch("[0-9]{1,9}", key):
             raise BattenError(f"{fields.place(quoted(key))} is not the index of a node.")
-        pins[int(key)] = Pin(fields.numbers(key, [0, 1 if kind == "graph" else 2]))
-    return pins
+    return {int(key): Pin(fields.numbers(key)) for key in fields.entries}
 
 
-def _limits(fields: Fields) -> dict[str, float]:
-    limits = {one_of(key, LIMITS, "a limit"): fields.number(key) for key in fields.entries}
-    if limits.get("radius", 1) <= 0:
-        raise BattenError(f"{fields.place('radius')} must be above 0.")
-    return {key: bound if LIMITS[key].valued else 0.0 for key, bound in limits.items()}
+def _bound(key: str, value: float) -> float:
+    return value if key not in LIMITS or LIMITS[key].valued else 0.0
+
+
+def _data(fields: Fields) -> DataPoints:
+    sigma = fields.array("sigma") if fields.has("sigma") else None
+    used = fields.array("used") != 0 if fields.has("used") else None
+    return DataPoints(fields.array("x"), fields.array("y"), sigma, used)

@@ -3,7 +3,6 @@
 import base64
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from ..files import atomic_write
 from ..progress import Progress, silent
 
 SUFFIX = ".batten"
-VERSION = 1
+VERSION = 2
 
 _READABLE = 10_000  # longer arrays are packed, since JSON's numbers take seconds by the million
 _PACK = 3 * 2**15  # floats to a string
@@ -36,14 +35,18 @@ def document_chunks(document: Document, progress: Progress = silent) -> Iterator
     yield b"\n"
 
 
+def plain_fields(value: object) -> dict[str, Any]:
+    """Those that are text, a whole number or a switch, which the file holds as they are."""
+    return {name: own for name, own in vars(value).items() if isinstance(own, str | int)}
+
+
 def _document(document: Document) -> dict[str, Any]:
     return {
         "format": "batten",
         "version": VERSION,
-        "note": document.note,
-        "x_axis": asdict(document.x_axis),
-        "y_axis": asdict(document.y_axis),
-        "active": document.active,
+        **plain_fields(document),
+        "x_axis": plain_fields(document.x_axis),
+        "y_axis": plain_fields(document.y_axis),
         "overlays": document.overlays,
         "aids": tuple(sorted(document.aids)),
         "span": document.span,
@@ -54,25 +57,23 @@ def _document(document: Document) -> dict[str, Any]:
 
 def _curve(curve: Curve) -> dict[str, Any]:
     return {
-        "name": curve.name,
-        "colour": curve.colour,
-        "visible": curve.visible,
-        "kind": curve.kind,
-        "method": curve.method,
+        **plain_fields(curve),
         "start": str(curve.start),
         "end": str(curve.end),
-        "outside": curve.outside,
-        "parameter": curve.parameter,
+        "former_starts": tuple(map(str, curve.former_starts)),
+        "former_ends": tuple(map(str, curve.former_ends)),
         "pins": {str(i): curve.pins[i].slope for i in sorted(curve.pins)},
+        "straight": tuple(sorted(curve.straight)),
         "limits": dict(curve.limits),
-        "function": curve.function,
         "nodes": _points(curve.nodes),
         "data": None if curve.data is None else _points(curve.data),
     }
 
 
 def _points(points: Points) -> dict[str, Any]:
-    return {"x": points.x, "y": points.y}
+    """Flags are written as 1 and 0."""
+    columns = {name: own for name, own in vars(points).items() if own is not None}
+    return {name: own.view("u1") if own.dtype == bool else own for name, own in columns.items()}
 
 
 def _json(value: Any, indent: str) -> Iterator[str]:

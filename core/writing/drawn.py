@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..analysis.comparison import OverlayCurve
-from ..analysis.overlays import OVERLAYS, spelling
+from ..analysis.overlay_curves import OverlayCurve
 from ..analysis.scene import Scene
 from ..colours import OVERLAY_STROKES, Stroke
 from ..document.model import Document
+from ..document.overlays import OVERLAYS, spelling
 from ..errors import BattenError
 from ..live.cached_shape import CachedShape
 

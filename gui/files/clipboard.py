@@ -1,12 +1,10 @@
 """Cut, copy and paste: nodes within Batten, and tables to and from a spreadsheet."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.document.clips import Clip, copy_nodes, paste_nodes
-from core.document.model import Document, Points
+from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
 from core.numerals import counted
 from core.progress import Progress
@@ -24,7 +22,7 @@ _ROWS_AT_ONCE = 5000
 def copy(editor: Editor) -> bool:
     document = editor.document
     clip = copy_nodes(document, editor.selection)
-    carrier = Document((replace(document.curve, nodes=clip.points, pins=clip.pins, data=None),))
+    carrier = Document((Curve(clip.points, document.curve.kind, pins=clip.pins),))
     with editor.reporting():
         text, packed = editor.tasks.run(
             "Copying",

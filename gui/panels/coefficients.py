@@ -119,5 +119,5 @@ class CoefficientsPanel(Panel):
 
     def _axis(self) -> Axis:
         """The splined parameter's, which is a plain one unless it is a graph's dates."""
-        axis = self.editor.document.x_axis
-        return axis if axis.scale == "date" and self.editor.curve.kind == "graph" else Axis()
+        axis = self.editor.document.parameter_axis
+        return axis if axis.scale == "date" else Axis()

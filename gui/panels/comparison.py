@@ -6,15 +6,16 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout
 
-from core.analysis.comparison import OverlayCurve, is_smooth, least_bent, standing
+from core.analysis.comparison import comparison_rows
 from core.analysis.measures import bending_energy
-from core.analysis.overlays import OVERLAYS, variant
+from core.analysis.overlay_curves import OverlayCurve
 from core.colours import OVERLAY_STROKES
 from core.document.edits import with_ends_in_order
 from core.document.model import Document
+from core.document.overlays import OVERLAYS, variant
 from core.known.identity import why_not_for_overlay
 from gui.state.editor import Change, Editor
-from gui.state.findings import place_text
+from gui.state.findings import place_cell
 from gui.state.verbs import toggle_comparison
 from gui.widgets.controls import Note, button
 from gui.widgets.grid import Grid
@@ -92,48 +93,33 @@ class ComparisonPanel(Panel):
         for grid in (self._figures, self._ends):
             grid.setVisible(bool(overlays))
         if overlays:
-            self._fill(overlays)
+            self._fill()
         self._show_identity(overlays)
         self._meanings.show_text("".join(_meaning(overlay.key) for overlay in overlays))
 
-    def _fill(self, overlays: list[OverlayCurve]) -> None:
-        editor, live = self.editor, self.editor.live
-        assert live is not None
-        self._keys = [overlay.key for overlay in overlays]
-        titles, smooth = (
-            [overlay.title for overlay in overlays],
-            [overlay.smooth for overlay in overlays],
-        )
-        rows = [overlay.standing() for overlay in overlays]
-        active = [i for i, overlay in enumerate(overlays) if overlay.is_active]
-        if not active:  # its ends are none of those on show
-            active = [len(rows)]
-            self._keys, titles = [*self._keys, None], [*titles, "Active curve"]
-            rows, smooth = [*rows, standing(live)], [*smooth, is_smooth(editor.curve)]
-        stars = least_bent([row.bending_energy for row in rows], smooth)
+    def _fill(self) -> None:
+        document, rows = self.editor.document, comparison_rows(self.editor.scene)
+        self._keys = [row.key for row in rows]
         figures = [
             (
-                f"{title} ★" if star else title,
-                *row[:2],
-                place_text(editor, row.at) if row.max_difference else "",
-                row.overshoot,
+                f"{row.title} ★" if row.least_bent else row.title,
+                *row.figures[:2],
+                place_cell(document, row.figures.at) if row.figures.max_difference else "",
+                row.figures.overshoot,
             )
-            for title, star, row in zip(titles, stars, rows, strict=True)
+            for row in rows
         ]
-        ends = [(title, *row[3:7]) for title, row in zip(titles, rows, strict=True)]
-        colours = {
-            i: OVERLAY_STROKES[k].colour if k else editor.curve.colour
-            for i, k in enumerate(self._keys)
-        }
+        ends = [(row.title, *row.figures[3:7]) for row in rows]
+        colours = [OVERLAY_STROKES[k].colour if k else document.curve.colour for k in self._keys]
         for grid, columns, cells in ((self._figures, _FIGURES, figures), (self._ends, _ENDS, ends)):
             grid.show_rows(columns, len(cells), listed(cells))
-            grid.light(np.array(active))
-            grid.mark(colours)
+            grid.light(np.flatnonzero([row.active for row in rows]))
+            grid.mark(dict(enumerate(colours)))
 
     def _show_identity(self, overlays: list[OverlayCurve]) -> None:
         live, reason = self.editor.live, ""
         rows: list[tuple[str | float, ...]] = []
-        for overlay in overlays if self.editor.curve.kind == "graph" else ():
+        for overlay in overlays if self.editor.curve.is_graph else ():
             if live and overlay.smooth and not overlay.is_active:
                 g, s = overlay.cached.shape.components[0], live.shape.components[0]
                 reason = why_not_for_overlay(g, s, live.rules)

@@ -2,18 +2,18 @@
 
 from functools import partial
 
-import numpy as np
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.analysis.limits import LimitCheck
+from core.analysis.outside import outside_breach
 from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
 from core.numerals import parse_number, shortest
 from core.spline.limits import LIMITS
-from gui.state.editor import Change, Editor, Offer
-from gui.state.findings import place_text
-from gui.widgets.controls import Field, form, row, tick_box
+from gui.state.editor import Change, Editor
+from gui.state.findings import place_cell
+from gui.widgets.controls import Field, Note, button, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, listed
@@ -27,7 +27,11 @@ _FLAGS = {
 }
 _COLUMNS = {
     place: (
-        Column("Limit", "✓ kept, ✗ broken. Click a row to see the place", 2.1),
+        Column(
+            "Limit",
+            "✓ kept, ✗ broken, ! broken outside the nodes. Click a row to see the place",
+            2.1,
+        ),
         Column("Worst", "The value that comes nearest to the bound, or goes furthest past it", 1.2),
         Column(
             f"At {place}", "Where the worst value lies. If it breaks the limit, it has a red ring"
@@ -68,7 +72,12 @@ class LimitsPanel(Panel):
             editor, "Limit checks", "Each limit's worst value, and where it lies", whole=True
         )
         self._verdicts.chosen.connect(self._show_place)
-        self._form.addRow(self._verdicts)
+        self._outside = Note(faint=False)
+        self._mend = button(
+            "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
+        )
+        for part in (self._verdicts, self._outside, self._mend):
+            self._form.addRow(part)
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
@@ -78,23 +87,26 @@ class LimitsPanel(Panel):
             for key, box in self._flags.items():
                 box.setChecked(key in curve.limits)
             for part in self._graph_rows:
-                self._form.setRowVisible(part, curve.kind == "graph")
+                self._form.setRowVisible(part, curve.is_graph)
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
         self._verdicts.setVisible(bool(rows))
-        self._verdicts.show_rows(
-            _COLUMNS["x" if curve.kind == "graph" else "t"], len(rows), listed(rows)
-        )
+        self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), listed(rows))
         self._verdicts.mark(
-            {i: BROKEN_LIMIT for i, cells in enumerate(rows) if str(cells[0])[0] == "✗"}
+            {i: BROKEN_LIMIT for i, cells in enumerate(rows) if cells[0][0] in "✗!"}
         )
+        breach = outside_breach(self.editor.scene)
+        self._outside.show_text(breach.text if breach else "")
+        self._mend.setVisible(bool(breach and breach.mended_by))
+        if breach and breach.mended_by:
+            self._mend.setText(f"Make Outside {breach.mended_by.title()}")
 
     def _row(self, check: LimitCheck) -> tuple[str, float | str, float | str]:
-        title = f"{check.limit.title} {check.bound:g}" if check.limit.valued else check.limit.title
-        title = title.replace("Radius", "R").replace("-", "−")
+        document, title = self.editor.document, check.title.replace("Radius", "R")
         if not self.editor.backlog.ready(check.cache):
             return title, "…", ""
         kept, worst, at = check.verdict()
-        return f"{'✓' if kept else '✗'} {title}", worst, place_text(self.editor, at)
+        mark = "✗" if not kept else "!" if len(check.outside()) else "✓"
+        return f"{mark} {title}", worst, place_cell(document, document.parameter_axis.true(at))
 
     def _field(self, key: str, name: str, hint: str) -> Field:
         field = self._fields[key] = Field(
@@ -104,21 +116,11 @@ class LimitsPanel(Panel):
         return field
 
     def _tick(self, key: str, on: bool) -> None:
-        editor = self.editor
         self._set(key, "0" if on else "")
-        if on and LIMITS[key].derivative == 1 and editor.curve.method == "spline" and editor.live:
-            steps = LIMITS[key].sign * np.diff(editor.live.y)
-            check = next(c for c in editor.scene.limit_checks() if c.limit is LIMITS[key])
-            if (steps <= 0).all() and not check.verdict().kept:
-                offer = Offer(
-                    "Use PCHIP",
-                    lambda: editor.edit("Change Method", lambda d: edits.set_method(d, "pchip")),
-                )
-                editor.say(
-                    "The nodes keep this limit, but the spline between them does not.",
-                    "info",
-                    offer,
-                )
+
+    def _mend_outside(self) -> None:
+        if (breach := outside_breach(self.editor.scene)) and (way := breach.mended_by):
+            self.editor.edit("Change Outside", lambda d: edits.change_curve(d, outside=way))
 
     def _set(self, key: str, text: str) -> None:
         def typed(document: Document) -> Document:

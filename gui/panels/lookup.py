@@ -51,7 +51,7 @@ class LookupPanel(Panel):
     def refresh(self, change: Change) -> None:
         editor, document = self.editor, self.editor.document
         editor.show(probes=(*self._look_up(0), *self._look_up(1)))
-        graph = editor.curve.kind == "graph" and editor.live is not None
+        graph = editor.curve.is_graph and editor.live is not None
         span = document.span if graph else None
         self._show_area.setVisible(graph)
         self._show_area.setChecked(span is not None)
@@ -77,7 +77,9 @@ class LookupPanel(Panel):
             answer.show_text("")
             return []
         try:
-            t, more = crossings(live, given, float(axes[given].splined(axes[given].parse(text))))
+            t, more = crossings(
+                live, "xy"[given], float(axes[given].splined(axes[given].parse(text)))
+            )
         except BattenError as error:
             answer.show_text(str(error))
             return []

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QGridLayout, QLabel
 
-from core.analysis.comparison import is_smooth
-from core.analysis.measures import GRAPH_MEASURES, PATH_MEASURES, Measure
+from core.analysis.measures import MEASURES, Measure
+from core.analysis.overlay_curves import is_smooth
 from core.document.model import Document
 from core.numerals import rounded, shortest
 from gui.state.editor import Change, Editor
@@ -26,9 +26,7 @@ class MeasuresPanel(Panel):
         layout.setContentsMargins(8, 6, 8, 6)
         layout.setVerticalSpacing(3)
         layout.setColumnMinimumWidth(2, 10)
-        self._slots = [
-            (QLabel(), QLabel()) for _ in range(max(len(GRAPH_MEASURES), len(PATH_MEASURES)))
-        ]
+        self._slots = [(QLabel(), QLabel()) for _ in range(max(map(len, MEASURES.values())))]
         headline = self.font()
         headline.setPointSizeF(headline.pointSizeF() * 1.35)
         headline.setBold(True)
@@ -59,9 +57,7 @@ class MeasuresPanel(Panel):
                 name, tip = (
                     (measures[i].title, measures[i].meaning) if i < len(measures) else ("", "")
                 )
-                title.setText(
-                    f"Curvature integral {name}" if i == 0 and curve.kind == "graph" else name
-                )
+                title.setText(f"Curvature integral {name}" if i == 0 and curve.is_graph else name)
                 value.setAccessibleDescription(name)  # its name is its text, the number
                 for label in (title, value):
                     label.setToolTip(tip and as_tooltip(f"{tip}. Right-click to copy"))
@@ -78,7 +74,7 @@ class MeasuresPanel(Panel):
 
     @property
     def _measures(self) -> tuple[Measure, ...]:
-        return GRAPH_MEASURES if self.editor.curve.kind == "graph" else PATH_MEASURES
+        return MEASURES[self.editor.curve.shape_type]
 
     def _reading(self, measure: Measure, write: Callable[[float], str] = rounded) -> str:
         live = self.editor.live
@@ -90,11 +86,7 @@ class MeasuresPanel(Panel):
 
 
 def _what_is_splined(document: Document) -> str:
-    logs = [
-        name
-        for name, axis in (("x", document.x_axis), ("y", document.y_axis))
-        if axis.scale == "log"
-    ]
+    logs = [name for name, axis in document.axes.items() if axis.is_log]
     if not logs:
         return "Derivatives are per second." if document.x_axis.scale == "date" else ""
     names = " and ".join(f"log₁₀ {name}" for name in logs)

@@ -83,7 +83,7 @@ class NodePanel(Panel):
 
     def _type_slope(self, text: str) -> None:
         def typed(document: Document) -> Document:
-            pin = Pin(parse_values(text, document.curve.kind == "graph"))
+            pin = Pin(parse_values(text, document.curve.dimensions))
             return set_pins(
                 document, dict.fromkeys(self.editor.selection[:MOST_PINS].tolist(), pin)
             )

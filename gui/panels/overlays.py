@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from core.analysis.overlays import OVERLAYS, why_not
 from core.colours import OVERLAY_STROKES
 from core.document import edits
 from core.document.model import Document
+from core.document.overlays import OVERLAYS, why_not
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Note, button, form, swatch, tick_box
 from gui.widgets.panel import Panel
@@ -57,7 +57,7 @@ class OverlaysPanel(Panel):
                 self._reasons[key].show_text(reason if reason and reason != said else "")
                 said = reason
         self._match.setVisible(
-            curve.kind == "graph" and curve.solvable and why_not(curve, "periodic") is not None
+            curve.is_graph and curve.solvable and why_not(curve, "periodic") is not None
         )
 
     def _tick(self, key: str, on: bool) -> None:

@@ -67,8 +67,8 @@ class ShapePanel(Panel):
             value.show_text("; ".join(map(shortest, end.values)))
             self._form.setRowVisible(choice, curve.has_ends)
             self._form.setRowVisible(value, curve.has_ends and bool(end.values))
-        self._form.setRowVisible(self._outside, curve.kind == "graph" and not curve.rules.periodic)
-        self._form.setRowVisible(self._parameter, curve.kind != "graph")
+        self._form.setRowVisible(self._outside, curve.is_graph and not curve.ends_tied)
+        self._form.setRowVisible(self._parameter, not curve.is_graph)
 
     def _choose(self, label: str, change: Callable[[Document, str], Document], key: str) -> None:
         change_shape(self.editor, label, lambda document: change(document, key))
@@ -88,24 +88,22 @@ class ShapePanel(Panel):
         return choice, value
 
     def _choose_end(self, at_start: bool, kind: str) -> None:
-        """A new value starts at 0, but on a path as it now is: with no tangent it has no way."""
-        editor, live = self.editor, self.editor.live
-        own = editor.curve.start if at_start else editor.curve.end
-        values: tuple[float, ...] = (0.0,) if END_KINDS[kind].valued else ()
-        if values and editor.curve.kind != "graph":
-            values = (1.0, 0.0) if kind == "slope" else (0.0, 0.0)
-            if live and kind == "slope":
-                tangent = live.shape.position(live.shape.knots[0 if at_start else -1], 1)
-                values = tuple(np.round([tangent.real, tangent.imag], 4).tolist())
-        if kind != own.kind:
-            change_shape(
-                editor, "Change Ends", lambda d: edits.set_end(d, at_start, End(kind, values))
-            )
+        known = self.editor.curve.known_ends[not at_start]
+        end = next((e for e in known if e.kind == kind), None) or self._new_end(at_start, kind)
+        change_shape(self.editor, "Change Ends", lambda d: edits.set_end(d, at_start, end))
+
+    def _new_end(self, at_start: bool, kind: str) -> End:
+        """A value starts at 0, but a path's tangent as it now is, or it would have no direction."""
+        curve, live = self.editor.curve, self.editor.live
+        if kind == "slope" and not curve.is_graph:
+            tangent = live.shape.position(live.parameters[0 if at_start else -1], 1) if live else 1
+            return End(kind, curve.shape_type.slope(complex(np.round(tangent, 4))))
+        return End(kind, (0.0,) * curve.dimensions * END_KINDS[kind].valued)
 
     def _type_end(self, at_start: bool, kind: str, text: str) -> None:
         def typed(document: Document) -> Document:
             return edits.set_end(
-                document, at_start, End(kind, parse_values(text, document.curve.kind == "graph"))
+                document, at_start, End(kind, parse_values(text, document.curve.dimensions))
             )
 
         self.editor.edit("Change End Value", typed)
@@ -114,7 +112,7 @@ class ShapePanel(Panel):
 def change_shape(editor: Editor, label: str, change: Callable[[Document], Document]) -> None:
     """Makes the edit, and says so if periodic ends made it move a node."""
     before = editor.curve.nodes.y[-1:]
-    if editor.edit(label, change) and editor.curve.kind == "graph" and editor.curve.rules.periodic:
+    if editor.edit(label, change) and editor.curve.ends_tied:
         after = editor.curve.nodes.y[-1:]
         if not np.array_equal(before, after):
             editor.say(

@@ -74,7 +74,7 @@ class WorkingPanel(Panel):
             notation=self._notation.key,
             name=part.name,
             variable=part.variable,
-            energy=bending_energy(editor.live) if editor.curve.kind == "graph" else None,
+            energy=bending_energy(editor.live) if editor.curve.is_graph else None,
         )
 
     def _copy(self, key: str) -> None:

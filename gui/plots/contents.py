@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from core.analysis.comparison import OverlayCurve
 from core.analysis.limits import LimitCheck
+from core.analysis.overlay_curves import OverlayCurve
 from core.arrays import Floats
 from core.colours import BROKEN_LIMIT, DATA_POINTS, OVERLAY_STROKES, Stroke
 from core.errors import BattenError

@@ -65,7 +65,7 @@ def _draw_curve(
 
 
 def _draw_graph(plot: Plot, sketch: Sketch, live: LiveCurve) -> None:
-    if live.shape.periodic or live.outside not in ("cubic", "nan"):
+    if live.shape.periodic or plot.editor.curve.outside not in ("cubic", "nan"):
         colour = mixed(sketch.inks.paper, plot.editor.curve.colour, 0.55)
         sketch.line(plot.memo("outside", lambda: _outside(live, sketch.view)), colour, 1.2, (2, 2))
     for i, series in enumerate(graph_series(plot.editor, live, 0)):

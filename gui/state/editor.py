@@ -13,6 +13,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
 from core.analysis.scene import Scene
 from core.arrays import NO_INDICES, Indices
 from core.document.history import History
+from core.document.invariants import check_document
 from core.document.model import Curve, Document
 from core.document.node_edits import Edited
 from core.drawing.framing import alike, bounds
@@ -121,6 +122,7 @@ class Editor(QObject):
             before = self.history.document
             result = change(before)
             document = result.document if isinstance(result, Edited) else result
+            check_document(document, before)
             self._show(document)
             if document != before:
                 self.history.push(document, label, self.selection)
@@ -138,6 +140,7 @@ class Editor(QObject):
     def preview(self, document: Document) -> None:
         """Shows a state that a gesture is passing through, without making it an edit."""
         with self.reporting():
+            check_document(document, self.document)
             self.scene.show(document)
         fits = not len(self.selection) or self.selection[-1] < len(self.curve.nodes)
         self._settle(self.selection if fits else NO_INDICES)
@@ -163,7 +166,7 @@ class Editor(QObject):
         self.selection = np.asarray(nodes, np.intp) if self.curve.visible else NO_INDICES
         if segment is None:
             segment = int(self.selection[0]) if len(self.selection) else self.segment
-        self.segment = min(segment, len(self.live.shape.knots) - 2) if self.live else 0
+        self.segment = max(min(segment, self.curve.segment_count - 1), 0)
         self.notify(Change.SELECTION)
 
     def point_at(self, cursor: float | None, pointer: tuple[float, float] | None = None) -> None:

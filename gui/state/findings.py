@@ -7,6 +7,7 @@ from functools import lru_cache, wraps
 from typing import TYPE_CHECKING, TypeVar
 from weakref import WeakKeyDictionary
 
+from core.document.model import Document
 from core.errors import BattenError
 from gui.state.editor import Editor
 
@@ -43,7 +44,7 @@ def _parsed(text: str) -> Formula | None:
 def known_function(editor: Editor) -> Formula | None:
     """The active curve's f(x), if it has one that it can be held against."""
     document, curve = editor.document, editor.curve
-    plain = curve.kind == "graph" and not document.has_log
+    plain = curve.is_graph and not document.has_log
     return _parsed(curve.function) if curve.function and plain and editor.live else None
 
 
@@ -64,9 +65,7 @@ def residuals(editor: Editor) -> Residuals | None:
     return residuals(editor.document, live.shape, data) if data and live else None
 
 
-def place_text(editor: Editor, at: float) -> float | str:
-    """A parameter as a table cell: a graph's true x, which may be a date, or a path's t."""
-    axis = editor.document.x_axis
-    if editor.curve.kind != "graph":
-        return at
-    return axis.short_text(at) if axis.scale == "date" else float(axis.true(at))
+def place_cell(document: Document, place: float) -> float | str:
+    """A graph's true x, which may be a date, or a path's t, as a table's cell."""
+    axis = document.parameter_axis
+    return axis.short_text(place) if axis.scale == "date" else float(place)

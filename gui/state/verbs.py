@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.analysis.overlays import END_OVERLAYS
 from core.document import edits
 from core.document.model import Curve
 from core.document.node_edits import all_pins, delete_nodes, set_pins
+from core.document.overlays import END_OVERLAYS
 from core.spline.rules import CORNER, Pin
 from gui.state.editor import Editor
 
@@ -30,8 +30,7 @@ def remove_curve(editor: Editor) -> None:
 
 def toggle_comparison(editor: Editor) -> None:
     """Overlays every end condition, or on a loop the local methods; or takes all away."""
-    loop = editor.curve.kind == "loop"
-    keys = ("periodic", "pchip", "akima", "makima") if loop else END_OVERLAYS
+    keys = ("periodic", "pchip", "akima", "makima") if editor.curve.closed else END_OVERLAYS
     wanted = () if editor.document.overlays else keys
     editor.edit("Compare", lambda d: replace(d, overlays=wanted))
 
@@ -48,7 +47,7 @@ def set_joint(editor: Editor, joint: str) -> None:
         return
     pins: list[Pin | None] = [None if joint == "smooth" else CORNER] * len(nodes)
     if joint == "pinned":
-        slopes = [part(live.shape.knots[nodes], 1).tolist() for part in live.shape.components]
+        slopes = [part(live.parameters[nodes], 1).tolist() for part in live.shape.components]
         pins = [Pin(slope) for slope in zip(*slopes, strict=True)]
     wanted = dict(zip(nodes.tolist(), pins, strict=True))
     editor.edit(f"Make {JOINTS[joint].title()}", lambda d: set_pins(d, wanted))
@@ -80,6 +79,6 @@ def toggle_plot(editor: Editor, derivative: int) -> None:
 
 
 def toggle_log(editor: Editor, which: str) -> None:
-    axis = editor.document.x_axis if which == "x" else editor.document.y_axis
-    changed = replace(axis, scale="linear" if axis.scale == "log" else "log")
+    axis = editor.document.axes[which]
+    changed = replace(axis, scale="linear" if axis.is_log else "log")
     editor.edit("Change Scale", lambda document: edits.set_axis(document, which, changed))

@@ -24,13 +24,14 @@ class ComponentChoice(Choice):
         self.setMaximumWidth(80)
 
     def show_if_needed(self) -> None:
-        self.setVisible(self._editor.curve.kind != "graph")
+        self.setVisible(self._editor.curve.dimensions > 1)
 
     def current(self) -> Component | None:
         live = self._editor.live
         if live is None:
             return None
-        if live.parameter is None:
-            return Component(live.shape.components[0], live.rules, "S", "x")
-        axis = self.currentIndex()
-        return Component(live.shape.components[axis], live.rules.component(axis), self.key, "t")
+        shape = live.shape
+        i = self.currentIndex() % len(shape.components)
+        return Component(
+            shape.components[i], live.rules.component(i), shape.symbols[i], shape.variable
+        )

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import BattenError, interpolate
-from core.analysis.measures import GRAPH_MEASURES, PATH_MEASURES
+from core.analysis.measures import MEASURES
 from core.analysis.scene import Scene
 from core.drawing.framing import bounds
 from core.spline.ends import parse_end
@@ -60,13 +60,13 @@ def open_and_use(content):
         scene = Scene(document)
         bounds(scene)
         if live := scene.active:
-            for measure in PATH_MEASURES if live.parameter else GRAPH_MEASURES:
+            for measure in MEASURES[type(live.shape)]:
                 measure.read(live)
         for check in scene.limit_checks():
             check.verdict()
             check.broken_stretches()
         for overlay in scene.overlays:
-            overlay.standing()
+            overlay.figures()
 
 
 @fuzz

@@ -133,7 +133,7 @@ def _dots(pixels: Complexes, size: float) -> Iterator[str]:
 def _broken(curve: LiveCurve, stretches: Floats, view: Viewport) -> Iterator[str]:
     """A corner that breaks a limit is a stretch of no length, and gets a dot."""
     corners, (fine, scale) = stretches[:, 0] == stretches[:, 1], finer(view)
-    if len(stretches) > _MOST_STRETCHES and curve.parameter is None:
+    if len(stretches) > _MOST_STRETCHES and len(curve.shape.components) == 1:
         line = traced(curve, view)
         columns = np.sort(view.column(stretches), axis=0)
         touched = columns[:, 0].searchsorted(line.real + 0.5) > columns[:, 1].searchsorted(

@@ -42,7 +42,7 @@ def strips(scene: Scene, curves: list[Drawn], x: Scale, derivatives: bool) -> It
     if overlays:
         yield _path_strip(overlays, lambda shape, t: np.abs(shape.position(t)), "Distance")
     if derivatives:
-        yield _path_strip(own, Shape.curvature, "Curvature")
+        yield _path_strip(own, lambda shape, t: shape.curvature(t), "Curvature")
 
 
 def _graph_strip(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analysis.comparison import compared, comparison_rows
 from ...arrays import Floats
-from ..comparison import compared, standings
 from ..job import Job, blocks
 from ..true_curve import TrueCurve, convention
 from .places import sample_places
@@ -78,9 +78,9 @@ def overlays(job: Job) -> Table:
 
 
 def compare(job: Job) -> Table:
-    rows = standings(job.document, job.progress)
-    figures = np.array([row.standing for row in rows]).T
-    header = ["ends", *rows[0].standing._fields, "least_bent"]
+    rows = comparison_rows(compared(job.document), job.progress)
+    figures = np.array([row.figures for row in rows]).T
+    header = ["ends", *rows[0].figures._fields, "least_bent"]
     marks = ["yes" if row.least_bent else "no" for row in rows]
     dates = _dated(job, "at") if job.document.curve.kind == "graph" else ()
     return Table(header, [[[row.name for row in rows], *figures, marks]], dates)

@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 from scipy.interpolate import BarycentricInterpolator, CubicSpline
 
-from core.analysis.comparison import least_bent
-from core.analysis.overlays import END_OVERLAYS, applicable_ends, why_not
+from core.analysis.comparison import comparison_rows
 from core.analysis.scene import Scene
+from core.document.overlays import END_OVERLAYS, applicable_ends, why_not
 from tests.documents import KITE, WORKED, document_of
 
 
-def rivals_of(document, *keys):
+def overlays_of(document, *keys):
     return Scene(replace(document, overlays=keys)).overlays
 
 
 @pytest.mark.parametrize("key", ["not-a-knot", "clamped"])
 def test_a_row_matches_scipy_on_a_fine_grid(key):
-    (overlay,) = rivals_of(document_of(), key)
+    (overlay,) = overlays_of(document_of(), key)
     peer, x = CubicSpline(*WORKED, bc_type=key), np.linspace(1, 6, 200_001)
     gap = np.abs(peer(x) - CubicSpline(*WORKED, bc_type="natural")(x))
     y, segment = np.array(WORKED[1]), np.minimum(x.astype(int) - 1, 4)
@@ -29,16 +29,16 @@ def test_a_row_matches_scipy_on_a_fine_grid(key):
         *peer([1, 6], 2),
         beyond.max(),
     ]
-    assert overlay.standing() == pytest.approx(wanted, rel=1e-4, abs=1e-12)
+    assert overlay.figures() == pytest.approx(wanted, rel=1e-4, abs=1e-12)
 
 
 def test_a_paths_difference_is_a_distance():
-    (overlay,) = rivals_of(document_of(*KITE, kind="path", parameter="uniform"), "not-a-knot")
+    (overlay,) = overlays_of(document_of(*KITE, kind="path", parameter="uniform"), "not-a-knot")
     one, other = (
         CubicSpline(range(5), np.transpose(KITE), bc_type=e) for e in ("natural", "not-a-knot")
     )
     t = np.linspace(0, 4, 100_001)
-    assert overlay.standing().max_difference == pytest.approx(
+    assert overlay.figures().max_difference == pytest.approx(
         np.linalg.norm(one(t) - other(t), axis=1).max()
     )
 
@@ -46,13 +46,13 @@ def test_a_paths_difference_is_a_distance():
 def test_the_polynomial_shows_runges_oscillation():
     nodes = np.linspace(-1, 1, 11)
     values = 1 / (1 + 25 * nodes**2)
-    (overlay,) = rivals_of(document_of(nodes, values), "polynomial")
+    (overlay,) = overlays_of(document_of(nodes, values), "polynomial")
     x = np.linspace(-1, 1, 4001)
     wanted = BarycentricInterpolator(nodes, values)(x)
     np.testing.assert_allclose(overlay.values(x), wanted, atol=1e-12)
     np.testing.assert_allclose(overlay.cached.shape(x), wanted, atol=2e-6)
     energy = (np.polynomial.Polynomial.fit(nodes, values, 10).deriv(2) ** 2).integ()
-    row = overlay.standing()
+    row = overlay.figures()
     assert row.bending_energy == pytest.approx(energy(1) - energy(-1), rel=1e-9)
     assert row.overshoot == pytest.approx(wanted.max() - values[1], rel=1e-4)
 
@@ -74,4 +74,9 @@ def test_the_periodic_overlay_goes_when_a_drag_parts_the_ends():
 
 
 def test_straight_lines_with_corners_are_not_the_least_bent():
-    assert least_bent([3, 0, 2, 2], [True, False, True, True]) == [False, False, True, True]
+    rows = comparison_rows(Scene(replace(document_of(), overlays=("linear", "parabolic"))))
+    assert [(row.title, row.least_bent) for row in rows] == [
+        ("Parabolic", False),
+        ("Linear", False),
+        ("Active curve", True),
+    ]

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
+from core.analysis.outside import outside_breach
 from core.analysis.scene import Scene
 from core.document.axis import Axis
 from core.document.edits import set_axis
@@ -90,3 +91,30 @@ def test_the_largest_float_is_checked_without_a_warning():
     check = check_of([20, 45, 52, 62, 70, 90], y, method="pchip", limits={"y_max": 100})
     assert not check.verdict().kept
     assert len(check.broken_stretches())
+
+
+@pytest.mark.parametrize("key", ["y_min", "y_max", "slope_min", "slope_max", "second_max"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_limit_is_broken_outside_where_scipys_end_cubics_break_it(key, seed):
+    y = np.random.default_rng(seed).normal(size=6)
+    check = check_of(range(6), y, limits={key: 0.3})
+    x = np.concatenate([np.linspace(-300, -0.01, 4001), np.linspace(5.01, 300, 4001)])
+    values = CubicSpline(range(6), y, bc_type="natural")(x, check.limit.derivative)
+    start, stop = check.outside().T[..., None]
+    found = ((start < x) & (x < stop)).any(axis=0)
+    assert found.tolist() == (check.limit.sign * (values - 0.3) > 0).tolist()
+
+
+def test_rounding_breaks_no_limit_outside_a_straight_line():
+    x = np.linspace(0.1, 0.7, 9)
+    assert not len(check_of(x, 0.3 * x + 0.1, limits={"slope_max": 0.3}).outside())
+
+
+def test_a_breach_outside_names_its_places_and_what_mends_it():
+    line = [0, 1], [20, 100]
+    breach = outside_breach(Scene(document_of(*line, limits={"y_min": 0, "y_max": 100})))
+    assert "“S ≥ 0” below x = −0.25, and “S ≤ 100” above x = 1." in breach.text
+    assert breach.mended_by == "constant"
+    steep = document_of(*line, outside="constant", limits={"slope_min": 1})
+    assert outside_breach(Scene(steep)).mended_by == "linear"
+    assert outside_breach(Scene(document_of(*line, outside="nan", limits={"y_min": 0}))) is None

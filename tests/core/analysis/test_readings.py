@@ -35,11 +35,11 @@ def test_the_largest_derivatives_match_a_fine_grid():
 
 
 def test_look_ups_find_every_crossing():
-    found = crossings(Scene(document_of()).active, 1, 6.2)
+    found = crossings(Scene(document_of()).active, "y", 6.2)
     np.testing.assert_allclose(found.t, PEER.solve(6.2, extrapolate=False))
     assert not found.more
-    assert len(crossings(Scene(document_of(*KITE, kind="loop")).active, 0, 0.0).t) == 2
-    assert crossings(Scene(document_of(range(500), [0, 1] * 250)).active, 1, 0.5).more
+    assert len(crossings(Scene(document_of(*KITE, kind="loop")).active, "x", 0.0).t) == 2
+    assert crossings(Scene(document_of(range(500), [0, 1] * 250)).active, "y", 0.5).more
 
 
 @pytest.mark.parametrize("span", [(1.5, 5.25), (5.25, 0), (2.1, 2.2), (2, 4)])

@@ -6,6 +6,7 @@ from core.document import edits
 from core.document.axis import Axis
 from core.document.clips import copy_nodes, paste_nodes
 from core.document.node_edits import all_pins, delete_nodes, insert_nodes, place_nodes, set_pins
+from core.document.overlays import variant
 from core.document.transform import transform_nodes
 from core.spline.ends import NATURAL, PERIODIC, End, clamped
 from core.spline.rules import CORNER, Pin
@@ -118,3 +119,20 @@ def test_closing_a_path_whose_ends_meet_sharply_keeps_the_edge():
     assert (len(wing.curve.nodes), wing.curve.pins) == (4, {0: CORNER})
     ring = document_of([2, 1, -1, -2, -1, 1, 2], [0, 2, 2, 0, -2, -2, 0], kind="path")
     assert edits.set_kind(ring, "loop").curve.pins == {}
+
+
+def test_a_segment_stays_straight_while_its_nodes_are_neighbours():
+    document = document_of(straight=frozenset({0, 2, 4}))
+    assert insert_nodes(document, points([2.5], [0])).document.curve.straight == {0, 3, 5}
+    assert delete_nodes(document, np.array([3])).document.curve.straight == {0, 3}
+    mirrored = transform_nodes(document_of(straight=frozenset({1})), ALL, 0j, -1 + 1j, 0j)
+    assert mirrored.document.curve.straight == {3}
+    loop = document_of(*KITE, kind="loop", straight=frozenset({1, 4}))
+    assert delete_nodes(loop, np.array([3])).document.curve.straight == {1, 3}
+    assert edits.set_kind(loop, "path").curve.straight == {1}
+
+
+def test_typed_end_values_are_kept_while_another_kind_is_in_use_and_follow_a_scaling():
+    document = edits.set_ends(document_of(start=clamped(1), end=clamped(-2)), NATURAL, NATURAL)
+    curve = variant(transform_nodes(document, ALL, 0j, 1 + 3j, 0j).document.curve, "clamped")
+    assert (curve.start, curve.end, curve.former_starts) == (clamped(3), clamped(-6), ())

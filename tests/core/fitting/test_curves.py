@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 
 from core import BattenError
 from core.document.axis import Axis
-from core.document.model import Curve, Document, Points
+from core.document.model import Curve, DataPoints, Document, Points
 from core.fitting.curves import fit_curve, simplify_curve, smoothing_range
 from core.fitting.goals import NodeCount, Smooth, Tolerance, parse_tolerance
 from core.progress import Cancelled
@@ -67,7 +67,7 @@ def test_a_relative_tolerance_is_exact_where_y_is_zero():
 
 
 def test_the_least_relative_tolerance_is_a_percentage_that_works():
-    document = Document((Curve(data=Points([0, 1, 1, 2], [1, 2, 4, 3])),))
+    document = Document((Curve(data=DataPoints([0, 1, 1, 2], [1, 2, 4, 3])),))
     with pytest.raises(BattenError, match=r"met is 33\.34%"):
         fit_curve(document, Tolerance(0.01, relative=True))
     spline = fit_curve(document, parse_tolerance("33.34%")).document.solve()
@@ -78,14 +78,14 @@ def test_the_least_relative_tolerance_is_a_percentage_that_works():
 @pytest.mark.parametrize("count", [120, 110], ids=["whole period", "part of it"])
 def test_a_periodic_graph_stays_periodic(goal, count):
     x, y = X[:count], np.exp(np.sin(2 * np.pi * X[:count]))
-    before = document_of([0, 1], [0, 0], start=PERIODIC, end=PERIODIC, data=Points(x, y))
+    before = document_of([0, 1], [0, 0], start=PERIODIC, end=PERIODIC, data=DataPoints(x, y))
     spline = fit_curve(before, goal).document.solve()
     assert spline.periodic
     assert np.abs(spline(x + 3) - y).max() <= 1e-2
 
 
 def test_ends_that_cannot_meet_are_opened_with_a_word():
-    before = document_of([0, 1], [0, 0], start=PERIODIC, end=PERIODIC, data=Points(X, X))
+    before = document_of([0, 1], [0, 0], start=PERIODIC, end=PERIODIC, data=DataPoints(X, X))
     fitted = fit_curve(before, Tolerance(0.01))
     assert not fitted.document.solve().periodic
     assert "periodic" in fitted.summary

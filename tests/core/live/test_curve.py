@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.analysis.measures import GRAPH_MEASURES, PATH_MEASURES
-from core.analysis.overlays import OVERLAYS
+from core.analysis.measures import MEASURES
 from core.analysis.scene import Scene
 from core.document.node_edits import place_nodes, set_pins
-from core.live.curve import LiveCurve
+from core.document.overlays import OVERLAYS
+from core.live.curve import LiveGraph
 from core.spline.ends import parse_end
 from core.spline.rules import CORNER, Pin, Rules
 from tests.documents import document_of
@@ -37,7 +37,7 @@ def shake(scene, moves, read=lambda: None):
     random, live = np.random.default_rng(5), scene.active
     for step in range(moves):
         i = int(random.integers(COUNT) if step % 2 else random.integers(-50, 50) % COUNT)
-        if live.parameter:
+        if len(live.shape.components) > 1:
             x = live.x[i] + random.normal(0, 0.1)
         elif i in (0, COUNT - 1):
             continue
@@ -60,7 +60,7 @@ def assert_same(live, fresh, tolerance=1e-13):
 @pytest.mark.parametrize("fields", GRAPHS + PATHS, ids=range(len(GRAPHS + PATHS)))
 def test_thousands_of_moves_leave_the_curve_and_its_measures_as_a_full_solve_does(fields):
     scene = Scene(document_of(*uneven(COUNT, spread=8, periodic=True), **fields))
-    measures = PATH_MEASURES if "kind" in fields else GRAPH_MEASURES
+    measures = MEASURES[scene.document.curve.shape_type]
     moved = shake(scene, 2000, lambda: [measure.read(scene.active) for measure in measures])
     fresh = Scene(moved).active
     # A path's widths are differences of its running parameter, and share that one's rounding.
@@ -78,7 +78,7 @@ def test_overlays_and_limits_keep_up_too():
 
     def figures(scene):
         checks = scene.limit_checks()
-        rows = [overlay.standing() for overlay in scene.overlays] + [
+        rows = [overlay.figures() for overlay in scene.overlays] + [
             check.verdict() for check in checks
         ]
         return np.concatenate([*rows, *(check.broken_stretches().ravel() for check in checks)])
@@ -90,7 +90,7 @@ def test_overlays_and_limits_keep_up_too():
 
 def test_a_move_touches_only_the_segments_near_it():
     x, y = uneven(50_000)
-    live = LiveCurve(x, y, Rules(), None)
+    live = LiveGraph(x, y, Rules())
     (changed,) = live.move(np.array([20_000]), x[[20_000]], np.array([3.0]))
     assert 20_000 in changed
     assert len(changed) < 300
@@ -98,11 +98,11 @@ def test_a_move_touches_only_the_segments_near_it():
 
 def test_a_huge_spike_leaves_nothing_behind():
     x, y = uneven(5000)
-    live, node = LiveCurve(x, y, Rules(), None), np.array([2500])
+    live, node = LiveGraph(x, y, Rules()), np.array([2500])
     live.move(node, x[node], np.array([1e60]))
     live.move(node + 40, x[node + 40], y[node + 40])
     live.move(node, x[node], y[node])
-    assert_same(live, LiveCurve(x, y, Rules(), None))
+    assert_same(live, LiveGraph(x, y, Rules()))
 
 
 @pytest.mark.parametrize("nodes", [[0], [COUNT - 1], [5, 1500, COUNT - 3], range(0, COUNT, 7)])
@@ -122,8 +122,8 @@ def test_a_scene_catches_up_with_edits_to_nodes_and_pins(nodes, ends):
         assert_same(live, fresh.active)
         for one, other in zip(scene.overlays, fresh.overlays, strict=True):
             assert_same(one.cached, other.cached)
-            assert one.standing().max_difference == pytest.approx(
-                other.standing().max_difference, abs=1e-11
+            assert one.figures().max_difference == pytest.approx(
+                other.figures().max_difference, abs=1e-11
             )
 
 

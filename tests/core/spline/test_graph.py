@@ -78,6 +78,33 @@ def test_periodic_works_from_two_nodes():
     assert interpolate([1, 5], [2, 2], "periodic", "periodic")(3) == 2
 
 
+@pytest.mark.parametrize("count", [3, 5, 9, 1000])
+@pytest.mark.parametrize("offset", [0, 5])
+@pytest.mark.parametrize("precision", ["float64", "float32", "float32 as text"])
+def test_a_sine_is_periodic_in_any_precision_and_at_its_zeros_alone(count, offset, precision):
+    x = np.linspace(0, 2 * np.pi, count, dtype=precision.split()[0])
+    y = offset + np.sin(x)
+    y = y.astype(str).astype(float) if "text" in precision else y
+    assert interpolate(x, y, "periodic")(x[-1]) == y[0]
+
+
+@pytest.mark.parametrize(
+    "y",
+    [
+        [0, 1, 1e-7],
+        [0, 1e7, 1],
+        [1, 2, 1.000001],
+        [1e7 + 1, 1e7 + 5, 1e7 + 2],
+        [0, 1e-16, -2e-16],
+        np.array([0, np.pi, -np.e]) * 1e-20,
+        np.array([0, np.pi, 1e-9]),
+    ],
+)
+def test_a_small_difference_that_is_no_rounding_is_refused(y):
+    with pytest.raises(BattenError, match="same y"):
+        interpolate([0, 1, 2], y, "periodic")
+
+
 def test_periodic_ends_may_differ_by_rounding():
     x = np.linspace(0, 2 * np.pi, 9)
     spline = interpolate(x, np.sin(x), "periodic", "periodic")

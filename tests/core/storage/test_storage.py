@@ -6,7 +6,7 @@ import pytest
 
 from core import BattenError
 from core.document.axis import Axis
-from core.document.model import Curve, Document
+from core.document.model import Curve, DataPoints, Document
 from core.spline.ends import NOT_A_KNOT, End, clamped
 from core.spline.rules import CORNER, Pin
 from core.storage.loading import MAX_VALUES, load_document, parse_document
@@ -14,8 +14,8 @@ from core.storage.saving import document_chunks, save_document
 from tests.documents import KITE, WORKED, document_of, points
 from tests.shared import ROOT
 
-SAMPLE = ROOT / "tests" / "samples" / "version-1.batten"
-EVERYTHING = Document(
+SAMPLES = ROOT / "tests" / "samples"
+VERSION_1 = Document(
     curves=(
         Curve(
             points(*WORKED),
@@ -26,7 +26,7 @@ EVERYTHING = Document(
             outside="linear",
             pins={2: CORNER, 3: Pin((-0.5,))},
             limits={"y_max": 7.0, "rising": 0.0},
-            data=points([1, 1, 2.5], [5, 5.1, 6]),
+            data=DataPoints([1, 1, 2.5], [5, 5.1, 6]),
             function="sin(x)",
         ),
         Curve(
@@ -50,6 +50,16 @@ EVERYTHING = Document(
     grid=(0.5, 0.25),
     note="One of everything.",
 )
+EVERYTHING = VERSION_1.with_curve(
+    replace(
+        VERSION_1.curves[0],
+        former_starts=(clamped(1.5),),
+        former_ends=(clamped(-2),),
+        straight=frozenset({2}),
+        data=DataPoints([1, 1, 2.5], [5, 5.1, 6], sigma=[0.1, 0.1, 0.2], used=[1, 0, 1]),
+    ),
+    index=0,
+)
 
 
 def plain(value):
@@ -62,13 +72,22 @@ def plain(value):
 
 
 def damaged(change):
-    parsed = json.loads(SAMPLE.read_bytes())
+    parsed = json.loads((SAMPLES / "version-2.batten").read_bytes())
     change(parsed)
     return json.dumps(parsed).encode()
 
 
-def test_the_saved_sample_of_version_1_opens_whole():
-    assert plain(load_document(SAMPLE)) == plain(EVERYTHING)
+@pytest.mark.parametrize(("version", "document"), [(1, VERSION_1), (2, EVERYTHING)])
+def test_the_saved_sample_of_each_version_opens_whole(version, document):
+    assert plain(load_document(SAMPLES / f"version-{version}.batten")) == plain(document)
+
+
+@pytest.mark.parametrize("kind", ["path", "loop"])
+def test_a_path_that_version_1_saved_with_periodic_ends_opens(kind):
+    curve = {"kind": kind, "start": "periodic", "end": "periodic"}
+    curve["nodes"] = dict(zip("xy", KITE, strict=True))
+    saved = json.dumps({"format": "batten", "version": 1, "curves": [curve]})
+    assert plain(parse_document(saved.encode(), "")) == plain(document_of(*KITE, kind=kind))
 
 
 def test_every_field_is_saved(tmp_path):
@@ -105,7 +124,7 @@ def test_a_name_that_is_not_valid_unicode_survives():
 def test_a_newer_format_is_refused_with_its_version():
     with pytest.raises(
         BattenError,
-        match=r"^new\.batten is in format version 7, and this Batten reads up to version 1",
+        match=r"^new\.batten is in format version 7, and this Batten reads up to version 2",
     ):
         parse_document(b'{"format": "batten", "version": 7}', "new.batten")
 
@@ -132,6 +151,10 @@ def test_a_newer_format_is_refused_with_its_version():
         (damaged(lambda d: d["curves"][0].update(colour='red" onload="x')), "colour"),
         (damaged(lambda d: d["curves"][0].update(start="periodic")), "both ends"),
         (damaged(lambda d: d["curves"][0].update(pins={"9": []})), "not the index of a node"),
+        (damaged(lambda d: d["curves"][0].update(straight=[5])), "no segment 5"),
+        (damaged(lambda d: d["curves"][0].update(method="x")), r"curves\[0\].method"),
+        (damaged(lambda d: d["curves"][0]["data"].update(sigma=[1, 0, 1])), "sigma must be above"),
+        (damaged(lambda d: d["curves"][0]["data"].update(used=[1])), "used must pair"),
         (damaged(lambda d: d["curves"][0].update(limits={"radius": 0})), "above 0"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

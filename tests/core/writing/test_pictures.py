@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from core import BattenError
 from core.colours import BROKEN_LIMIT, DATA_POINTS, OVERLAY_STROKES
 from core.document.axis import Axis
-from core.document.model import Points
+from core.document.model import DataPoints
 from core.spline.rules import CORNER
 from core.writing.formats import preview_svg
 from core.writing.options import ExportOptions
@@ -148,7 +148,7 @@ def test_the_span_is_shaded_and_its_area_given():
 
 
 def test_data_lie_behind_the_curve_and_within_the_page():
-    root = picture(graph(data=Points(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
+    root = picture(graph(data=DataPoints(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     dots = vertices(paths(root, stroke=DATA_POINTS)[-1])[::2]
     np.testing.assert_allclose(data(dots), [(0, 1), (3, 5), (9, 12)], atol=1e-3)

@@ -62,7 +62,7 @@ def test_a_broken_limit_turns_red_between_the_nodes_and_is_listed(user):
     (dip,) = dip[(dip > 4) & (dip < 5)]
     assert is_red(user.colours_near((dip, PEER(dip))))
     assert not is_red(user.colours_near((3.5, PEER(3.5))))
-    assert user.table("Limit checks") == [["✗ S ≥ 5.4", 5, 1], ["✓ S ≤ 9", 7, 6]]
+    assert user.table("Limit checks") == [["✗ S ≥ 5.4", 5, 1], ["! S ≤ 9", 7, 6]]
     user.press((1, 5))
     user.move((1, 5.8))
     assert user.table("Limit checks")[0][1] == pytest.approx(5.28, abs=0.02)
@@ -103,10 +103,20 @@ def test_a_monotone_fan_curve_is_made_from_an_empty_document(user):
     user.keys("Ctrl+8")
     user.push("Rising")
     assert user.table("Limit checks")[0][0] == "✗ Rising"
-    user.push("Use PCHIP")
+    user.choose("Method", "PCHIP")
+    user.push("Mend Outside")
     spline = user.window.spline
     assert user.table("Limit checks")[0][0] == "✓ Rising"
     assert spline(4.5) == pytest.approx(PchipInterpolator(spline.x, spline.y)(4.5))
+
+
+def test_a_limit_that_is_broken_outside_the_nodes_is_mended_in_one_click(start):
+    user = start(document_of([30, 60, 90], [20, 50, 100], limits={"y_max": 100}))
+    assert user.table("Limit checks")[0][0] == "! S ≤ 100"
+    assert any("above x = 90" in text for text in user.texts())
+    user.push("Mend Outside")
+    assert user.table("Limit checks")[0][0] == "✓ S ≤ 100"
+    assert user.window.spline([-20, 120]).tolist() == [20, 100]
 
 
 def test_a_closed_track_is_made_from_an_empty_document(start):

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from core.spline.ends import NOT_A_KNOT
-from tests.documents import document_of
+from core.spline.ends import NOT_A_KNOT, clamped
+from core.storage.loading import parse_document
+from core.storage.saving import document_chunks
+from tests.documents import KITE, document_of, nodes_of
 from tests.gui.user import wait_until
 
 
@@ -132,3 +134,24 @@ def test_the_identity_is_not_claimed_for_an_overlay_with_corners(user):
     user.push("Akima")
     names = [row[0] for row in user.table("Minimum-curvature identity")]
     assert names == ["Not-a-knot", "Parabolic", "Clamped slope", "Akima"]
+
+
+def test_typed_slopes_survive_a_change_of_the_active_row(start):
+    user = start(document_of(start=clamped(1), end=clamped(-2)))
+    user.push("Compare")
+    for row in (0, 1, 3):
+        user.click(user.cell_place("Comparison", row, 0))
+        assert user.table("End derivatives")[3][1:3] == pytest.approx([1, -2])
+    assert user.window.spline([1, 6], 1) == pytest.approx([1, -2])
+
+
+@pytest.mark.parametrize("comparing", [True, False])
+def test_a_loop_opened_after_a_comparison_keeps_its_nodes_and_can_be_saved(start, comparing):
+    user = start(document_of(*KITE, kind="loop"))
+    user.push("Compare")
+    user.click(user.cell_place("Comparison", 0, 0))
+    if not comparing:
+        user.push("Compare")
+    user.choose("Kind", "Open path")
+    reopened = parse_document(b"".join(document_chunks(user.editor.document)), "")
+    assert (nodes_of(reopened), user.window.spline.closed) == (KITE, False)

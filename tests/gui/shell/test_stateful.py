@@ -2,74 +2,103 @@
 
 import os
 import random
+import re
+import threading
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QSlider,
+    QWidget,
+)
 
 from core.analysis.scene import Scene
 from core.storage.loading import parse_document
 from core.storage.saving import document_chunks
 from gui.files.examples import example_path
-from tests.gui.user import CTRL, NONE, SHIFT
+from tests.gui.user import CTRL, LEFT, NONE, SHIFT, settle
 
 KEYS = [
     *("Del", "Ins", "C", "P", "K", "M", "]", "[", "Shift+PgDown", "Up", "Shift+Left"),
     *("Esc", "Home", "+", "-"),
     *(f"Ctrl+{key}" for key in "ZZYACXVDKM12345789"),
 ]
-COMMANDS = (
-    "Add Curve",
-    "Remove Curve",
-    "Logarithmic x",
-    "Logarithmic y",
-    "Equal Scale",
-    "Plot of S‴",
-)
-CHOICES = (
-    "Kind",
-    "Method",
-    "Start",
-    "End",
-    "Outside",
-    "Parameter",
-    "Joint",
-    "Notation",
-    "Numbers",
-    "Form",
-)
-FIELDS = (
-    "Start value",
-    "Pinned slope",
-    "Least S",
-    "Greatest S″",
-    "Least radius",
-    "Look up x",
-    "Look up y",
-    "Node count",
-    "Function",
-)
-BUTTONS = (
-    "Convex",
-    "Rising",
-    "Area between two x",
-    "One polynomial",
-    "Akima",
-    "Linear",
-    "Match the ends",
-    "Clamp ends to f′",
-)
-TEXTS = ("0", "4", "-1.5", "1; 2", "1e300", "1e-300", "sin(x)", "")
+TEXTS = ("0", "4", "0.3", "-1.5", "1; 2", "1e300", "1e-300", "sin(x)", "2%", "")
+LEAVING = ("&File", "E&xamples", "&Help")  # these menus leave the document, and its history
 
 
 def usable(user, names):
-    found = [
-        w.accessibleName()
-        for w in user.window.findChildren(QWidget)
-        if w.isVisible() and w.isEnabled()
-    ]
+    found = [w.accessibleName() for w in controls(user.window)]
     return [name for name in names if name in found]
+
+
+def controls(within):
+    """Whatever can be worked just now, found by its type, so that a new one is not missed."""
+    kinds = QAbstractButton, QComboBox, QLineEdit, QSlider, QAbstractItemView
+    found = (w for w in within.findChildren(QWidget) if isinstance(w, kinds))
+    return [w for w in found if w.accessibleName() and w.isVisible() and w.isEnabled()]
+
+
+def work_a_control(user, dice):
+    """In a panel that is opened for the purpose."""
+    docks = user.window.docks
+    part = dice.choice([*docks.sections.values(), *[docks.tabs] * docks.tabs.count()])
+    if part is docks.tabs:
+        part.setCurrentIndex(dice.randrange(part.count()))
+    else:
+        part.unfold()
+    settle()
+    for _ in range(2):
+        if found := controls(dice.choice([part, part, part, user.window.toast, docks.working])):
+            work(user, dice.choice(found), dice)
+
+
+def work(user, control, dice):
+    name = control.accessibleName()
+    if isinstance(control, QComboBox):
+        user.choose(name, control.itemText(dice.randrange(control.count())))
+    elif isinstance(control, QLineEdit):
+        user.type(name, dice.choice(TEXTS))
+    elif isinstance(control, QAbstractButton):
+        user.push(name)
+    else:
+        surface = control.viewport() if isinstance(control, QAbstractItemView) else control
+        place = QPoint(dice.randint(0, surface.width()), dice.randint(0, min(surface.height(), 90)))
+        QTest.mouseClick(surface, LEFT, pos=place)
+        settle()
+
+
+def use_a_menu(user, dice):
+    menus = [a.menu() for a in user.window.menuBar().actions() if a.text() not in LEAVING]
+    actions = [a for menu in menus for a in menu.actions() if a.text() and not a.menu()]
+    action = dice.choice([a for a in actions if a.isEnabled() and "Panel" not in a.text()])
+    user.menu(re.sub("&(.)", r"\1", action.text()))
+
+
+def during_long_work(user, act):
+    done = threading.Event()
+
+    def meanwhile():
+        try:
+            act()
+        finally:
+            done.set()
+
+    user.editor.tasks.started.connect(meanwhile, Qt.ConnectionType.SingleShotConnection)
+    user.editor.tasks.run("Waiting", lambda progress: done.wait())
+    settle()
+
+
+def close_dialogs():
+    if dialog := QApplication.activeModalWidget():
+        dialog.reject()
 
 
 def act(user, dice):
@@ -90,7 +119,7 @@ def act(user, dice):
         )
         if canvas.port().shows(pixel):
             node = canvas.mapTo(user.window, QPoint(round(pixel.real), round(pixel.imag)))
-    keys, kind = dice.choice([NONE, NONE, SHIFT, CTRL]), dice.randrange(13)
+    keys, kind = dice.choice([NONE, NONE, SHIFT, CTRL]), dice.randrange(15)
     canvas.setFocus()
     if kind < 2:
         user.drag(dice.choice([node, node, anywhere]), elsewhere, keys)
@@ -105,16 +134,11 @@ def act(user, dice):
     elif kind == 4:
         user.double_click(anywhere)
     elif kind == 5:
-        user.menu(dice.choice(COMMANDS)) if dice.random() < 0.5 else user.wheel(
-            anywhere, dice.randint(-3, 3)
-        )
-    elif kind < 8 and (names := usable(user, CHOICES)):
-        box = user.find(name := dice.choice(names))
-        user.choose(name, box.itemText(dice.randrange(box.count())))
-    elif kind == 8 and (names := usable(user, FIELDS)):
-        user.type(dice.choice(names), dice.choice(TEXTS))
-    elif kind == 9 and (names := usable(user, BUTTONS)):
-        user.push(dice.choice(names))
+        user.wheel(anywhere, dice.randint(-3, 3))
+    elif kind == 6:
+        use_a_menu(user, dice)
+    elif kind < 12:
+        work_a_control(user, dice)
     else:
         user.keys(dice.choice(KEYS))
 
@@ -139,7 +163,8 @@ def check(user):
             np.testing.assert_allclose(
                 one.rows, other.rows, rtol=1e-9, atol=1e-9 * np.abs(other.rows).max()
             )
-    assert user.find("Kind").currentData() == document.curve.kind
+    if usable(user, ["Kind"]):
+        assert user.find("Kind").currentData() == document.curve.kind
     if usable(user, ["Nodes"]):
         nodes = document.curve.nodes
         assert [row[1:3] for row in user.table("Nodes")] == np.transpose(
@@ -158,13 +183,29 @@ def saved(user):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("WALKS", "5"))))
-def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(start, seed):
+def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
+    start, pick_file, tmp_path, seed
+):
     user = start(example_path(("worked-example", "track", "cam", "runge", "fan")[seed % 5]))
     user.window.toast.hide()
     dice, first = random.Random(seed), saved(user)
-    for _ in range(120):
-        act(user, dice)
+    closer = QTimer(user.window, interval=1, timeout=close_dialogs)
+    closer.start()
+    for step in range(1, 101):
+        if step % 8:
+            act(user, dice)
+        else:
+            before = saved(user)
+            during_long_work(user, lambda: act(user, dice))
+            assert saved(user) == before
+        close_dialogs()
         check(user)
+        if step % 50 == 0:
+            pick_file(path := tmp_path / f"{step}.batten")
+            user.keys("Ctrl+Shift+S")
+            assert saved(start(path)) == saved(user)
+            user.keys("F6")
+    closer.stop()
     last, steps = saved(user), 0
     while user.editor.history.undo_label:
         user.keys("F6", "Ctrl+Z")

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from ..document.model import Curve
 from ..spline.ends import END_KINDS, End
 from ..spline.graph import ends_match
 from ..spline.methods import METHODS
-from .polynomial import MAX_NODES
+from .model import Curve
+
+MAX_POLYNOMIAL_NODES = 40
+"""On more nodes than this, evenly spaced, rounding in y swamps the single polynomial."""
 
 
 @dataclass(frozen=True)
@@ -50,36 +52,34 @@ END_OVERLAYS = tuple(key for key, overlay in OVERLAYS.items() if overlay.end)
 
 
 def variant(curve: Curve, key: str) -> Curve:
-    """The curve under an overlay's choice. A valued end keeps the curve's own value, or takes 0."""
+    """The curve under an overlay's choice. A valued end has the value last typed there, or 0."""
     overlay = OVERLAYS[key]
     kind = overlay.end
-    if kind is None:
+    if kind is None or curve.closed:
         return replace(curve, method=overlay.method or curve.method)
     plain = End(kind, (0.0,) if END_KINDS[kind].valued else ())
-    start, end = (own if own.kind == kind else plain for own in (curve.start, curve.end))
+    ends = (next((e for e in known if e.kind == kind), plain) for known in curve.known_ends)
     pins = curve.pins
-    if curve.kind != "loop" and not curve.rules.periodic:  # or they would override these ends
+    if not curve.ends_tied:  # or those at the ends would override these
         pins = {i: pin for i, pin in pins.items() if 0 < i < len(curve.nodes) - 1}
-    return replace(curve, method="spline", start=start, end=end, pins=pins)
+    return replace(curve.with_ends(*ends), method="spline", pins=pins)
 
 
 def why_not(curve: Curve, key: str) -> str | None:
     """Why the overlay does not apply to this curve, or None if it does."""
     if not curve.solvable:
         return "There are too few nodes."
-    if key == "polynomial":
-        if curve.kind != "graph":
-            return "It is drawn for graphs only."
-        return f"It is drawn for up to {MAX_NODES} nodes." if len(curve.nodes) > MAX_NODES else None
-    if key == "periodic":
-        if curve.kind == "path":
-            return "On a path, that is a closed loop."
-        return (
-            None if curve.kind == "loop" or ends_match(curve.nodes.y) else "The end values differ."
-        )
-    if key in END_OVERLAYS and curve.kind == "loop":
-        return "A loop has no ends."
-    if key == "second" and "second" not in (curve.start.kind, curve.end.kind):
+    if key == "polynomial" and not curve.is_graph:
+        return "It is drawn for graphs only."
+    if key == "polynomial" and len(curve.nodes) > MAX_POLYNOMIAL_NODES:
+        return f"It is drawn for up to {MAX_POLYNOMIAL_NODES} nodes."
+    if curve.closed:
+        return "A loop has no ends." if key in END_OVERLAYS and key != "periodic" else None
+    if key == "periodic" and not curve.is_graph:
+        return "On a path, that is a closed loop."
+    if key == "periodic" and not ends_match(curve.nodes.y):
+        return "The end values differ."
+    if key == "second" and all(end.kind != key for end in sum(curve.known_ends, ())):
         return "No end has a given S″, and at 0 it is natural."
     return None
 

@@ -1,0 +1,203 @@
+"""The active curve's overlays: the same nodes under other ends or methods."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import EPSILON, NO_INDICES, Floats, Indices, all_finite
+from ..document.model import Curve
+from ..document.overlays import OVERLAYS, spelling, variant
+from ..errors import BattenError
+from ..live.cached_shape import CachedShape, Extreme
+from ..live.curve import LiveCurve, live_curve
+from ..live.difference import Difference
+from ..live.segment_cache import SegmentCache
+from ..spline import polynomials
+from ..spline.methods import METHODS
+from ..spline.piecewise import Spline
+from ..spline.rules import CORNER
+from ..spline.shape import Shape
+from .measures import bending_energy, quick_caches
+from .polynomial import Polynomial, on_knots
+
+_GAP_SAMPLES = np.linspace(-1, 1, 17)[:, None]
+
+
+class Figures(NamedTuple):
+    """What curves are compared by, in splined values. A path's derivatives are magnitudes."""
+
+    bending_energy: float
+    max_difference: float  # from the active curve; on a path, the distance at the same t
+    at: float
+    start_slope: float
+    end_slope: float
+    start_second: float
+    end_second: float
+    overshoot: float  # the furthest that any segment strays beyond its own two nodes' values
+
+
+class OverlayCurve(ABC):
+    """An overlay as a curve, with its difference from the active curve."""
+
+    cached: CachedShape
+    difference: CachedShape
+
+    def __init__(self, key: str, name: str, smooth: bool) -> None:
+        self.key, self.title = key, OVERLAYS[key].title
+        self.name = name  # as the command line spells it
+        self.smooth = smooth  # a corner bends infinitely, which ∫S″² leaves out
+
+    @property
+    def is_active(self) -> bool:
+        """Whether it is the active curve's own choice."""
+        return False
+
+    def values(self, x: Floats) -> Floats:
+        """A graph's y at x."""
+        return self.cached.shape.components[0](x)
+
+    def distance(self, t: Floats) -> Floats:
+        """How far a path lies from the active one at the same t."""
+        return np.abs(self.difference.shape.position(t))
+
+    @abstractmethod
+    def follow(self, nodes: Indices, changed: list[range]) -> None:
+        """Catches up after these nodes of the active curve moved and these segments changed."""
+
+    def change_rules(self, curve: Curve, changed: list[range]) -> None:
+        """Catches up after the active curve's ends or pins changed these segments."""
+        self.follow(NO_INDICES, changed)
+
+    def caches(self) -> list[SegmentCache]:
+        """Those that drawing it and its figures read."""
+        own, gap = self.cached, self.difference
+        gaps = gap.envelopes() if len(gap.shape.components) == 1 else [gap.cache(_distances)]
+        return [
+            *own.envelopes(),
+            *quick_caches(own),
+            own.cache(_overshoots),
+            *gaps,
+            *quick_caches(gap)[:1],
+        ]
+
+    def figures(self) -> Figures:
+        return figures_of(self.cached, _largest_gap(self.difference))
+
+
+class SplineOverlay(OverlayCurve):
+    def __init__(self, key: str, curve: Curve, active: LiveCurve) -> None:
+        own = variant(curve, key)
+        super().__init__(key, spelling(own), is_smooth(own))
+        self._active, self._ends_tied = active, own.ends_tied
+        self.cached = self.live = live_curve(own, active.x, active.y)
+        self.difference = self._difference = Difference(self.live.shape, active.shape)
+
+    @property
+    def is_active(self) -> bool:
+        return self.live.rules == self._active.rules
+
+    def follow(self, nodes: Indices, changed: list[range]) -> None:
+        x, y = self._active.x, self._active.y
+        if len(nodes):
+            an_end = nodes[0] == 0 or nodes[-1] == len(y) - 1
+            if an_end and self._ends_tied and y[0] != y[-1]:
+                raise BattenError("A periodic curve cannot follow ends that have parted.")
+            changed = changed + self.live.move(nodes, x[nodes], y[nodes])
+        self._difference.follow(changed)
+
+    def change_rules(self, curve: Curve, changed: list[range]) -> None:
+        own = variant(curve, self.key)
+        self.name, self.smooth = spelling(own), is_smooth(own)
+        self._difference.follow(changed + self.live.change_rules(own.rules))
+
+
+class PolynomialOverlay(OverlayCurve):
+    def __init__(self, active: LiveCurve) -> None:
+        super().__init__("polynomial", "polynomial", smooth=True)
+        self._active = active
+        self.follow(NO_INDICES, [])
+
+    def follow(self, nodes: Indices, changed: list[range]) -> None:
+        self._polynomial = Polynomial(self._active.x, self._active.y)
+        fine = self._polynomial.as_spline()
+        if not all_finite(fine.rows):
+            raise BattenError("The single polynomial overflows on these nodes.")
+        self.cached = CachedShape(fine)
+        self.difference = Difference(fine, on_knots(self._active.shape.components[0], fine.x))
+
+    def values(self, x: Floats) -> Floats:
+        return self._polynomial(x)
+
+    def figures(self) -> Figures:
+        exact, y = self._polynomial, self._polynomial.y
+        pieces = np.searchsorted(self.cached.shape.knots, exact.x[:-1])
+        low, high = self.cached.envelope().values
+        above = np.maximum.reduceat(high, pieces) - np.maximum(y[:-1], y[1:])
+        below = np.minimum(y[:-1], y[1:]) - np.minimum.reduceat(low, pieces)
+        ends = (float(value) for k in (1, 2) for value in exact(exact.x[[0, -1]], k))
+        overshoot = float(max(above.max(), below.max(), 0))
+        return Figures._make(
+            [exact.bending_energy(), *_largest_gap(self.difference), *ends, overshoot]
+        )
+
+
+def overlay_curve(key: str, curve: Curve, active: LiveCurve) -> OverlayCurve:
+    return PolynomialOverlay(active) if key == "polynomial" else SplineOverlay(key, curve, active)
+
+
+def is_smooth(curve: Curve) -> bool:
+    """Whether the slope never jumps."""
+    return METHODS[curve.method].continuity > 0 and CORNER not in curve.pins.values()
+
+
+def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
+    """With no `gap`, it is the active curve itself."""
+    shape = curve.shape
+    ends = []
+    for derivative in (1, 2):
+        parts = [_at_the_ends(part, derivative) for part in shape.components]
+        ends += (parts[0] if len(parts) == 1 else np.hypot(*parts)).tolist()
+    overshoot = max(curve.cache(_overshoots).greatest().value, 0.0)
+    gap = gap or Extreme(0.0, float(shape.knots[0]))
+    return Figures._make([bending_energy(curve), *gap, *ends, overshoot])
+
+
+def _at_the_ends(spline: Spline, derivative: int) -> Floats:
+    """The last one is a sum, in which a 0 comes out as rounding. It is given as 0."""
+    rows, h = polynomials.differentiate(spline.rows[:, [0, -1]], derivative), np.diff(spline.x[-2:])
+    with np.errstate(all="ignore"):
+        last, size = (polynomials.horner(terms, h[0]) for terms in (rows[:, 1], np.abs(rows[:, 1])))
+    return np.array([rows[0, 0], 0.0 if abs(last) < 8 * EPSILON * size else last])
+
+
+def _largest_gap(difference: CachedShape) -> Extreme:
+    shape = difference.shape
+    if len(shape.components) == 1:
+        low, high = difference.value_range()
+        value, at = difference.extreme(+1 if high >= -low else -1)
+        return Extreme(abs(value), at)
+    gaps = difference.cache(_distances)
+    value, segment = gaps.greatest()
+    start, stop = shape.knots[segment : segment + 2]
+    return Extreme(value, float(start + gaps.values[1, segment] * (stop - start)))
+
+
+def _distances(shape: Shape, part: slice) -> list[Floats]:
+    """The largest |z| on each segment, and where: a grid, closed in on five times."""
+    z = shape.in_plane(part)
+    t, each = np.full(z.shape[1], 0.5), np.arange(z.shape[1])
+    for shrink in range(6):
+        grid = (t + _GAP_SAMPLES / 2 / 8**shrink).clip(0, 1)
+        t = grid[np.abs(polynomials.horner(z, grid)).argmax(axis=0), each]
+    return [np.abs(polynomials.horner(z, t)), t]
+
+
+def _overshoots(shape: Shape, part: slice) -> list[Floats]:
+    found = []
+    for spline in shape.components:
+        rows, h = spline.rows[:, part], shape.widths(part)
+        low, high = polynomials.bounds(rows, h)
+        last = polynomials.horner(rows, h)
+        found += [high - np.maximum(rows[0], last), np.minimum(rows[0], last) - low]
+    return [np.max(found, axis=0)]

@@ -1,0 +1,109 @@
+"""What must hold of every document. The loader checks it, and so does every edit."""
+
+import re
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from ..arrays import all_finite, finite_pairs
+from ..errors import BattenError, one_of, placed, quoted
+from ..spline.ends import PERIODIC
+from ..spline.graph import check_periodic
+from ..spline.limits import LIMITS
+from ..spline.methods import METHODS
+from ..spline.path import PARAMETERS
+from ..spline.piecewise import OUTSIDE
+from .axis import SCALES
+from .model import AIDS, KINDS, MAX_CURVES, Curve, DataPoints, Document, Points
+from .overlays import OVERLAYS
+
+
+def check_document(document: Document, sound: Document | None = None) -> None:
+    """Raises `BattenError` with the place as the file names it.
+
+    The curves that it shares with a `sound` document are not checked again.
+    """
+    count = len(document.curves)
+    _require(1 <= count <= MAX_CURVES, f"curves must list from 1 to {MAX_CURVES:,} curves.")
+    _require(0 <= document.active < count, f"active must be from 0 to {count - 1}.")
+    _require(_finite(document.grid) and min(document.grid) >= 0, "grid must not be negative.")
+    _require(_finite(document.span or ()), "span must be finite.")
+    _check_keys(document.overlays, OVERLAYS, "overlays")
+    _check_keys(document.aids, AIDS, "aids")
+    for name, axis in document.axes.items():
+        _check_keys([axis.scale], SCALES, f"{name}_axis.scale")
+    checked = set(map(id, sound.curves)) if sound and sound.logs == document.logs else set()
+    for i, curve in enumerate(document.curves):
+        if id(curve) not in checked:
+            _check_curve(curve, f"curves[{i}]")
+            for points in filter(None, (curve.nodes, curve.data)):
+                document.x_axis.check(points.x)
+                document.y_axis.check(points.y)
+
+
+def _check_curve(curve: Curve, place: str) -> None:
+    _check_keys([curve.kind], KINDS, f"{place}.kind")
+    _check_keys([curve.method], METHODS, f"{place}.method")
+    _check_keys([curve.outside], OUTSIDE, f"{place}.outside")
+    _check_keys([curve.parameter], PARAMETERS, f"{place}.parameter")
+    _check_keys(curve.limits, LIMITS, f"{place}.limits")
+    is_colour = re.fullmatch("#[0-9a-fA-F]{6}", curve.colour)
+    _require(is_colour, f"{place}.colour must be like #2a7fd4, not {quoted(curve.colour)}.")
+    _check_points(curve.nodes, f"{place}.nodes")
+    x = curve.nodes.x
+    if curve.is_graph and not (rising := x[1:] > x[:-1]).all():
+        i = int(rising.argmin()) + 1
+        raise BattenError(f"{place}.nodes.x[{i}] must be greater than the x before it.")
+    with placed(f"{place}.start and end"):
+        _check_ends(curve)
+    for i, pin in curve.pins.items():
+        _require(0 <= i < len(x), f"{place}.pins.{i} is not the index of a node.")
+        fits = len(pin.slope) in (0, curve.dimensions) and _finite(pin.slope)
+        _require(fits, f"{place}.pins.{i} must hold 0 or {curve.dimensions} finite numbers.")
+    for i in curve.straight:
+        _require(0 <= i < curve.segment_count, f"{place}.straight: there is no segment {i}.")
+    _require(_finite(curve.limits.values()), f"{place}.limits must be finite.")
+    _require(curve.limits.get("radius", 1) > 0, "The least radius must be above 0.")
+    if curve.data is not None:
+        _check_data(curve.data, f"{place}.data")
+
+
+def _check_ends(curve: Curve) -> None:
+    periodic = curve.start == PERIODIC
+    _require(periodic == (curve.end == PERIODIC), "periodic takes both ends.")
+    _require(curve.is_graph or not periodic, "only a graph has periodic ends.")
+    for end in sum(curve.known_ends, ()):
+        _require(len(end.values) <= curve.dimensions, "a graph's end takes one value.")
+        _require(_finite(end.values), "an end's value must be finite.")
+    if curve.ends_tied and curve.solvable:
+        check_periodic(curve.nodes.y)
+
+
+def _check_points(points: Points, place: str) -> None:
+    if not (len(points.x) == len(points.y) and all_finite(points.x) and all_finite(points.y)):
+        with placed(place):
+            finite_pairs(points.x, points.y)
+
+
+def _check_data(data: DataPoints, place: str) -> None:
+    _check_points(data, place)
+    for name, values in (("sigma", data.sigma), ("used", data.used)):
+        _require(values is None or len(values) == len(data), f"{place}.{name} must pair with x.")
+    if data.sigma is not None:
+        positive = all_finite(data.sigma) and (data.sigma > 0).all()
+        _require(positive, f"{place}.sigma must be above 0, and finite.")
+
+
+def _check_keys(keys: Iterable[str], table: Collection[str], place: str) -> None:
+    with placed(place):
+        for key in keys:
+            one_of(key, table, "known")
+
+
+def _finite(values: Iterable[float]) -> bool:
+    return all(-np.inf < value < np.inf for value in values)
+
+
+def _require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise BattenError(otherwise)
