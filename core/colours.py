@@ -9,12 +9,21 @@ CURVE_COLOURS = ("#2a7fd4", "#e08a00", "#009e73", "#cc79a7", "#8a7bd8", "#999933
 BROKEN_LIMIT = "#e5322d"
 DATA_POINTS = "#8a929c"
 
+# These follow the theme on the screen. In a figure they have the values of `PRINTED`.
+PAPER, TEXT, FAINT, RULE, GRID, ACCENT = "paper", "text", "faint", "rule", "grid", "accent"
+PRINTED = {PAPER: "#ffffff", TEXT: "#22272e", FAINT: "#57606a", RULE: "#afb4bb", GRID: "#e3e6ea"}
+
 
 class Stroke(NamedTuple):
-    """A colour, and dashes and gaps in line widths, so that colour is never the only cue."""
+    """How a line is drawn. Dashes and gaps, in line widths, give a cue besides its colour."""
 
     colour: str
     dashes: tuple[float, ...] = ()
+    width: float = 1.5
+    opacity: float = 1.0
+
+    def thicker(self, factor: float) -> "Stroke":
+        return self._replace(width=self.width * factor)
 
 
 OVERLAY_STROKES = {

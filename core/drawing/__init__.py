@@ -1,1 +1,1 @@
-"""What the screen and the exported figures share: ranges, ticks and tracing."""
+"""The geometry of drawing: ranges, ticks, and curves traced as lines of pixels."""

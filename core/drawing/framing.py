@@ -3,53 +3,84 @@
 import numpy as np
 
 from ..analysis.scene import Scene
+from ..arrays import Floats
+from ..live.cached_shape import CachedShape
 from ..spline.path import Path
-
-Range = tuple[float, float]
+from .viewport import Range, padded
 
 _EMPTY = (0.0, 10.0)
-_SWING = 1.0  # an overlay or a limit widens the range by at most so many times the curves' own
 
 
-def bounds(scene: Scene) -> tuple[Range, Range]:
-    """The x and y of the visible curves, with the active one's data, overlays and bounds."""
-    document = scene.document
-    xs: list[float] = []
-    ys: list[float] = []
+def curve_bounds(curve: CachedShape) -> tuple[Range, Range]:
+    shape = curve.shape
+    if isinstance(shape, Path):
+        return curve.value_range(0, 0), curve.value_range(0, 1)
+    return (shape.x.item(0), shape.x.item(-1)), curve.value_range()
+
+
+def spanning(values: list[float], lesser: list[float]) -> Range:
+    """The range of the values, widened by at most its own size on each side for the lesser ones."""
+    low, high = float(min(values)), float(max(values))
+    reach = high - low
+    near = np.clip(lesser, low - reach, high + reach)
+    return float(np.fmin.reduce(near, initial=low)), float(np.fmax.reduce(near, initial=high))
+
+
+def bounds(scene: Scene, bare: bool = False) -> tuple[Range, Range]:
+    """The x and y of the visible curves and overlays; unless `bare`, of data, limits and span too.
+
+    The single polynomial, a limit and the span count for less, since they may dwarf the curves.
+    """
+    document, active = scene.document, scene.active
+    boxes: list[tuple[Range, Range]] = []
     for i, (curve, live) in enumerate(zip(document.curves, scene.curves, strict=True)):
-        if not curve.visible:
-            continue
-        if live is None:
-            xs, ys = [*xs, *scene.nodes(i)[0]], [*ys, *scene.nodes(i)[1]]
-        elif isinstance(live.shape, Path):
-            xs, ys = [*xs, *live.value_range(0, 0)], [*ys, *live.value_range(0, 1)]
-        else:
-            xs, ys = [*xs, *live.x[[0, -1]]], [*ys, *live.value_range()]
-    if not xs:
+        if curve.visible and len(curve.nodes):
+            boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
+            if curve.data and not bare:
+                boxes.append(_corners(*document.splined(curve.data)))
+    if not boxes:
         return _EMPTY, _EMPTY
-    if data := document.curve.data:
-        xs += list(document.x_axis.splined(np.array([data.x.min(), data.x.max()])))
-        ys += list(document.y_axis.splined(np.array([data.y.min(), data.y.max()])))
-    low, high = float(min(ys)), float(max(ys))
-    extra = [check.level for check in scene.limit_checks() if check.limit.derivative == 0]
-    for overlay in scene.overlays:
-        extra += overlay.cached.value_range(0, len(overlay.cached.shape.components) - 1)
-    reach = _SWING * (high - low)
-    ys += [min(max(value, low - reach), high + reach) for value in extra if np.isfinite(value)]
-    return (float(min(xs)), float(max(xs))), (float(min(ys)), float(max(ys)))
+    lesser_x: list[float] = []
+    lesser_y: list[float] = []
+    if active and document.curve.visible:
+        for overlay in scene.overlays:
+            if overlay.key == "polynomial":
+                lesser_y += overlay.cached.value_range()
+            else:
+                boxes.append(curve_bounds(overlay.cached))
+        if not bare:
+            lesser_x = span_edges(scene)
+            lesser_y += [active.shape.position(x).imag for x in lesser_x]
+            lesser_y += [c.level for c in scene.limit_checks() if c.limit.derivative == 0]
+    xs, ys = ([value for box in boxes for value in box[axis]] for axis in (0, 1))
+    return spanning(xs, lesser_x), spanning(ys, lesser_y)
+
+
+def framed(scene: Scene, across: float, up: float) -> tuple[Range, Range]:
+    """The bounds with these shares of them as margins, or with room for the comb."""
+    x, y = bounds(scene)
+    comb = 0.14 if "comb" in scene.document.aids else 0.0
+    return padded(*x, across + comb * (not scene.document.curve.is_graph)), padded(*y, up + comb)
+
+
+def span_edges(scene: Scene) -> list[float]:
+    """The two splined x between which an area is shown, if one is."""
+    document, axis = scene.document, scene.document.x_axis
+    if document.span is None or not document.curve.is_graph or scene.active is None:
+        return []
+    return [float(axis.splined(x)) for x in document.span] if axis.shows(document.span) else []
 
 
 def suits_equal_scale(scene: Scene) -> bool:
-    """A path does, unless its x and y are such unlike things that it would become a sliver."""
+    """A path does, unless x and y are unlike quantities, or in no unit would make it a sliver."""
     document = scene.document
-    if document.curve.kind == "graph" or {document.x_axis.scale, document.y_axis.scale} != {
-        "linear"
-    }:
+    x, y = document.x_axis, document.y_axis
+    graphs = all(curve.is_graph for curve in document.curves if curve.visible)
+    if graphs or not x.scale == y.scale == "linear":
         return False
-    units = {document.x_axis.unit, document.y_axis.unit}
-    if len(units - {""}) > 1:
-        return False
-    (x0, x1), (y0, y1) = bounds(scene)
+    if x.unit and y.unit:
+        return x.unit == y.unit
+    (x0, x1), (y0, y1) = bounds(scene, bare=True)
     return x0 == x1 or y0 == y1 or 1 / 60 < (y1 - y0) / (x1 - x0) < 8
 
 
@@ -58,3 +89,7 @@ def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
     ((a0, a1), (low, high)), ((b0, b1), (other_low, other_high)) = one, other
     shared = min(a1, b1) - max(a0, b0) >= 0.25 * (max(a1, b1) - min(a0, b0))
     return shared and low <= other_high and other_low <= high
+
+
+def _corners(x: Floats, y: Floats) -> tuple[Range, Range]:
+    return (x.min(), x.max()), (y.min(), y.max())

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Indices, count_off, paired
+from ..arrays import Complexes, Floats, Indices, count_off
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import BLOCK, SegmentCache
 from ..spline.polynomials import FACTORIALS, differentiate, horner
 from ..spline.shape import Shape
-from .viewport import MARGIN, STRAY, Viewport
+from .viewport import STRAY, Viewport
 
 _NARROW = 1.5  # pixels
 
@@ -37,12 +37,11 @@ def trace_graph(
     """A component's derivative over its parameter, from left to right."""
     shown = segments_between(curve.shape, view.x0, view.x1)
     with np.errstate(all="ignore"):
-        if len(shown) <= view.width / (2 * _NARROW):
+        if len(shown) <= view.detail * view.width / (2 * _NARROW):
             _, x, y = _sampled(curve, view, derivative, axis, np.arange(shown.start, shown.stop))
         else:
             _, x, y = _by_columns(curve, view, derivative, axis, shown)
-        rows = np.fmin(np.fmax(view.row(y), view.top - MARGIN), view.bottom + MARGIN)
-        return paired(view.column(x), rows)
+        return view.line(x, np.fmax(y, -np.inf))  # NaN, from an overflow, would break the line
 
 
 def _sampled(
@@ -61,17 +60,15 @@ def _sampled(
             segments.take(owner), starts.take(owner) + u, horner(rows.take(owner, 1), u)
         )
 
-    most = np.maximum(span / view.pixel_width, 12.0)
+    most = np.maximum(span * (view.detail / view.pixel_width), 12.0)
     steps = np.ones(len(segments), np.intp)
     if len(rows) > 2:  # a chord of width w strays by at most w²·max|S″|/8
         half_bend = np.abs(rows[2])
         if len(rows) > 3:  # the larger of its two end values is the middle one plus the swing
-            half_bend = np.abs(rows[2] + rows[3] * (3 * near + 1.5 * span)) + np.abs(rows[3]) * (
-                1.5 * span
-            )
-        steps += np.fmin(span * np.sqrt(half_bend / (4 * STRAY * view.pixel_height)), most).astype(
-            np.intp
-        )
+            swing = rows[3] * (1.5 * span)
+            half_bend = np.abs(rows[2] + rows[3] * (3 * near) + swing) + np.abs(swing)
+        stray = STRAY * view.pixel_height / view.detail
+        steps += np.fmin(span * np.sqrt(half_bend / (4 * stray)), most).astype(np.intp)
     vertices = sample(steps)
     # Cutting off a long chord at the margin would change its slope, so those are sampled finely.
     outside = (vertices.y < view.y0) | (vertices.y > view.y1)
@@ -85,14 +82,14 @@ def _sampled(
 def _by_columns(
     curve: CachedShape, view: Viewport, derivative: int, axis: int, shown: range
 ) -> _Vertices:
-    x = curve.shape.knots
-    cuts = x.searchsorted(view.x0 + view.pixel_width * np.arange(-1.0, int(view.width) + 2))
+    x, column = curve.shape.knots, view.pixel_width / view.detail
+    cuts = x.searchsorted(view.x0 + column * np.arange(-1.0, int(view.detail * view.width) + 2))
     cuts = np.minimum(cuts, shown.stop)
     cuts[0], cuts[-1] = shown.start, shown.stop
     filled = (cuts[1:] > cuts[:-1]).nonzero()
     first, stop = cuts[filled], cuts[1:][filled]
     # Of the segments that start in one column, only the last can be wide.
-    wide = x.take(stop) - x.take(stop - 1) > _NARROW * view.pixel_width
+    wide = x.take(stop) - x.take(stop - 1) > _NARROW * column
     if not np.count_nonzero(wide):
         return _columns(curve, view, derivative, axis, first, stop)
     stop -= wide

@@ -63,12 +63,12 @@ def trace_stretches(shape: Shape, stretches: Floats, view: Viewport) -> Complexe
 
 def _trace(z: Complexes, view: Viewport) -> Complexes:
     """Pieces in the plane. Where one starts within two pixels of the last one's end, they join."""
-    z = np.vstack([view.pixel(z[0].real, z[0].imag), view.pixel_step(z[1:])])
+    z = np.vstack([view.at(z[0]), view.pixel_step(z[1:])])
     with np.errstate(all="ignore"):
         for splits_left in range(_MOST_SPLITS, -1, -1):
             z = z[:, _hull_in_view(planar.bezier_points(z), view)]
             bend = np.maximum(np.abs(2 * z[2]), np.abs(2 * z[2] + 6 * z[3]))
-            needed = np.sqrt(bend / (8 * STRAY))
+            needed = np.sqrt(bend * (view.detail / (8 * STRAY)))
             large = (needed > _MOST_SAMPLES) | (np.abs(z[1]) > 4 * (view.width + view.height))
             if not (large.any() and splits_left):
                 break

@@ -1,6 +1,6 @@
 """The one place where data become pixels, in float64 whatever the size of the numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,8 +8,10 @@ import numpy as np
 
 from ..arrays import paired
 
+Range = tuple[float, float]
+
 STRAY = 0.25
-"""How far a traced line may stray from its curve, in pixels."""
+"""How far a traced line may stray from its curve, in pixels of the device."""
 
 MARGIN = 8.0
 """Lines are cut off so many pixels outside the view. A painter can hang on one that runs on."""
@@ -30,6 +32,7 @@ class Viewport:
     top: float
     width: float
     height: float
+    detail: float = 1.0  # how many of the device's pixels make one: more in a figure, for print
 
     @cached_property
     def pixel_width(self) -> float:
@@ -58,6 +61,14 @@ class Viewport:
         with np.errstate(all="ignore"):
             return paired(self.column(x), self.row(y))
 
+    def at(self, point: Any) -> Any:
+        """The pixel of a point x + i·y."""
+        return self.pixel(point.real, point.imag)
+
+    def line(self, x: Any, y: Any) -> Any:
+        """The pixels of a graph's line, held within the margin above and below."""
+        return paired(self.column(x), self.row(y).clip(self.top - MARGIN, self.bottom + MARGIN))
+
     def pixel_step(self, step: Any) -> Any:
         """A displacement dx + i·dy, in pixels."""
         with np.errstate(all="ignore"):
@@ -69,6 +80,13 @@ class Viewport:
             self.y1 - (pixel.imag - self.top) * self.pixel_height,
         )
 
+    def equalised(self) -> "Viewport":
+        """The view widened about its middle, so that both axes have one scale."""
+        pixel = max(self.pixel_width, self.pixel_height)
+        x, dx = self.x0 / 2 + self.x1 / 2, pixel * self.width / 2
+        y, dy = self.y0 / 2 + self.y1 / 2, pixel * self.height / 2
+        return replace(self, x0=x - dx, x1=x + dx, y0=y - dy, y1=y + dy)
+
     def shows(self, pixel: Any, margin: float = 0.0) -> Any:
         across = np.abs(pixel.real - self.left - self.width / 2) <= self.width / 2 + margin
         return across & (
@@ -76,7 +94,7 @@ class Viewport:
         )
 
 
-def padded(low: float, high: float, share: float = 0.06) -> tuple[float, float]:
+def padded(low: float, high: float, share: float = 0.06) -> Range:
     """A range to show these values in, with a margin. One that is only rounding is widened."""
     if not np.isfinite([low, high]).all():
         return -1.0, 1.0

@@ -56,7 +56,6 @@ class NodeDrag:
         if curve.is_graph:
             self._x.room = _room(scene.nodes()[0], nodes, view.pixel_width)
         self._places = self._x.origin, self._y.origin
-        self.changed: list[range] = []  # the segments that the last move changed
 
     def move(self, pixels: complex, view: Viewport, snap: bool = False, lock: bool = False) -> None:
         """Goes to so many pixels from the start: onto the grid, or locked to the nearer axis.
@@ -85,7 +84,7 @@ class NodeDrag:
             self._scene.show(place_nodes(document, self._nodes, x, y).document)
         else:
             splined = document.x_axis.splined(x), document.y_axis.splined(y)
-            self.changed = self._scene.move(self._nodes, *splined)
+            self._scene.move(self._nodes, *splined)
         self._places = x, y
 
 

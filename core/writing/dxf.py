@@ -9,9 +9,11 @@ from collections.abc import Iterator
 from io import StringIO
 from typing import Any
 
+from ..picture.items import NamedCurve
+from ..picture.picture import exported_picture
 from ..spline import planar
 from ..spline.shape import Shape
-from .drawn import LENGTH_UNITS, Drawn, drawn_curves, scene_of
+from ..units import LENGTH_UNITS
 from .job import Job, blocks, one_line
 from .true_curve import TrueCurve
 
@@ -26,7 +28,7 @@ _KNOT, _POINT = " 40\n%r\n", " 10\n%r\n 20\n%r\n 30\n0.0\n"
 
 
 def write_dxf(job: Job) -> Iterator[str]:
-    curves = drawn_curves(scene_of(job.document))
+    curves = exported_picture(job.document).curves
     head, *tails = _SPLINE_DATA.split(_drawing(job, curves))
     yield head
     for i, (curve, tail) in enumerate(zip(curves, tails, strict=True)):
@@ -42,7 +44,7 @@ def dxf_notices(job: Job) -> list[str]:
     return ["A DXF has no log axes, so its splines follow the true values, to about 7 digits."]
 
 
-def _drawing(job: Job, curves: list[Drawn]) -> str:
+def _drawing(job: Job, curves: list[NamedCurve]) -> str:
     """The whole file, with a stand-in spline for each curve."""
     import ezdxf
 
@@ -55,7 +57,7 @@ def _drawing(job: Job, curves: list[Drawn]) -> str:
     return text.getvalue()
 
 
-def _add_layer(drawing: Any, curve: Drawn) -> str:
+def _add_layer(drawing: Any, curve: NamedCurve) -> str:
     """A layer's name may not hold these marks, and % and ^ would start a text code."""
     stem = re.sub(r'[<>/\\":;?*|,=`%^]', "_", one_line(curve.name)).strip() or "Curve"
     name, copy = stem, 1

@@ -13,7 +13,6 @@ from core.fitting.goals import NodeCount, Smooth, parse_smoothing, parse_toleran
 from core.numerals import counted, parse_count, rounded
 from core.progress import Progress
 from gui.state.editor import Change, Editor
-from gui.state.findings import residuals
 from gui.widgets.controls import Field, Note, button, described, form, row
 from gui.widgets.panel import Panel
 
@@ -81,7 +80,7 @@ class FitPanel(Panel):
         self._slider.setValue(0)
 
     def refresh(self, change: Change) -> None:
-        curve, found = self.editor.curve, residuals(self.editor)
+        curve, found = self.editor.curve, self.editor.picture.residuals
         nodes = counted(len(curve.nodes), "node")
         if found and curve.data:
             self._state.show_text(

@@ -13,7 +13,6 @@ from core.known.sampling import clamp_to_function, sample_function, set_function
 from core.numerals import parse_count, rounded, shortest
 from gui.plots.convergence import ConvergencePlot
 from gui.state.editor import Change, Editor
-from gui.state.findings import assessment, known_function
 from gui.widgets.controls import Field, Note, button, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
@@ -84,7 +83,7 @@ class FunctionPanel(Panel):
         layout.addStretch()
 
     def refresh(self, change: Change) -> None:
-        editor, formula = self.editor, known_function(self.editor)
+        editor, formula = self.editor, self.editor.picture.formula
         for part in (self._actions, self._errors, self._identity, self._plot):
             part.setVisible(formula is not None)
         if formula is None or editor.live is None:
@@ -103,7 +102,7 @@ class FunctionPanel(Panel):
                 ):
                     field.show_text(text)
                 self._plot.measure(formula, float(x[0]), float(x[-1]))
-            self._show(assessment(editor))
+            self._show(editor.picture.assessment)
         except BattenError as error:
             self._errors.hide()
             self._identity.hide()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtGui import QHideEvent
 
-from core.analysis.lookups import crossings, true_area
+from core.analysis.lookups import crossings
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import rounded
@@ -61,7 +61,7 @@ class LookupPanel(Panel):
             for edge, x in zip(self._edges, span, strict=True):
                 edge.show_text(document.x_axis.exact_text(x))
             try:
-                text = f"∫y dx = {rounded(true_area(editor.live, document, *span), _DIGITS)}"
+                text = f"∫y dx = {rounded(editor.picture.area, _DIGITS)}"
             except BattenError as error:
                 text = str(error)
         self._area.show_text(text)

@@ -1,34 +1,27 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
-from typing import NamedTuple
-
-from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
+from core.drawing.framing import span_edges
+from core.picture.items import Item
+from core.picture.layers import BACKGROUND, LAYERS, background_of, layer_items
+from core.picture.legend import legend, legend_keys
 from core.pointer.drag import NodeDrag
 from core.pointer.handles import Handle, handles
-from core.pointer.picking import REACH, OnCurve, nearest_node, nearest_on_curve
-from gui.plots import gestures
-from gui.plots.layers import draw_document, span_columns
+from core.pointer.picking import REACH, nearest_node, nearest_on_curve
+from gui.plots import feedback, gestures
+from gui.plots.batches import Batch
+from gui.plots.feedback import Hover
 from gui.plots.plot import Plot, pixel_of
-from gui.plots.sketch import Sketch, faded
 from gui.state.editor import Editor
 
+_MOST_CURVES = 8  # in the legend
 _JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _SHOWS_NEAREST = 30.0  # pixels within which the nearest node is shown, however dense they are
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _Button, _Cursor = Qt.MouseButton, Qt.CursorShape
-
-
-class _Hover(NamedTuple):
-    """What a press would take hold of, and the curve under the pointer."""
-
-    node: int | None = None
-    handle: Handle | None = None
-    edge: int | None = None
-    curve: OnCurve | None = None
-    nearby: int | None = None
 
 
 class _SpaceBar(QObject):
@@ -53,27 +46,38 @@ class Canvas(Plot):
         self._gesture: gestures.Gesture | None = None
         self._button = _Button.NoButton
         self._moved = self._space = False
-        self._hover = _Hover()
+        self._hover = Hover()
         self._space_bar: _SpaceBar | None = None
         self.setAccessibleName("Canvas")
         self.setAccessibleDescription("[ and ] select a node, the arrows move it, Insert adds one")
         self.setMinimumSize(260, 140)
         editor.interrupted.connect(self._interrupt)
 
-    def draw(self, sketch: Sketch) -> None:
-        editor, view = self.editor, sketch.view
-        if editor.cursor is not None and editor.curve.kind == "graph":
-            sketch.verticals([view.column(editor.cursor)], sketch.inks.rule)
-        draw_document(self, sketch)
-        if editor.curve.visible:
-            self._draw_hover(sketch)
-        if self._gesture and self._moved:
-            self._gesture.draw(sketch)
-        if editor.live is None:
-            sketch.painter.setPen(sketch.inks.faint)
-            area = QRectF(view.left, view.top, view.width, view.height)
-            hint = "Double-click to add nodes,\nor open, drop or paste a table"
-            sketch.painter.drawText(area, Qt.AlignmentFlag.AlignCenter, hint)
+    def background(self) -> list[Item]:
+        picture, document = self.editor.picture, self.editor.document
+        key = self.memo("basis", picture, lambda: background_of(document))
+        return self.memo("behind", key, lambda: layer_items(BACKGROUND, picture, self.port()))
+
+    def contents(self) -> list[Batch]:
+        editor, view = self.editor, self.port()
+        layers, keys = self.memo("layers", editor.picture, self._layers)
+        gesture = self._gesture.items() if self._gesture and self._moved else ()
+        under = self.render_items(feedback.under(editor, view))
+        over = self.render_items([*feedback.over(editor, view, self._hover), *gesture])
+        return [*under, *layers, *keys, *over]
+
+    def _layers(self) -> tuple[list[Batch], list[Batch]]:
+        picture, view = self.editor.picture, self.port()
+        items = layer_items(LAYERS, picture, view)
+        keys = legend_keys(picture, self.background() + items, _MOST_CURVES)
+
+        def laid_out() -> list[Batch]:
+            corner, measure = complex(view.left + 6, view.top + 2), self.fontMetrics()
+            return self.render_items(
+                legend(keys, corner, view.width - 8, measure.horizontalAdvance)
+            )
+
+        return self.render_items(items), self.memo("legend", keys, laid_out)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -94,7 +98,7 @@ class Canvas(Plot):
         elif self._moved or abs(pixel - gesture.start) >= _JITTER:
             if not self._moved:
                 self._moved, self.editor.dragging = True, gesture.hint
-                self._hover = _Hover()
+                self._hover = Hover()
                 self.viewport().setCursor(gesture.cursor)
             gesture.move(pixel, event.modifiers())
 
@@ -120,7 +124,7 @@ class Canvas(Plot):
     def leaveEvent(self, event: QEvent) -> None:
         self._space_bar = None
         if self._gesture is None:
-            self._hover = _Hover()
+            self._hover = Hover()
             self.editor.point_at(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -165,30 +169,31 @@ class Canvas(Plot):
             return gestures.DragSpanEdge(self, pixel, target.edge)
         return gestures.SelectBox(self, pixel)
 
-    def _target_at(self, pixel: complex) -> _Hover:
+    def _target_at(self, pixel: complex) -> Hover:
         editor, view = self.editor, self.port()
         if not editor.curve.visible or not view.shows(pixel, REACH):
-            return _Hover()
+            return Hover()
         x, y = editor.scene.nodes()
-        graph = editor.curve.kind == "graph"
+        graph = editor.curve.is_graph
         node = nearest_node(x, y, graph, view, pixel)
         to_node = REACH if node is None else abs(view.pixel(x[node], y[node]) - pixel)
         handle = min(handles(editor.scene, view), key=lambda h: abs(h.tip - pixel), default=None)
         if handle and _wins(handle, pixel, to_node):
-            return _Hover(handle=handle)
+            return Hover(handle=handle)
         if node is not None:
-            return _Hover(node=node)
-        edges = [i for i, at in enumerate(span_columns(self)) if abs(at - pixel.real) <= REACH / 2]
+            return Hover(node=node)
+        columns = map(view.column, span_edges(editor.scene))
+        edges = [i for i, at in enumerate(columns) if abs(at - pixel.real) <= REACH / 2]
         nearby = nearest_node(x, y, graph, view, pixel, _SHOWS_NEAREST)
-        return _Hover(edge=edges[-1] if edges else None, nearby=nearby)
+        return Hover(edge=edges[-1] if edges else None, nearby=nearby)
 
     def _hover_at(self, pixel: complex) -> None:
         editor, view, live = self.editor, self.port(), self.editor.live
         hover = self._target_at(pixel)
         x, y = view.data(pixel)
-        cursor = x if editor.curve.kind == "graph" else None
+        cursor = x if editor.curve.is_graph else None
         if hover.node is not None and live:
-            cursor = float(live.shape.knots[hover.node])
+            cursor = float(live.parameters[hover.node])
         elif live and editor.curve.visible and not hover.handle:
             hover = hover._replace(curve=nearest_on_curve(live, view, pixel))
             cursor = hover.curve.t if hover.curve and cursor is None else cursor
@@ -200,38 +205,6 @@ class Canvas(Plot):
                 _Cursor.ArrowCursor if hover.edge is None else _Cursor.SizeHorCursor
             )
         editor.point_at(cursor, (x, y))
-
-    def _draw_hover(self, sketch: Sketch) -> None:
-        editor, view, hover, colour = (
-            self.editor,
-            sketch.view,
-            self._hover,
-            self.editor.curve.colour,
-        )
-        x, y = editor.scene.nodes()
-        if hover.nearby is not None and hover.nearby not in editor.selection:
-            sketch.markers(
-                view.pixel(x[hover.nearby], y[hover.nearby]), colour, sketch.inks.paper, 4.2
-            )
-        if hover.node is not None:
-            pixel = view.pixel(x[hover.node], y[hover.node])
-            sketch.markers(pixel, faded(colour, 0), faded(colour, 0.25), 10)
-            sketch.markers(
-                pixel,
-                sketch.inks.text,
-                colour if hover.node in editor.selection else sketch.inks.paper,
-                5,
-            )
-        elif hover.handle:
-            sketch.markers(hover.handle.tip, sketch.inks.text, colour, 5, "diamond")
-        elif hover.curve:
-            point = hover.curve.point
-            sketch.markers(view.pixel(point.real, point.imag), colour, faded(colour, 0.3), 4.2)
-        elif editor.cursor is not None and editor.live and not editor.dragging:
-            shape = editor.live.shape
-            if shape.knots[0] <= editor.cursor <= shape.knots[-1]:
-                point = shape.position(editor.cursor)
-                sketch.markers(view.pixel(point.real, point.imag), colour, radius=2.8)
 
     def _nudge(self, pixels: complex) -> None:
         """Moves the selection by so many pixels or set grid steps. With none, it pans."""
@@ -247,7 +220,7 @@ class Canvas(Plot):
             if pixels.real
             else (document.grid[1], document.y_axis, view.pixel_height)
         )
-        on_grid = step > 0 and axis.scale != "log"
+        on_grid = step > 0 and not axis.is_log
         drag = NodeDrag(editor.scene, editor.selection, int(editor.selection[0]), view)
         drag.move(pixels * (step / pixel if on_grid else 1), view, snap=on_grid, lock=True)
         if not editor.edit("Nudge", lambda _: drag.result()):
@@ -255,7 +228,7 @@ class Canvas(Plot):
 
     def _interrupt(self) -> None:
         """Lets go of the scene, and of node numbers that an edit may outdate."""
-        gesture, self._hover = self._gesture, _Hover()
+        gesture, self._hover = self._gesture, Hover()
         if gesture is not None:
             self._end_gesture()
             gesture.cancel()

@@ -8,8 +8,10 @@ from core.colours import OVERLAY_STROKES
 from core.drawing.viewport import padded
 from core.known.convergence import Convergence, convergence
 from core.known.formula import Formula
+from core.picture.items import Item, Marker
+from core.picture.legend import ROW, Key, legend
+from gui.plots.batches import Batch
 from gui.plots.plot import Plot
-from gui.plots.sketch import Sketch
 from gui.state.editor import Editor
 from gui.widgets.controls import described
 
@@ -38,23 +40,15 @@ class ConvergencePlot(Plot):
         self.setAccessibleDescription("; ".join(map(_caption, self.series)))
         self.redraw()
 
-    def draw(self, sketch: Sketch) -> None:
-        view, metrics = sketch.view, self.fontMetrics()
+    def contents(self) -> list[Batch]:
+        view, measure, items = self.port(), self.fontMetrics().horizontalAdvance, []
+        keys = [Key(_caption(series), OVERLAY_STROKES[series.key]) for series in self.series]
         for series in self.series:
             line, stroke = view.pixel(*_logarithms(series)), OVERLAY_STROKES[series.key]
-            sketch.line(line, stroke.colour, 1.6, stroke.dashes)
-            sketch.markers(line, stroke.colour, radius=2)
-        left = (
-            view.right
-            - max((metrics.horizontalAdvance(_caption(s)) for s in self.series), default=0)
-            - 10
-        )
-        for i, series in enumerate(reversed(self.series)):
-            at = complex(left, view.bottom - 2 - i * metrics.height())
-            sketch.label(_caption(series), at, sketch.inks.text)
-            sketch.markers(
-                at - 4 - 0.5j * metrics.height(), OVERLAY_STROKES[series.key].colour, radius=3
-            )
+            items += [Item(line, stroke), Item(line, Marker(stroke.colour, stroke.colour, 2))]
+        width = max((measure(key.name) for key in keys), default=0) + 36
+        corner = complex(view.right - width, view.bottom - ROW * len(keys))
+        return self.render_items(items + legend(keys, corner, width, measure))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # so that the panel scrolls

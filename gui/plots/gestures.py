@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Qt
 
+from core.colours import ACCENT
 from core.document.model import Document
 from core.document.node_edits import set_pins
+from core.picture.items import Fill, Item, Rule
 from core.pointer.adding import add_at_pixel
 from core.pointer.drag import NodeDrag
 from core.pointer.grid import landing
 from core.pointer.handles import Handle
 from core.pointer.picking import between_corners, nearest_on_curve, nodes_within
 from gui.plots.plot import Plot
-from gui.plots.sketch import Sketch
 from gui.state.editor import Change
 
 Keys = Qt.KeyboardModifier
@@ -49,8 +50,9 @@ class Gesture:
     def cancel(self) -> None:
         """Puts back what the moves changed."""
 
-    def draw(self, sketch: Sketch) -> None:
-        """Paints whatever shows the gesture."""
+    def items(self) -> list[Item]:
+        """Whatever shows the gesture."""
+        return []
 
 
 class Pan(Gesture):
@@ -81,15 +83,14 @@ class DragNodes(Gesture):
 
     def move(self, pixel: complex, keys: Keys) -> None:
         editor = self.editor
-        first = self._drag is None
         if self._drag is None:
             self._take_node()
             self._drag = NodeDrag(editor.scene, editor.selection, self._node, self.view)
         self._drag.move(pixel - self.start, self.view, snap=_control(keys), lock=_shift(keys))
         x, y = editor.scene.nodes()
         editor.pointer = float(x[self._node]), float(y[self._node])
-        editor.cursor = float(editor.live.shape.knots[self._node]) if editor.live else None
-        editor.notify(Change.SHAPE | Change.CURSOR, None if first else self._drag.changed)
+        editor.cursor = float(editor.live.parameters[self._node]) if editor.live else None
+        editor.notify(Change.SHAPE | Change.CURSOR)
 
     def finish(self) -> None:
         if drag := self._drag:
@@ -134,7 +135,7 @@ class DragHandle(_Previewed):
         self._handle = handle
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
-        handle, graph = self._handle, document.curve.kind == "graph"
+        handle, graph = self._handle, document.curve.is_graph
         pin = handle.pin_towards(handle.tip + pixel - self.start, self.view, graph, _control(keys))
         return set_pins(document, {handle.node: pin})
 
@@ -176,7 +177,7 @@ class SelectBox(Gesture):
             if curve.visible and live and (found := nearest_on_curve(live, self.view, self.start))
         }
         on_active = near.get(document.active)
-        if _control(keys) or (on_active and document.curve.kind != "graph" and not _shift(keys)):
+        if _control(keys) or (on_active and not document.curve.is_graph and not _shift(keys)):
             add_node(self.plot, self.start)
         elif near and not on_active:
             editor.activate(min(near))
@@ -187,17 +188,16 @@ class SelectBox(Gesture):
         self._corner, curve = pixel, self.editor.curve
         box = between_corners(self.view, self.start, pixel)
         if curve.visible:
-            nodes = nodes_within(*self.editor.scene.nodes(), curve.kind == "graph", box)
+            nodes = nodes_within(*self.editor.scene.nodes(), curve.is_graph, box)
             self.editor.select(np.union1d(self._before, nodes) if _shift(keys) else nodes)
 
     def cancel(self) -> None:
         self.editor.select(self._before)
 
-    def draw(self, sketch: Sketch) -> None:
+    def items(self) -> list[Item]:
         a, b = self.start, self._corner
         outline = np.array([a, complex(b.real, a.imag), b, complex(a.real, b.imag), a])
-        sketch.area(outline, sketch.inks.accent, 0.12)
-        sketch.segments(outline[:-1], outline[1:], sketch.inks.accent, smooth=False)
+        return [Item(outline, Fill(ACCENT, 0.12)), Item(outline.repeat(2)[1:-1], Rule(ACCENT))]
 
 
 def add_node(plot: Plot, pixel: complex) -> None:

@@ -1,27 +1,30 @@
 """What the canvas and the plots under it share: axes, a grid, zooming and panning."""
 
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QRect, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
-from core.drawing.viewport import Viewport
+from core.colours import GRID
+from core.drawing.viewport import Range, Viewport
+from core.picture.items import Item, horizontals, verticals
 from gui.plots.axis import TickAxis
-from gui.plots.sketch import Sketch
+from gui.plots.batches import Batch, changed_area, paint
+from gui.plots.renderer import Renderer
 from gui.state.editor import Editor
 from gui.widgets.theme import inks
 
 T = TypeVar("T")
 
 _ZOOM_PER_NOTCH = 1.25
-_BLEED = 8  # pixels by which a marker on the edge of a changed stretch reaches beyond it
 _DEEPEST = 1e-12  # the least range, as a share of the values in it
+_NOTHING: list[Item] = []
 
 
 def pixel_of(event: QMouseEvent | QWheelEvent) -> complex:
@@ -29,38 +32,39 @@ def pixel_of(event: QMouseEvent | QWheelEvent) -> complex:
 
 
 class Plot(pg.PlotWidget):
-    """pyqtgraph keeps the range and draws the axes. `draw` paints the area, in pixels.
+    """pyqtgraph keeps the range and draws the axes. The area shows what `contents` gives.
 
-    Painting from the editor's state leaves no graphics items to keep in step with it.
+    Each frame is compared with the one before, and only the part that differs is painted again.
     """
 
     def __init__(self, editor: Editor, name: str, parent: QWidget | None = None) -> None:
         axes = {side: TickAxis(side) for side in ("left", "bottom")}
         super().__init__(parent, axisItems=axes, enableMenu=False)
         self.editor, self.x_axis, self.y_axis = editor, axes["bottom"], axes["left"]
-        self.box = self.plotItem.getViewBox()
-        self._memos: dict[Hashable, tuple[Hashable, Any]] = {}
+        self.box = box = self.plotItem.getViewBox()
+        self._memos: dict[str, tuple[object, Any]] = {}
+        self._batches: list[Batch] | None = None  # None until this view is first painted
+        self._background = QPixmap()
         self.setObjectName(name)
         self.setAcceptDrops(False)
         self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(2, 6, 8, 2)
         self.box.disableAutoRange()
-        for signal in (
-            self.box.sigXRangeChanged,
-            self.box.sigYRangeChanged,
-            self.box.geometryChanged,
-        ):
-            signal.connect(self._take_view)
-        self._take_view()
+        for signal in (box.sigXRangeChanged, box.sigYRangeChanged, box.geometryChanged):
+            signal.connect(self._start_afresh)
         self._take_colours()
 
-    def draw(self, sketch: Sketch) -> None:
+    def background(self) -> list[Item]:
+        """What stands still behind the contents. It is painted again when it is another list."""
+        return _NOTHING
+
+    def contents(self) -> list[Batch]:
         raise NotImplementedError
 
     def port(self) -> Viewport:
         return self._view
 
-    def show_range(self, x: tuple[float, float] | None, y: tuple[float, float] | None) -> None:
+    def show_range(self, x: Range | None, y: Range | None) -> None:
         """Sets either range, unless floats could not tell its pixels apart."""
         for low, high in filter(None, (x, y)):
             if not max(_DEEPEST * abs(low), _DEEPEST * abs(high), 1e-295) < high - low < 1e306:
@@ -77,41 +81,39 @@ class Plot(pg.PlotWidget):
         dx, dy = -pixels.real * start.pixel_width, pixels.imag * start.pixel_height
         self.show_range((start.x0 + dx, start.x1 + dx), (start.y0 + dy, start.y1 + dy))
 
-    def redraw(self, stretch: tuple[float, float] | None = None) -> None:
-        """The whole area, or only between two x."""
-        area = self._area
-        if stretch is not None:
-            left, right = (min(max(self._view.column(x), -1e4), 1e4) for x in stretch)
-            area = area & QRect(
-                int(left) - _BLEED, 0, int(right - left) + 2 * _BLEED, self.height()
-            )
-        self.viewport().update(area)
+    def redraw(self) -> None:
+        before, background = self._batches, self._background
+        self._batches = None
+        if before is not None and self.isVisible():
+            after = self._describe()
+            if background is self._background:
+                self.viewport().update(changed_area(before, after) & self._area)
+                return
+        self.viewport().update(self._area)
 
-    def memo(self, name: Hashable, make: Callable[[], T], key: Hashable = None) -> T:
-        """While painting: what `make` last gave, unless the view or the `key` has changed.
-
-        Without a key, any change to a curve counts.
-        """
-        stamp = self.editor.revision if key is None else key
-        if name not in self._memos or self._memos[name][0] != stamp:
-            self._memos[name] = stamp, make()
+    def memo(self, name: str, key: object, make: Callable[[], T]) -> T:
+        """What `make` last gave, unless the key, the view or the colours have changed."""
+        if name not in self._memos or self._memos[name][0] != key:
+            self._memos[name] = key, make()
         return self._memos[name][1]
 
+    def render_items(self, items: Iterable[Item]) -> list[Batch]:
+        return [self._renderer.batch(item) for item in items]
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        dirty = event.rect()
-        if not self._area.contains(dirty):  # the axes are wanted too
+        if not self._area.contains(event.rect()):  # the axes are wanted too
             super().paintEvent(event)
-        dirty &= self._area
-        with QPainter(self.viewport()) as painter, np.errstate(all="ignore"):
-            sketch = Sketch(painter, self._view, self._inks, self.devicePixelRatioF(), dirty)
-            painter.setClipRect(dirty)
-            painter.fillRect(dirty, self._inks.paper)
-            scales = self.x_axis.scale_name, self.y_axis.scale_name
-            sketch.rules(self.memo("grid", self._grid, scales), self._inks.grid)
-            try:
-                self.draw(sketch)
-            except Exception:  # thrown through Qt, it would spoil every other widget's painting
-                sys.excepthook(*sys.exc_info())
+        if self._renderer.ratio != self.devicePixelRatioF():  # it has moved to another screen
+            self._start_afresh()
+        try:
+            batches = self._describe() if self._batches is None else self._batches
+        except Exception:  # thrown through Qt, it would spoil every other widget's painting
+            sys.excepthook(*sys.exc_info())
+            return
+        with QPainter(self.viewport()) as painter:
+            painter.setClipRect(dirty := event.rect() & self._area)
+            painter.drawPixmap(QPointF(), self._background)
+            paint(painter, batches, None if dirty == self._area else dirty)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Over an axis, or with Ctrl (x) or Shift (y), only that axis is zoomed."""
@@ -125,32 +127,47 @@ class Plot(pg.PlotWidget):
         self.zoom(at, 1 if only_y else factor, 1 if only_x else factor)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "box" in vars(self):
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and "box" in vars(
+            self
+        ):
             self._take_colours()
         QGraphicsView.changeEvent(self, event)
 
-    def _grid(self) -> list[QLineF]:
-        view = self._view
-        across = self.x_axis.ticks(view.x0, view.x1, view.width)
-        up = self.y_axis.ticks(view.y0, view.y1, view.height)
-        columns, rows = (view.column(t.at) for t in across), (view.row(t.at) for t in up)
-        return [QLineF(x, view.top, x, view.bottom) for x in columns] + [
-            QLineF(view.left, y, view.right, y) for y in rows
-        ]
+    def _describe(self) -> list[Batch]:
+        with np.errstate(all="ignore"):
+            items = self.background()
+            key = id(items), self.x_axis.scale_name, self.y_axis.scale_name
+            self._background = self.memo("background", key, lambda: (self._painted(items), items))[
+                0
+            ]
+            self._batches = self.contents()
+        return self._batches
+
+    def _painted(self, items: list[Item]) -> QPixmap:
+        view, ratio = self._view, self.devicePixelRatioF()
+        across = [tick.at for tick in self.x_axis.ticks(view.x0, view.x1, view.width)]
+        up = [tick.at for tick in self.y_axis.ticks(view.y0, view.y1, view.height)]
+        grid = verticals(view, across, GRID), horizontals(view, up, GRID)
+        pixmap = QPixmap(self.size() * ratio)
+        pixmap.setDevicePixelRatio(ratio)
+        pixmap.fill(self._renderer.inks.paper)
+        with QPainter(pixmap) as painter:
+            paint(painter, self.render_items([*grid, *items]))
+        return pixmap
 
     def _take_colours(self) -> None:
-        colours = self._inks = inks(self.palette())
+        colours = inks(self.palette())
         self.setBackground(colours.paper)
         for axis in (self.x_axis, self.y_axis):
             axis.colour(colours.rule, colours.faint)
+        self._start_afresh()
 
-    def _take_view(self) -> None:
+    def _start_afresh(self) -> None:
         (x0, x1), (y0, y1) = self.box.viewRange()
         area = self.box.geometry()
         size = max(area.width(), 1.0), max(area.height(), 1.0)
-        self._view, self._area = (
-            Viewport(x0, x1, y0, y1, area.left(), area.top(), *size),
-            area.toRect(),
-        )
+        self._view = Viewport(x0, x1, y0, y1, area.left(), area.top(), *size)
+        self._area, self._batches = area.toRect(), None
+        self._renderer = Renderer(self._view, self)
         self._memos.clear()
         self.viewport().update()

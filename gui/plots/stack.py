@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
-from core.drawing.framing import bounds, suits_equal_scale
+from core.drawing.framing import framed, suits_equal_scale
 from core.drawing.viewport import padded
+from core.picture.strips import STRIPS, wanted_strips
 from gui.plots.canvas import Canvas
-from gui.plots.contents import STRIPS, changed_stretch
 from gui.plots.plot import Plot
-from gui.plots.strip import Strip
+from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
 
 _GRAPH_SHARE, _PATH_SHARE = 3.4, 5.0  # the canvas's height, in heights of a strip
@@ -25,8 +25,8 @@ class PlotStack(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._editor = editor
         self.canvas = Canvas(editor)
-        self._strips: dict[str, Strip] = {}  # each is made when it is first wanted
-        self._shown: list[Strip] = []
+        self._strips: dict[str, StripPlot] = {}  # each is made when it is first wanted
+        self._shown: list[StripPlot] = []
         self._scales: tuple[object, ...] = ()  # what the view was last fitted for
         self._linking = False
         self._axis_width = 0
@@ -48,7 +48,7 @@ class PlotStack(QSplitter):
     def share_height(self) -> None:
         """The last strip has the axis's labels to hold as well. Sizes count as proportions."""
         shares: dict[object, float] = {
-            self.canvas: _GRAPH_SHARE if self._editor.curve.kind == "graph" else _PATH_SHARE
+            self.canvas: _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE
         }
         shares.update(dict.fromkeys(self._shown[-1:], 1.3))
         self.setSizes([round(1000 * shares.get(self.widget(i), 1)) for i in range(self.count())])
@@ -58,11 +58,8 @@ class PlotStack(QSplitter):
         editor = self._editor
         if editor.dragging:
             return
-        (x0, x1), (y0, y1) = bounds(editor.scene)
-        margin = 0.2 if "comb" in editor.document.aids else 0.08
-        # More is left at the top, for the legend.
-        up = padded(y0, y1, margin)[0], padded(y0, y1, margin + 0.08)[1]
-        self.canvas.show_range(padded(x0, x1, margin - 0.03), up)
+        x, (low, high) = framed(editor.scene, 0.05, 0.08)
+        self.canvas.show_range(x, (low, padded(low, high, 0.07)[1]))  # with room for the legend
         self._follow_parameter()
         self._fit_strips()
 
@@ -97,9 +94,8 @@ class PlotStack(QSplitter):
     def _refresh(self, change: Change) -> None:
         if change & (Change.DOCUMENT | Change.DISPLAY) and not self._editor.dragging:
             self._arrange()
-        stretch = changed_stretch(self._editor)
         for plot in self.plots:
-            plot.redraw(stretch)
+            plot.redraw()
 
     def _arrange(self) -> None:
         self._choose_strips()
@@ -113,8 +109,7 @@ class PlotStack(QSplitter):
     def _set_scales(self) -> bool:
         """Locks or frees the canvas's aspect. Says whether its present range has lost its sense."""
         editor, document = self._editor, self._editor.document
-        logs = document.x_axis.scale == "log", document.y_axis.scale == "log"
-        scales = document.curve.kind == "graph", *logs
+        scales = document.curve.is_graph, *document.logs
         changed, self._scales = scales != self._scales, scales
         if changed:
             editor.show(equal_scale=suits_equal_scale(editor.scene))
@@ -125,10 +120,10 @@ class PlotStack(QSplitter):
     def _caption_axes(self) -> None:
         """Plots on one parameter name it once, under the last of them."""
         document = self._editor.document
-        x, y, graph = document.x_axis, document.y_axis, document.curve.kind == "graph"
+        x, y, graph = document.x_axis, document.y_axis, document.curve.is_graph
         self.canvas.x_axis.describe("" if graph and self._shown else x.label(""), x.scale)
         self.canvas.y_axis.describe(y.label(""), y.scale)
-        caption, scale = (x.label(""), x.scale) if graph else ("t", "linear")
+        caption, scale = x.label("") if graph else "t", document.parameter_axis.scale
         for strip in self._shown:
             last = strip is self._shown[-1]
             strip.x_axis.describe(caption if last else "", scale)
@@ -137,14 +132,14 @@ class PlotStack(QSplitter):
 
     def _choose_strips(self) -> None:
         """Those that are wanted, as far as there is room for them."""
-        wanted = [name for name, kind in STRIPS.items() if kind.shown(self._editor)]
+        wanted = wanted_strips(self._editor.picture, self._editor.display.derivatives)
         if self.isVisible():
             wanted = wanted[: max((self.height() - _LEAST_CANVAS) // _LEAST_STRIP, 1)]
         if wanted == [strip.objectName() for strip in self._shown]:
             return
         for name in wanted:
             if name not in self._strips:
-                strip = self._strips[name] = Strip(self._editor, name)
+                strip = self._strips[name] = StripPlot(self._editor, name)
                 strip.y_axis.setWidth(self._axis_width)
                 strip.box.sigXRangeChanged.connect(self._range_changed)
                 self.insertWidget(
@@ -158,7 +153,7 @@ class PlotStack(QSplitter):
     def _follow_parameter(self) -> None:
         """Puts the strips on the canvas's x, or for a path, on the whole of its t."""
         live = self._editor.live
-        if self._editor.curve.kind == "graph":
+        if self._editor.curve.is_graph:
             self._link(tuple(self.canvas.box.viewRange()[0]), self._shown)
         elif live is not None:
             self._link(padded(0, live.shape.knots[-1], 0.01), self._shown)
@@ -166,13 +161,13 @@ class PlotStack(QSplitter):
     def _range_changed(self, box: Any, *_: object) -> None:
         if self._linking:
             return
-        linked = self.plots if self._editor.curve.kind == "graph" else self.plots[1:]
+        linked = self.plots if self._editor.curve.is_graph else self.plots[1:]
         for source in linked:
             if source.box is box:
                 self._link(tuple(source.box.viewRange()[0]), [p for p in linked if p is not source])
         self._fit_strips()
 
-    def _link(self, across: tuple[float, ...], plots: list[Plot] | list[Strip]) -> None:
+    def _link(self, across: tuple[float, ...], plots: list[Plot] | list[StripPlot]) -> None:
         self._linking = True
         for plot in plots:
             if tuple(plot.box.viewRange()[0]) != across:

@@ -19,6 +19,7 @@ from core.document.node_edits import Edited
 from core.drawing.framing import alike, bounds
 from core.errors import BattenError
 from core.live.curve import LiveCurve
+from core.picture.picture import Picture
 from core.progress import Cancelled, Progress
 from gui.state.backlog import Backlog
 from gui.state.tasks import BUSY, Tasks
@@ -86,8 +87,8 @@ class Editor(QObject):
         self.pointer: tuple[float, float] | None = None  # on the canvas, in splined values
         self.display = Display()
         self.dragging = ""  # while a gesture holds the view still, the keys that steer it
-        self.revision = 0  # counts the changes to what is drawn
-        self.changed_segments: list[range] | None = None  # in this frame; None for anything
+        self._picture: Picture | None = None
+        self._held: dict[str, Any] = {}
         self._pending = Change.NOTHING
         self.backlog.cleared.connect(self._redraw)
 
@@ -103,6 +104,14 @@ class Editor(QObject):
     @property
     def live(self) -> LiveCurve | None:
         return self.scene.active
+
+    @property
+    def picture(self) -> Picture:
+        """What is drawn, with its numbers. It is another one after each change of shape."""
+        k, dragging = self.display.error_derivative, bool(self.dragging)
+        if self._picture is None or self._picture.error_derivative != k:
+            self._picture = Picture(self.scene, True, k, self.backlog.ready, dragging, self._held)
+        return self._picture
 
     def load(self, scene: Scene) -> None:
         """Starts on another document."""
@@ -195,15 +204,10 @@ class Editor(QObject):
         except Cancelled:
             self.say("Cancelled. Nothing was changed.")
 
-    def notify(self, change: Change, segments: list[range] | None = None) -> None:
-        """Asks for a frame. It comes ahead of painting, so that all views are painted together.
-
-        With `segments`, nothing has changed but those of the active curve, and what lies on them.
-        """
-        earlier = self.changed_segments if self._pending else []
-        self.changed_segments = None if segments is None or earlier is None else earlier + segments
+    def notify(self, change: Change) -> None:
+        """Asks for a frame. It comes ahead of painting, so that all views are painted together."""
         if change & Change.SHAPE:
-            self.revision += 1
+            self._picture = None
         self.backlog.postpone()
         if not self._pending:
             QCoreApplication.postEvent(

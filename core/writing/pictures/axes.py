@@ -1,88 +1,64 @@
-"""A plot's frame: its grid, ticks and captions."""
+"""A plot's frame in a figure: its grid, ticks and captions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...colours import Stroke
+from ...colours import FAINT, GRID, PRINTED
 from ...drawing.ticks import Tick, axis_ticks
 from ...drawing.viewport import Viewport
+from ...picture.items import Item, Rule, horizontals, verticals
+from ...picture.legend import fitted
 from . import svg
 
-ROOM_BELOW = 46.0  # for the labels and caption of an x axis
+ROOM_BELOW = 38.0  # for the labels and caption of an x axis
 
-_GRID = svg.pen(Stroke("#e3e6ea"), 0.75)
-_FRAME = svg.pen(Stroke("#57606a"), 0.9)
 _TICK = 4.0
-_CAPTION = 18.0  # the baseline of the upright captions
-
-
-@dataclass(frozen=True)
-class Scale:
-    """What an axis shows: a range of splined values, on a scale of `SCALES`."""
-
-    low: float
-    high: float
-    caption: str
-    kind: str = "linear"
-
-    def ticks(self, pixels: float, across: bool) -> list[Tick]:
-        return axis_ticks(self.low, self.high, pixels, self.kind, across)
+_CAPTION = 16.0  # the baseline of the upright captions
 
 
 @dataclass(frozen=True)
 class Frame:
-    x: Scale
-    y: Scale
-    height: float
-    left: float = 0.0
-    top: float = 0.0
-    width: float = 1.0
-
-    @property
-    def view(self) -> Viewport:
-        x, y = self.x, self.y
-        return Viewport(x.low, x.high, y.low, y.high, self.left, self.top, self.width, self.height)
-
-    def showing(self, x0: float, x1: float, y0: float, y1: float) -> "Frame":
-        x, y = replace(self.x, low=x0, high=x1), replace(self.y, low=y0, high=y1)
-        return replace(self, x=x, y=y)
+    view: Viewport
+    captions: tuple[str, str]
+    scales: tuple[str, str]  # keys of `SCALES`
 
     def room_left(self) -> float:
         """What the labels and the caption of the y axis need."""
         widths = (svg.text_width(tick.label) for tick in self._y_ticks())
-        return _CAPTION + 10 + max(widths, default=0.0) + 2 * _TICK
+        return _CAPTION + 7 + max(widths, default=0.0) + 1.5 * _TICK
 
     def grid(self) -> Iterator[str]:
-        view = self.view
-        columns = view.column(np.array([tick.at for tick in self.x.ticks(self.width, True)]))
-        rows = 1j * view.row(np.array([tick.at for tick in self._y_ticks()]))
-        yield from svg.strokes(columns + 1j * view.top, columns + 1j * view.bottom, **_GRID)
-        yield from svg.strokes(view.left + rows, view.right + rows, **_GRID)
-        feet = columns + 1j * view.bottom
-        yield from svg.strokes(feet, feet + 1j * _TICK, **_FRAME)
-        yield from svg.strokes(view.left + rows, view.left - _TICK + rows, **_FRAME)
-        yield svg.element(
-            "rect", x=view.left, y=view.top, width=view.width, height=view.height, **_FRAME
-        )
+        across = verticals(self.view, [tick.at for tick in self._x_ticks()], GRID)
+        up = horizontals(self.view, [tick.at for tick in self._y_ticks()], GRID)
+        return svg.draw([across, up], self.view)
 
-    def y_labels(self) -> Iterator[str]:
-        view = self.view
-        for tick in self._y_ticks():
-            yield svg.text(tick.label, complex(view.left - 2 * _TICK, view.row(tick.at) + 4), "end")
-        middle = complex(_CAPTION, view.top + view.height / 2)
-        yield svg.text(svg.fitted(self.y.caption, view.height + 24), middle, "middle", upright=True)
+    def outline(self) -> Iterator[str]:
+        """The border, with the ticks, and the labels and caption of the y axis."""
+        view, ticks = self.view, self._y_ticks()
+        box = {"x": view.left, "y": view.top, "width": view.width, "height": view.height}
+        yield svg.element("rect", **box, stroke=PRINTED[FAINT], stroke_width=0.75)
+        feet = [complex(view.column(tick.at), view.bottom) for tick in self._x_ticks()]
+        sides = [complex(view.left, view.row(tick.at)) for tick in ticks]
+        ends = [(z, z + 1j * _TICK) for z in feet] + [(z, z - _TICK) for z in sides]
+        yield from svg.draw([Item(np.array(ends), Rule(FAINT))], view)
+        for tick, at in zip(ticks, sides, strict=True):
+            yield svg.text(tick.label, at - 1.5 * _TICK + 4j, "end")
+        caption = fitted(self.captions[1], view.height + 24, svg.text_width)
+        yield svg.text(caption, complex(_CAPTION, view.top + view.height / 2), "middle", True)
 
     def x_labels(self, page_width: float) -> Iterator[str]:
         view = self.view
-        for tick in self.x.ticks(self.width, True):
+        for tick in self._x_ticks():
             half = svg.text_width(tick.label) / 2
             column = min(max(view.column(tick.at), half), page_width - half)
-            yield svg.text(tick.label, complex(column, view.bottom + 18), "middle")
-        middle = complex(view.left + view.width / 2, view.bottom + 37)
-        yield svg.text(svg.fitted(self.x.caption, view.width), middle, "middle")
+            yield svg.text(tick.label, complex(column, view.bottom + 17), "middle")
+        caption = fitted(self.captions[0], view.width, svg.text_width)
+        yield svg.text(caption, complex(view.left + view.width / 2, view.bottom + 33), "middle")
+
+    def _x_ticks(self) -> list[Tick]:
+        return axis_ticks(self.view.x0, self.view.x1, self.view.width, self.scales[0], across=True)
 
     def _y_ticks(self) -> list[Tick]:
-        # A low plot gets closer ticks than the screen's, or it might have only one.
-        return self.y.ticks(max(self.height, 180), False)
+        return axis_ticks(self.view.y0, self.view.y1, self.view.height, self.scales[1], False)

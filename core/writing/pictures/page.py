@@ -1,49 +1,58 @@
 """A picture in each style: the figure, the bare curves, or the bare curves at true scale."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from ...document.axis import Axis
 from ...document.model import Document
-from ...drawing.viewport import Viewport, padded
+from ...drawing.framing import bounds, suits_equal_scale
+from ...drawing.viewport import Range, Viewport, padded
 from ...errors import BattenError, quoted
-from ..drawn import LENGTH_UNITS, drawn_curves, scene_of
+from ...picture.layers import traced
+from ...picture.picture import CURVE_WIDTH, exported_picture
+from ...units import LENGTH_UNITS
 from ..job import Job
 from . import svg
-from .figure import WIDTH, write_figure
-from .lines import CURVE_WIDTH, Box, curve_lines, extent
-from .proportions import keeps_one_scale, one_scale
+from .figure import DETAIL, WIDTH, Figure
 
 _BARE_HEIGHT = 440.0
 _SCALE_LINE = 1 / 400  # the width of a line at true scale, as a share of the longer side
 _SIZES = 1e-3, 1e8  # in mm, of a drawing at true scale
+_MOST_FOR_QT = 2000  # knots
 
 
 def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
     """Unless `exact`, a curve of very many segments is traced, as Qt needs it to be."""
-    scene = scene_of(job.document)
-    curves, document = drawn_curves(scene), scene.document
+    picture, most_exact = exported_picture(job.document), np.inf if exact else _MOST_FOR_QT
+    x, y = bounds(picture.scene, bare=True)
+    if not np.abs([x, y]).max() < 1e305:
+        raise BattenError("The curve's values are too large to draw. Rescale x or y.")
     if job.options.style == "figure":
-        yield from write_figure(job, scene, curves, exact)
+        yield from Figure(job, picture).write(most_exact)
     else:
-        to_scale = job.options.style == "scale"
-        view = (_true_view if to_scale else _bare_view)(document, extent(curves))
+        if to_scale := job.options.style == "scale":
+            view = _true_view(job.document, x, y)
+        else:
+            view = _bare_view(x, y, suits_equal_scale(picture.scene))
         pen = _SCALE_LINE * max(view.width, view.height) / CURVE_WIDTH if to_scale else 1.0
-        yield svg.opening(view.width, view.height, "mm" if to_scale else "", document.curve.name)
-        yield from curve_lines(curves, view, exact, job.progress, pen)
+        curves = (c._replace(stroke=c.stroke.thicker(pen)) for c in picture.curves)
+        yield svg.opening(view.width, view.height, "mm" * to_scale, 1.0, job.document.curve.name)
+        yield from svg.draw([traced(c, view) for c in curves], view, most_exact, job.progress)
     yield svg.CLOSING
 
 
-def _bare_view(document: Document, box: Box) -> Viewport:
-    shown, height = Box(*padded(box.x0, box.x1, 0.02), *padded(box.y0, box.y1, 0.03)), _BARE_HEIGHT
-    if keeps_one_scale(document, box):
-        shown, height = one_scale(box, WIDTH, 0, WIDTH)
-    return Viewport(*shown, 0, 0, WIDTH, height)
+def _bare_view(x: Range, y: Range, equal_scale: bool) -> Viewport:
+    view = Viewport(*padded(*x, 0.02), *padded(*y, 0.03), 0, 0, WIDTH, _BARE_HEIGHT, DETAIL)
+    height = min((view.y1 - view.y0) / view.pixel_width + 16, WIDTH)
+    return replace(view, height=height).equalised() if equal_scale else view
 
 
-def _true_view(document: Document, box: Box) -> Viewport:
+def _true_view(document: Document, x: Range, y: Range) -> Viewport:
     """The page's own unit is the millimetre."""
     across, up = _millimetres(document.x_axis), _millimetres(document.y_axis)
-    width, height = (box.x1 - box.x0) * across, (box.y1 - box.y0) * up
+    width, height = (x[1] - x[0]) * across, (y[1] - y[0]) * up
     if not _SIZES[0] <= max(width, height) <= _SIZES[1]:
         raise BattenError(
             "At true scale the drawing must measure from 0.001 mm to 100 km. Rescale the curve, "
@@ -51,8 +60,11 @@ def _true_view(document: Document, box: Box) -> Viewport:
         )
     margin = 0.02 * max(width, height)
     dx, dy = margin / across, margin / up
-    shown = box.x0 - dx, box.x1 + dx, box.y0 - dy, box.y1 + dy
-    return Viewport(*shown, 0, 0, width + 2 * margin, height + 2 * margin)
+    shown, detail = (
+        (x[0] - dx, x[1] + dx, y[0] - dy, y[1] + dy),
+        DETAIL * WIDTH / max(width, height),
+    )
+    return Viewport(*shown, 0, 0, width + 2 * margin, height + 2 * margin, detail)
 
 
 def _millimetres(axis: Axis) -> float:

@@ -4,11 +4,11 @@ from scipy.interpolate import CubicSpline
 from scipy.spatial import cKDTree
 
 from core import interpolate, interpolate_path
-from core.drawing.fairness import comb
 from core.drawing.graph_trace import trace_graph
 from core.drawing.path_trace import trace_path
 from core.drawing.viewport import Viewport
 from core.live.cached_shape import CachedShape
+from core.picture.aids import comb
 from tests.documents import KITE, WORKED
 
 

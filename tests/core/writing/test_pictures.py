@@ -126,7 +126,7 @@ def test_each_end_condition_is_drawn_once_in_its_own_colour():
     assert [path.get("stroke") for path in found] == [
         OVERLAY_STROKES[k].colour for k in ALL_OVERLAYS[:4]
     ]
-    assert {"Natural (chosen)", "Not-a-knot", "One polynomial", "Difference"} <= set(labels(root))
+    assert {"Natural", "Not-a-knot", "One polynomial", "Difference"} <= set(labels(root))
     x, y = to_data(found[0], np.column_stack([X, Y]))[0](along(found[1], 0.5)).T
     np.testing.assert_allclose(y, CubicSpline(X, Y)(x))
 
@@ -135,22 +135,22 @@ def test_just_the_stretches_that_break_a_limit_are_red():
     root = picture(graph(limits={"y_max": 6.8}))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     _, y = data(vertices(paths(root, stroke=BROKEN_LIMIT, **{"stroke-width": "3"})[-1])).T
-    assert y.min() == pytest.approx(6.8, abs=1e-4) and y.max() >= 7 - 1e-4
+    assert y.min() == pytest.approx(6.8, abs=5e-4) and y.max() >= 7 - 1e-4  # a twelfth of a pixel
     assert not paths(picture(graph(limits={"y_max": 99})), stroke=BROKEN_LIMIT)
 
 
 def test_the_span_is_shaded_and_its_area_given():
     root = picture(replace(graph(), span=(4.5, 2.0)))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
-    x, _ = data(vertices(root.find(".//{*}path[@fill-opacity]"))).T
+    x, _ = data(vertices(root.findall(".//{*}path[@fill-opacity]")[-1])).T
     assert (x.min(), x.max()) == pytest.approx((2, 4.5), abs=1e-4)
-    assert f"Area {CubicSpline(X, Y, bc_type='natural').integrate(2, 4.5):.5g}" in labels(root)
+    assert f"Area −{CubicSpline(X, Y, bc_type='natural').integrate(2, 4.5):.5g}" in labels(root)
 
 
 def test_data_lie_behind_the_curve_and_within_the_page():
     root = picture(graph(data=DataPoints(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
-    dots = vertices(paths(root, stroke=DATA_POINTS)[-1])[::2]
+    dots = vertices(paths(root, stroke=DATA_POINTS)[1])[::2]
     np.testing.assert_allclose(data(dots), [(0, 1), (3, 5), (9, 12)], atol=1e-3)
 
 
@@ -194,3 +194,48 @@ def test_a_document_with_nothing_to_draw_is_refused():
     for document, words in ((graph(visible=False), "visible"), (graph([1], [2]), "at least 2")):
         with pytest.raises(BattenError, match=words):
             picture(document)
+
+
+def test_an_area_that_reaches_beyond_the_nodes_is_that_of_the_whole_span():
+    root = picture(replace(graph(), span=(0.0, 3.0)))
+    data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
+    x, _ = data(vertices(root.findall(".//{*}path[@fill-opacity]")[-1])).T
+    assert (x.min(), x.max()) == pytest.approx((0, 3), abs=1e-4)
+    assert f"Area {CubicSpline(X, Y, bc_type='natural').integrate(0, 3):.5g}" in labels(root)
+
+
+def test_a_known_function_is_drawn_with_a_plot_of_the_error():
+    x = np.linspace(-1, 1, 7)
+    document = graph(x, 1 / (1 + 25 * x * x), function="1/(1+25x^2)")
+    root = picture(document)
+    assert {"f = 1/(1+25x^2)", "S − f"} <= set(labels(root))
+    data, _ = to_data(curves(root)[0], np.column_stack([x, document.curve.nodes.y]))
+    x, y = data(vertices(paths(root, stroke=DATA_POINTS)[1])).T  # the first is its key
+    assert np.ptp(x) == pytest.approx(2, abs=1e-4)
+    np.testing.assert_allclose(y, 1 / (1 + 25 * x * x), atol=1e-4)
+
+
+def test_a_fit_has_a_plot_of_its_residuals():
+    x = np.array([1.5, 3, 6])
+    y = reference(graph())[0](x) + np.array([0.3, -0.4, 0])
+    root = picture(graph(data=DataPoints(x, y)))
+    assert {"Residual", f"largest 0.4, RMS {np.sqrt(0.25 / 3):.4g}"} <= set(labels(root))
+    rows = vertices(paths(root, stroke=DATA_POINTS)[-1])[::2, 1]
+    assert (rows[0] - rows[2]) / (rows[1] - rows[2]) == pytest.approx(0.3 / -0.4, abs=1e-3)
+
+
+@pytest.mark.parametrize("style", ["figure", "bare", "scale"])
+def test_only_a_loop_is_closed(style):
+    for name, closed in (("loop", True), ("path", False), ("periodic", False)):
+        (path,) = curves(picture(CASES[name], style=style))
+        assert path.get("d").endswith("Z") == closed
+    (path,) = curves(picture(outline(), style=style))
+    np.testing.assert_allclose(*vertices(path)[[0, -1]], atol=1e-10)
+
+
+def test_a_curve_too_long_for_one_attribute_is_several_paths_end_to_end(monkeypatch):
+    monkeypatch.setattr("core.writing.pictures.svg._LONGEST_PATH", 100_000)
+    x = np.arange(10_000)
+    first, second = map(vertices, curves(picture(graph(x, np.sin(x / 900)), style="bare")))
+    assert len(first) + len(second) == 3 * 9_999 + 2
+    np.testing.assert_allclose(first[-1], second[0], atol=1e-10)

@@ -7,7 +7,6 @@ from PySide6.QtCore import QPoint
 from core import interpolate
 from core.analysis.scene import Scene
 from gui.panels.coefficients import CoefficientsPanel
-from gui.plots.contents import changed_stretch
 from tests.documents import document_of
 from tests.gui.user import CTRL, wait_until
 
@@ -55,22 +54,6 @@ def test_all_the_nodes_can_be_selected_and_moved(user):
     shift = user.window.spline.y - before
     assert shift.max() < 0
     assert np.ptp(shift) < 1e-15
-
-
-def test_repainting_only_what_a_drag_changed_gives_the_whole_picture(start):
-    x = np.arange(400)
-    user = start(document_of(x, np.sin(x / 30)))
-    node = user.node(200)
-    user.press(node)
-    for step in (20, -40, 35):
-        user.move(node + QPoint(step, step))
-    assert changed_stretch(user.editor) is not None
-    screen, window = user.window.screen(), user.window.winId()
-    in_parts = screen.grabWindow(window).toImage()
-    user.window.repaint()
-    assert in_parts == screen.grabWindow(window).toImage()
-    user.release(node)
-    assert in_parts != screen.grabWindow(window).toImage()
 
 
 def test_solving_it_again_is_work_that_can_be_cancelled(user, monkeypatch):

@@ -1,0 +1,146 @@
+"""The main plot, layer by layer from the back. A new layer is a function and a row in a table."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..colours import BROKEN_LIMIT, DATA_POINTS, PAPER, Stroke
+from ..document.model import NO_POINTS, Document
+from ..drawing.framing import span_edges
+from ..drawing.graph_trace import trace_graph
+from ..drawing.path_trace import trace_path, trace_stretches
+from ..drawing.viewport import Viewport
+from ..numerals import rounded
+from ..pointer.picking import nodes_within
+from ..spline.ends import NATURAL
+from ..spline.path import Path
+from ..spline.rules import CORNER
+from .aids import curvature_comb, segments_shown, turning_marks
+from .items import Dots, Fill, Item, Marker, NamedCurve, verticals
+from .picture import Picture
+from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
+from .strips import references
+
+Layer = Callable[[Picture, Viewport], Iterable[Item]]
+
+_NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
+
+
+def traced(curve: NamedCurve, view: Viewport) -> Item:
+    trace = trace_path if isinstance(curve.cached.shape, Path) else trace_graph
+    return Item(trace(curve.cached, view), curve.stroke, curve=curve)
+
+
+def data_points(picture: Picture, view: Viewport) -> Iterator[Item]:
+    document = picture.document
+    for data in filter(None, (document.curves[i].data for i in picture.in_front)):
+        yield Item(view.pixel(*document.splined(data)), Dots(DATA_POINTS), "Data")
+
+
+def faded_curves(picture: Picture, view: Viewport) -> Iterator[Item]:
+    behind = (i for i in range(len(picture.document.curves)) if i not in picture.in_front)
+    for curve in filter(None, map(picture.curve, behind)):
+        yield traced(curve, view)
+
+
+def span(picture: Picture, view: Viewport) -> Iterator[Item]:
+    edges = span_edges(picture.scene)
+    if not (edges and picture.active):
+        return
+    colour, low, high = picture.active.stroke.colour, *np.clip(sorted(edges), view.x0, view.x1)
+    x = np.linspace(low, high, int((high - low) / view.pixel_width * view.detail / 2) + 2)
+    floor = view.y0 if picture.document.y_axis.is_log else 0.0
+    y = np.nan_to_num(picture.active.cached.shape.position(x).imag, nan=floor)
+    outline = view.pixel(np.r_[low, x, high], np.r_[floor, y, floor].clip(view.y0, view.y1))
+    area = "undefined" if np.isnan(picture.area) else rounded(picture.area, 5)
+    yield Item(outline, Fill(colour, 0.16), f"Area {area}")
+    yield verticals(view, edges, colour)
+
+
+def bounds_and_function(picture: Picture, view: Viewport) -> Iterator[Item]:
+    for quantity in references(picture, picture.live, 0) if picture.live else ():
+        yield from quantity.items(view)
+
+
+def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """How a graph goes on beyond its end nodes, in red where that breaks a limit."""
+    if not picture.active or isinstance(shape := picture.active.cached.shape, Path):
+        return
+    beyond = np.array([[-np.inf, shape.x[0]], [shape.x[-1], np.inf]])
+    broken = np.vstack([np.empty((0, 2)), *(check.outside() for check in picture.checks)])
+    for stretches, stroke, name in (
+        (beyond, Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7), ""),
+        (broken, Stroke(BROKEN_LIMIT, (1.5, 1), 2.0), "Limit broken outside"),
+    ):
+        for low, high in stretches.clip(view.x0, view.x1).tolist():
+            if low < high and (shape.outside != "nan" or shape.periodic):
+                x = np.linspace(low, high, int((high - low) / view.pixel_width * view.detail) + 2)
+                yield Item(view.line(x, shape(x)), stroke, name)
+
+
+def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """The active one is red where it breaks a limit."""
+    lines = {curve.cached: traced(curve, view) for curve in picture.curves}
+    yield from lines.values()
+    live, checks = picture.live, picture.checks
+    if live and checks and isinstance(live.shape, Path):
+        stretches, corners = broken_stretches(checks, segments_shown(live, view))
+        yield Item(trace_stretches(live.shape, stretches, view), BROKEN, "Limit broken")
+        yield Item(view.at(live.shape.position(corners)), BROKEN_CORNER)
+    elif live:
+        yield from broken_parts(np.asarray(lines[live].points), live, checks, view)
+
+
+def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """Those in view, if there is room for them. A corner is square."""
+    for i in picture.in_front:
+        curve, named, (x, y) = picture.document.curves[i], picture.curve(i), picture.scene.nodes(i)
+        graph = curve.is_graph
+        room = view.width if graph else 2 * (view.width + view.height)
+        crowd = int(np.diff(x.searchsorted([view.x0, view.x1]))[0]) if graph else 0
+        if crowd * _NODE_RADII[-1][0] > room:
+            continue
+        shown = nodes_within(x, y, graph, view)
+        crowd = max(crowd, len(shown))
+        if radius := next((r for pixels, r in _NODE_RADII if crowd * pixels <= room), 0.0):
+            colour = named.stroke.colour if named else curve.colour
+            if corners := [node for node, pin in curve.pins.items() if pin == CORNER]:
+                shown = np.setdiff1d(shown, corners)
+                square = Marker(colour, PAPER, radius + 0.5, "square")
+                yield Item(view.pixel(x[corners], y[corners]), square)
+            yield Item(view.pixel(x[shown], y[shown]), Marker(colour, PAPER, radius))
+
+
+def worst_places(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """A ring where each broken limit is worst, since nodes may cover a short red stretch."""
+    verdicts = (check.verdict() for check in picture.checks)
+    if picture.live and (places := [verdict.at for verdict in verdicts if not verdict.kept]):
+        ring = Marker(BROKEN_LIMIT, BROKEN_LIMIT, 10, opacity=0.2)
+        yield Item(view.at(picture.live.shape.position(np.array(places))), ring)
+
+
+BACKGROUND: tuple[Layer, ...] = (data_points, faded_curves)
+"""These stand still in a drag, so the screen keeps them painted. They read only `background_of`."""
+
+LAYERS: tuple[Layer, ...] = (
+    span,
+    curvature_comb,
+    bounds_and_function,
+    outside,
+    curves,
+    turning_marks,
+    nodes,
+    worst_places,
+)
+
+
+def background_of(document: Document) -> Document:
+    """The document without what a drag can change."""
+    curve = replace(document.curve, nodes=NO_POINTS, pins={}, start=NATURAL, end=NATURAL)
+    return replace(document.with_curve(curve), span=None)
+
+
+def layer_items(layers: Iterable[Layer], picture: Picture, view: Viewport) -> list[Item]:
+    with np.errstate(all="ignore"):
+        return [item for layer in layers for item in layer(picture, view)]

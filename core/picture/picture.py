@@ -1,0 +1,163 @@
+"""One state of a scene: the curves that are shown, and the numbers that go with them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..analysis.limits import LimitCheck
+from ..analysis.overlay_curves import OverlayCurve
+from ..analysis.scene import Scene
+from ..colours import OVERLAY_STROKES, Stroke
+from ..document.model import Document
+from ..errors import BattenError
+from ..live.curve import LiveCurve
+from ..live.segment_cache import SegmentCache
+from ..numerals import rounded
+from ..spline.ends import END_KINDS, End
+from ..spline.methods import METHODS
+from ..spline.rules import Rules
+from .items import NamedCurve
+
+if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
+    from ..fitting.residuals import Residuals
+    from ..known.error_bounds import Assessment
+    from ..known.formula import Formula
+
+CURVE_WIDTH = 2.0
+
+
+@dataclass(eq=False)
+class Picture:
+    """Each number is worked out once, for plots, panels and figures. A change needs a new one.
+
+    In the editor, the active curve stands out and the others fade. A figure shows them all alike.
+    """
+
+    scene: Scene
+    in_editor: bool = False
+    error_derivative: int = 0  # whose error against a known function is plotted
+    ready: Callable[[SegmentCache], bool] = lambda cache: True  # whether reading it is quick
+    dragging: bool = False
+    held: dict[str, Any] = field(default_factory=dict)  # what layers keep for the next drag
+
+    @property
+    def document(self) -> Document:
+        return self.scene.document
+
+    @cached_property
+    def live(self) -> LiveCurve | None:
+        """The active curve, if it is on show."""
+        return self.scene.active if self.document.curve.visible else None
+
+    @cached_property
+    def in_front(self) -> list[int]:
+        """The visible curves that are drawn in full, with their nodes and data."""
+        curves = self.document.curves
+        indices = [self.document.active] if self.in_editor else range(len(curves))
+        return [i for i in indices if curves[i].visible]
+
+    def curve(self, index: int) -> NamedCurve | None:
+        """Among overlays, the active curve takes the name and the colour of its own choice."""
+        document, live = self.document, self.scene.curves[index]
+        curve = document.curves[index]
+        if live is None or not curve.visible:
+            return None
+        name, colour = curve.name, curve.colour
+        if index == document.active and self.scene.overlays:
+            own, title = self.scene.active_overlay, rules_title(live.rules)
+            name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
+            colour = OVERLAY_STROKES[own.key].colour if own else colour
+        faded = index not in self.in_front
+        stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=CURVE_WIDTH)
+        return NamedCurve(name, live, stroke)
+
+    @cached_property
+    def active(self) -> NamedCurve | None:
+        return self.curve(self.document.active)
+
+    @cached_property
+    def overlays(self) -> dict[OverlayCurve, NamedCurve]:
+        """Those that differ from the active curve."""
+        return {o: _named(o) for o in self.scene.overlays if self.live and not o.is_active}
+
+    @cached_property
+    def curves(self) -> list[NamedCurve]:
+        """Those in front, and then the overlays."""
+        return [*filter(None, map(self.curve, self.in_front)), *self.overlays.values()]
+
+    @cached_property
+    def checks(self) -> list[LimitCheck]:
+        return [c for c in self.scene.limit_checks() if self.live and self.ready(c.cache)]
+
+    @cached_property
+    def area(self) -> float:
+        """∫y dx over the document's span, in true values."""
+        from ..analysis.lookups import true_area
+
+        assert self.scene.active is not None and self.document.span is not None
+        return true_area(self.scene.active, self.document, *self.document.span)
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """The active curve's f(x), if it has one that it can be held against."""
+        curve = self.document.curve
+        plain = curve.is_graph and not self.document.has_log
+        if not (curve.function and plain and self.scene.active):
+            return None
+        from ..known.formula import parse_formula
+
+        try:
+            return parse_formula(curve.function)
+        except BattenError:
+            return None
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        from ..known.error_bounds import assess
+
+        live = self.scene.active
+        assert self.formula is not None and live is not None
+        return assess(self.formula, live.shape.components[0], live.rules)
+
+    @cached_property
+    def residuals(self) -> Residuals | None:
+        from ..fitting.residuals import residuals
+
+        data, live = self.document.curve.data, self.scene.active
+        return residuals(self.document, live.shape, data) if data and live else None
+
+
+def exported_picture(document: Document) -> Picture:
+    picture = Picture(Scene(document))
+    if not picture.curves:
+        if document.curve.visible:
+            document.solve()  # which says how many nodes it needs
+        raise BattenError("There is no curve to draw. Make one visible.")
+    return picture
+
+
+def rules_title(rules: Rules) -> str:
+    """A method or its ends, such as "Clamped slope 1 and −2"."""
+
+    def values(end: End) -> str:
+        return "; ".join(map(rounded, end.values))
+
+    if rules.method != "spline":
+        return METHODS[rules.method].title
+    start, end = (
+        f"{END_KINDS[e.kind].title} {values(e)}".strip() for e in (rules.start, rules.end)
+    )
+    if start == end:
+        return start
+    same_kind = rules.start.kind == rules.end.kind
+    return f"{start} and {values(rules.end)}" if same_kind else f"{start} / {end}"
+
+
+def _named(overlay: OverlayCurve) -> NamedCurve:
+    cached, stroke = overlay.cached, OVERLAY_STROKES[overlay.key]
+    if isinstance(cached, LiveCurve):
+        return NamedCurve(rules_title(cached.rules), cached, stroke)
+    return NamedCurve(overlay.title, cached, stroke, exact=False)

@@ -1,0 +1,85 @@
+"""Calls to the painter, kept as data so that two frames can be compared."""
+
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRect, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
+
+from pyqtgraph import functions  # isort: skip (after PySide6, which it then uses)
+from pyqtgraph.Qt.internals import PrimitiveArray  # isort: skip
+
+from core.arrays import Complexes
+
+_LINES = PrimitiveArray(QLineF, 4)  # filled anew for each call, since only one thread paints
+_BLEED = 6  # pixels by which the widest pen reaches beyond its line
+
+
+class Batch(NamedTuple):
+    """Things that are painted with one tool. Each row of `places` holds the pixels of one.
+
+    A pen joins them in pairs, a pixmap lies between two corners, and a colour fills a polygon.
+    """
+
+    places: Complexes
+    tool: QPen | QPixmap | QColor
+    smooth: bool = False
+
+
+def paint(painter: QPainter, batches: list[Batch], area: QRect | None = None) -> None:
+    """Given an area, things that lie well to its left or right are left out."""
+    for places, tool, smooth in batches:
+        if area is not None and len(places) > 30:
+            a, b = places[:, 0].real, places[:, 1].real
+            left, right = area.left() - _BLEED, area.right() + _BLEED
+            places = places[(np.maximum(a, b) > left) & (np.minimum(a, b) < right)]
+        if not places.size:
+            continue
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+        if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
+            _LINES.resize(places.size // 2)
+            _LINES.ndarray().view(complex)[:] = places.reshape(-1, 2)
+            painter.setPen(tool)
+            painter.drawLines(*_LINES.drawargs())
+        elif isinstance(tool, QPixmap):
+            for corner in places[:, 0].tolist():
+                painter.drawPixmap(QPointF(corner.real, corner.imag), tool)
+        else:
+            polygon = functions.create_qpolygonf(places.size)
+            functions.ndarray_from_qpolygonf(polygon).view(complex)[:] = places.T
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tool)
+            painter.drawPolygon(polygon)
+
+
+def changed_area(before: list[Batch], after: list[Batch]) -> QRect:
+    """A rectangle outside which the two frames are the same."""
+    parts: list[Complexes] = []
+    for old, new in zip_longest(before, after):
+        if old is new:
+            continue
+        if old and new and old.tool is new.tool and old.smooth == new.smooth:
+            parts += _unlike_rows(old.places, new.places)
+        else:
+            parts += [batch.places for batch in (old, new) if batch]
+    if not parts or not (points := np.concatenate(parts, axis=None)).size:
+        return QRect()
+    x, y = points.real, points.imag
+    left, top, right, bottom = (
+        int(min(max(edge, -1e5), 1e5)) for edge in (x.min(), y.min(), x.max(), y.max())
+    )
+    return QRect(left, top, right - left, bottom - top).adjusted(-_BLEED, -_BLEED, _BLEED, _BLEED)
+
+
+def _unlike_rows(old: Complexes, new: Complexes) -> list[Complexes]:
+    """What is left of each, without the rows with which both begin and end."""
+    if old.tobytes() == new.tobytes():
+        return []
+    rows, width = min(len(old), len(new)), old.shape[1]
+    if rows < 8 or width != new.shape[1]:
+        return [old, new]
+    first = int((old[:rows] != new[:rows]).argmax()) // width
+    last = int((old[: -rows - 1 : -1] != new[: -rows - 1 : -1]).argmax()) // width
+    last = min(last, rows - first)
+    return [old[first : len(old) - last], new[first : len(new) - last]]

@@ -1,0 +1,112 @@
+"""What only the editor shows with the picture: the crosshair, handles, selection and hover."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
+from core.drawing.framing import span_edges
+from core.drawing.path_trace import trace_stretches
+from core.drawing.viewport import Viewport
+from core.picture.items import Item, Marker, Text, verticals
+from core.pointer.handles import Handle, handles
+from core.pointer.picking import OnCurve
+from gui.state.editor import Editor
+
+_MOST_SELECTED = 1500  # of more than these in view, an even choice is drawn
+_MOST_ON_STRIPS = 60
+
+
+class Hover(NamedTuple):
+    """What a press would take hold of, and the curve under the pointer."""
+
+    node: int | None = None
+    handle: Handle | None = None
+    edge: int | None = None
+    curve: OnCurve | None = None
+    nearby: int | None = None
+
+
+def under(editor: Editor, view: Viewport) -> Iterator[Item]:
+    """The crosshair, and a glow under the segment whose equation is on show."""
+    yield _crosshair(editor, view, editor.curve.is_graph)
+    if editor.display.marks_segment and (live := editor.picture.live):
+        stretch = live.parameters[None, editor.segment : editor.segment + 2]
+        yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))
+
+
+def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
+    if editor.live is None:
+        middle = complex(view.left + view.width / 2 - 100, view.top + view.height / 2)
+        yield Item(
+            middle, Text("Double-click to add nodes,\nor open, drop or paste a table", FAINT)
+        )
+    if not editor.curve.visible:
+        return
+    active, colour = editor.picture.active, editor.curve.colour
+    if active:
+        colour = active.stroke.colour
+        if edges := span_edges(editor.scene):
+            grips = view.column(np.array(edges)) + 1j * (view.bottom - 6)
+            yield Item(grips, Marker(colour, colour, 5, "triangle"))
+        if probes := editor.display.probes:
+            found = active.cached.shape.position(np.array(probes))
+            yield Item(view.at(found), Marker(TEXT, PAPER, 6.5, opacity=0.0))
+    yield from _handles(editor, view)
+    yield _selection(editor, view, colour)
+    yield from _hovered(editor, view, hover, colour)
+
+
+def on_strip(editor: Editor, view: Viewport, order: int | None) -> tuple[list[Item], list[Item]]:
+    """Under a plot, the crosshair. Over that of a derivative, dots there and at selected nodes."""
+    active, live, dots = editor.picture.active, editor.live, []
+    if active and live and order and editor.curve.is_graph:
+        few = len(editor.selection) <= _MOST_ON_STRIPS
+        places = set(live.x[editor.selection].tolist() if few else ())
+        if editor.cursor is not None and live.x[0] <= editor.cursor <= live.x[-1]:
+            places.add(editor.cursor)
+        graph, colour = live.shape.components[0], active.stroke.colour
+        points = [complex(view.column(x), view.row(graph(x, order))) for x in places]
+        dots = [Item(points, Marker(colour, colour, 2.8))]
+    return [_crosshair(editor, view, live is not None)], dots
+
+
+def _crosshair(editor: Editor, view: Viewport, applies: bool) -> Item:
+    return verticals(view, [editor.cursor] if applies and editor.cursor is not None else [], RULE)
+
+
+def _handles(editor: Editor, view: Viewport) -> Iterator[Item]:
+    """An arm starts at the rim of its node, and is never so long as to hang the painter."""
+    if found := handles(editor.scene, view):
+        roots, tips = np.array([(handle.root, handle.tip) for handle in found]).T
+        reach = np.minimum(np.abs(tips - roots)[:, None], [5, 4000, np.nan])
+        arms = roots[:, None] + np.exp(1j * np.angle(tips - roots))[:, None] * reach
+        yield Item(arms, Stroke(FAINT, (), 1.2))
+        yield Item(tips, Marker(TEXT, PAPER, 3.6, "diamond"))
+
+
+def _selection(editor: Editor, view: Viewport, colour: str) -> Item:
+    chosen, (x, y) = editor.selection, editor.scene.nodes()
+    if editor.curve.is_graph and len(chosen) > _MOST_SELECTED:
+        chosen = chosen[slice(*chosen.searchsorted(x.searchsorted([view.x0, view.x1])))]
+    chosen = chosen[:: 1 + len(chosen) // _MOST_SELECTED]
+    radius = 4.6 if len(chosen) <= 60 else 3.0 if len(chosen) <= 150 else 1.8
+    return Item(view.pixel(x[chosen], y[chosen]), Marker(TEXT, colour, radius))
+
+
+def _hovered(editor: Editor, view: Viewport, hover: Hover, colour: str) -> Iterator[Item]:
+    (x, y), live, cursor = editor.scene.nodes(), editor.live, editor.cursor
+    if hover.nearby is not None and hover.nearby not in editor.selection:
+        yield Item(view.pixel(x[hover.nearby], y[hover.nearby]), Marker(colour, PAPER, 4.2))
+    if hover.node is not None:
+        pixel = view.pixel(x[hover.node], y[hover.node])
+        yield Item(pixel, Marker(colour, colour, 9, opacity=0.25))
+        yield Item(pixel, Marker(TEXT, colour if hover.node in editor.selection else PAPER, 5))
+    elif hover.handle:
+        yield Item(hover.handle.tip, Marker(TEXT, colour, 5, "diamond"))
+    elif hover.curve:
+        yield Item(view.at(hover.curve.point), Marker(colour, colour, 4.2, opacity=0.3))
+    elif cursor is not None and live and not editor.dragging:
+        t = np.array([cursor] if live.parameters[0] <= cursor <= live.parameters[-1] else [])
+        yield Item(view.at(live.shape.position(t)), Marker(colour, colour, 2.8))

@@ -1,0 +1,170 @@
+"""Turns a picture's items into the calls that Qt paints fastest."""
+
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from core.arrays import Complexes, Floats, all_finite
+from core.colours import PAPER, Stroke
+from core.drawing.viewport import Viewport
+from core.picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, Rule, Text
+from gui.plots.batches import Batch
+from gui.widgets.theme import inks, mixed
+
+_PLAIN_INK = 24  # a line that is longer than so many widths of its plot is not antialiased
+_FEW_DOTS = 150
+
+
+class Renderer:
+    """For one view, in a widget's present colours and font."""
+
+    def __init__(self, view: Viewport, widget: QWidget) -> None:
+        self._view, self._font = view, widget.font().toString()
+        self.inks, self.ratio = inks(widget.palette()), widget.devicePixelRatioF()
+
+    def batch(self, item: Item) -> Batch:
+        points, style = np.asarray(item.points, complex).reshape(-1), item.style
+        match style:
+            case Stroke():
+                return self._line(points, style)
+            case Rule(colour):
+                return Batch(points.reshape(-1, 2), _pen(self._rgba(colour), 1.0, hairline=True))
+            case Marker():
+                return self._markers(points, style)
+            case Dots(colour) if len(points) <= _FEW_DOTS:
+                return self._markers(points, Marker(colour, colour, 1.8))
+            case Dots(colour):
+                return self._cloud(points, colour)
+            case Fill(colour, opacity):
+                return Batch(points[None], QColor.fromRgba(self._rgba(colour, opacity)))
+            case Text():
+                return self._text(points[0], style)
+
+    def _rgba(self, colour: str, opacity: float = 1.0) -> int:
+        rgb = int(colour[1:], 16) if colour[0] == "#" else getattr(self.inks, colour).rgb()
+        return round(255 * opacity) << 24 | rgb & 0xFFFFFF
+
+    def _line(self, points: Complexes, stroke: Stroke) -> Batch:
+        """Wide antialiased lines are slow by the pixel, so the way depends on the ink."""
+        colour, width = self._rgba(stroke.colour), stroke.width
+        if stroke.opacity < 1:  # mixed beforehand, or each joint would show
+            colour = mixed(self.inks.paper, QColor(colour), stroke.opacity).rgba()
+        starts, stops = points[:-1], points[1:]
+        steps = stops - starts
+        if not all_finite(steps):
+            drawn = np.isfinite(steps)
+            starts, stops, steps = starts[drawn], stops[drawn], steps[drawn]
+        lengths = np.abs(steps)
+        ink = float(np.add.reduce(lengths)) / self._view.width
+        if ink > THIN_INK:
+            width = 1.0
+        elif stroke.dashes and ink:
+            starts, stops = _dashed(starts, steps, lengths, stroke.dashes, max(width, 1.5))
+            steps = stops - starts
+            lengths = np.abs(steps)
+        places = np.empty((len(starts), 4 if 1 < width < 2 and self.ratio == 1 else 2), complex)
+        if places.shape[1] == 2:
+            places[:, 0], places[:, 1] = starts, stops
+        else:  # two hairlines side by side look the same, and are drawn several times faster
+            side, width = steps * (0.5j * (width - 1) / (lengths + 1e-9)), 1.0
+            places.T[:] = starts + side, stops + side, starts - side, stops - side
+        smooth = ink <= _PLAIN_INK
+        hairline = width == 1 and (self.ratio == 1 or not smooth)
+        return Batch(places, _pen(colour, width, hairline), smooth)
+
+    def _markers(self, points: Complexes, marker: Marker) -> Batch:
+        edge, fill = self._rgba(marker.edge), self._rgba(marker.fill, marker.opacity)
+        stamp, view = _stamp(marker, edge, fill, self.ratio), self._view
+        half = stamp.width() / self.ratio / 2
+        left, right, top, bottom = view.left, view.right, view.top, view.bottom
+        corners = [
+            (z - half * (1 + 1j), z + half * (1 + 1j))
+            for z in points.tolist()
+            if left - half < z.real < right + half and top - half < z.imag < bottom + half
+        ]
+        return Batch(np.array(corners, complex).reshape(-1, 2), stamp)
+
+    def _cloud(self, points: Complexes, colour: str) -> Batch:
+        view, ratio = self._view, self.ratio
+        corners = np.array([[complex(view.left, view.top), complex(view.right, view.bottom)]])
+        points = (points[view.shows(points)] - corners[0, 0]) * ratio
+        size = max(round((3 if len(points) < 3000 else 2) * ratio), 1)
+        hit = np.zeros([int(side * ratio) + 1 + size for side in (view.height, view.width)], bool)
+        hit[points.imag.astype(np.intp), points.real.astype(np.intp)] = True
+        for _ in range(size - 1):
+            hit[1:] |= hit[:-1]
+            hit[:, 1:] |= hit[:, :-1]
+        pixels = hit[size // 2 :, size // 2 :] * np.uint32(self._rgba(colour))
+        rows, columns = pixels.shape
+        image = QImage(pixels.data, columns, rows, QImage.Format.Format_ARGB32_Premultiplied).copy()
+        image.setDevicePixelRatio(ratio)
+        return Batch(corners, QPixmap.fromImage(image))
+
+    def _text(self, at: complex, text: Text) -> Batch:
+        ink, paper = self._rgba(text.colour), self._rgba(PAPER, 0.8)
+        image = _lettering(text.words, self._font, ink, paper, self.ratio)
+        size = complex(image.width(), image.height()) / self.ratio
+        corner = complex(round(at.real - 3), round(at.imag - size.imag / 2))
+        return Batch(np.array([[corner, corner + size]]), image)
+
+
+def _dashed(
+    starts: Complexes, steps: Complexes, lengths: Floats, dashes: tuple[float, ...], width: float
+) -> tuple[Complexes, Complexes]:
+    """The starts and stops of the pieces of a line that its dashes cover."""
+    passed, switches = np.append(0, lengths.cumsum()), np.cumsum(dashes) * width
+    cuts = (np.arange(0, passed[-1], switches[-1])[:, None] + switches).ravel()
+    cuts = np.sort(np.concatenate([passed, cuts[cuts < passed[-1]]]))
+    middles = (cuts[:-1] + cuts[1:]) / 2
+    inked = (switches.searchsorted(middles % switches[-1]) % 2 == 0) & (cuts[:-1] < cuts[1:])
+    step = np.minimum(passed.searchsorted(middles[inked]), len(steps)) - 1
+    origin, direction = starts[step], steps[step] / lengths[step]
+    near, far = cuts[:-1][inked] - passed[step], cuts[1:][inked] - passed[step]
+    return origin + direction * near, origin + direction * far
+
+
+@lru_cache(maxsize=256)
+def _pen(rgba: int, width: float, hairline: bool) -> QPen:
+    pen = QPen(QColor.fromRgba(rgba), width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    pen.setCosmetic(hairline)
+    return pen
+
+
+@lru_cache(maxsize=64)
+def _lettering(text: str, font_name: str, ink: int, paper: int, ratio: float) -> QPixmap:
+    """Plain text on a patch of paper."""
+    font = QFont()
+    font.fromString(font_name)
+    size = QFontMetrics(font).size(0, text) + QSize(6, 0)
+    image = QPixmap(size * ratio)
+    image.setDevicePixelRatio(ratio)
+    image.fill(QColor.fromRgba(paper))
+    with QPainter(image) as painter:
+        painter.setFont(font)
+        painter.setPen(QColor(ink))
+        painter.drawText(0, 0, *size.toTuple(), Qt.AlignmentFlag.AlignCenter.value, text)  # type: ignore[misc]
+    return image
+
+
+@lru_cache(maxsize=128)
+def _stamp(marker: Marker, edge: int, fill: int, ratio: float) -> QPixmap:
+    size = 2 * int((1.2 * marker.radius + 2) * ratio) + 1
+    stamp = QPixmap(size, size)
+    stamp.fill(Qt.GlobalColor.transparent)
+    with QPainter(stamp) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(size / 2, size / 2)
+        painter.scale(ratio, ratio)
+        painter.setPen(QPen(QColor.fromRgba(edge), marker.edge_width))
+        painter.setBrush(QColor.fromRgba(fill))
+        if marker.shape in OUTLINES:
+            corners = (marker.radius * z for z in OUTLINES[marker.shape])
+            painter.drawPolygon([QPointF(z.real, z.imag) for z in corners])
+        else:
+            painter.drawEllipse(QPointF(), marker.radius, marker.radius)
+    stamp.setDevicePixelRatio(ratio)
+    return stamp

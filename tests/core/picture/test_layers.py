@@ -1,0 +1,53 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.interpolate import CubicSpline
+
+from core.analysis.scene import Scene
+from core.colours import BROKEN_LIMIT
+from core.drawing.viewport import Viewport
+from core.picture.layers import BACKGROUND, LAYERS, layer_items, outside
+from core.picture.legend import legend_keys
+from core.picture.picture import Picture
+from core.spline.ends import clamped
+from tests.core.writing.cases import X, Y, graph, reference
+
+VIEW = Viewport(-3, 11, -40, 40, 0, 0, 700, 400)
+
+
+def drawn_outside(document):
+    """Each line's colour, and its x and y."""
+    items = layer_items([outside], Picture(Scene(document)), VIEW)
+    return [(item.style.colour, *VIEW.data(item.points)) for item in items]
+
+
+@pytest.mark.parametrize("way", ["cubic", "linear", "constant"])
+def test_a_graph_goes_on_outside_its_nodes_as_it_is_evaluated(way):
+    left, right = drawn_outside(graph(outside=way))
+    assert [*left[1][[0, -1]], *right[1][[0, -1]]] == pytest.approx([-3, 1, 7, 11])
+    for _, x, y in (left, right):
+        np.testing.assert_allclose(y, reference(graph(outside=way))[0](x))
+
+
+def test_nothing_is_drawn_where_a_graph_is_undefined():
+    assert not drawn_outside(graph(outside="nan"))
+
+
+def test_outside_is_red_from_where_it_crosses_a_limit():
+    lines = drawn_outside(graph(limits={"y_min": 4.0}))
+    ends = [x[[0, -1]] for colour, x, _ in lines if colour == BROKEN_LIMIT]
+    crossings = CubicSpline(X, Y, bc_type="natural").solve(4.0)
+    np.testing.assert_allclose(np.ravel(ends), [-3, crossings[0]], atol=1e-12)
+    level = drawn_outside(graph(limits={"y_min": 4.0}, outside="constant"))
+    assert BROKEN_LIMIT not in [colour for colour, _, _ in level]
+
+
+@pytest.mark.parametrize("in_editor", [True, False])
+def test_the_legend_names_each_choice_of_ends_with_its_values(in_editor):
+    document = graph(start=clamped(1), end=clamped(-2))
+    document = replace(document, overlays=("natural", "clamped"), span=(2.0, 3.0))
+    picture = Picture(Scene(document), in_editor)
+    keys = legend_keys(picture, layer_items(BACKGROUND + LAYERS, picture, VIEW), 8)
+    area = CubicSpline(X, Y, bc_type=((1, 1), (1, -2))).integrate(2, 3)
+    assert [key.name for key in keys] == ["Clamped slope 1 and −2", "Natural", f"Area {area:.5g}"]
