@@ -132,7 +132,7 @@ def _shaped(document: Document, request: Request, progress: Progress) -> tuple[D
         document, said = _fitted(document, request, request.goal, progress)
         return document, notices + said
     if request.method:
-        document = edits.set_method(document, request.method)
+        document = edits.change_curve(document, method=request.method)
     if request.start or request.end:
         document = _with_ends(document, request.start, request.end)
     return document, notices

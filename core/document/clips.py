@@ -49,17 +49,13 @@ def take_table(document: Document, table: Document) -> Document:
     An axis that is bare, and has nothing on it yet, becomes the table's.
     """
     if not document.point_count:
-        x, y = (
-            theirs if own == Axis() else own
-            for own, theirs in ((document.x_axis, table.x_axis), (document.y_axis, table.y_axis))
-        )
-        document = replace(document, x_axis=x, y_axis=y)
+        bare = (f"{name}_axis" for name, axis in document.axes.items() if axis == Axis())
+        document = replace(document, **{name: getattr(table, name) for name in bare})
     if document.curve.nodes:
         return add_curves(document, *table.curves)
     first, *others = table.curves
     own = set_kind(document, first.kind).curve
     name = first.name if re.fullmatch(r"Curve \d+", own.name) else own.name
     filled = replace(own.with_nodes(first.nodes), name=name, pins=first.pins, data=first.data)
-    return replace(
-        add_curves(document.with_curve(with_ends_in_order(filled)), *others), active=document.active
-    )
+    added = add_curves(document.with_curve(with_ends_in_order(filled)), *others)
+    return replace(added, active=document.active)

@@ -10,25 +10,25 @@ import numpy as np
 from ..colours import CURVE_COLOURS
 from ..errors import BattenError, one_of
 from ..spline.ends import NATURAL, PERIODIC, End
-from ..spline.methods import METHODS
 from ..spline.path import Path, ends_meet
 from ..spline.piecewise import Spline
 from ..spline.rules import CORNER, Pin
 from .axis import Axis
 from .invariants import check_document
 from .model import KINDS, MAX_CURVES, Curve, Document, Points
+from .overlays import variant
 
 
 def change_curve(document: Document, index: int | None = None, **changes: Any) -> Document:
-    """Sets fields of a curve, the active one unless given, on which no other field depends."""
+    """Sets fields of a curve, the active one unless given. Only that one can change its kind."""
+    if "kind" in changes:
+        document = set_kind(document, changes.pop("kind"))
     curve = document.curves[document.active if index is None else index]
-    return document.with_curve(replace(curve, **changes), index)
+    return document.with_curve(with_ends_in_order(replace(curve, **changes)), index)
 
 
-def set_method(document: Document, method: str) -> Document:
-    return document.with_curve(
-        with_ends_in_order(replace(document.curve, method=one_of(method, METHODS, "a method")))
-    )
+def use_overlay(document: Document, key: str) -> Document:
+    return document.with_curve(with_ends_in_order(variant(document.curve, key)))
 
 
 def set_ends(document: Document, start: End, end: End) -> Document:

@@ -32,12 +32,8 @@ class _Patch(NamedTuple):
     def applied(self, source: Points) -> Points:
         where, pairs = self.where, ((source.x, self.x), (source.y, self.y))
         if isinstance(where, slice):
-            return Points(
-                *(np.concatenate([a[: where.start], new, a[where.stop :]]) for a, new in pairs)
-            )
-        return (
-            Points(*(with_values(old, where, new) for old, new in pairs)) if len(where) else source
-        )
+            return Points(*(np.r_[a[: where.start], new, a[where.stop :]] for a, new in pairs))
+        return Points(*(with_values(a, where, new) for a, new in pairs)) if len(where) else source
 
 
 def _shared(one: Points, other: Points, way: int) -> int:

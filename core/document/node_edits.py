@@ -103,7 +103,5 @@ def _arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
                 f"There is already a node at x = {place}, and a graph has one y for each x. "
                 "Choose another x, or make the curve a path."
             )
-    leads_from_the_end = nodes[0] > 0 and nodes[-1] == len(x) - 1
-    return Edited(
-        document.with_curve(with_ends_in_order(curve, -1 if leads_from_the_end else 0)), nodes
-    )
+    lead = -1 if nodes[0] > 0 and nodes[-1] == len(x) - 1 else 0
+    return Edited(document.with_curve(with_ends_in_order(curve, lead)), nodes)

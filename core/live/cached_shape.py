@@ -44,9 +44,8 @@ class CachedShape:
         key = (figures, *which)
         if key not in self._caches or self._caches[key][0] != setting:
             shape, arguments = self.shape, which if setting is None else (*which, setting)
-            cache = SegmentCache(
-                len(shape.knots) - 1, lambda part: figures(shape, part, *arguments)
-            )
+            count = len(shape.knots) - 1
+            cache = SegmentCache(count, lambda part: figures(shape, part, *arguments))
             self._caches[key] = setting, cache
         return self._caches[key][1]
 

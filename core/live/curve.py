@@ -32,13 +32,12 @@ class LiveCurve(CachedShape, ABC):
     y: Floats
 
     def __init__(self, solved: Shape, rules: Rules) -> None:
-        self.rules, self._knots = rules, solved.knots.copy()
+        knots = solved.knots.copy()
+        self.rules, self._knots = rules, knots
         self._values = [part.y.copy() for part in solved.components]
         self._rows = [part.rows.copy() for part in solved.components]
-        parts = zip(solved.components, self._values, self._rows, strict=True)
-        super().__init__(
-            from_components([replace(s, x=self._knots, y=y, rows=rows) for s, y, rows in parts])
-        )
+        arrays = zip(solved.components, self._values, self._rows, strict=True)
+        super().__init__(from_components([replace(s, x=knots, y=y, rows=r) for s, y, r in arrays]))
 
     @property
     def parameters(self) -> Floats:
@@ -47,10 +46,11 @@ class LiveCurve(CachedShape, ABC):
 
     def snapshot(self) -> Shape:
         """The present shape as a value, which later moves leave alone."""
-        knots, parts = self._knots.copy(), self.shape.components
-        return from_components(
-            [replace(s, x=knots, y=s.y.copy(), rows=s.rows.copy()) for s in parts]
-        )
+        knots = self._knots.copy()
+        parts = [
+            replace(s, x=knots, y=s.y.copy(), rows=s.rows.copy()) for s in self.shape.components
+        ]
+        return from_components(parts)
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         """Puts the nodes, in ascending order, at new places. Gives the segments that changed."""
@@ -66,11 +66,8 @@ class LiveCurve(CachedShape, ABC):
     def change_rules(self, rules: Rules) -> list[range]:
         """Takes other pins or ends, under the same method and periodicity."""
         old, last = self.rules, len(self.x) - 1
-        nodes = {i for i, _ in old.pins.items() ^ rules.pins.items()}
-        nodes |= {
-            i for i, new in ((0, rules.start != old.start), (last, rules.end != old.end)) if new
-        }
-        changed = np.array(sorted(nodes), np.intp)
+        before, after = ({*r.pins.items(), (0, r.start), (last, r.end)} for r in (old, rules))
+        changed = np.array(sorted({node for node, _ in before ^ after}), np.intp)
         self.rules = rules
         try:
             return self._resolve(changed)

@@ -61,9 +61,8 @@ class SegmentCache:
         return self._blocks[combine]
 
     def overall(self, combine: np.ufunc, row: int) -> float:
-        return float(
-            combine.reduce((self.values if self._count <= _FEW else self.by_block(combine))[row])
-        )
+        values = self.values if self._count <= _FEW else self.by_block(combine)
+        return float(combine.reduce(values[row]))
 
     def total(self, row: int = 0) -> float:
         with np.errstate(all="ignore"):

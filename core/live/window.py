@@ -67,9 +67,7 @@ def resolve(x: Floats, y: Floats, rows: Floats, rules: Rules, nodes: range) -> l
             left, right = STENCIL * window.cut_left, STENCIL * window.cut_right
             kept = window._replace(first=first + left, stop=stop - right)
             return _store(rows, kept, solved[:, left : stop - first - right])
-        if margin >= _LAST_MARGIN or _is_still_at_the_cuts(
-            solved[2], rows[2, window.segments], window
-        ):
+        if margin >= _LAST_MARGIN or _settled(solved[2], rows[2, window.segments], window):
             return _store(rows, window, solved)
         margin *= 2
     rows[:] = checked_solve(x, y, rules)
@@ -86,16 +84,12 @@ def _solve_window(x: Floats, y: Floats, rows: Floats, rules: Rules, window: _Win
         end = held(window.stop) if window.cut_right else rules.end
     if pins:
         nodes, period = np.arange(window.first, window.stop + 1), window.total
-        pins = (
-            pins_along(nodes % period, pins, period)
-            if window.periodic
-            else pins_along(nodes, pins, None)
-        )
+        pins = pins_along(nodes, pins, period if window.periodic else None)
     h = x[1:][window.segments] - x[:-1][window.segments]
     return checked_solve(x[window.nodes], y[window.nodes], Rules(rules.method, start, end, pins), h)
 
 
-def _is_still_at_the_cuts(new: Floats, old: Floats, window: _Window) -> bool:
+def _settled(new: Floats, old: Floats, window: _Window) -> bool:
     """Whether c has changed by rounding only, at the two nodes next to each cut."""
     for (i, j), cut in (((1, 2), window.cut_left), ((-1, -2), window.cut_right)):
         change = max(abs(new.item(i) - old.item(i)), abs(new.item(j) - old.item(j)))
@@ -105,10 +99,6 @@ def _is_still_at_the_cuts(new: Floats, old: Floats, window: _Window) -> bool:
 
 
 def _store(rows: Floats, window: _Window, solved: Floats) -> list[range]:
-    segments = window.segments
-    rows[:, segments] = solved
-    return (
-        [range(window.first, window.stop)]
-        if isinstance(segments, slice)
-        else runs(np.sort(segments))
-    )
+    at = window.segments
+    rows[:, at] = solved
+    return [range(window.first, window.stop)] if isinstance(at, slice) else runs(np.sort(at))

@@ -25,13 +25,10 @@ def add_at_pixel(scene: Scene, view: Viewport, pixel: complex) -> Edited:
     if live and document.curve.closed:
         near = nearest_on_curve(live, view, pixel, _LOOP_REACH)
     x, y = view.data(pixel)
-    x, y = (
-        landing(x, view.pixel_width, document.x_axis),
-        landing(y, view.pixel_height, document.y_axis),
-    )
-    return insert_nodes(
-        document, Points(np.array([x]), np.array([y])), near.segment + 1 if near else None
-    )
+    x = landing(x, view.pixel_width, document.x_axis)
+    y = landing(y, view.pixel_height, document.y_axis)
+    new = Points(np.array([x]), np.array([y]))
+    return insert_nodes(document, new, near.segment + 1 if near else None)
 
 
 def add_in_segment(scene: Scene, view: Viewport, segment: int) -> Edited:

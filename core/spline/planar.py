@@ -124,9 +124,7 @@ def peak_curvature(z: Complexes) -> PeakCurvature:
             speed = np.abs(horner(v, t))
             values = np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
             at = values.argmax(axis=0)[None]
-            return PeakCurvature(
-                np.take_along_axis(values, at, 0)[0], np.take_along_axis(t, at, 0)[0]
-            )
+            return PeakCurvature(*(np.take_along_axis(each, at, 0)[0] for each in (values, t)))
 
         poles = np.nan_to_num(_poles(v)[0])
         grid = np.linspace(0, 1, 17)[:, None] + np.zeros(len(size))

@@ -99,6 +99,6 @@ def pins_along(nodes: Indices, pins: Mapping[int, Pin], period: int | None) -> d
     """
     if not pins:
         return {}
-    if period is not None and period in pins:
-        pins = {0: pins[period], **pins}
+    if period is not None:
+        nodes, pins = nodes % period, {0: pins[period], **pins} if period in pins else pins
     return {place: pins[i] for place, i in enumerate(nodes.tolist()) if i in pins}

@@ -16,11 +16,7 @@ def solve(diagonal: Floats, beside: Floats, right: Floats, reductions: int = _RE
     """The solution z. A large system is halved until the Thomas algorithm is the faster way."""
     if len(right) <= _THOMAS_ROWS:
         return np.array(thomas(diagonal.tolist(), beside.tolist(), right.tolist()))
-    return (
-        _cyclic_reduction(diagonal, beside, right, reductions - 1)
-        if reductions
-        else right / diagonal
-    )
+    return _reduced(diagonal, beside, right, reductions - 1) if reductions else right / diagonal
 
 
 def thomas(diagonal: list[float], beside: list[float], right: list[float]) -> list[float]:
@@ -50,8 +46,8 @@ def solve_cyclic(diagonal: Floats, beside: Floats, right: Floats) -> Floats:
     return z + w * ((z[0] - z[-1]) / (1 - w[0] + w[-1]))
 
 
-def _cyclic_reduction(diagonal: Floats, beside: Floats, right: Floats, reductions: int) -> Floats:
-    """Puts the even rows into the odd ones, and solves that half-sized system."""
+def _reduced(diagonal: Floats, beside: Floats, right: Floats, reductions: int) -> Floats:
+    """Cyclic reduction: put the even rows into the odd ones, and solve that half-sized system."""
     d, r = diagonal[::2], right[::2]
     up, down = beside[::2], beside[1::2]  # each odd row's entries; the last may have no `down`
     m, k = len(up), len(down)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QVBoxLayout
 
 from core.arrays import Indices
 from core.document.axis import Axis
@@ -13,7 +12,7 @@ from core.working.notations import NOTATIONS, equation
 from core.working.numbers import NUMBER_STYLES, show
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
-from gui.widgets.controls import Choice, Note, button, row
+from gui.widgets.controls import Choice, Note, button, column, row
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, cell, position_width, positions
@@ -24,8 +23,7 @@ class CoefficientsPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        titles = {key: notation.title for key, notation in NOTATIONS.items()}
-        self._notation = Choice("Notation", "How a segment is written", titles)
+        self._notation = Choice("Notation", "How a segment is written", NOTATIONS)
         self._style = Choice(
             "Numbers", "Decimals, or exact fractions, where a typed 0.1 is 1/10", NUMBER_STYLES
         )
@@ -40,17 +38,9 @@ class CoefficientsPanel(Panel):
         self._grid.picked.connect(self._pick)
         for choice in (self._notation, self._style, self._component):
             choice.chosen.connect(lambda: self.refresh(Change.ALL))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
         copy = button("Copy", "Copy the table for a spreadsheet", self._grid.copy)
-        for part in (
-            row(self._notation, self._component),
-            self._convention,
-            self._grid,
-            self._equation,
-            row(self._style, copy),
-        ):
-            layout.addWidget(part)
+        top, bottom = row(self._notation, self._component), row(self._style, copy)
+        column(self, top, self._convention, self._grid, self._equation, bottom)
 
     def refresh(self, change: Change) -> None:
         editor, notation, style = self.editor, NOTATIONS[self._notation.key], self._style.key
@@ -69,23 +59,12 @@ class CoefficientsPanel(Panel):
             width = max(position_width(self._axis(), part.spline.x) if part else 0, 0.8)
             start = Column(f"{part.variable if part else 'x'}ᵢ", "Where the segment starts", width)
             columns = (Column(title, notation.convention) for title in notation.columns)
-            self._grid.show_rows(
-                (Column("i", "The segment's number, from 0", 0), start, *columns),
-                count,
-                self._cells,
-            )
+            number = Column("i", "The segment's number, from 0", 0)
+            self._grid.show_rows((number, start, *columns), count, self._cells)
         lines = []
         if part:
-            shown = "fraction" if self._exact else "decimal"
-            lines = equation(
-                part.spline,
-                editor.segment,
-                self._notation.key,
-                shown,
-                part.name,
-                part.variable,
-                part.rules,
-            )
+            settings = editor.segment, self._notation.key, "fraction" if self._exact else "decimal"
+            lines = equation(part.spline, *settings, part.name, part.variable, part.rules)
         self._equation.show_text("\n".join(lines))
         if change & Change.SELECTION:
             rows, self._picked = self._picked, None

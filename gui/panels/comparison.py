@@ -4,20 +4,18 @@ import html
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout
 
 from core.analysis.comparison import comparison_rows
 from core.analysis.measures import bending_energy
 from core.analysis.overlay_curves import OverlayCurve
 from core.colours import OVERLAY_STROKES
-from core.document.edits import with_ends_in_order
-from core.document.model import Document
-from core.document.overlays import OVERLAYS, variant
+from core.document.edits import use_overlay
+from core.document.overlays import OVERLAYS
 from core.known.identity import why_not_for_overlay
 from gui.state.editor import Change, Editor
 from gui.state.findings import place_cell
 from gui.state.verbs import toggle_comparison
-from gui.widgets.controls import Note, button
+from gui.widgets.controls import Note, button, column
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, listed
@@ -72,19 +70,8 @@ class ComparisonPanel(Panel):
         self._meanings.setTextFormat(Qt.TextFormat.RichText)
         for grid in (self._figures, self._ends):
             grid.chosen.connect(self._adopt)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        for part in (
-            self._hint,
-            self._start,
-            self._figures,
-            self._ends,
-            self._meanings,
-            self._theorem,
-            self._identity,
-        ):
-            layout.addWidget(part)
-        layout.addStretch()
+        tables = self._figures, self._ends, self._meanings, self._theorem, self._identity
+        column(self, self._hint, self._start, *tables, None)
 
     def refresh(self, change: Change) -> None:
         editor, overlays = self.editor, self.editor.scene.overlays
@@ -139,11 +126,7 @@ class ComparisonPanel(Panel):
         if key == "polynomial":
             self.editor.say("The single polynomial is for comparison only: it is not a spline.")
         elif key is not None:
-
-            def adopted(document: Document) -> Document:
-                return document.with_curve(with_ends_in_order(variant(document.curve, key)))
-
-            self.editor.edit(f"Use {OVERLAYS[key].title}", adopted)
+            self.editor.edit(f"Use {OVERLAYS[key].title}", lambda d: use_overlay(d, key))
 
 
 def _meaning(key: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -23,12 +24,7 @@ class ShapePanel(Panel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self._kind = Choice("Kind", "A graph has one y for each x. A path can go anywhere", KINDS)
-        self._method = Choice(
-            "Method",
-            "How the curve gets from node to node",
-            {key: method.title for key, method in METHODS.items()},
-            {key: method.meaning for key, method in METHODS.items()},
-        )
+        self._method = Choice("Method", "How the curve gets from node to node", METHODS)
         self._outside = Choice(
             "Outside", "How the curve goes on beyond its end nodes", _OUTSIDE_TITLES, OUTSIDE
         )
@@ -44,17 +40,8 @@ class ShapePanel(Panel):
         self._ends = [self._add_end("Start", at_start=True), self._add_end("End", at_start=False)]
         self._form.addRow("Outside", self._outside)
         self._form.addRow("Parameter", self._parameter)
-        for choice, label, change in (
-            (self._kind, "Change Kind", edits.set_kind),
-            (self._method, "Change Method", edits.set_method),
-            (self._outside, "Change Outside", lambda d, key: edits.change_curve(d, outside=key)),
-            (
-                self._parameter,
-                "Change Parameter",
-                lambda d, key: edits.change_curve(d, parameter=key),
-            ),
-        ):
-            choice.chosen.connect(partial(self._choose, label, change))
+        for choice in (self._kind, self._method, self._outside, self._parameter):
+            choice.chosen.connect(partial(self._choose, choice.accessibleName()))
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
@@ -70,16 +57,13 @@ class ShapePanel(Panel):
         self._form.setRowVisible(self._outside, curve.is_graph and not curve.ends_tied)
         self._form.setRowVisible(self._parameter, not curve.is_graph)
 
-    def _choose(self, label: str, change: Callable[[Document, str], Document], key: str) -> None:
-        change_shape(self.editor, label, lambda document: change(document, key))
+    def _choose(self, name: str, key: str) -> None:
+        field: dict[str, Any] = {name.lower(): key}
+        change_shape(self.editor, f"Change {name}", lambda d: edits.change_curve(d, **field))
 
     def _add_end(self, name: str, at_start: bool) -> tuple[Choice, Field]:
-        choice = Choice(
-            name,
-            f"The condition at the {'first' if at_start else 'last'} node",
-            {key: kind.title for key, kind in END_KINDS.items()},
-            {key: kind.meaning for key, kind in END_KINDS.items()},
-        )
+        node = "first" if at_start else "last"
+        choice = Choice(name, f"The condition at the {node} node", END_KINDS)
         value = Field(f"{name} value", "The derivative at this end. On a path, two: x; y")
         choice.chosen.connect(lambda key: self._choose_end(at_start, key))
         value.entered.connect(lambda text: self._type_end(at_start, choice.key, text))
@@ -102,9 +86,8 @@ class ShapePanel(Panel):
 
     def _type_end(self, at_start: bool, kind: str, text: str) -> None:
         def typed(document: Document) -> Document:
-            return edits.set_end(
-                document, at_start, End(kind, parse_values(text, document.curve.dimensions))
-            )
+            values = parse_values(text, document.curve.dimensions)
+            return edits.set_end(document, at_start, End(kind, values))
 
         self.editor.edit("Change End Value", typed)
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QScrollArea
 
 from core.analysis.measures import bending_energy
 from core.working.explain import explain
@@ -13,7 +13,7 @@ from core.working.render import FORMATS
 from core.working.report import Report, Text
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
-from gui.widgets.controls import Choice, button, described, row
+from gui.widgets.controls import Choice, button, column, described, row
 from gui.widgets.panel import Panel
 from gui.widgets.report_view import ReportView
 
@@ -23,16 +23,8 @@ class WorkingPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._form = Choice(
-            "Form",
-            "The unknowns, as your textbook has them",
-            {k: form.title for k, form in FORMS.items()},
-        )
-        self._notation = Choice(
-            "Notation of the working",
-            "How the segments are written",
-            {k: n.title for k, n in NOTATIONS.items()},
-        )
+        self._form = Choice("Form", "The unknowns, as your textbook has them", FORMS)
+        self._notation = Choice("Notation of the working", "How segments are written", NOTATIONS)
         self._style = Choice(
             "Numbers of the working",
             "Decimals, or exact fractions, where a typed 0.1 is 1/10",
@@ -51,10 +43,7 @@ class WorkingPanel(Panel):
             QScrollArea(widgetResizable=True), "Working", "Select a node to light its rows"
         )
         page.setWidget(self._view)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addWidget(row(*choices, "  Copy as", *copies))
-        layout.addWidget(page)
+        column(self, row(*choices, "  Copy as", *copies), page)
 
     def refresh(self, change: Change) -> None:
         self._component.show_if_needed()

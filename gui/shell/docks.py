@@ -4,11 +4,11 @@ from collections.abc import Callable
 from importlib import import_module
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.panels.measures import MeasuresPanel
 from gui.state.editor import Editor
-from gui.widgets.controls import as_tooltip, described
+from gui.widgets.controls import as_tooltip, column, described
 from gui.widgets.section import Deferred, Section, scrolling
 
 _SECTIONS = {  # title: its panel, and a tooltip
@@ -45,12 +45,11 @@ class Docks:
             page = Deferred(self._maker(panel), after=self.tabs.tabBar())
             index = self.tabs.addTab(page if title in _SELF_SCROLLING else scrolling(page), title)
             self.tabs.setTabToolTip(index, as_tooltip(tip))
-        design = _column(*self.sections.values(), stretch=True)
+        design = column(QWidget(), *self.sections.values(), None, gap=0)
         self._design = scrolling(design)
         self.design = self._dock("Design", self._design, _WIDTHS[0] - 4)
-        self.results = self._dock(
-            "Results", _column(MeasuresPanel(editor), self.tabs), _WIDTHS[1] - 20
-        )
+        results = column(QWidget(), MeasuresPanel(editor), self.tabs, gap=0)
+        self.results = self._dock("Results", results, _WIDTHS[1] - 20)
         self.working = self._dock(
             "Working", Deferred(self._maker("working.WorkingPanel"), after=self.tabs.tabBar()), 500
         )
@@ -122,15 +121,3 @@ class Docks:
         content.setMinimumWidth(least_width)
         dock.setWidget(content)
         return dock
-
-
-def _column(*parts: QWidget, stretch: bool = False) -> QWidget:
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for part in parts:
-        layout.addWidget(part)
-    if stretch:
-        layout.addStretch()
-    return holder

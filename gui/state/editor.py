@@ -135,10 +135,7 @@ class Editor(QObject):
             self._show(document)
             if document != before:
                 self.history.push(document, label, self.selection)
-            same = (document.active, len(document.curve.nodes)) == (
-                before.active,
-                len(before.curve.nodes),
-            )
+            same = len({(d.active, len(d.curve.nodes)) for d in (document, before)}) == 1
             kept = self.selection if same else NO_INDICES
             self._settle(result.nodes if isinstance(result, Edited) else kept)
             self.edited.emit()

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter, QPen, QPixmap, QWheelEvent
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -44,7 +45,7 @@ def show_numbers_quickly(widget: QWidget) -> None:
 
 
 class Choice(QComboBox):
-    """One key of a table of titles."""
+    """One key of a table of titles, or of rows that have a `title` and perhaps a `meaning`."""
 
     chosen = Signal(str)
 
@@ -52,7 +53,7 @@ class Choice(QComboBox):
         self,
         name: str,
         tip: str,
-        titles: Mapping[str, str],
+        table: Mapping[str, Any],
         meanings: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__()
@@ -61,9 +62,10 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(4)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.offer(titles)
-        for i, key in enumerate(titles if meanings else ()):
-            self.setItemData(i, as_tooltip((meanings or {})[key]), Qt.ItemDataRole.ToolTipRole)
+        self.offer({key: row if isinstance(row, str) else row.title for key, row in table.items()})
+        for i, (key, row) in enumerate(table.items()):
+            if meaning := meanings[key] if meanings else getattr(row, "meaning", ""):
+                self.setItemData(i, as_tooltip(meaning), Qt.ItemDataRole.ToolTipRole)
         self.activated.connect(self._announce)
 
     @property
@@ -189,6 +191,16 @@ def row(*parts: QWidget | str | None) -> QWidget:
                 label.setBuddy(following)
         else:
             layout.addWidget(part)
+    return holder
+
+
+def column(holder: W, *parts: QWidget | None, gap: int = 4) -> W:
+    """Lays widgets out in the holder from the top down. None takes up the slack."""
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(gap, gap, gap, gap)
+    layout.setSpacing(gap)
+    for part in parts:
+        layout.addStretch() if part is None else layout.addWidget(part)
     return holder
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
-from gui.widgets.controls import small_button
+from gui.widgets.controls import column, small_button
 
 
 class Deferred(QWidget):
@@ -20,15 +20,13 @@ class Deferred(QWidget):
         super().__init__()
         self._make: Callable[[], QWidget] | None = make
         self._after = after
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
 
     def showEvent(self, event: QShowEvent) -> None:
         make, self._make = self._make, None
         if make is None:
             return
         content = make()
-        self._layout.addWidget(content)
+        column(self, content, gap=0)
         content.show()
         for pair in pairwise([self._after, *_controls_in(content)]):
             QWidget.setTabOrder(*pair)
@@ -60,11 +58,7 @@ class Section(QWidget):
         font.setBold(True)
         self.header.setFont(font)
         self.body = Deferred(make, after=self.header)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.header)
-        layout.addWidget(self.body)
+        column(self, self.header, self.body, gap=0)
         self.unfold(False)
 
     def unfold(self, unfolded: bool = True) -> None:

@@ -21,7 +21,7 @@ def test_undo_and_redo_pass_through_every_state_exactly(count):
     changes = [
         lambda d: moved(d, 7),
         lambda d: insert_nodes(d, points([-5, 3.3333], [1, 2])).document,
-        lambda d: edits.set_method(d, "akima"),
+        lambda d: edits.change_curve(d, method="akima"),
         edits.duplicate_curve,
         lambda d: delete_nodes(d, np.array([2, count - 1])).document,
         edits.remove_curve,

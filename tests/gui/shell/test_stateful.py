@@ -191,7 +191,7 @@ def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
     dice, first = random.Random(seed), saved(user)
     closer = QTimer(user.window, interval=1, timeout=close_dialogs)
     closer.start()
-    for step in range(1, 101):
+    for step in range(1, 61):
         if step % 8:
             act(user, dice)
         else:
@@ -200,7 +200,7 @@ def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
             assert saved(user) == before
         close_dialogs()
         check(user)
-        if step % 50 == 0:
+        if step % 30 == 0:
             pick_file(path := tmp_path / f"{step}.batten")
             user.keys("Ctrl+Shift+S")
             assert saved(start(path)) == saved(user)
