@@ -63,7 +63,13 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         with suppress(OSError):  # there is no old file, or this file system has no permissions
             shutil.copymode(target, draft)
-        draft.replace(target)
+        try:
+            draft.replace(target)
+        except PermissionError:  # Windows locks a file that is open
+            raise BattenError(
+                f"{path} cannot be replaced. If it is open in another program, such as Excel, "
+                "close it there and try again."
+            ) from None
     except OSError as error:
         raise BattenError(
             f"{path} cannot be written: {_reason(error)}. Choose another place."
@@ -72,6 +78,14 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         if draft is not None:
             with suppress(OSError):
                 draft.unlink()
+
+
+def same_file(one: Path, other: Path) -> bool:
+    """Names can differ by a link, and on macOS and Windows by case."""
+    try:
+        return one.samefile(other)
+    except (OSError, ValueError):
+        return False
 
 
 def _reason(error: OSError) -> str:

@@ -68,8 +68,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def parse_count(text: str, name: str) -> int:
-    """A typed whole number. `name` begins the message if it is none."""
-    if not re.fullmatch("[0-9]{1,12}", text.strip()):
+def parse_count(text: str, name: str = "It") -> int:
+    """A typed whole number, such as 500 or 1e6. `name` begins the message if it is none."""
+    found = re.fullmatch(r"([-+]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())
+    if not found:
         raise BattenError(f"{name} must be a whole number, not {quoted(text)}.")
-    return int(text)
+    return int(found[1]) * 10 ** int(found[2] or 0)

@@ -1,6 +1,7 @@
 """Draws an exported SVG as a PNG or a PDF. It needs no display."""
 
 import re
+import sys
 from typing import TYPE_CHECKING, Any
 
 from core.errors import BattenError
@@ -20,7 +21,7 @@ def convert(svg: bytes, suffix: str) -> bytes:
     """The picture as a ".png" or a ".pdf". Once Qt's application exists, any thread may call."""
     try:
         from PySide6.QtCore import QBuffer, QByteArray
-        from PySide6.QtGui import QGuiApplication
+        from PySide6.QtGui import QFontDatabase, QGuiApplication
         from PySide6.QtSvg import QSvgRenderer
     except ImportError as error:
         raise BattenError(
@@ -29,7 +30,10 @@ def convert(svg: bytes, suffix: str) -> bytes:
             "libfontconfig1 libglib2.0-0)."
         ) from None
     if QGuiApplication.instance() is None:  # PySide keeps it alive
-        QGuiApplication(["batten", "-platform", "offscreen"])
+        platform = "windows" if sys.platform == "win32" else "offscreen"  # there it has no fonts
+        QGuiApplication(["batten", "-platform", platform])
+    if b"<text" in svg and not QFontDatabase.families():
+        raise BattenError("Qt finds no font for the picture's text. Install one, or export .svg.")
     renderer, page = QSvgRenderer(QByteArray(svg)), _PAGE.search(svg)
     if page is None or not renderer.isValid():
         raise BattenError("Qt cannot draw this picture. Export .svg instead.")

@@ -3,17 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+import numpy as np
+
 from ..analysis.comparison import ComparisonRow, compared, comparison_rows
 from ..document.axis import Axis
 from ..document.model import Document
 from ..document.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
 from ..errors import BattenError, one_of
 from ..numerals import rounded
-from ..writing.formats import FORMATS
 from ..writing.job import Rasteriser
-from ..writing.options import TABLES
+from ..writing.options import CSV, PICTURES
 from .console import Console
-from .output import add_output_options, deliver, output_suffix, read_input
+from .output import add_output_options, output_suffix, read_input, write_export
 from .parsing import typed
 
 DESCRIPTION = (
@@ -29,21 +30,21 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--with", dest="more", metavar="KEY,KEY", type=keys, action="extend", help=more
     )
-    add_output_options(parser, {key: TABLES[key] for key in ("compare", "overlays")})
+    add_output_options(parser, CSV + PICTURES, ("compare", "overlays"))
 
 
 def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
     readable = given.output is None and given.table != "overlays"
     given.output = "-" if given.output is None else given.output
     suffix = output_suffix(given)
-    if suffix != ".csv" and not FORMATS[suffix].picture:
+    if suffix not in CSV + PICTURES:
         raise BattenError(f"A comparison cannot be a {suffix} file. Use .csv, .svg, .png or .pdf.")
     document = _overlaid(read_input(given, console), given.more or [])
     if readable:
         rows = comparison_rows(compared(document), console.progress("Comparing"))
         console.write(_as_text(rows, document))
     else:
-        deliver(document, given, "compare", console, convert)
+        write_export(document, given, "compare", console, convert)
 
 
 def _keys(text: str) -> list[str]:
@@ -61,14 +62,11 @@ def _overlaid(document: Document, more: list[str]) -> Document:
 
 
 def _as_text(rows: list[ComparisonRow], document: Document) -> str:
-    graph = document.curve.kind == "graph"
-    axis = document.x_axis if graph else Axis()
-    first, second, over = ("S′", "S″", "x") if graph else ("|P′|", "|P″|", "t")
+    axis, over = document.parameter_axis, document.curve.shape_type.variable
+    first, second = ("S′", "S″") if document.curve.is_graph else ("|P′|", "|P″|")
     header = ["ends", f"∫{second}² d{over}", "max difference", f"at {over}"]
     header += [f"{d} {side}" for d in (first, second) for side in ("start", "end")] + ["overshoot"]
-    sizes = [
-        max(map(abs, column)) for column in zip(*(row.figures[3:] for row in rows), strict=True)
-    ]
+    sizes = np.abs([row.figures[3:] for row in rows]).max(axis=0).tolist()
     table = [[*header, ""], *(_cells(row, axis, sizes) for row in rows)]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     aligns = "<" + ">" * (len(header) - 1) + "<"

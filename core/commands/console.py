@@ -1,5 +1,7 @@
 """A command's terminal: results on stdout; notices, errors and progress on stderr."""
 
+import errno
+import io
 import os
 import sys
 import time
@@ -12,17 +14,9 @@ from ..progress import Progress
 
 _PATIENCE = 0.4  # seconds of work before progress is shown
 _BAR = 24
+_KEPT = ("utf-8", "ascii")  # the encodings of redirected output
 _ONE_FOR_ONE = dict(zip("−–′“”·≈⎡⎢⎣⎤⎥⎦◀⋮⋱", '--\'""*~[[[]]]<:\\', strict=True))
-_SIGNS = {
-    "″": "''",
-    "²": "^2",
-    "³": "^3",
-    "≤": "<=",
-    "≥": ">=",
-    "∞": "inf",
-    "∫": "int ",
-    "⋯": "...",
-}
+_SIGNS = dict(zip("″²³≤≥∞∫⋯", ("''", "^2", "^3", "<=", ">=", "inf", "int ", "..."), strict=True))
 _GREEK = {"Σ": "sum", "α": "alpha", "β": "beta", "γ": "gamma", "λ": "lambda", "τ": "tau"}
 _IN_ASCII = _ONE_FOR_ONE | _SIGNS | _GREEK
 
@@ -39,12 +33,14 @@ class Console:
             raise BattenError("The output is closed. Give -o a file.")
         if sys.stdout.isatty():
             self._show("")
+        elif isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding not in _KEPT:
+            sys.stdout.reconfigure(encoding="utf-8")  # Windows would give a file its code page
         try:
             _put(text, sys.stdout)
         except OSError as error:
             _abandon(sys.stdout)
-            if isinstance(error, BrokenPipeError):
-                raise
+            if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # as on Windows
+                raise BrokenPipeError from None
             reason = (error.strerror or str(error)).lower()
             raise BattenError(f"The output cannot be written: {reason}.") from None
 

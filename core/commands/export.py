@@ -6,7 +6,7 @@ from ..writing.formats import FORMATS
 from ..writing.job import Rasteriser
 from ..writing.options import TABLES
 from .console import Console
-from .output import add_output_options, deliver, output_suffix, read_input
+from .output import add_output_options, output_suffix, read_input, write_export
 
 DESCRIPTION = "Writes the curve. OUT's suffix picks the format:\n" + "".join(
     f"\n  {suffix:9}{each.title}" for suffix, each in FORMATS.items()
@@ -16,11 +16,9 @@ DESCRIPTION = "Writes the curve. OUT's suffix picks the format:\n" + "".join(
 def add_options(parser: ArgumentParser) -> None:
     where = "the file to write, or - for CSV on stdout"
     parser.add_argument("-o", "--output", metavar="OUT", required=True, help=where)
-    add_output_options(parser, TABLES)
-    add = parser.add_argument_group("C").add_argument
-    add("--float", dest="precision", action="store_const", const="float", help="single precision")
+    add_output_options(parser, FORMATS, TABLES)
 
 
 def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
     one_curve = not FORMATS[output_suffix(given)].every_curve
-    deliver(read_input(given, console, one_curve), given, "samples", console, convert)
+    write_export(read_input(given, console, one_curve), given, "samples", console, convert)

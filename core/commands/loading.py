@@ -114,7 +114,7 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
 
 def _shaped(document: Document, request: Request, progress: Progress) -> tuple[Document, list[str]]:
     """The active curve under the curve options."""
-    notices, graph = [], document.curve.kind == "graph"
+    notices, graph = [], document.curve.is_graph
     for name, choices, applies in (
         ("outside", OUTSIDE, graph),
         ("parameter", PARAMETERS, not graph),
@@ -144,7 +144,7 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
         start, end = parse_ends(start, end)
     else:
         start, end = start or curve.rules.start, end or curve.rules.end
-    if curve.kind == "loop":
+    if curve.closed:
         if not {start, end} <= {NATURAL, PERIODIC}:
             raise BattenError("A loop has no ends. Leave them out, or open it with --as path.")
         return document

@@ -1,69 +1,61 @@
-"""What `export` and `compare` share: the options of an export, and delivering it."""
+"""What the commands share: their input, the options of an export, and writing it."""
 
-import re
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from ..document.axis import Axis
 from ..document.model import Document
 from ..errors import BattenError, quoted
-from ..numerals import parse_number
-from ..writing.formats import FORMATS, export_chunks, export_file, export_notices, suffix_of
+from ..files import same_file
+from ..writing.broken_limits import broken_limits
+from ..writing.formats import export_chunks, export_file, suffix_of
 from ..writing.job import Rasteriser
-from ..writing.options import STYLES, ExportOptions
+from ..writing.options import OPTIONS, ExportOptions, applicable, parse_options
 from .console import Console
 from .loading import is_document, load
-from .parsing import choice, typed, whole_number
+from .parsing import choice
 from .request import request_from
 
 STDOUT = "-"
 
-_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
-_FLAGS = {  # by the fields of `ExportOptions`
-    "table": "--table",
-    "samples": "--samples",
-    "step": "--step",
-    "at": "--at",
-    "max_error": "--max-error",
-    "even": "--even",
-    "decimal_comma": "--decimal-comma",
-    "style": "--style",
-    "derivatives": "--derivatives",
-    "nodes": "--no-nodes",
-    "precision": "--float",
-}
-_PLACING = {"samples", "step", "at", "max_error", "even"}
+
+def add_output_options(
+    parser: ArgumentParser, formats: Collection[str], tables: Iterable[str]
+) -> None:
+    groups = {}
+    for name, option in OPTIONS.items():
+        title = ", ".join(suffix for suffix in option.formats if suffix in formats)
+        if not title:
+            continue
+        if title not in groups:
+            groups[title] = parser.add_argument_group(f"for {title}")
+        add, flag, says = groups[title].add_argument, option.flag(), option.help
+        if option.parse:
+            add(flag, dest=name, metavar=option.usage.partition(" ")[2], help=says)
+        elif not option.choices:
+            on = not getattr(ExportOptions, name)
+            add(flag, dest=name, action="store_const", const=on, help="do not " * (not on) + says)
+        elif option.usage:
+            keys = list(tables if name == "table" else option.choices)
+            add(flag, dest=name, **choice(keys, f"a {option.label.lower()}"), help=says)
+        else:
+            for key, meaning in option.choices.items():
+                told = f"{says}: {meaning}"
+                add(option.flag(key), dest=name, action="store_const", const=key, help=told)
 
 
-def add_output_options(parser: ArgumentParser, tables: dict[str, str]) -> None:
-    add = parser.add_argument_group("CSV").add_argument
-    add("--table", **choice(tables, "a table"), help="what it holds; the first unless given")
-    add("--samples", metavar="N", type=typed(whole_number), help="so many, from end to end")
-    add("--step", metavar="H", help="a sample every H; on dates also 30min, 6h or 7d")
-    add("--at", metavar="X,X,...", help="samples at these x, or at these t on a path")
-    lookup = "a lookup table whose straight links stay within E of the curve"
-    add("--max-error", metavar="E", type=typed(parse_number), help=lookup)
-    even = "space a lookup table evenly; on a path, space samples evenly along the length"
-    add("--even", action="store_const", const=True, help=even)
-    add("--decimal-comma", action="store_const", const=True, help="write 1,5;2,5 for 1.5,2.5")
-
-    add = parser.add_argument_group("SVG, PNG and PDF").add_argument
-    add("--style", **choice(STYLES, "a style"), help="with axes, bare, or bare at true scale in mm")
-    add("--derivatives", action="store_const", const=True, help="plot the derivatives too")
-    add("--no-nodes", dest="nodes", action="store_const", const=False, help="leave the nodes out")
+def output_path(given: Namespace) -> Path:
+    path = Path(given.output)
+    if given.output != STDOUT and same_file(path, given.file):
+        raise BattenError(f"{path} is the file that is being read. Choose another name.")
+    return path
 
 
 def output_suffix(given: Namespace) -> str:
     """The format that -o asks for, checked before any work is done."""
-    if given.output == STDOUT:
-        return ".csv"
-    path = Path(given.output)
-    with suppress(OSError):
-        if path.samefile(given.file) and not (is_document(given.file) and is_document(path)):
-            raise BattenError(f"{path} is the file that is being read. Choose another name.")
-    return suffix_of(path)
+    if is_document(given.file) and is_document(Path(given.output)):  # it may be saved over itself
+        return suffix_of(given.file)
+    return ".csv" if given.output == STDOUT else suffix_of(output_path(given))
 
 
 def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Document:
@@ -80,50 +72,29 @@ def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Do
     return document
 
 
-def deliver(
+def write_export(
     document: Document, given: Namespace, table: str, console: Console, convert: Rasteriser
 ) -> None:
-    """Writes the export that the options ask for. A CSV holds `table` if they name none."""
-    suffix, asked = output_suffix(given), _asked(given, document)
-    options = ExportOptions(**{"table": table, **asked})  # type: ignore[arg-type]
-    options.check()
-    heeded, what = FORMATS[suffix].options, f"a {suffix} file"
-    if "table" in heeded and options.table not in ("samples", "overlays"):
-        heeded, what = heeded - _PLACING, f"the {options.table} table"
-    console.notices += [
-        f"{_FLAGS[name]} does not apply to {what}, so it was left out."
-        for name in asked
-        if name not in heeded
-    ]
+    """A CSV holds `table` if the options name none."""
+    suffix, notices = output_suffix(given), console.notices
+    asked = {name: value for name in OPTIONS if (value := getattr(given, name, None)) is not None}
+    options = parse_options({"table": table, **asked}, suffix, document)
+    used = applicable({"table": table, **asked}, suffix, document)
+    for name, value in asked.items():
+        if name not in used:
+            what = (
+                "with these options" if suffix in OPTIONS[name].formats else f"to a {suffix} file"
+            )
+            notices.append(
+                f"{OPTIONS[name].flag(value)} does not apply {what}, so it was left out."
+            )
+    broken = broken_limits(document, suffix, options)
+    notices += broken.notices
+    if broken.mended_by:
+        notices[-1] += f" --outside {broken.mended_by} mends that."
     progress = console.progress("Writing")
     if given.output == STDOUT:
-        console.notices += export_notices(document, suffix, options)
-        for chunk in export_chunks(document, suffix, options, progress):
+        for chunk in export_chunks(document, suffix, options, progress, notices=notices):
             console.write(chunk.decode())
     else:
-        path = Path(given.output)
-        console.notices += export_notices(document, suffix, replace(options, name=path.stem))
-        export_file(document, path, options, progress, convert)
-
-
-def _asked(given: Namespace, document: Document) -> dict[str, object]:
-    """The fields of `ExportOptions` that were given. Places can be read only knowing the axis."""
-    asked = {name: value for name in _FLAGS if (value := getattr(given, name, None)) is not None}
-    axis = document.x_axis if document.curve.kind == "graph" else Axis()
-    for name, parse in (("at", _places), ("step", _step)):
-        try:
-            if name in asked:
-                asked[name] = parse(asked[name], axis)
-        except BattenError as error:
-            raise BattenError(f"{_FLAGS[name]}: {error}") from None
-    return asked
-
-
-def _places(text: str, axis: Axis) -> tuple[float, ...]:
-    """With semicolons between them, a comma is a decimal mark."""
-    return tuple(map(axis.parse, text.split(";" if ";" in text else ",")))
-
-
-def _step(text: str, axis: Axis) -> float:
-    found = re.fullmatch(f"(.+?) *({'|'.join(_SECONDS)})", text) if axis.scale == "date" else None
-    return parse_number(found[1]) * _SECONDS[found[2]] if found else parse_number(text)
+        notices += export_file(document, Path(given.output), options, progress, convert)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn, TypeVar
 
-from ..errors import BattenError, one_of, quoted
+from ..errors import BattenError, one_of
 
 _Value = TypeVar("_Value")
 
@@ -42,14 +42,6 @@ def choice(choices: Collection[str], what: str) -> dict[str, Any]:
     """The settings for an argument that is a key of a table."""
     convert = typed(lambda text: one_of(text.strip().lower(), choices, what))
     return {"type": convert, "metavar": "|".join(choices)}
-
-
-def whole_number(text: str) -> int:
-    """Such as 500 or 1e6."""
-    found = re.fullmatch(r"([-+]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())
-    if not found:
-        raise BattenError(f"{quoted(text)} is not a whole number.")
-    return int(found[1]) * 10 ** int(found[2] or 0)
 
 
 def _joined(argv: Sequence[str]) -> list[str]:

@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from ..document.model import KINDS
 from ..errors import BattenError
 from ..fitting.goals import NodeCount, parse_smoothing, parse_tolerance
+from ..numerals import parse_count
 from ..reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
 from ..spline.ends import parse_end
 from ..spline.methods import METHODS
 from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE
 from .loading import Request
-from .parsing import choice, typed, whole_number
+from .parsing import choice, typed
 
 _READING = ("x", "curve", "kind", "repeats", "sheet", "separator", "decimal", "dates", "encoding")
 
@@ -40,7 +41,7 @@ def add_request_options(parser: ArgumentParser) -> None:
     add("--parameter", **choice(PARAMETERS, "a parameter"), help="how t grows along a path")
 
     add = parser.add_argument_group("fitting").add_mutually_exclusive_group().add_argument
-    count = typed(lambda text: NodeCount(whole_number(text)))
+    count = typed(lambda text: NodeCount(parse_count(text)))
     within = "few nodes, within TOL of every point: a number, or a share such as 1%%"
     smooth = {"nargs": "?", "const": "auto", "type": typed(parse_smoothing)}
     add("--fit", dest="goal", metavar="TOL", type=typed(parse_tolerance), help=within)

@@ -25,7 +25,7 @@ BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 COMMANDS = {
     "export": ("FILE -o OUT", "writes the curve in the format of OUT's suffix"),
     "compare": ("FILE [-o OUT]", "sets the end conditions side by side"),
-    "explain": ("FILE [--latex]", "prints the worked solution"),
+    "explain": ("FILE [-o OUT]", "prints the worked solution"),
 }
 """Each is a module of this package with `DESCRIPTION`, `add_options` and `run`, imported on use."""
 

@@ -10,12 +10,11 @@ from ..files import atomic_write
 from ..progress import Progress, silent
 from ..storage.saving import SUFFIX, document_chunks
 from .code import c, python
-from .dxf import dxf_notices, write_dxf
+from .dxf import write_dxf
 from .job import Job, Rasteriser
 from .options import ExportOptions
 from .pictures.page import write_svg
 from .tables.csv_text import write_csv
-from .tables.kinds import table_notices
 from .tables.workbook import write_workbook
 
 
@@ -25,11 +24,9 @@ class Format:
 
     title: str
     write: Callable[[Job], Iterable[str | bytes]]
-    options: frozenset[str] = frozenset()  # the fields of `ExportOptions` that it heeds
     text: bool = False  # it can be previewed, and put on the clipboard, as text
-    picture: bool = False  # it is previewed by `preview_svg`
     every_curve: bool = False  # it holds the other curves besides the active one
-    notices: Callable[[Job], list[str]] = lambda job: []
+    extrapolates: bool = False  # it gives values beyond the nodes too
 
 
 def preview_svg(document: Document, options: ExportOptions, progress: Progress = silent) -> bytes:
@@ -48,25 +45,19 @@ def _converted(suffix: str) -> Callable[[Job], Iterator[bytes]]:
     return write
 
 
-def _write_document(job: Job) -> Iterator[bytes]:
-    return document_chunks(job.document, job.progress)
-
-
-_TABLE = frozenset({"table", "samples", "step", "at", "max_error", "even", "decimal_comma"})
-_PICTURE = frozenset({"style", "derivatives", "nodes"})
-_C = frozenset({"precision", "name"})
-
 FORMATS = {
-    ".csv": Format("CSV table", write_csv, _TABLE, text=True, notices=table_notices),
-    ".svg": Format("SVG picture", write_svg, _PICTURE, text=True, picture=True, every_curve=True),
-    ".png": Format("PNG image", _converted(".png"), _PICTURE, picture=True, every_curve=True),
-    ".pdf": Format("PDF picture", _converted(".pdf"), _PICTURE, picture=True, every_curve=True),
-    ".xlsx": Format("Workbook with a live formula", write_workbook),
-    ".dxf": Format("DXF drawing", write_dxf, text=True, every_curve=True, notices=dxf_notices),
-    ".c": Format("C source", c.write_source, _C, text=True, notices=c.notices),
-    ".h": Format("C header", c.write_header, _C, text=True, notices=c.notices),
-    ".py": Format("Python", python.write, frozenset({"name"}), text=True, notices=python.notices),
-    SUFFIX: Format("Batten document", _write_document, every_curve=True),
+    ".csv": Format("CSV table", write_csv, text=True),
+    ".svg": Format("SVG picture", write_svg, text=True, every_curve=True),
+    ".png": Format("PNG image", _converted(".png"), every_curve=True),
+    ".pdf": Format("PDF picture", _converted(".pdf"), every_curve=True),
+    ".xlsx": Format("Workbook with a live formula", write_workbook, extrapolates=True),
+    ".dxf": Format("DXF drawing", write_dxf, text=True, every_curve=True),
+    ".c": Format("C source", c.write_source, text=True, extrapolates=True),
+    ".h": Format("C header", c.write_header, text=True, extrapolates=True),
+    ".py": Format("Python", python.write, text=True, extrapolates=True),
+    SUFFIX: Format(
+        "Batten document", lambda job: document_chunks(job.document, job.progress), every_curve=True
+    ),
 }
 
 
@@ -85,12 +76,12 @@ def export_file(
     options: ExportOptions,
     progress: Progress = silent,
     convert: Rasteriser | None = None,
-) -> None:
-    """Replaces the file whole, or leaves it as it was. Its suffix picks the format."""
-    suffix = suffix_of(path)
-    chunks = export_chunks(document, suffix, replace(options, name=path.stem), progress, convert)
+) -> list[str]:
+    """Replaces the file whole or not at all, and gives the notices. Its suffix picks the format."""
+    suffix, options, notices = suffix_of(path), replace(options, name=path.stem), list[str]()
     with atomic_write(path) as file:
-        file.writelines(chunks)
+        file.writelines(export_chunks(document, suffix, options, progress, convert, notices))
+    return notices
 
 
 def export_chunks(
@@ -99,15 +90,11 @@ def export_chunks(
     options: ExportOptions,
     progress: Progress = silent,
     convert: Rasteriser | None = None,
+    notices: list[str] | None = None,
 ) -> Iterator[bytes]:
     """The file's content, worked out only as far as it is read. Text is UTF-8."""
-    chosen = FORMATS[one_of(suffix, FORMATS, "a format")]
     options.check()
-    for chunk in chosen.write(Job(document, options, progress, convert)):
+    job = Job(document, options, progress, convert, [] if notices is None else notices)
+    for chunk in FORMATS[one_of(suffix, FORMATS, "a format")].write(job):
         yield chunk.encode() if isinstance(chunk, str) else chunk
     progress(1.0)
-
-
-def export_notices(document: Document, suffix: str, options: ExportOptions) -> list[str]:
-    """What the user should know about this export, such as a function that had to be renamed."""
-    return FORMATS[suffix].notices(Job(document, options))

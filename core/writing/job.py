@@ -1,7 +1,7 @@
 """One export: all that the writer of a format is given."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from ..document.model import Document
 from ..progress import Progress, silent, stage
@@ -19,10 +19,11 @@ class Job:
     options: ExportOptions
     progress: Progress = silent
     convert: Rasteriser | None = None
+    notices: list[str] = field(default_factory=list)  # added to before the first chunk, if known
 
     def stage(self, start: float, stop: float) -> "Job":
         """The same job, reporting its progress as this stretch of the whole."""
-        return Job(self.document, self.options, stage(self.progress, start, stop), self.convert)
+        return replace(self, progress=stage(self.progress, start, stop))
 
 
 def blocks(count: int, progress: Progress) -> Iterator[slice]:

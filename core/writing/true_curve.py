@@ -6,13 +6,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..document.axis import Axis
-from ..document.model import Curve, Document
+from ..document.model import Document, Points
 from ..errors import BattenError
 from ..progress import Progress
-from ..spline import planar
-from ..spline.path import Path
 from ..spline.piecewise import Spline
 from ..spline.polynomials import horner
+from ..spline.shape import Shape, from_components
 from .job import blocks
 
 _LN10 = float(np.log(10))
@@ -20,7 +19,7 @@ _PROBES = np.arange(1, 6)[:, None] / 6
 _MOST_PIECES = 8_000_000
 
 
-class Jet(NamedTuple):
+class Derivatives(NamedTuple):
     """A value with its first and second derivatives."""
 
     value: Floats
@@ -31,46 +30,41 @@ class Jet(NamedTuple):
 class TrueCurve:
     """A shape over its *places*: true x for a graph, t for a path."""
 
-    def __init__(
-        self, document: Document, shape: Spline | Path, curve: Curve | None = None
-    ) -> None:
-        """`curve` is given where the shape's knots are that curve's nodes."""
-        self.shape, self.is_graph = shape, isinstance(shape, Spline)
-        self.place_axis = document.x_axis if self.is_graph else Axis()
-        self.value_axes = (document.x_axis, document.y_axis)[self.is_graph :]
-        self.logarithmic = document.has_log
-        self._nodes = curve.nodes if curve and self.is_graph else None
-        self.places: Floats = self._nodes.x if self._nodes else self.place_axis.true(shape.knots)
+    def __init__(self, document: Document, shape: Shape, nodes: Points | None = None) -> None:
+        """A graph's `nodes` are given back exactly, which 10^log₁₀ would not do."""
+        self.shape, self.logarithmic, self._nodes = shape, document.has_log, nodes
+        self.parameter_axis = document.axes.get(shape.variable, Axis())
+        self.value_axes = [document.axes[name] for name in shape.coordinates]
+        self.outside = "periodic" if shape.periodic else shape.components[0].outside
+        self.places: Floats = np.array(self.parameter_axis.true(shape.knots))
+        if nodes and self.parameter_axis.is_log:
+            self.places[shape.knots.searchsorted(np.log10(nodes.x))] = nodes.x
 
     @classmethod
     def active(cls, document: Document) -> "TrueCurve":
-        return cls(document, document.solve(), document.curve)
+        curve = document.curve
+        return cls(document, document.solve(), curve.nodes if curve.is_graph else None)
 
     def splined(self, places: Floats) -> Floats:
         """The shape's parameter. Rounding in a logarithm never carries a place past an end."""
-        if self.place_axis.scale != "log":
+        if not self.parameter_axis.is_log:
             return places
         s, within = np.log10(places), (self.places[0] <= places) & (places <= self.places[-1])
         return np.where(within, s.clip(self.shape.knots[0], self.shape.knots[-1]), s)
 
-    def jets(self, places: Floats) -> list[Jet]:
+    def derivatives(self, places: Floats) -> list[Derivatives]:
         """y over x, or x and y over t."""
-        jets = self._jets(self.splined(places))
-        if self.logarithmic and self._nodes:  # 10^log₁₀ y is y only to rounding
-            node = self.places[:-1].searchsorted(places)
-            hit = self.places[node] == places
-            jets[0].value[hit] = self._nodes.y[node[hit]]
-        return jets
+        derivatives = self._derivatives(self.splined(places))
+        if self.logarithmic and (nodes := self._nodes):
+            node = nodes.x[:-1].searchsorted(places)
+            hit = nodes.x[node] == places
+            derivatives[0].value[hit] = nodes.y[node[hit]]
+        return derivatives
 
-    def curvature(self, jets: list[Jet]) -> Floats:
-        with np.errstate(all="ignore"):
-            if self.is_graph:
-                speed = np.hypot(1, jets[0].first)
-                return jets[0].second / speed / speed / speed
-            x, y = jets
-            return planar.curvature(x.first + 1j * y.first, x.second + 1j * y.second)
+    def values(self, places: Floats) -> list[Floats]:
+        return [each.value for each in self.derivatives(places)]
 
-    def as_cubics(self, absolute: float, relative: float, progress: Progress) -> Spline | Path:
+    def as_cubics(self, absolute: float, relative: float, progress: Progress) -> Shape:
         """The curve as cubics in true values: itself, or on a log axis, pieces that follow it."""
         if not self.logarithmic:
             return self.shape
@@ -87,16 +81,16 @@ class TrueCurve:
             if not len(s) < len(finer) <= _MOST_PIECES:
                 raise BattenError("The true values cannot be followed so closely on a log axis.")
             s = finer
-        places, jets = self.place_axis.true(s), self._jets(s)
-        splines = [Spline(places, jet.value, own) for jet, own in zip(jets, rows, strict=True)]
-        return splines[0] if self.is_graph else Path(splines[0], splines[1])
+        places, derivatives = self.parameter_axis.true(s), self._derivatives(s)
+        pairs = zip(derivatives, rows, strict=True)
+        return from_components([Spline(places, each.value, own) for each, own in pairs])
 
     def _pieces(self, s: Floats, absolute: float, relative: float) -> tuple[Floats, Floats]:
         """Hermite cubics between these knots for each component, and which of them stray."""
-        places, probes = self.place_axis.true(s), s[:-1] + _PROBES * np.diff(s)
-        h, u = np.diff(places), self.place_axis.true(probes) - places[:-1]
+        places, probes = self.parameter_axis.true(s), s[:-1] + _PROBES * np.diff(s)
+        h, u = np.diff(places), self.parameter_axis.true(probes) - places[:-1]
         # The slopes just short of each knot are a piece's own, at a corner too.
-        samples = self._jets(s), self._jets(np.nextafter(s[1:], -np.inf)), self._jets(probes)
+        samples = map(self._derivatives, (s, np.nextafter(s[1:], -np.inf), probes))
         rows, strays = [], np.zeros(len(h), bool)
         with np.errstate(all="ignore"):
             for knot, arriving, probe in zip(*samples, strict=True):
@@ -109,28 +103,25 @@ class TrueCurve:
                 strays |= np.abs(horner(rows[-1], u) - probe.value).max(axis=0) > allowed
         return np.array(rows), strays
 
-    def _jets(self, s: Floats) -> list[Jet]:
+    def _derivatives(self, s: Floats) -> list[Derivatives]:
         found = []
         with np.errstate(all="ignore"):
             for spline, axis in zip(self.shape.components, self.value_axes, strict=True):
                 value, first, second = (spline(s, k) for k in range(3))
-                if self.place_axis.scale == "log":  # s = log₁₀ x, so ds/dx = 1/(x ln 10)
-                    rate = 1 / (_LN10 * self.place_axis.true(s))
+                if self.parameter_axis.is_log:  # s = log₁₀ x, so ds/dx = 1/(x ln 10)
+                    rate = 1 / self.parameter_axis.rate(s)
                     first, second = first * rate, (second - _LN10 * first) * rate * rate
-                if axis.scale == "log":  # y = 10^S, so y′ = y S′ ln 10
+                if axis.is_log:  # y = 10^S, so y′ = y S′ ln 10
                     value, growth = axis.true(value), _LN10 * first
                     first, second = value * growth, value * (_LN10 * second + growth * growth)
-                found.append(Jet(value, first, second))
+                found.append(Derivatives(value, first, second))
         return found
 
 
 def convention(document: Document) -> str:
     """What the coefficients mean, in a sentence of plain ASCII."""
-    x, y = (
-        f"log10({letter})" if axis.scale == "log" else letter
-        for letter, axis in (("x", document.x_axis), ("y", document.y_axis))
-    )
+    x, y = (f"log10({name})" if axis.is_log else name for name, axis in document.axes.items())
     dates = " Dates count as Unix seconds." if document.x_axis.scale == "date" else ""
-    if document.curve.kind != "graph":
+    if not document.curve.is_graph:
         return f"On each segment {x} and {y} are each a + b u + c u^2 + d u^3, u = t - t0.{dates}"
     return f"On each segment {y} = a + b u + c u^2 + d u^3, with u = {x} - x0.{dates}"

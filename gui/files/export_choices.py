@@ -1,122 +1,99 @@
-"""The export dialog's controls, and the `ExportOptions` that they amount to."""
+"""The export dialog's controls: one for each row of `OPTIONS`, shown while it has an effect."""
 
 import re
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout
 
 from core.document.model import Document
-from core.numerals import parse_count, parse_number
+from core.errors import BattenError
 from core.storage.saving import SUFFIX
 from core.writing.formats import FORMATS
-from core.writing.options import PRECISIONS, STYLES, TABLES, ExportOptions
-from gui.widgets.controls import Choice, Field, row, tick_box
+from core.writing.options import OPTIONS, PLACINGS, TABLES, ExportOptions, applicable, parse_options
+from gui.widgets.controls import Choice, Field, tick_box
 
-_PLACINGS = {  # by the fields of `ExportOptions`: a title, and the value that is offered
-    "samples": ("Count", "automatic"),
-    "step": ("Step", "0.1"),
-    "at": ("At x", "1 2.5"),
-    "max_error": ("Max error", "0.01"),
-}
-_TICKS = {
-    "even": ("Evenly spaced", "Equal steps in x for a lookup table, or along a path's length"),
-    "decimal_comma": ("Decimal comma", "Write 1,5 with semicolons between, for such spreadsheets"),
-    "derivatives": ("Plots of the derivatives", "Add S′ and S″, or a path's curvature"),
-    "nodes": ("Nodes", "Show the nodes"),
-}
+_PLACINGS = ("Evenly, by count", "Evenly, by step", "At listed places", "Within a max error")
+_LABELS = {option.flag(): option.label for option in OPTIONS.values()}
+
+
+def with_labels(message: str) -> str:
+    """The message with the controls' labels in place of the command line's flags."""
+    return re.sub(
+        r"--[a-z-]+", lambda m: f"“{_LABELS[m[0]]}”" if m[0] in _LABELS else m[0], message
+    )
 
 
 class ExportChoices:
     def __init__(self, document: Document, form: QFormLayout, changed: Callable[[], None]) -> None:
-        self._document, self._form = document, form
+        self._document, self._form, self._changed = document, form, changed
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
-        comparing = {"overlays", "compare"}
-        tables = {
-            k: title for k, title in TABLES.items() if document.overlays or k not in comparing
-        }
-        self.format = Choice("Format", "The kind of file", titles)
-        self._table = Choice("Table", "What the rows hold", tables)
-        self._placing = Choice(
-            "Rows",
-            "Where the samples lie. Straight lines between the rows stay within a max error",
-            {key: title for key, (title, _) in _PLACINGS.items()},
-        )
-        self._amount = Field(
-            "Amount", "The count, the step, the x with spaces between, or the error"
-        )
-        self._style = Choice(
-            "Style", "A figure for a report, or the curve alone for drawing programs", STYLES
-        )
-        self._precision = Choice(
-            "Precision", "The C type that the function computes in", PRECISIONS
-        )
-        self._ticks: dict[str, QCheckBox] = {
-            key: tick_box(*texts, lambda _: changed()) for key, texts in _TICKS.items()
-        }
-        self._ticks["nodes"].setChecked(True)
-        self._rows: dict[str, QWidget] = {
-            "table": self._table,
-            "samples": row(self._placing, self._amount),
-            "style": self._style,
-            "precision": self._precision,
-        }
-        form.addRow("Format", self.format)
-        for name, widget in zip(
-            ("Table", "Rows", "Style", "Type"), self._rows.values(), strict=True
-        ):
-            form.addRow(name, widget)
-        for box in self._ticks.values():
-            form.addRow("", box)
-        for choice in (self.format, self._table, self._placing, self._style, self._precision):
-            choice.chosen.connect(lambda _: changed())
-        self._amount.textEdited.connect(lambda _: changed())
-        self._placing.chosen.connect(lambda _: self._amount.clear())
+        self.format = self._choice("Format", "The kind of file", titles)
+        self._controls: dict[str, Any] = {}
+        for name in OPTIONS:
+            if name == PLACINGS[0]:
+                placings = dict(zip(PLACINGS, _PLACINGS, strict=True))
+                self._placing = self._choice("Rows", "Where the samples lie", placings)
+            self._controls[name] = self._control(name)
         if document.overlays:
             self.format.show_key(".svg")
-            self._table.show_key("overlays")
+            self._controls["table"].show_key("overlays")
+        else:
+            comparing = ("overlays", "compare")
+            self._controls["table"].offer({k: v for k, v in TABLES.items() if k not in comparing})
 
     def show_those_that_apply(self) -> None:
-        self._amount.setPlaceholderText(_PLACINGS[self._placing.key][1])
-        heeded = self._heeded()
-        for key, widget in {**self._rows, **self._ticks}.items():
-            self._form.setRowVisible(widget, key in heeded)
+        shown = applicable(self._given(), self.format.key, self._document)
+        self._form.setRowVisible(self._placing, placed := PLACINGS[0] in shown)
+        for name, control in self._controls.items():
+            passed_over = placed and name in PLACINGS and name != self._placing.key
+            self._form.setRowVisible(control, name in shown and not passed_over)
 
-    def options(self, name: str) -> ExportOptions:
-        values: dict[str, Any] = {key: box.isChecked() for key, box in self._ticks.items()}
-        values |= {
-            "table": self._table.key,
-            "style": self._style.key,
-            "precision": self._precision.key,
+    def options(self) -> ExportOptions:
+        given, placing = self._given(), self._placing.key
+        if self._form.isRowVisible(self._placing) and given.get(placing) == "":
+            option = OPTIONS[placing]
+            raise BattenError(f"Fill in “{option.label}”, with a value {option.hint}.")
+        typed = {name: value for name, value in given.items() if value != ""}
+        return parse_options(typed, self.format.key, self._document)
+
+    def _given(self) -> dict[str, Any]:
+        """An empty field counts as given only if it is the one that must place the samples."""
+        given: dict[str, Any] = {name: _state(each) for name, each in self._controls.items()}
+        placing = self._placing.key if self.format.key == ".csv" else None
+        if placing:
+            given |= {name: None for name in PLACINGS if name != placing}
+        return {
+            name: value
+            for name, value in given.items()
+            if value is not None and (value != "" or name == placing != PLACINGS[0])
         }
-        heeded = self._heeded()
-        values = {key: value for key, value in values.items() if key in heeded}
-        if "samples" in heeded:
-            values[self._placing.key] = self._placed()
-        return ExportOptions(name=name, **values)
 
-    def _heeded(self) -> set[str]:
-        heeded, graph = set(FORMATS[self.format.key].options), self._document.curve.kind == "graph"
-        if self._table.key not in ("samples", "overlays"):
-            heeded -= {"samples", "even"}
-        if self._placing.key == "at" or (graph and self._placing.key != "max_error"):
-            heeded -= {"even"}
-        if self._style.key != "figure":
-            heeded -= {"derivatives", "nodes"}
-        return heeded
+    def _control(self, name: str) -> Choice | Field | QCheckBox:
+        option, default = OPTIONS[name], getattr(ExportOptions, name)
+        tip = option.help[0].upper() + option.help[1:]
+        if option.choices:
+            choice = self._choice(option.label, tip, dict(option.choices))
+            choice.show_key(default)
+            return choice
+        if option.parse:
+            field = Field(option.label, tip, option.hint)
+            field.textEdited.connect(lambda _: self._changed())
+            self._form.addRow(option.label, field)
+            return field
+        box = tick_box(option.label, tip, lambda _: self._changed())
+        box.setChecked(default)
+        self._form.addRow("", box)
+        return box
 
-    def _placed(self) -> Any:
-        text, placing = (
-            self._amount.text().strip() or self._amount.placeholderText(),
-            self._placing.key,
-        )
-        if placing == "samples":
-            return (
-                parse_count(text, "The number of samples") if self._amount.text().strip() else None
-            )
-        if placing != "at":
-            return parse_number(text)
-        parse = (
-            self._document.x_axis.parse if self._document.curve.kind == "graph" else parse_number
-        )
-        return tuple(parse(part) for part in re.split(r"[,;]?\s+|;", text) if part)
+    def _choice(self, label: str, tip: str, titles: dict[str, str]) -> Choice:
+        choice = Choice(label, tip, titles)
+        choice.chosen.connect(lambda _: self._changed())
+        self._form.addRow(label, choice)
+        return choice
+
+
+def _state(control: Choice | Field | QCheckBox) -> str | bool:
+    if isinstance(control, Choice):
+        return control.key
+    return control.text().strip() if isinstance(control, Field) else control.isChecked()

@@ -3,6 +3,7 @@
 import csv
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt
@@ -10,24 +11,21 @@ from PySide6.QtGui import QColor, QFontDatabase, QImage, QPalette
 from PySide6.QtSvgWidgets import QSvgWidget
 from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit, QStackedWidget, QWidget
 
+from core.document.edits import change_curve
 from core.errors import BattenError
+from core.files import same_file
 from core.progress import Progress
-from core.writing.formats import (
-    FORMATS,
-    export_chunks,
-    export_file,
-    export_notices,
-    preview_svg,
-    suffix_of,
-)
-from core.writing.options import ExportOptions
+from core.writing.broken_limits import broken_limits
+from core.writing.formats import FORMATS, export_chunks, export_file, preview_svg, suffix_of
+from core.writing.options import PICTURES, ExportOptions
 from gui import printing
 from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
 from gui.files.documents import DocumentFiles
-from gui.files.export_choices import ExportChoices
+from gui.files.export_choices import ExportChoices, with_labels
 from gui.state.editor import Editor
 from gui.widgets.controls import Field, button, described, row
+from gui.widgets.wording import for_spreadsheet
 
 _PREVIEW_BYTES = 12_000
 _WORKBOOK = "The workbook holds these coefficients, and a live formula that evaluates any x."
@@ -60,8 +58,13 @@ class ExportDialog(PreviewDialog):
         export = button("Export", "Write the file", lambda: self.queue(self._to_file))
         export.setDefault(True)
         place = row("&File", self._file, button("Browse…", "Choose the file", self._browse))
+        self._mend = button(
+            "Mend Outside", "Keep the limits beyond the nodes too", self._mend_outside
+        )
+        self._mended_by: str | None = None
+        self._mending = row(self._mend, None)
         self._choices.show_those_that_apply()
-        self.lay_out(self._pages, place, buttons=[self._copy, export])
+        self.lay_out(self._pages, self._mending, place, buttons=[self._copy, export])
 
     @property
     def _suffix(self) -> str:
@@ -74,11 +77,12 @@ class ExportDialog(PreviewDialog):
     def update_preview(self) -> None:
         document, suffix, format = self._document, self._suffix, FORMATS[self._suffix]
         self._copy.setEnabled(format.text or suffix == ".png")
-        self._pages.setCurrentWidget(self._picture if format.picture else self._text)
+        self._pages.setCurrentWidget(self._picture if suffix in PICTURES else self._text)
         self._text.clear()
         self._picture.load(QByteArray(b'<svg xmlns="http://www.w3.org/2000/svg"/>'))
-        options = self._options()
-        if format.picture:
+        self._mending.hide()
+        options, notices = self._options(), [_WORKBOOK] * (suffix == ".xlsx")
+        if suffix in PICTURES:
             svg = self.tasks.run(
                 "Drawing", lambda progress: preview_svg(document, options, progress)
             )
@@ -89,21 +93,35 @@ class ExportDialog(PreviewDialog):
                 (suffix, options) if format.text else (".csv", ExportOptions(table="coefficients"))
             )
             self._text.setPlainText(
-                self.tasks.run("Writing", lambda progress: self._opening(*shown, progress))
+                self.tasks.run("Writing", lambda progress: self._opening(*shown, progress, notices))
             )
-        notices = export_notices(document, suffix, options)
-        self.tell("\n".join(notices if format.text or format.picture else [_WORKBOOK, *notices]))
+        broken = self.tasks.run("Checking", lambda _: broken_limits(document, suffix, options))
+        self.tell("\n".join(broken.notices + notices), error=bool(broken.notices))
+        self._mended_by = broken.mended_by
+        if broken.mended_by:
+            self._mend.setText(f"Make Outside {broken.mended_by.title()}")
+            self._mending.show()
 
-    def _opening(self, suffix: str, options: ExportOptions, progress: Progress) -> str:
+    def tell(self, text: str, error: bool = False) -> None:
+        super().tell(with_labels(text), error)
+
+    def _mend_outside(self) -> None:
+        self._editor.edit("Change Outside", lambda d: change_curve(d, outside=self._mended_by))
+        self._document = self._editor.history.document
+        self.choice_changed()
+
+    def _opening(
+        self, suffix: str, options: ExportOptions, progress: Progress, notices: list[str]
+    ) -> str:
         content = b""
-        for chunk in export_chunks(self._document, suffix, options, progress):
+        for chunk in export_chunks(self._document, suffix, options, progress, notices=notices):
             content += chunk
             if len(content) > _PREVIEW_BYTES:
                 return content[:_PREVIEW_BYTES].decode(errors="ignore").rpartition("\n")[0] + "\n⋮"
         return content.decode()
 
     def _options(self) -> ExportOptions:
-        return self._choices.options(Path(self._file.text()).stem or "curve")
+        return replace(self._choices.options(), name=Path(self._file.text()).stem or "curve")
 
     def _path(self) -> Path:
         text = self._file.text().strip()
@@ -124,12 +142,14 @@ class ExportDialog(PreviewDialog):
             )
         if os.path.isfile(path) and path != self._confirmed and not may_replace(self, path):  # noqa: PTH113
             return
-        self.tasks.run(
-            "Exporting",
-            lambda progress: export_file(self._document, path, options, progress, printing.convert),
-        )
+
+        def write(progress: Progress) -> list[str]:
+            export_file(self._document, path, options, progress, printing.convert)
+            return broken_limits(self._document, path.suffix.lower(), options).notices
+
+        broken = self.tasks.run("Exporting", write)
         self._files.exported = path
-        self._editor.say(f"Exported {path}.")
+        self._editor.say("\n".join([f"Exported {path}.", *broken]), "notice" if broken else "info")
         self.accept()
 
     def _to_clipboard(self) -> None:
@@ -143,7 +163,7 @@ class ExportDialog(PreviewDialog):
         if suffix == ".png":
             QApplication.clipboard().setImage(QImage.fromData(content))
         elif suffix == ".csv":  # spreadsheets split pasted text at tabs only
-            QApplication.clipboard().setText(_with_tabs(content.decode("utf-8-sig"), options))
+            QApplication.clipboard().setText(for_spreadsheet(_with_tabs(content.decode(), options)))
         else:
             QApplication.clipboard().setText(content.decode())
         self.tell("Copied to the clipboard.")
@@ -168,12 +188,12 @@ class ExportDialog(PreviewDialog):
 
     def _is_the_source(self, path: Path) -> bool:
         source = self._files.source
-        return source is not None and os.path.realpath(source) == os.path.realpath(path)
+        return source is not None and same_file(source, path)
 
     def _offered(self, path: Path) -> Path:
         """The path in the chosen format. It is not the source, and in code it can be a name."""
         path = path.with_suffix(self._suffix)
-        if "name" in FORMATS[self._suffix].options:
+        if self._suffix in (".c", ".h", ".py"):
             path = path.with_stem(re.sub(r"\W", "_", path.stem))
         return path.with_stem(f"{path.stem}-curve") if self._is_the_source(path) else path
 

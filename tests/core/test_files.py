@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +67,16 @@ def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
 def test_an_unwritable_place_is_named(tmp_path, name, message):
     with pytest.raises(BattenError, match=message), atomic_write(tmp_path / name):
         pass
+
+
+def test_a_file_that_another_program_has_locked_says_to_close_it(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(BattenError, match="Excel, close it"), atomic_write(tmp_path / "a.csv"):
+        pass
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_missing_or_oversized_file_is_refused_unread(tmp_path):

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from ...numerals import shortest
 from ..job import Job
 from ..true_curve import TrueCurve
-from .listing import beyond, cubic, description, segment_table, table_heading, table_lines
+from .listing import cubic, description, segment_table, table_heading, table_lines
 from .names import c_name, renaming
-from .single import Frame, frame_for, single_literal, single_table
+from .single import Rescaling, rescaling_for, single_literal, single_table
 
 _CLAMP = "{s} = {s} < {first} ? {first} : {s} > {last} ? {last} : {s};"
 _OUTSIDE = {
@@ -48,21 +48,26 @@ class _Function:
     def __init__(self, job: Job) -> None:
         self.job, self.curve = job, TrueCurve.active(job.document)
         self.name, self.real = c_name(job.options.name), job.options.precision
-        self.s, self.outside = "x" if self.curve.is_graph else "t", beyond(self.curve.shape)
-        self.frame = frame_for(self.curve.shape) if self.real == "float" else Frame()
-        self.wide = self.real if self.frame == Frame() else "double"
+        self.s, self.outside = self.curve.shape.variable, self.curve.outside
+        self.rescaling = rescaling_for(self.curve.shape) if self.real == "float" else Rescaling()
+        self.wide = self.real if self.rescaling == Rescaling() else "double"
+        job.notices.extend(renaming(job.options.name, self.name, "C") + self.remarks())
 
     def signature(self) -> str:
-        if self.curve.is_graph:
+        if self.job.document.curve.is_graph:
             return f"{self.real} {self.name}({self.wide} x)"
         return f"void {self.name}({self.wide} t, {self.real} *x, {self.real} *y)"
 
     def text(self, before: str, opening: str) -> Iterator[str]:
         """The comment, then `before`, the includes, `opening` and the function."""
         shape, single = self.curve.shape, self.real == "float"
-        table = single_table(shape, self.frame) if single else segment_table(shape)
+        table = single_table(shape, self.rescaling) if single else segment_table(shape)
         lines = description(self.job, self.curve) + self.remarks()
-        yield "/*\n" + "".join(f" * {_inert(line)}".rstrip() + "\n" for line in lines) + " */\n\n"
+        yield (
+            "/*\n"
+            + "".join(f" * {_comment_safe(line)}".rstrip() + "\n" for line in lines)
+            + " */\n\n"
+        )
         yield before
         if self.curve.logarithmic or self.outside in ("nan", "periodic"):
             yield "#include <math.h>\n\n"
@@ -78,11 +83,11 @@ class _Function:
         return [f"A float cannot hold this range of {self.s} well, so the argument is a double."]
 
     def _body(self) -> Iterator[str]:
-        curve, s, (origin, scale) = self.curve, self.s, self.frame
+        curve, s, (origin, scale) = self.curve, self.s, self.rescaling
         if self.outside == "nan":
             first, last = map(self._literal, curve.places[[0, -1]])
             yield from (f"if (x < {first} || x > {last}) {{", "    return NAN;", "}")
-        if curve.place_axis.scale == "log":
+        if curve.parameter_axis.is_log:
             yield f"x = x > 0 ? {_math('log10', self.wide)}(x) : NAN;"
         if self.wide != self.real:
             scaled = "" if scale == 1 else f" * {shortest(scale)}"
@@ -93,11 +98,11 @@ class _Function:
         count = len(curve.places) - 1
         for line in _OUTSIDE[self.outside] + _SEARCH:
             yield line.format(s=s, first=first, last=last, count=count, cast=cast, **types)
-        targets = ["return"] if curve.is_graph else ["*x =", "*y ="]
+        targets = ["return"] if self.job.document.curve.is_graph else ["*x =", "*y ="]
         for i, (target, axis) in enumerate(zip(targets, curve.value_axes, strict=True)):
             value = cubic(1 + 4 * i, self.outside)
             power = f"{_math('pow', self.real)}(10, {value})"
-            yield f"{target} {power if axis.scale == 'log' else value};"
+            yield f"{target} {power if axis.is_log else value};"
 
     def _literal(self, value: float) -> str:
         text = single_literal(value) if self.wide == "float" else repr(float(value))
@@ -117,15 +122,10 @@ def write_header(job: Job) -> Iterator[str]:
     yield "\n#endif\n"
 
 
-def notices(job: Job) -> list[str]:
-    renamed = renaming(job.options.name, c_name(job.options.name), "C")
-    return renamed + (_Function(job).remarks() if job.options.precision == "float" else [])
-
-
 def _math(function: str, precision: str) -> str:
     return f"{function}f" if precision == "float" else function
 
 
-def _inert(text: str) -> str:
+def _comment_safe(text: str) -> str:
     """Text that cannot end a comment, open one, form a trigraph or join the next line."""
     return re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", text).rstrip("\\ ")

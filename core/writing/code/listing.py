@@ -20,22 +20,17 @@ _BEYOND = {
 }
 
 
-def beyond(shape: Shape) -> str:
-    """How the curve goes on outside its nodes: a key of `OUTSIDE`, or `periodic`."""
-    return "periodic" if shape.periodic else shape.components[0].outside
-
-
 def description(job: Job, curve: TrueCurve) -> list[str]:
     """Lines for a comment. The first two hold none of the user's text."""
-    document, letter = job.document, "x" if curve.is_graph else "t"
-    first, last = (curve.place_axis.exact_text(place) for place in curve.places[[0, -1]])
-    axes = (("x", document.x_axis), ("y", document.y_axis))
+    document, letter = job.document, curve.shape.variable
+    first, last = (curve.parameter_axis.exact_text(place) for place in curve.places[[0, -1]])
+    axes = document.axes.items()
     return [
         f"A piecewise cubic through {counted(len(document.curve.nodes), 'node')}, from Batten.",
         "",
         f"Curve: {one_line(document.curve.name)}",
         *(f"{key}: {one_line(axis.label(key))}" for key, axis in axes if axis.name or axis.unit),
-        f"{letter} runs from {first} to {last}. Beyond that, {_BEYOND[beyond(curve.shape)]}.",
+        f"{letter} runs from {first} to {last}. Beyond that, {_BEYOND[curve.outside]}.",
         convention(document),
     ]
 
@@ -46,7 +41,7 @@ def segment_table(shape: Shape) -> Floats:
 
 
 def table_heading(curve: TrueCurve) -> str:
-    return "x0, a, b, c, d" if curve.is_graph else "t0, then a, b, c, d of x, then those of y"
+    return f"{curve.shape.variable}0, then a, b, c, d of {' and of '.join(curve.shape.coordinates)}"
 
 
 def table_lines(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..job import Job
 from ..true_curve import TrueCurve
-from .listing import beyond, cubic, description, segment_table, table_heading, table_lines
+from .listing import cubic, description, segment_table, table_heading, table_lines
 from .names import python_name, renaming
 
 # The function calls no built-in and its helpers start with _, so any name is safe for it.
@@ -40,8 +40,9 @@ def _power_of_ten(exponent):
 
 
 def write(job: Job) -> Iterator[str]:
-    curve = TrueCurve.active(job.document)
-    outside, (first, last) = beyond(curve.shape), curve.shape.knots[[0, -1]].tolist()
+    curve, name = TrueCurve.active(job.document), python_name(job.options.name)
+    job.notices.extend(renaming(job.options.name, name, "Python"))
+    outside, (first, last) = curve.outside, curve.shape.knots[[0, -1]].tolist()
     yield "".join(f"# {line}".rstrip() + "\n" for line in description(job, curve))
     if curve.logarithmic or outside == "nan":
         yield "\nimport math as _math\n"
@@ -50,30 +51,23 @@ def write(job: Job) -> Iterator[str]:
     yield f"\n# {table_heading(curve)}\n_SEGMENTS = (\n"
     yield from table_lines(segment_table(curve.shape), "    (%s),\n", repr, job.progress)
     yield ")\n"
-    if any(axis.scale == "log" for axis in curve.value_axes):
+    if any(axis.is_log for axis in curve.value_axes):
         yield _POWER
-    yield f"\n\ndef {python_name(job.options.name)}({'x' if curve.is_graph else 't'}):\n"
-    yield "".join(f"    {line}\n" for line in _body(curve, outside))
+    yield f"\n\ndef {name}({curve.shape.variable}):\n"
+    yield "".join(f"    {line}\n" for line in _body(curve))
 
 
-def notices(job: Job) -> list[str]:
-    return renaming(job.options.name, python_name(job.options.name), "Python")
-
-
-def _body(curve: TrueCurve, outside: str) -> Iterator[str]:
-    s, (first, last) = "x" if curve.is_graph else "t", curve.places[[0, -1]].tolist()
-    yield '"""y at x."""' if curve.is_graph else '"""The point (x, y) at t."""'
-    if outside == "nan":
+def _body(curve: TrueCurve) -> Iterator[str]:
+    s, names = curve.shape.variable, curve.shape.coordinates
+    yield f'"""{" and ".join(names)} at {s}."""'
+    if curve.outside == "nan":
+        first, last = curve.places[[0, -1]].tolist()
         yield from (f"if not {first!r} <= x <= {last!r}:", "    return _math.nan")
-    if curve.place_axis.scale == "log":
+    if curve.parameter_axis.is_log:
         yield "x = _math.log10(x) if x > 0 else _math.nan"
-    for line in _OUTSIDE[outside] + _SEARCH:
+    for line in _OUTSIDE[curve.outside] + _SEARCH:
         yield line.format(s=s, count=len(curve.places) - 1)
-    values = [
-        ("_power_of_ten({})" if axis.scale == "log" else "{}").format(cubic(1 + 4 * i, outside))
-        for i, axis in enumerate(curve.value_axes)
-    ]
-    if curve.is_graph:
-        yield f"return {values[0]}"
-    else:
-        yield from (f"x = {values[0]}", f"y = {values[1]}", "return x, y")
+    for i, (name, axis) in enumerate(zip(names, curve.value_axes, strict=True)):
+        value = cubic(1 + 4 * i, curve.outside)
+        yield f"{name} = _power_of_ten({value})" if axis.is_log else f"{name} = {value}"
+    yield f"return {', '.join(names)}"

@@ -16,32 +16,32 @@ _RANGE = 1e-30, 1e37
 _LEAST_STEPS = 4  # floats across the narrowest segment
 
 
-class Frame(NamedTuple):
+class Rescaling(NamedTuple):
     """The table is over (x − origin)·scale, which is worked out in double precision."""
 
     origin: float = 0.0
     scale: float = 1.0
 
 
-def frame_for(shape: Shape) -> Frame:
+def rescaling_for(shape: Shape) -> Rescaling:
     """No change, unless floats could not hold the knots or the coefficients as they are."""
     first, last = shape.knots[[0, -1]].tolist()
     width = (last - first) / (len(shape.knots) - 1)
     far = max(abs(first), abs(last)) > _FAR * (last - first)
     scale = 1.0 if 1 / _ROOMY < width < _ROOMY else 2.0 ** -round(np.log2(width))
-    return Frame(first if far or scale != 1 else 0.0, scale)
+    return Rescaling(first if far or scale != 1 else 0.0, scale)
 
 
-def single_table(shape: Shape, frame: Frame) -> Floats:
+def single_table(shape: Shape, rescaling: Rescaling) -> Floats:
     """Each cubic is expanded about its knot as rounded, so that this rounding costs nothing."""
     with np.errstate(all="ignore"):
-        exact = (shape.knots - frame.origin) * frame.scale
+        exact = (shape.knots - rescaling.origin) * rescaling.scale
         knots = exact.astype(np.float32)
         if not (np.diff(knots) >= _LEAST_STEPS * np.abs(np.spacing(knots[1:]))).all():
             raise BattenError("Some nodes are too close together for a float. Use double.")
         shift, parts = (knots - exact)[:-1], [knots[:-1].astype(float)]
         for spline in shape.components:
-            rows = polynomials.stretched(spline.rows, np.full(len(shift), 1 / frame.scale))
+            rows = polynomials.stretched(spline.rows, np.full(len(shift), 1 / rescaling.scale))
             parts.append(pieces(rows, shift, shift + 1))
             size = np.abs(parts[-1]).max()
             if size and not _RANGE[0] < size < _RANGE[1]:

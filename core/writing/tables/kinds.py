@@ -7,6 +7,7 @@ import numpy as np
 
 from ...analysis.comparison import compared, comparison_rows
 from ...arrays import Floats
+from ...spline import planar
 from ..job import Job, blocks
 from ..true_curve import TrueCurve, convention
 from .places import sample_places
@@ -21,14 +22,19 @@ class Table(NamedTuple):
 
 
 def samples(job: Job) -> Table:
-    curve = TrueCurve.active(job.document)
+    curve, graph = TrueCurve.active(job.document), job.document.curve.is_graph
 
     def columns(places: Floats) -> list[Column]:
-        jets = curve.jets(places)
-        values = jets[0] if curve.is_graph else [jet.value for jet in jets]
-        return [places, *values, curve.curvature(jets)]
+        with np.errstate(all="ignore"):
+            if graph:
+                (y,) = curve.derivatives(places)
+                speed = np.hypot(1, y.first)
+                return [places, *y, y.second / speed / speed / speed]
+            x, y = curve.derivatives(places)
+            bend = planar.curvature(x.first + 1j * y.first, x.second + 1j * y.second)
+            return [places, x.value, y.value, bend]
 
-    header = ["x", "y", "dy", "d2y"] if curve.is_graph else ["t", "x", "y"]
+    header = ["x", "y", "dy", "d2y"] if graph else ["t", "x", "y"]
     return Table([*header, "curvature"], map(columns, _places(job, curve)), _dated(job, "x"))
 
 
@@ -40,7 +46,10 @@ def nodes(job: Job) -> Table:
 
 def coefficients(job: Job) -> Table:
     """Of the curve that is splined: on a log axis, that of the logarithms."""
-    shape = job.document.solve()
+    document, shape = job.document, job.document.solve()
+    if document.has_log or _dated(job, "x"):
+        logs = "The coefficients are those of the splined logarithms. " * document.has_log
+        job.notices.append(logs + convention(document))
 
     def columns(part: slice) -> list[Column]:
         rows = (row for spline in shape.components for row in spline.rows[:, part])
@@ -59,50 +68,33 @@ def overlays(job: Job) -> Table:
     overlays = compared(document).overlays
 
     def columns(places: Floats) -> list[Column]:
-        s, found = curve.splined(places), [jet.value for jet in curve.jets(places)]
+        s, found = curve.splined(places), curve.values(places)
         for overlay in overlays:
-            values = [overlay.values(s)] if curve.is_graph else overlay.cached.shape(s).T
+            values = [overlay.values(s)] if document.curve.is_graph else overlay.cached.shape(s).T
             found += [axis.true(v) for axis, v in zip(curve.value_axes, values, strict=True)]
         return [places, *found]
 
-    header = ["x", "y", *(overlay.name for overlay in overlays)]
-    if not curve.is_graph:
-        header = [
-            "t",
-            "x",
-            "y",
-            *(f"{overlay.name} {axis}" for overlay in overlays for axis in "xy"),
-        ]
+    suffixes = [""] if document.curve.is_graph else [" x", " y"]
+    header = [curve.shape.variable, *curve.shape.coordinates]
+    header += [overlay.name + suffix for overlay in overlays for suffix in suffixes]
     dates = _dated(job, "x", *(f"{overlay.name} x" for overlay in overlays))
     return Table(header, map(columns, _places(job, curve)), dates)
 
 
 def compare(job: Job) -> Table:
+    if job.document.has_log:
+        job.notices.append("The figures are those of the splined logarithms, at true places.")
     rows = comparison_rows(compared(job.document), job.progress)
     figures = np.array([row.figures for row in rows]).T
     header = ["ends", *rows[0].figures._fields, "least_bent"]
     marks = ["yes" if row.least_bent else "no" for row in rows]
-    dates = _dated(job, "at") if job.document.curve.kind == "graph" else ()
+    dates = _dated(job, "at") if job.document.curve.is_graph else ()
     return Table(header, [[[row.name for row in rows], *figures, marks]], dates)
 
 
 BUILDERS: dict[str, Callable[[Job], Table]] = {
     build.__name__: build for build in (samples, nodes, coefficients, overlays, compare)
 }
-
-
-def table_notices(job: Job) -> list[str]:
-    """Says so where a table's numbers are not simply those that the axes show."""
-    document, table = job.document, job.options.table
-    scales = {document.x_axis.scale, document.y_axis.scale}
-    if table == "coefficients" and scales != {"linear"}:
-        logs = "The coefficients are those of the splined logarithms. " if "log" in scales else ""
-        return [logs + convention(document)]
-    if table == "compare" and "log" in scales:
-        return [
-            "The figures are those of the splined logarithms, and their places are true values."
-        ]
-    return []
 
 
 def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:

@@ -1,4 +1,4 @@
-"""Lookup tables: rows on the curve whose straight links stay within an error of it everywhere."""
+"""Lookup tables: rows on the curve whose chords stay within an error of it everywhere."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -16,13 +16,13 @@ from ..true_curve import TrueCurve
 
 MAX_ROWS = 2_000_000
 
-_STAND_IN = 0.002  # the share of the error that cubics standing in for a log curve may take
+_APPROXIMATION = 0.002  # the share of the error that cubics approximating a log curve may take
 _CHAIN = 128  # rough rows to a chain. Each chain can cost one row more than the fewest
-_CLOSE = 0.004  # a link within this share of the longest possible is long enough
+_CLOSE = 0.004  # a chord within this share of the longest possible is long enough
 
 
-class Chords:
-    """Measures how far straight links stray from a curve, in closed form.
+class ChordErrors:
+    """Measures how far chords stray from a curve, in closed form.
 
     On a path it is the distance between the points at the same t, which bounds any other.
     """
@@ -37,24 +37,26 @@ class Chords:
                 f"An error of {rounded(error)} is lost in the rounding of these values. "
                 f"Allow {rounded(10 * rounding, 2)} or more."
             )
-        self.shape = curve.as_cubics(_STAND_IN * error + rounding, 0.0, progress)
+        self.shape = curve.as_cubics(_APPROXIMATION * error + rounding, 0.0, progress)
         self.allowed = (error - rounding) * (1 - 1e-9)
-        if curve.logarithmic:  # both the rows and the curve may differ from the stand-in
-            self.allowed -= 4 * (_STAND_IN * error + rounding)
+        if curve.logarithmic:  # both the rows and the curve may differ from the approximation
+            self.allowed -= 4 * (_APPROXIMATION * error + rounding)
         self.knots = np.concatenate([curve.places[:1], self.shape.knots[1:-1], curve.places[-1:]])
-        self.least_width = 1e-6 if curve.place_axis.scale == "date" else 0.0
+        self.least_width = 1e-6 if curve.parameter_axis.scale == "date" else 0.0
         self.check_size(self._estimated_rows())
 
-    def strays(self, start: Floats, stop: Floats) -> Floats:
-        """The error of each link, as a share of what is allowed."""
+    def errors(self, start: Floats, stop: Floats) -> Floats:
+        """The error of each chord, as a share of what is allowed."""
         first, last = self.shape.segment_at(start), self.knots[1:-1].searchsorted(stop)
-        links, within = count_off(np.maximum(last - first, 0) + 1)
+        owners, within = count_off(np.maximum(last - first, 0) + 1)
         worst = np.zeros(len(start))
         with np.errstate(all="ignore"):
-            for part in self.blocks(len(links)):
-                link = links[part]
-                errors = self._errors(first[link] + within[part], start[link], stop[link])
-                np.maximum.at(worst, link, np.nan_to_num(errors, nan=np.inf))
+            for part in self.blocks(len(owners)):
+                chord = owners[part]
+                errors = self._within_segments(
+                    first[chord] + within[part], start[chord], stop[chord]
+                )
+                np.maximum.at(worst, chord, np.nan_to_num(errors, nan=np.inf))
             return worst / self.allowed
 
     def blocks(self, count: int) -> Iterator[slice]:
@@ -77,7 +79,7 @@ class Chords:
                 f"{MAX_ROWS:,} rows. Allow a larger error."
             )
 
-    def _errors(self, segments: Indices, start: Floats, stop: Floats) -> Floats:
+    def _within_segments(self, segments: Indices, start: Floats, stop: Floats) -> Floats:
         knots, h = self.shape.knots[segments], self.shape.widths(segments)
         near, far = np.maximum(start - knots, 0), np.minimum(stop - knots, h)
         total = np.zeros(len(segments))
@@ -102,8 +104,8 @@ class Chords:
             return float(np.floor(0.7 * h * np.sqrt(np.max(bends, 0) / 4 / self.allowed)).sum())
 
 
-def fewest_rows(chords: Chords) -> Floats:
-    """Each link is as long as it can be. Chains of links grow side by side, to suit numpy."""
+def fewest_rows(chords: ChordErrors) -> Floats:
+    """Each chord is as long as it can be. Chains of chords grow side by side, to suit numpy."""
     report = chords.progress
     chords.progress = stage(report, 0.0, 0.3)
     rough = _halved(chords)
@@ -121,31 +123,31 @@ def fewest_rows(chords: Chords) -> Floats:
     return found if len(found) < len(rough) else rough
 
 
-def evenly_spaced_rows(chords: Chords, grid: Callable[[int], Floats]) -> Floats:
+def evenly_spaced_rows(chords: ChordErrors, grid: Callable[[int], Floats]) -> Floats:
     """The grid of about the least count that will do: first one that does, and then bisection."""
 
-    def strays(count: int) -> float:
+    def error(count: int) -> float:
         places = grid(count)
         chords.done += (1 - chords.done) / 10
-        return float(chords.strays(places[:-1], places[1:]).max())
+        return float(chords.errors(places[:-1], places[1:]).max())
 
     too_few, enough = 1, 2
-    while (share := strays(enough)) > 1:
+    while (share := error(enough)) > 1:
         needed = (enough - 1) * min(math.sqrt(share), 16)  # the error falls as 1/count² at best
         chords.check_size(needed + 1)
         too_few, enough = enough, min(math.ceil(1.03 * needed) + 1, MAX_ROWS)
     while enough - too_few > max(1, _CLOSE * enough):
         count = (too_few + enough) // 2
-        too_few, enough = (too_few, count) if strays(count) <= 1 else (count, enough)
+        too_few, enough = (too_few, count) if error(count) <= 1 else (count, enough)
     return grid(enough)
 
 
-def _halved(chords: Chords) -> Floats:
+def _halved(chords: ChordErrors) -> Floats:
     """Rows that will do, though about half as many again as are needed."""
     start, stop = chords.knots[:1], chords.knots[-1:]
     rows = [start, stop]
     while len(start):
-        wide = chords.strays(start, stop) > 1
+        wide = chords.errors(start, stop) > 1
         start, stop = start[wide], stop[wide]
         spans_knots, knot = chords.middle_knot(start, stop)
         middle = np.where(spans_knots, knot, chords.writable(start / 2 + stop / 2))
@@ -161,14 +163,14 @@ def _halved(chords: Chords) -> Floats:
     return np.sort(np.concatenate(rows))
 
 
-def _furthest(chords: Chords, start: Floats, goal: Floats, guess: Floats) -> Floats:
-    """How far towards its goal a link from each start can reach."""
+def _furthest(chords: ChordErrors, start: Floats, goal: Floats, guess: Floats) -> Floats:
+    """How far towards its goal a chord from each start can reach."""
     good, bad = start.copy(), np.full(len(start), np.inf)
     trial = chords.writable(start + np.maximum(guess, chords.least_width))
     trial = trial.clip(np.nextafter(start, np.inf), goal)
     i = np.arange(len(start))
     while len(i):
-        share = chords.strays(start[i], trial)
+        share = chords.errors(start[i], trial)
         fits = share <= 1
         good[i[fits]], bad[i[~fits]] = trial[fits], trial[~fits]
         low, high = good[i], np.minimum(bad[i], goal[i])
@@ -176,7 +178,7 @@ def _furthest(chords: Chords, start: Floats, goal: Floats, guess: Floats) -> Flo
         aim = start[i] + (trial - start[i]) * (1 - _CLOSE / 2) / np.sqrt(np.maximum(share, 1 / 16))
         margin = np.where(np.isfinite(bad[i]), (high - low) / 8, 0)
         trial = np.minimum(chords.writable(aim.clip(low + margin, high - margin)), goal[i])
-        # A link that stopped just short of a corner would cost a row, so knots are tried last.
+        # A chord that stopped just short of a corner would cost a row, so knots are tried last.
         narrow = high - low <= _CLOSE * (low - start[i])
         spans_knots, knot = chords.middle_knot(low, high)
         trial = np.where(narrow & spans_knots, knot, trial)
@@ -190,7 +192,7 @@ def _furthest(chords: Chords, start: Floats, goal: Floats, guess: Floats) -> Flo
     return good
 
 
-def _too_close(chords: Chords) -> BattenError:
+def _too_close(chords: ChordErrors) -> BattenError:
     return BattenError(
         f"A table within {rounded(chords.error)} needs rows closer together than x can be written. "
         "Allow a larger error."

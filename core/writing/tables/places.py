@@ -16,7 +16,7 @@ from ...spline.shape import Shape
 from ..job import blocks
 from ..options import MAX_SAMPLES, ExportOptions
 from ..true_curve import TrueCurve
-from .lookup import Chords, evenly_spaced_rows, fewest_rows
+from .lookup import ChordErrors, evenly_spaced_rows, fewest_rows
 
 _SLACK = Fraction(1, 10**9)  # a grid that overshoots the end by this much of a step ends there
 
@@ -28,7 +28,7 @@ class Places(NamedTuple):
     take: Callable[[slice], Floats]
 
 
-class _Odometer:
+class _ArcLength:
     """Finds the parameter at a distance along a curve."""
 
     def __init__(self, shape: Shape, progress: Progress) -> None:
@@ -48,17 +48,17 @@ class _Odometer:
 
 def sample_places(curve: TrueCurve, options: ExportOptions, progress: Progress) -> Places:
     if options.at:
-        curve.place_axis.splined(options.at)  # refuses what a log axis cannot show
+        curve.parameter_axis.check(options.at)
         return _listed(np.array(options.at, float))
     first, last = float(curve.places[0]), float(curve.places[-1])
     convert: Callable[[Floats], Floats] = np.asarray
-    if options.even and not curve.is_graph:
-        convert = odometer = _Odometer(curve.shape, stage(progress, 0, 0))
-        last = odometer.length
+    if options.even and len(curve.value_axes) > 1:
+        convert = arc = _ArcLength(curve.shape, stage(progress, 0, 0))
+        last = arc.length
     if options.step is not None:
         return _through(convert, _stepped(first, last, options.step))
     if options.max_error is not None:
-        chords = Chords(curve, options.max_error, progress)
+        chords = ChordErrors(curve, options.max_error, progress)
         if not options.even:
             return _listed(fewest_rows(chords))
 
@@ -68,7 +68,7 @@ def sample_places(curve: TrueCurve, options: ExportOptions, progress: Progress) 
 
         return _listed(evenly_spaced_rows(chords, grid))
     count = options.samples or default_count(len(curve.places) - 1)
-    if curve.place_axis.scale == "log":
+    if curve.parameter_axis.is_log:
         return _geometric(curve, count)
     return _through(convert, _divided(first, last, count))
 
@@ -121,7 +121,7 @@ def _geometric(curve: TrueCurve, count: int) -> Places:
     (low, high), (first, last) = curve.shape.knots[[0, -1]], curve.places[[0, -1]]
 
     def true(s: Floats) -> Floats:
-        return np.select([s == low, s == high], [first, last], curve.place_axis.true(s))
+        return np.select([s == low, s == high], [first, last], curve.parameter_axis.true(s))
 
     return _through(true, _divided(low, high, count))
 

@@ -7,7 +7,7 @@ import pytest
 
 from core import BattenError
 from core.document.axis import Axis
-from core.writing.formats import export_file, export_notices
+from core.writing.formats import export_file
 from core.writing.options import ExportOptions
 from tests.core.writing.cases import CASES, HOSTILE, X, Y, exported, graph, probes
 
@@ -89,8 +89,8 @@ def test_any_stem_and_any_label_give_c_that_compiles(tmp_path):
     }
     document = graph(name=HOSTILE, x_axis=Axis("??", "/"), y_axis=Axis("a ??/"), outside="nan")
     for stem, name in names.items():
-        export_file(document, tmp_path / f"{stem}.c", ExportOptions())
-        assert bool(export_notices(document, ".c", ExportOptions(name=stem))) == (stem != name)
+        notices = export_file(document, tmp_path / f"{stem}.c", ExportOptions())
+        assert bool(notices) == (stem != name)
     calls = [f'printf("%g ", {name}(2));' for name in names.values()]
     assert run_c(tmp_path, [f"{stem}.c" for stem in names], calls)[0].tolist() == [6] * len(names)
 

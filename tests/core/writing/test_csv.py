@@ -8,7 +8,7 @@ from scipy.interpolate import BarycentricInterpolator, CubicSpline
 from core import BattenError
 from core.spline.ends import clamped
 from core.spline.rules import Pin
-from core.writing.formats import export_notices
+from core.writing.formats import export_chunks
 from core.writing.options import ExportOptions
 from tests.core.writing.cases import (
     CASES,
@@ -90,7 +90,8 @@ def test_log_axes_give_true_values_and_true_derivatives():
     ).all()
     np.testing.assert_allclose(x, np.geomspace(0.3, 300, 10))
     np.testing.assert_allclose([y, dy, d2y], [3 * x**2.5, 7.5 * x**1.5, 11.25 * x**0.5])
-    (notice,) = export_notices(document, ".csv", ExportOptions(table="coefficients"))
+    next(export_chunks(document, ".csv", ExportOptions(table="coefficients"), notices=(said := [])))
+    (notice,) = said
     assert "logarithms" in notice
 
 

@@ -9,7 +9,19 @@ import pytest
 
 from core import BattenError
 from core.document.axis import Axis
-from tests.core.writing.cases import CASES, HOSTILE, columns, exported, graph, probes, reference
+from tests.core.writing.cases import (
+    CASES,
+    DATE,
+    HOSTILE,
+    X,
+    columns,
+    exported,
+    graph,
+    probes,
+    reference,
+)
+
+EARLY = graph(X * 4e8 - 3.8e9, x_axis=DATE)  # from 1862 to 1938
 
 
 def workbook(document, **settings):
@@ -31,6 +43,8 @@ def test_the_formulas_give_the_curve_at_whatever_is_typed(tmp_path):
             book["Evaluate"].cell(row, 1, dated)
         book.save(tmp_path / f"{name}.xlsx")  # which drops the stored results
     (tmp_path / "untouched.xlsx").write_bytes(exported(graph(), ".xlsx"))
+    workbook(EARLY).save(tmp_path / "early.xlsx")
+    expected["early"] = reference(EARLY)[0](np.linspace(*EARLY.curve.nodes.x[[0, -1]], 21))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "csv", "--outdir", tmp_path]
     subprocess.run([*command, *tmp_path.glob("*.xlsx")], check=True, capture_output=True)
@@ -46,6 +60,15 @@ def test_the_formulas_give_the_curve_at_whatever_is_typed(tmp_path):
 def test_results_are_stored_for_viewers_that_do_not_calculate():
     x, y, *_ = np.array(list(workbook(graph(), data_only=True)["Evaluate"].values)[1:]).T
     np.testing.assert_allclose(y, reference(graph())[0](x))
+
+
+def test_dates_that_excel_lacks_are_text():
+    book = workbook(EARLY)
+    dates = [cell.value for cell in book["Nodes"]["A"][1:]]
+    assert dates[0] == book["Evaluate"]["A2"].value == "1862-04-05 03:33:20"
+    assert dates[-1] == datetime(1970, 1, 1) + timedelta(seconds=-1e9)
+    loop = workbook(graph(EARLY.curve.nodes.x, x_axis=DATE, kind="loop"))["Nodes"]
+    assert (loop["A1"].value, loop["A2"].value) == ("x (Unix seconds)", -3.4e9)
 
 
 def test_the_coefficients_keep_every_digit():

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QApplication
 from scipy.interpolate import CubicSpline
 
 from core.writing.formats import FORMATS
-from tests.documents import WORKED
+from core.writing.options import PICTURES
+from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until
 
 PEER = CubicSpline(*WORKED, bc_type="natural")
@@ -25,8 +26,8 @@ def export(user, path):
 
 def test_the_preview_is_the_start_of_the_file(user, tmp_path):
     user.keys("Ctrl+E")
-    user.choose("Rows", "Step")
-    user.type("Amount", "0.5", enter=False)
+    user.choose("Rows", "Evenly, by step")
+    user.type("Step", "0.5", enter=False)
     wait_until(lambda: user.find("Preview").toPlainText().count("\n") == 12)
     shown = user.find("Preview").toPlainText()
     export(user, tmp_path / "out.csv")
@@ -40,7 +41,7 @@ def test_every_format_is_previewed_and_written(user, tmp_path, suffix):
     user.keys("Ctrl+E")
     user.choose("Format", f"{FORMATS[suffix].title} ({suffix})")
     assert user.find("File").text().endswith(suffix)
-    if FORMATS[suffix].picture:
+    if suffix in PICTURES:
         wait_until(lambda: dialog().findChild(QSvgWidget).renderer().defaultSize().width() > 100)
     else:
         wait_until(user.find("Preview").toPlainText)
@@ -65,7 +66,13 @@ def test_a_failed_export_says_why_and_keeps_the_dialog(start, tmp_path):
     user = start(table)
     user.keys("Ctrl+E")
     assert user.find("File").text().endswith("points-curve.csv")
-    for path, message in ((tmp_path / "no" / "a.csv", "no folder"), (table, "came from")):
+    (tmp_path / "POINTS2.csv").hardlink_to(table)  # as a name in other capitals is on macOS
+    for name, message in (
+        ("points.csv", "came from"),
+        ("no/a.csv", "no folder"),
+        ("POINTS2.csv", "came from"),
+    ):
+        path = tmp_path / name
         user.type("File", path)
         wait_until(lambda message=message: message in dialog().status.text())
     (tmp_path / "old.csv").write_text("old")
@@ -73,6 +80,21 @@ def test_a_failed_export_says_why_and_keeps_the_dialog(start, tmp_path):
     user.type("File", tmp_path / "old.csv")
     wait_until(lambda: asked)
     assert ((tmp_path / "old.csv").read_text(), table.read_text()) == ("old", "0,1\n1,3\n2,2\n")
+
+
+def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp_path):
+    limits = {"y_min": 20, "y_max": 100}
+    user = start(document_of([30, 50, 70, 90], [20, 40, 75, 100], limits=limits))
+    user.keys("Ctrl+E")
+    user.choose("Format", "Python (.py)")
+    wait_until(lambda: "Outside its nodes" in dialog().status.text())
+    user.push("Mend Outside")
+    wait_until(lambda: "stays at the end values" in user.find("Preview").toPlainText())
+    assert dialog().status.text() == ""
+    export(user, tmp_path / "fan.py")
+    fan = runpy.run_path(tmp_path / "fan.py")["fan"]
+    assert [fan(-20), fan(120)] == pytest.approx([20, 100])
+    assert user.editor.curve.outside == "constant"
 
 
 def test_the_import_dialog_settles_repeats_and_brings_several_columns(start, tmp_path):

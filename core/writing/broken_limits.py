@@ -1,0 +1,42 @@
+"""What an export says of the limits that its curves break."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.outside import outside_breach
+from ..analysis.scene import Scene
+from ..document.model import Document
+from ..errors import quoted
+from ..numerals import rounded
+from .formats import FORMATS
+from .options import ExportOptions
+
+
+class BrokenLimits(NamedTuple):
+    notices: list[str]
+    mended_by: str | None = None  # a key of `OUTSIDE` that keeps the limits beyond the nodes
+
+
+def broken_limits(document: Document, suffix: str, options: ExportOptions) -> BrokenLimits:
+    """Beyond the nodes they count only where the file gives values there."""
+    chosen, notices = FORMATS[suffix], []
+    curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
+    for curve in (each for each in curves if each.limits and each.solvable):
+        alone = (replace(curve, visible=True),)
+        scene = Scene(Document(alone, 0, document.x_axis, document.y_axis))
+        axis, checks = scene.document.parameter_axis, scene.limit_checks()
+        subject = f"The curve {quoted(curve.name)}" if len(curves) > 1 else "The curve"
+        for check in checks:
+            kept, worst, at = check.verdict()
+            if not kept:
+                place = f"{curve.shape_type.variable} = {axis.short_text(axis.true(at), 4)}"
+                how = f"reaching {rounded(worst)}" if check.limit.valued else "most"
+                notices.append(f"{subject} breaks its limit “{check.title}”, {how} at {place}.")
+        at = axis.splined(np.array(options.at))[:, None]
+        stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])
+        sampled = ((stretches[:, 0] < at) & (at < stretches[:, 1])).any()
+        if (chosen.extrapolates or sampled) and (breach := outside_breach(scene)):
+            return BrokenLimits([*notices, breach.text], breach.mended_by)
+    return BrokenLimits(notices)
