@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from benchmarks.timing import noisy_trace
+from benchmarks.documents import trace
 from core.commands.loading import Loaded
-from core.document.model import Curve, Document, Points
+from core.document.model import Document
 from core.progress import silent
 from gui import open_window
 from gui.files.opening import prepare
@@ -57,15 +57,16 @@ class Pointer:
 
 
 class Bench:
-    """The editor with its default panels, at 1280×720, on a noisy trace."""
+    """The editor with its default panels, on a document or on a noisy trace of so many nodes."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, source: Document | int, size: tuple[int, int] = (1280, 720)) -> None:
         self.window = window = open_window()
         window.showNormal()
-        window.resize(1280, 720)
-        self.x, self.y = noisy_trace(count)
-        self.node = count // 2
-        loaded = Loaded(Document((Curve(Points(self.x, self.y)),)), (), native=False)
+        window.resize(*size)
+        document = trace(source) if isinstance(source, int) else source
+        self.x, self.y = document.curve.nodes.x, document.curve.nodes.y
+        self.node = len(self.x) // 2
+        loaded = Loaded(document, (), native=False)
         window.files.adopt(prepare(loaded, "trace", silent), "Trace")
         settle()
 

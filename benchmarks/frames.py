@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
 
+from benchmarks.documents import DOCUMENTS
 from benchmarks.driver import Bench, Pointer, settle
 from benchmarks.stock import StockEditor
 from benchmarks.timing import Result, in_turn, power, seconds
 
 _STOCK, _SMALL = "the stock program", "our frame at 20 nodes"
+_LARGE = 1400, 900
 
 
 def drag_frames(bench: Bench, small: Bench, span: tuple[float, float] | None = None) -> list[float]:
@@ -66,4 +68,21 @@ def results() -> Iterator[Result]:
         for name, taken in other_gestures(bench).items():
             yield Result(f"{name}, 10⁶ nodes, {view}", _SMALL, taken, at_twenty, 5, faster=False)
     bench.close()
+    small.close()
+
+
+def real_documents() -> Iterator[Result]:
+    """In a window of 1400×900, each with the panels that it brings forward."""
+    small = Bench(20, _LARGE)
+    for name, (make, target) in DOCUMENTS.items():
+        bench = Bench(make(), _LARGE)
+        pointers, before = [bench.pointer(), small.pointer()], bench.window.editor.document
+        for pointer in pointers:
+            pointer.press()
+        ours, plain = in_turn(*(pointer.move for pointer in pointers), rounds=15, burst=10)
+        for pointer in pointers:
+            pointer.release()
+        assert bench.window.editor.curve.nodes is not before.curve.nodes, "the pointer missed"
+        yield Result(f"A drag frame, {name}", _SMALL, ours, plain, target, faster=False)
+        bench.close()
     small.close()
