@@ -19,7 +19,7 @@ def compared() -> Document:
 
 def fitted() -> Document:
     document, random = trace(20), np.random.default_rng(0)
-    x = np.linspace(*document.curve.nodes.x[[0, -1]], 10**6)
+    x = np.linspace(document.curve.nodes.x[0], document.curve.nodes.x[-1], 10**6)
     y = document.solve().components[0](x) + random.normal(0, 0.1, len(x))
     return document.with_curve(replace(document.curve, data=DataPoints(x, y)))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Floats
 from ..colours import BROKEN_LIMIT, DATA_POINTS, PAPER, Stroke
 from ..document.model import NO_POINTS, Document
 from ..drawing.framing import span_edges
@@ -24,6 +25,7 @@ from .strips import references
 
 Layer = Callable[[Picture, Viewport], Iterable[Item]]
 
+_BROKEN_OUTSIDE = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
 _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
 
 
@@ -49,7 +51,7 @@ def span(picture: Picture, view: Viewport) -> Iterator[Item]:
     if not (edges and picture.active):
         return
     colour, low, high = picture.active.stroke.colour, *np.clip(sorted(edges), view.x0, view.x1)
-    x = np.linspace(low, high, int((high - low) / view.pixel_width * view.detail / 2) + 2)
+    x = _across(low, high, view)
     floor = view.y0 if picture.document.y_axis.is_log else 0.0
     y = np.nan_to_num(picture.active.cached.shape.position(x).imag, nan=floor)
     outline = view.pixel(np.r_[low, x, high], np.r_[floor, y, floor].clip(view.y0, view.y1))
@@ -67,16 +69,14 @@ def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
     """How a graph goes on beyond its end nodes, in red where that breaks a limit."""
     if not picture.active or isinstance(shape := picture.active.cached.shape, Path):
         return
-    beyond = np.array([[-np.inf, shape.x[0]], [shape.x[-1], np.inf]])
-    broken = np.vstack([np.empty((0, 2)), *(check.outside() for check in picture.checks)])
-    for stretches, stroke, name in (
-        (beyond, Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7), ""),
-        (broken, Stroke(BROKEN_LIMIT, (1.5, 1), 2.0), "Limit broken outside"),
-    ):
-        for low, high in stretches.clip(view.x0, view.x1).tolist():
-            if low < high and (shape.outside != "nan" or shape.periodic):
-                x = np.linspace(low, high, int((high - low) / view.pixel_width * view.detail) + 2)
-                yield Item(view.line(x, shape(x)), stroke, name)
+    calm = Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7)
+    parts = [(-np.inf, shape.x.item(0), calm, ""), (shape.x.item(-1), np.inf, calm, "")]
+    for check in picture.checks:
+        parts += [(a, b, _BROKEN_OUTSIDE, "Limit broken outside") for a, b in check.outside()]
+    for start, stop, stroke, name in parts if shape.outside != "nan" or shape.periodic else ():
+        if (low := max(start, view.x0)) < (high := min(stop, view.x1)):
+            x = _across(low, high, view)
+            yield Item(view.line(x, shape(x)), stroke, name)
 
 
 def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
@@ -98,7 +98,7 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
         curve, named, (x, y) = picture.document.curves[i], picture.curve(i), picture.scene.nodes(i)
         graph = curve.is_graph
         room = view.width if graph else 2 * (view.width + view.height)
-        crowd = int(np.diff(x.searchsorted([view.x0, view.x1]))[0]) if graph else 0
+        crowd = int(x.searchsorted(view.x1) - x.searchsorted(view.x0)) if graph else 0
         if crowd * _NODE_RADII[-1][0] > room:
             continue
         shown = nodes_within(x, y, graph, view)
@@ -118,6 +118,12 @@ def worst_places(picture: Picture, view: Viewport) -> Iterator[Item]:
     if picture.live and (places := [verdict.at for verdict in verdicts if not verdict.kept]):
         ring = Marker(BROKEN_LIMIT, BROKEN_LIMIT, 10, opacity=0.2)
         yield Item(view.at(picture.live.shape.position(np.array(places))), ring)
+
+
+def _across(low: float, high: float, view: Viewport) -> Floats:
+    """Even steps of x, about two pixels of the device apart."""
+    steps = int((high - low) / view.pixel_width * view.detail / 2) + 1
+    return low + np.arange(steps + 1.0) * ((high - low) / steps)
 
 
 BACKGROUND: tuple[Layer, ...] = (data_points, faded_curves)

@@ -1,18 +1,18 @@
 """Calls to the painter, kept as data so that two frames can be compared."""
 
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
+from shiboken6 import Shiboken
 
 from pyqtgraph import functions  # isort: skip (after PySide6, which it then uses)
-from pyqtgraph.Qt.internals import PrimitiveArray  # isort: skip
 
 from core.arrays import Complexes
 
-_LINES = PrimitiveArray(QLineF, 4)  # filled anew for each call, since only one thread paints
+_SMOOTH = QPainter.RenderHint.Antialiasing
 _BLEED = 6  # pixels by which the widest pen reaches beyond its line
 
 
@@ -36,18 +36,20 @@ def paint(painter: QPainter, batches: list[Batch], area: QRect | None = None) ->
             places = places[(np.maximum(a, b) > left) & (np.minimum(a, b) < right)]
         if not places.size:
             continue
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
         if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
-            _LINES.resize(places.size // 2)
-            _LINES.ndarray().view(complex)[:] = places.reshape(-1, 2)
+            painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(tool)
-            painter.drawLines(*_LINES.drawargs())
+            # Two complex numbers lie in memory as a QLineF does, so the array is not copied.
+            places = np.ascontiguousarray(places)
+            lines: Any = Shiboken.wrapInstance(places.ctypes.data, QLineF)
+            painter.drawLines(lines, places.size // 2)
         elif isinstance(tool, QPixmap):
             for corner in places[:, 0].tolist():
                 painter.drawPixmap(QPointF(corner.real, corner.imag), tool)
         else:
             polygon = functions.create_qpolygonf(places.size)
             functions.ndarray_from_qpolygonf(polygon).view(complex)[:] = places.T
+            painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tool)
             painter.drawPolygon(polygon)
@@ -69,13 +71,11 @@ def changed_area(before: list[Batch], after: list[Batch]) -> QRect:
     left, top, right, bottom = (
         int(min(max(edge, -1e5), 1e5)) for edge in (x.min(), y.min(), x.max(), y.max())
     )
-    return QRect(left, top, right - left, bottom - top).adjusted(-_BLEED, -_BLEED, _BLEED, _BLEED)
+    return QRect(left - _BLEED, top - _BLEED, right - left + 2 * _BLEED, bottom - top + 2 * _BLEED)
 
 
 def _unlike_rows(old: Complexes, new: Complexes) -> list[Complexes]:
     """What is left of each, without the rows with which both begin and end."""
-    if old.tobytes() == new.tobytes():
-        return []
     rows, width = min(len(old), len(new)), old.shape[1]
     if rows < 8 or width != new.shape[1]:
         return [old, new]

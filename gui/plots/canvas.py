@@ -55,7 +55,7 @@ class Canvas(Plot):
 
     def background(self) -> list[Item]:
         picture, document = self.editor.picture, self.editor.document
-        key = self.memo("basis", picture, lambda: background_of(document))
+        key = self.memo("basis", document, lambda: background_of(document))
         return self.memo("behind", key, lambda: layer_items(BACKGROUND, picture, self.port()))
 
     def contents(self) -> list[Batch]:

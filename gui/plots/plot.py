@@ -134,6 +134,7 @@ class Plot(pg.PlotWidget):
         QGraphicsView.changeEvent(self, event)
 
     def _describe(self) -> list[Batch]:
+        self._renderer.start_frame()
         with np.errstate(all="ignore"):
             items = self.background()
             key = id(items), self.x_axis.scale_name, self.y_axis.scale_name

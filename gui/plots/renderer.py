@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QWidget
 from core.arrays import Complexes, Floats, all_finite
 from core.colours import PAPER, Stroke
 from core.drawing.viewport import Viewport
-from core.picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, Rule, Text
+from core.picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, Rule, Style, Text
 from gui.plots.batches import Batch
 from gui.widgets.theme import inks, mixed
 
 _PLAIN_INK = 24  # a line that is longer than so many widths of its plot is not antialiased
 _FEW_DOTS = 150
+_ROUNDING = 1.5 * 2.0**48 * (1 + 1j)  # adding this and taking it away leaves sixteenths of a pixel
 
 
 class Renderer:
@@ -24,9 +25,23 @@ class Renderer:
     def __init__(self, view: Viewport, widget: QWidget) -> None:
         self._view, self._font = view, widget.font().toString()
         self.inks, self.ratio = inks(widget.palette()), widget.devicePixelRatioF()
+        self._earlier: dict[object, Batch] = {}
+        self._recent: dict[object, Batch] = {}
+
+    def start_frame(self) -> None:
+        self._earlier, self._recent = self._recent, {}
 
     def batch(self, item: Item) -> Batch:
+        """The very batch of the frame before, if the item has not moved visibly."""
         points, style = np.asarray(item.points, complex).reshape(-1), item.style
+        if isinstance(style, Dots) and len(points) > _FEW_DOTS:
+            return self._cloud(points, style.colour)
+        points = (points + _ROUNDING) - _ROUNDING
+        key = type(style), style, points.tobytes()
+        self._recent[key] = batch = self._earlier.get(key) or self._made(points, style)
+        return batch
+
+    def _made(self, points: Complexes, style: Style) -> Batch:
         match style:
             case Stroke():
                 return self._line(points, style)
@@ -34,10 +49,8 @@ class Renderer:
                 return Batch(points.reshape(-1, 2), _pen(self._rgba(colour), 1.0, hairline=True))
             case Marker():
                 return self._markers(points, style)
-            case Dots(colour) if len(points) <= _FEW_DOTS:
-                return self._markers(points, Marker(colour, colour, 1.8))
             case Dots(colour):
-                return self._cloud(points, colour)
+                return self._markers(points, Marker(colour, colour, 1.8))
             case Fill(colour, opacity):
                 return Batch(points[None], QColor.fromRgba(self._rgba(colour, opacity)))
             case Text():
