@@ -65,7 +65,7 @@ def smoothing_range(document: Document) -> tuple[float, float]:
 
 def _fit_data(document: Document) -> FitData:
     curve = document.curve
-    return (GraphData if curve.kind == "graph" else PathData)(document, curve.points_to_fit)
+    return (GraphData if curve.is_graph else PathData)(document, curve.points_to_fit)
 
 
 def _forwards(progress: Progress) -> Progress:

@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..document.model import Document, Points
 from ..spline.path import Path
 from ..spline.piecewise import Spline
-from .paths.distances import path_distances
+from .distances import path_distances
 
 
 class Residuals(NamedTuple):

@@ -9,9 +9,9 @@ from ...arrays import Floats, Indices
 from ...document.model import Document, Points
 from ...errors import BattenError
 from ...progress import Progress, stage
+from ..distances import path_distances
 from ..goals import NodeCount, Tolerance
 from ..search import Search, extremes
-from .distances import path_distances
 from .ordered import OrderedData
 from .parameters import PathParameters
 from .problem import PathProblem, PathTrial

@@ -23,7 +23,7 @@ class OrderedData:
 
     def __init__(self, data: FitData) -> None:
         curve = data.document.curve
-        self.data, self.closed, self.parameter = data, curve.kind == "loop", curve.parameter
+        self.data, self.closed, self.parameter = data, curve.closed, curve.parameter
         x, y = data.splined
         z = x + 1j * y
         self.source = _distinct(z, self.closed)

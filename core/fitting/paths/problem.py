@@ -15,8 +15,8 @@ from ...errors import BattenError
 from ...spline.polynomials import differentiate, horner
 from ..banded import minimise
 from ..basis import DesignMatrix, NormalEquations, removal_errors
+from ..distances import newton_step
 from ..search import reweighted
-from .distances import newton_step
 from .parameters import PathParameters
 
 _PSEUDO_U = np.array([0.15, 0.5, 0.85])

@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial import KDTree
 
 from core import interpolate_path
-from core.fitting.paths.distances import path_distances
+from core.fitting.distances import path_distances
 
 
 @pytest.mark.parametrize("closed", [False, True])

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Complexes, Floats, Indices, finite_pairs
-from ...spline.path import Path
-from ...spline.polynomials import differentiate, horner
+from ..arrays import Complexes, Floats, Indices, finite_pairs
+from ..spline.path import Path
+from ..spline.polynomials import differentiate, horner
 
 _BRANCHES = 8
 _PAIRS = 8192  # pairs of a point and a circle that are opened at once, which bounds the memory
