@@ -23,6 +23,7 @@ def run(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
 
     application = QApplication(sys.argv[:1])
     application.setApplicationName("batten")
+    application.setDesktopFileName("batten")
     application.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
     window = MainWindow()

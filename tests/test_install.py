@@ -13,11 +13,14 @@ from batten.core import interpolate
 assert interpolate([0, 2], [1, 5])(1) == 3
 assert not {"PySide6", "core"} & set(sys.modules)
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QTextBrowser
 from batten.gui import open_window
 application = QApplication([])
 window = open_window()
 assert window.spline.y.tolist() == [5, 6, 6.5, 5.5, 5.5, 7] and not window.windowIcon().isNull()
+window.findChild(QAction, "Manual").trigger()
+assert "Gestures" in window.findChild(QTextBrowser).toPlainText()
 window.close()
 
 import batten, main
@@ -37,7 +40,9 @@ def test_the_wheel_claims_one_name_and_holds_the_library_the_editor_and_the_comm
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
     assert sorted(path.name.partition("-")[0] for path in site.iterdir()) == ["batten", "batten"]
-    assert "batten = batten:run" in next(site.glob("*/entry_points.txt")).read_text()
+    entry_points = next(site.glob("*/entry_points.txt")).read_text()
+    assert "batten = batten:run" in entry_points
+    assert "[gui_scripts]\nbatten-gui = batten:run_gui" in entry_points
     # -S leaves out the path of an editable install, which would supply whatever the wheel lacks.
     libraries = [path for path in sys.path if path.endswith("site-packages")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), *libraries])}

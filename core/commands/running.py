@@ -76,6 +76,8 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
     parser = Parser("batten", about, usage="batten [FILE] [options]")
     parser.add_argument("files", nargs="*", help=SUPPRESS)
     parser.add_argument("--version", action="store_true", help="print the version and exit")
+    parser.add_argument("--add-to-desktop", action="store_true", help="put Batten in Linux's menu")
+    parser.add_argument("--remove-from-desktop", action="store_true", help="take it out again")
     add_request_options(parser)
     if len(argv) > 1 and argv[0].isalpha() and not Path(argv[0]).exists():
         raise BattenError(
@@ -85,6 +87,11 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
     given = parser.read(argv)
     if given.version:
         console.write(f"batten {VERSION}\n")
+        return 0
+    if given.add_to_desktop or given.remove_from_desktop:
+        from .desktop import add_to_desktop, remove_from_desktop
+
+        console.tell(add_to_desktop() if given.add_to_desktop else remove_from_desktop())
         return 0
     request = request_from(given, single=False)
     if len(given.files) > 1:

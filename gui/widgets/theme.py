@@ -68,6 +68,7 @@ def apply_theme(name: str) -> None:
         (_Role.ToolTipBase, base),
         (_Role.AlternateBase, window),
         (_Role.PlaceholderText, faint),
+        (_Role.Link, mixed(text, "#2a7fd4", 0.7)),
         (_Role.Highlight, QColor("#2a7fd4")),
         (_Role.HighlightedText, QColor("white")),
     ):

@@ -1,0 +1,101 @@
+"""The manual: the pages of `docs`, which an install holds too."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextTable,
+)
+from PySide6.QtWidgets import QDialog, QGridLayout, QListWidget, QTextBrowser, QWidget
+
+from gui.state.settings import RESOURCES
+from gui.widgets.controls import Field, described
+from gui.widgets.theme import inks
+
+_DOCS = RESOURCES.parent / "docs"
+_FIRST = "editor.md"
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> QImage:
+        """A picture, no wider than the page. Qt's own scaling would be jagged."""
+        picture, ratio = QImage(str(_DOCS / QUrl(name).path())), self.devicePixelRatioF()
+        if not picture.isNull():
+            width = round(min(picture.width(), max(self.window().width() - 280, 200)) * ratio)
+            picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(ratio)
+        return picture
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Batten Manual")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._paths = sorted(_DOCS.glob("*.md"), key=lambda p: (p.name != _FIRST, p))
+        self._pages = described(QListWidget(), "Pages", "The pages of the manual")
+        self._pages.addItems([_text(path).partition("\n")[0].lstrip("# ") for path in self._paths])
+        self._wanted = Field("Find", "Return finds the next place, on any page", "Find")
+        self._page = _Page(openLinks=False)
+        self._page.setAccessibleName("Manual")
+        self._page.document().setDocumentMargin(16)
+        self._pages.currentRowChanged.connect(self._show)
+        self._wanted.returnPressed.connect(self._find)
+        self._page.anchorClicked.connect(self._follow)
+        layout = QGridLayout(self)
+        for i, part in enumerate((self._wanted, self._pages)):
+            part.setFixedWidth(190)
+            layout.addWidget(part, i, 0)
+        layout.addWidget(self._page, 0, 1, 2, 1)
+        self.resize(min(1040, parent.width() - 40), min(800, parent.height() - 40))
+        self._pages.setCurrentRow(0)
+
+    def _show(self, index: int) -> None:
+        """Qt's Markdown leaves tables cramped."""
+        self._page.setMarkdown(_text(self._paths[index]))
+        document = self._page.document()
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                style = frame.format()
+                style.setCellPadding(4)
+                style.setBorderBrush(inks(self.palette()).rule)
+                style.setTopMargin(6)
+                frame.setFormat(style)
+
+    def _follow(self, link: QUrl) -> None:
+        names = [path.name for path in self._paths]
+        if link.fileName() in names and link.isRelative():
+            self._pages.setCurrentRow(names.index(link.fileName()))
+        elif link.path():
+            QDesktopServices.openUrl(QUrl.fromLocalFile(f"{_DOCS}/").resolved(link))
+        document = self._page.document()
+        for block in _headings(document):
+            if re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-") == link.fragment():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self._page.verticalScrollBar().setValue(round(top))
+
+    def _find(self) -> None:
+        wanted, count, here = self._wanted.text(), len(self._paths), self._pages.currentRow()
+        if wanted and not self._page.find(wanted):
+            for index in ((here + step + 1) % count for step in range(count)):
+                if wanted.lower() in _text(self._paths[index]).lower():
+                    self._pages.setCurrentRow(index)
+                    self._page.moveCursor(QTextCursor.MoveOperation.Start)
+                    self._page.find(wanted)
+                    return
+
+
+def _text(path: Path) -> str:
+    return path.read_text("utf-8")
+
+
+def _headings(document: QTextDocument) -> Iterator[QTextBlock]:
+    blocks = map(document.findBlockByNumber, range(document.blockCount()))
+    return (block for block in blocks if block.blockFormat().headingLevel())
