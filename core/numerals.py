@@ -2,11 +2,14 @@
 
 import math
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 
 from .errors import BattenError, quoted
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}")  # not to be taken for a sum
+_TYPED_LENGTH, _LONGEST_SUM = 12, 500  # characters
 _NOT_FINITE = {"nan": "undefined", "inf": "∞", "-inf": "−∞"}
 _EPOCH = datetime(1970, 1, 1)
 
@@ -26,15 +29,35 @@ def rounded(value: float, digits: int = 6) -> str:
     return text.replace("-", "−")
 
 
+def readable(text: str) -> str:
+    """A number's exact text, rounded if it is too long to have been typed. Other text stays."""
+    if len(text) <= _TYPED_LENGTH or not _NUMBER.fullmatch(text) or "," in text:
+        return text
+    whole_digits = 0 if "e" in text else len(text.lstrip("-").partition(".")[0])
+    return f"{float(text):.{max(whole_digits + 3, 7)}g}"
+
+
 def parse_number(text: str) -> float:
-    """A typed finite number. A comma is a decimal mark, and a Unicode minus is a minus."""
+    """A typed finite number, or arithmetic such as 20/6 or 2pi. A comma is a decimal mark."""
     plain = text.strip().replace("−", "-")
     if not _NUMBER.fullmatch(plain):
-        raise BattenError(f"{quoted(text)} is not a number. Type one such as 2.5 or -1e-3.")
+        return _calculated(text.strip())
     value = float(plain.replace(",", "."))
     if math.isinf(value):
         raise BattenError(f"{quoted(text)} is too large. Numbers end at about 1.8e308.")
     return value
+
+
+def _calculated(text: str) -> float:
+    from .expression.parser import calculate  # few runs need it
+
+    advice = "Type one such as 2.5, -1e-3 or 2pi/3."
+    if len(text) <= _LONGEST_SUM and not _DATE.fullmatch(text):
+        try:
+            return calculate(text.replace(",", ".").removeprefix("=").rjust(len(text)))
+        except BattenError as error:
+            advice = str(error) if re.search(r"[*/^()]", text) else advice
+    raise BattenError(f"{quoted(text)} is not a number. {advice}")
 
 
 def iso_date(seconds: float) -> str:
@@ -69,8 +92,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def parse_count(text: str, name: str = "It") -> int:
-    """A typed whole number, such as 500 or 1e6. `name` begins the message if it is none."""
-    found = re.fullmatch(r"([-+]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())
-    if not found:
-        raise BattenError(f"{name} must be a whole number, not {quoted(text)}.")
-    return int(found[1]) * 10 ** int(found[2] or 0)
+    """A typed whole number, such as 500, 1e6 or 360/4. `name` begins the message if it is none."""
+    with suppress(BattenError):
+        if (value := parse_number(text)).is_integer():
+            return int(value)
+    raise BattenError(f"{name} must be a whole number, not {quoted(text)}.")

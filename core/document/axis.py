@@ -1,5 +1,6 @@
 """An axis: its name and unit, and how true values relate to the ones that are splined."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,9 +69,5 @@ class Axis:
 
     def parse(self, text: str) -> float:
         """A typed true value. A date axis takes Unix seconds too."""
-        try:
-            return parse_number(text)
-        except BattenError:
-            if self.scale != "date":
-                raise
-        return parse_iso_date(text)
+        is_date = self.scale == "date" and re.search(r"\d[-/:]\d|^\D*$", text)
+        return parse_iso_date(text) if is_date else parse_number(text)

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, real_array
 from ..errors import BattenError, quoted
+from ..expression.parser import parse
+from ..expression.postfix import Step, evaluate
 from ..numerals import rounded
-from .parser import parse
-from .postfix import Step, evaluate
 
 MAX_LENGTH = 500
 NAMES = ("f", "f′", "f″", "f‴", "f⁗", "f⁽⁵⁾")

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import EPSILON
 from ..spline.ends import NATURAL, End
 from ..spline.piecewise import Spline
-from ..spline.rules import CORNER, Rules
+from ..spline.rules import Rules
 
 _FREE_ENDS = (NATURAL, End("second", (0.0,)))
 
@@ -42,7 +42,8 @@ def why_no_identity(s: Spline, rules: Rules, slope: Callable[[int], float], name
         return "S is not the cubic spline"
     if _has_corner(s, rules):
         return "S has corners"
-    ends = {0: rules.start, last: rules.end} | {i: pin.as_end() for i, pin in rules.pins.items()}
+    ends = {0: rules.start, last: rules.end}
+    ends |= {i: pin.as_end(after=i < last) for i, pin in rules.pins.items()}
     if rules.periodic and not {0, last} & set(rules.pins):
         del ends[0], ends[last]
         if not is_slope_at(s, last, slope_at(s, 0) + slope(last) - slope(0)):
@@ -72,4 +73,4 @@ def is_slope_at(spline: Spline, node: int, slope: float) -> bool:
 def _has_corner(spline: Spline, rules: Rules) -> bool:
     """A corner at an open end is only a natural end."""
     last = len(spline.x) - 1
-    return any(pin == CORNER and (rules.periodic or 0 < i < last) for i, pin in rules.pins.items())
+    return any(pin.is_corner and (rules.periodic or 0 < i < last) for i, pin in rules.pins.items())

@@ -14,9 +14,9 @@ import numpy as np
 
 from ..arrays import EPSILON, Floats, finite_number
 from ..errors import BattenError
+from ..expression.postfix import evaluate
 from ..numerals import shortest
 from .formula import NAMES, Formula
-from .postfix import evaluate
 
 SMOOTH = len(NAMES) - 1
 

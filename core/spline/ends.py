@@ -121,9 +121,9 @@ def parse_end(spelling: str | End) -> End:
 
 
 def _parse(spelling: str) -> End:
-    text = spelling.strip().lower().replace("_", "-")
+    text = spelling.strip().lower()
     name, equals, values = _ALIASES.get(text, text).partition("=")
-    name = "slope" if name.strip() == "clamped" else name.strip()
+    name = "slope" if name.strip() == "clamped" else name.strip().replace("_", "-")
     if name not in END_KINDS:
         known = ", ".join(f"{key}=V" if kind.valued else key for key, kind in END_KINDS.items())
         raise BattenError(f"{quoted(spelling)} is not an end condition. Use one of {known}.")

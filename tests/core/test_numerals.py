@@ -1,7 +1,17 @@
+import math
+
 import pytest
 
 from core import BattenError
-from core.numerals import iso_date, parse_iso_date, parse_number, rounded, shortest
+from core.numerals import (
+    iso_date,
+    parse_count,
+    parse_iso_date,
+    parse_number,
+    readable,
+    rounded,
+    shortest,
+)
 
 
 @pytest.mark.parametrize(
@@ -20,7 +30,41 @@ def test_typed_numbers_may_have_a_comma_or_a_true_minus(text, value):
     assert parse_number(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "nan", "inf", "1e999", "1_000", "1,000.5", "0x10", "٣"])
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("20/6", 20 / 6), ("2pi", math.tau), ("=1,5*(2−4)", -3), ("-2^2", -4), ("sqrt(2)", 2**0.5)],
+)
+def test_arithmetic_is_worked_out(text, value):
+    assert parse_number(text) == value
+
+
+def test_a_count_may_be_arithmetic_but_must_be_whole():
+    assert parse_count("360/4+1", "It") == 91
+    with pytest.raises(BattenError, match="whole number"):
+        parse_count("7/2", "It")
+
+
+@pytest.mark.parametrize(
+    ("exact", "shown"),
+    [
+        ("3.3333333333333335", "3.333333"),
+        ("-1234567.891", "-1234567.891"),
+        ("1700000000.123456", "1700000000.123"),
+        ("1.2345678901e-20", "1.234568e-20"),
+        ("2024-03-15 14:30:00", "2024-03-15 14:30:00"),
+    ],
+)
+def test_only_long_numbers_are_rounded_for_a_field(exact, shown):
+    assert readable(exact) == shown
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("", "nan", "inf", "1e999", "1_000", "1,000.5", "0x10", "٣", "1/0", "2x", "1 2", "9^9^9"),
+        *("2024-03-15", "15/3/2024", "(" * 400),
+    ],
+)
 def test_anything_else_is_refused(text):
     with pytest.raises(BattenError):
         parse_number(text)

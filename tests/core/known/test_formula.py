@@ -7,8 +7,8 @@ import pytest
 import sympy
 
 from core import BattenError
+from core.expression.taylor import FUNCTIONS
 from core.known.formula import parse_formula
-from core.known.taylor import FUNCTIONS
 
 X = np.array([0.15, 0.4, 0.7])
 

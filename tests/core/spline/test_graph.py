@@ -170,3 +170,10 @@ def test_a_spline_is_a_value():
 def test_bad_input_names_its_cause(x, y, options, message):
     with pytest.raises(BattenError, match=message):
         interpolate(x, y, **options)
+
+
+def test_an_ends_value_may_be_arithmetic():
+    spline = interpolate([0, 1, 2], [0, 1, 0], start="slope=20/6", end="slope=-2pi")
+    assert spline([0, 2], 1) == pytest.approx([20 / 6, -2 * np.pi])
+    with pytest.raises(BattenError, match="not a number"):
+        interpolate([0, 1, 2], [0, 1, 0], start="slope=1_000")

@@ -30,6 +30,14 @@ def parse(text: str) -> Steps:
     return steps
 
 
+def calculate(text: str) -> float:
+    """The value of arithmetic without x, such as 20/6 or 2pi."""
+    for token in tokens(text):
+        if token.kind == "x":
+            raise error_at(token, "x has no value here. Multiply with *.")
+    return parse(text)[0].number
+
+
 class _Parser:
     def __init__(self, words: list[Token]) -> None:
         self.ahead = words[::-1]

@@ -1,0 +1,1 @@
+"""The language of typed formulas and arithmetic: its words, its grammar, and its evaluation."""
