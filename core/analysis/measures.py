@@ -111,8 +111,15 @@ _PATH_MEASURES = (
         lambda c: tightest_radius(c).value,
         curvature_peaks,
     ),
+    Measure("Width", "From the leftmost point to the rightmost", lambda c: _extent(c, 0)),
+    Measure("Height", "From the lowest point to the highest", lambda c: _extent(c, 1)),
 )
 MEASURES = {Spline: _GRAPH_MEASURES, Path: _PATH_MEASURES}
+
+
+def _extent(curve: CachedShape, axis: int) -> float:
+    low, high = curve.value_range(0, axis)
+    return high - low
 
 
 def _energies(shape: Shape, part: slice) -> list[Floats]:

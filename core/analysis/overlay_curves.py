@@ -16,7 +16,6 @@ from ..live.segment_cache import SegmentCache
 from ..spline import polynomials
 from ..spline.methods import METHODS
 from ..spline.piecewise import Spline
-from ..spline.rules import CORNER
 from ..spline.shape import Shape
 from .measures import bending_energy, quick_caches
 from .polynomial import Polynomial, on_knots
@@ -148,7 +147,8 @@ def overlay_curve(key: str, curve: Curve, active: LiveCurve) -> OverlayCurve:
 
 def is_smooth(curve: Curve) -> bool:
     """Whether the slope never jumps."""
-    return METHODS[curve.method].continuity > 0 and CORNER not in curve.pins.values()
+    has_corner = any(pin.is_corner for pin in curve.pins.values())
+    return METHODS[curve.method].continuity > 0 and not has_corner
 
 
 def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:

@@ -31,7 +31,7 @@ def paste_nodes(document: Document, clip: Clip, selection: Indices) -> Edited:
     On a graph they then follow the last node. On a path they go after the selection.
     """
     curve = document.curve
-    pins = {i: pin for i, pin in clip.pins.items() if len(pin.slope) in (0, curve.dimensions)}
+    pins = {i: pin for i, pin in clip.pins.items() if pin.suits(curve.dimensions)}
     (x, y), (own_x, own_y) = document.splined(clip.points), document.splined(curve.nodes)
     points = clip.points
     if curve.is_graph and np.isin(x, own_x).any():

@@ -1,6 +1,6 @@
 """Edits to a document's curves and settings. Each gives a new document."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..colours import CURVE_COLOURS
 from ..errors import BattenError, one_of
-from ..spline.ends import NATURAL, PERIODIC, End
+from ..spline.ends import NATURAL, PERIODIC, End, clamped
 from ..spline.path import Path, ends_meet
 from ..spline.piecewise import Spline
 from ..spline.rules import CORNER, Pin
@@ -58,7 +58,7 @@ def with_ends_in_order(curve: Curve, lead: int = 0) -> Curve:
     """The curve with its ends in order after an edit.
 
     A periodic graph's ends are level, at the height of node `lead` (0 or −1), and share one pin.
-    At an open end a corner means nothing, and a spline's pinned slope is its end condition.
+    At an open end a corner has one side, and a spline's pinned slope is its end condition.
     """
     last, pins = len(curve.nodes) - 1, dict(curve.pins)
     if curve.closed or last < 1:
@@ -74,10 +74,11 @@ def with_ends_in_order(curve: Curve, lead: int = 0) -> Curve:
         return replace(curve, pins=pins, nodes=Points(curve.nodes.x, y))
     ends = [curve.start, curve.end]
     for side, node in enumerate((0, last)):
-        if pins.get(node) == CORNER:
-            del pins[node]
-        elif node in pins and curve.has_ends:
-            ends[side] = pins.pop(node).as_end()
+        slope = pins.pop(node, CORNER).side(after=node == 0)
+        if slope and curve.has_ends:
+            ends[side] = clamped(*slope)
+        elif slope:
+            pins[node] = Pin(slope)
     return replace(curve.with_ends(*ends), pins=pins)
 
 
@@ -89,7 +90,7 @@ def set_kind(document: Document, kind: str) -> Document:
     if kind == "graph":
         curve = _as_graph(curve)
     elif curve.is_graph:
-        curve = replace(with_derivatives(curve, _for_a_path), parameter="chord")
+        curve = replace(_with_derivatives(curve, _for_a_path), parameter="chord")
     x, y = curve.nodes.x, curve.nodes.y
     if kind == "loop" and len(x) == 2:
         raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")
@@ -103,19 +104,13 @@ def set_kind(document: Document, kind: str) -> Document:
     return document.with_curve(with_ends_in_order(replace(curve, straight=straight)))
 
 
-def with_derivatives(
-    curve: Curve, convert: Callable[[End], End], nodes: Container[int] | None = None
-) -> Curve:
-    """The curve with its pins and ends converted: all of them, or those at these nodes."""
-
-    def at(node: int, end: End) -> End:
-        return convert(end) if nodes is None or node in nodes else end
-
-    starts, ends = curve.known_ends
-    last = len(curve.nodes) - 1
-    pins = {i: Pin(at(i, pin.as_end()).values) for i, pin in curve.pins.items()}
-    curve = curve.with_known_ends([at(0, e) for e in starts], [at(last, e) for e in ends])
-    return replace(curve, pins=pins)
+def _with_derivatives(curve: Curve, convert: Callable[[End], End]) -> Curve:
+    """The curve with its pins and ends converted."""
+    starts, ends = (list(map(convert, known)) for known in curve.known_ends)
+    pins = {
+        i: p.mapped(lambda slope: convert(clamped(*slope)).values) for i, p in curve.pins.items()
+    }
+    return replace(curve.with_known_ends(starts, ends), pins=pins)
 
 
 def _for_a_path(end: End) -> End:
@@ -144,8 +139,10 @@ def _as_graph(curve: Curve) -> Curve:
             "and a graph has one y for each x."
         )
     curve = curve.reordered(np.arange(len(x))[::way]).with_known_ends(*curve.known_ends[::way])
+    if way < 0:
+        curve = replace(curve, pins={i: pin.reversed() for i, pin in curve.pins.items()})
     data = curve.data and curve.data.take(np.argsort(curve.data.x, kind="stable"))
-    return replace(with_derivatives(curve, _for_a_graph), data=data)
+    return replace(_with_derivatives(curve, _for_a_graph), data=data)
 
 
 def set_axis(document: Document, which: str, axis: Axis) -> Document:

@@ -58,7 +58,7 @@ def _check_curve(curve: Curve, place: str) -> None:
         _check_ends(curve)
     for i, pin in curve.pins.items():
         _require(0 <= i < len(x), f"{place}.pins.{i} is not the index of a node.")
-        fits = len(pin.slope) in (0, curve.dimensions) and _finite(pin.slope)
+        fits = pin.suits(curve.dimensions) and _finite(sum(pin.sides, pin.slope))
         _require(fits, f"{place}.pins.{i} must hold 0 or {curve.dimensions} finite numbers.")
     for i in curve.straight:
         _require(0 <= i < curve.segment_count, f"{place}.straight: there is no segment {i}.")

@@ -30,7 +30,7 @@ def place_nodes(document: Document, nodes: Indices, x: Floats, y: Floats) -> Edi
         return Edited(document, nodes)
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         raise BattenError("That would put a node beyond the largest number, about 1.8e308.")
-    return _arranged(document, replace(curve, nodes=moved), nodes)
+    return arranged(document, replace(curve, nodes=moved), nodes)
 
 
 def insert_nodes(
@@ -48,16 +48,16 @@ def insert_nodes(
     nodes = Points(np.insert(old.x, at, new.x), np.insert(old.y, at, new.y))
     curve = curve.with_nodes(nodes, np.insert(np.arange(len(old)), at, np.full(len(new), -1)))
     curve = replace(curve, pins={**curve.pins, **{at + i: pin for i, pin in (pins or {}).items()}})
-    return _arranged(document, curve, at + np.arange(len(new)))
+    return arranged(document, curve, at + np.arange(len(new)))
 
 
 def delete_nodes(document: Document, nodes: Indices) -> Edited:
     curve = document.curve
-    if curve.solvable and len(curve.nodes) - len(nodes) < curve.least_nodes:
-        kind = "loop" if curve.closed else "curve"
-        raise BattenError(f"A {kind} needs at least {curve.least_nodes} nodes, so these must stay.")
     kept = np.delete(np.arange(len(curve.nodes)), nodes)
-    return Edited(document.with_curve(with_ends_in_order(curve.reordered(kept))), NO_INDICES)
+    curve = curve.reordered(kept)
+    if not curve.solvable:
+        curve = replace(curve, pins={}, straight=frozenset())
+    return Edited(document.with_curve(with_ends_in_order(curve)), NO_INDICES)
 
 
 def set_pins(document: Document, pins: Mapping[int, Pin | None]) -> Document:
@@ -89,7 +89,7 @@ def all_pins(curve: Curve) -> dict[int, Pin]:
     return pins
 
 
-def _arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
+def arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
     """The document with this curve, whose given nodes are new or have moved."""
     x = curve.nodes.x
     near = x[max(nodes[0] - 1, 0) : nodes[-1] + 2]

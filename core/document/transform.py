@@ -1,58 +1,146 @@
-"""Moving, scaling and mirroring nodes by numbers."""
+"""Moving, scaling, sizing, mirroring and turning nodes by numbers, in splined values.
+
+A complex number stands for a pair: its real part is for x, and its imaginary part for y.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Indices, paired
 from ..errors import BattenError
+from ..spline import polynomials
 from ..spline.ends import End
 from ..spline.path import PARAMETERS
-from .axis import Axis
-from .edits import with_derivatives
-from .model import Curve, Document
+from ..spline.rules import Pin, Slope
+from .edits import change_curve
+from .model import Curve, Document, Points
 from .node_edits import Edited, place_nodes
 
+_SIZING_STEPS = 60
 
-def transform_nodes(
-    document: Document, nodes: Indices, shift: complex, scale: complex, centre: complex
-) -> Edited:
-    """Scales nodes about a centre, then shifts them, in splined values. −1 mirrors.
 
-    The real parts are for x and the imaginary ones for y. Pinned slopes and end values follow.
-    """
-    if scale.real == 0 or scale.imag == 0:
+@dataclass(frozen=True)
+class Transform:
+    """Scales about the centre, turns anticlockwise about it, then shifts. A scale of −1 mirrors."""
+
+    scale: complex = 1 + 1j
+    degrees: float = 0.0
+    shift: complex = 0j
+    centre: complex = 0j
+
+    def step(self, z: Any) -> Any:
+        """What becomes of a difference between points. Quarter turns are exact."""
+        quarters, rest = divmod(self.degrees % 360, 90)
+        turn = 1j ** int(quarters) * cmath.rect(1, math.radians(rest))
+        return paired(z.real * self.scale.real, z.imag * self.scale.imag) * turn
+
+    def __call__(self, document: Document, points: Points) -> Points:
+        old = paired(*document.splined(points))
+        with np.errstate(all="ignore"):
+            new = self.step(old) + (self.centre - self.step(self.centre) + self.shift)
+        moved = document.true(new.real, new.imag)
+        # What stays in place does so exactly, without a logarithm's rounding.
+        x = np.where(new.real == old.real, points.x, moved.x)
+        return replace(points, x=x, y=np.where(new.imag == old.imag, points.y, moved.y))
+
+
+def transform_nodes(document: Document, nodes: Indices, transform: Transform) -> Edited:
+    """Pinned slopes and end values follow, and so do the data points of a whole path."""
+    if transform.scale.real == 0 or transform.scale.imag == 0:
         raise BattenError("A scale of 0 would flatten the nodes. Give another factor.")
     curve = document.curve
-    x = _transformed(document.x_axis, curve.nodes.x[nodes], shift.real, scale.real, centre.real)
-    y = _transformed(document.y_axis, curve.nodes.y[nodes], shift.imag, scale.imag, centre.imag)
-    if scale != 1 + 1j:
-        document = document.with_curve(_with_scaled_slopes(curve, nodes, scale))
-    return place_nodes(document, nodes, x, y)
+    moved = transform(document, curve.nodes.take(nodes))
+    onward = np.diff(moved.x) > 0
+    if curve.is_graph and transform.degrees and onward.any() and not onward.all():
+        raise BattenError(
+            "Turned that far, the nodes would double back, and a graph has one y for each x. "
+            "Make the curve a path first."
+        )
+    if (transform.scale, transform.degrees) != (1 + 1j, 0):
+        document = document.with_curve(_with_slopes_transformed(document, nodes, transform))
+    if curve.data and not curve.is_graph and len(nodes) == len(curve.nodes):
+        document = change_curve(document, data=transform(document, curve.data))
+    return place_nodes(document, nodes, moved.x, moved.y)
 
 
-def _transformed(axis: Axis, values: Floats, shift: float, scale: float, centre: float) -> Floats:
-    if (scale, shift) == (1, 0):
-        return values  # not even a logarithm's rounding
-    with np.errstate(all="ignore"):
-        return axis.true(axis.splined(values) * scale + (centre * (1 - scale) + shift))
+def size(document: Document, nodes: Indices) -> complex:
+    """The width and height: of the curve itself if these are all its nodes, and else of them."""
+    curve = document.curve
+    spans = [np.ptp(values) for values in document.splined(curve.nodes.take(nodes))]
+    if curve.solvable and len(nodes) == len(curve.nodes):
+        for i, spline in enumerate(document.solve().components, 2 - curve.dimensions):
+            low, high = polynomials.bounds(spline.rows, np.diff(spline.x))
+            spans[i] = high.max() - low.min()
+    return complex(*spans)
 
 
-def _with_scaled_slopes(curve: Curve, nodes: Indices, scale: complex) -> Curve:
-    def scaled(end: End) -> End:
-        if not end.values:
-            return end
-        old = curve.shape_type.tangent(end.values)
-        new = complex(old.real * scale.real, old.imag * scale.imag)
-        stretch = scale.real  # of the parameter, which on a path follows the rule that sets it
-        if not curve.is_graph:
-            stretch = (abs(new) / abs(old)) ** PARAMETERS[curve.parameter] if old else 1.0
-        for _ in range(1 if end.kind == "slope" else 2):
-            new /= stretch
+def scale_to_size(
+    document: Document, nodes: Indices, width: float | None, height: float | None, together: bool
+) -> complex:
+    """The scale that gives that size. With `together`, a side that is not given keeps proportion.
+
+    Stretching a path changes its parameter and so its shape, so the scale is refined until it fits.
+    """
+    scale, now = 1 + 1j, size(document, nodes)
+    for name, wanted, has in (("width", width, now.real), ("height", height, now.imag)):
+        if wanted is not None and not (wanted > 0 and has > 0):
+            raise BattenError(
+                f"The {name} must be above 0." if has else f"These nodes have no {name} to scale."
+            )
+    for _ in range(_SIZING_STEPS):
+        across, up = width and width / now.real, height and height / now.imag
+        other = (across or up or 1) if together else 1
+        scale = complex(scale.real * (across or other), scale.imag * (up or other))
+        if abs((across or 1) - 1) + abs((up or 1) - 1) < 1e-12:
+            return scale
+        now = size(transform_nodes(document, nodes, Transform(scale)).document, nodes)
+    raise BattenError("No scale gives that size, as the shape changes too. Type a scale.")
+
+
+def _with_slopes_transformed(document: Document, nodes: Indices, transform: Transform) -> Curve:
+    curve = document.curve
+    points, last = paired(*document.splined(curve.nodes)), len(curve.nodes) - 1
+
+    def derivative(values: Slope, *between: int, order: int = 1) -> Slope:
+        """On a path, the parameter between those two nodes stretches by the rule that sets it."""
+        if not values:
+            return values
+        old = curve.shape_type.tangent(values)
+        with np.errstate(all="ignore"):
+            if curve.is_graph:  # a given S″ is scaled, but not turned
+                new = (transform if order == 1 else Transform(transform.scale)).step(old)
+                stretch = new.real
+            else:
+                (chord,) = np.diff(points.take(between, mode="wrap" if curve.closed else "clip"))
+                new, growth = transform.step(old), abs(transform.step(chord or 1) / (chord or 1))
+                stretch = growth ** PARAMETERS[curve.parameter]
+            new /= stretch**order
         if not np.isfinite(new):
-            raise BattenError("That scale would make a slope overflow. Give another factor.")
-        return End(end.kind, (new.real, new.imag)[-curve.dimensions :])
+            raise BattenError("That would make a slope infinite. Give another factor or angle.")
+        return (float(new.real), float(new.imag))[-curve.dimensions :]
 
-    last = len(curve.nodes) - 1
-    curve = with_derivatives(curve, scaled, set(np.intersect1d(nodes, [0, last, *curve.pins])))
-    if curve.is_graph and scale.real < 0 and len(nodes) > last:
-        return curve.with_known_ends(*curve.known_ends[::-1])
-    return curve
+    def end_at(i: int, end: End) -> End:
+        order = 1 if end.kind == "slope" else 2
+        return End(
+            end.kind, derivative(end.values, *((0, 1) if i == 0 else (i - 1, i)), order=order)
+        )
+
+    chosen, pins = set(np.intersect1d(nodes, [0, last, *curve.pins]).tolist()), dict(curve.pins)
+    first_x, last_x = transform.step(points[nodes[[0, -1]]]).real
+    backwards = curve.is_graph and last_x < first_x
+    for i in chosen & set(pins):
+        before, after = pins[i].sides
+        sides = derivative(before, i - 1, i), derivative(after, i, i + 1)
+        pin = Pin(derivative(pins[i].slope, i - 1, i + 1), sides)
+        pins[i] = pin.reversed() if backwards else pin
+    ends = [
+        [end_at(i, end) if i in chosen else end for end in known]
+        for i, known in zip((0, last), curve.known_ends, strict=True)
+    ]
+    if backwards and len(nodes) > last:
+        ends.reverse()
+    return replace(curve.with_known_ends(*ends), pins=pins)

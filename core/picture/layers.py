@@ -16,7 +16,6 @@ from ..numerals import rounded
 from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
 from ..spline.path import Path
-from ..spline.rules import CORNER
 from .aids import curvature_comb, segments_shown, turning_marks
 from .items import Dots, Fill, Item, Marker, NamedCurve, verticals
 from .picture import Picture
@@ -105,7 +104,7 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
         crowd = max(crowd, len(shown))
         if radius := next((r for pixels, r in _NODE_RADII if crowd * pixels <= room), 0.0):
             colour = named.stroke.colour if named else curve.colour
-            if corners := [node for node, pin in curve.pins.items() if pin == CORNER]:
+            if corners := [node for node, pin in curve.pins.items() if pin.is_corner]:
                 shown = np.setdiff1d(shown, corners)
                 square = Marker(colour, PAPER, radius + 0.5, "square")
                 yield Item(view.pixel(x[corners], y[corners]), square)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..analysis.scene import Scene
+from ..arrays import paired
 from ..document.model import Points
 from ..document.node_edits import Edited, insert_nodes
 from ..drawing.viewport import Viewport
@@ -39,6 +40,19 @@ def add_in_segment(scene: Scene, view: Viewport, segment: int) -> Edited:
         return add_at_pixel(scene, view, pixel)
     start, stop = scene.active.parameters[segment : segment + 2]
     return _add_on_curve(scene, start + (stop - start) / 2, segment, view)
+
+
+def add_at_data_point(scene: Scene, index: int) -> Edited:
+    """On a path, the node joins the segment that it makes least longer."""
+    document, curve = scene.document, scene.document.curve
+    point = curve.points_to_fit.take(slice(index, index + 1))
+    nodes, new = paired(*scene.nodes()), paired(*document.splined(point))
+    following = np.roll(nodes, -1)
+    detours = (abs(nodes - new) + abs(following - new) - abs(following - nodes))[
+        : curve.segment_count
+    ]
+    before = int(detours.argmin()) + 1 if len(detours) else None
+    return insert_nodes(document, Points(point.x, point.y), before)
 
 
 def _add_on_curve(scene: Scene, t: float, segment: int, view: Viewport) -> Edited:

@@ -1,13 +1,15 @@
-"""Tangent handles, on clamped ends and on nodes whose slope is pinned."""
+"""Tangent handles: on clamped ends, on pinned nodes, and on each side of a corner."""
 
+import cmath
 from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.scene import Scene
+from ..arrays import Indices
 from ..document.node_edits import all_pins
 from ..drawing.viewport import Viewport
-from ..spline.rules import Pin
+from ..spline.rules import CORNER, Slope
 from .grid import snapped, tidied
 
 _LENGTH = 52.0  # pixels, on a graph
@@ -25,39 +27,45 @@ class Handle(NamedTuple):
     root: complex
     tip: complex
 
-    def pin_towards(self, pixel: complex, view: Viewport, graph: bool, snap: bool) -> Pin:
-        """The pin that brings the tip to this pixel. Snapping goes by 15° on the screen."""
+    def slope_towards(self, pixel: complex, view: Viewport, graph: bool, snap: bool) -> Slope:
+        """The slope that brings the tip to this pixel. Snapping goes by 15° on the screen."""
         arm = pixel - self.root
         if snap:
             arm = abs(arm) * np.exp(1j * np.radians(snapped(float(np.angle(arm, deg=True)), 15.0)))
         rise = -arm.imag * view.pixel_height
         if graph:
             run = max(arm.real * np.sign(self.reach), 1) * np.sign(self.reach) * view.pixel_width
-            return Pin((tidied(float(rise / run), abs(view.pixel_height / run)),))
+            return (tidied(float(rise / run), abs(view.pixel_height / run)),)
         steps = (arm.real * view.pixel_width, view.pixel_width), (rise, view.pixel_height)
-        return Pin(tuple(tidied(float(s / self.reach), abs(p / self.reach)) for s, p in steps))
+        return tuple(tidied(float(s / self.reach), abs(p / self.reach)) for s, p in steps)
 
 
-def handles(scene: Scene, view: Viewport) -> list[Handle]:
-    """The active curve's handles in or near the view."""
+def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
+    """The active curve's handles in or near the view. A corner's free sides show when selected."""
     curve, live = scene.document.curve, scene.active
-    slopes = {i: pin.slope for i, pin in all_pins(curve).items() if pin.slope}
-    if live is None or not slopes:
+    pins = all_pins(curve)
+    if live is None or not pins:
         return []
-    nodes = np.array(list(slopes))
+    nodes = np.array(list(pins))
     roots = view.pixel(live.x[nodes], live.y[nodes])
-    shown = view.shows(roots, _LENGTH)
+    free = np.isin(nodes, selection) & (curve.method != "linear")
+    shown = view.shows(roots, _LENGTH) & (free | [pin != CORNER for pin in pins.values()])
     knots, found = live.parameters, []
-    for node, root in zip(nodes[shown][:_MOST].tolist(), roots[shown].tolist(), strict=False):
-        tangent = complex(view.pixel_step(live.shape.tangent(slopes[node])))
-        reaches = [
-            (knots[i] - knots[node]) / 3 for i in (node - 1, node + 1) if 0 <= i < len(knots)
-        ]
-        if curve.closed and node == 0:
-            reaches.append((knots[-2] - knots[-1]) / 3)
-        for reach in reaches:
-            arm = tangent * reach
+    for i in np.flatnonzero(shown)[:_MOST].tolist():
+        node, root = int(nodes[i]), complex(roots[i])
+        for after in (False, True):
+            at = len(knots) - 1 if curve.closed and node == 0 and not after else node
+            segment, slope = at - (not after), pins[node].side(after)
+            if not 0 <= segment < len(knots) - 1 or segment in curve.straight:
+                continue
+            if not (slope or free[i]):
+                continue
+            other = knots[segment + after]
+            inside = np.nextafter(knots[at], other)
+            tangent = live.shape.tangent(slope) if slope else live.shape.position(inside, 1)
+            reach = float(other - knots[at]) / 3
+            arm = complex(view.pixel_step(tangent)) * reach
             if curve.is_graph:
-                arm = tangent / abs(tangent) * _LENGTH * np.sign(reach)
-            found.append(Handle(node, float(reach), root, complex(root + arm)))
+                arm = cmath.rect(_LENGTH, cmath.phase(arm))
+            found.append(Handle(node, reach, root, root + arm))
     return found

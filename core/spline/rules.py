@@ -1,6 +1,6 @@
 """Everything besides the nodes that decides a curve, and the solve that follows from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -11,16 +11,47 @@ from .ends import NATURAL, End, clamped
 from .methods import METHODS, STENCIL, hermite_coefficients
 from .moments import spline_coefficients
 
+Slope = tuple[float, ...]
+
 
 @dataclass(frozen=True)
 class Pin:
-    """A node's own condition: its slope (on a path, x′ and y′), or with none, a corner."""
+    """A node's own condition: its slope (on a path, x′ and y′), or with none, a corner.
 
-    slope: tuple[float, ...] = ()
+    A corner may have a slope for the segment before it, and one for the segment after it.
+    """
 
-    def as_end(self) -> End:
-        """How the spline ends on either side of the node."""
-        return clamped(*self.slope) if self.slope else NATURAL
+    slope: Slope = ()
+    sides: tuple[Slope, Slope] = ((), ())
+
+    @property
+    def is_corner(self) -> bool:
+        return not self.slope
+
+    def side(self, after: bool) -> Slope:
+        """The slope on one side of the node. It is empty where the curve ends freely."""
+        return self.slope or self.sides[after]
+
+    def as_end(self, after: bool) -> End:
+        """How the spline ends on one side of the node."""
+        return clamped(*self.side(after)) if self.side(after) else NATURAL
+
+    def with_side(self, after: bool, slope: Slope) -> "Pin":
+        """A corner keeps its other side. At a smooth node, both sides take the slope."""
+        if not self.is_corner:
+            return Pin(slope)
+        return Pin(sides=(self.sides[0], slope) if after else (slope, self.sides[1]))
+
+    def mapped(self, convert: Callable[[Slope], Slope]) -> "Pin":
+        own, before, after = (slope and convert(slope) for slope in (self.slope, *self.sides))
+        return Pin(own, (before, after))
+
+    def reversed(self) -> "Pin":
+        """For a graph whose nodes now come in the opposite order."""
+        return Pin(self.slope, (self.sides[1], self.sides[0]))
+
+    def suits(self, dimensions: int) -> bool:
+        return all(len(slope) in (0, dimensions) for slope in (self.slope, *self.sides))
 
 
 CORNER = Pin()
@@ -46,7 +77,7 @@ class Rules:
         """The rules for one coordinate of a path."""
         if not (self.pins or self.start.values or self.end.values):
             return self
-        pins = {i: Pin(pin.slope[axis : axis + 1]) for i, pin in self.pins.items()}
+        pins = {i: pin.mapped(lambda slope: slope[axis : axis + 1]) for i, pin in self.pins.items()}
         return Rules(self.method, self.start.component(axis), self.end.component(axis), pins)
 
 
@@ -59,7 +90,7 @@ def solve(h: Floats, y: Floats, rules: Rules) -> Floats:
     if rules.periodic:
         return _solve_unrolled(h, y, rules)
     # A corner cuts any curve into runs that know nothing of each other. So does a spline's pin.
-    cuts = [i for i, pin in rules.pins.items() if rules.method == "spline" or pin == CORNER]
+    cuts = [i for i, pin in rules.pins.items() if rules.method == "spline" or pin.is_corner]
     runs = pairwise(sorted({0, len(h), *cuts}))
     return np.hstack([_solve_run(h, y, rules, first, last) for first, last in runs])
 
@@ -68,14 +99,14 @@ def _solve_run(h: Floats, y: Floats, rules: Rules, first: int, last: int) -> Flo
     h, y, pins = h[first:last], y[first : last + 1], rules.pins
     find_slopes = METHODS[rules.method].slopes
     if find_slopes is None:
-        start = pins[first].as_end() if first in pins else rules.start
-        end = pins[last].as_end() if last in pins else rules.end
+        start = pins[first].as_end(after=True) if first in pins else rules.start
+        end = pins[last].as_end(after=False) if last in pins else rules.end
         return spline_coefficients(h, y, start, end)
     s = np.diff(y) / h
     slopes = find_slopes(h, s) if len(h) > 1 else np.repeat(s, 2)
     for i in pins if len(pins) < len(y) else range(first, last + 1):
-        if first <= i <= last and pins.get(i, CORNER).slope:
-            slopes[i - first] = pins[i].slope[0]
+        if first <= i <= last and (slope := pins.get(i, CORNER).side(after=i < last)):
+            slopes[i - first] = slope[0]
     return hermite_coefficients(h, y, slopes)
 
 

@@ -125,7 +125,13 @@ def _pins(fields: Fields) -> dict[int, Pin]:
     for key in fields.entries:
         if not re.fullmatch("[0-9]{1,9}", key):
             raise BattenError(f"{fields.place(quoted(key))} is not the index of a node.")
-    return {int(key): Pin(fields.numbers(key)) for key in fields.entries}
+    return {int(key): _pin(fields, key) for key in fields.entries}
+
+
+def _pin(fields: Fields, key: str) -> Pin:
+    if not isinstance(fields.entries[key], dict):
+        return Pin(fields.numbers(key))
+    return Pin(sides=(fields.child(key).numbers("before"), fields.child(key).numbers("after")))
 
 
 def _bound(key: str, value: float) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 from ..document.model import Curve, Document, Points
 from ..files import atomic_write
 from ..progress import Progress, silent
+from ..spline.rules import Pin, Slope
 
 SUFFIX = ".batten"
 VERSION = 2
@@ -62,12 +63,16 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "end": str(curve.end),
         "former_starts": tuple(map(str, curve.former_starts)),
         "former_ends": tuple(map(str, curve.former_ends)),
-        "pins": {str(i): curve.pins[i].slope for i in sorted(curve.pins)},
+        "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
         "straight": tuple(sorted(curve.straight)),
         "limits": dict(curve.limits),
         "nodes": _points(curve.nodes),
         "data": None if curve.data is None else _points(curve.data),
     }
+
+
+def _pin(pin: Pin) -> Slope | dict[str, Slope]:
+    return {"before": pin.sides[0], "after": pin.sides[1]} if any(pin.sides) else pin.slope
 
 
 def _points(points: Points) -> dict[str, Any]:

@@ -69,14 +69,20 @@ def run_bounds(segments: int, rules: Rules) -> list[RunBounds]:
     """The runs into which a spline's pins cut it. Other methods have no system to cut."""
     if not rules.pins or rules.method != "spline":
         return [RunBounds(0, segments, rules.start, rules.end)]
-    ends = {i: pin.as_end() for i, pin in rules.pins.items()}
+    pins = dict(rules.pins)
     if rules.periodic:
-        if segments in ends:
-            ends.setdefault(0, ends.pop(segments))
-        ends[min(ends) + segments] = ends[min(ends)]
-    else:
-        ends = {0: rules.start, segments: rules.end, **ends}
-    return [RunBounds(i, j, ends[i], ends[j]) for i, j in pairwise(sorted(ends))]
+        if segments in pins:
+            pins.setdefault(0, pins.pop(segments))
+        pins[min(pins) + segments] = pins[min(pins)]
+    return [
+        RunBounds(
+            i,
+            j,
+            pins[i].as_end(after=True) if i in pins else rules.start,
+            pins[j].as_end(after=False) if j in pins else rules.end,
+        )
+        for i, j in pairwise(sorted(pins if rules.periodic else {0, segments, *pins}))
+    ]
 
 
 def run_holding(segments: int, rules: Rules, node: int) -> RunBounds:

@@ -30,13 +30,13 @@ class _AxisFields:
         self.name.setText(axis.name)
         self.unit.setText(axis.unit)
         self.scale.show_key(axis.scale)
-        self.step.setText(shortest(step) if step else "")
+        self.step.show_text(shortest(step) if step else "")
 
     def axis(self) -> Axis:
         return Axis(self.name.text().strip(), self.unit.text().strip(), self.scale.key)
 
     def grid(self) -> float:
-        step = parse_number(self.step.text()) if self.step.text().strip() else 0.0
+        step = parse_number(self.step.entry()) if self.step.entry() else 0.0
         if step < 0:
             raise BattenError("A grid step cannot be negative. Leave it empty to follow the zoom.")
         return step

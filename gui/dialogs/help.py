@@ -24,7 +24,9 @@ _GESTURES = {
     "Wheel": "Zoom at the pointer",
     "Ctrl-wheel, Shift-wheel": "Zoom x alone, y alone",
     "Middle-drag, Space-drag": "Pan",
+    "Right-click": "List what can be done there",
     "Ctrl+C in a table": "Copy the selected rows",
+    "Ctrl+V in the Nodes table": "Paste over the cells",
 }
 
 

@@ -4,7 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QColorDialog, QMessageBox, QWidget
+
+from core.document.edits import change_curve
+from gui.state.editor import Editor
 
 Button = QMessageBox.StandardButton
 
@@ -27,3 +31,9 @@ def may_replace(parent: QWidget, path: Path) -> bool:
     return (
         ask(parent, question, "What it holds now is lost.", {Button.Yes: "Replace"}) == Button.Yes
     )
+
+
+def choose_colour(editor: Editor, parent: QWidget) -> None:
+    colour = QColorDialog.getColor(QColor(editor.curve.colour), parent, "Curve Colour")
+    if colour.isValid():
+        editor.edit("Change Colour", lambda document: change_curve(document, colour=colour.name()))

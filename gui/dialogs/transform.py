@@ -1,12 +1,13 @@
-"""Moving, scaling and mirroring the selection by numbers."""
+"""Sizing, scaling, mirroring, turning and moving the selection by numbers."""
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from core.document.model import Document
 from core.document.node_edits import Edited
-from core.document.transform import transform_nodes
-from core.numerals import counted, parse_number
+from core.document.transform import Transform, scale_to_size, size, transform_nodes
+from core.errors import BattenError
+from core.numerals import counted, parse_number, rounded
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
 from gui.widgets.controls import Choice, Field, Note, row, tick_box
@@ -22,48 +23,71 @@ class TransformDialog(FormDialog):
     """Works on the selected nodes, or with none selected, on them all."""
 
     def __init__(self, editor: Editor, parent: QWidget) -> None:
-        super().__init__(editor, "Move, Scale or Mirror", parent)
-        self._nodes = (
-            editor.selection if len(editor.selection) else np.arange(len(editor.curve.nodes))
-        )
-        self._shift = [
-            Field(f"Move in {a}", "On a logarithmic axis, in decades", "0") for a in "xy"
+        super().__init__(editor, "Size, Turn or Move", parent)
+        every = np.arange(len(editor.curve.nodes))
+        self._nodes = editor.selection if len(editor.selection) else every
+        now, decades = size(editor.document, self._nodes), "On a logarithmic axis, in decades"
+        self._size = [
+            Field(name, f"The {name.lower()} to scale to, before any turn. {decades}", rounded(has))
+            for name, has in (("Width", now.real), ("Height", now.imag))
         ]
+        self._together = tick_box(
+            "Keep proportions", "Scale x and y alike, if only one is typed", bool
+        )
+        self._together.setChecked(not editor.curve.is_graph)
         self._scale = [Field(f"Scale in {a}", "A factor", "1") for a in "xy"]
         self._mirror = [
             tick_box(text, f"Mirror {text}", bool) for text in ("left to right", "top to bottom")
         ]
-        self._centre = Choice(
-            "About", "The point that stays in place while scaling and mirroring", _CENTRES
-        )
-        self.form.addRow(
-            Note(f"{counted(len(self._nodes), 'node')}: scaled and mirrored first, then moved.")
-        )
-        self.form.addRow("Move by", row("x", self._shift[0], " y", self._shift[1]))
-        self.form.addRow("Scale by", row("x", self._scale[0], " y", self._scale[1]))
+        self._angle = Field("Turn by", "An angle in degrees. A negative one turns clockwise", "0")
+        self._centre = Choice("About", "The point that stays in place, until the move", _CENTRES)
+        self._shift = [Field(f"Move in {a}", decades, "0") for a in "xy"]
+        whole = len(self._nodes) == len(every)
+        which = "The whole curve" if whole else counted(len(self._nodes), "selected node")
+        units = [
+            "decades" if axis.is_log else axis.unit[:12] for axis in editor.document.axes.values()
+        ]
+        self.form.addRow(Note(f"{which}. The changes are made from the top down."))
+        self.form.addRow("Width", row(self._size[0], units[0], "  Height", self._size[1], units[1]))
+        self.form.addRow("or Scale by", row("x", self._scale[0], " y", self._scale[1]))
+        self.form.addRow("", self._together)
         self.form.addRow("Mirror", row(*self._mirror))
+        self.form.addRow("Turn by", row(self._angle, "° anticlockwise"))
         self.form.addRow("About", self._centre)
+        self.form.addRow("Move by", row("x", self._shift[0], " y", self._shift[1]))
         self.lay_out()
 
     def changed(self, document: Document) -> Edited:
-        shift, factors = (
-            [parse_number(f.text() or f.placeholderText()) for f in fields]
-            for fields in (self._shift, self._scale)
-        )
-        scale = [
-            -factor if box.isChecked() else factor
-            for factor, box in zip(factors, self._mirror, strict=True)
-        ]
+        scale = self._wanted_scale(document)
+        across, up = (-1 if box.isChecked() else 1 for box in self._mirror)
         chosen = (values[self._nodes] for values in self.editor.scene.nodes())
         centre = [
             {"middle": v.min() / 2 + v.max() / 2, "first": v[0], "origin": 0}[self._centre.key]
             for v in chosen
         ]
-        return transform_nodes(
-            document, self._nodes, complex(*shift), complex(*scale), complex(*centre)
+        transform = Transform(
+            complex(across * scale.real, up * scale.imag),
+            _number(self._angle) or 0.0,
+            complex(*(_number(field) or 0.0 for field in self._shift)),
+            complex(*centre),
         )
+        return transform_nodes(document, self._nodes, transform)
 
     def accept(self) -> None:
         super().accept()
         if self.result():
             self.editor.wants_fit.emit()
+
+    def _wanted_scale(self, document: Document) -> complex:
+        width, height, across, up = map(_number, (*self._size, *self._scale))
+        together, factors = self._together.isChecked(), [f for f in (across, up) if f is not None]
+        if width is None and height is None:
+            other = abs(factors[0]) if factors and together else 1.0
+            return complex(*(other if factor is None else factor for factor in (across, up)))
+        if factors:
+            raise BattenError("Type a size or a scale, not both.")
+        return scale_to_size(document, self._nodes, width, height, together)
+
+
+def _number(field: Field) -> float | None:
+    return parse_number(field.entry()) if field.entry() else None

@@ -66,12 +66,13 @@ class ComparisonPanel(Panel):
             "Why no smooth curve bends less than S",
             whole=True,
         )
+        self._star = Note("★ bends least (∫S″²), of the curves without corners.")
         self._meanings, self._theorem = Note(), Note()
         self._meanings.setTextFormat(Qt.TextFormat.RichText)
         for grid in (self._figures, self._ends):
             grid.chosen.connect(self._adopt)
-        tables = self._figures, self._ends, self._meanings, self._theorem, self._identity
-        column(self, self._hint, self._start, *tables, None)
+        tables = self._figures, self._star, self._ends, self._meanings, self._theorem
+        column(self, self._hint, self._start, *tables, self._identity, None)
 
     def refresh(self, change: Change) -> None:
         editor, overlays = self.editor, self.editor.scene.overlays
@@ -79,12 +80,12 @@ class ComparisonPanel(Panel):
         self._start.setVisible(not editor.document.overlays)
         for grid in (self._figures, self._ends):
             grid.setVisible(bool(overlays))
-        if overlays:
-            self._fill()
+        self._star.setVisible(bool(overlays) and self._fill())
         self._show_identity(overlays)
         self._meanings.show_text("".join(_meaning(overlay.key) for overlay in overlays))
 
-    def _fill(self) -> None:
+    def _fill(self) -> bool:
+        """Gives whether a row has the star."""
         document, rows = self.editor.document, comparison_rows(self.editor.scene)
         self._keys = [row.key for row in rows]
         figures = [
@@ -102,6 +103,7 @@ class ComparisonPanel(Panel):
             grid.show_rows(columns, len(cells), listed(cells))
             grid.light(np.flatnonzero([row.active for row in rows]))
             grid.mark(dict(enumerate(colours)))
+        return any(row.least_bent for row in rows)
 
     def _show_identity(self, overlays: list[OverlayCurve]) -> None:
         live, reason = self.editor.live, ""

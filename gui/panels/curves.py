@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog, QListWidget, QListWidgetItem, QSizePolicy
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
 from core.document import edits
-from gui.state.editor import Change, Editor
+from gui.dialogs.questions import choose_colour
+from gui.state.editor import Change, Editor, Target
 from gui.state.verbs import add_curve, duplicate_curve, remove_curve
 from gui.widgets.controls import described, form, row, small_button, swatch
 from gui.widgets.panel import Panel
@@ -24,6 +24,8 @@ class CurvesPanel(Panel):
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._list.setIconSize(QSize(16, 16))
+        self._list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self._list.customContextMenuRequested.connect(self._ask_for_menu)
         self._list.currentRowChanged.connect(editor.activate)
         self._list.itemChanged.connect(self._take_item)
         add, duplicate, self._remove = (
@@ -34,7 +36,9 @@ class CurvesPanel(Panel):
                 ("Remove", "Remove this curve", remove_curve),
             )
         )
-        self._colour = small_button("", "Colour", "Choose this curve's colour", self._choose_colour)
+        self._colour = small_button(
+            "", "Colour", "Choose this curve's colour", lambda: choose_colour(editor, self)
+        )
         layout = form(self)
         layout.addRow(self._list)
         layout.addRow(row(add, duplicate, self._remove, None, self._colour))
@@ -67,7 +71,7 @@ class CurvesPanel(Panel):
         label = "Rename Curve" if name != curve.name else "Show Curve" if visible else "Hide Curve"
         self.editor.edit(label, lambda d: edits.change_curve(d, i, name=name, visible=visible))
 
-    def _choose_colour(self) -> None:
-        colour = QColorDialog.getColor(QColor(self.editor.curve.colour), self, "Curve Colour")
-        if colour.isValid():
-            self.editor.edit("Change Colour", lambda d: edits.change_curve(d, colour=colour.name()))
+    def _ask_for_menu(self, place: QPoint) -> None:
+        """The press has made its row the active curve."""
+        target = Target("curve", self.editor.document.active)
+        self.editor.ask_for_menu(target, self._list.viewport().mapToGlobal(place))

@@ -106,7 +106,7 @@ class LookupPanel(Panel):
 
     def _type_span(self) -> None:
         def typed(document: Document) -> Document:
-            low, high = (document.x_axis.parse(edge.text()) for edge in self._edges)
+            low, high = (document.x_axis.parse(edge.entry()) for edge in self._edges)
             return replace(document, span=(low, high))
 
         self.editor.edit("Move Area Edge", typed)

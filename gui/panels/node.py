@@ -1,20 +1,21 @@
 """Adding a node by numbers, and the selected nodes' condition: smooth, a corner, or a slope."""
 
+from functools import partial
+
 import numpy as np
 
 from core.document.model import Document, Points
 from core.document.node_edits import Edited, all_pins, insert_nodes, set_pins
 from core.numerals import counted, shortest
 from core.spline.ends import parse_values
-from core.spline.rules import Pin
 from gui.state.editor import Change, Editor
-from gui.state.verbs import JOINTS, MOST_PINS, set_joint
+from gui.state.verbs import JOINTS, MOST_PINS, joint_of, selected_pins, set_joint
 from gui.widgets.controls import Choice, Field, Note, form, row
 from gui.widgets.panel import Panel
 
 _MEANINGS = {
     "smooth": "The method decides the slope",
-    "corner": "The curve is cut here, and each side ends freely",
+    "corner": "The curve is cut here, and each side ends freely, or at a slope of its own",
     "pinned": "You set the slope, with a handle or a value. S″ may then jump",
 }
 
@@ -33,31 +34,39 @@ class NodePanel(Panel):
         for field in self._new:
             field.returnPressed.connect(self._add)
         self._joint = Choice("Joint", "How the curve passes the selected nodes", JOINTS, _MEANINGS)
-        self._slope = Field(
-            "Pinned slope", "The slope at the selected nodes. On a path, two: x′; y′", "Mixed"
-        )
+        free = "the corner. On a path, two: x′; y′. Empty leaves it free"
+        self._slopes = {  # by whether it is after the node; None for both sides
+            None: Field("Pinned slope", "The slope at the selected nodes. On a path, two: x′; y′"),
+            False: Field("Slope in", f"The slope just before {free}"),
+            True: Field("Slope out", f"The slope just after {free}"),
+        }
         self._joint.setPlaceholderText("Mixed")
         self._joint.chosen.connect(lambda joint: set_joint(editor, joint))
-        self._slope.entered.connect(self._type_slope)
         self._form = form(self)
         self._form.addRow("Add at", self._adding)
         self._form.addRow(self._which)
         self._form.addRow("Joint", self._joint)
-        self._form.addRow("Slope", self._slope)
+        for title, (after, field) in zip(
+            ("Slope", "Slope in", "Slope out"), self._slopes.items(), strict=True
+        ):
+            self._form.addRow(title, field)
+            field.entered.connect(partial(self._type_slope, bool(after)))
 
     def refresh(self, change: Change) -> None:
         nodes = self.editor.selection
         usable = len(nodes) > 0 and self.editor.live is not None
-        pins = all_pins(self.editor.curve)
-        own = [pins[i] for i in np.intersect1d(nodes, list(pins), True).astype(int).tolist()]
-        joints = {"pinned" if pin.slope else "corner" for pin in own}
+        own = selected_pins(self.editor)
+        joints = set(map(joint_of, own))
         joints |= {"smooth"} if len(own) < len(nodes) else set()
-        slopes = {"; ".join(map(shortest, pin.slope)) for pin in own}
+        joint = joints.pop() if usable and len(joints) == 1 else ""
         self._which.setVisible(not usable)
         self._form.setRowVisible(self._joint, usable)
-        self._form.setRowVisible(self._slope, usable and joints == {"pinned"})
-        self._joint.setCurrentIndex(self._joint.findData(joints.pop()) if len(joints) == 1 else -1)
-        self._slope.show_text(slopes.pop() if len(slopes) == 1 else "")
+        self._joint.setCurrentIndex(self._joint.findData(joint))
+        for after, field in self._slopes.items():
+            self._form.setRowVisible(field, joint == ("pinned" if after is None else "corner"))
+            slopes = {"; ".join(map(shortest, pin.side(bool(after)))) for pin in own}
+            field.setPlaceholderText("Mixed" if len(slopes) > 1 else "free")
+            field.show_text(slopes.pop() if len(slopes) == 1 else "")
         if usable:
             label = self._form.labelForField(self._joint)
             label.setProperty(
@@ -81,11 +90,17 @@ class NodePanel(Panel):
                 field.clear()
             self._new[0].setFocus()
 
-    def _type_slope(self, text: str) -> None:
+    def _type_slope(self, after: bool, text: str) -> None:
         def typed(document: Document) -> Document:
-            pin = Pin(parse_values(text, document.curve.dimensions))
+            pins, nodes = all_pins(document.curve), self.editor.selection[:MOST_PINS].tolist()
+            slope = parse_values(text, document.curve.dimensions) if text else ()
             return set_pins(
-                document, dict.fromkeys(self.editor.selection[:MOST_PINS].tolist(), pin)
+                document,
+                {
+                    i: pins[i].with_side(after, slope) if slope or pins[i].is_corner else None
+                    for i in nodes
+                    if i in pins
+                },
             )
 
         self.editor.edit("Set Slope", typed)

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 
 import numpy as np
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
 from core.analysis.joints import joints
+from core.document.cells import write_cells
 from core.document.model import Document
-from core.document.node_edits import Edited, place_nodes
+from core.document.node_edits import Edited, delete_nodes
 from core.numerals import counted, shortest
-from gui.state.editor import Change, Editor
+from gui.state.editor import Change, Editor, Offer
 from gui.widgets.controls import Note, button, row
-from gui.widgets.grid import Grid
+from gui.widgets.editable_grid import EditableGrid, Written
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, cell, position_width, positions
 
@@ -30,11 +32,9 @@ class NodesPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._grid = Grid(
-            editor, "Nodes", "Double-click an x or a y, or just type, to set it exactly"
-        )
+        tip = "Type an x or a y, or paste a column or two. The last row adds a node"
+        self._grid = EditableGrid(editor, "Nodes", tip, self._write)
         self._grid.picked.connect(editor.select)
-        self._grid.sheet.typed.connect(self._type)
         self._count = Note()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
@@ -114,13 +114,47 @@ class NodesPanel(Panel):
                 )
         return list(zip(*columns, strict=True))
 
-    def _type(self, node: int, column: int, text: str) -> None:
-        def typed(document: Document) -> Edited:
-            nodes, where = document.curve.nodes, np.array([node])
-            x, y = nodes.x[where], nodes.y[where]
-            values, axis = (x, document.x_axis) if column == 1 else (y, document.y_axis)
-            values[0] = axis.parse(text)
-            return place_nodes(document, where, x, y)
+    def _write(self, row: int, column: int, text: str) -> Written | None:
+        editor, coordinate, before = self.editor, int(column > 1), self.editor.curve.nodes
+        if "\n" in text or "\t" in text:
+            with editor.reporting():
+                self._paste(row, coordinate, text)
+            return None
 
-        if self.editor.edit("Type Node", typed):
-            self.editor.wants_seen.emit()
+        def typed(document: Document) -> Edited:
+            value = np.array([document.axes["xy"[coordinate]].parse(text)])
+            return write_cells(document, row, *((None, value) if coordinate else (value, None)))
+
+        if not editor.edit("Type Node" if row < len(before) else "Add Node", typed):
+            return None
+        editor.wants_seen.emit()
+        self.refresh(Change.ALL)  # now, since the next key may come before the frame
+        now, below = int(editor.selection[0]) if len(editor.selection) else row, row + 1
+        return Written(now, below - (now > row))
+
+    def _paste(self, row: int, coordinate: int, text: str) -> None:
+        from core.reading.pasted import read_cells
+
+        editor, axes = self.editor, (self.editor.document.x_axis, self.editor.document.y_axis)
+        decimal = "comma" if QLocale().decimalPoint() == "," else "point"
+        x, y, unused = editor.tasks.run(
+            "Pasting", lambda _: read_cells(text, axes, coordinate, decimal)
+        )
+        if not editor.edit("Paste", lambda document: write_cells(document, row, x, y)):
+            return
+        editor.wants_fit.emit()
+        pasted, revision = editor.selection, editor.history.serial
+        others = np.setdiff1d(np.arange(len(editor.curve.nodes)), pasted)
+        remarks, offers = [f"Pasted {counted(len(pasted), 'row')}."], []
+        if unused:
+            remarks.append(f"The last {counted(unused, 'column')} had no place.")
+        if y is not None and editor.curve.ends_tied and not np.isin(y, editor.curve.nodes.y).all():
+            remarks.append("Periodic ends must match, so they were made level.")
+        if row == 0 and x is not None and y is not None and len(others) and len(pasted) > 1:
+
+            def remove() -> None:
+                if editor.history.serial == revision:
+                    editor.edit("Delete Nodes", lambda document: delete_nodes(document, others))
+
+            offers.append(Offer(f"Remove the Other {counted(len(others), 'Node')}", remove))
+        editor.say(" ".join(remarks), "info", *offers)

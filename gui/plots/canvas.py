@@ -1,7 +1,7 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
 from core.drawing.framing import span_edges
@@ -15,7 +15,8 @@ from gui.plots import feedback, gestures
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
 from gui.plots.plot import Plot, pixel_of
-from gui.state.editor import Editor
+from gui.plots.targets import select_target
+from gui.state.editor import Editor, Target
 
 _MOST_CURVES = 8  # in the legend
 _JITTER = 2.0  # pixels that a click may slip without becoming a drag
@@ -114,6 +115,22 @@ class Canvas(Plot):
             gesture.click(event.modifiers())
         self._hover_at(pixel_of(event))
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """The Menu key is aimed at the selection, or else at the middle."""
+        editor, view, place = self.editor, self.port(), event.pos()
+        if self._gesture is not None or editor.tasks.busy:
+            return
+        if event.reason() == QContextMenuEvent.Reason.Keyboard and len(editor.selection):
+            node = int(editor.selection[0])
+            target = Target(
+                "node", node, complex(view.pixel(*(v[node] for v in editor.scene.nodes())))
+            )
+            if view.shows(target.pixel):
+                place = QPoint(round(target.pixel.real), round(target.pixel.imag))
+        else:
+            target = select_target(editor, view, complex(place.x(), place.y()))
+        editor.ask_for_menu(target, self.viewport().mapToGlobal(place))
+
     def enterEvent(self, event: QEnterEvent) -> None:
         """While the pointer is here, Space is for panning, whichever control has the keys."""
         focused = self.window().focusWidget()
@@ -177,7 +194,8 @@ class Canvas(Plot):
         graph = editor.curve.is_graph
         node = nearest_node(x, y, graph, view, pixel)
         to_node = REACH if node is None else abs(view.pixel(x[node], y[node]) - pixel)
-        handle = min(handles(editor.scene, view), key=lambda h: abs(h.tip - pixel), default=None)
+        shown = handles(editor.scene, view, editor.selection)
+        handle = min(shown, key=lambda h: abs(h.tip - pixel), default=None)
         if handle and _wins(handle, pixel, to_node):
             return Hover(handle=handle)
         if node is not None:

@@ -29,9 +29,10 @@ class Hover(NamedTuple):
 
 
 def under(editor: Editor, view: Viewport) -> Iterator[Item]:
-    """The crosshair, and a glow under the segment whose equation is on show."""
+    """The crosshair, and a glow under the segment whose equation or menu is on show."""
     yield _crosshair(editor, view, editor.curve.is_graph)
-    if editor.display.marks_segment and (live := editor.picture.live):
+    marked = editor.display.marks_segment or editor.target.kind == "segment"
+    if marked and (live := editor.picture.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]
         yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))
 
@@ -53,6 +54,11 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
         if probes := editor.display.probes:
             found = active.cached.shape.position(np.array(probes))
             yield Item(view.at(found), Marker(TEXT, PAPER, 6.5, opacity=0.0))
+    if editor.target.kind == "point" and (data := editor.curve.data):
+        point = data.take(slice(editor.target.index, editor.target.index + 1))
+        yield Item(
+            view.pixel(*editor.document.splined(point)), Marker(TEXT, PAPER, 6.5, opacity=0.0)
+        )
     yield from _handles(editor, view)
     yield _selection(editor, view, colour)
     yield from _hovered(editor, view, hover, colour)
@@ -78,7 +84,7 @@ def _crosshair(editor: Editor, view: Viewport, applies: bool) -> Item:
 
 def _handles(editor: Editor, view: Viewport) -> Iterator[Item]:
     """An arm starts at the rim of its node, and is never so long as to hang the painter."""
-    if found := handles(editor.scene, view):
+    if found := handles(editor.scene, view, editor.selection):
         roots, tips = np.array([(handle.root, handle.tip) for handle in found]).T
         reach = np.minimum(np.abs(tips - roots)[:, None], [5, 4000, np.nan])
         arms = roots[:, None] + np.exp(1j * np.angle(tips - roots))[:, None] * reach

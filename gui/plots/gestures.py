@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from core.colours import ACCENT
 from core.document.model import Document
-from core.document.node_edits import set_pins
+from core.document.node_edits import all_pins, set_pins
 from core.picture.items import Fill, Item, Rule
 from core.pointer.adding import add_at_pixel
 from core.pointer.drag import NodeDrag
@@ -136,8 +136,9 @@ class DragHandle(_Previewed):
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
         handle, graph = self._handle, document.curve.is_graph
-        pin = handle.pin_towards(handle.tip + pixel - self.start, self.view, graph, _control(keys))
-        return set_pins(document, {handle.node: pin})
+        tip, pin = handle.tip + pixel - self.start, all_pins(document.curve)[handle.node]
+        slope = handle.slope_towards(tip, self.view, graph, _control(keys))
+        return set_pins(document, {handle.node: pin.with_side(handle.reach > 0, slope)})
 
 
 class DragSpanEdge(_Previewed):

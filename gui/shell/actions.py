@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
 from gui.shell import commands
 from gui.shell.workspace import Workspace
@@ -14,7 +15,10 @@ Condition = Callable[[Workspace], object]
 
 @dataclass(frozen=True)
 class Action:
-    """`keys` has spaces between its shortcuts. An action with an `icon` is on the toolbar too."""
+    """`keys` has spaces between its shortcuts. An action with an `icon` is on the toolbar too.
+
+    `on` lists the kinds of `Target` whose right click offers it. "x" or "y" is that axis alone.
+    """
 
     text: str
     tip: str
@@ -24,6 +28,7 @@ class Action:
     checked: Condition | None = None
     icon: str = ""
     label: str = ""  # on the toolbar, where the icon alone does not say it
+    on: str = ""
     any_time: bool = False  # it works while long work runs
 
 
@@ -58,6 +63,7 @@ def _aid(key: str, text: str, tip: str, keys: str) -> Action:
         checked=lambda w: key in w.editor.document.aids,
         icon=key,
         label=key.title(),
+        on="canvas",
     )
 
 
@@ -67,6 +73,7 @@ def _log(which: str) -> Action:
         f"Spline the logarithm of {which}, for data that span decades",
         lambda w: verbs.toggle_log(w.editor, which),
         checked=lambda w: getattr(w.editor.document, f"{which}_axis").scale == "log",
+        on=which,
     )
 
 
@@ -138,19 +145,19 @@ MENUS: dict[str, list[Entry]] = {
         REDO,
         None,
         Action("Cu&t", "Cut the selected nodes", lambda w: clipboard.cut(w.editor), "Ctrl+X",
-               _selected),
+               _selected, on="node row"),
         Action("&Copy", "Copy the selected nodes", lambda w: clipboard.copy(w.editor), "Ctrl+C",
-               _selected),
-        Action("&Paste", "Paste nodes, or a table from a spreadsheet",
-               lambda w: clipboard.paste(w.editor, w), "Ctrl+V"),
+               _selected, on="node row"),
+        Action("&Paste", "Paste nodes or a table; in the Nodes table, over its cells",
+               commands.paste, "Ctrl+V", on="canvas row"),
         Action("&Delete", "Remove the selected nodes", lambda w: verbs.delete(w.editor),
-               "Del Backspace", _selected),
+               "Del Backspace", _selected, on="node row"),
         Action("&Insert Node", "Add a node in the selected segment", commands.insert, "Ins N"),
-        Action("&Move, Scale or Mirror…", "Change the selected nodes, or all, by numbers",
-               commands.transform, "Ctrl+T", _has_nodes),
+        Action("&Size, Turn or Move…", "Size, scale, mirror, turn or move the selection, or all",
+               commands.transform, "Ctrl+T", _has_nodes, on="node canvas curve"),
         None,
         Action("Select &All", "Select every node", lambda w: verbs.select_all(w.editor),
-               "Ctrl+A", _has_nodes),
+               "Ctrl+A", _has_nodes, on="canvas row"),
         _step("Select &Next Node", "] PgDown", +1),
         _step("Select Pre&vious Node", "[ PgUp", -1),
         _step("E&xtend Selection", "Shift+PgDown", +1, extend=True),
@@ -165,29 +172,32 @@ MENUS: dict[str, list[Entry]] = {
                checked=lambda w: not w.docks.working.isHidden(), icon="working", label="Working"),
         None,
         Action("C&orner", "Make the selected nodes corners, or smooth again",
-               lambda w: verbs.toggle_joint(w.editor, "corner"), "C", _selected),
+               lambda w: verbs.toggle_joint(w.editor, "corner"), "C", _selected,
+               lambda w: verbs.have_joint(w.editor, "corner"), on="node row"),
         Action("&Pin Slope", "Give the selected nodes tangent handles, or take them away",
-               lambda w: verbs.toggle_joint(w.editor, "pinned"), "P", _selected),
+               lambda w: verbs.toggle_joint(w.editor, "pinned"), "P", _selected,
+               lambda w: verbs.have_joint(w.editor, "pinned"), on="node row"),
         None,
-        Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor)),
+        Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),
+               on="curve"),
         Action("&Duplicate Curve", "Keep a ghost of this curve as it now is",
-               lambda w: verbs.duplicate_curve(w.editor), "Ctrl+D"),
+               lambda w: verbs.duplicate_curve(w.editor), "Ctrl+D", on="curve"),
         Action("&Remove Curve", "Remove this curve", lambda w: verbs.remove_curve(w.editor),
-               enabled=lambda w: len(w.editor.document.curves) > 1),
+               enabled=lambda w: len(w.editor.document.curves) > 1, on="curve"),
         None,
         Action("Ax&es and Grid…", "Names, units and scales, and the snap grid",
-               commands.edit_axes, "Ctrl+G"),
+               commands.edit_axes, "Ctrl+G", on="axis"),
         _log("x"),
         _log("y"),
     ],
     "&View": [
         Action("&Fit View", "Bring every curve into view", lambda w: w.plots.fit(), "Home",
-               icon="fit", any_time=True),
+               icon="fit", on="canvas axis", any_time=True),
         Action("Zoom &In", "Zoom in", lambda w: w.plots.zoom(1.5), "+ =", any_time=True),
         Action("Zoom &Out", "Zoom out", lambda w: w.plots.zoom(1 / 1.5), "-", any_time=True),
         Action("&Equal Scale", "One scale on both axes, so that circles are round",
                lambda w: w.editor.show(equal_scale=not w.editor.display.equal_scale),
-               checked=lambda w: w.editor.display.equal_scale),
+               checked=lambda w: w.editor.display.equal_scale, on="canvas axis"),
         None,
         _aid("comb", "Curvature &Comb", "Teeth as long as the curvature, to judge fairness", "K"),
         _aid("marks", "&Marks", "Mark extrema, inflections and the tightest radius", "M"),
@@ -218,11 +228,34 @@ MENUS: dict[str, list[Entry]] = {
     ],
     "E&xamples": [],
     "&Help": [
+        Action("&Manual", "How everything works", commands.show_manual, "Shift+F1", any_time=True),
         Action("&Shortcuts", "Every gesture and key",
                commands.list_shortcuts, "F1", any_time=True),
         Action("&About Batten", "The version and the licence", commands.about, any_time=True),
     ],
 }
+
+CONTEXT_ONLY = [
+    Action("Add Node &Here", "Add a node where you clicked", commands.add_here,
+           on="segment point canvas"),
+    Action("Select Its &Nodes", "Select the segment's two nodes", commands.select_segment,
+           on="segment"),
+    Action("Add Node at This &Point", "Make the curve pass through this data point",
+           commands.add_at_point, on="point"),
+    Action("T&ype Its Place", "Go to the node's row in the Nodes table",
+           lambda w: commands.go_to_tab(w, "Nodes"), on="node"),
+    Action("Insert Row &Above", "Add a node before this one",
+           lambda w: commands.insert_row(w, w.editor.target.index), enabled=_selected, on="row"),
+    Action("Insert Row &Below", "Add a node after this one",
+           lambda w: commands.insert_row(w, w.editor.target.index + 1), enabled=_selected,
+           on="row"),
+    Action("Re&name", "Give this curve another name", commands.rename_curve, on="curve"),
+    Action("C&olour…", "Choose this curve's colour", lambda w: choose_colour(w.editor, w),
+           on="curve"),
+    Action("&Visible", "Show or hide this curve", lambda w: verbs.toggle_visible(w.editor),
+           checked=lambda w: w.editor.curve.visible, on="curve"),
+]
+"""Actions on the thing that was clicked, which lead its menu and are not in the menu bar."""
 # fmt: on
 
 TOOLBAR = ("open save", "undo redo", "fit", "compare working", "comb marks", "export")

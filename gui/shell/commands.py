@@ -4,10 +4,15 @@ A dialog is imported when it is opened, which keeps the start quick.
 """
 
 import numpy as np
+from PySide6.QtWidgets import QApplication, QListWidget
 
-from core.pointer.adding import add_in_segment
+from core.document.cells import extend
+from core.pointer.adding import add_at_data_point, add_in_segment
+from gui.files import clipboard
+from gui.plots.gestures import add_node
 from gui.shell.workspace import Workspace
 from gui.state.verbs import toggle_comparison
+from gui.widgets.editable_grid import EditableGrid
 from gui.widgets.section import focus_first_control
 
 
@@ -35,6 +40,12 @@ def list_shortcuts(window: Workspace) -> None:
     show_shortcuts(window)
 
 
+def show_manual(window: Workspace) -> None:
+    from gui.dialogs.manual import Manual
+
+    Manual(window).show()
+
+
 def about(window: Workspace) -> None:
     from gui.dialogs.help import show_about
 
@@ -48,6 +59,44 @@ def insert(window: Workspace) -> None:
         "Add Node",
         lambda _: add_in_segment(editor.scene, window.plots.canvas.port(), editor.segment),
     )
+
+
+def insert_row(window: Workspace, row: int) -> None:
+    """Adds a node that comes in this row: on the curve, or beyond one of its ends."""
+    editor, view = window.editor, window.plots.canvas.port()
+    curve = editor.curve
+    if editor.live and 0 < row <= curve.segment_count:
+        editor.edit("Add Node", lambda _: add_in_segment(editor.scene, view, row - 1))
+    elif editor.edit("Add Node", lambda document: extend(document, at_start=row == 0)):
+        editor.wants_seen.emit()
+
+
+def add_here(window: Workspace) -> None:
+    add_node(window.plots.canvas, window.editor.target.pixel)
+
+
+def add_at_point(window: Workspace) -> None:
+    editor = window.editor
+    editor.edit("Add Node", lambda _: add_at_data_point(editor.scene, editor.target.index))
+
+
+def select_segment(window: Workspace) -> None:
+    editor, segment = window.editor, window.editor.segment
+    editor.select(sorted([segment, (segment + 1) % len(editor.curve.nodes)]), segment)
+
+
+def paste(window: Workspace) -> None:
+    table, text = window.focusWidget(), QApplication.clipboard().text()
+    if isinstance(table, EditableGrid) and text.strip():
+        table.paste(text)
+    else:
+        clipboard.paste(window.editor, window)
+
+
+def rename_curve(window: Workspace) -> None:
+    listing = window.docks.sections["Curves"].findChild(QListWidget)
+    assert listing is not None
+    listing.edit(listing.currentIndex())
 
 
 def step_selection(window: Workspace, step: int, extend: bool = False) -> None:

@@ -2,14 +2,15 @@
 
 import sys
 from functools import partial
+from itertools import chain
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from gui.files.examples import EXAMPLES, example_path
 from gui.files.recent import recent_files
-from gui.shell.actions import MENUS, RECENT, REDO, TOOLBAR, UNDO, Action
+from gui.shell.actions import CONTEXT_ONLY, MENUS, RECENT, REDO, TOOLBAR, UNDO, Action
 from gui.shell.workspace import Workspace
 from gui.state.editor import Change
 from gui.state.settings import settings
@@ -40,10 +41,13 @@ class Menus(QObject):
                     )
             if not entries:
                 self._fill_examples(menu)
+        for row in CONTEXT_ONLY:
+            self._make(row)
         self._make_toolbar()
         self.repaint_icons()
         editor = window.editor
         editor.frame.connect(self._on_frame)
+        editor.wants_menu.connect(self._pop_up)
         for signal in (editor.edited, editor.tasks.started, editor.tasks.finished):
             signal.connect(self.refresh)
         for dock in (window.docks.design, window.docks.results, window.docks.working):
@@ -84,6 +88,20 @@ class Menus(QObject):
         if change & (Change.DOCUMENT | Change.SELECTION | Change.DISPLAY):
             self.refresh()
 
+    def _pop_up(self, place: QPoint) -> None:
+        """Lists what can be done to the target now, with a line between the menus' own groups."""
+        self.refresh()
+        target, menu = self._window.editor.target, QMenu(self._window, toolTipsVisible=True)
+        kinds = {target.kind, "xy"[target.index] if target.kind == "axis" else ""}
+        for row in chain(CONTEXT_ONLY, *([None, *entries] for entries in MENUS.values())):
+            if not isinstance(row, Action):
+                menu.addSeparator()  # Qt hides those that part nothing
+            elif kinds & set(row.on.split()) and self.actions[row].isEnabled():
+                menu.addAction(self.actions[row])
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.destroyed.connect(self._window.editor.forget_target)
+        menu.popup(place + QPoint(1, 1))
+
     def _make(self, row: Action) -> QAction:
         action = self.actions[row] = QAction(row.text, self._window, checkable=bool(row.checked))
         action.setShortcuts([QKeySequence(keys) for keys in row.keys.split()])
@@ -92,6 +110,7 @@ class Menus(QObject):
         action.setObjectName(row.text.replace("&", "").rstrip("…"))
         action.setIconText(row.label or action.objectName())
         action.setIconVisibleInMenu(False)
+        action.setShortcutVisibleInContextMenu(True)
         action.triggered.connect(lambda: self._run(row))
         return action
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, Signal
 
 from core.analysis.scene import Scene
 from core.arrays import NO_INDICES, Indices
@@ -56,6 +56,15 @@ class Message(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Target:
+    """What a right click was on: a node, segment, point, canvas, axis, curve or row."""
+
+    kind: str = "canvas"
+    index: int = 0  # which of them; x is axis 0
+    pixel: complex = 0j  # on the canvas
+
+
+@dataclass(frozen=True)
 class Display:
     """How the document is being looked at. None of it is saved with it, or undone."""
 
@@ -75,6 +84,7 @@ class Editor(QObject):
     loaded = Signal()
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
+    wants_menu = Signal(QPoint)  # for `target`, at this place on the screen
     wants_seen = Signal()  # the selection has been put somewhere that may be out of view
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -83,6 +93,7 @@ class Editor(QObject):
         self.history, self.scene = History(document), Scene(document)
         self.selection: Indices = NO_INDICES
         self.segment = 0
+        self.target = Target()
         self.cursor: float | None = None  # the crosshair's parameter
         self.pointer: tuple[float, float] | None = None  # on the canvas, in splined values
         self.display = Display()
@@ -173,6 +184,15 @@ class Editor(QObject):
         if segment is None:
             segment = int(self.selection[0]) if len(self.selection) else self.segment
         self.segment = max(min(segment, self.curve.segment_count - 1), 0)
+        self.notify(Change.SELECTION)
+
+    def ask_for_menu(self, target: Target, place: QPoint) -> None:
+        self.target = target
+        self.notify(Change.SELECTION)
+        self.wants_menu.emit(place)
+
+    def forget_target(self) -> None:
+        self.target = Target()
         self.notify(Change.SELECTION)
 
     def point_at(self, cursor: float | None, pointer: tuple[float, float] | None = None) -> None:

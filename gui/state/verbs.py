@@ -24,6 +24,13 @@ def duplicate_curve(editor: Editor) -> None:
         editor.say("A copy now lies under the curve, and stays as it is while you edit.")
 
 
+def toggle_visible(editor: Editor) -> None:
+    shown = not editor.curve.visible
+    editor.edit(
+        "Show Curve" if shown else "Hide Curve", lambda d: edits.change_curve(d, visible=shown)
+    )
+
+
 def remove_curve(editor: Editor) -> None:
     editor.edit("Remove Curve", edits.remove_curve)
 
@@ -64,10 +71,25 @@ def select_all(editor: Editor) -> None:
     editor.select(np.arange(len(editor.curve.nodes)))
 
 
+def joint_of(pin: Pin | None) -> str:
+    return "smooth" if pin is None else "corner" if pin.is_corner else "pinned"
+
+
+def selected_pins(editor: Editor) -> list[Pin]:
+    pins = all_pins(editor.curve)
+    return [pins[i] for i in np.intersect1d(editor.selection, np.array(list(pins), int), True)]
+
+
+def have_joint(editor: Editor, joint: str) -> bool:
+    """Whether all the selected nodes have it, but for open ends, which cannot be corners."""
+    curve, nodes = editor.curve, editor.selection
+    if joint == "corner" and not curve.rules.periodic:
+        nodes = nodes[(nodes > 0) & (nodes < len(curve.nodes) - 1)]
+    return 0 < len(nodes) == list(map(joint_of, selected_pins(editor))).count(joint)
+
+
 def toggle_joint(editor: Editor, joint: str) -> None:
-    pin = all_pins(editor.curve).get(int(editor.selection[0]))
-    already = pin is not None and bool(pin.slope) == (joint == "pinned")
-    set_joint(editor, "smooth" if already else joint)
+    set_joint(editor, "smooth" if have_joint(editor, joint) else joint)
 
 
 def toggle_aid(editor: Editor, key: str) -> None:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.numerals import readable
 from gui.widgets.wording import native_keys
 
 W = TypeVar("W", bound=QWidget)
@@ -95,7 +96,10 @@ class Choice(QComboBox):
 
 
 class Field(QLineEdit):
-    """A line of text that is entered with Return, or by leaving it. Nothing is rounded."""
+    """A line of text that is entered with Return, or by leaving it.
+
+    A long number is shown rounded, and stays exact unless it is edited.
+    """
 
     entered = Signal(str)
 
@@ -103,13 +107,30 @@ class Field(QLineEdit):
         super().__init__(placeholderText=hint)
         described(self, name, tip)
         self.setMinimumWidth(40)
+        self._exact: list[str] = []  # the parts between semicolons, as they were given
+        self.textEdited.connect(self._note_typing)
         self.editingFinished.connect(self._announce)
 
     def show_text(self, text: str) -> None:
         """Leaves alone what the user is in the middle of typing."""
-        if text != self.text() and not (self.isModified() and self.hasFocus()):
-            self.setText(text)
-            self.setCursorPosition(0)
+        if not (self.isModified() and self.hasFocus()):
+            self._exact = text.split("; ")
+            if (shown := "; ".join(map(readable, self._exact))) != self.text():
+                self.setText(shown)
+                self.setCursorPosition(0)
+
+    def entry(self) -> str:
+        """The text, with the exact value of each number that has not been edited."""
+        parts = self.text().strip().split("; ")
+        if len(parts) == len(self._exact):
+            pairs = zip(parts, self._exact, strict=True)
+            parts = [exact if part == readable(exact) else part for part, exact in pairs]
+        return "; ".join(parts)
+
+    def _note_typing(self, text: str) -> None:
+        """A number that has been changed is the user's own, even if it comes to look the same."""
+        parts = text.split("; ")
+        self._exact = [e if readable(e) in parts else "" for e in self._exact]
 
     def clear(self) -> None:
         self.setText("")  # Qt's own would count as typing
@@ -125,7 +146,7 @@ class Field(QLineEdit):
     def _announce(self) -> None:
         if self.isModified():
             self.setModified(False)
-            self.entered.emit(self.text().strip())
+            self.entered.emit(self.entry())
 
 
 def finish_typing(window: QWidget) -> None:
@@ -186,7 +207,7 @@ def row(*parts: QWidget | str | None) -> QWidget:
         if part is None:
             layout.addStretch()
         elif isinstance(part, str):
-            layout.addWidget(label := QLabel(part))
+            layout.addWidget(label := QLabel(part, textFormat=Qt.TextFormat.PlainText))
             if isinstance(following, QWidget):
                 label.setBuddy(following)
         else:

@@ -76,7 +76,7 @@ class Grid(QTableView):
         """Takes the present content, and repaints the cells in which it differs."""
         reshaped = (columns, count) != (self.sheet.columns, self.sheet.count)
         place, current = self.verticalScrollBar().value(), self.currentIndex()
-        at = min(current.row(), count - 1), current.column()
+        at = min(current.row(), count + self.sheet.blank_row - 1), current.column()
         self.sheet.hold(columns, count, cells)
         (before, old), self._shown = self._shown, (range(0), [])
         if reshaped:
@@ -172,13 +172,15 @@ class Grid(QTableView):
         self._lay_out()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            # These keys are the table's own, ahead of the window's shortcuts.
-            starts_a_number = event.text() in ("-", "+") and self._editable()
-            copies = event.matches(QKeySequence.StandardKey.Copy)
-            if starts_a_number or copies or event.key() == _Key.Key_Home:
-                event.accept()
-                return True
+        """Copy and Home are the table's own, ahead of the window's shortcuts."""
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        if (
+            asked
+            and isinstance(event, QKeyEvent)
+            and (event.matches(QKeySequence.StandardKey.Copy) or event.key() == _Key.Key_Home)
+        ):
+            event.accept()
+            return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -186,10 +188,7 @@ class Grid(QTableView):
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy(whole=False)
         elif event.key() in (_Key.Key_Return, _Key.Key_Enter) and before.isValid():
-            if self.state() != QAbstractItemView.State.EditingState:
-                self.chosen.emit(before.row())
-                if self._editable():
-                    self.edit(before)
+            self.chosen.emit(before.row())
         else:
             super().keyPressEvent(event)
             if self.currentIndex().row() != before.row():
@@ -215,26 +214,24 @@ class Grid(QTableView):
             menu.addAction("Copy Selected Rows", lambda: self.copy(whole=False))
         menu.popup(event.globalPos() + QPoint(1, 1))
 
-    def _editable(self) -> bool:
-        return bool(self.sheet.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable)
-
     def _pick(self, row: int, keys: Qt.KeyboardModifier) -> None:
+        rows = np.array([row])
         if keys & _Keys.ShiftModifier:
-            low, high = sorted((min(self._anchor, self.sheet.count - 1), row))
-            self.picked.emit(np.arange(low, high + 1))
-            return
-        self._anchor = row
-        self.picked.emit(
-            np.setxor1d(self._lit, [row], True) if keys & _Keys.ControlModifier else np.array([row])
-        )
+            low, high = sorted((self._anchor, row))
+            rows = np.arange(low, high + 1)
+        else:
+            self._anchor = row
+            if keys & _Keys.ControlModifier:
+                rows = np.setxor1d(self._lit, rows, True)
+        self.picked.emit(rows[rows < self.sheet.count])
 
     def _visible(self) -> tuple[range, list[Sequence[str]]]:
         first = max(self.rowAt(0), 0)
-        rows = range(
-            first, min(first + self.viewport().height() // self._row_height + 1, self.sheet.count)
-        )
+        rows = range(self.sheet.rowCount())[first:][
+            : self.viewport().height() // self._row_height + 1
+        ]
         if rows != self._shown[0]:
-            cells = self.sheet.cells(rows, self.sheet.digits)
+            cells = self.sheet.shown(rows)
             self._shown = rows[: len(cells)], cells
         return self._shown
 

@@ -92,6 +92,7 @@ class Sheet(QAbstractTableModel):
         self.named = named  # the first column holds names, not numbers
         self.columns: Sequence[Column] = ()
         self.count = 0
+        self.blank_row = False  # one more at the end, to type a new row into
         self.cells: Cells = listed([])
         self.digits = 6
 
@@ -101,6 +102,10 @@ class Sheet(QAbstractTableModel):
             self.beginResetModel()
             self.columns, self.count = columns, count
             self.endResetModel()
+
+    def shown(self, rows: range) -> list[Sequence[str]]:
+        blank = ["+", *[""] * (len(self.columns) - 1)]
+        return self.cells(rows, self.digits) + [blank] * (self.count in rows)
 
     def as_text(self, runs: Sequence[range], progress: Progress) -> str:
         """These rows under the header, in full and with tabs, as spreadsheets paste them."""
@@ -113,7 +118,7 @@ class Sheet(QAbstractTableModel):
         return "".join(parts)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else self.count
+        return 0 if parent.isValid() else self.count + self.blank_row
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
@@ -131,7 +136,7 @@ class Sheet(QAbstractTableModel):
         if role not in (_Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole):
             return None
         wanted = range(index.row(), index.row() + 1)
-        rows = self.cells(wanted, self.digits if role == _Role.DisplayRole else None)
+        rows = self.shown(wanted) if role == _Role.DisplayRole else self.cells(wanted, None)
         text = rows[0][index.column()] if rows and index.column() < len(rows[0]) else ""
         return as_tooltip(text) if role == _Role.ToolTipRole and text else text
 

@@ -82,6 +82,18 @@ class User:
     def click(self, place, keys=NONE):
         self._mouse(QTest.MouseAction.MouseClick, place, LEFT, keys)
 
+    def right_click(self, place, choose=None):
+        """Gives the entries of the menu that opens, and chooses one or closes it."""
+        self._mouse(QTest.MouseAction.MouseClick, place, Qt.MouseButton.RightButton, NONE)
+        menu = QApplication.activePopupWidget()
+        entries = {a.text().replace("&", ""): a for a in menu.actions() if a.text()}
+        if choose:
+            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entries[choose]).center())
+        else:
+            menu.close()
+        settle()
+        return list(entries)
+
     def double_click(self, place):
         self._mouse(QTest.MouseAction.MouseDClick, place, LEFT, NONE)
 
@@ -184,7 +196,7 @@ class User:
         role = Qt.ItemDataRole.EditRole if exact else Qt.ItemDataRole.DisplayRole
         return [
             [number(model.index(i, j).data(role)) for j in range(model.columnCount())]
-            for i in range(model.rowCount())
+            for i in range(model.count)
         ]
 
     def reading(self, name):

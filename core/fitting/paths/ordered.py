@@ -9,7 +9,6 @@ from ...document.model import Document
 from ...errors import BattenError
 from ...spline.ends import NATURAL, clamped
 from ...spline.path import PARAMETERS, parameter_steps
-from ...spline.rules import CORNER
 from ..data import FitData, binary_unit
 from ..smoother import Smoothed, Smoother
 from .parameters import PathParameters
@@ -98,7 +97,7 @@ class OrderedData:
     def _corners(self, z: Complexes) -> Indices:
         curve = self.data.document.curve
         x, y = self.data.document.splined(curve.nodes)
-        sharp = [i for i, pin in curve.pins.items() if pin == CORNER]
+        sharp = [i for i, pin in curve.pins.items() if pin.is_corner]
         nearest = np.unique([np.abs(z - complex(x[i], y[i])).argmin() for i in sharp]).astype(int)
         return nearest if self.closed else nearest[(nearest > 0) & (nearest < len(z) - 1)]
 

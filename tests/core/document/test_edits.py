@@ -5,9 +5,10 @@ from core import BattenError
 from core.document import edits
 from core.document.axis import Axis
 from core.document.clips import copy_nodes, paste_nodes
+from core.document.invariants import check_document
 from core.document.node_edits import all_pins, delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import variant
-from core.document.transform import transform_nodes
+from core.document.transform import Transform, transform_nodes
 from core.spline.ends import NATURAL, PERIODIC, End, clamped
 from core.spline.rules import CORNER, Pin
 from tests.documents import KITE, WORKED, document_of, nodes_of, points
@@ -47,11 +48,12 @@ def test_pins_stay_with_their_nodes():
     assert (curve.pins, curve.start, curve.end) == ({}, NATURAL, clamped(2))
 
 
-def test_a_curve_keeps_enough_nodes():
-    with pytest.raises(BattenError, match="at least 2"):
-        delete_nodes(document_of(), ALL[1:])
-    with pytest.raises(BattenError, match="at least 3"):
-        delete_nodes(document_of(*KITE, kind="loop"), ALL[:3])
+def test_any_number_of_nodes_can_be_deleted():
+    loop = document_of(*KITE, kind="loop", pins={4: CORNER}, straight=frozenset({3}))
+    for count in range(1, 6):
+        document = delete_nodes(loop, ALL[:count]).document
+        check_document(document)
+        assert nodes_of(document)[0] == KITE[0][count:]
 
 
 def test_pinning_an_end_clamps_it_and_freeing_it_makes_it_natural():
@@ -80,7 +82,7 @@ def test_a_path_that_runs_backwards_is_a_graph_but_one_that_turns_is_not():
 
 def test_mirroring_and_scaling_a_graph_carries_its_ends_and_pins_along():
     document = document_of(start=clamped(2), end=End("second", (3.0,)), pins={2: Pin((1.0,))})
-    moved = transform_nodes(document, ALL, 1 + 2j, -2 + 3j, 0j).document
+    moved = transform_nodes(document, ALL, Transform(-2 + 3j, shift=1 + 2j)).document
     x = np.linspace(1, 6, 41)
     np.testing.assert_allclose(moved.solve()(1 - 2 * x), 2 + 3 * document.solve()(x), atol=1e-12)
 
@@ -89,7 +91,7 @@ def test_scaling_a_path_carries_its_tangents_along():
     document = document_of(*KITE, kind="path", start=clamped(1, 0), pins={2: Pin((0.0, 1.0))})
     before, after = (
         document.solve(),
-        transform_nodes(document, ALL[:5], 0j, 3 - 3j, 0j).document.solve(),
+        transform_nodes(document, ALL[:5], Transform(3 - 3j)).document.solve(),
     )
     t = np.linspace(0, before.t[-1], 30)
     np.testing.assert_allclose(after(3 * t), before(t) * [3, -3], atol=1e-12)
@@ -125,7 +127,7 @@ def test_a_segment_stays_straight_while_its_nodes_are_neighbours():
     document = document_of(straight=frozenset({0, 2, 4}))
     assert insert_nodes(document, points([2.5], [0])).document.curve.straight == {0, 3, 5}
     assert delete_nodes(document, np.array([3])).document.curve.straight == {0, 3}
-    mirrored = transform_nodes(document_of(straight=frozenset({1})), ALL, 0j, -1 + 1j, 0j)
+    mirrored = transform_nodes(document_of(straight=frozenset({1})), ALL, Transform(-1 + 1j))
     assert mirrored.document.curve.straight == {3}
     loop = document_of(*KITE, kind="loop", straight=frozenset({1, 4}))
     assert delete_nodes(loop, np.array([3])).document.curve.straight == {1, 3}
@@ -134,5 +136,5 @@ def test_a_segment_stays_straight_while_its_nodes_are_neighbours():
 
 def test_typed_end_values_are_kept_while_another_kind_is_in_use_and_follow_a_scaling():
     document = edits.set_ends(document_of(start=clamped(1), end=clamped(-2)), NATURAL, NATURAL)
-    curve = variant(transform_nodes(document, ALL, 0j, 1 + 3j, 0j).document.curve, "clamped")
+    curve = variant(transform_nodes(document, ALL, Transform(1 + 3j)).document.curve, "clamped")
     assert (curve.start, curve.end, curve.former_starts) == (clamped(3), clamped(-6), ())

@@ -103,12 +103,13 @@ def test_selecting_by_click_shift_click_box_and_ctrl_a(user):
 
 
 @pytest.mark.parametrize("key", ["Del", "Backspace"])
-def test_deleting_leaves_at_least_two_nodes(user, key):
+def test_deleting_removes_the_selection_though_it_be_everything(user, key):
     user.click((2, 6))
     user.keys(key)
     assert user.window.spline.x.tolist() == [1, 3, 4, 5, 6]
     user.keys("Ctrl+A", key)
-    assert "at least 2 nodes" in user.message
+    assert user.window.spline is None
+    user.keys("Ctrl+Z")
     assert len(user.window.spline.x) == 5
 
 

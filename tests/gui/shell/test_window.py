@@ -1,6 +1,6 @@
 import pyqtgraph as pg
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -160,3 +160,12 @@ def test_a_lack_of_memory_gets_a_message_and_changes_nothing(user, monkeypatch, 
     user.keys(keys)
     assert "not enough memory" in user.message
     assert user.editor.document == user.editor.history.document == before
+
+
+def test_the_manual_follows_its_links_and_finds_words_on_other_pages(user):
+    user.keys("Shift+F1")
+    page = user.find("Manual")
+    page.anchorClicked.emit(QUrl("python.md"))
+    assert "interpolate(" in page.toPlainText()
+    user.type("Find", "double-click")
+    assert page.textCursor().selectedText().lower() == "double-click"

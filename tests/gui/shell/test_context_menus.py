@@ -1,0 +1,78 @@
+"""Right clicks, and the editing that they lead to."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint
+
+from core.document.model import DataPoints
+from core.pointer.handles import handles
+from gui.files.examples import example_path
+from tests.documents import document_of, nodes_of
+
+
+def test_a_right_click_on_a_node_selects_it_or_keeps_a_selection_that_holds_it(user):
+    user.right_click((3, 6.5), "Corner")
+    assert list(user.editor.curve.pins) == [2]
+    user.keys("Shift+PgDown")
+    user.right_click((4, 5.5), "Delete")
+    assert nodes_of(user.editor.document)[0] == [1, 2, 5, 6]
+
+
+def test_a_segment_and_the_empty_canvas_take_a_node_where_they_were_clicked(user):
+    on_curve = 3.5, user.window.spline(3.5)
+    assert "Delete" not in user.right_click(on_curve, "Select Its Nodes")
+    assert user.editor.selection.tolist() == [2, 3]
+    assert "Paste" in user.right_click((1.5, 6.8), "Add Node Here")
+    assert (user.window.spline.x[1], user.window.spline.y[1]) == pytest.approx((1.5, 6.8), abs=0.02)
+
+
+def test_a_data_point_becomes_a_node(start):
+    user = start(document_of(data=DataPoints([1.5, 4.25], [6.75, 6.5])))
+    user.right_click((4.25, 6.5), "Add Node at This Point")
+    assert (user.window.spline.x[4], user.window.spline.y[4]) == (4.25, 6.5)
+
+
+def test_each_axis_offers_its_own_scale(user):
+    canvas = user.canvas
+    left, below = (
+        canvas.mapTo(user.window, QPoint(*p)) for p in ((20, 99), (300, canvas.height() - 6))
+    )
+    assert "Logarithmic y" not in user.right_click(below)
+    assert "Logarithmic x" not in user.right_click(left, "Logarithmic y")
+    assert user.editor.document.logs == (False, True)
+
+
+def test_a_curves_row_offers_what_can_be_done_to_that_curve(user):
+    assert "Remove Curve" not in user.right_click(
+        user.cell_place("Curves", 0, 0), "Duplicate Curve"
+    )
+    user.right_click(user.cell_place("Curves", 1, 0), "Rename")
+    user.keys("7", "Return")
+    user.right_click(user.cell_place("Curves", 0, 0), "Remove Curve")
+    assert [curve.name for curve in user.editor.document.curves] == ["7"]
+
+
+def test_each_side_of_a_corner_has_its_own_handle_and_field(user):
+    user.right_click((3, 6.5), "Corner")
+    before = user.window.spline(np.linspace(1, 3, 9))
+    view = user.canvas.port()
+    _, after = handles(user.editor.scene, view, user.editor.selection)
+    user.drag(view.data(after.tip), (3.5, 6.5))
+    assert user.window.spline(3, 1) == pytest.approx(0, abs=0.02)
+    np.testing.assert_allclose(user.window.spline(np.linspace(1, 3, 9)), before)
+    user.type("Slope in", "1/4")
+    assert user.window.spline(3 - 1e-12, 1) == pytest.approx(0.25)
+    user.type("Slope out", "")
+    assert user.window.spline(3, 2) == pytest.approx(0, abs=1e-12)
+
+
+def test_a_path_shows_its_size_and_is_sized_and_turned(start):
+    user = start(example_path("track"))
+    points = user.window.spline(np.linspace(0, user.window.spline.t[-1], 9999))
+    width, height = np.ptp(points, axis=0)
+    assert (user.reading("Width"), user.reading("Height")) == pytest.approx((width, height), 1e-5)
+    user.keys("Ctrl+T")
+    user.type("Width", "2*60", enter=False)
+    user.type("Turn by", 90)
+    assert user.reading("Height") == 120
+    assert user.reading("Width") == pytest.approx(120 * height / width, 1e-5)
