@@ -94,6 +94,11 @@ class Viewport:
         )
 
 
+def can_show(low: float, high: float) -> bool:
+    """Whether floats can tell the pixels of this range apart."""
+    return max(1e-12 * abs(low), 1e-12 * abs(high), 1e-295) < high - low < 1e306
+
+
 def padded(low: float, high: float, share: float = 0.06) -> Range:
     """A range to show these values in, with a margin. One that is only rounding is widened."""
     if not np.isfinite([low, high]).all():

@@ -1,5 +1,6 @@
-"""The axes' names, units and scales, and the snap grid."""
+"""The axes' names, units, scales and ranges, and the snap grid."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.document.axis import SCALES, Axis
 from core.document.edits import set_axis
 from core.document.model import Document
+from core.drawing.viewport import Range, Viewport, can_show
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
 from gui.dialogs.forms import FormDialog
@@ -15,7 +17,8 @@ from gui.widgets.controls import Choice, Field, row
 
 
 class _AxisFields:
-    def __init__(self, which: str, axis: Axis, step: float) -> None:
+    def __init__(self, which: str, axis: Axis, step: float, shown: Range) -> None:
+        self._which, self._shown = which, [float(axis.true(end)) for end in shown]
         self.name = Field(f"{which} name", "What the axis measures. Exports carry it", which)
         self.unit = Field(f"{which} unit", "Such as mm or rpm", "none")
         scales = {key: title for key, title in SCALES.items() if which == "x" or key != "date"}
@@ -27,6 +30,12 @@ class _AxisFields:
             "Ctrl snaps a drag to this, and the arrows go by it",
             "follows the zoom",
         )
+        self.ends = [
+            Field(
+                f"{which} {end}", "An end of the range that is in view", axis.short_text(value, 4)
+            )
+            for end, value in zip(("from", "to"), self._shown, strict=True)
+        ]
         self.name.setText(axis.name)
         self.unit.setText(axis.unit)
         self.scale.show_key(axis.scale)
@@ -34,6 +43,21 @@ class _AxisFields:
 
     def axis(self) -> Axis:
         return Axis(self.name.text().strip(), self.unit.text().strip(), self.scale.key)
+
+    def typed_range(self) -> Range | None:
+        """In splined values. An end that is left empty stays where it is."""
+        axis, texts = self.axis(), [end.text().strip() for end in self.ends]
+        if not any(texts):
+            return None
+        ends = [
+            axis.parse(text) if text else now for text, now in zip(texts, self._shown, strict=True)
+        ]
+        if not axis.shows(ends):
+            raise BattenError(f"On a logarithmic axis, both ends of {self._which} must be above 0.")
+        low, high = (float(axis.splined(end)) for end in ends)
+        if not can_show(low, high):
+            raise BattenError(f"The range of {self._which} must go from a lower to a higher value.")
+        return low, high
 
     def grid(self) -> float:
         step = parse_number(self.step.entry()) if self.step.entry() else 0.0
@@ -43,17 +67,34 @@ class _AxisFields:
 
 
 class AxesDialog(FormDialog):
-    def __init__(self, editor: Editor, parent: QWidget) -> None:
+    """It opens on the name of the axis that is `first`, and hands typed ranges to `show_ranges`."""
+
+    def __init__(
+        self,
+        editor: Editor,
+        view: Viewport,
+        show_ranges: Callable[[Range | None, Range | None], None],
+        first: str,
+        parent: QWidget,
+    ) -> None:
         super().__init__(editor, "Axes and Grid", parent)
         document = editor.document
-        self._x = x = _AxisFields("x", document.x_axis, document.grid[0])
-        self._y = y = _AxisFields("y", document.y_axis, document.grid[1])
+        self._x = x = _AxisFields("x", document.x_axis, document.grid[0], (view.x0, view.x1))
+        self._y = y = _AxisFields("y", document.y_axis, document.grid[1], (view.y0, view.y1))
+        self._ranges: tuple[Range | None, Range | None] = None, None
+        self.accepted.connect(lambda: show_ranges(*self._ranges))
         self.form.addRow("Name", row("x", x.name, " y", y.name))
         self.form.addRow("Unit", row("x", x.unit, " y", y.unit))
         self.form.addRow("Scale", row("x", x.scale, " y", y.scale))
+        self.form.addRow("Show from", row("x", x.ends[0], " y", y.ends[0]))
+        self.form.addRow("Show to", row("x", x.ends[1], " y", y.ends[1]))
         self.form.addRow("Grid step", row("x", x.step, " y", y.step))
         self.lay_out()
+        name = (x if first == "x" else y).name
+        name.setFocus()
+        name.selectAll()
 
     def changed(self, document: Document) -> Document:
+        self._ranges = self._x.typed_range(), self._y.typed_range()
         document = set_axis(set_axis(document, "x", self._x.axis()), "y", self._y.axis())
         return replace(document, grid=(self._x.grid(), self._y.grid()))

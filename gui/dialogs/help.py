@@ -23,6 +23,8 @@ _GESTURES = {
     "Arrows, Shift-arrows": "Nudge by 1 or 10 steps; with no selection, pan",
     "Wheel": "Zoom at the pointer",
     "Ctrl-wheel, Shift-wheel": "Zoom x alone, y alone",
+    "Two fingers, pinch": "Pan, zoom",
+    "Double-click an axis": "Edit its name, unit and range",
     "Middle-drag, Space-drag": "Pan",
     "Right-click": "List what can be done there",
     "Ctrl+C in a table": "Copy the selected rows",

@@ -90,7 +90,10 @@ class Canvas(Plot):
         self.mousePressEvent(event)
         if isinstance(self._gesture, gestures.SelectBox):
             self._end_gesture()
-            gestures.add_node(self, pixel_of(event))
+            if axis := self.axis_at(pixel_of(event)):
+                self.axis_opened.emit(axis)
+            else:
+                gestures.add_node(self, pixel_of(event))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, gesture = pixel_of(event), self._gesture

@@ -5,29 +5,36 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QSinglePointEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 from core.colours import GRID
-from core.drawing.viewport import Range, Viewport
+from core.drawing.viewport import Range, Viewport, can_show
 from core.picture.items import Item, horizontals, verticals
 from gui.plots.axis import TickAxis
 from gui.plots.batches import Batch, changed_area, paint
 from gui.plots.renderer import Renderer
+from gui.plots.scrolling import swipe, zoom_factor
 from gui.state.editor import Editor
 from gui.widgets.theme import inks
 
 T = TypeVar("T")
 
-_ZOOM_PER_NOTCH = 1.25
-_DEEPEST = 1e-12  # the least range, as a share of the values in it
+_RESTYLED = QEvent.Type.PaletteChange, QEvent.Type.FontChange
 _NOTHING: list[Item] = []
 
 
-def pixel_of(event: QMouseEvent | QWheelEvent) -> complex:
+def pixel_of(event: QSinglePointEvent) -> complex:
     return complex(event.position().x(), event.position().y())
 
 
@@ -36,6 +43,8 @@ class Plot(pg.PlotWidget):
 
     Each frame is compared with the one before, and only the part that differs is painted again.
     """
+
+    axis_opened = Signal(str)  # "x" or "y", by a double-click
 
     def __init__(self, editor: Editor, name: str, parent: QWidget | None = None) -> None:
         axes = {side: TickAxis(side) for side in ("left", "bottom")}
@@ -64,12 +73,13 @@ class Plot(pg.PlotWidget):
     def port(self) -> Viewport:
         return self._view
 
+    def axis_at(self, pixel: complex) -> str | None:
+        view = self._view
+        return "x" if pixel.imag > view.bottom else "y" if pixel.real < view.left else None
+
     def show_range(self, x: Range | None, y: Range | None) -> None:
-        """Sets either range, unless floats could not tell its pixels apart."""
-        for low, high in filter(None, (x, y)):
-            if not max(_DEEPEST * abs(low), _DEEPEST * abs(high), 1e-295) < high - low < 1e306:
-                return
-        self.box.setRange(xRange=x, yRange=y, padding=0)
+        if all(can_show(*ends) for ends in (x, y) if ends):
+            self.box.setRange(xRange=x, yRange=y, padding=0)
 
     def zoom(self, about: complex, x_factor: float, y_factor: float) -> None:
         view = self.port()
@@ -116,31 +126,36 @@ class Plot(pg.PlotWidget):
             paint(painter, batches, None if dirty == self._area else dirty)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Over an axis, or with Ctrl (x) or Shift (y), only that axis is zoomed."""
-        if self.editor.dragging:
-            return
-        turn, at, view = event.angleDelta(), pixel_of(event), self.port()
-        factor = _ZOOM_PER_NOTCH ** max(min((turn.y() or turn.x()) / 120, 20), -20)
-        keys, free = event.modifiers(), not self.box.state["aspectLocked"]
-        only_x = free and (at.imag > view.bottom or keys & Qt.KeyboardModifier.ControlModifier)
-        only_y = free and (at.real < view.left or keys & Qt.KeyboardModifier.ShiftModifier)
-        self.zoom(at, 1 if only_y else factor, 1 if only_x else factor)
+        if (pixels := swipe(event)) is None:
+            self._zoom_at(event, zoom_factor(event))
+        elif not self.editor.dragging:
+            self.pan(self._view, pixels)
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and "box" in vars(
-            self
-        ):
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self._zoom_at(event, max(1 + event.value(), 0.1))
+            event.accept()
+            return True
+        if event.type() in _RESTYLED and "box" in vars(self):
             self._take_colours()
-        QGraphicsView.changeEvent(self, event)
+        return QGraphicsView.event(self, event)
+
+    def _zoom_at(self, event: QSinglePointEvent, factor: float) -> None:
+        """Over an axis, or with Ctrl (x) or Shift (y), only that axis is zoomed."""
+        at, keys, free = pixel_of(event), event.modifiers(), not self.box.state["aspectLocked"]
+        only_x = free and (self.axis_at(at) == "x" or keys & Qt.KeyboardModifier.ControlModifier)
+        only_y = free and (self.axis_at(at) == "y" or keys & Qt.KeyboardModifier.ShiftModifier)
+        if not self.editor.dragging:
+            self.zoom(at, 1 if only_y else factor, 1 if only_x else factor)
 
     def _describe(self) -> list[Batch]:
         self._renderer.start_frame()
         with np.errstate(all="ignore"):
             items = self.background()
             key = id(items), self.x_axis.scale_name, self.y_axis.scale_name
-            self._background = self.memo("background", key, lambda: (self._painted(items), items))[
-                0
-            ]
+            # The list is kept with its picture, so that no other can take its id.
+            self._background, _ = self.memo("painted", key, lambda: (self._painted(items), items))
             self._batches = self.contents()
         return self._batches
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
 from core.drawing.framing import framed, suits_equal_scale
-from core.drawing.viewport import padded
+from core.drawing.viewport import Range, padded
 from core.picture.strips import STRIPS, wanted_strips
 from gui.plots.canvas import Canvas
 from gui.plots.plot import Plot
@@ -16,7 +16,7 @@ from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
 
 _GRAPH_SHARE, _PATH_SHARE = 3.4, 5.0  # the canvas's height, in heights of a strip
-_LEAST_CANVAS, _LEAST_STRIP = 200, 68  # pixels
+_LEAST_CANVAS, _LEAST_STRIP, _X_AXIS = 250, 72, 24  # pixels; the last strip holds the x axis too
 _AXIS_STEP = 16  # the left axis grows by so many pixels at once, and so keeps still in a pan
 
 
@@ -46,12 +46,25 @@ class PlotStack(QSplitter):
         self._refresh(Change.ALL)
 
     def share_height(self) -> None:
-        """The last strip has the axis's labels to hold as well. Sizes count as proportions."""
-        shares: dict[object, float] = {
-            self.canvas: _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE
+        share, count = (
+            _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE,
+            len(self._shown),
+        )
+        low = max(round((self.height() - _X_AXIS) / (share + count)), _LEAST_STRIP)
+        heights: dict[object, int] = {
+            s: low + _X_AXIS * (s is self._shown[-1]) for s in self._shown
         }
-        shares.update(dict.fromkeys(self._shown[-1:], 1.3))
-        self.setSizes([round(1000 * shares.get(self.widget(i), 1)) for i in range(self.count())])
+        heights[self.canvas] = max(self.height() - sum(heights.values()), _LEAST_CANVAS)
+        self.setSizes([heights.get(self.widget(i), low) for i in range(self.count())])
+
+    def show_ranges(self, x: Range | None, y: Range | None) -> None:
+        """Shows just these. With both given, the axes no longer have one scale."""
+        self._arrange()  # a change of scale would fit the view afterwards
+        if x and y:
+            self._editor.show(equal_scale=False)
+            self.canvas.box.setAspectLocked(False)
+        if x or y:
+            self.canvas.show_range(x, y)
 
     def fit(self) -> None:
         """Brings every visible curve into view."""
@@ -89,6 +102,8 @@ class PlotStack(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        if any(strip.height() < _LEAST_STRIP for strip in self._shown):
+            self.share_height()
         self._editor.notify(Change.DISPLAY)
 
     def _refresh(self, change: Change) -> None:
@@ -134,12 +149,13 @@ class PlotStack(QSplitter):
         """Those that are wanted, as far as there is room for them."""
         wanted = wanted_strips(self._editor.picture, self._editor.display.derivatives)
         if self.isVisible():
-            wanted = wanted[: max((self.height() - _LEAST_CANVAS) // _LEAST_STRIP, 1)]
+            wanted = wanted[: max((self.height() - _LEAST_CANVAS - _X_AXIS) // _LEAST_STRIP, 0)]
         if wanted == [strip.objectName() for strip in self._shown]:
             return
         for name in wanted:
             if name not in self._strips:
                 strip = self._strips[name] = StripPlot(self._editor, name)
+                strip.axis_opened.connect(self.canvas.axis_opened)
                 strip.y_axis.setWidth(self._axis_width)
                 strip.box.sigXRangeChanged.connect(self._range_changed)
                 self.insertWidget(

@@ -40,6 +40,13 @@ class StripPlot(Plot):
     def zoom(self, about: complex, x_factor: float, y_factor: float) -> None:
         super().zoom(about, x_factor, 1)
 
+    def pan(self, start: Viewport, pixels: complex) -> None:
+        super().pan(start, pixels.real)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.axis_at(pixel_of(event)) == "x" and self.editor.curve.is_graph:
+            self.axis_opened.emit("x")
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip = self.port(), pixel_of(event)
 
@@ -48,7 +55,7 @@ class StripPlot(Plot):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._grip:
-            self.pan(self._grip[0], (pixel_of(event) - self._grip[1]).real)
+            self.pan(self._grip[0], pixel_of(event) - self._grip[1])
         self.editor.point_at(self.port().data(pixel_of(event))[0])
 
     def leaveEvent(self, event: QEvent) -> None:

@@ -185,7 +185,7 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Remove Curve", "Remove this curve", lambda w: verbs.remove_curve(w.editor),
                enabled=lambda w: len(w.editor.document.curves) > 1, on="curve"),
         None,
-        Action("Ax&es and Grid…", "Names, units and scales, and the snap grid",
+        Action("Ax&es and Grid…", "Names, units, scales, ranges, and the snap grid",
                commands.edit_axes, "Ctrl+G", on="axis"),
         _log("x"),
         _log("y"),

@@ -28,10 +28,11 @@ def transform(window: Workspace) -> None:
     TransformDialog(window.editor, window).open()
 
 
-def edit_axes(window: Workspace) -> None:
+def edit_axes(window: Workspace, first: str = "x") -> None:
     from gui.dialogs.axes import AxesDialog
 
-    AxesDialog(window.editor, window).open()
+    plots = window.plots
+    AxesDialog(window.editor, plots.canvas.port(), plots.show_ranges, first, window).open()
 
 
 def list_shortcuts(window: Workspace) -> None:

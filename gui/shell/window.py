@@ -9,6 +9,7 @@ from core.spline.path import Path as SplinePath
 from core.spline.piecewise import Spline
 from gui.files import clipboard
 from gui.panels.readout import Readout
+from gui.shell import commands
 from gui.shell.menus import Menus
 from gui.shell.workspace import Workspace
 from gui.widgets.progress import ProgressStrip
@@ -29,6 +30,7 @@ class MainWindow(Workspace):
         self.setWindowIcon(icon("batten"))
         self.setAcceptDrops(True)
 
+        self.plots.canvas.axis_opened.connect(lambda axis: commands.edit_axes(self, axis))
         editor.said.connect(self.toast.say)
         editor.edited.connect(self.toast.outdate)
         editor.loaded.connect(self.toast.hide)
