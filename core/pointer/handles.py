@@ -13,13 +13,15 @@ from ..spline.rules import CORNER, Slope
 from .grid import snapped, tidied
 
 _LENGTH = 52.0  # pixels, on a graph
+_SHORTEST = 28.0  # pixels, on a path
 _MOST = 200
 
 
 class Handle(NamedTuple):
     """`reach` is the step of the parameter, forwards or back, whose tangent leads to the tip.
 
-    On a path the tip is the Bézier control point. On a graph only the direction counts.
+    On a path the tip is the Bézier control point, but on a segment so short that its node would
+    hide that. On a graph only the direction counts.
     """
 
     node: int
@@ -63,7 +65,8 @@ def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
             other = knots[segment + after]
             inside = np.nextafter(knots[at], other)
             tangent = live.shape.tangent(slope) if slope else live.shape.position(inside, 1)
-            reach = float(other - knots[at]) / 3
+            chord = abs(view.at(live.shape.position(other)) - root)
+            reach = float((other - knots[at]) * max(1 / 3, _SHORTEST / max(chord, 1e-9)))
             arm = complex(view.pixel_step(tangent)) * reach
             if curve.is_graph:
                 arm = cmath.rect(_LENGTH, cmath.phase(arm))

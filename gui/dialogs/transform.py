@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from core.arrays import Indices
 from core.document.model import Document
 from core.document.node_edits import Edited
 from core.document.transform import Transform, scale_to_size, size, transform_nodes
@@ -20,16 +21,20 @@ _CENTRES = {
 
 
 class TransformDialog(FormDialog):
-    """Works on the selected nodes, or with none selected, on them all."""
+    """Works on the selected nodes, or on them all."""
 
     def __init__(self, editor: Editor, parent: QWidget) -> None:
         super().__init__(editor, "Size, Turn or Move", parent)
-        every = np.arange(len(editor.curve.nodes))
-        self._nodes = editor.selection if len(editor.selection) else every
-        now, decades = size(editor.document, self._nodes), "On a logarithmic axis, in decades"
+        selected, decades = len(editor.selection), "On a logarithmic axis, in decades"
+        scopes = {"selection": counted(selected, "selected node"), "curve": "The whole curve"}
+        if selected in (0, len(editor.curve.nodes)):
+            del scopes["selection"]
+        self._scope = Choice("Apply to", "The nodes that are changed", scopes)
+        self._scope.show_key(editor.target.kind)
+        self._scope.chosen.connect(self._show_size)
         self._size = [
-            Field(name, f"The {name.lower()} to scale to, before any turn. {decades}", rounded(has))
-            for name, has in (("Width", now.real), ("Height", now.imag))
+            Field(name, f"The {name.lower()} to scale to, before any turn. {decades}")
+            for name in ("Width", "Height")
         ]
         self._together = tick_box(
             "Keep proportions", "Scale x and y alike, if only one is typed", bool
@@ -42,20 +47,27 @@ class TransformDialog(FormDialog):
         self._angle = Field("Turn by", "An angle in degrees. A negative one turns clockwise", "0")
         self._centre = Choice("About", "The point that stays in place, until the move", _CENTRES)
         self._shift = [Field(f"Move in {a}", decades, "0") for a in "xy"]
-        whole = len(self._nodes) == len(every)
-        which = "The whole curve" if whole else counted(len(self._nodes), "selected node")
         units = [
             "decades" if axis.is_log else axis.unit[:12] for axis in editor.document.axes.values()
         ]
-        self.form.addRow(Note(f"{which}. The changes are made from the top down."))
-        self.form.addRow("Width", row(self._size[0], units[0], "  Height", self._size[1], units[1]))
+        self.form.addRow("Apply to", self._scope)
+        for field, unit in zip(self._size, units, strict=True):
+            self.form.addRow(field.accessibleName(), row(field, unit) if unit else field)
         self.form.addRow("or Scale by", row("x", self._scale[0], " y", self._scale[1]))
         self.form.addRow("", self._together)
         self.form.addRow("Mirror", row(*self._mirror))
         self.form.addRow("Turn by", row(self._angle, "° anticlockwise"))
         self.form.addRow("About", self._centre)
         self.form.addRow("Move by", row("x", self._shift[0], " y", self._shift[1]))
+        self.form.addRow(Note("The changes are made from the top down."))
         self.lay_out()
+        self._show_size()
+        self._size[0].setFocus()
+
+    @property
+    def _nodes(self) -> Indices:
+        every = np.arange(len(self.editor.curve.nodes))
+        return self.editor.selection if self._scope.key == "selection" else every
 
     def changed(self, document: Document) -> Edited:
         scale = self._wanted_scale(document)
@@ -77,6 +89,11 @@ class TransformDialog(FormDialog):
         super().accept()
         if self.result():
             self.editor.wants_fit.emit()
+
+    def _show_size(self) -> None:
+        now = size(self.editor.document, self._nodes)
+        for field, length in zip(self._size, (now.real, now.imag), strict=True):
+            field.setPlaceholderText(rounded(length))
 
     def _wanted_scale(self, document: Document) -> complex:
         width, height, across, up = map(_number, (*self._size, *self._scale))

@@ -156,5 +156,6 @@ class NodesPanel(Panel):
                 if editor.history.serial == revision:
                     editor.edit("Delete Nodes", lambda document: delete_nodes(document, others))
 
-            offers.append(Offer(f"Remove the Other {counted(len(others), 'Node')}", remove))
+            remarks.append(f"That leaves {counted(len(others), 'older node')}.")
+            offers.append(Offer("Remove the Rest", remove))
         editor.say(" ".join(remarks), "info", *offers)

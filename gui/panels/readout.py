@@ -40,7 +40,7 @@ class Readout(Panel):
         if editor.dragging:
             hint = editor.dragging
         elif len(editor.selection):
-            hint = "Arrows nudge  ·  Delete removes  ·  C makes a corner"
+            hint = "Arrows nudge  ·  Delete removes  ·  Right-click for more"
         else:
             hint = "Double-click adds a node  ·  Ctrl-wheel zooms x  ·  F1 lists the keys"
         self._hint.setText(native_keys(hint))

@@ -87,8 +87,9 @@ def select_segment(window: Workspace) -> None:
 
 
 def paste(window: Workspace) -> None:
-    table, text = window.focusWidget(), QApplication.clipboard().text()
-    if isinstance(table, EditableGrid) and text.strip():
+    """With no cells to go over, a table is imported, and brings its header's names and units."""
+    table, text = window.focusWidget(), QApplication.clipboard().text().rstrip()
+    if isinstance(table, EditableGrid) and text and (window.editor.curve.nodes or "\t" not in text):
         table.paste(text)
     else:
         clipboard.paste(window.editor, window)

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from gui.files.examples import EXAMPLES, example_path
@@ -98,6 +98,9 @@ class Menus(QObject):
                 menu.addSeparator()  # Qt hides those that part nothing
             elif kinds & set(row.on.split()) and self.actions[row].isEnabled():
                 menu.addAction(self.actions[row])
+        palette = menu.palette()  # a dark menu would otherwise melt into the canvas
+        palette.setColor(QPalette.ColorRole.Base, palette.button().color())
+        menu.setPalette(palette)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.destroyed.connect(self._window.editor.forget_target)
         menu.popup(place + QPoint(1, 1))

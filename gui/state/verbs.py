@@ -76,15 +76,17 @@ def joint_of(pin: Pin | None) -> str:
 
 
 def selected_pins(editor: Editor) -> list[Pin]:
-    pins = all_pins(editor.curve)
-    return [pins[i] for i in np.intersect1d(editor.selection, np.array(list(pins), int), True)]
+    pins, nodes = all_pins(editor.curve), editor.selection
+    pinned = np.array(list(pins), int)
+    chosen = nodes.searchsorted(pinned, "right") > nodes.searchsorted(pinned)
+    return [pins[i] for i in pinned[chosen].tolist()]
 
 
 def have_joint(editor: Editor, joint: str) -> bool:
     """Whether all the selected nodes have it, but for open ends, which cannot be corners."""
     curve, nodes = editor.curve, editor.selection
     if joint == "corner" and not curve.rules.periodic:
-        nodes = nodes[(nodes > 0) & (nodes < len(curve.nodes) - 1)]
+        nodes = nodes[slice(*nodes.searchsorted([1, len(curve.nodes) - 1]))]
     return 0 < len(nodes) == list(map(joint_of, selected_pins(editor))).count(joint)
 
 

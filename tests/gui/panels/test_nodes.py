@@ -62,8 +62,15 @@ def test_a_paste_goes_over_the_cells_in_one_step_and_keeps_the_settings(start):
 def test_a_shorter_paste_offers_to_remove_the_rest(user):
     paste(user, 0, 1, "0\t1\n3\t2\n6\t4\n")
     assert nodes_of(user.editor.document) == ([0, 3, 4, 5, 6], [1, 2, 5.5, 5.5, 4])
-    user.push("Remove the Other 2 Nodes")
+    user.push("Remove the Rest")
     assert nodes_of(user.editor.document) == ([0, 3, 6], [1, 2, 4])
+
+
+def test_an_empty_table_takes_the_names_and_units_of_what_is_pasted(user):
+    user.keys("Ctrl+N")
+    paste(user, 0, 1, "T (°C)\tDuty (%)\n30\t20\n90\t100\n")
+    assert nodes_of(user.editor.document) == ([30, 90], [20, 100])
+    assert user.editor.document.x_axis == Axis("T", "°C")
 
 
 def test_a_bad_paste_changes_nothing(user):

@@ -76,3 +76,21 @@ def test_a_path_shows_its_size_and_is_sized_and_turned(start):
     user.type("Turn by", 90)
     assert user.reading("Height") == 120
     assert user.reading("Width") == pytest.approx(120 * height / width, 1e-5)
+
+
+def test_a_corner_among_close_nodes_has_handles_that_stand_clear(start):
+    user = start(example_path("naca-2412"))
+    user.keys("]")
+    found = handles(user.editor.scene, user.canvas.port(), user.editor.selection)
+    assert [abs(handle.tip - handle.root) > 20 for handle in found] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("scope", "x"), [("2 selected nodes", [-1, 4, 3]), ("The whole curve", [1, 2, 3])]
+)
+def test_the_selection_or_the_whole_curve_is_sized(start, scope, x):
+    user = start(document_of(kind="path", method="linear"))
+    user.keys("]", "Shift+PgDown", "Ctrl+T")
+    user.choose("Apply to", scope)
+    user.type("Width", 5)
+    assert nodes_of(user.editor.document)[0][:3] == pytest.approx(x)
