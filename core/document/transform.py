@@ -40,14 +40,14 @@ class Transform:
 
     def __call__(self, document: Document, points: Points) -> Points:
         old = paired(*document.splined(points))
-        with np.errstate(all="ignore"):
-            new = self.step(old) + (self.centre - self.step(self.centre) + self.shift)
+        new = self.step(old) + (self.centre - self.step(self.centre) + self.shift)
         moved = document.true(new.real, new.imag)
         # What stays in place does so exactly, without a logarithm's rounding.
         x = np.where(new.real == old.real, points.x, moved.x)
         return replace(points, x=x, y=np.where(new.imag == old.imag, points.y, moved.y))
 
 
+@np.errstate(all="ignore")  # what overflows is refused
 def transform_nodes(document: Document, nodes: Indices, transform: Transform) -> Edited:
     """Pinned slopes and end values follow, and so do the data points of a whole path."""
     if transform.scale.real == 0 or transform.scale.imag == 0:
@@ -67,6 +67,7 @@ def transform_nodes(document: Document, nodes: Indices, transform: Transform) ->
     return place_nodes(document, nodes, moved.x, moved.y)
 
 
+@np.errstate(all="ignore")
 def size(document: Document, nodes: Indices) -> complex:
     """The width and height: of the curve itself if these are all its nodes, and else of them."""
     curve = document.curve
@@ -98,7 +99,9 @@ def scale_to_size(
         if abs((across or 1) - 1) + abs((up or 1) - 1) < 1e-12:
             return scale
         now = size(transform_nodes(document, nodes, Transform(scale)).document, nodes)
-    raise BattenError("No scale gives that size, as the shape changes too. Type a scale.")
+        if (width and not now.real) or (height and not now.imag):
+            break
+    raise BattenError("No scale gives just that size. Type another size, or a scale.")
 
 
 def _with_slopes_transformed(document: Document, nodes: Indices, transform: Transform) -> Curve:
@@ -110,15 +113,14 @@ def _with_slopes_transformed(document: Document, nodes: Indices, transform: Tran
         if not values:
             return values
         old = curve.shape_type.tangent(values)
-        with np.errstate(all="ignore"):
-            if curve.is_graph:  # a given S″ is scaled, but not turned
-                new = (transform if order == 1 else Transform(transform.scale)).step(old)
-                stretch = new.real
-            else:
-                (chord,) = np.diff(points.take(between, mode="wrap" if curve.closed else "clip"))
-                new, growth = transform.step(old), abs(transform.step(chord or 1) / (chord or 1))
-                stretch = growth ** PARAMETERS[curve.parameter]
-            new /= stretch**order
+        if curve.is_graph:  # a given S″ is scaled, but not turned
+            new = (transform if order == 1 else Transform(transform.scale)).step(old)
+            stretch = new.real
+        else:
+            (chord,) = np.diff(points.take(between, mode="wrap" if curve.closed else "clip"))
+            new, growth = transform.step(old), abs(transform.step(chord or 1) / (chord or 1))
+            stretch = growth ** PARAMETERS[curve.parameter]
+        new /= stretch**order
         if not np.isfinite(new):
             raise BattenError("That would make a slope infinite. Give another factor or angle.")
         return (float(new.real), float(new.imag))[-curve.dimensions :]

@@ -9,7 +9,7 @@ from ..analysis.scene import Scene
 from ..arrays import Indices
 from ..document.node_edits import all_pins
 from ..drawing.viewport import Viewport
-from ..spline.rules import CORNER, Slope
+from ..spline.rules import Slope
 from .grid import snapped, tidied
 
 _LENGTH = 52.0  # pixels, on a graph
@@ -51,7 +51,8 @@ def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
     nodes = np.array(list(pins))
     roots = view.pixel(live.x[nodes], live.y[nodes])
     free = np.isin(nodes, selection) & (curve.method != "linear")
-    shown = view.shows(roots, _LENGTH) & (free | [pin != CORNER for pin in pins.values()])
+    given = [bool(pin.slope) or any(pin.sides) for pin in pins.values()]
+    shown = view.shows(roots, _LENGTH) & (free | given)
     knots, found = live.parameters, []
     for i in np.flatnonzero(shown)[:_MOST].tolist():
         node, root = int(nodes[i]), complex(roots[i])

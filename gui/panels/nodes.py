@@ -127,7 +127,7 @@ class NodesPanel(Panel):
 
         if not editor.edit("Type Node" if row < len(before) else "Add Node", typed):
             return None
-        editor.wants_seen.emit()
+        (editor.wants_seen if row < len(before) else editor.wants_fit).emit()
         self.refresh(Change.ALL)  # now, since the next key may come before the frame
         now, below = int(editor.selection[0]) if len(editor.selection) else row, row + 1
         return Written(now, below - (now > row))

@@ -242,7 +242,7 @@ CONTEXT_ONLY = [
            on="segment"),
     Action("Add Node at This &Point", "Make the curve pass through this data point",
            commands.add_at_point, on="point"),
-    Action("T&ype Its Place", "Go to the node's row in the Nodes table",
+    Action("T&ype Coordinates", "Go to the node's row in the Nodes table",
            lambda w: commands.go_to_tab(w, "Nodes"), on="node"),
     Action("Insert Row &Above", "Add a node before this one",
            lambda w: commands.insert_row(w, w.editor.target.index), enabled=_selected, on="row"),

@@ -84,6 +84,7 @@ class User:
 
     def right_click(self, place, choose=None):
         """Gives the entries of the menu that opens, and chooses one or closes it."""
+        self.move(self.at(place) + QPoint(20, 0))  # or a second one there is a double-click
         self._mouse(QTest.MouseAction.MouseClick, place, Qt.MouseButton.RightButton, NONE)
         menu = QApplication.activePopupWidget()
         entries = {a.text().replace("&", ""): a for a in menu.actions() if a.text()}

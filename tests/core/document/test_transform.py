@@ -66,3 +66,9 @@ def test_the_curve_itself_takes_the_typed_size(height, together):
 def test_a_size_that_cannot_be_had_is_refused(width, height, message):
     with pytest.raises(BattenError, match=message):
         scale_to_size(document_of(), np.array([3, 4]), width, height, False)
+
+
+@pytest.mark.parametrize("width", [1e-322, 1.7e308])
+def test_a_size_at_the_edge_of_the_floats_is_refused(width):
+    with pytest.raises(BattenError):
+        scale_to_size(document_of(*KITE, kind="loop", pins=SIDED), FIVE, width, None, True)
