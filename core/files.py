@@ -14,22 +14,23 @@ from .errors import BattenError
 MAX_FILE_BYTES = 2**30
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int | None = None) -> bytes:
     """A file's content, or an error that says why there is none to be had."""
-    too_large = f"{path}: the file is larger than the limit of {MAX_FILE_BYTES >> 20:,} MB."
+    limit = limit or MAX_FILE_BYTES
+    too_large = f"{path}: the file is larger than the limit of {limit >> 20:,} MB."
     try:
         if path.is_dir():
             raise BattenError(f"{path} is a folder. Choose a file.")
         with path.open("rb") as file:
             status = os.fstat(file.fileno())
-            if status.st_size > MAX_FILE_BYTES:
+            if status.st_size > limit:
                 raise BattenError(too_large)
             if stat.S_ISREG(status.st_mode):
                 return file.read()
             content = bytearray()  # a pipe or a device, which may never end
             while chunk := file.read(2**20):
                 content += chunk
-                if len(content) > MAX_FILE_BYTES:
+                if len(content) > limit:
                     raise BattenError(too_large)
             return bytes(content)
     except FileNotFoundError:

@@ -8,7 +8,7 @@ from ..document import edits
 from ..document.invariants import check_document
 from ..document.model import Document
 from ..errors import BattenError, one_of, quoted
-from ..fitting.goals import Goal
+from ..fitting.goals import Goal, Tolerance
 from ..progress import Progress, silent, stage
 from ..reading.options import ImportOptions
 from ..spline.ends import NATURAL, PERIODIC, End, parse_ends
@@ -17,6 +17,8 @@ from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE
 from ..storage.loading import load_document
 from ..storage.saving import SUFFIX
+
+DRAWINGS = (".svg", ".svgz", ".dxf")
 
 _FOR_DOCUMENTS = ("curve", "kind", "log", "fitting")  # the reading options that apply to one
 
@@ -45,12 +47,14 @@ _AS_IT_IS = Request()
 
 
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
-    """The request applies to a document's active curve, and to every curve of a table."""
+    """The request applies to a document's active curve, and to every curve of another file."""
     reading, stored = stage(progress, 0, 0.2 if request.goal else 1), None
     request.reading.check()
     if is_document(path):
         stored = load_document(path)
         document, notices = _as_asked(stored, request.reading, path)
+    elif path.suffix.lower() in DRAWINGS:
+        document, notices, request = _read_drawing(path, request, reading)
     else:
         document, notices = _read_table(path, request, reading)
     active = document.active
@@ -66,6 +70,30 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
 
 def is_document(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() not in (SUFFIX, *DRAWINGS)
+
+
+def _read_drawing(
+    path: Path, request: Request, progress: Progress
+) -> tuple[Document, list[str], Request]:
+    """With what is left of the request. The reader keeps a tolerance by itself.
+
+    For any other goal, and for a graph or a log axis, points along the shapes are to be fitted.
+    """
+    from ..vector_files.importer import read_drawing, read_drawing_to_fit
+
+    options, goal = request.reading, request.goal
+    tolerance = goal if isinstance(goal, Tolerance) else None
+    if goal is tolerance and options.kind != "graph" and not options.log:
+        (document, notices), goal = read_drawing(path, tolerance, progress), None
+    else:
+        document, notices, usual = read_drawing_to_fit(path, progress)
+        goal = goal or usual
+    document, said = _as_asked(document, options, path)
+    return document, notices + said, replace(request, goal=goal)
 
 
 def _read_table(path: Path, request: Request, progress: Progress) -> tuple[Document, list[str]]:
@@ -87,7 +115,7 @@ def _read_table(path: Path, request: Request, progress: Progress) -> tuple[Docum
 
 
 def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[Document, list[str]]:
-    """A stored document under the reading options."""
+    """A stored document, or a drawing, under the reading options."""
     if options.curve is not None:
         from ..reading.columns import listed, pick
 
@@ -105,8 +133,9 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
     if options.kind:
         document = edits.set_kind(document, options.kind)
     unused = (each.name for each in fields(options) if each.name not in _FOR_DOCUMENTS)
+    kind = "document" if is_document(path) else "drawing"
     return document, [
-        f"--{name} is for tables, and {path.name} is a document, so it was left out."
+        f"--{name} is for tables, and {path.name} is a {kind}, so it was left out."
         for name in unused
         if getattr(options, name)
     ]

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import Loaded, Request, is_document, load
+from core.commands.loading import DRAWINGS, Loaded, Request, is_document, is_table, load
 from core.document.model import Document
 from core.progress import Progress, stage
 from core.reading.options import NeedsOption
@@ -19,7 +19,8 @@ from gui.state.editor import Editor, Offer
 from gui.widgets.controls import finish_typing
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.eng"
-_OPENABLE = f"Documents and tables (*{SUFFIX} {_TABLES});;All files (*)"
+_DRAWINGS = " ".join(f"*{suffix}" for suffix in DRAWINGS)
+_OPENABLE = f"Documents, tables and drawings (*{SUFFIX} {_TABLES} {_DRAWINGS});;All files (*)"
 
 Stamp = tuple[int, int, int] | None
 
@@ -102,7 +103,7 @@ class DocumentFiles(QObject):
         """Opens the import dialog on a table: by default the open one, or else one to be chosen."""
         from gui.files.import_dialog import ImportDialog
 
-        if path is None and self.source and not is_document(self.source):
+        if path is None and self.source and is_table(self.source):
             path = self.source
         path = path or self._choose("Import", f"Tables ({_TABLES});;All files (*)")
         if path is not None:
@@ -122,7 +123,7 @@ class DocumentFiles(QObject):
         if source:
             remember(source)
         if opened.notices:
-            offers = [self._choose_how(source)] if source and not is_document(source) else []
+            offers = [self._choose_how(source)] if source and is_table(source) else []
             self._editor.say("\n".join(opened.notices), "notice", *offers)
         elif source and opened.columns > 2:
             self._editor.say(
@@ -185,7 +186,7 @@ class DocumentFiles(QObject):
     def _read(self, path: Path, read: Callable[[Progress], Loaded]) -> Opened:
         def work(progress: Progress) -> Opened:
             opened = prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
-            return opened if is_document(path) else opened._replace(columns=count_columns(path))
+            return opened._replace(columns=count_columns(path)) if is_table(path) else opened
 
         return self._editor.tasks.run("Opening", work)
 

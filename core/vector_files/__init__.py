@@ -1,0 +1,1 @@
+"""SVG and DXF files in: their contours, as curves with few nodes."""
