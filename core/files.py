@@ -13,6 +13,8 @@ from .errors import BattenError
 
 MAX_FILE_BYTES = 2**30
 
+Stamp = tuple[int, int, int] | None
+
 
 def read_bytes(path: Path, limit: int | None = None) -> bytes:
     """A file's content, or an error that says why there is none to be had."""
@@ -79,6 +81,15 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         if draft is not None:
             with suppress(OSError):
                 draft.unlink()
+
+
+def stamp_of(path: Path) -> Stamp:
+    """What changes whenever a file is written."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def same_file(one: Path, other: Path) -> bool:

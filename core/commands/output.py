@@ -40,7 +40,7 @@ def add_output_options(
             add(flag, dest=name, **choice(keys, f"a {option.label.lower()}"), help=says)
         else:
             for key, meaning in option.choices.items():
-                told = f"{says}: {meaning}"
+                told = f"{says}: {meaning.lower()}"
                 add(option.flag(key), dest=name, action="store_const", const=key, help=told)
 
 

@@ -24,7 +24,8 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> Br
     chosen, notices = FORMATS[suffix], []
     curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
-        alone = (replace(curve, visible=True),)
+        held = options.precision == "integer"  # such a table stays at its end values
+        alone = (replace(curve, visible=True, outside="constant" if held else curve.outside),)
         scene = Scene(Document(alone, 0, document.x_axis, document.y_axis))
         axis, checks = scene.document.parameter_axis, scene.limit_checks()
         subject = f"The curve {quoted(curve.name)}" if len(curves) > 1 else "The curve"
@@ -38,5 +39,5 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> Br
         stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])
         sampled = ((stretches[:, 0] < at) & (at < stretches[:, 1])).any()
         if (chosen.extrapolates or sampled) and (breach := outside_breach(scene)):
-            return BrokenLimits([*notices, breach.text], breach.mended_by)
+            return BrokenLimits([*notices, breach.text], None if held else breach.mended_by)
     return BrokenLimits(notices)

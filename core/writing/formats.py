@@ -53,7 +53,7 @@ FORMATS = {
     ".xlsx": Format("Workbook with a live formula", write_workbook, extrapolates=True),
     ".dxf": Format("DXF drawing", write_dxf, text=True, every_curve=True),
     ".c": Format("C source", c.write_source, text=True, extrapolates=True),
-    ".h": Format("C header", c.write_header, text=True, extrapolates=True),
+    ".h": Format("C or Arduino header", c.write_header, text=True, extrapolates=True),
     ".py": Format("Python", python.write, text=True, extrapolates=True),
     SUFFIX: Format(
         "Batten document", lambda job: document_chunks(job.document, job.progress), every_curve=True

@@ -19,9 +19,9 @@ TABLES = {
     "compare": "Comparison of the overlays",
 }
 STYLES = {"figure": "Figure with axes", "bare": "Bare curve", "scale": "Bare, at true scale in mm"}
-PRECISIONS = {"double": "double", "float": "float"}
-PLACINGS = ("samples", "step", "at", "max_error")  # at most one of them places the samples
+PRECISIONS = {"double": "Double", "float": "Float", "integer": "Integer lookup table"}
 CSV, PICTURES, C = (".csv",), (".svg", ".png", ".pdf"), (".c", ".h")
+CODE = (*C, ".py")
 
 MAX_SAMPLES = 20_000_000
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
@@ -38,7 +38,8 @@ class Option:
     choices: Mapping[str, str] | None = None
     parse: Callable[[str, Axis], Any] | None = None  # given the axis of the curve's parameter
     hint: str = ""  # shown in an empty field
-    # Whether it has any effect beside the other options, whose typed values are still text.
+    of_document: bool = False  # the dialog does not carry it over to another document
+    # Whether it has any effect beside the others: typed ones as text, other formats' as None.
     needs: Callable[["ExportOptions", Document], object] = lambda options, document: True
 
     def flag(self, value: object = None) -> str:
@@ -62,6 +63,10 @@ def _places(text: str, axis: Axis) -> tuple[float, ...]:
     return tuple(map(axis.parse, text.split(";" if ";" in text else ",")))
 
 
+def _keys(text: str, axis: Axis) -> tuple[str, ...]:
+    return tuple(key.strip().lower() for key in text.split(","))
+
+
 def _step(text: str, axis: Axis) -> float:
     found = re.fullmatch(f"(.+?) *({'|'.join(_SECONDS)})", text) if axis.scale == "date" else None
     return parse_number(found[1]) * _SECONDS[found[2]] if found else parse_number(text)
@@ -71,9 +76,22 @@ def _sampled(options: "ExportOptions", document: Document) -> bool:
     return options.table in ("samples", "overlays")
 
 
+def _integer(options: "ExportOptions", document: Document) -> bool:
+    return options.precision == "integer"
+
+
+def _lookup(options: "ExportOptions", document: Document) -> bool:
+    return _sampled(options, document) or _integer(options, document)
+
+
 def _evenable(options: "ExportOptions", document: Document) -> bool:
     along_a_path = not (document.curve.is_graph or options.at)
-    return _sampled(options, document) and (along_a_path or options.max_error is not None)
+    even = along_a_path or options.max_error is not None
+    return (_sampled(options, document) and even) or _integer(options, document)
+
+
+def _beyond_ascii(options: "ExportOptions", document: Document) -> bool:
+    return options.names and not all(axis.label("").isascii() for axis in document.axes.values())
 
 
 def _figure(options: "ExportOptions", document: Document) -> bool:
@@ -84,23 +102,43 @@ def _figure(options: "ExportOptions", document: Document) -> bool:
 @dataclass(frozen=True)
 class ExportOptions:
     name: str = "curve"  # of the function in code
+    without: frozenset[str] = frozenset()  # columns to leave out, if the table has them
     table: str = _option(
         "samples", "--table", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
         None, "--samples N", "Count", "so many samples, from end to end", CSV,
-        parse=_whole, hint="automatic", needs=_sampled)
+        parse=_whole, needs=_sampled)
     step: float | None = _option(
-        None, "--step H", "Step", "a sample every so far; on dates also 30min, 6h or 7d", CSV,
-        parse=_step, hint="such as 0.5", needs=_sampled)
+        None, "--step H", "Step", "samples so far apart; on dates also 30min, 6h or 7d", CSV,
+        parse=_step, needs=_sampled)
     at: tuple[float, ...] = _option(
         (), "--at X,X,...", "At", "samples at these x, or at these t on a path", CSV,
-        parse=_places, hint="such as 1, 2.5", needs=_sampled)
+        parse=_places, needs=_sampled)
+    precision: str = _option(
+        "double", "", "Type", "what the function computes in", C, PRECISIONS)
+    input_scale: float = _option(
+        1.0, "--input-scale K", "Input scale", "the integer function takes x times this", C,
+        parse=_number, hint="1; 10 for tenths", needs=_integer)
+    output_scale: float = _option(
+        1.0, "--output-scale K", "Output scale", "the integer function gives y times this", C,
+        parse=_number, hint="1; 10 for tenths", needs=_integer)
     max_error: float | None = _option(
-        None, "--max-error E", "Max error", "a lookup table that stays so close to the curve", CSV,
-        parse=_number, hint="such as 0.01", needs=_sampled)
+        None, "--max-error E", "Max error", "a lookup table that stays so close to the curve",
+        CSV + C, parse=_number, hint="automatic", needs=_lookup)
     even: bool = _option(
         False, "--even", "Evenly spaced",
-        "space a lookup table evenly, or a path's samples along its length", CSV, needs=_evenable)
+        "space a lookup table evenly, or a path's samples along its length", CSV + C,
+        needs=_evenable)
+    columns: tuple[str, ...] = _option(
+        (), "--columns KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
+    digits: int | None = _option(
+        None, "--digits N", "Digits", "round to so many significant digits", CSV,
+        parse=_whole, hint="all")
+    names: bool = _option(
+        False, "--names", "Names and units", "head the columns with the axes' names and units", CSV)
+    bom: bool = _option(
+        False, "--bom", "UTF-8 for Excel", "a byte order mark, for Excel to show ° and µ",
+        CSV, needs=_beyond_ascii)
     decimal_comma: bool = _option(
         False, "--decimal-comma", "Decimal comma", "write 1,5;2,5 for 1.5,2.5", CSV)
 
@@ -111,9 +149,6 @@ class ExportOptions:
         "plot the derivatives too, or a path's curvature", PICTURES, needs=_figure)
     nodes: bool = _option(
         True, "--no-nodes", "Nodes", "show the nodes", PICTURES, needs=_figure)
-
-    precision: str = _option(
-        "double", "", "Type", "what the function computes in", C, PRECISIONS)
 # fmt: on
 
     def check(self) -> None:
@@ -121,16 +156,20 @@ class ExportOptions:
         for name, option in OPTIONS.items():
             if option.choices:
                 one_of(getattr(self, name), option.choices, f"a {option.label.lower()}")
-        if sum(getattr(self, name) not in (None, ()) for name in PLACINGS) > 1:
+        placings = (self.samples, self.step, self.at or None, self.max_error)
+        if sum(placing is not None for placing in placings) > 1:
             raise BattenError("Give only one of --samples, --step, --at and --max-error.")
         if self.samples is not None and not 2 <= self.samples <= MAX_SAMPLES:
             raise BattenError(
                 f"The number of samples must be from 2 to {MAX_SAMPLES:,}, "
                 f"not {quoted(self.samples)}."
             )
-        for value, what in ((self.step, "The step"), (self.max_error, "The largest error")):
-            if value is not None and finite_number(value, what) <= 0:
-                raise BattenError(f"{what} must be above 0, and this is {rounded(value)}.")
+        if self.digits is not None and not 1 <= self.digits <= 17:
+            raise BattenError(f"--digits must be from 1 to 17, not {quoted(self.digits)}.")
+        for name in ("step", "max_error", "input_scale", "output_scale"):
+            value, flag = getattr(self, name), OPTIONS[name].flag()
+            if value is not None and finite_number(value, flag) <= 0:
+                raise BattenError(f"{flag} must be above 0, and this is {rounded(value)}.")
         finite_vector(self.at, "at")
 
 
@@ -144,9 +183,10 @@ Given = Mapping[str, Any]
 
 def applicable(given: Given, suffix: str, document: Document) -> list[str]:
     """The names of the options that have an effect on this export."""
-    own = {name: option for name, option in OPTIONS.items() if suffix in option.formats}
-    unparsed = ExportOptions(**{name: given[name] for name in own if name in given})
-    return [name for name, option in own.items() if option.needs(unparsed, document)]
+    own = [name for name, option in OPTIONS.items() if suffix in option.formats]
+    values: dict[str, Any] = dict.fromkeys(OPTIONS.keys() - own)
+    unparsed = ExportOptions(**values, **{name: given[name] for name in own if name in given})
+    return [name for name in own if OPTIONS[name].needs(unparsed, document)]
 
 
 def parse_options(given: Given, suffix: str, document: Document) -> ExportOptions:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from core.analysis.scene import Scene
 from core.commands.loading import DRAWINGS, Loaded, Request, is_document, is_table, load
 from core.document.model import Document
+from core.files import Stamp, stamp_of
 from core.progress import Progress, stage
 from core.reading.options import NeedsOption
 from core.storage.saving import SUFFIX, save_document
@@ -18,20 +20,12 @@ from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.widgets.controls import finish_typing
 
+if TYPE_CHECKING:
+    from gui.files.export_again import Exported
+
 _TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.eng"
 _DRAWINGS = " ".join(f"*{suffix}" for suffix in DRAWINGS)
 _OPENABLE = f"Documents, tables and drawings (*{SUFFIX} {_TABLES} {_DRAWINGS});;All files (*)"
-
-Stamp = tuple[int, int, int] | None
-
-
-def _stamp(path: Path) -> Stamp:
-    """What changes whenever a file is written."""
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 class DocumentFiles(QObject):
@@ -44,7 +38,7 @@ class DocumentFiles(QObject):
         self._editor, self._window = editor, window
         self.path: Path | None = None
         self.source: Path | None = None
-        self.exported: Path | None = None  # this document's last export
+        self.exported: Exported | None = None  # this document's last export
         self.name = "Untitled"
         self._stamp: Stamp = None
         self._saved: tuple[int, Document] | None = editor.history.serial, editor.document
@@ -85,11 +79,11 @@ class DocumentFiles(QObject):
 
     def open_with(self, path: Path, read: Callable[[Progress], Loaded]) -> None:
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
-        stamp = _stamp(path)
+        stamp = stamp_of(path)
         opened = self._read(path, read)
         if self.confirm_discard():
-            if opened.native and _stamp(path) != stamp and path.absolute() == self.path:
-                stamp, opened = _stamp(path), self._read(path, read)  # it has just been saved
+            if opened.native and stamp_of(path) != stamp and path.absolute() == self.path:
+                stamp, opened = stamp_of(path), self._read(path, read)  # it has just been saved
             self.adopt(opened, path.name, path)
             self._stamp = stamp
 
@@ -135,7 +129,7 @@ class DocumentFiles(QObject):
     def save(self) -> bool:
         if self.path is None:
             return self.save_as()
-        if _stamp(self.path) not in (self._stamp, None):
+        if stamp_of(self.path) not in (self._stamp, None):
             question = f"{self.path.name} has changed on disk since you opened or saved it."
             detail = "Saving over it loses those changes."
             choices = {Button.Yes: "Overwrite", Button.Save: "Save As…"}
@@ -175,7 +169,7 @@ class DocumentFiles(QObject):
         document, serial = editor.history.document, editor.history.serial
         with editor.reporting():
             editor.tasks.run("Saving", lambda progress: save_document(document, path, progress))
-            self.path, self.name, self._stamp = path, path.name, _stamp(path)
+            self.path, self.name, self._stamp = path, path.name, stamp_of(path)
             self._saved = serial, document
             remember(path)
             self.changed.emit()

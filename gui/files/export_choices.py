@@ -1,99 +1,168 @@
 """The export dialog's controls: one for each row of `OPTIONS`, shown while it has an effect."""
 
+import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QSizePolicy
 
 from core.document.model import Document
 from core.errors import BattenError
 from core.storage.saving import SUFFIX
 from core.writing.formats import FORMATS
-from core.writing.options import OPTIONS, PLACINGS, TABLES, ExportOptions, applicable, parse_options
-from gui.widgets.controls import Choice, Field, tick_box
+from core.writing.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from gui.state.settings import settings
+from gui.widgets.controls import Choice, Field, described, tick_box
 
-_PLACINGS = ("Evenly, by count", "Evenly, by step", "At listed places", "Within a max error")
-_LABELS = {option.flag(): option.label for option in OPTIONS.values()}
+_PLACINGS = {  # a title, and what the empty field says
+    "samples": ("By count", "automatic"),
+    "step": ("By step", "such as 0.5"),
+    "at": ("At listed places", "such as 1, 2.5"),
+    "max_error": ("Lookup table", "such as 0.01"),
+}
+_AT_FIRST = {"bom": True}  # a file from the window is more often for Excel than for a program
+_SETTING = "export/choices"
+_LABELS = {option.flag(): f"“{option.label}”" for option in OPTIONS.values()}
+_TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 def with_labels(message: str) -> str:
     """The message with the controls' labels in place of the command line's flags."""
-    return re.sub(
-        r"--[a-z-]+", lambda m: f"“{_LABELS[m[0]]}”" if m[0] in _LABELS else m[0], message
-    )
+    return re.sub(r"(?<!\S)--[a-z-]+", lambda flag: _LABELS.get(flag[0], flag[0]), message)
+
+
+class Columns(QListWidget):
+    """A tick for each column. One that is left out stays so in any table that has it."""
+
+    def __init__(self, changed: Callable[[], None]) -> None:
+        super().__init__()
+        described(self, "Columns", "The columns to write")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.without: set[str] = set()
+        self._header: list[str] = []
+        self.itemChanged.connect(self._tick)
+        self.itemChanged.connect(lambda _: changed())
+
+    def offer(self, header: list[str]) -> None:
+        if header != self._header:
+            self._header = header
+            self.clear()
+            for key in header:
+                item = QListWidgetItem(key)
+                item.setCheckState(_CLEAR if key in self.without else _TICKED)
+                self.addItem(item)
+            self.setFixedHeight(min(len(header), 6) * self.sizeHintForRow(0) + 4)
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        (self.without.discard if item.checkState() == _TICKED else self.without.add)(item.text())
 
 
 class ExportChoices:
     def __init__(self, document: Document, form: QFormLayout, changed: Callable[[], None]) -> None:
         self._document, self._form, self._changed = document, form, changed
-        titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
-        self.format = self._choice("Format", "The kind of file", titles)
         self._controls: dict[str, Any] = {}
+        self.columns = Columns(changed)
+        titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
+        self.format = self._choice("format", "Format", "The kind of file", titles)
         for name in OPTIONS:
-            if name == PLACINGS[0]:
-                placings = dict(zip(PLACINGS, _PLACINGS, strict=True))
-                self._placing = self._choice("Rows", "Where the samples lie", placings)
-            self._controls[name] = self._control(name)
+            if name == "samples":
+                titles = {key: title for key, (title, _) in _PLACINGS.items()}
+                self._placing = self._choice("placing", "Rows", "Where the samples lie", titles)
+            self._add(name)
+        self._show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
+        self._show(_AT_FIRST)
+        self._placing.chosen.connect(lambda name: self._controls[name].setFocus())
         if document.overlays:
-            self.format.show_key(".svg")
-            self._controls["table"].show_key("overlays")
+            self._show({"format": ".svg", "table": "overlays"})
         else:
             comparing = ("overlays", "compare")
             self._controls["table"].offer({k: v for k, v in TABLES.items() if k not in comparing})
 
+    def remember(self) -> None:
+        state = self._state() | {"without": sorted(self.columns.without)}
+        settings().setValue(_SETTING, json.dumps(state))
+
+    def recall(self, same_document: bool) -> None:
+        with suppress(ValueError, TypeError, KeyError):  # none yet, or a damaged file
+            state = json.loads(str(settings().value(_SETTING)))
+            self.columns.without = set(map(str, state["without"]))
+            own = [name for name, option in OPTIONS.items() if option.of_document]
+            self._show({k: v for k, v in state.items() if same_document or k not in own})
+
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
-        self._form.setRowVisible(self._placing, placed := PLACINGS[0] in shown)
-        for name, control in self._controls.items():
-            passed_over = placed and name in PLACINGS and name != self._placing.key
-            self._form.setRowVisible(control, name in shown and not passed_over)
+        placed = "samples" in shown
+        self._form.setRowVisible(self._placing, placed)
+        for name, option in OPTIONS.items():
+            control, placing = self._controls.get(name, self.columns), placed and name in _PLACINGS
+            self._form.setRowVisible(
+                control, name == self._placing.key if placing else name in shown
+            )
+            if isinstance(control, Field):
+                control.setPlaceholderText(_PLACINGS[name][1] if placing else option.hint)
 
     def options(self) -> ExportOptions:
         given, placing = self._given(), self._placing.key
         if self._form.isRowVisible(self._placing) and given.get(placing) == "":
-            option = OPTIONS[placing]
-            raise BattenError(f"Fill in “{option.label}”, with a value {option.hint}.")
-        typed = {name: value for name, value in given.items() if value != ""}
-        return parse_options(typed, self.format.key, self._document)
+            raise BattenError(
+                f"Type a value in {OPTIONS[placing].flag()}, {_PLACINGS[placing][1]}."
+            )
+        options = parse_options(given, self.format.key, self._document)
+        return replace(options, without=frozenset(self.columns.without))
+
+    @property
+    def table(self) -> str:
+        return self._controls["table"].key
 
     def _given(self) -> dict[str, Any]:
         """An empty field counts as given only if it is the one that must place the samples."""
-        given: dict[str, Any] = {name: _state(each) for name, each in self._controls.items()}
-        placing = self._placing.key if self.format.key == ".csv" else None
-        if placing:
-            given |= {name: None for name in PLACINGS if name != placing}
-        return {
-            name: value
-            for name, value in given.items()
-            if value is not None and (value != "" or name == placing != PLACINGS[0])
-        }
+        state = self._state()
+        given = {name: value for name, value in state.items() if value != ""}
+        if state["format"] == ".csv":
+            given = {name: value for name, value in given.items() if name not in _PLACINGS}
+            if (placing := self._placing.key) != "samples" or state[placing]:
+                given[placing] = state[placing]
+        return given
 
-    def _control(self, name: str) -> Choice | Field | QCheckBox:
-        option, default = OPTIONS[name], getattr(ExportOptions, name)
-        tip = option.help[0].upper() + option.help[1:]
-        if option.choices:
-            choice = self._choice(option.label, tip, dict(option.choices))
-            choice.show_key(default)
-            return choice
-        if option.parse:
-            field = Field(option.label, tip, option.hint)
+    def _state(self) -> dict[str, Any]:
+        def state(control: Choice | Field | QCheckBox) -> str | bool:
+            if isinstance(control, Choice):
+                return control.key
+            return control.text().strip() if isinstance(control, Field) else control.isChecked()
+
+        return {name: state(control) for name, control in self._controls.items()}
+
+    def _show(self, state: Mapping[str, object]) -> None:
+        for name, value in state.items():
+            control = self._controls.get(name)
+            if isinstance(control, QCheckBox):
+                control.setChecked(value is True)
+            elif isinstance(control, Choice):
+                control.show_key(str(value))
+            elif control and isinstance(value, str):
+                control.setText(value)
+
+    def _add(self, name: str) -> None:
+        option = OPTIONS[name]
+        label, tip = option.label, option.help[0].upper() + option.help[1:]
+        if name == "columns":
+            self._form.addRow(label, self.columns)
+        elif option.choices:
+            self._choice(name, label, tip, option.choices)
+        elif option.parse:
+            field = self._controls[name] = Field(label, tip)
             field.textEdited.connect(lambda _: self._changed())
-            self._form.addRow(option.label, field)
-            return field
-        box = tick_box(option.label, tip, lambda _: self._changed())
-        box.setChecked(default)
-        self._form.addRow("", box)
-        return box
+            self._form.addRow(label, field)
+        else:
+            box = self._controls[name] = tick_box(label, tip, lambda _: self._changed())
+            self._form.addRow("", box)
 
-    def _choice(self, label: str, tip: str, titles: dict[str, str]) -> Choice:
-        choice = Choice(label, tip, titles)
+    def _choice(self, name: str, label: str, tip: str, titles: Mapping[str, str]) -> Choice:
+        choice = self._controls[name] = Choice(label, tip, titles)
         choice.chosen.connect(lambda _: self._changed())
         self._form.addRow(label, choice)
         return choice
-
-
-def _state(control: Choice | Field | QCheckBox) -> str | bool:
-    if isinstance(control, Choice):
-        return control.key
-    return control.text().strip() if isinstance(control, Field) else control.isChecked()

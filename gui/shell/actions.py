@@ -137,6 +137,8 @@ MENUS: dict[str, list[Entry]] = {
         Action("Save &As…", "Save under another name", lambda w: w.files.save_as(), "Ctrl+Shift+S"),
         Action("&Export…", "Write a table, a picture, a drawing or code", commands.export, "Ctrl+E",
                _solved, icon="export", label="Export"),
+        Action("Export A&gain", "Repeat the last export, to the same file", commands.export_again,
+               "Ctrl+Shift+E", _solved),
         None,
         Action("&Quit", "Close the window", lambda w: w.close(), "Ctrl+Q Ctrl+W", any_time=True),
     ],

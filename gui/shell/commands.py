@@ -22,6 +22,15 @@ def export(window: Workspace) -> None:
     ExportDialog(window.editor, window.files, window).open()
 
 
+def export_again(window: Workspace) -> None:
+    from gui.files.export_again import again
+
+    if window.files.exported:
+        window.files.exported = again(window.editor, window.files.exported, window)
+    else:
+        export(window)
+
+
 def transform(window: Workspace) -> None:
     from gui.dialogs.transform import TransformDialog
 

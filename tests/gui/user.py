@@ -197,7 +197,7 @@ class User:
         role = Qt.ItemDataRole.EditRole if exact else Qt.ItemDataRole.DisplayRole
         return [
             [number(model.index(i, j).data(role)) for j in range(model.columnCount())]
-            for i in range(model.count)
+            for i in range(getattr(model, "count", model.rowCount()))
         ]
 
     def reading(self, name):

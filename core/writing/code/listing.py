@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...arrays import Floats
+from ...document.model import Document
 from ...numerals import counted
 from ...progress import Progress
 from ...spline.shape import Shape
@@ -22,17 +23,19 @@ _BEYOND = {
 
 def description(job: Job, curve: TrueCurve) -> list[str]:
     """Lines for a comment. The first two hold none of the user's text."""
-    document, letter = job.document, curve.shape.variable
+    document, s = job.document, curve.shape.variable
     first, last = (curve.parameter_axis.exact_text(place) for place in curve.places[[0, -1]])
-    axes = document.axes.items()
     return [
         f"A piecewise cubic through {counted(len(document.curve.nodes), 'node')}, from Batten.",
-        "",
-        f"Curve: {one_line(document.curve.name)}",
-        *(f"{key}: {one_line(axis.label(key))}" for key, axis in axes if axis.name or axis.unit),
-        f"{letter} runs from {first} to {last}. Beyond that, {_BEYOND[curve.outside]}.",
+        *names_of(document),
+        f"{s} runs from {first} to {last}. Beyond that, {_BEYOND[curve.outside]}.",
         convention(document),
     ]
+
+
+def names_of(document: Document) -> list[str]:
+    axes = [f"{key}: {a.label(key)}" for key, a in document.axes.items() if a.name or a.unit]
+    return ["", *map(one_line, [f"Curve: {document.curve.name}", *axes])]
 
 
 def segment_table(shape: Shape) -> Floats:

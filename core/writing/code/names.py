@@ -29,8 +29,37 @@ _WORDS = """
 """
 _TAKEN_IN_C = {*_WORDS.split(), *(name + kind for name in _MATH.split() for kind in ("", "f", "l"))}
 
+_CPP = """
+    and and_eq bitand bitor char8_t char16_t char32_t co_await co_return co_yield compl concept
+    const_cast consteval constinit decltype dynamic_cast explicit export mutable noexcept not not_eq
+    or or_eq reinterpret_cast requires static_assert static_cast std thread_local typeid typename
+    virtual wchar_t xor xor_eq
+"""
+# The names in avr-libc and Arduino.h that a curve might be given, and the families of macros.
+_ARDUINO = """
+    analogRead analogReference analogWrite bit bitClear bitRead bitSet bitToggle bitWrite boolean
+    byte cli constrain degrees delay delayMicroseconds digitalRead digitalWrite ffs highByte init
+    interrupts itoa loop lowByte ltoa makeWord map max micros millis min noInterrupts noTone pinMode
+    pulseIn radians randomSeed sei setup shiftIn shiftOut sq square squaref tone utoa word yield
+    Print Printable Serial Stream String CHANGE DEC DEFAULT DISPLAY EULER EXTERNAL F FALLING HEX BIN
+    HALF_PI HIGH INPUT INTERNAL LOW OCT OUTPUT PI PROGMEM RISING SERIAL TWO_PI DEG_TO_RAD RAD_TO_DEG
+    MISO MOSI SCK SCL SDA SE SP SPH SPL SREG SS
+"""
+_MACROS = r"A\d\d?|B[01]{1,8}|ADC[\dHLW]?|(P|PIN|PORT|DDR?)[A-L]\d?|(OCR|ICR|TCNT|TCCR|INT)\d[A-C]?"
+_ON_ARDUINO = re.compile("|".join([*_ARDUINO.split(), _MACROS, r"u?int\d+_t"]))
+
 
 def c_name(stem: str) -> str:
+    """A name that C++ and an Arduino sketch can use too."""
+    name = standard_c_name(stem)
+    return f"{name}_curve" if is_cpp_keyword(name) or _ON_ARDUINO.fullmatch(name) else name
+
+
+def is_cpp_keyword(name: str) -> bool:
+    return name in _CPP.split()
+
+
+def standard_c_name(stem: str) -> str:
     """Keywords and the standard library's names are taken."""
     name = _identifier(stem)
     return f"{name}_curve" if name in _TAKEN_IN_C else name

@@ -6,14 +6,19 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import BattenError
+from ...progress import Progress
 from ...spline import polynomials
 from ...spline.planar import pieces
 from ...spline.shape import Shape
+from ..job import blocks
+from ..true_curve import TrueCurve
 
 _FAR = 16  # knots this many spans from 0 would lose more than a digit to their offset
 _ROOMY = 1e6  # segments from 1/this to this wide keep c and d well within range
 _RANGE = 1e-30, 1e37
 _LEAST_STEPS = 4  # floats across the narrowest segment
+_NOTICEABLE = 1e-4  # of the range of the values
+_PROBES = np.array([[0.0], [0.37], [0.71], [1.0]])
 
 
 class Rescaling(NamedTuple):
@@ -49,6 +54,30 @@ def single_table(shape: Shape, rescaling: Rescaling) -> Floats:
         table = np.vstack(parts)
         table[np.abs(table) < np.finfo(np.float32).tiny] = 0  # compilers warn of such literals
         return table
+
+
+def needs_double(curve: TrueCurve, progress: Progress) -> bool:
+    """Whether the function would be noticeably wrong where a double has only 32 bits, as on AVR.
+
+    That is found by evaluating it so, at a few places in each segment.
+    """
+    shape, axis, single = curve.shape, curve.parameter_axis, np.float32
+    for spline, value_axis in zip(shape.components, curve.value_axes, strict=True):
+        error, low, high = 0.0, np.inf, -np.inf
+        for part in blocks(len(shape.knots) - 1, progress):
+            knots, rows, u = shape.knots[part], spline.rows[:, part], _PROBES * shape.widths(part)
+            with np.errstate(all="ignore"):
+                given = axis.true(knots + u).astype(single)
+                s = np.log10(given) if axis.is_log else given
+                found = polynomials.horner(rows.astype(single), s - knots.astype(single))
+                exact = polynomials.horner(rows, u)
+                if value_axis.is_log:
+                    found = np.log10(np.power(single(10), found))
+                error = max(error, np.nan_to_num(np.abs(found - exact), nan=np.inf).max())
+            low, high = min(low, exact.min()), max(high, exact.max())
+        if error > _NOTICEABLE * (high - low or abs(high)):
+            return True
+    return False
 
 
 def single_literal(value: float) -> str:

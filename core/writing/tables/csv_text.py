@@ -1,34 +1,83 @@
-"""A table as CSV, with every number in the shortest form that reads back the same."""
+"""A table as CSV. Unless digits are asked for, every number reads back the same."""
 
+import re
 from collections.abc import Iterator
 
+from ...document.model import Document
+from ...errors import BattenError, quoted
 from ...numerals import iso_date, shortest
-from ..job import Job
+from ..job import Job, one_line
+from ..options import ExportOptions
 from .kinds import BUILDERS, Column
+
+# What a spreadsheet would take for a formula, a number, a date or a truth value.
+_NOT_TEXT = re.compile(r"[=+\-@＝＋－＠].*|[\d.,:/%e -]*\d%?|true|false", re.IGNORECASE)
 
 
 def write_csv(job: Job) -> Iterator[str]:
     """With a decimal comma the separator is a semicolon, as such a spreadsheet expects."""
-    table, comma = BUILDERS[job.options.table](job), job.options.decimal_comma
-    separator = ";" if comma else ","
-    yield separator.join(map(_quoted, table.header)) + "\n"
+    options, table = job.options, BUILDERS[job.options.table](job)
+    separator, chosen = ";" if options.decimal_comma else ",", _chosen(table.header, options)
+    header = [table.header[i] for i in chosen]
+    if options.names:
+        header = [_title(key, job.document, options.table) for key in header]
+    start = "\ufeff" * options.bom + separator.join(map(_as_text, header)) + "\n"
     for block in table.blocks:
-        columns = [
-            _cells(column, name in table.dates, comma)
-            for name, column in zip(table.header, block, strict=True)
-        ]
-        yield "\n".join(map(separator.join, zip(*columns, strict=True))) + "\n"
+        cells = {i: _cells(block[i], table.header[i] in table.dates, options) for i in chosen}
+        if options.digits and 0 in cells and len(set(cells[0])) < len(set(block[0])):
+            same = f"To {options.digits} digits, some rows have the same {table.header[0]}."
+            job.notices.extend({f"{same} Raise --digits to tell them apart."} - {*job.notices})
+        rows = zip(*(cells[i] for i in chosen), strict=True)
+        yield start + "\n".join(map(separator.join, rows)) + "\n"
+        start = ""
+    yield start
 
 
-def _cells(column: Column, dates: bool, comma: bool) -> list[str]:
+def _chosen(header: list[str], options: ExportOptions) -> list[int]:
+    for key in options.columns:
+        if key not in header:
+            raise BattenError(
+                f"--columns: the {options.table} table has no column {quoted(key)}. "
+                f"Choose from {', '.join(header)}."
+            )
+    keys = [key for key in options.columns or header if key not in options.without]
+    if not keys:
+        raise BattenError("Choose at least one of the --columns.")
+    return list(map(header.index, keys))
+
+
+def _title(key: str, document: Document, table: str) -> str:
+    """A column's heading by the axes' names and units, where those say what it holds."""
+    x, y = document.x_axis, document.y_axis
+    if key in document.axes:
+        return document.axes[key].label(key)
+    if key in ("dy", "d2y"):
+        name, power = ("slope", "") if key == "dy" else ("second derivative", "^2")
+        name, per = f"{y.name} {name}" if y.name else key, "s" if x.scale == "date" else x.unit
+        per = f"({per})" if re.search(r"[ /·*^²³]", per) else per
+        return f"{name} ({y.unit}/{per}{power})" if y.unit and per else name
+    unit = x.unit if key.endswith(" x") else y.unit
+    of_values = key in ("fit", "residual") or (table == "overlays" and key != "t")
+    return f"{key} ({unit})" if unit and of_values else key
+
+
+def _cells(column: Column, dates: bool, options: ExportOptions) -> list[str]:
     if isinstance(column, list):
-        return [_quoted(text) for text in column]
+        return list(map(_quoted, column))
+    values = column.tolist()
     if dates:
-        return [iso_date(seconds) for seconds in column.tolist()]
-    numbers = map(shortest, column.tolist())
-    return [number.replace(".", ",") for number in numbers] if comma else list(numbers)
+        return list(map(iso_date, values))
+    if digits := options.digits:
+        values = [float(f"{value:.{digits}g}") for value in values]
+    numbers = map(shortest, values)
+    return [n.replace(".", ",") for n in numbers] if options.decimal_comma else list(numbers)
+
+
+def _as_text(title: str) -> str:
+    """A leading apostrophe is a spreadsheet's own mark for text."""
+    text = one_line(title, 400).strip()
+    return _quoted(f"'{text}" if _NOT_TEXT.fullmatch(text) else text)
 
 
 def _quoted(text: str) -> str:
-    """The only texts are Batten's own, of which `slope=1;0` holds a separator."""
-    return f'"{text}"' if ";" in text else text
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[,;"]', text) else text

@@ -7,8 +7,11 @@ import numpy as np
 
 from ...analysis.comparison import compared, comparison_rows
 from ...arrays import Floats
+from ...document.model import Document
+from ...progress import Progress
 from ...spline import planar
 from ..job import Job, blocks
+from ..options import ExportOptions
 from ..true_curve import TrueCurve, convention
 from .places import sample_places
 
@@ -97,10 +100,14 @@ BUILDERS: dict[str, Callable[[Job], Table]] = {
 }
 
 
+def header_of(document: Document, table: str, progress: Progress) -> list[str]:
+    return BUILDERS[table](Job(document, ExportOptions(), progress)).header
+
+
 def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
     search = 0.0 if job.options.max_error is None else 0.8
     places = sample_places(curve, job.options, job.stage(0, search).progress)
-    return map(places.take, blocks(places.total, job.stage(search, 1).progress))
+    yield from map(places.take, blocks(places.total, job.stage(search, 1).progress))
 
 
 def _dated(job: Job, *columns: str) -> tuple[str, ...]:

@@ -27,7 +27,9 @@ class ChordErrors:
     On a path it is the distance between the points at the same t, which bounds any other.
     """
 
-    def __init__(self, curve: TrueCurve, error: float, progress: Progress) -> None:
+    def __init__(
+        self, curve: TrueCurve, error: float, digits: int | None, progress: Progress
+    ) -> None:
         self.error, self.progress, self.done = error, progress, 0.0
         cached, axes = CachedShape(curve.shape), enumerate(curve.value_axes)
         ranges = [axis.true(np.array(cached.value_range(0, i))) for i, axis in axes]
@@ -43,6 +45,13 @@ class ChordErrors:
             self.allowed -= 4 * (_APPROXIMATION * error + rounding)
         self.knots = np.concatenate([curve.places[:1], self.shape.knots[1:-1], curve.places[-1:]])
         self.least_width = 1e-6 if curve.parameter_axis.scale == "date" else 0.0
+        if digits:
+            self.allowed -= (moved := self._rounding(ranges, digits))
+            if self.allowed < error / 10:
+                raise BattenError(
+                    f"Rounding to {digits} digits can move the table by {rounded(moved, 2)} alone. "
+                    "Raise --digits or --max-error."
+                )
         self.check_size(self._estimated_rows())
 
     def errors(self, start: Floats, stop: Floats) -> Floats:
@@ -91,6 +100,20 @@ class ChordErrors:
             gap[1] -= slope * (far - near)
             total = np.hypot(total, np.abs(polynomials.bounds(gap, np.ones(len(h)))).max(axis=0))
         return total
+
+    def _rounding(self, ranges: list[Floats], digits: int) -> float:
+        """Rounding x by δ moves a chord by at most δ times the curve's steepest slope."""
+
+        def half_unit(values: Floats) -> float:
+            size = float(np.abs(values).max())
+            return size and 0.5 * 10.0 ** (math.ceil(math.log10(size) - 1e-9) - digits)
+
+        shift, h = 0.0 if self.least_width else half_unit(self.knots), self.shape.widths()
+        slopes = (polynomials.differentiate(spline.rows, 1) for spline in self.shape.components)
+        steepest = (float(np.abs(polynomials.bounds(rows, h)).max()) for rows in slopes)
+        return math.hypot(
+            *(half_unit(y) + shift * s for y, s in zip(ranges, steepest, strict=True))
+        )
 
     def _estimated_rows(self) -> float:
         """On the low side, from the w²|S″|/8 by which a chord of width w strays."""

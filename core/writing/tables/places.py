@@ -58,7 +58,7 @@ def sample_places(curve: TrueCurve, options: ExportOptions, progress: Progress) 
     if options.step is not None:
         return _through(convert, _stepped(first, last, options.step))
     if options.max_error is not None:
-        chords = ChordErrors(curve, options.max_error, progress)
+        chords = ChordErrors(curve, options.max_error, options.digits, progress)
         if not options.even:
             return _listed(fewest_rows(chords))
 

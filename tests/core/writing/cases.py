@@ -39,6 +39,25 @@ CASES = {
     "path": outline("path"),
     "loop": outline(),
 }
+INTEGER_CASES = {  # a document, and the options of its lookup table
+    "coarse": (graph(), {}),
+    "tenths": (graph(X - 4.03, Y - 6), {"input_scale": 100, "output_scale": 1000}),
+    "even": (graph(X - 4.03), {"input_scale": 100, "output_scale": 255 / 7, "even": True}),
+    "direct": (graph(), {"input_scale": 10, "output_scale": 1e4, "even": True}),
+    "unsigned16": (graph(), {"input_scale": 9000, "output_scale": 9000, "max_error": 0.02}),
+    "wide": (graph(X, Y - 6), {"input_scale": 1e4, "output_scale": 2e9, "max_error": 0.1}),
+    "wide_even": (
+        graph(),
+        {"input_scale": 1e4, "output_scale": 1e8, "max_error": 0.1, "even": True},
+    ),
+    "cycle": (CASES["periodic"], {"input_scale": 60, "output_scale": 100}),
+    "odd_cycle": (CASES["periodic"], {"input_scale": 33.3, "output_scale": 100, "even": True}),
+    "logs": (CASES["log_xy"], {"input_scale": 3}),
+    "seconds": (CASES["dates"], {"output_scale": 100}),
+    "outline": (CASES["path"], {"input_scale": 10, "output_scale": 10}),
+}
+C_FLAGS = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-Wconversion"]
+C_FLAGS += ["-Wmissing-prototypes"]
 
 
 def exported(document, suffix=".csv", **options):

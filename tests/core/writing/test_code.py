@@ -9,17 +9,8 @@ from core import BattenError
 from core.document.axis import Axis
 from core.writing.formats import export_file
 from core.writing.options import ExportOptions
-from tests.core.writing.cases import CASES, HOSTILE, X, Y, exported, graph, probes
+from tests.core.writing.cases import C_FLAGS, CASES, HOSTILE, X, Y, exported, graph, probes
 
-FLAGS = [
-    "-std=c99",
-    "-Wall",
-    "-Wextra",
-    "-pedantic",
-    "-Werror",
-    "-Wconversion",
-    "-Wmissing-prototypes",
-]
 needs_gcc = pytest.mark.skipif(not shutil.which("gcc"), reason="there is no C compiler")
 
 
@@ -30,7 +21,7 @@ def run_c(folder, includes, statements):
     (folder / "try.c").write_text(
         f"#include <stdio.h>\n#include <math.h>\n{heads}int main(void) {{\n{body}\n}}\n"
     )
-    subprocess.run(["gcc", *FLAGS, "try.c", "-lm", "-o", "try"], cwd=folder, check=True)
+    subprocess.run(["gcc", *C_FLAGS, "try.c", "-lm", "-o", "try"], cwd=folder, check=True)
     printed = subprocess.run([folder / "try"], capture_output=True, text=True, check=True).stdout
     return [np.array(line.split(), float) for line in printed.splitlines()]
 
@@ -93,6 +84,15 @@ def test_any_stem_and_any_label_give_c_that_compiles(tmp_path):
         assert bool(notices) == (stem != name)
     calls = [f'printf("%g ", {name}(2));' for name in names.values()]
     assert run_c(tmp_path, [f"{stem}.c" for stem in names], calls)[0].tolist() == [6] * len(names)
+
+
+@needs_gcc
+def test_a_name_that_only_an_arduino_refuses_still_works_elsewhere(tmp_path):
+    files = ["square.c", "export.h", "map.h"]
+    for file in files:
+        export_file(graph(), tmp_path / file, ExportOptions())
+    calls = [f'printf("%g %g ", {file[:-2]}(2), {file[:-2]}_curve(2));' for file in files]
+    assert run_c(tmp_path, files, calls)[0].tolist() == [6] * 6
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtSvgWidgets import QSvgWidget
-from PySide6.QtWidgets import QApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTableWidget
 from scipy.interpolate import CubicSpline
 
 from core.writing.formats import FORMATS
 from core.writing.options import PICTURES
+from gui.state.settings import settings
 from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until
 
@@ -24,16 +26,80 @@ def export(user, path):
     wait_until(lambda: dialog() is None)
 
 
-def test_the_preview_is_the_start_of_the_file(user, tmp_path):
+def previewed(user):
+    """The preview's header and rows, or nothing while it is being made."""
+    table = dialog().findChild(QTableWidget)
+    if not table.isVisible():
+        return []
+    header = [table.horizontalHeaderItem(j).text() for j in range(table.columnCount())]
+    return [header, *user.table("Preview of the table")]
+
+
+def untick(user, *columns):
+    ticks = user.find("Columns")
+    wait_until(ticks.count)
+    for column in columns:
+        ticks.setCurrentItem(ticks.findItems(column, Qt.MatchFlag.MatchExactly)[0])
+        QTest.keyClick(ticks, Qt.Key.Key_Space)
+
+
+def export_a_short_table(user, path):
     user.keys("Ctrl+E")
-    user.choose("Rows", "Evenly, by step")
-    user.type("Step", "0.5", enter=False)
-    wait_until(lambda: user.find("Preview").toPlainText().count("\n") == 12)
-    shown = user.find("Preview").toPlainText()
-    export(user, tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text() == shown
-    x, y = np.loadtxt(tmp_path / "out.csv", delimiter=",", skiprows=1, usecols=(0, 1)).T
-    np.testing.assert_allclose(y, PEER(x))
+    user.choose("Rows", "By step")
+    wait_until(lambda: "Type a value in “Step”" in dialog().status.text())
+    user.type("Step", "1/2", enter=False)
+    user.type("Digits", "4", enter=False)
+    untick(user, "dy", "d2y", "curvature")
+    wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
+    shown = previewed(user)
+    export(user, path)
+    return shown
+
+
+def test_a_table_is_previewed_as_the_table_that_is_written(user, tmp_path):
+    shown = export_a_short_table(user, tmp_path / "out.csv")
+    assert shown[1:] == [[x, round(float(PEER(x)), 3)] for x in np.arange(1, 6.1, 0.5)]
+    assert np.loadtxt(tmp_path / "out.csv", delimiter=",", skiprows=1).tolist() == shown[1:]
+
+
+def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_path):
+    first = start()
+    shown = export_a_short_table(first, tmp_path / "out.csv")
+    first.keys("Ctrl+E")
+    first.choose("Format", "C or Arduino header (.h)")
+    first.choose("Type", "Integer lookup table")
+    first.type("Input scale", "10", enter=False)
+    export(first, tmp_path / "fan.h")
+    user = start()
+    user.keys("Ctrl+E")
+    wait_until(lambda: "Over all 51 inputs" in dialog().status.text())
+    assert user.find("File").text().endswith(".h")
+    user.choose("Format", "CSV table (.csv)")
+    wait_until(lambda: previewed(user) == shown)
+    user.push("Close")
+
+
+@pytest.mark.parametrize("stored", ["{", "[1]", '{"without": [], "format": 3, "digits": []}'])
+def test_damaged_settings_are_passed_over(user, stored):
+    settings().setValue("export/choices", stored)
+    user.keys("Ctrl+E")
+    wait_until(lambda: len(previewed(user)) == 202)
+    user.push("Close")
+
+
+def test_one_key_repeats_the_last_export_with_the_present_curve(user, tmp_path):
+    path = tmp_path / "out.csv"
+    user.keys("Ctrl+Shift+E")  # with nothing to repeat, it opens the dialog
+    user.push("Close")
+    export_a_short_table(user, path)
+    user.drag(user.node(2), (3, 6))
+    user.keys("Ctrl+Shift+E")
+    assert np.loadtxt(path, delimiter=",", skiprows=1)[4] == pytest.approx([3, 6], abs=0.03)
+    assert dialog() is None and "Exported" in user.message
+    path.write_text("edited in another program")
+    asked = user.answer("Cancel")
+    user.keys("Ctrl+Shift+E")
+    assert asked and path.read_text() == "edited in another program"
 
 
 @pytest.mark.parametrize("suffix", sorted(FORMATS.keys() - {".batten"}))
@@ -43,8 +109,10 @@ def test_every_format_is_previewed_and_written(user, tmp_path, suffix):
     assert user.find("File").text().endswith(suffix)
     if suffix in PICTURES:
         wait_until(lambda: dialog().findChild(QSvgWidget).renderer().defaultSize().width() > 100)
+    elif suffix in (".csv", ".xlsx"):
+        wait_until(lambda: previewed(user))
     else:
-        wait_until(user.find("Preview").toPlainText)
+        wait_until(dialog().findChild(QPlainTextEdit).toPlainText)
     export(user, tmp_path / "fan")
     assert (tmp_path / f"fan{suffix}").stat().st_size > 100
     if suffix == ".py":

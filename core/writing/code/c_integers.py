@@ -1,0 +1,116 @@
+"""The C function in integers: a lookup table, with types that no input can overflow."""
+
+import textwrap
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
+
+import numpy as np
+
+from ...numerals import counted, shortest
+from ..job import Job, one_line
+from ..true_curve import TrueCurve
+from .c_function import CFunction, binary_search, targets
+from .integer_table import Integers, IntegerTable, integer_table
+from .listing import names_of
+
+_CELLS = (np.uint8, np.int8, np.int16, np.uint16, np.int32)
+_AVR_ARRAY = 32_767  # bytes
+_UP = Context(3, ROUND_CEILING)
+
+
+def integer_function(job: Job) -> CFunction:
+    curve, graph = TrueCurve.active(job.document), job.document.curve.is_graph
+    table, shape = integer_table(job, curve), curve.shape
+    columns = {f"{shape.variable}s": table.inputs} if table.shift is None else {}
+    columns |= {f"{name}s": row for name, row in zip(shape.coordinates, table.outputs, strict=True)}
+    sizes = [len(values) * _cell(values).itemsize for values in columns.values()]
+    facts = [f"The table has {counted(len(table.inputs), 'row')}, in {sum(sizes):,} bytes."]
+    facts += _errors(job, curve, table)
+    job.notices.append(" ".join(facts))
+    if curve.outside == "periodic" and not table.repeats:
+        job.notices.append(
+            "It does not repeat, since the period is no whole number of inputs. Beyond the nodes "
+            "it stays at the end values."
+        )
+    elif curve.outside not in ("periodic", "constant"):
+        job.notices.append("Beyond the nodes it stays at the end values.")
+    if max(sizes) > _AVR_ARRAY:
+        job.notices.append("That is too large for an AVR. Raise --max-error to shorten it.")
+    scaled = " and ".join(f"{c} * {shortest(job.options.output_scale)}" for c in shape.coordinates)
+    comment = [
+        "A lookup table in integers, from Batten.",
+        *names_of(job.document),
+        f"It takes {shape.variable} * {shortest(job.options.input_scale)}, and gives {scaled}.",
+        f"Its input runs from {table.inputs[0]} to {table.last}. Beyond that, it "
+        + ("repeats." if table.repeats else "stays at the end values."),
+        *facts,
+    ]
+    result = "int16_t" if np.abs(table.outputs).max() < 2**15 else "int32_t"
+    body = list(_body(table, shape.variable, columns, targets(graph), result))
+    tables = map(_array, columns, columns.values())
+    return CFunction(graph, "int32_t", result, comment, ["#include <stdint.h>"], tables, body)
+
+
+def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
+    """Rounded up, so that they are bounds."""
+    units = {one_line(axis.unit, 20) for axis in curve.value_axes}
+    unit = f" {units.pop()}".rstrip() if len(units) == 1 else ""
+    error, between = (float(_UP.create_decimal(str(e))) for e in (table.error, table.error_between))
+    error, count = min(error, job.options.max_error or error), table.last - table.inputs[0] + 1
+    return [
+        f"Over all {count:,} inputs, its largest error with rounding is {shortest(error)}{unit}.",
+        f"If {curve.shape.variable} is rounded to an input too, it is {shortest(between)}{unit}.",
+    ]
+
+
+def _cell(values: Integers) -> np.dtype[np.integer]:
+    fits = (t for t in _CELLS if np.iinfo(t).min <= values.min() <= values.max() <= np.iinfo(t).max)
+    return np.dtype(next(fits))
+
+
+def _array(name: str, values: Integers) -> str:
+    numbers = textwrap.wrap(", ".join(map(str, values.tolist())), 88)
+    opening = f"    static const {_cell(values)}_t {name}[{len(values)}] BATTEN_FLASH = {{\n"
+    return opening + "".join(f"        {line}\n" for line in numbers) + "    };\n"
+
+
+def _body(
+    table: IntegerTable, s: str, columns: dict[str, Integers], targets: list[str], result: str
+) -> Iterator[str]:
+    """Every sum and product has an operand of 32 bits or more, so an int's size plays no part."""
+
+    def read(name: str, index: str) -> str:
+        return f"BATTEN_READ({_cell(columns[name])}_t, {name}[{index}])"
+
+    def plus(number: int) -> str:
+        return f" {'-' if number < 0 else '+'} {abs(number)}" if number else ""
+
+    first, last, shift = int(table.inputs[0]), table.last, table.shift
+    outputs = zip(list(columns)[-len(targets) :], targets, strict=True)
+    if table.repeats:
+        period = last - first
+        yield f"{s} = ({s} % {period} + {period + -first % period}) % {period}{plus(first)};"
+    else:
+        yield f"{s} = {s} < {first} ? {first} : {s} > {last} ? {last} : {s};"
+    if shift == 0:
+        yield from (
+            f"{target} ({result}){read(name, s + plus(-first))};" for name, target in outputs
+        )
+        return
+    if shift is None:
+        yield from binary_search(len(table.inputs) - 1, f"{s} < (int32_t){read(f'{s}s', 'middle')}")
+        yield f"const int32_t start = {read(f'{s}s', 'low')}, u = {s} - start;"
+        yield f"const int32_t width = (int32_t){read(f'{s}s', 'low + 1')} - start;"
+        rounded = "+ width / 2) / width"
+    else:
+        yield f"const int32_t offset = {s}{plus(-first)}, u = offset & {(1 << shift) - 1};"
+        yield f"const unsigned low = (unsigned)(offset >> {shift});"
+        rounded = f"+ {1 << shift - 1}) >> {shift}"
+    largest = ((np.abs(np.diff(table.outputs)) + 1) * np.diff(table.inputs)).max()
+    wide = "int32_t" if largest < 2**31 else "int64_t"
+    yield f"{wide} base, rise, part;"
+    for name, target in outputs:
+        yield f"base = {read(name, 'low')};"
+        yield f"rise = {read(name, 'low + 1')} - base;"
+        yield f"part = ((rise < 0 ? -rise : rise) * u {rounded};"
+        yield f"{target} ({result})(rise < 0 ? base - part : base + part);"

@@ -1,0 +1,48 @@
+"""Writing an export from the window, and repeating the last one."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from core.files import Stamp, stamp_of
+from core.progress import Progress
+from core.writing.broken_limits import broken_limits
+from core.writing.formats import export_file, suffix_of
+from core.writing.options import ExportOptions
+from gui import printing
+from gui.dialogs.questions import may_replace
+from gui.files.export_choices import with_labels
+from gui.state.editor import Editor
+from gui.state.tasks import Tasks
+
+
+class Exported(NamedTuple):
+    path: Path
+    options: ExportOptions
+    stamp: Stamp  # of the file as it was written
+
+    def untouched(self, path: Path) -> bool:
+        """Whether writing to this path would replace nothing but this export."""
+        return path == self.path and stamp_of(path) in (self.stamp, None)
+
+
+def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> Exported:
+    document = editor.history.document
+
+    def work(progress: Progress) -> tuple[list[str], list[str]]:
+        broken = broken_limits(document, suffix_of(path), options).notices
+        return broken, export_file(document, path, options, progress, printing.convert)
+
+    broken, notices = tasks.run("Exporting", work)
+    text = "\n".join([f"Exported {path}.", *broken, *map(with_labels, notices)])
+    editor.say(text, "notice" if broken else "info")
+    return Exported(path, options, stamp_of(path))
+
+
+def again(editor: Editor, last: Exported, parent: QWidget) -> Exported:
+    """It asks only if something else has written to the file meanwhile."""
+    with editor.reporting():
+        if last.untouched(last.path) or may_replace(parent, last.path):
+            return write(editor, editor.tasks, last.path, last.options)
+    return last
