@@ -38,5 +38,6 @@ OVERLAY_STROKES = {
     "makima": Stroke("#44aa99", (3, 3)),
     "steffen": Stroke("#b85cc4", (9, 2)),
     "linear": Stroke("#8a929c", (1, 2)),
+    "ordinary": Stroke("#b08968", (3, 2)),
     "polynomial": Stroke("#cc6677", (12, 2, 2, 2)),
 }

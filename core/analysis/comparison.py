@@ -26,7 +26,11 @@ def compared(document: Document) -> Scene:
     if not curve.solvable:
         document.solve()  # which says how many nodes it needs
     keys = document.overlays or applicable_ends(curve)
-    return Scene(replace(document, curves=(curve,), active=0, overlays=keys))
+    scene = Scene(
+        replace(document, curves=(replace(curve, visible=True),), active=0, overlays=keys)
+    )
+    scene.check_met()
+    return scene
 
 
 def comparison_rows(scene: Scene, progress: Progress = silent) -> list[ComparisonRow]:
@@ -43,7 +47,9 @@ def comparison_rows(scene: Scene, progress: Progress = silent) -> list[Compariso
         add(each.key, each.title, each.name, each.figures(), active, each.smooth)
     if scene.active_overlay is None:
         name = spelling(curve)
-        if any(row.name == name for row in rows):  # only a pin at an end tells them apart
+        if curve.is_constrained:
+            name += " (constrained)"
+        elif any(row.name == name for row in rows):  # only a pin at an end tells them apart
             name += " (pinned)"
         add(None, "Active curve", name, figures_of(scene.active), True, is_smooth(curve))
     # A corner bends infinitely, which ∫S″² leaves out. So smooth curves go first.

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
+from ..live.curve import LiveCurve
 from ..spline import planar
 from ..spline.path import Path
 from ..spline.shape import Shape
@@ -46,6 +47,13 @@ def joints(shape: Shape, nodes: range) -> tuple[Joint, Joint]:
         step[0] = np.fmin(step[0], period - step[0])
         jumps = step > _JUMP * (sizes[:, :-1] + sizes[:, 1:])
     return Joint(before[0], after[0], jumps[0]), Joint(before[1], after[1], jumps[1])
+
+
+def node_joints(live: LiveCurve, nodes: range) -> list[Joint]:
+    """The same at a curve's nodes, among which it may have other knots."""
+    at = live.shape.knots.searchsorted(live.parameters[nodes.start : nodes.stop])
+    found = joints(live.shape, range(at[0], at[-1] + 1))
+    return [Joint(*(values[at - at[0]] for values in joint)) for joint in found]
 
 
 @singledispatch

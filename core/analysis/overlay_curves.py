@@ -10,15 +10,15 @@ from ..document.model import Curve
 from ..document.overlays import OVERLAYS, spelling, variant
 from ..errors import BattenError
 from ..live.cached_shape import CachedShape, Extreme
-from ..live.curve import LiveCurve, live_curve
-from ..live.difference import Difference
+from ..live.curve import LiveCurve, ordinary_curve
+from ..live.difference import Difference, difference
 from ..live.segment_cache import SegmentCache
 from ..spline import polynomials
 from ..spline.methods import METHODS
 from ..spline.piecewise import Spline
 from ..spline.shape import Shape
 from .measures import bending_energy, quick_caches
-from .polynomial import Polynomial, on_knots
+from .polynomial import Polynomial
 
 _GAP_SAMPLES = np.linspace(-1, 1, 17)[:, None]
 
@@ -87,14 +87,14 @@ class OverlayCurve(ABC):
 class SplineOverlay(OverlayCurve):
     def __init__(self, key: str, curve: Curve, active: LiveCurve) -> None:
         own = variant(curve, key)
-        super().__init__(key, spelling(own), is_smooth(own))
+        super().__init__(key, _name(key, own), is_smooth(own))
         self._active, self._ends_tied = active, own.ends_tied
-        self.cached = self.live = live_curve(own, active.x, active.y)
-        self.difference = self._difference = Difference(self.live.shape, active.shape)
+        self.cached = self.live = ordinary_curve(own, active.x, active.y)
+        self.difference = self._difference = Difference(self.live, active)
 
     @property
     def is_active(self) -> bool:
-        return self.live.rules == self._active.rules
+        return self.live.rules == self._active.rules and self._active is self._active.ordinary
 
     def follow(self, nodes: Indices, changed: list[range]) -> None:
         x, y = self._active.x, self._active.y
@@ -107,7 +107,7 @@ class SplineOverlay(OverlayCurve):
 
     def change_rules(self, curve: Curve, changed: list[range]) -> None:
         own = variant(curve, self.key)
-        self.name, self.smooth = spelling(own), is_smooth(own)
+        self.name, self.smooth = _name(self.key, own), is_smooth(own)
         self._difference.follow(changed + self.live.change_rules(own.rules))
 
 
@@ -123,19 +123,18 @@ class PolynomialOverlay(OverlayCurve):
         if not all_finite(fine.rows):
             raise BattenError("The single polynomial overflows on these nodes.")
         self.cached = CachedShape(fine)
-        self.difference = Difference(fine, on_knots(self._active.shape.components[0], fine.x))
+        active = self._active.shape.components[0]
+        self.difference = CachedShape(
+            difference(fine, active.on_knots(np.union1d(fine.x, active.x)))
+        )
 
     def values(self, x: Floats) -> Floats:
         return self._polynomial(x)
 
     def figures(self) -> Figures:
-        exact, y = self._polynomial, self._polynomial.y
-        pieces = np.searchsorted(self.cached.shape.knots, exact.x[:-1])
-        low, high = self.cached.envelope().values
-        above = np.maximum.reduceat(high, pieces) - np.maximum(y[:-1], y[1:])
-        below = np.minimum(y[:-1], y[1:]) - np.minimum.reduceat(low, pieces)
+        exact = self._polynomial
         ends = (float(value) for k in (1, 2) for value in exact(exact.x[[0, -1]], k))
-        overshoot = float(max(above.max(), below.max(), 0))
+        overshoot = _overshoot_between(self.cached, exact.x)
         return Figures._make(
             [exact.bending_energy(), *_largest_gap(self.difference), *ends, overshoot]
         )
@@ -143,6 +142,10 @@ class PolynomialOverlay(OverlayCurve):
 
 def overlay_curve(key: str, curve: Curve, active: LiveCurve) -> OverlayCurve:
     return PolynomialOverlay(active) if key == "polynomial" else SplineOverlay(key, curve, active)
+
+
+def _name(key: str, curve: Curve) -> str:
+    return key if key == "ordinary" else spelling(curve)
 
 
 def is_smooth(curve: Curve) -> bool:
@@ -158,7 +161,10 @@ def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
     for derivative in (1, 2):
         parts = [_at_the_ends(part, derivative) for part in shape.components]
         ends += (parts[0] if len(parts) == 1 else np.hypot(*parts)).tolist()
-    overshoot = max(curve.cache(_overshoots).greatest().value, 0.0)
+    if isinstance(curve, LiveCurve) and curve.shape_differs:
+        overshoot = _overshoot_between(curve, curve.parameters)
+    else:
+        overshoot = max(curve.cache(_overshoots).greatest().value, 0.0)
     gap = gap or Extreme(0.0, float(shape.knots[0]))
     return Figures._make([bending_energy(curve), *gap, *ends, overshoot])
 
@@ -191,6 +197,18 @@ def _distances(shape: Shape, part: slice) -> list[Floats]:
         grid = (t + _GAP_SAMPLES / 2 / 8**shrink).clip(0, 1)
         t = grid[np.abs(polynomials.horner(z, grid)).argmax(axis=0), each]
     return [np.abs(polynomials.horner(z, t)), t]
+
+
+def _overshoot_between(curve: CachedShape, nodes: Floats) -> float:
+    """That of a curve with more knots than nodes."""
+    at, found = curve.shape.knots.searchsorted(nodes), [0.0]
+    for spline, envelope in zip(curve.shape.components, curve.envelopes(), strict=True):
+        (low, high), y = envelope.values, spline.y[at]
+        above = np.maximum.reduceat(high, at[:-1]) - np.maximum(y[:-1], y[1:])
+        below = np.minimum(y[:-1], y[1:]) - np.minimum.reduceat(low, at[:-1])
+        furthest = max(above.max(), below.max())
+        found.append(furthest if furthest > 1e-9 * np.ptp(y) else 0.0)
+    return float(max(found))
 
 
 def _overshoots(shape: Shape, part: slice) -> list[Floats]:

@@ -5,7 +5,6 @@ import numpy as np
 from ..arrays import Floats
 from ..spline.methods import hermite_coefficients
 from ..spline.piecewise import Spline
-from ..spline.polynomials import FACTORIALS
 
 _PIECES = 48  # to a segment, which keeps the cubic stand-in within about 1e-6 of the swing
 
@@ -50,9 +49,3 @@ class Polynomial:
         y = self(x)
         with np.errstate(all="ignore"):
             return Spline(x, y, hermite_coefficients(np.diff(x), y, self(x, 1)))
-
-
-def on_knots(spline: Spline, x: Floats) -> Spline:
-    """The same curve, cut at further knots."""
-    rows = [spline(x[:-1], k) / factorial for k, factorial in enumerate(FACTORIALS)]
-    return Spline(x, spline(x), np.array(rows))

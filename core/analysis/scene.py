@@ -9,11 +9,14 @@ from ..arrays import NO_INDICES, Floats, Indices
 from ..document.model import Curve, Document, Points
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
-from ..live.curve import LiveCurve, live_curve
+from ..live.curve import LiveCurve, ordinary_curve
 from ..progress import Progress
-from .limits import LimitCheck, limit_checks
+from ..spline.limits import LIMITS
+from .bounds import BoundCheck, OvershootCheck
+from .limits import LimitCheck
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
+from .radius import RadiusCheck
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 
@@ -48,9 +51,18 @@ class Scene:
         return (live.x, live.y) if live else self.document.splined(self.document.curves[i].nodes)
 
     def limit_checks(self) -> list[LimitCheck]:
-        if self.active is None or not self.document.curve.limits:
-            return []
-        return limit_checks(self.active, self.document.curve, self.document.y_axis)
+        """One for each of the active curve's limits that applies. A path has only its radius."""
+        live, curve = self.active, self.document.curve
+        keys = [
+            key for key in LIMITS if key in curve.limits and (curve.is_graph or key == "radius")
+        ]
+        return [_check(live, key, self.document) for key in keys] if live else []
+
+    def check_met(self) -> None:
+        """Raises the refusal of any visible curve whose requirements cannot be met."""
+        for curve, live in zip(self.document.curves, self.curves, strict=True):
+            if curve.visible and live and live.refusal:
+                raise live.refusal
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         """Moves nodes of the active curve ahead of the document. Gives the changed segments."""
@@ -122,6 +134,10 @@ class Scene:
             resolved = live.change_rules(after.rules)
             if live is self.active:
                 self._follow(lambda overlay: overlay.change_rules(after, resolved))
+        if len(moved) and live is not live.ordinary:
+            live.settle()
+            if live is self.active:
+                self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
         return live
 
     def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:
@@ -148,10 +164,27 @@ def _moved(before: Points, after: Points) -> Indices:
 
 
 def _build(document: Document, curve: Curve) -> LiveCurve | None:
-    return live_curve(curve, *document.splined(curve.nodes)) if curve.solvable else None
+    if not curve.solvable:
+        return None
+    ordinary = ordinary_curve(curve, *document.splined(curve.nodes))
+    if not curve.is_constrained:
+        return ordinary
+    from ..live.constrained import ConstrainedCurve
+
+    return ConstrainedCurve(ordinary, document.requirements(curve))
+
+
+def _check(live: LiveCurve, key: str, document: Document) -> LimitCheck:
+    bound = document.curve.limits[key]
+    if key == "radius":
+        return RadiusCheck(live, key, bound)
+    return (
+        BoundCheck(live, key, bound, document.y_axis) if LIMITS[key].sign else OvershootCheck(live)
+    )
 
 
 def _structure(curve: Curve) -> tuple[object, ...]:
     """What a live curve cannot change in place."""
     settings = curve.kind, curve.method, curve.ends_tied, curve.parameter, curve.outside
-    return len(curve.nodes), *settings
+    required = curve.keep_limits and dict(curve.limits), curve.straight, curve.least
+    return len(curve.nodes), *settings, *required

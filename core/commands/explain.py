@@ -2,8 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..constrained.solving import constrain
 from ..files import atomic_write
 from ..numerals import parse_count
+from ..working.additions import additions
 from ..working.explain import explain
 from ..working.forms import DEFAULT_FORM, FORMS
 from ..working.latex import as_latex
@@ -39,12 +41,15 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
     path, document = output_path(given), read_input(given, console)
-    shape, settings = document.solve(), (given.form, given.numbers, given.node, given.notation)
+    shape, settings = document.ordinary(), (given.form, given.numbers, given.node, given.notation)
     report: list[Block] = [
         Text(f"Below, {letter} stands for {_MEANINGS[axis.scale]}.")
         for letter, axis in document.axes.items()
         if axis.scale in _MEANINGS
     ]
+    requirements = document.requirements(document.curve)
+    if (solved := constrain(shape, document.curve.rules, requirements)) is not shape:
+        report += additions(shape, solved, requirements)
     for i, (spline, name) in enumerate(zip(shape.components, shape.symbols, strict=True)):
         if len(shape.components) > 1:
             report.append(Heading(f"The coordinate {name}(t)"))

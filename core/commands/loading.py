@@ -1,9 +1,11 @@
 """From a file to a document: the one route for both the editor and the commands."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ..constrained.requirements import straight_segments
 from ..document import edits
 from ..document.invariants import check_document
 from ..document.model import Document
@@ -35,6 +37,9 @@ class Request:
     parameter: str | None = None
     goal: Goal | None = None
     single: bool = False  # keep only the first of a table's curves, as the commands do
+    limits: Mapping[str, float] = field(default_factory=dict)  # to keep, with the curve's own
+    straight: tuple[int, ...] | None = None
+    least: str | None = None
 
 
 class Loaded(NamedTuple):
@@ -157,14 +162,34 @@ def _shaped(document: Document, request: Request, progress: Progress) -> tuple[D
             notices.append(
                 f"--{name} does not apply to a {document.curve.kind}, so it was left out."
             )
+    if request.limits:
+        document = _with_limits(document, request.limits)
     if request.goal:
         document, said = _fitted(document, request, request.goal, progress)
-        return document, notices + said
-    if request.method:
-        document = edits.change_curve(document, method=request.method)
-    if request.start or request.end:
-        document = _with_ends(document, request.start, request.end)
+        notices += said
+    else:
+        if request.method:
+            document = edits.change_curve(document, method=request.method)
+        if request.start or request.end:
+            document = _with_ends(document, request.start, request.end)
+    if request.straight is not None:
+        straight = straight_segments(request.straight, document.curve.segment_count)
+        document = edits.change_curve(document, straight=straight)
+    if request.least:
+        document = edits.change_curve(document, least=request.least)
     return document, notices
+
+
+def _with_limits(document: Document, limits: Mapping[str, float]) -> Document:
+    curve = document.curve
+    if not curve.is_graph and (others := [key for key in limits if key != "radius"]):
+        raise BattenError(
+            f"--limit {others[0]} is for graphs, and this is a {curve.kind}, which takes only "
+            "radius=R. If each x has one y, give --as graph."
+        )
+    return edits.change_curve(
+        document, limits={**curve.limits, **limits}, keep_limits=curve.is_graph
+    )
 
 
 def _with_ends(document: Document, start: End | None, end: End | None) -> Document:

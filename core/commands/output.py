@@ -64,6 +64,8 @@ def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Do
     loaded = load(given.file, request_from(given, single=True), console.progress(task))
     console.notices += loaded.notices
     document = loaded.document
+    if (given.limit or given.straight) and is_document(Path(given.output or "")):
+        document.solve()  # a document could be saved as it is, but what was asked must be met
     if one_curve and len(document.curves) > 1:
         console.notices.append(
             f"{given.file.name} holds {len(document.curves)} curves, and the active one was taken: "

@@ -2,12 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..constrained.requirements import LEAST
 from ..document.model import KINDS
 from ..errors import BattenError
 from ..fitting.goals import NodeCount, parse_smoothing, parse_tolerance
 from ..numerals import parse_count
 from ..reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
 from ..spline.ends import parse_end
+from ..spline.limits import parse_limit
 from ..spline.methods import METHODS
 from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE
@@ -40,6 +42,12 @@ def add_request_options(parser: ArgumentParser) -> None:
     add("--outside", **choice(OUTSIDE, "a way to go on"), help="how a graph goes on past its ends")
     add("--parameter", **choice(PARAMETERS, "a parameter"), help="how t grows along a path")
 
+    kept = "a limit to keep, such as rising, no_overshoot or y_max=100; repeat it for several"
+    add("--limit", metavar="KEY[=V]", type=typed(parse_limit), action="append", help=kept)
+    straight = "straight segments; segment I runs from node I, counted from 0, to the next"
+    add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
+    add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
+
     add = parser.add_argument_group("fitting").add_mutually_exclusive_group().add_argument
     count = typed(lambda text: NodeCount(parse_count(text)))
     within = "few nodes, within TOL of every point: a number, or a share such as 1%%"
@@ -47,6 +55,10 @@ def add_request_options(parser: ArgumentParser) -> None:
     add("--fit", dest="goal", metavar="TOL", type=typed(parse_tolerance), help=within)
     add("--nodes", dest="goal", metavar="N", type=count, help="the best fit with N nodes")
     add("--smooth", dest="goal", metavar="auto|AMOUNT", **smooth, help="a smoothing spline")  # type: ignore[arg-type]
+
+
+def _counts(text: str) -> list[int]:
+    return [parse_count(part) for part in text.split(",")]
 
 
 def request_from(given: Namespace, single: bool) -> Request:
@@ -62,4 +74,7 @@ def request_from(given: Namespace, single: bool) -> Request:
         given.parameter,
         given.goal,
         single,
+        limits=dict(given.limit or ()),
+        straight=given.straight and tuple(given.straight),
+        least=given.least,
     )

@@ -37,6 +37,21 @@ def control_values(cubics: Floats, h: Floats, derivative: int = 0) -> Floats:
     return (_CONTROL[derivative] @ terms.reshape(len(terms), -1)).reshape(terms.shape)
 
 
+def bounding_values(cubics: Floats, h: Floats, derivative: int) -> Floats:
+    """The control values that bound a derivative of a run of pieces with continuous S″.
+
+    They come in order, along the pieces' axis. Where two pieces join, S or S′ lies between the
+    control values on either side, so it is left out.
+    """
+    values = control_values(cubics, h, derivative)
+    if derivative == 3:
+        return values[0]
+    inner = np.moveaxis(values[1:-1] if derivative < 2 else values[1:], 0, -2)
+    inner = inner.reshape(*h.shape[:-1], -1, values.shape[-1])
+    last = [values[-1, ..., -1:, :]] if derivative < 2 else []
+    return np.concatenate([values[0, ..., :1, :], inner, *last], axis=-2)
+
+
 def shifted(cubics: Floats, u: Floats) -> Floats:
     """The same cubics, each written about the place u in it."""
     a, b, c, d = cubics
@@ -60,12 +75,8 @@ def limit_constraints(
         split = parts if k < 2 else 1  # the control values of S″ and S‴ are values
         widths = np.repeat(h / split, split)
         starts = widths * np.tile(np.arange(split), len(h))
-        values = control_values(shifted(cubics.repeat(split, axis=1), starts), widths, k)
-        # Where two parts join, the value lies between the control values on either side.
-        inner = values[1:-1] if k < 2 else values[:1]
-        ends = [values[0, :1], values[-1, -1:]] if k < 3 else []
         unit = size / h.sum() ** k * len(h) ** max(k - 1, 0)
-        matrix = np.concatenate([inner.reshape(-1, count), *ends]) / unit
+        matrix = bounding_values(shifted(cubics.repeat(split, axis=1), starts), widths, k) / unit
         each = np.ones(len(matrix))
         found.append(Constraints(matrix, each * (low / unit), each * (high / unit)))
     return stacked(found)

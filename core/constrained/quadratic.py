@@ -16,8 +16,8 @@ from ..arrays import Floats
 TOLERANCE = 1e-10
 """No row of a solution is further past its bounds. Scale each row so that 1 is its usual size."""
 
-_TIGHT, _ROUGH = 1e-12, 1e-8  # tolerances for DAQP
-_RIDGES = (1e-12, 1e-9, 1e-6, 1e-3, 1.0)
+_TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
+_RIDGES = ((1e-12, 0), (1e-9, 0), (1e-6, 0), (0, 1e-9), (0, 1e-6), (0, 1e-3), (0, 1))
 _EQUALITY = 5  # in DAQP's `sense`
 
 
@@ -72,15 +72,19 @@ def _solve_scaled(H: Floats, f: Floats, rows: Constraints) -> Floats | None:
     w = _daqp(H, f, rows, _TIGHT)
     if w is not None and rows.excess(w).max(initial=0.0) <= TOLERANCE:
         return w
-    identity, zero = np.eye(len(f)), np.zeros(len(f))
-    if _daqp(identity, zero, rows, _ROUGH) is None:
+    # Measured by what they do to the rows, no unknowns are much stiffer than others.
+    effect = np.abs(rows.matrix).max(axis=0, initial=0.0)
+    effect = np.where(effect > 0, effect, 1.0)
+    even, zero = np.diag(effect**2), np.zeros(len(f))
+    if _daqp(even, zero, rows, _ROUGH) is None:
         return None
-    for ridge in _RIDGES:
-        w = _daqp(H + ridge * identity, f, rows, _ROUGH)
+    for own, shared in _RIDGES:
+        ridge = own * np.eye(len(f)) + shared / effect.min() ** 2 * even
+        w = _daqp(H + ridge, f, rows, _ROUGH)
         if w is not None:
             values = rows.matrix @ w
             about_w = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
-            step = _daqp(identity, zero, about_w, TOLERANCE / 2)
+            step = _daqp(even, zero, about_w, TOLERANCE / 2)
             if step is not None and about_w.excess(step).max(initial=0.0) <= TOLERANCE:
                 return w + step
     return None
@@ -90,6 +94,12 @@ def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats |
     import daqp
 
     sense = np.where(rows.lower == rows.upper, _EQUALITY, 0).astype(np.intc)
-    settings = {"primal_tol": tolerance, "zero_tol": 1e-30, "eps_prox": 0, "eq_reduction": -1}
+    settings = {
+        "primal_tol": tolerance,
+        "zero_tol": 1e-30,
+        "eps_prox": 0,
+        "eq_reduction": -1,
+        "sing_tol": 1e-13,
+    }
     w, _, status, _ = daqp.solve(H, f, rows.matrix, rows.upper, rows.lower, sense, **settings)
     return w if status > 0 else None

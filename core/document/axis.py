@@ -47,6 +47,10 @@ class Axis:
         self.check(values)
         return np.log10(values) if self.is_log else values
 
+    def level(self, bound: float) -> float:
+        """A bound when splined. One that has no place on the axis lies far below all values."""
+        return float(self.splined(bound)) if self.shows(bound) else -1e300
+
     def true(self, splined: Any) -> Any:
         if not self.is_log:
             return splined

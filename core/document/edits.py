@@ -1,6 +1,6 @@
 """Edits to a document's curves and settings. Each gives a new document."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -155,6 +155,17 @@ def set_axis(document: Document, which: str, axis: Axis) -> Document:
 def set_limit(document: Document, key: str, bound: float | None) -> Document:
     limits = {k: value for k, value in document.curve.limits.items() if k != key}
     return change_curve(document, limits=limits if bound is None else {**limits, key: bound})
+
+
+def keep_limits(document: Document, kept: bool = True) -> Document:
+    """Only the cubic spline can be made to keep them, so a local method gives way to it."""
+    method = "spline" if kept else document.curve.method
+    return change_curve(document, keep_limits=kept, method=method)
+
+
+def set_straight(document: Document, segments: Iterable[int], straight: bool) -> Document:
+    before, chosen = document.curve.straight, frozenset(segments)
+    return change_curve(document, straight=before | chosen if straight else before - chosen)
 
 
 def add_curves(document: Document, *curves: Curve) -> Document:

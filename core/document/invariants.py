@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from ..arrays import all_finite, finite_pairs
+from ..constrained.requirements import LEAST
 from ..errors import BattenError, one_of, placed, quoted
 from ..spline.ends import PERIODIC
 from ..spline.graph import check_periodic
@@ -47,6 +48,7 @@ def _check_curve(curve: Curve, place: str) -> None:
     _check_keys([curve.outside], OUTSIDE, f"{place}.outside")
     _check_keys([curve.parameter], PARAMETERS, f"{place}.parameter")
     _check_keys(curve.limits, LIMITS, f"{place}.limits")
+    _check_keys([curve.least], LEAST, f"{place}.least")
     is_colour = re.fullmatch("#[0-9a-fA-F]{6}", curve.colour)
     _require(is_colour, f"{place}.colour must be like #2a7fd4, not {quoted(curve.colour)}.")
     _check_points(curve.nodes, f"{place}.nodes")

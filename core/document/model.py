@@ -8,8 +8,11 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask, read_only
 from ..colours import CURVE_COLOURS
+from ..constrained.requirements import Axes, Requirements
+from ..constrained.solving import constrain
 from ..spline.ends import NATURAL, PERIODIC, End
 from ..spline.graph import solve_graph
+from ..spline.limits import LIMITS
 from ..spline.path import Path, solve_path
 from ..spline.piecewise import Spline
 from ..spline.rules import Pin, Rules
@@ -78,6 +81,8 @@ class Curve:
     pins: Mapping[int, Pin] = field(default_factory=dict)
     straight: frozenset[int] = frozenset()  # segment i runs from node i to the next
     limits: Mapping[str, float] = field(default_factory=dict)  # by the keys of `LIMITS`
+    keep_limits: bool = False  # whether a graph is made to keep them, or they are only checked
+    least: str = "bending"  # a key of `LEAST`
     data: DataPoints | None = None
     function: str = ""  # the formula of a known f(x) to hold the curve against
 
@@ -135,6 +140,15 @@ class Curve:
             return Rules(self.method, self.start, self.end, self.pins)
         ends = PERIODIC if self.closed else NATURAL
         return Rules(self.method, ends, ends, self.pins)
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether more is required of it than the ordinary spline may give."""
+        keeps = self.keep_limits and self.is_graph and self.limits
+        return bool(keeps or self.straight) or self.least != "bending"
+
+    def unconstrained(self) -> "Curve":
+        return replace(self, keep_limits=False, straight=frozenset(), least="bending")
 
     def with_ends(self, start: End, end: End) -> "Curve":
         starts, ends = self.known_ends
@@ -234,6 +248,24 @@ class Document:
 
     def solve(self, curve: Curve | None = None) -> Shape:
         """The shape of a curve, the active one unless given, in splined values."""
+        curve = curve or self.curve
+        return constrain(self.ordinary(curve), curve.rules, self.requirements(curve))
+
+    def requirements(self, curve: Curve) -> Requirements:
+        def x_text(x: float) -> str:
+            return self.x_axis.short_text(self.x_axis.true(x), 12)
+
+        if not curve.is_graph:
+            return Requirements({}, curve.straight, curve.least, Axes(None))
+        limits = {
+            key: self.y_axis.level(bound) if LIMITS[key].derivative == 0 else bound
+            for key, bound in curve.limits.items()
+            if curve.keep_limits
+        }
+        return Requirements(limits, curve.straight, curve.least, Axes(x_text, self.y_axis.true))
+
+    def ordinary(self, curve: Curve | None = None) -> Shape:
+        """Its shape without its requirements, on which the nodes are the only knots."""
         curve = curve or self.curve
         x, y = self.splined(curve.nodes)
         if curve.is_graph:

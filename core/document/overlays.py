@@ -13,7 +13,7 @@ MAX_POLYNOMIAL_NODES = 40
 
 @dataclass(frozen=True)
 class Overlay:
-    """An end condition on both ends, a local method, or with neither, the single polynomial."""
+    """An end condition on both ends, a local method, or neither."""
 
     title: str
     meaning: str
@@ -42,6 +42,10 @@ OVERLAYS = {
     "makima": _method("makima", "Also in SciPy, MATLAB and Boost."),
     "steffen": _method("steffen", "Also in GSL."),
     "linear": _method("linear"),
+    "ordinary": Overlay(
+        "Ordinary spline",
+        "The curve as it would be without kept limits, straight segments or least jerk.",
+    ),
     "polynomial": Overlay(
         "One polynomial",
         "The single polynomial through all the nodes. It swings widely near the ends.",
@@ -55,6 +59,8 @@ def variant(curve: Curve, key: str) -> Curve:
     """The curve under an overlay's choice. A valued end has the value last typed there, or 0."""
     overlay = OVERLAYS[key]
     kind = overlay.end
+    if key == "ordinary":
+        return curve.unconstrained()
     if kind is None or curve.closed:
         return replace(curve, method=overlay.method or curve.method)
     plain = End(kind, (0.0,) if END_KINDS[kind].valued else ())
@@ -69,6 +75,8 @@ def why_not(curve: Curve, key: str) -> str | None:
     """Why the overlay does not apply to this curve, or None if it does."""
     if not curve.solvable:
         return "There are too few nodes."
+    if key == "ordinary" and not curve.is_constrained:
+        return "That is the curve itself."
     if key == "polynomial" and not curve.is_graph:
         return "It is drawn for graphs only."
     if key == "polynomial" and len(curve.nodes) > MAX_POLYNOMIAL_NODES:

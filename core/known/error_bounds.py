@@ -11,7 +11,7 @@ from ..spline.piecewise import Spline
 from ..spline.polynomials import differentiate, horner
 from ..spline.rules import Rules
 from .formula import NAMES, Formula
-from .identity import Identity, is_slope_at, why_no_identity
+from .identity import CONSTRAINED, Identity, is_slope_at, why_no_identity
 from .regularity import regularity
 
 MOST_SEGMENTS = 2000
@@ -61,10 +61,10 @@ class Assessment(NamedTuple):
     note: str = ""  # says so where the figures are only estimates
 
 
-def assess(formula: Formula, spline: Spline, rules: Rules) -> Assessment:
+def assess(formula: Formula, spline: Spline, rules: Rules, constrained: bool = False) -> Assessment:
     """Refuses a curve over whose range f is not finite."""
     with np.errstate(all="ignore"):
-        samples = _Samples(formula, spline, rules)
+        samples = _Samples(formula, spline, rules, constrained)
         identity = samples.identity()
         errors = tuple(map(samples.error, BOUNDS))
     return Assessment(errors, identity, samples.note(identity))
@@ -79,8 +79,9 @@ def rounding_of(x: Floats, f: Floats, slopes: Floats) -> float:
 class _Samples:
     """f and S at a row of points `x` in each panel. `f` and `S` hold derivatives 0 to 2."""
 
-    def __init__(self, formula: Formula, spline: Spline, rules: Rules) -> None:
+    def __init__(self, formula: Formula, spline: Spline, rules: Rules, constrained: bool) -> None:
         self.formula, self.spline, self.rules = formula, spline, rules
+        self.constrained = constrained
         nodes, n = spline.x, len(spline.x) - 1
         self.n, self.regularity = n, regularity(formula, float(nodes[0]), float(nodes[-1]))
         if n <= MOST_SEGMENTS:
@@ -164,6 +165,8 @@ class _Samples:
         return f"f is not smooth enough at x = {rounded(roughest)}" if order < needs else ""
 
     def _why_not_on_f(self) -> str:
+        if self.constrained:
+            return CONSTRAINED
         if self.n > MOST_SEGMENTS:
             return f"more than {MOST_SEGMENTS:,} segments are too many to check"
         starts = self.x[:, 0] == self.spline.x[self.segments]

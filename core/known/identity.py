@@ -14,6 +14,8 @@ from ..spline.ends import NATURAL, End
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
 
+CONSTRAINED = "S is not the ordinary spline"
+
 _FREE_ENDS = (NATURAL, End("second", (0.0,)))
 
 

@@ -98,5 +98,5 @@ def _graph(document: Document) -> Curve:
 
 
 def _solvable(document: Document, curve: Curve) -> Document:
-    document.solve(curve)  # refuses a curve that overflows
+    document.ordinary(curve)  # refuses a curve that overflows
     return document.with_curve(curve)

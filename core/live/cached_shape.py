@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from ..spline import polynomials
 from ..spline.shape import Shape
 from .segment_cache import SegmentCache
@@ -26,13 +27,24 @@ class CachedShape:
     def __init__(self, shape: Shape) -> None:
         self.shape = shape
         self.version = 0
-        self._caches: dict[Hashable, tuple[Hashable, SegmentCache]] = {}
+        self._caches: dict[tuple[Any, ...], tuple[Hashable, SegmentCache]] = {}
 
     def invalidate(self, changed: Iterable[range]) -> None:
         self.version += 1
         for segments in changed:
             for _, cache in self._caches.values():
                 cache.invalidate(segments.start, segments.stop)
+
+    def replace_shape(self, shape: Shape) -> None:
+        """Takes another shape, on any knots. What is cached of the segments in common stays."""
+        first, tail = _shared_ends(self.shape, shape)
+        stop, count = len(self.shape.knots) - 1 - tail, len(shape.knots) - 1 - tail - first
+        self.shape = shape
+        for (figures, *which), (setting, cache) in self._caches.items():
+            cache.splice(first, stop, count, self._computer(figures, which, setting))
+        # A segment's figures may depend on how the one before it ends.
+        after = (first + count) % (len(shape.knots) - 1)
+        self.invalidate([range(after, after + 1)])
 
     def cache(
         self, figures: SegmentFigures, *which: Hashable, setting: Hashable = None
@@ -43,11 +55,15 @@ class CachedShape:
         """
         key = (figures, *which)
         if key not in self._caches or self._caches[key][0] != setting:
-            shape, arguments = self.shape, which if setting is None else (*which, setting)
-            count = len(shape.knots) - 1
-            cache = SegmentCache(count, lambda part: figures(shape, part, *arguments))
-            self._caches[key] = setting, cache
+            compute = self._computer(figures, which, setting)
+            self._caches[key] = setting, SegmentCache(len(self.shape.knots) - 1, compute)
         return self._caches[key][1]
+
+    def _computer(
+        self, figures: SegmentFigures, which: Iterable[Hashable], setting: Hashable
+    ) -> Callable[[slice], Floats]:
+        shape, arguments = self.shape, which if setting is None else (*which, setting)
+        return lambda part: figures(shape, part, *arguments)
 
     def envelope(self, derivative: int = 0, axis: int = 0) -> SegmentCache:
         """Each segment's least (row 0) and greatest (row 1) value of a component's derivative."""
@@ -69,6 +85,18 @@ class CachedShape:
             rows = polynomials.differentiate(spline.rows[:, segment], derivative)
             places = polynomials.bound_places(rows, spline.widths(segment))
         return Extreme(peak.value, float(spline.x[peak.segment] + places[sign > 0][0]))
+
+
+def _shared_ends(one: Shape, other: Shape) -> tuple[int, int]:
+    """How many segments two shapes have in common at their start, and then at their end."""
+    count = min(len(one.knots), len(other.knots)) - 1
+    shared: list[int] = []
+    for part in (slice(count), slice(-count, None)):
+        differ = one.widths(part) != other.widths(part)
+        for a, b in zip(one.components, other.components, strict=True):
+            differ |= (a.rows[:, part] != b.rows[:, part]).any(axis=0)
+        shared.append(int(np.append(differ[:: -1 if shared else 1], True).argmax()))
+    return shared[0], min(shared[1], count - shared[0])
 
 
 def _envelope(shape: Shape, part: slice, axis: int, derivative: int) -> polynomials.Bounds:

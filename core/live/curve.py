@@ -30,7 +30,54 @@ class LiveCurve(CachedShape, ABC):
 
     x: Floats
     y: Floats
+    rules: Rules
+    refused = False  # whether its requirements cannot be met, so that `shape` is the ordinary one
 
+    @property
+    @abstractmethod
+    def ordinary(self) -> "OrdinaryCurve":
+        """The curve without its requirements, whose knots are the nodes."""
+
+    @property
+    def refusal(self) -> BattenError | None:
+        """Why it is refused. That may take a moment to find."""
+        return None
+
+    @property
+    def parameters(self) -> Floats:
+        """The parameter at each node, and on a loop at the first again."""
+        return self.ordinary.shape.knots
+
+    @property
+    def shape_differs(self) -> bool:
+        """Whether its requirements have changed its shape."""
+        return False
+
+    def segment_at(self, t: float) -> int:
+        """The segment from node to node that holds t. `shape` may have several pieces there."""
+        return int(self.ordinary.shape.segment_at(t))
+
+    def snapshot(self) -> Shape:
+        """The present shape as a value, which later moves leave alone."""
+        knots = self.shape.knots.copy()
+        parts = [
+            replace(s, x=knots, y=s.y.copy(), rows=s.rows.copy()) for s in self.shape.components
+        ]
+        return from_components(parts)
+
+    @abstractmethod
+    def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
+        """Puts the nodes, in ascending order, at new places. Gives what changed in `ordinary`."""
+
+    @abstractmethod
+    def change_rules(self, rules: Rules) -> list[range]:
+        """Takes other pins or ends, under the same method and periodicity."""
+
+    def settle(self) -> None:
+        """Notes that a gesture has ended."""
+
+
+class OrdinaryCurve(LiveCurve):
     def __init__(self, solved: Shape, rules: Rules) -> None:
         knots = solved.knots.copy()
         self.rules, self._knots = rules, knots
@@ -40,20 +87,10 @@ class LiveCurve(CachedShape, ABC):
         super().__init__(from_components([replace(s, x=knots, y=y, rows=r) for s, y, r in arrays]))
 
     @property
-    def parameters(self) -> Floats:
-        """The parameter at each node, and on a loop at the first again."""
-        return self._knots
-
-    def snapshot(self) -> Shape:
-        """The present shape as a value, which later moves leave alone."""
-        knots = self._knots.copy()
-        parts = [
-            replace(s, x=knots, y=s.y.copy(), rows=s.rows.copy()) for s in self.shape.components
-        ]
-        return from_components(parts)
+    def ordinary(self) -> "OrdinaryCurve":
+        return self
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
-        """Puts the nodes, in ascending order, at new places. Gives the segments that changed."""
         before = self.x[nodes], self.y[nodes]
         try:
             self._place(nodes, x, y)
@@ -64,10 +101,7 @@ class LiveCurve(CachedShape, ABC):
             raise
 
     def change_rules(self, rules: Rules) -> list[range]:
-        """Takes other pins or ends, under the same method and periodicity."""
-        old, last = self.rules, len(self.x) - 1
-        before, after = ({*r.pins.items(), (0, r.start), (last, r.end)} for r in (old, rules))
-        changed = np.array(sorted({node for node, _ in before ^ after}), np.intp)
+        old, changed = self.rules, differing_nodes(self.rules, rules, len(self.x) - 1)
         self.rules = rules
         try:
             return self._resolve(changed)
@@ -99,7 +133,7 @@ class LiveCurve(CachedShape, ABC):
         return changed
 
 
-class LiveGraph(LiveCurve):
+class LiveGraph(OrdinaryCurve):
     def __init__(self, x: Floats, y: Floats, rules: Rules, outside: str = "cubic") -> None:
         super().__init__(solve_graph(x, y, rules, outside), rules)
         self.x, self.y = self._knots, self._values[0]
@@ -117,7 +151,7 @@ class LiveGraph(LiveCurve):
             )
 
 
-class LivePath(LiveCurve):
+class LivePath(OrdinaryCurve):
     def __init__(self, x: Floats, y: Floats, rules: Rules, parameter: str = "chord") -> None:
         super().__init__(solve_path(x, y, rules, parameter), rules)
         self._parameter = parameter
@@ -137,8 +171,14 @@ class LivePath(LiveCurve):
         check_parameter(self._knots, x, y, self.rules.periodic)
 
 
-def live_curve(curve: Curve, x: Floats, y: Floats) -> LiveCurve:
-    """A curve of the document, whose nodes are at these splined places."""
+def differing_nodes(old: Rules, new: Rules, last: int) -> Indices:
+    """Those at which the pins or the ends differ."""
+    before, after = ({*r.pins.items(), (0, r.start), (last, r.end)} for r in (old, new))
+    return np.array(sorted({node for node, _ in before ^ after}), np.intp)
+
+
+def ordinary_curve(curve: Curve, x: Floats, y: Floats) -> OrdinaryCurve:
+    """A curve of the document without its requirements, with its nodes at these splined places."""
     if curve.is_graph:
         return LiveGraph(x, y, curve.rules, curve.outside)
     return LivePath(x, y, curve.rules, curve.parameter)

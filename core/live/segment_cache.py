@@ -32,6 +32,17 @@ class SegmentCache:
         """Notes that these segments have changed."""
         self._stale.update(range(first // BLOCK, -(-stop // BLOCK)))
 
+    def splice(self, first: int, stop: int, count: int, compute: Callable[[slice], Floats]) -> None:
+        """Notes that these segments have given way to `count` others."""
+        stale = np.zeros(-(-self._count // BLOCK), bool)
+        stale[list(self._stale)] = True
+        stale = stale.repeat(BLOCK)[: self._count]
+        stale = np.concatenate([stale[:first], np.ones(count, bool), stale[stop:]])
+        self._stale = set((stale.nonzero()[0] // BLOCK).tolist())
+        values, new = self._values, np.zeros((len(self._values), count))
+        self._values = np.concatenate([values[:, :first], new, values[:, stop:]], axis=1)
+        self._count, self._compute, self._blocks = len(stale), compute, {}
+
     @property
     def backlog(self) -> int:
         """About how many segments wait to be computed."""

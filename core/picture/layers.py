@@ -17,7 +17,7 @@ from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
 from ..spline.path import Path
 from .aids import curvature_comb, segments_shown, turning_marks
-from .items import Dots, Fill, Item, Marker, NamedCurve, verticals
+from .items import Dots, Fill, Item, Marker, NamedCurve, chained, verticals
 from .picture import Picture
 from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
 from .strips import references
@@ -91,6 +91,23 @@ def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
         yield from broken_parts(np.asarray(lines[live].points), live, checks, view)
 
 
+def added_knots(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """A faint tick across the active curve at each, while there is room for them."""
+    live, active = picture.live, picture.active
+    if not (picture.in_editor and live and active and live.shape_differs):
+        return
+    shown = segments_shown(live, view)
+    if 2 * len(shown) > view.width:
+        return
+    t = live.shape.knots[shown.start : shown.stop]
+    t = t[live.parameters[live.parameters.searchsorted(t)] != t]
+    middles, along = view.at(live.shape.position(t)), view.pixel_step(live.shape.position(t, 1))
+    across = 4j * np.exp(1j * np.angle(along))
+    yield Item(
+        chained(middles - across, middles + across), Stroke(active.stroke.colour, (), 1.0, 0.55)
+    )
+
+
 def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
     """Those in view, if there is room for them. A corner is square."""
     for i in picture.in_front:
@@ -134,6 +151,7 @@ LAYERS: tuple[Layer, ...] = (
     bounds_and_function,
     outside,
     curves,
+    added_knots,
     turning_marks,
     nodes,
     worst_places,

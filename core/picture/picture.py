@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..analysis.limits import LimitCheck
 from ..analysis.overlay_curves import OverlayCurve
 from ..analysis.scene import Scene
-from ..colours import OVERLAY_STROKES, Stroke
+from ..colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
 from ..document.model import Document
 from ..errors import BattenError
 from ..live.curve import LiveCurve
@@ -67,9 +67,10 @@ class Picture:
             return None
         name, colour = curve.name, curve.colour
         if index == document.active and self.scene.overlays:
-            own, title = self.scene.active_overlay, rules_title(live.rules)
+            own, title = self.scene.active_overlay, curve_title(live)
             name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
             colour = OVERLAY_STROKES[own.key].colour if own else colour
+        colour = BROKEN_LIMIT if live.refused else colour
         faded = index not in self.in_front
         stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=CURVE_WIDTH)
         return NamedCurve(name, live, stroke)
@@ -120,7 +121,7 @@ class Picture:
 
         live = self.scene.active
         assert self.formula is not None and live is not None
-        return assess(self.formula, live.shape.components[0], live.rules)
+        return assess(self.formula, live.shape.components[0], live.rules, live.shape_differs)
 
     @cached_property
     def residuals(self) -> Residuals | None:
@@ -136,7 +137,12 @@ def exported_picture(document: Document) -> Picture:
         if document.curve.visible:
             document.solve()  # which says how many nodes it needs
         raise BattenError("There is no curve to draw. Make one visible.")
+    picture.scene.check_met()
     return picture
+
+
+def curve_title(live: LiveCurve) -> str:
+    return rules_title(live.rules) + ", constrained" * (live is not live.ordinary)
 
 
 def rules_title(rules: Rules) -> str:
@@ -159,5 +165,6 @@ def rules_title(rules: Rules) -> str:
 def _named(overlay: OverlayCurve) -> NamedCurve:
     cached, stroke = overlay.cached, OVERLAY_STROKES[overlay.key]
     if isinstance(cached, LiveCurve):
-        return NamedCurve(rules_title(cached.rules), cached, stroke)
+        title = overlay.title if overlay.key == "ordinary" else rules_title(cached.rules)
+        return NamedCurve(title, cached, stroke)
     return NamedCurve(overlay.title, cached, stroke, exact=False)

@@ -12,7 +12,7 @@ from ..errors import BattenError
 from ..live.curve import LiveCurve
 from ..numerals import rounded
 from .items import Item, Text, horizontals
-from .picture import Picture, rules_title
+from .picture import Picture, curve_title
 from .quantities import Cubic, Level, Quantity, Sampled, Scatter
 
 PRIMES = ("", "′", "″", "‴")
@@ -160,7 +160,7 @@ def _of_logarithms(picture: Picture) -> str:
 
 
 def _difference_note(picture: Picture) -> str:
-    own = f"from {rules_title(picture.live.rules)}" if picture.live else ""
+    own = f"from {curve_title(picture.live)}" if picture.live else ""
     return ", ".join(filter(None, [own, _of_logarithms(picture)]))
 
 

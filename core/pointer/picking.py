@@ -9,7 +9,7 @@ from ..arrays import Floats, Indices
 from ..drawing.graph_trace import segments_between
 from ..drawing.path_trace import segments_in_view
 from ..drawing.viewport import Viewport
-from ..live.cached_shape import CachedShape
+from ..live.curve import LiveCurve
 from ..spline.path import Path
 from ..spline.polynomials import horner
 
@@ -46,7 +46,7 @@ def nearest_node(
 
 
 def nearest_on_curve(
-    curve: CachedShape, view: Viewport, pixel: complex, reach: float = REACH
+    curve: LiveCurve, view: Viewport, pixel: complex, reach: float = REACH
 ) -> OnCurve | None:
     """The nearest point of the curve on the screen, if it is within reach."""
     shape, near = curve.shape, around(view, pixel, reach)
@@ -73,7 +73,7 @@ def nearest_on_curve(
         return None
     start, stop = shape.knots[segments[best] :][:2]
     at = float(start + t[best] * (stop - start))
-    return OnCurve(int(segments[best]), at, complex(shape.position(at)))
+    return OnCurve(curve.segment_at(start), at, complex(shape.position(at)))
 
 
 def between_corners(view: Viewport, one: complex, other: complex) -> Viewport:

@@ -1,42 +1,16 @@
 """From points to a graph y(x): the checks at the door, then the solve."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..arrays import EPSILON, Floats, all_finite, finite_pairs
+from ..arrays import EPSILON, Floats, all_finite
 from ..errors import BattenError, one_of
 from ..numerals import shortest
 from .ends import NATURAL, End, parse_ends
 from .methods import METHODS
-from .piecewise import OUTSIDE, Spline
+from .piecewise import Spline
 from .rules import Rules, solve
 
 _SAFE_WIDTH = 1e5  # only segments wider than this are checked for underflow
-
-
-def interpolate(
-    x: ArrayLike,
-    y: ArrayLike,
-    start: str | End | None = None,
-    end: str | End | None = None,
-    method: str = "spline",
-    outside: str = "cubic",
-) -> Spline:
-    """The curve through the points (x, y), with x strictly increasing.
-
-    `start` and `end` are each `natural` (the default), `not-a-knot`, `parabolic`, `slope=V` or
-    `second=V`; `periodic` takes both ends. `method` is `spline`, or one of `pchip`, `akima`,
-    `makima`, `steffen` and `linear`, which take no end conditions. Beyond its nodes the curve
-    goes on as `outside` says: `cubic`, `linear`, `constant` or `nan`.
-
-    >>> s = interpolate([0, 1, 2, 3], [0, 1, 1, 0], "clamped", "clamped")
-    >>> s(1.5), s.bending_energy()
-    (1.25, 12.0)
-    """
-    rules = parse_rules(method, start, end)
-    if len(rules.start.values) > 1 or len(rules.end.values) > 1:
-        raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
-    return solve_graph(*finite_pairs(x, y), rules, one_of(outside, OUTSIDE, "a choice for outside"))
 
 
 def parse_rules(method: str, start: str | End | None, end: str | End | None) -> Rules:

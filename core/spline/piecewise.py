@@ -154,6 +154,13 @@ class Spline(CubicSegments):
         rows, periodic = self.rows[:, first:last], self.periodic and whole
         return replace(self, x=self.x[nodes], y=self.y[nodes], rows=rows, periodic=periodic)
 
+    def on_knots(self, x: Floats) -> "Spline":
+        """The same curve, cut at further knots."""
+        if len(x) == len(self.x):
+            return self
+        rows = [self(x[:-1], k) / factorial for k, factorial in enumerate(polynomials.FACTORIALS)]
+        return replace(self, x=x, y=self(x), rows=np.array(rows))
+
     def beyond(self, end: int) -> Floats:
         """The coefficients with which it goes on past node 0 or −1, in the distance from there."""
         kept = {"cubic": 4, "linear": 2, "constant": 1, "nan": 0}[self.outside]

@@ -35,6 +35,7 @@ class CoefficientsPanel(Panel):
         )
         self._exact: ExactRows | None = None
         self._picked: Indices | None = None
+        self._first_picked = 0
         self._grid.picked.connect(self._pick)
         for choice in (self._notation, self._style, self._component):
             choice.chosen.connect(lambda: self.refresh(Change.ALL))
@@ -49,11 +50,16 @@ class CoefficientsPanel(Panel):
         self._component.show_if_needed()
         count = len(part.spline.x) - 1 if part else 0
         if change & Change.SHAPE:
-            self._exact = exact_rows(part.spline, part.rules, style) if part else None
+            differs = bool(editor.live and editor.live.shape_differs)
+            self._exact = (
+                exact_rows(part.spline, part.rules, style) if part and not differs else None
+            )
             convention = notation.convention
             if part and part.variable != "x":
                 convention += f". Here S stands for {part.name}, and x for {part.variable}"
-            if part and style == "fraction" and self._exact is None:
+            if differs:
+                convention += ". Each row is a piece between two knots, added ones too"
+            elif part and style == "fraction" and self._exact is None:
                 convention += f". {why_not_exact(part.spline, part.rules)}"
             self._convention.show_text(convention)
             width = max(position_width(self._axis(), part.spline.x) if part else 0, 0.8)
@@ -63,20 +69,32 @@ class CoefficientsPanel(Panel):
             self._grid.show_rows((number, start, *columns), count, self._cells)
         lines = []
         if part:
-            settings = editor.segment, self._notation.key, "fraction" if self._exact else "decimal"
+            settings = self._piece(), self._notation.key, "fraction" if self._exact else "decimal"
             lines = equation(part.spline, *settings, part.name, part.variable, part.rules)
         self._equation.show_text("\n".join(lines))
         if change & Change.SELECTION:
             rows, self._picked = self._picked, None
-            self._grid.light(np.array([editor.segment]) if rows is None else rows)
+            self._grid.light(self._pieces() if rows is None else rows)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.editor.show(marks_segment=False)
 
     def _pick(self, rows: Indices) -> None:
-        if len(rows):
-            self._picked = rows
-            self.editor.select(rows, int(rows[0]))
+        if len(rows) and (live := self.editor.live):
+            self._picked, self._first_picked = rows, int(rows[0])
+            segments = np.unique(live.ordinary.shape.segment_at(live.shape.knots[rows]))
+            self.editor.select(segments, int(segments[0]))
+
+    def _pieces(self) -> Indices:
+        """The rows of the selected segment: several, where knots were added."""
+        live, i = self.editor.live, self.editor.segment
+        return np.arange(
+            *live.shape.knots.searchsorted(live.parameters[i : i + 2]) if live else [0]
+        )
+
+    def _piece(self) -> int:
+        pieces = self._pieces()
+        return self._first_picked if self._first_picked in pieces else int(pieces[0])
 
     def _cells(self, rows: range, digits: int | None) -> list[Sequence[str]]:
         """Fractions are for reading. A spreadsheet gets decimals, since it takes 1/2 for a date."""

@@ -11,7 +11,7 @@ from core.analysis.overlay_curves import OverlayCurve
 from core.colours import OVERLAY_STROKES
 from core.document.edits import use_overlay
 from core.document.overlays import OVERLAYS
-from core.known.identity import why_not_for_overlay
+from core.known.identity import CONSTRAINED, why_not_for_overlay
 from gui.state.editor import Change, Editor
 from gui.state.findings import place_cell
 from gui.state.verbs import toggle_comparison
@@ -111,7 +111,9 @@ class ComparisonPanel(Panel):
         for overlay in overlays if self.editor.curve.is_graph else ():
             if live and overlay.smooth and not overlay.is_active:
                 g, s = overlay.cached.shape.components[0], live.shape.components[0]
-                reason = why_not_for_overlay(g, s, live.rules)
+                reason = (
+                    CONSTRAINED if live.shape_differs else why_not_for_overlay(g, s, live.rules)
+                )
                 if not reason:
                     curves = overlay.cached, live, overlay.difference
                     rows.append((overlay.title, *map(bending_energy, curves)))

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
-from core.analysis.joints import joints
+from core.analysis.joints import node_joints
 from core.document.cells import write_cells
 from core.document.model import Document
 from core.document.node_edits import Edited, delete_nodes
@@ -82,8 +82,8 @@ class NodesPanel(Panel):
         editor, live = self.editor, self.editor.live
         if live is None or editor.cursor is None:
             return {}
-        i = int(live.shape.segment_at(editor.cursor))
-        nearer = i + int(editor.cursor > live.shape.knots[i : i + 2].mean())
+        i = live.segment_at(editor.cursor)
+        nearer = i + int(editor.cursor > live.parameters[i : i + 2].mean())
         return {nearer % len(live.x): editor.curve.colour}
 
     def _cells(self, rows: range, digits: int | None) -> list[Sequence[str]]:
@@ -102,7 +102,7 @@ class NodesPanel(Panel):
         if editor.live is None:
             columns += [[""] * len(rows)] * 2
         elif rows:
-            for joint in joints(editor.live.shape, rows):
+            for joint in node_joints(editor.live, rows):
                 sides = zip(
                     joint.before.tolist(), joint.after.tolist(), joint.jumps.tolist(), strict=True
                 )

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QScrollArea
 
 from core.analysis.measures import bending_energy
+from core.working.additions import additions
 from core.working.explain import explain
 from core.working.forms import FORMS
 from core.working.notations import NOTATIONS
@@ -50,10 +51,11 @@ class WorkingPanel(Panel):
         self._view.show_report(self._report(), steady=bool(self.editor.dragging))
 
     def _report(self) -> Report:
-        editor, part = self.editor, self._component.current()
+        editor, part = self.editor, self._component.current(ordinary=True)
         if part is None or editor.live is None:
             return (Text("Add some nodes, and the working appears here."),)
-        return explain(
+        live = editor.live
+        report = explain(
             part.spline,
             part.rules,
             form=self._form.key,
@@ -63,8 +65,12 @@ class WorkingPanel(Panel):
             notation=self._notation.key,
             name=part.name,
             variable=part.variable,
-            energy=bending_energy(editor.live) if editor.curve.is_graph else None,
+            energy=bending_energy(live.ordinary) if editor.curve.is_graph else None,
         )
+        if not live.shape_differs:
+            return report
+        requirements = editor.document.requirements(editor.curve)
+        return (*additions(live.ordinary.shape, live.shape, requirements), *report)
 
     def _copy(self, key: str) -> None:
         QApplication.clipboard().setText(FORMATS[key].write(self._view.report))

@@ -26,11 +26,11 @@ class ComponentChoice(Choice):
     def show_if_needed(self) -> None:
         self.setVisible(self._editor.curve.dimensions > 1)
 
-    def current(self) -> Component | None:
+    def current(self, ordinary: bool = False) -> Component | None:
         live = self._editor.live
         if live is None:
             return None
-        shape = live.shape
+        shape = (live.ordinary if ordinary else live).shape
         i = self.currentIndex() % len(shape.components)
         return Component(
             shape.components[i], live.rules.component(i), shape.symbols[i], shape.variable

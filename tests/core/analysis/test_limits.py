@@ -57,8 +57,8 @@ def test_a_corner_breaks_what_it_must():
     assert check_of(*roof, method="linear", limits={"concave": 0}).verdict().kept
     assert check_of(*roof, method="linear", limits={"convex": 0}).verdict() == (False, -np.inf, 1)
     check = check_of(*KITE, kind="loop", pins={0: CORNER}, limits={"radius": 1e-3})
-    assert check.verdict() == (False, 0, 0)
-    assert check.broken_stretches().tolist() == [[0, 0]]
+    assert check.verdict().kept  # a corner is meant, so the radius is judged between corners
+    assert not len(check.broken_stretches())
 
 
 @pytest.mark.parametrize("steepness", [1, 1e4])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.known.identity import Identity, why_not_for_overlay
-from core.live.difference import Difference
+from core.live.difference import difference
 from core.spline.ends import NOT_A_KNOT, PARABOLIC, PERIODIC, clamped
 from core.spline.graph import solve_graph
 from core.spline.rules import Pin, Rules
@@ -17,7 +17,7 @@ PIN = {2: Pin((0.5,))}
 
 def identity(g, s):
     other, own = solve_graph(X, Y, g), solve_graph(X, Y, s)
-    energies = (curve.bending_energy() for curve in (other, own, Difference(other, own).shape))
+    energies = (curve.bending_energy() for curve in (other, own, difference(other, own)))
     return Identity(*energies, why_not_for_overlay(other, own, s))
 
 

@@ -1,0 +1,168 @@
+"""The checks of a graph's bounds on S and its derivatives, in closed form."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..document.axis import Axis
+from ..live.cached_shape import CachedShape
+from ..live.curve import LiveCurve
+from ..live.segment_cache import SegmentCache
+from ..spline import polynomials
+from ..spline.limits import Limit
+from ..spline.piecewise import Spline
+from ..spline.roots import SignChart, derivative_noise
+from .joints import joints
+from .limits import LimitCheck, Verdict
+
+_TOLERANCE = 1e-9  # of the quantity's size: a curve that lies against a bound keeps it
+
+
+class _DerivativeCheck(LimitCheck):
+    @property
+    def _derivative(self) -> int:
+        return self.limit.derivative or 0
+
+    @property
+    def _graph(self) -> Spline:
+        return self._curve.shape.components[0]
+
+    @property
+    def threshold(self) -> float:
+        low, high = self._curve.value_range(self._derivative)
+        size = max(-low, high) if self._derivative else high - low
+        return _TOLERANCE * size if size < np.inf else 0.0
+
+
+class BoundCheck(_DerivativeCheck):
+    """Bounds on S are in true values, the others in splined ones."""
+
+    def __init__(self, curve: CachedShape, key: str, bound: float, y_axis: Axis) -> None:
+        super().__init__(curve, key, bound)
+        self._axis = y_axis if self._derivative == 0 else Axis()
+        self.level = self._axis.level(bound)
+
+    @property
+    def cache(self) -> SegmentCache:
+        return self._curve.cache(_excess, self.limit, setting=self.level)
+
+    def verdict(self) -> Verdict:
+        sign = self.limit.sign
+        if self._derivative > 1 and (jump := self._jumps().greatest()).value > 0:
+            return Verdict(False, sign * np.inf, float(self._graph.x[jump.segment]))
+        worst, at = self._curve.extreme(sign, self._derivative)
+        threshold = self.threshold
+        kept = self.cache.greatest().value <= threshold
+        if kept and sign * (worst - self.level) > -threshold:  # on it, but for rounding
+            return Verdict(True, self.bound, at)
+        return Verdict(kept, float(self._axis.true(worst)), at)
+
+    def broken_stretches(self, first: int = 0, stop: int | None = None) -> Floats:
+        stretches = super().broken_stretches(first, stop)
+        if self._derivative < 2:
+            return stretches
+        nodes = self._graph.x[first + np.flatnonzero(self._jumps().values[0, first:stop])]
+        return np.vstack([stretches, np.column_stack([nodes, nodes])])
+
+    def outside(self, outside: str | None = None) -> Floats:
+        graph = replace(self._graph, outside=outside or self._graph.outside)
+        if graph.periodic:
+            return super().outside()
+        with np.errstate(all="ignore"):
+            return np.vstack([self._broken_beyond(graph, end) for end in (0, -1)])
+
+    def _jumps(self) -> SegmentCache:
+        return self._curve.cache(_jumps, self._derivative, self.limit.sign)
+
+    def _stretches_within(self, part: slice) -> Floats:
+        rows, noise = _over_bound(self._graph, part, self._derivative, self.limit.sign, self.level)
+        return SignChart(
+            self._graph.x[part.start : part.stop + 1], rows, noise
+        ).positive_stretches()
+
+    def _broken_beyond(self, graph: Spline, end: int) -> Floats:
+        """In t, the distance from the end node in widths of its segment."""
+        k, sign = self._derivative, self.limit.sign
+        cubic, h = graph.rows[:, [end]], graph.widths(np.array([end]))
+        taylor, step = graph.beyond(end), h if end else -h
+        terms = np.zeros((4, 1))
+        terms[: len(taylor), 0] = taylor
+        rows = sign * polynomials.stretched(polynomials.differentiate(terms, k), step)
+        rows[0] -= sign * self.level
+        noise = 64 * derivative_noise(cubic, h, k) + self.threshold / 10
+        rows[np.abs(rows) <= noise] = 0  # or rounding would break it, far enough away
+        if np.isnan(taylor[0]) or not (rows > 0).any():
+            return np.empty((0, 2))
+        last = 2 + np.abs(rows).max() / abs(rows[rows != 0][-1])  # Cauchy's bound on the roots
+        t = SignChart(np.array([0, last]), rows).positive_stretches()
+        return np.sort(graph.x[end] + step * np.where(t < last, t, np.inf))
+
+
+class OvershootCheck(_DerivativeCheck):
+    """From each node to the next, S′ keeps the chord's sign. The worst value is an S′."""
+
+    def __init__(self, curve: LiveCurve) -> None:
+        super().__init__(curve, "no_overshoot", 0.0)
+        self._ordinary = curve.ordinary.shape.components[0]
+
+    @property
+    def cache(self) -> SegmentCache:
+        return self._curve.cache(_against_chords, self._ordinary)
+
+    def verdict(self) -> Verdict:
+        excess, i = self.cache.greatest()
+        slope, u = self.cache.values[1:, i].tolist()
+        kept = excess <= self.threshold
+        return Verdict(kept, 0.0 if kept else slope, float(self._graph.x[i] + u))
+
+    def _stretches_within(self, part: slice) -> Floats:
+        graph, found = self._graph, []
+        for sign in (-1, 1):
+            rows, noise = _over_bound(graph, part, 1, sign, 0.0)
+            rows[:, sign * _rises(graph, part, self._ordinary) > 0] = 0
+            chart = SignChart(graph.x[part.start : part.stop + 1], rows, noise)
+            found.append(chart.positive_stretches())
+        return np.vstack(found)
+
+
+def _over_bound(
+    graph: Spline, part: slice, k: int, sign: int, level: float
+) -> tuple[Floats, Floats]:
+    """Polynomials that are positive where the limit is broken, and the rounding in them."""
+    cubics = graph.rows[:, part]
+    rows = sign * polynomials.differentiate(cubics, k)
+    rows[0] -= sign * level
+    return rows, 8 * derivative_noise(cubics, graph.widths(part), k)
+
+
+def _excess(graph: Spline, part: slice, limit: Limit, level: float) -> list[Floats]:
+    rows, noise = _over_bound(graph, part, limit.derivative or 0, limit.sign, level)
+    return [polynomials.bounds(rows, graph.widths(part)).high - noise]
+
+
+def _rises(graph: Spline, part: slice, ordinary: Spline) -> Floats:
+    """Those from node to node, of the segments in which these pieces lie."""
+    i = ordinary.segment_at(graph.x[part])
+    return ordinary.y[i + 1] - ordinary.y[i]
+
+
+def _against_chords(graph: Spline, part: slice, ordinary: Spline) -> list[Floats]:
+    """How far S′ has the wrong sign, that S′, and its u."""
+    (slopes, noise), rises = _over_bound(graph, part, 1, 1, 0.0), _rises(graph, part, ordinary)
+    u = np.array(polynomials.bound_places(slopes, graph.widths(part)))
+    low, high = polynomials.horner(slopes, u)
+    falls = (rises > 0) | ((rises == 0) & (-low > high))
+    worst, at = np.where(falls, [low, u[0]], [high, u[1]])
+    return [np.where(falls, -worst, worst) - noise, worst, at]
+
+
+def _jumps(graph: Spline, part: slice, k: int, sign: int) -> list[Floats]:
+    """1 where a jump at a segment's start makes derivative k infinite, with this sign.
+
+    A jump in S′ makes S‴ so with both signs.
+    """
+    slope, second = joints(graph, range(part.start, part.stop))
+    below = second if k == 3 else slope
+    infinite = below.jumps & (sign * (below.after - below.before) > 0)
+    return [(infinite | (slope.jumps & (k == 3))).astype(float)]

@@ -1,0 +1,126 @@
+"""Telling an impossible curve from a mesh that is too coarse, and finding where it fails.
+
+A run of segments whose ends are left free asks less than the whole curve does. So if no curve
+serves the run, none serves the whole.
+"""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Indices, Mask
+from ..spline.limits import LIMITS
+from .mesh import FINEST
+from .problem import Problem
+from .program import FREE, Cut, Program, Solution
+from .quadratic import TOLERANCE
+
+_MOST_SEGMENTS = (0, 40, 8)  # that are refined together to each level
+_MESH_ERROR = 0.02  # more than level 1 can lose of a bound on S″ or S‴
+
+
+class Need(NamedTuple):
+    """The nodes alone make a derivative reach this value: from below (`sign` +1) or above."""
+
+    derivative: int
+    sign: int
+    value: float
+
+
+class Conflict(Exception):
+    """No curve meets the requirements over these nodes, whose numbers may run past the seam."""
+
+    def __init__(self, first: int, last: int, need: Need | None = None) -> None:
+        self.first, self.last, self.need = first, last, need
+
+
+def check_nodes(problem: Problem) -> None:
+    """Raises the worst conflict that the nodes show by themselves.
+
+    Between k + 1 nodes, the k-th derivative somewhere equals k! times their divided difference.
+    """
+    x, y = problem.ordinary.x, problem.ordinary.y
+    for k in range(min(max(problem.bounds, default=-1), problem.count) + 1):
+        y = k * np.diff(y) / (x[k:] - x[:-k]) if k else y
+        for sign, bound in zip((-1, +1), problem.bounds.get(k, ()), strict=False):
+            i = int((sign * y).argmax())
+            slack = TOLERANCE / 4 * problem.size[k, min(i, problem.count - 1)] * problem.units[k]
+            if sign * (y[i] - bound) > slack + 4 * np.spacing(abs(y[i])):
+                raise Conflict(i, i + k, Need(k, sign, float(y[i])))
+
+
+def check_again(problem: Problem, conflict: Conflict) -> None:
+    """Raises an earlier conflict if it still stands."""
+    if not is_possible(_loosened(problem), range(conflict.first, conflict.last)):
+        raise Conflict(conflict.first, conflict.last)
+
+
+def solve_run(
+    problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask
+) -> tuple[Solution | None, bool]:
+    """The best curve over a run, and whether that took a finer mesh. Raises `Conflict`.
+
+    It is None if only what is held at the cuts stands in the way.
+    """
+    levels = np.zeros(problem.count, np.intp)
+    segments = np.array(run) % problem.count
+    while not (solution := Program(problem, segments, levels[segments], cuts).solve(guess)):
+        # A conflict across the seam lies within two periods.
+        part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
+        if part is None and cuts:
+            return None, False
+        _refine(problem, part or run, levels, FREE if part else cuts)
+    return solution, bool(levels.any())
+
+
+def is_possible(problem: Problem, run: range) -> bool:
+    """Whether a curve on a fine mesh serves a run. A whole period is taken as closed."""
+    whole = problem.periodic and len(run) == problem.count
+    levels = np.full(problem.count, len(run) <= _MOST_SEGMENTS[1], np.intp)
+    return _is_possible(problem, run, levels, () if whole else FREE)
+
+
+def _is_possible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
+    segments = np.array(run) % problem.count
+    program = Program(problem, segments, levels[segments], cuts)
+    return program.moments(np.ones(len(run), bool)) is not None
+
+
+def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | None:
+    def fails(part: range) -> bool:
+        return not _is_possible(problem, part, levels, FREE)
+
+    lengths = range(1, len(run) + 1)
+    stop = bisect_left(lengths, True, key=lambda count: fails(run[:count])) + 1
+    if stop > len(run):
+        return None
+    run = run[:stop]
+    # Conflicts are mostly short, and short runs are quick.
+    count = next((count for count in lengths[:3] if fails(run[-count:])), None)
+    return run[
+        -(count or 4 + bisect_left(lengths[3 : stop - 1], True, key=lambda n: fails(run[-n:]))) :
+    ]
+
+
+def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> None:
+    """Raises the levels of a run that fails, until it is possible."""
+    segments = np.array(run) % problem.count
+    for level in range(levels[segments].min() + 1, FINEST + 1):
+        if len(run) > _MOST_SEGMENTS[level]:
+            break
+        if level == FINEST and not _is_possible(_loosened(problem), run, levels, cuts):
+            break
+        levels[segments] = np.maximum(levels[segments], level)
+        if _is_possible(problem, run, levels, cuts):
+            return
+    raise Conflict(run.start, min(run.stop, run.start + problem.count))
+
+
+def _loosened(problem: Problem) -> Problem:
+    def loosened(key: str, bound: float) -> float:
+        limit = LIMITS[key]
+        return bound + limit.sign * abs(bound) * _MESH_ERROR * (limit.derivative in (2, 3))
+
+    limits = {key: loosened(key, bound) for key, bound in problem.requirements.limits.items()}
+    return problem.with_limits(limits)

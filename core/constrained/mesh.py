@@ -1,0 +1,84 @@
+"""Where knots may be added: places t from 0 to 1 in each segment.
+
+They lie closer near the nodes, where S″ changes fastest. They move smoothly with the nodes, so
+that the curve does too.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from .problem import Problem, across
+
+FINEST = 2
+"""Levels of refinement run from 0 to this. Those above 0 serve curves that are barely possible."""
+
+_THICK = 0.29  # a boundary layer so thick is served by the places as they are
+_NEGLIGIBLE = 0.03
+
+
+def _cosine(pieces: int) -> Floats:
+    return (1 - np.cos(np.linspace(0, np.pi, pieces + 1))) / 2
+
+
+# The places in half a segment, and the power of a thin layer's width that draws each to the end.
+_HALF = np.array([0, 0.017, 0.115, 0.25, 0.5]), np.array([0, 0.72, 0.85, 0.87, 0])
+_JERK_HALF = _cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3
+_NEAR_ENDS = 4.0 ** -np.arange(5, 13)
+_ADDED = [
+    np.empty(0),
+    np.concatenate([_cosine(32), _NEAR_ENDS, 1 - _NEAR_ENDS]),
+    np.concatenate([_cosine(128), _NEAR_ENDS, 1 - _NEAR_ENDS]),
+]
+
+
+@lru_cache(maxsize=1)
+def _layer_widths(problem: Problem) -> Floats:
+    """About how much of each segment it takes to turn the slope at each end to the chord's.
+
+    Where a limit leaves the slope little room r beyond the chord's, a difference δ must be gone
+    within 3r/δ of the segment, at a cost in bending of 4δ³/(9rh). The two segments at a node share
+    its bend so that the sum is least.
+    """
+    h, chord, bend, low, high = problem.h, problem.chord, problem.bend, problem.low, problem.high
+    steeper = bend * [[-1], [1]] > 0
+    room = np.where(steeper, chord - low[1], high[1] - chord)
+    if 0 in problem.bounds:
+        y = problem.rise * [[0], [1]]
+        gap = np.where(bend > 0, y - low[0], high[0] - y)
+        away = np.where(steeper, -chord, chord)  # how fast the chord leaves that bound
+        room = np.minimum(room, gap / h + np.maximum(2 * away - np.abs(bend), 0))
+    if 2 in problem.bounds:
+        far, joined = bend[::-1], (problem.smooth | ~np.isnan(problem.slope))[::-1]
+        spare = np.where(bend > 0, far - low[2] * h, high[2] * h - far)
+        room = np.minimum(room, np.where(joined, spare, np.inf))
+    room = np.where(problem.straight, 0, np.clip(room, 0, np.abs(bend)))
+    compliance = np.sqrt(np.minimum(room, np.abs(bend) / 6) * h)
+    other = np.where(np.isnan(problem.slope), across(compliance), 0)
+    share = compliance / (compliance + other + 1e-300)
+    width = 3 * room / (share * np.abs(bend) + room + 1e-300)
+    # A segment that can take next to none of the bend gains nothing from a thin layer.
+    return np.maximum(np.maximum(width, 1e-7), _THICK * (1 - share / _NEGLIGIBLE))
+
+
+def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
+    """A row of ascending t for each segment, from 0, and filled up with 1.
+
+    Each is at an x that a float can hold, which matters where x is a timestamp.
+    """
+    half, pull = _JERK_HALF if problem.jerk or 3 in problem.bounds else _HALF
+    layers = _layer_widths(problem)[:, segments]
+    left, right = half * np.minimum(layers / _THICK, 1)[..., None] ** pull
+    t = np.sort(np.hstack([left, 1 - right[:, -2::-1]]))
+    if finest := levels.max():
+        added = np.ones((len(t), len(_ADDED[finest])))
+        for level in range(1, finest + 1):
+            added[levels == level, : len(_ADDED[level])] = _ADDED[level]
+        t = np.sort(np.hstack([t, added]))
+    start, stop = problem.ordinary.x[segments, None], problem.ordinary.x[segments + 1, None]
+    t = np.where(t < 1, (start + t * (stop - start) - start) / (stop - start), 1)
+    crowded = t[:, 1:] - t[:, :-1] <= 0.01 * np.minimum(t, 1 - t)[:, 1:]
+    t[:, 1:][crowded] = 1
+    t.sort()
+    return t[:, : (t < 1).sum(axis=1).max() + 1]

@@ -1,0 +1,170 @@
+"""Solving a long curve a window at a time.
+
+The program is dense, so its cost grows with the cube of its size. But a change dies away along
+the curve. So a window round it is solved with its cuts held as they were, and widened until the
+curve beside them no longer moves. A cut beyond which more is still to be solved is left free,
+and the next window takes it up.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Mask
+from ..errors import BattenError
+from ..spline import polynomials
+from ..spline.piecewise import Spline
+from .conflicts import Conflict, check_again, check_nodes, solve_run
+from .pieces import pieces
+from .problem import Problem
+from .program import FREE, Cut, Solution
+
+MAX_NODES = 20_000
+
+_WHOLE = 32  # a curve of up to so many segments is one window
+_CORE = 8
+_LEAST_MARGIN, _MOST_MARGIN = 8, 64
+_FREE_RUN = 10  # over so many plain segments, the pull of a refined one is lost
+_STILL = 1e-9
+
+
+class ConstrainedSpline:
+    """A spline that meets its requirements, and can be mended in part after a change.
+
+    `stale` marks the segments that wait to be solved.
+    """
+
+    def __init__(self, problem: Problem, stale: Mask) -> None:
+        _check_within_reach(problem)
+        self.stale = stale.copy()
+        self._conflict: Conflict | None = None
+        ordinary = problem.ordinary
+        self.spline = replace(
+            ordinary, x=ordinary.x.copy(), y=ordinary.y.copy(), rows=ordinary.rows.copy()
+        )
+        self.repeatable = True  # whether windows laid elsewhere would give the same curve
+        self._nodes = np.arange(problem.count + 1)  # the number of each node among the knots
+        self._refined = np.zeros(problem.count, bool)
+        self._margin = 2 * _LEAST_MARGIN
+
+    def mended(self, problem: Problem) -> Spline:
+        """Solves the stale segments, and as many more as they affect. Raises `Conflict`."""
+        check_nodes(problem)
+        if self._conflict:  # under a drag it most often still stands, which is quick to see
+            check_again(problem, self._conflict)
+        stale, self._conflict = self.stale, None
+        while stale.any():
+            first = int(stale.argmax())
+            last = first + int(np.flatnonzero(stale[first : first + _CORE])[-1])
+            try:
+                self._mend_around(problem, range(first, last + 1), stale)
+            except Conflict as conflict:
+                self._conflict = conflict
+                raise
+        return self.spline
+
+    def _mend_around(self, problem: Problem, core: range, stale: Mask) -> None:
+        n, self._margin = problem.count, max(self._margin - 1, _LEAST_MARGIN)
+        while True:
+            run, held = self._window(problem, core, stale)
+            segments = np.array(run) % n
+            cuts = self._cuts(problem, segments, held) if held else ()
+            guess = self._refined[segments] | (stale[segments] & ~self._refined.any())
+            solution, finer = solve_run(problem, run, cuts, guess)
+            still = solution and self._is_still(problem, segments, solution, cuts)
+            if still or self._margin == _MOST_MARGIN:
+                break
+            self._margin = min(self._margin * 3 // 2, _MOST_MARGIN)
+        if solution is None:
+            raise Conflict(run.start, run.stop)
+        self.repeatable &= len(run) == n or bool(still and not finer)
+        self._store(problem, segments, solution)
+        stale[segments] = False
+        if len(run) < n:
+            for is_held, node in zip(held, (run.start, run.stop), strict=True):
+                if not is_held and (problem.periodic or 0 < node < n):
+                    stale[[(node - 1) % n, node % n]] = True
+
+    def _window(self, problem: Problem, core: range, stale: Mask) -> tuple[range, tuple[bool, ...]]:
+        """The segments to solve, and whether each cut is held. A whole period has no cuts."""
+        n, margin = problem.count, self._margin
+        edges, held = [], []
+        for start, step in ((core.start - 1, -1), (core.stop, +1)):
+            beyond = start + step * np.arange(2 * margin + _FREE_RUN)
+            beyond = beyond if problem.periodic else beyond[(beyond >= 0) & (beyond < n)]
+            waiting, count = stale[beyond % n].any(), margin
+            if not waiting:  # a cut is best held at a refined segment, which can meet S′ and S″
+                refined = self._refined[beyond[margin - 1 : margin + _FREE_RUN] % n]
+                count += int(refined.argmax()) if refined.any() else _FREE_RUN
+            count = count if count + 2 < len(beyond) else len(beyond)
+            edges.append(start + step * (count - 1))
+            held.append(not waiting and count < len(beyond))
+        run = range(edges[0], edges[1] + 1)
+        if n <= _WHOLE or len(run) + 2 * _LEAST_MARGIN * problem.periodic >= n:
+            return range(n), () if problem.periodic else (False, False)
+        return run, tuple(held)
+
+    def _cuts(self, problem: Problem, segments: Indices, held: tuple[bool, ...]) -> tuple[Cut, ...]:
+        cuts = list(FREE)
+        for side in np.flatnonzero(held).tolist():
+            slope, second = self._at_ends(problem, segments[[-side]], side)[:, 0]
+            cuts[side] = Cut(slope, second if self._refined[segments[-side]] else np.nan)
+        return tuple(cuts)
+
+    def _at_ends(self, problem: Problem, segments: Indices, side: int) -> Floats:
+        """S′ and S″ as they were, at the left (0) or the right (1) end of some segments."""
+        pieces = self._nodes[segments + side] - side
+        rows, u = self.spline.rows[:, pieces], side * self.spline.widths(pieces)
+        values = [polynomials.horner(polynomials.differentiate(rows, k), u) for k in (1, 2)]
+        return np.array(values) / problem.units[1:3, None]
+
+    def _is_still(
+        self, problem: Problem, segments: Indices, solution: Solution, cuts: tuple[Cut, ...]
+    ) -> bool:
+        """Whether the curve is as it was beside each held cut."""
+        for side, cut in enumerate(cuts):
+            if not np.isnan(cut.slope):
+                near = np.array([0, 1, 2] if side == 0 else [-1, -2, -3])
+                at, h = segments[near], problem.h[segments[near]]
+                _, b, c, _ = solution.cubics[:, near, -side]
+                new = np.array([b / h + problem.chord[at], 2 * c / h**2])
+                change = np.abs(new - self._at_ends(problem, at, side)) / problem.size[1:3, at]
+                if change[0].max() > _STILL or change[1, 0] > _STILL / 100:
+                    return False
+        return True
+
+    def _store(self, problem: Problem, segments: Indices, solution: Solution) -> None:
+        self._refined[segments] = solution.refined
+        seam = int(segments.argmin())
+        for part in filter(None, (range(seam), range(seam, len(segments)))):
+            chosen = slice(part.start, part.stop)
+            own = Solution(solution.t[chosen], solution.cubics[:, chosen], solution.refined[chosen])
+            self._splice(problem, segments[chosen], own)
+
+    def _splice(self, problem: Problem, segments: Indices, solution: Solution) -> None:
+        first, stop = segments[0], segments[-1] + 1
+        counts, x, rows = pieces(problem, segments, solution)
+        old, ordinary, (low, high) = self.spline, problem.ordinary, self._nodes[[first, stop]]
+        self.spline = replace(
+            old,
+            x=np.concatenate([old.x[:low], x, ordinary.x[stop : stop + 1], old.x[high + 1 :]]),
+            y=np.concatenate(
+                [old.y[:low], rows[0], ordinary.y[stop : stop + 1], old.y[high + 1 :]]
+            ),
+            rows=np.concatenate([old.rows[:, :low], rows, old.rows[:, high:]], axis=1),
+        )
+        self._nodes[first + 1 : stop + 1] = low + counts.cumsum()
+        self._nodes[stop + 1 :] += low + len(x) - high
+
+
+def _check_within_reach(problem: Problem) -> None:
+    if problem.rules.method != "spline":
+        raise BattenError(
+            f"The {problem.rules.method} method cannot be made to keep limits, have straight "
+            "segments or have the least jerk. Use the cubic spline."
+        )
+    if problem.count >= MAX_NODES:
+        raise BattenError(
+            f"Limits, straight segments and least jerk are for curves of up to {MAX_NODES:,} "
+            f"nodes, and this has {problem.count + 1:,}. Fit it with fewer nodes first."
+        )

@@ -1,0 +1,90 @@
+"""A live curve that keeps its limits, has straight segments, or has the least jerk."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+from ..constrained.conflicts import Conflict
+from ..constrained.problem import Problem
+from ..constrained.requirements import Requirements
+from ..constrained.solving import constrain
+from ..constrained.windows import MAX_NODES, ConstrainedSpline
+from ..errors import BattenError
+from ..spline.piecewise import Spline
+from ..spline.rules import Rules
+from ..spline.shape import Shape
+from .curve import LiveCurve, OrdinaryCurve, differing_nodes
+
+_SOLVED_AFRESH = 64  # at the end of a gesture, up to so many nodes: the same to the last bit
+
+
+class ConstrainedCurve(LiveCurve):
+    """It follows the ordinary curve, and shows that one where the requirements cannot be met."""
+
+    def __init__(self, ordinary: OrdinaryCurve, requirements: Requirements) -> None:
+        self._ordinary, self.requirements = ordinary, requirements
+        self.x, self.y, self.rules = ordinary.x, ordinary.y, ordinary.rules
+        self._solved: ConstrainedSpline | None = None
+        self._refusal: BattenError | None = None
+        super().__init__(self._met(np.empty(0, np.intp)))
+
+    @property
+    def ordinary(self) -> OrdinaryCurve:
+        return self._ordinary
+
+    @property
+    def shape_differs(self) -> bool:
+        return self.shape is not self._unchanged
+
+    @property
+    def refusal(self) -> BattenError | None:
+        """Found from the start, so that it is in the very words of the command line."""
+        if self.refused and self._refusal is None:
+            try:
+                constrain(self.shape, self.rules, self.requirements)
+            except BattenError as error:
+                self._refusal = error
+        return self._refusal
+
+    def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
+        changed = self._ordinary.move(nodes, x, y)
+        self.replace_shape(self._met(nodes))
+        return changed
+
+    def change_rules(self, rules: Rules) -> list[range]:
+        nodes = differing_nodes(self.rules, rules, len(self.x) - 1)
+        changed = self._ordinary.change_rules(rules)
+        self.rules = rules
+        self.replace_shape(self._met(nodes))
+        return changed
+
+    def settle(self) -> None:
+        if self._solved and (len(self.x) <= _SOLVED_AFRESH or not self._solved.repeatable):
+            self._solved = None
+            self.replace_shape(self._met(np.empty(0, np.intp)))
+
+    def _met(self, changed: Indices) -> Shape:
+        """The shape after a change at these nodes."""
+        self._unchanged = ordinary = self._ordinary.snapshot()
+        self.refused, self._refusal = True, None
+        with suppress(Conflict, BattenError):
+            if isinstance(ordinary, Spline) and len(self.x) <= MAX_NODES:
+                ordinary = self._mended(Problem(ordinary, self.rules, self.requirements), changed)
+            else:  # on a path every later knot shifts, and its few windows are quick
+                ordinary = constrain(ordinary, self.rules, self.requirements)
+            self.refused = False
+        return ordinary
+
+    def _mended(self, problem: Problem, changed: Indices) -> Spline:
+        broken = problem.broken()
+        if not broken.any():
+            self._solved = None
+            return problem.ordinary
+        if self._solved is None:
+            self._solved = ConstrainedSpline(problem, broken)
+        else:
+            beside = np.concatenate([changed - 1, changed])
+            n = problem.count
+            self._solved.stale[beside % n if problem.periodic else beside.clip(0, n - 1)] = True
+        return self._solved.mended(problem)
