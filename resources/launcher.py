@@ -23,9 +23,13 @@ def run() -> int:
     return main.main()
 
 
-def run_gui() -> int:
+def run_gui() -> int | str:
     """`batten-gui [FILE]`, for a desktop: it has no console, so errors go to the window."""
     sys.path.insert(0, str(_HOME))
+    from core.errors import BattenError
     from gui import application
 
-    return application.run(Path(sys.argv[1]) if sys.argv[1:] else None, None)
+    try:
+        return application.run(Path(sys.argv[1]) if sys.argv[1:] else None, None)
+    except BattenError as error:  # there is no display
+        return f"batten: {error}"

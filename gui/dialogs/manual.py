@@ -66,6 +66,8 @@ class Manual(QDialog):
                 style = frame.format()
                 style.setCellPadding(4)
                 style.setBorderBrush(inks(self.palette()).rule)
+                style.setBorder(1)
+                style.setBorderCollapse(True)
                 style.setTopMargin(6)
                 frame.setFormat(style)
 
