@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Indices, Mask
 from ..spline.limits import LIMITS
+from .curvature import with_radius
 from .mesh import FINEST
 from .problem import Problem
 from .program import FREE, Cut, Program, Solution
@@ -34,6 +35,11 @@ class Conflict(Exception):
     def __init__(self, first: int, last: int, need: Need | None = None) -> None:
         self.first, self.last, self.need = first, last, need
 
+    @property
+    def run(self) -> range:
+        """The segments between the nodes."""
+        return range(self.first, self.last)
+
 
 def check_nodes(problem: Problem) -> None:
     """Raises the worst conflict that the nodes show by themselves.
@@ -52,25 +58,30 @@ def check_nodes(problem: Problem) -> None:
 
 def check_again(problem: Problem, conflict: Conflict) -> None:
     """Raises an earlier conflict if it still stands."""
-    if not is_possible(_loosened(problem), range(conflict.first, conflict.last)):
+    if not is_possible(_loosened(problem), conflict.run):
         raise Conflict(conflict.first, conflict.last)
 
 
 def solve_run(
     problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask
 ) -> tuple[Solution | None, bool]:
-    """The best curve over a run, and whether that took a finer mesh. Raises `Conflict`.
+    """The best curve over a run, and whether it depends on where the run was cut.
 
-    It is None if only what is held at the cuts stands in the way.
+    It is None if only what is held at the cuts stands in the way. Otherwise this raises `Conflict`.
     """
     levels = np.zeros(problem.count, np.intp)
     segments = np.array(run) % problem.count
-    while not (solution := Program(problem, segments, levels[segments], cuts).solve(guess)):
+    while True:
+        program = Program(problem, segments, levels[segments], cuts)
+        if solution := program.solve(guess):
+            break
         # A conflict across the seam lies within two periods.
         part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
         if part is None and cuts:
             return None, False
         _refine(problem, part or run, levels, FREE if part else cuts)
+    if problem.radius:
+        return with_radius(program, solution, problem.radius), True
     return solution, bool(levels.any())
 
 
@@ -95,12 +106,10 @@ def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | 
     stop = bisect_left(lengths, True, key=lambda count: fails(run[:count])) + 1
     if stop > len(run):
         return None
-    run = run[:stop]
     # Conflicts are mostly short, and short runs are quick.
-    count = next((count for count in lengths[:3] if fails(run[-count:])), None)
-    return run[
-        -(count or 4 + bisect_left(lengths[3 : stop - 1], True, key=lambda n: fails(run[-n:]))) :
-    ]
+    tails = [run[stop - count : stop] for count in lengths[:stop]]
+    short = next(filter(fails, tails[:3]), None)
+    return short or tails[bisect_left(tails, True, min(3, stop - 1), stop - 1, key=fails)]
 
 
 def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> None:

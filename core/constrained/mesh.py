@@ -24,7 +24,7 @@ def _cosine(pieces: int) -> Floats:
 
 # The places in half a segment, and the power of a thin layer's width that draws each to the end.
 _HALF = np.array([0, 0.017, 0.115, 0.25, 0.5]), np.array([0, 0.72, 0.85, 0.87, 0])
-_JERK_HALF = _cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3
+_FINE_HALF = _cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3
 _NEAR_ENDS = 4.0 ** -np.arange(5, 13)
 _ADDED = [
     np.empty(0),
@@ -67,7 +67,7 @@ def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
 
     Each is at an x that a float can hold, which matters where x is a timestamp.
     """
-    half, pull = _JERK_HALF if problem.jerk or 3 in problem.bounds else _HALF
+    half, pull = _FINE_HALF if problem.jerk or problem.radius or 3 in problem.bounds else _HALF
     layers = _layer_widths(problem)[:, segments]
     left, right = half * np.minimum(layers / _THICK, 1)[..., None] ** pull
     t = np.sort(np.hstack([left, 1 - right[:, -2::-1]]))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Mask
-from ..spline import polynomials
+from ..spline import planar, polynomials
 from ..spline.limits import derivative_bounds
 from ..spline.methods import METHODS
 from ..spline.piecewise import Spline
@@ -32,7 +32,7 @@ class Problem:
     def __init__(self, ordinary: Spline, rules: Rules, requirements: Requirements) -> None:
         self.ordinary, self.rules, self.requirements = ordinary, rules, requirements
         self.count, self.periodic = len(ordinary.x) - 1, rules.periodic
-        self.jerk = requirements.least == "jerk"
+        self.jerk, self.radius = requirements.least == "jerk", requirements.limits.get("radius")
         widths, y = ordinary.widths(), ordinary.y
         x_unit = float(widths.mean())
         y_unit = float(np.ptp(y) or np.abs(ordinary.rows[1] * widths).max() or 1.0)
@@ -141,6 +141,8 @@ class Problem:
             at_pin = (self.continuity[1:] >= 0) & (self.continuity[1:] < k)
             jumps = at_pin & ((jump < least - slack) | (jump > most + slack))
             broken |= jumps | np.roll(jumps, 1)
+        if self.radius:
+            broken |= planar.peak_curvature(self.ordinary.in_plane()).curvature * self.radius > 1
         asked = list(self.requirements.straight)
         broken[asked] |= cubics[2:, asked].any(axis=0)
         return broken

@@ -17,7 +17,9 @@ TOLERANCE = 1e-10
 """No row of a solution is further past its bounds. Scale each row so that 1 is its usual size."""
 
 _TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
+# Ridges to try: a share of each unknown's own stiffness, and one of the stiffest unknown's.
 _RIDGES = ((1e-12, 0), (1e-9, 0), (1e-6, 0), (0, 1e-9), (0, 1e-6), (0, 1e-3), (0, 1))
+_SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0, "eq_reduction": -1}
 _EQUALITY = 5  # in DAQP's `sense`
 
 
@@ -94,12 +96,6 @@ def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats |
     import daqp
 
     sense = np.where(rows.lower == rows.upper, _EQUALITY, 0).astype(np.intc)
-    settings = {
-        "primal_tol": tolerance,
-        "zero_tol": 1e-30,
-        "eps_prox": 0,
-        "eq_reduction": -1,
-        "sing_tol": 1e-13,
-    }
-    w, _, status, _ = daqp.solve(H, f, rows.matrix, rows.upper, rows.lower, sense, **settings)
+    A, lower, upper = rows
+    w, _, status, _ = daqp.solve(H, f, A, upper, lower, sense, primal_tol=tolerance, **_SETTINGS)
     return w if status > 0 else None
