@@ -1,12 +1,10 @@
 """Batten: opens the editor, or runs a command. `python main.py --help` lists them."""
 
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-from core.commands.loading import Loaded
+from core.commands.loading import Loader
 from core.commands.running import run
-from core.progress import Progress
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -14,7 +12,7 @@ def main(argv: list[str] | None = None) -> int:
     return run(sys.argv[1:] if argv is None else argv, _edit, _convert)
 
 
-def _edit(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
+def _edit(path: Path | None, load: Loader | None) -> int:
     from gui import application
 
     return application.run(path, load)

@@ -1,16 +1,16 @@
 """Runs the editor as a program."""
 
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from core.commands.loading import Loaded
-from core.progress import Cancelled, Progress
+from core.commands.loading import Loader
+from core.progress import Cancelled
+from core.reading.options import NeedsOption
 from gui.system import check_display
 
 
-def run(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
+def run(path: Path | None, load: Loader | None) -> int:
     """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
     check_display()
     from PySide6.QtCore import QEvent
@@ -34,8 +34,14 @@ def run(path: Path | None, load: Callable[[Progress], Loaded] | None) -> int:
         application.commitDataRequest.connect(window.recovery.flush)  # at logout
         if path and load:
             window.editor.tasks.started.connect(window.show)  # if it is slow, to show progress
-            with suppress(Cancelled):
-                window.files.open_with(path, load)
+            try:
+                with suppress(Cancelled):
+                    window.files.open_with(path, load)
+            except NeedsOption as error:
+                if getattr(load.request.reading, error.option):  # it was given, and is wrong
+                    raise
+                window.show_up()
+                window.files.import_table(path, load.request)
             window.editor.tasks.started.disconnect(window.show)
         window.show_up()
         if path and not load:

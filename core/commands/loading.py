@@ -46,6 +46,7 @@ class Loaded(NamedTuple):
     document: Document
     notices: tuple[str, ...]
     native: bool  # the document is exactly what a .batten file holds
+    columns: int = 0  # of a table, those that hold values
 
 
 _AS_IT_IS = Request()
@@ -54,6 +55,7 @@ _AS_IT_IS = Request()
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
     """The request applies to a document's active curve, and to every curve of another file."""
     reading, stored = stage(progress, 0, 0.2 if request.goal else 1), None
+    columns = 0
     request.reading.check()
     if is_document(path):
         stored = load_document(path)
@@ -61,7 +63,7 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
     elif path.suffix.lower() in DRAWINGS:
         document, notices, request = _read_drawing(path, request, reading)
     else:
-        document, notices = _read_table(path, request, reading)
+        document, notices, columns = _read_table(path, request, reading)
     active = document.active
     chosen = [active] if stored else range(len(document.curves))
     for done, index in enumerate(chosen):
@@ -70,7 +72,18 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
         notices += said
     document = replace(document, active=active)
     check_document(document, stored)
-    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored)
+    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, columns)
+
+
+@dataclass(frozen=True)
+class Loader:
+    """A `load` that is still to be done."""
+
+    path: Path
+    request: Request
+
+    def __call__(self, progress: Progress) -> Loaded:
+        return load(self.path, self.request, progress)
 
 
 def is_document(path: Path) -> bool:
@@ -101,22 +114,24 @@ def _read_drawing(
     return document, notices + said, replace(request, goal=goal)
 
 
-def _read_table(path: Path, request: Request, progress: Progress) -> tuple[Document, list[str]]:
+def _read_table(
+    path: Path, request: Request, progress: Progress
+) -> tuple[Document, list[str], int]:
     from ..reading.columns import listed  # the readers are left out of the editor's start-up
     from ..reading.importer import read_table
 
     options = replace(request.reading, fitting=request.reading.fitting or bool(request.goal))
-    document, notices = read_table(path, options, progress)
+    document, notices, columns = read_table(path, options, progress)
     if not request.single or len(document.curves) == 1 or len(options.y) > 1:
-        return document, list(notices)
+        return document, list(notices), columns
     names = [curve.name for curve in document.curves]
     several = (
         f"{path.name} holds {len(names)} curves, and the first was taken. "
         f"Give --curve one of {listed(names)}."
     )
     if path.is_file():  # read again, so that the axes and notices are those of this curve alone
-        document, notices = read_table(path, replace(options, curve="1"), progress)
-    return replace(document, curves=document.curves[:1]), [several, *notices]
+        document, notices, _ = read_table(path, replace(options, curve="1"), progress)
+    return replace(document, curves=document.curves[:1]), [several, *notices], columns
 
 
 def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[Document, list[str]]:
@@ -140,7 +155,8 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
     unused = (each.name for each in fields(options) if each.name not in _FOR_DOCUMENTS)
     kind = "document" if is_document(path) else "drawing"
     return document, [
-        f"--{name} is for tables, and {path.name} is a {kind}, so it was left out."
+        f"--{name.replace('_', '-')} is for tables, and {path.name} is a {kind}, "
+        "so it was left out."
         for name in unused
         if getattr(options, name)
     ]

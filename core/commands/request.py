@@ -6,8 +6,16 @@ from ..constrained.requirements import LEAST
 from ..document.model import KINDS
 from ..errors import BattenError
 from ..fitting.goals import NodeCount, parse_smoothing, parse_tolerance
-from ..numerals import parse_count
-from ..reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
+from ..numerals import parse_count, parse_number
+from ..reading.options import (
+    DATE_ORDERS,
+    DECIMALS,
+    POINTS_IN,
+    REPEATS,
+    SEPARATORS,
+    ImportOptions,
+    parse_rows,
+)
 from ..spline.ends import parse_end
 from ..spline.limits import parse_limit
 from ..spline.methods import METHODS
@@ -16,13 +24,22 @@ from ..spline.piecewise import OUTSIDE
 from .loading import Request
 from .parsing import choice, typed
 
-_READING = ("x", "curve", "kind", "repeats", "sheet", "separator", "decimal", "dates", "encoding")
+_READING = (
+    *("x", "sigma", "x_start", "x_step", "rows", "points_in", "curve", "kind", "repeats"),
+    *("sheet", "separator", "decimal", "dates", "encoding"),
+)
 
 
 def add_request_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading a table (what is left out is detected)").add_argument
     add("--x", metavar="COL", help="the x column, by name or by number from 1")
     add("--y", metavar="COL", action="append", help="the y column; repeat it for several curves")
+    add("--sigma", metavar="COL", help="the column of each y's uncertainty")
+    add("--group", metavar="COL", action="append", help="the column that names the curves, or none")
+    add("--x-start", metavar="X", type=typed(parse_number), help="the first x, if no column has it")
+    add("--x-step", metavar="H", type=typed(parse_number), help="the step from each x to the next")
+    add("--rows", metavar="A-B", type=typed(parse_rows), help="read only these, such as 5-20 or 5-")
+    add("--points-in", **choice(POINTS_IN, "a way for points to lie"), help="what x and y each are")
     add("--curve", metavar="N", help="one of several curves, by name or by number from 1")
     add("--as", dest="kind", **choice(KINDS, "a kind of curve"), help="y over x, open or closed")
     add("--log", **choice(("x", "y", "xy"), "a choice of axes"), help="spline the logarithms")
@@ -66,7 +83,9 @@ def request_from(given: Namespace, single: bool) -> Request:
         raise BattenError("Give either --ends, or --start and --end.")
     settings = {name: getattr(given, name) for name in _READING}
     return Request(
-        ImportOptions(y=tuple(given.y or ()), log=given.log or "", **settings),
+        ImportOptions(
+            y=tuple(given.y or ()), group=tuple(given.group or ()), log=given.log or "", **settings
+        ),
         given.start or given.ends,
         given.end or given.ends,
         given.method,

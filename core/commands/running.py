@@ -5,20 +5,19 @@ import threading
 from argparse import SUPPRESS
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 from ..errors import BattenError, quoted
-from ..progress import Cancelled, Progress
+from ..progress import Cancelled
 from ..version import VERSION
 from ..writing.job import Rasteriser
 from .console import Console
-from .loading import Loaded, Request, load
+from .loading import Loader, Request
 from .parsing import Parser
 from .request import add_request_options, request_from
 
-Editor = Callable[[Path | None, Callable[[Progress], Loaded] | None], int]
+Editor = Callable[[Path | None, Loader | None], int]
 
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
@@ -101,7 +100,7 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
             parser.error("These options need a file to apply to")
         return editor(None, None)
     path = Path(given.files[0])
-    return editor(path, partial(load, path, request))
+    return editor(path, Loader(path, request))
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """From a pair of columns to curves: rows without a point are skipped, or part stacked curves."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -7,22 +8,24 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..errors import BattenError
-from ..progress import Progress
+from ..progress import Progress, stage
 from .cells import UNREADABLE, cell_at, cell_type, is_value, is_word
-from .columns import Pair
+from .columns import BUILT, Pair
+from .counts import count_rows, joined_surfaces
 from .dates import DAY
-from .headers import LOOK_BACK, Header, read_header
+from .groups import split_by_name
+from .headers import LOOK_BACK, Header, name_stem, read_header
 from .layout import Layout
-from .limits import MAX_BLOCKS, MAX_CURVES
-from .outlines import joined_surfaces, step_lengths
-from .raw_curve import RawCurve
-from .scanning import Scan
+from .limits import MAX_CURVES
+from .outlines import step_lengths
+from .raw_curve import RawCurve, check_curve_count
 
 
 class Blocks(NamedTuple):
     curves: list[RawCurve]
     skipped: list[int]  # lines that looked like data
+    counts: Sequence[int] = ()  # lines that count the points below them
+    outside: Sequence[int] = ()  # lines of other tables
 
 
 class _Gaps(NamedTuple):
@@ -33,45 +36,64 @@ class _Gaps(NamedTuple):
     headers: set[int]  # the captions that repeat the names of the columns
 
 
-def split_blocks(layout: Layout, scan: Scan, pair: Pair, progress: Progress) -> Blocks:
-    x, y = scan.values[pair.x], scan.values[pair.y]
-    good = np.isfinite(x) & np.isfinite(y)
-    points = RawCurve(x, y, np.arange(layout.start, layout.start + len(x)), pair)
+def split_blocks(
+    layout: Layout, points: RawCurve, groups: tuple[int, ...], progress: Progress
+) -> Blocks:
+    """`points` has an entry for every line, whether it holds one or not."""
+    good = np.isfinite(points.x) & np.isfinite(points.y)
     gaps = _Gaps([], [], set())
     if not good.all():
-        gaps, points = _classify_gaps(layout, points, good, progress), points[good]
-    if layout.kind(pair.x) == "clock":
+        gaps, points = _classify_gaps(layout, points, good, stage(progress, 0, 0.2)), points[good]
+    if layout.kind(points.columns.x) == "clock":
         points = replace(points, x=_past_midnight(points.x))
+    if groups and len(points):
+        return Blocks(
+            split_by_name(layout, points, groups, stage(progress, 0.2, 1)), gaps.malformed
+        )
     if airfoil := joined_surfaces(points):
         return Blocks([airfoil], gaps.malformed)
+    counted = count_rows(points, layout.width) if layout.kind(points.columns.x) == "number" else []
+    counts = points.lines[counted].tolist()
+    if counts:
+        points = points[~np.isin(points.lines, counts)]
+        gaps.captions.extend(counts)
 
     starts = [0, *_curve_starts(layout, points, gaps), len(points)]
-    if len(starts) - 1 > MAX_BLOCKS:
-        raise BattenError(
-            f"{layout.source.name} has more than the limit of {MAX_BLOCKS:,} curves. Split it."
-        )
+    check_curve_count(layout.source.name, len(starts) - 1)
     blocks = [points[a:b] for a, b in pairwise(starts)]
-    skipped = gaps.malformed + _inside_curves([*{*gaps.captions} - gaps.headers], points, starts)
+    captions = [*{*gaps.captions} - gaps.headers - {*counts}]
+    skipped = gaps.malformed + _inside_curves(captions, points, starts)
     if any(len(block) > 1 for block in blocks):
         skipped += [int(block.lines[0]) for block in blocks if len(block) == 1]
         blocks = [block for block in blocks if len(block) > 1]
-    if len(blocks) > 1:
-        blocks = _named(layout, blocks)
-    return Blocks(blocks, skipped)
+    if len(blocks) < 2:
+        return Blocks(blocks, skipped, counts)
+    blocks = _named(layout, blocks)
+    others = [block for block in blocks if _is_other_table(layout, block, len(blocks[0]))]
+    outside = [line for block in others for line in block.lines.tolist()]
+    return Blocks([block for block in blocks if block not in others], skipped, counts, outside)
+
+
+def _is_other_table(layout: Layout, block: RawCurve, main_length: int) -> bool:
+    """Whether a block is a short table under other names, such as a list of peaks."""
+    own, usual = (
+        h.at(block.columns.x).text for h in (block.header or layout.header, layout.header)
+    )
+    return 2 * len(block) <= main_length and name_stem(own) != name_stem(usual)
 
 
 def _classify_gaps(layout: Layout, points: RawCurve, good: Mask, progress: Progress) -> _Gaps:
     """Tells rows that have lost a value from headers, titles and footers."""
     with_x = np.isfinite(points.x)
     gaps = _Gaps(points.lines[with_x & ~good].tolist(), [], set())
-    x_name, y_name = (layout.header.at(column).text for column in points.columns)
+    x_name, y_name = (layout.header.at(column).text for column in points.columns[:2])
     first = points.lines[good.argmax()]
     others = points.lines[~with_x & ((points.x == UNREADABLE) | ~np.isnan(points.y))].tolist()
     for count, line in enumerate(others):
         if count % 4096 == 0:
             progress(count / len(others))
         cells = layout.cells(line)
-        x, y = (cell_at(cells, column) for column in points.columns)
+        x, y = (cell_at(cells, column) for column in points.columns[:2])
         if x and x == x_name:
             caption = True
             if y == y_name:
@@ -134,17 +156,20 @@ def _restarts(points: RawCurve, breaks: Indices, captioned: Mask) -> Mask:
 
 def _header_above(layout: Layout, line: int, after: int, pair: Pair) -> Header:
     lines = [layout.source.line(i) for i in range(max(after + 1, line - LOOK_BACK), line)]
-    return read_header(lines, layout.separator, sorted(pair), layout.width)
+    return read_header(lines, layout.separator, sorted({*pair[:2]} - {BUILT}), layout.width)
 
 
 def _is_renamed(layout: Layout, points: RawCurve, point: int) -> bool:
     """Whether the caption before a point names another curve, and is no mere page heading."""
     after, line = points.lines[point - 1 : point + 1].tolist()
     header, first = _header_above(layout, line, after, points.columns), layout.header
-    x, y = points.columns
+    x, y, _ = points.columns
     if header.headings and header.at(x).text == first.at(x).text:
         retitled = first.title and header.title not in ("", first.title)
         return bool(retitled) or header.at(y).text != first.at(y).text
+    other_width = len(layout.cells(after)) == layout.width != len(layout.cells(line))
+    if is_word(header.at(y).text) and (first.headings or other_width):
+        return header.at(y).text != first.at(y).unit or other_width  # another table's header
     return bool(first.title and header.title and not layout.cells(after + 1))
 
 
@@ -158,4 +183,7 @@ def _named(layout: Layout, blocks: list[RawCurve]) -> list[RawCurve]:
     names = [header.at(pair.y).text for header in headers]
     if len(set(names) - {""}) < 2:
         names = [header.title for header in headers]
-    return [replace(block, name=name) for block, name in zip(blocks, names, strict=True)]
+    return [
+        replace(block, name=name, header=header if header.headings else None)
+        for block, name, header in zip(blocks, names, headers, strict=True)
+    ]

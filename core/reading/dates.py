@@ -24,15 +24,20 @@ _UNAMBIGUOUS = [
         r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)",
         r"(?P<y>[12]\d{3})[-/](?P<m>\d\d)",
         r"(?P<m>\d\d)/(?P<y>[12]\d{3})",
+        r"(?P<y>[12]\d{3})[- ]?M(?P<m>\d\d?)",
+        r"(?P<y>[12]\d{3})[-: ]?Q(?P<q>[1-4])",
+        r"Q(?P<q>[1-4])[-/ ](?P<y>[12]\d{3})",
+        r"(?P<y>\d{4})[年년] ?(?P<m>\d\d?)[月월] ?(?:(?P<d>\d\d?)[日일])?",
         rf"(?P<d>\d\d?)(?:st|nd|rd|th|\.)?[- /]?{_MONTH},?[- /]?{_YEAR}",
         rf"{_MONTH}[- ](?P<d>\d\d?)(?:st|nd|rd|th)?,?[- ]{_YEAR}",
         rf"(?P<y>\d{{4}})[- ]{_MONTH}[- ](?P<d>\d\d?)",
         rf"{_MONTH}[- ](?P<y>\d{{4}})",
+        rf"(?P<y>\d{{4}})[- ]{_MONTH}",
     )
 ]
 _THREE_PARTS = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _CLOCK = re.compile(
-    r"(\d{1,4}):([0-5]\d)(?::([0-5]\d|60)(?:[.,](\d{1,20}))?)?\s?(?:([ap])\.?m\.?)?"
+    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d|60)(?:[.,](\d{1,20}))?)?\s?(?:([ap])\.?m\.?)?"
     r"\s?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?",
     re.IGNORECASE,
 )
@@ -59,8 +64,16 @@ def read_date(cell: str, order: str) -> float | None:
 
 
 def read_clock(cell: str) -> float | None:
-    """The seconds since midnight of a time such as 14:30, 2:30 PM or 14:30:05.25."""
-    return _after(0, cell)
+    """The seconds since midnight of a time such as 14:30, 2:30 PM or 14:30:05.25.
+
+    A duration may be longer than a day, or negative.
+    """
+    seconds = _after(0, cell[1:] if cell.startswith(("-", "−")) else cell)
+    return -seconds if seconds and cell.startswith(("-", "−")) else seconds
+
+
+def read_month(cell: str) -> int | None:
+    return _MONTHS.get(cell.lower().removesuffix("."))
 
 
 def usual_orders(cell: str) -> tuple[str, ...]:
@@ -87,9 +100,9 @@ def _midnight(text: str, order: str) -> int | None:
     year = int(parts["y"])
     if len(parts["y"]) <= 2:
         year += 2000 if year < 69 else 1900  # as POSIX has it
-    month = _MONTHS.get(parts["m"].lower()) or int(parts["m"])
+    month = 3 * int(parts["q"]) - 2 if "q" in parts else read_month(parts["m"]) or int(parts["m"])
     try:
-        return (date(year, month, int(parts.get("d", 1))).toordinal() - _EPOCH) * DAY
+        return (date(year, month, int(parts.get("d") or 1)).toordinal() - _EPOCH) * DAY
     except ValueError:
         return None
 

@@ -15,11 +15,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
-    b"\x1f\x8b": "compressed. Unpack it first",
-    b"%PDF-": "a PDF. Copy its table and paste that, or save the table as CSV",
-}
 _STRAY_ZEROS = 2  # more zero bytes than this near the top are no accident
 _HEAD = 2**16  # the bytes from which an encoding is guessed
 
@@ -29,14 +24,11 @@ class Decoded(NamedTuple):
     notices: tuple[str, ...] = ()
 
 
-def decode(content: bytes, name: str, encoding: str | None, whole: bool = True) -> Decoded:
-    """The text of a file, or of its beginning, which may stop in the middle of a character."""
-    for signature, what in _OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise BattenError(f"{name} is {what}.")
+def decode(content: bytes, name: str, encoding: str | None) -> Decoded:
+    """The text of a file, in the given encoding or the likeliest."""
     known = encoding or _declared_encoding(content[:_HEAD])
     try:
-        return Decoded(_decode_strictly(content, known or "utf-8", whole))
+        return Decoded(_decode_strictly(content, known or "utf-8"))
     except LookupError:
         raise NeedsOption(
             f"{quoted(known)} is not an encoding. Use one such as utf-8, utf-16 or cp1252.",
@@ -56,7 +48,7 @@ def plain_lines(text: str, name: str) -> str:
     """The text with one kind of line end, and without the marks that begin and pad a file."""
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if text.count("\0", 0, 1024) > _STRAY_ZEROS:
-        raise BattenError(f"{name} is not a table: it holds binary data. Use CSV, text or .xlsx.")
+        raise BattenError(f"{name} is not a table: it holds binary data. Export it as CSV.")
     text = text.replace("\0", "\ufffd")  # spoils only its own cell
     if "\r" in text:
         # Two returns are what a Windows program leaves when it translates line ends twice.
@@ -67,9 +59,9 @@ def plain_lines(text: str, name: str) -> str:
     return text
 
 
-def _decode_strictly(content: bytes, encoding: str, whole: bool) -> str:
+def _decode_strictly(content: bytes, encoding: str) -> str:
     "".encode(encoding)  # refuses codecs that are not for text, such as zlib
-    return codecs.getincrementaldecoder(encoding)().decode(content, final=whole)
+    return content.decode(encoding)
 
 
 def _declared_encoding(head: bytes) -> str | None:

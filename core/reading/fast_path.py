@@ -12,7 +12,7 @@ from ..arrays import Floats
 from .cells import DELIMITERS, EMPTY, SUMMARY, UNREADABLE
 from .layout import Layout
 
-_NOT_A_POINT = re.compile(rf"\n(?:[^\S\n]*[#%;!/]|{SUMMARY})", re.IGNORECASE)
+_NOT_A_POINT = re.compile(rf"\n(?:[^\S\n]*[#%;!/@]|{SUMMARY})", re.IGNORECASE)
 # From 1800 to 2199, a float holds the count of microseconds exactly.
 _ISO_DATES = re.compile(
     r"(?:(?:1[89]|2[01])\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?\n)+", re.ASCII
@@ -39,7 +39,7 @@ def read_fast(layout: Layout, columns: list[int], text: str) -> Floats | None:
 def _with_points(layout: Layout, columns: list[int], text: str) -> str | None:
     """The text with its numbers as numpy writes them, if a change of marks is all that takes."""
     notations = [layout.notations[column] for column in columns]
-    if not all(n and n.kind == "number" and not n.unit for n in notations):
+    if not all(n and n.kind == "number" and not (n.unit or n.converts) for n in notations):
         return None
     text = text.replace("−", "-")
     if not notations or not text.strip() or (layout.separator == "space" and not text.isascii()):

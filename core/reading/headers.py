@@ -4,17 +4,23 @@ import re
 from typing import NamedTuple
 
 from .cells import cell_at, cell_type, comment, is_value, is_word, split_cells
+from .notation import direction, estimates
+from .numbers import split_unit
+from .units import UNIT
 
 LOOK_BACK = 12  # how many lines above the numbers a header may be
 _LONGEST_NAME = 120
 _BRACKETED = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s(\S+))")
-_RULE = re.compile(r"[-=_+*~:|,;\s]*|```\w*|\"?sep=.\"?")
-_UNIT_ATOM = (
-    r"(?:[pnuµμmcdhkMG]?(?:m|g|s|A|K|mol|Hz|N|Pa|J|Wh?|Ah|V|F|H|T|Ω|[Oo]hms?|[lL]|bar|rad|eV|Nm)"
-    r"|°[CF]?|deg ?[CF]?|C|%|dB\w?|rpm|RPM|sec|min|hr?|days?|in|ft|lbf?|psi|ppm|mph|cfm|CFM"
-    r"|counts|a\.u\.|seconds?|[Vv]olts?|1(?=/)|[-$€£])(?:\^?-?[1-4²³])?"
+_RULE = re.compile(r"[-=_+*~:|,;\s]*|```\w*|@.*|\"?sep=.\"?")
+_UNIT = re.compile(rf"\(.*\)|\[.*\]|{UNIT.pattern}")
+_OVER_UNIT = re.compile(rf"([^/]+?) ?(?:/| in ) ?({UNIT.pattern})")  # d/mm
+_X_NAME = re.compile(
+    r"(?i)(?:x(?: ?(?:values?|data|s))?|t|(?:elapsed |date ?)?time(?:stamp)?|elapsed|date|year"
+    r"|datum|zeit|temps|tiempo|λ|lambda|wave ?(?:length|number)|freq(?:uency)?"
+    r"|angle|distance|depth|position)(?:[\W_].*)?"
 )
-_UNIT = re.compile(rf"\(.*\)|\[.*\]|{_UNIT_ATOM}(?:[/·*]{_UNIT_ATOM}){{0,3}}")
+_SETTING = re.compile(r"[:=]$|^[^(\[]*[:=] ?-?\d")
+_YEAR = re.compile(r"(?:18|19|20)\d\d")
 
 
 class Heading(NamedTuple):
@@ -32,7 +38,19 @@ class Header(NamedTuple):
     first: int | None = None  # where the names are, among the lines that were given
 
     def at(self, column: int) -> Heading:
-        return self.headings[column] if column < len(self.headings) else Heading()
+        return self.headings[column] if 0 <= column < len(self.headings) else Heading()
+
+
+def is_x_name(name: str) -> bool:
+    """Whether a column is named like the quantities that others are plotted against."""
+    return _X_NAME.fullmatch(name) is not None
+
+
+def has_numbers_as_names(cells: list[str]) -> bool:
+    """Whether a row's values could name columns, as years or the likes of 10 kg and 20 kg do."""
+    values = [cell for cell in cells if is_value(cell)]
+    are_years = all(map(_YEAR.fullmatch, values)) and direction(estimates(values)) != 0
+    return len(values) > 1 and (are_years or all(split_unit(cell)[1] for cell in values))
 
 
 def read_header(lines: list[str], separator: str, columns: list[int], width: int) -> Header:
@@ -43,12 +61,13 @@ def read_header(lines: list[str], separator: str, columns: list[int], width: int
     if position is None:
         return Header(title=_title(lines[indices[-1]], separator) if indices else "")
     names, units = rows[position], rows[position + 1 :]
-    units_row = units[0] if units and _are_units(units[0]) else []
-    if any(is_value(cell) and not cell.startswith("(") for cell in units_row):
+    units_row = units[0] if units and _are_units(units[0][:width]) else []
+    if any(is_value(cell) and not cell.startswith("(") for cell in units_row[: columns[-1] + 1]):
         units_row = []  # a first row such as "0,-"
     groups = rows[position - 1] if position else []
     headings = tuple(
-        _heading(name, cell_at(units_row, i), cell_at(groups, i)) for i, name in enumerate(names)
+        heading(name, cell_at(units_row, i) if i < width else "", cell_at(groups, i))
+        for i, name in enumerate(names)
     )
     title = _title(lines[indices[position - 1]], separator) if position else ""
     return Header(headings, title, indices[position])
@@ -76,12 +95,22 @@ def _names_position(
 
 
 def _are_names(cells: list[str], columns: list[int]) -> bool:
-    if len(cells) <= columns[1] or cells[0].endswith((":", "=")):
+    if len(cells) <= columns[-1] or _SETTING.search(cells[0]):
         return False
-    x, y = cells[columns[0]], cells[columns[1]]
+    x, y = cells[columns[0]], cells[columns[-1]]
+    if has_numbers_as_names(cells):
+        return True
     if not x:  # above an index that was left without a name
-        return is_word(y)
+        return is_word(y) or _are_numbered_names(cells, columns[0])
     return is_word(x) or (cell_type(x) == "text" and not x[0].isdigit() and is_word(y))
+
+
+def _are_numbered_names(cells: list[str], x: int) -> bool:
+    """Whether a row has numbers in order, such as years, over its y and nothing over its x."""
+    names = cells[x + 1 :]
+    if cell_at(cells, x) or not all(map(is_value, names)):
+        return False
+    return direction(estimates(names)) != 0 or bool(_YEAR.fullmatch("".join(names)))
 
 
 def _are_units(cells: list[str]) -> bool:
@@ -95,9 +124,11 @@ def _header_cells(line: str, separator: str, width: int) -> list[str]:
     text = comment(line, separator)
     line = (line if text is None else text).replace("（", "(").replace("）", ")")
     if separator != "space":
-        return [_printable(cell) for cell in split_cells(line, separator)]
+        return [printable(cell) for cell in split_cells(line, separator)]
     if line.startswith('"') and len(cells := split_cells(line, separator)) == width - 1 > 1:
-        return ["", *map(_printable, cells)]  # R gives its column of row names no header
+        return ["", *map(printable, cells)]  # R gives its column of row names no header
+    if len(words := line.split()) == width + 1 > 2 and words[0].endswith(":"):  # Data: y x
+        line = line.replace(words[0], "", 1)
     # Names may have spaces in them, so the split that fits the table is taken.
     for cells in (
         re.split(r"\s{2,}|\t", line.strip()),
@@ -106,8 +137,13 @@ def _header_cells(line: str, separator: str, width: int) -> list[str]:
         line.split(","),
     ):
         if len(cells) == width and not _is_numbered_title(cells):
-            return [_printable(cell.strip('" ')) for cell in cells]
+            return [printable(cell.strip('" ')) for cell in cells]
     return []
+
+
+def name_stem(name: str) -> str:
+    """What d/mm and d/µm, or t1 and t2, have in common."""
+    return re.split(r"[/(\[ ]", name.lower())[0].rstrip("0123456789")
 
 
 def _is_numbered_title(cells: list[str]) -> bool:
@@ -115,19 +151,23 @@ def _is_numbered_title(cells: list[str]) -> bool:
     return len(cells) == 2 and cells[0].lower() != "x" and is_value(cells[1].partition(" ")[0])
 
 
-def _heading(text: str, unit: str, group: str) -> Heading:
+def heading(text: str, unit: str = "", group: str = "") -> Heading:
     match = _BRACKETED.fullmatch(text)
     if not unit and match and match[1] and not text.endswith(("(x)", "(t)")):
         return Heading(text, match[1], (match[2] or match[3] or match[4] or "").strip(), group)
+    if not unit and not UNIT.fullmatch(text) and (match := _OVER_UNIT.fullmatch(text)):
+        return Heading(text, match[1], match[2], group)
     if unit[:1] + unit[-1:] in ("()", "[]"):
         unit = unit[1:-1]
     return Heading(text, text, "" if unit == "-" else unit, group)
 
 
 def _title(line: str, separator: str) -> str:
-    return _printable((comment(line, separator) or line).strip(' \t,;|"'))
+    if len(cells := split_cells(line, separator)) > 1 and all(map(is_value, cells)):
+        return ""
+    return printable((comment(line, separator) or line).strip(' \t,;|"'))
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_NAME])
     return " ".join(shown.split())

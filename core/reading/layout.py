@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
-from itertools import groupby, islice, takewhile
+from dataclasses import dataclass, field
+from itertools import takewhile
 
+from ..arrays import Floats
 from ..errors import BattenError
-from .cells import cell_at, cell_type, is_value, is_word, split_cells, value_columns
+from .cells import cell_at, is_value, split_cells
 from .headers import LOOK_BACK, Header, read_header
 from .limits import MAX_COLUMNS
+from .main_block import Rows, find_runs, first_row, full_columns, start_without_header
 from .notation import Notation, detect_notations
 from .options import ImportOptions, NeedsOption
 from .separators import detect_separator, is_data
@@ -23,7 +25,7 @@ _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]*)?(?:[deDE][+-]?[0-9]+)?")
 
 
 class NoTable(BattenError):
-    """A file, or a sheet, without two columns of values."""
+    """A file, or a sheet, without a column of values."""
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,16 @@ class Layout:
     source: Source
     separator: str
     start: int  # the first line below the header
+    stop: int
+    first: int  # the first line with values
+    offset: int  # the rows between the header and the first that the user picked
     width: int  # the cells in a whole row
     header: Header
     notations: tuple[Notation | None, ...]  # None for a column without values
+    sample: Rows  # some of the rows with values, in their order
+    full: tuple[int, ...]  # the columns that run the length of the table
     skipped: tuple[int, ...]  # lines of numbers above the table
+    _sampled: dict[int, Floats] = field(default_factory=dict)
 
     def cells(self, line: int) -> list[str]:
         return split_cells(self.source.line(line), self.separator)
@@ -47,47 +55,85 @@ class Layout:
         """Whether this is a column of dates whose times are in the next."""
         return self.kind(column).endswith("date") and self.kind(column + 1) == "clock"
 
+    def sampled(self, column: int) -> Floats:
+        """A column's values in the sample, with NaN where there is none."""
+        if column not in self._sampled:
+            notation = self.notations[column]
+            assert notation
+            values = notation.estimates(cell_at(cells, column) for cells in self.sample)
+            self._sampled[column] = (
+                values + self.sampled(column + 1) if self.has_time(column) else values
+            )
+        return self._sampled[column]
+
     @property
     def value_columns(self) -> list[int]:
         return [i for i in range(len(self.notations)) if self.kind(i) and not self.has_time(i - 1)]
 
+    @property
+    def full_columns(self) -> list[int]:
+        return [i for i in self.value_columns if i in self.full or self.kind(i) == "month"]
 
-def find_layout(source: Source, options: ImportOptions) -> Layout:
-    lines, separator = _head(source, options.separator)
+
+def find_separator(source: Source) -> str:
+    return _head(source, None, 0, len(source))[1]
+
+
+def find_layout(source: Source, separator: str, options: ImportOptions) -> Layout:
+    source.check_line_lengths()
+    picked = range(len(source))[options.rows[0] - 1 : options.rows[1]] if options.rows else None
+    top, stop = (0, len(source)) if picked is None else (picked.start, picked.stop)
+    lines, _ = _head(source, separator, top, stop)
     rows = [split_cells(line, separator) for line in lines]
-    runs = _runs(rows, separator)
+    runs, least = find_runs(rows, separator)
     if not runs:
-        raise _no_table(source, rows)
-    first = _first_row(rows, runs)
+        raise _no_table(source, rows, options, whole=top + len(rows) >= stop)
+    first = first_row(rows, runs)
     body = [rows[i] for run in runs for i in run if i >= first]
     widest = max(map(len, body))
     if widest > MAX_COLUMNS:
         raise BattenError(
-            f"{source.name} has {widest:,} columns, and the limit is {MAX_COLUMNS:,}. "
-            "Put each point in a row of its own, and remove the columns that you do not need."
+            f"{source.name} has {widest:,} columns, and the limit is {MAX_COLUMNS:,}. If x and y "
+            "are rows, use --points-in rows. Otherwise remove the columns that you do not need."
         )
-    body = body[:: len(body) * widest // _SAMPLE_CELLS + 1]
-    later = source.sample(len(lines), min(400, _LATER_CELLS // widest))
-    body += [c for line in later if is_data(c := split_cells(line, separator), separator)]
-    width = Counter(map(len, body)).most_common(1)[0][0]
+    body = body[: max(_ENOUGH_ROWS, _SAMPLE_CELLS // widest)]
+    later = source.sample(top + len(lines), stop, min(400, _LATER_CELLS // widest))
+    body += [c for line in later if is_data(c := split_cells(line, separator), separator, least)]
+    width, full = Counter(map(len, body)).most_common(1)[0][0], full_columns(body)
 
-    top = max(0, first - LOOK_BACK)
-    header = read_header(lines[top:first], separator, _leading_columns(body), width)
-    start = _start(rows, first, width) if header.first is None else top + header.first + 1
+    offset = 0 if any(rows[:first]) else _rows_above(source, separator, top, least)
+    bottom = top + first if not offset else top - offset
+    above = max(0, bottom - LOOK_BACK)
+    header = read_header(list(source.lines(above, bottom)), separator, full[:2], width)
+    if header.first is None:
+        start = start_without_header(rows, first, width)
+    else:
+        start = max(0, above + header.first + 1 - top)
     indices = range(min(max(widest, len(header.headings)), MAX_COLUMNS))
     columns = [[cell_at(cells, i) for cells in body] for i in indices]
     notations = detect_notations(columns, [header.at(i).name for i in indices], separator, options)
     skipped = {i for run in runs for i in run if i < start and all(map(is_value, rows[i]))}
-    skipped.update(takewhile(lambda i: _is_malformed_row(lines[i]), range(start - 1, -1, -1)))
-    if separator != "space":
-        width = max(width, len(header.headings))
-    return Layout(source, separator, start, width, header, tuple(notations), tuple(sorted(skipped)))
+    if header.first is None:
+        skipped.update(takewhile(lambda i: _is_malformed_row(lines[i]), range(start - 1, -1, -1)))
+    return Layout(
+        source,
+        separator,
+        top + start,
+        stop,
+        top + first,
+        offset,
+        width if separator == "space" else max(width, len(header.headings)),
+        header,
+        tuple(notations),
+        body,
+        tuple(full),
+        tuple(top + i for i in sorted(skipped)),
+    )
 
 
 def check_commas(layout: Layout) -> None:
     """Refuses rows such as 0,5,1,25 under two names: their commas may also be decimal marks."""
-    lines = range(layout.start, min(layout.start + _ENOUGH_ROWS, len(layout.source)))
-    rows, named = list(filter(None, map(layout.cells, lines))), len(layout.header.headings)
+    rows, named = layout.sample[:_ENOUGH_ROWS], len(layout.header.headings)
     whole_numbers = all(cell.lstrip("-").isdigit() for cells in rows for cell in cells)
     too_wide = sum(named < len(cells) <= 2 * named for cells in rows)
     if layout.separator == "comma" and whole_numbers and 2 * too_wide > len(rows):
@@ -99,53 +145,28 @@ def check_commas(layout: Layout) -> None:
         )
 
 
-def _head(source: Source, given: str | None) -> tuple[list[str], str]:
+def _head(source: Source, given: str | None, top: int, stop: int) -> tuple[list[str], str]:
     """Enough lines to reach well into the table, and their separator."""
     for count, characters in _HEADS:
         lines = []
-        for line in islice(source, count):
+        for line in source.lines(top, min(top + count, stop)):
             lines.append(line)
             if (characters := characters - len(line)) < 0:
                 break
         separator = given or detect_separator(lines or [""])
-        last = [
-            cells for line in lines[-2 * _ENOUGH_ROWS :] if (cells := split_cells(line, separator))
-        ]
+        if top + len(lines) >= stop:
+            break
+        last = (split_cells(line, separator) for line in lines[-2 * _ENOUGH_ROWS :])
         found = sum(is_data(cells, separator) for cells in last)
-        if len(lines) == len(source) or found >= min(_ENOUGH_ROWS, len(lines) / 2):
+        if found >= min(_ENOUGH_ROWS, len(lines) / 2):
             break
     return lines, separator
 
 
-def _runs(rows: list[list[str]], separator: str) -> list[list[int]]:
-    """The stretches of data rows that no row of text interrupts."""
-    filled = (i for i, cells in enumerate(rows) if cells)
-    groups = groupby(filled, key=lambda i: is_data(rows[i], separator))
-    return [list(indices) for data, indices in groups if data]
-
-
-def _leading_columns(rows: list[list[str]]) -> list[int]:
-    """The first two columns of values in most rows."""
-    pairs = Counter(tuple(value_columns(cells)[:2]) for cells in rows)
-    return list(min(pairs, key=lambda pair: (-pairs[pair], pair)))
-
-
-def _first_row(rows: list[list[str]], runs: list[list[int]]) -> int:
-    """The first row of the table, past any numbers in the preamble, which have another shape."""
-    main = max(reversed(runs), key=len)
-    x = _leading_columns([rows[i] for i in main])[0]
-    widths = {len(rows[i]) for i in main}
-
-    def belongs(run: list[int], i: int) -> bool:
-        fits = len(rows[i]) in widths or len(run) >= 5
-        numbered = rows[i][x : x + 2] == ["(1)", "(2)"]  # a header, not two negative numbers
-        return fits and is_value(cell_at(rows[i], x)) and not numbered
-
-    # A lone row of numbers above a row of names is a part of the preamble, such as a count.
-    tables = [
-        run for run in runs if len(run) > 1 or len(main) == 1 or not _is_above_names(rows, run[0])
-    ]
-    return next((i for run in tables for i in run if belongs(run, i)), main[0])
+def _rows_above(source: Source, separator: str, top: int, least: int) -> int:
+    """How many more rows of the table lie just above those that the user picked."""
+    above = (split_cells(source.line(i), separator) for i in range(top - 1, -1, -1)[:100_000])
+    return sum(1 for _ in takewhile(lambda cells: is_data(cells, separator, least), above))
 
 
 def _is_malformed_row(line: str) -> bool:
@@ -154,33 +175,14 @@ def _is_malformed_row(line: str) -> bool:
     return numbers > 1 and not rest.strip(" \t,;|<>+-") and not is_value(line.strip())
 
 
-def _is_above_names(rows: list[list[str]], index: int) -> bool:
-    following = next(filter(None, islice(rows, index + 1, None)), [])
-    return len(following) > 1 and all(map(is_word, following))
-
-
-def _start(rows: list[list[str]], first: int, width: int) -> int:
-    """Where a table without a header begins: rows that lack a value may come before `first`."""
-    while first and 0 < len(above := rows[first - 1]) <= width:
-        if not (is_value(above[0]) or (len(above) == width and cell_type(above[0]) == "nothing")):
-            malformed = len(above) == width and any(map(is_value, above))
-            if not (malformed and any(c.isdigit() for c in above[0])):
-                break
-        first -= 1
-    return first
-
-
-def _no_table(source: Source, rows: list[list[str]]) -> NoTable:
-    if len(rows) < len(source):
-        return NoTable(
-            f"{source.name} has no table in its first {len(rows):,} {source.noun}s. Batten needs "
-            "two columns of numbers, x and y. Remove what comes before them."
-        )
+def _no_table(source: Source, rows: Rows, options: ImportOptions, whole: bool) -> NoTable:
+    name, needs = source.name, "Batten needs two columns, x and y."
+    if options.rows:
+        return NoTable(f"{name} has no table in the {source.noun}s that --rows gives. {needs}")
+    if not whole:
+        where = f"its first {len(rows):,} {source.noun}s"
+        return NoTable(f"{name} has no table in {where}. If one follows, give it with --rows.")
     if not any(rows):
-        return NoTable(f"{source.name} holds no data. Batten needs two columns, x and y.")
-    if any(is_value(cell) for cells in rows for cell in cells):
-        return NoTable(
-            f"{source.name} has no row with two numbers. Batten needs two columns, x and y; if "
-            "they are there, name what is between them with --separator."
-        )
-    return NoTable(f"{source.name} has no rows of numbers. Batten needs two columns, x and y.")
+        return NoTable(f"{name} holds no data. {needs}")
+    hint = " Try another --separator." if options.separator else ""
+    return NoTable(f"{name} has no rows of numbers. {needs}{hint}")

@@ -4,10 +4,13 @@ from collections import Counter
 from dataclasses import replace
 
 from ..document.axis import Axis
+from ..errors import quoted
 from .cells import is_value
+from .columns import BUILT
 from .layout import Layout
 from .options import NeedsOption
 from .raw_curve import RawCurve
+from .settings import stated_heading
 
 
 def name_curves(layout: Layout, curves: list[RawCurve], stem: str) -> list[RawCurve]:
@@ -32,15 +35,22 @@ def name_curves(layout: Layout, curves: list[RawCurve], stem: str) -> list[RawCu
     ]
 
 
-def make_axis(layout: Layout, columns: list[int], letter: str, log: str) -> Axis:
-    """The axis for some columns, with the name and the unit that they share."""
-    headings = [layout.header.at(column) for column in columns]
-    typed = [notation.unit if (notation := layout.notations[c]) else "" for c in columns]
+def make_axis(
+    layout: Layout, curves: list[RawCurve], letter: str, log: str, built: Axis | None = None
+) -> Axis:
+    """The axis for some curves, with the name and the unit that their columns share."""
+    columns = [getattr(points.columns, letter) for points in curves]
+    headings = [(c.header or layout.header).at(i) for c, i in zip(curves, columns, strict=True)]
+    if (stated := stated_heading(layout, letter)).text:
+        headings = [stated] * len(columns)
+    typed = [n.unit if c != BUILT and (n := layout.notations[c]) else "" for c in columns]
     name = _shared([heading.name for heading in headings])
     unit = _shared([beside or h.unit for beside, h in zip(typed, headings, strict=True)])
     if name.lower() == letter or is_value(name):
         name = ""
-    if not layout.kind(columns[0]).endswith("date"):
+    if built:
+        name, unit = name or built.name, unit or built.unit
+    if not (built.scale if built else layout.kind(columns[0])).endswith("date"):
         return Axis(name, unit, "log" if letter in log else "linear")
     if letter in log:
         raise NeedsOption(
@@ -49,6 +59,15 @@ def make_axis(layout: Layout, columns: list[int], letter: str, log: str) -> Axis
             "log",
         )
     return Axis(name, "", "date")
+
+
+def unit_notices(layout: Layout, curves: list[RawCurve]) -> list[str]:
+    """Curves share the axis of x, whatever their headers say."""
+    units = {(c.header or layout.header).at(c.columns.x).unit: None for c in curves}
+    if len(named := list(filter(None, units))) < 2:
+        return []
+    listed = " and ".join(map(quoted, named[:2]))
+    return [f"{layout.source.name}: the curves have x in {listed}, and none was converted."]
 
 
 def _shared(texts: list[str]) -> str:

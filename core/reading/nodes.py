@@ -17,6 +17,7 @@ from .outlines import detect_kind, has_sharp_seam
 from .raw_curve import RawCurve
 from .source import Source
 
+_KEEP_ORDER = " Use --as path to keep their order."
 _OUTLINES = {
     "path": "an open path. Use --as loop to close it",
     "loop": "a closed loop. Use --as path to leave it open",
@@ -89,13 +90,17 @@ class CurveBuilder:
         x = points.x
         if (x[1:] < x[:-1]).any():
             how = "decreases" if (x[1:] <= x[:-1]).all() else "is out of order"
-            self.notices.append(f"{self.label(points)}: x {how}, so the points were sorted.")
+            hint = "" if how == "decreases" or self.x_axis.scale == "date" else _KEEP_ORDER
+            self.notices.append(f"{self.label(points)}: x {how}, so the points were sorted.{hint}")
             points = points[np.argsort(x, kind="stable")]
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
-        if self.options.fitting:
-            return Curve(Points(nodes.x, nodes.y), data=DataPoints(points.x, points.y))
-        self._note_close_pair(nodes)
-        return Curve(Points(nodes.x, nodes.y))
+        if not self.options.fitting:
+            self._note_close_pair(nodes)
+        return Curve(Points(nodes.x, nodes.y), data=self._data(points))
+
+    def _data(self, points: RawCurve) -> DataPoints | None:
+        wanted = self.options.fitting or points.sigma is not None
+        return DataPoints(points.x, points.y, points.sigma) if wanted else None
 
     def _merged(self, points: RawCurve) -> RawCurve:
         """One point for each x of sorted points."""
@@ -164,8 +169,7 @@ class CurveBuilder:
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
                 self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
-        data = DataPoints(points.x, points.y) if self.options.fitting else None
-        return Curve(Points(nodes.x, nodes.y), kind, pins=pins, data=data)
+        return Curve(Points(nodes.x, nodes.y), kind, pins=pins, data=self._data(points))
 
 
 def check_solvable(curve: Curve, label: str) -> None:

@@ -4,13 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
+import numpy as np
+
+from ..arrays import Floats
 from ..errors import quoted
-from ..numerals import iso_date, shortest
+from ..numerals import iso_date, rounded, shortest
 from .cells import cell_type
-from .dates import read_clock, read_date, usual_orders
+from .dates import read_clock, read_date, read_month, usual_orders
 from .numbers import read_number, split_unit
 from .options import DECIMALS, ImportOptions, NeedsOption
+from .units import common_unit, ratio
 
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _DATE_NAME = re.compile(r"\b(?:date|datum|fecha|day)\b", re.IGNORECASE)
@@ -31,23 +36,50 @@ _CONVENTIONS = {
 
 @dataclass(frozen=True)
 class Notation:
-    kind: str  # "number", "date", "compact date" or "clock"
+    kind: str  # "number", "date", "compact date", "clock" or "month"
     style: str = ""  # a key of `DECIMALS` or `DATE_ORDERS`; "" if the cells do not tell
     unit: str = ""  # typed beside every number
     warning: str = ""  # what the user should know of this reading
+    converts: bool = False  # some numbers are in other units, such as mV among V
 
     def read(self, cell: str) -> float | None:
         """A cell's value, if it has one. Raises `NeedsOption` if it could have two."""
         if self.kind == "number":
-            figures, unit = split_unit(cell) if self.unit else (cell, "")
-            if unit != self.unit:
-                return None
-            return read_number(figures, self.style) if self.style else _unambiguous_number(figures)
+            return self._number(cell)
+        if self.kind == "month":
+            return read_month(cell)
         if self.kind == "clock":
             return read_clock(cell)
         if self.kind == "compact date":
             return read_date(_COMPACT_DATE.sub(r"\1-\2-\3", cell), "ymd")
         return read_date(cell, self.style) if self.style else _unambiguous_date(cell)
+
+    def estimates(self, cells: Iterable[str]) -> Floats:
+        """The values of some cells, or NaN, with a guess where one is ambiguous."""
+        guess = replace(self, style=self.style or ("dmy" if self.kind == "date" else "point"))
+        return np.array([guess.read(cell) for cell in cells], dtype=float)
+
+    def _number(self, cell: str) -> float | None:
+        figures, unit = split_unit(cell) if self.unit or self.converts else (cell, "")
+        value = read_number(figures, self.style) if self.style else _unambiguous_number(figures)
+        if not value or unit == self.unit:  # 0 is often typed without the unit
+            return value if unit in ("", self.unit) or ratio(unit, self.unit) else None
+        factor = ratio(unit, self.unit) if self.converts and abs(value) < 1e280 else None
+        return float(Fraction(repr(value)) * factor) if factor else None
+
+
+def estimates(cells: list[str]) -> Floats:
+    notation = _notation(cells, "", ImportOptions())
+    return notation.estimates(cells) if notation else np.empty(0)
+
+
+def direction(values: Floats, strictly: bool = True) -> int:
+    """1 if the values rise and −1 if they fall, or else 0. NaN is passed over."""
+    values = values[np.isfinite(values)]
+    rises, falls = int((values[1:] > values[:-1]).sum()), int((values[1:] < values[:-1]).sum())
+    if (rises and falls) or (strictly and rises + falls < len(values) - 1):
+        return 0
+    return (rises > 0) - (falls > 0)
 
 
 def detect_notations(
@@ -69,7 +101,10 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
     kinds = Counter(map(cell_type, cells))
     kind = max(("number", "date", "clock"), key=lambda kind: kinds[kind])
     if kinds[kind] == 0 or kinds[kind] < kinds["text"] / 2:
-        return None
+        months = (
+            kinds["text"] > 1 and 4 * sum(bool(read_month(c)) for c in cells) > 3 * kinds["text"]
+        )
+        return Notation("month", warning="holds months, read as 1 to 12") if months else None
     cells = [cell for cell in cells if cell_type(cell) == kind]
     if kind == "clock":
         return Notation(kind, unit="s", warning="holds times, read as seconds from 0:00:00")
@@ -79,8 +114,14 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
     if dated and all(map(_COMPACT_DATE.fullmatch, cells)):
         return Notation("compact date")
     figures, units = zip(*map(split_unit, cells), strict=True)
-    unit = Counter(units).most_common(1)[0][0]
+    unit, converts = common_unit(Counter(units))
     notation = Notation(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
+    if converts:
+        example = next(c for c, u in zip(cells, units, strict=True) if u != unit and ratio(u, unit))
+        notation = replace(notation, converts=True)
+        read_as = f"{rounded(notation.estimates([example])[0])} {unit}".strip()
+        warning = f"has several units, so {quoted(example)} was read as {read_as}"
+        return replace(notation, warning=warning)
     if dated and all(map(_SERIAL_DAYS.fullmatch, cells)):
         warning = "was read as plain numbers. If they are serial dates, format them as dates"
         return replace(notation, warning=warning)

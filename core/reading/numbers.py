@@ -28,6 +28,10 @@ _AS_PYTHON = {
     "point": str.maketrans("dD", "ee", ", '"),
     "comma": str.maketrans("dD,", "ee.", ". '"),
 }
+_POWER_OF_TEN = re.compile(
+    r"(?:([-+]?[0-9.,]{1,30}) ?[×x·*] ?)?10(?:\^ ?([-+]?[0-9]+)|(⁻?[⁰¹²³⁴-⁹]+))"
+)
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _CURRENCY = re.compile(r"([-+(]?)([$€£¥₹]) ?(.+)")
 _UNIT = re.compile(r"(.*?[0-9]\)?) ?((?:[^\W\d_]|[%‰°$€£¥])(?:[^\W\d_]|[/·°²³]|\^-?\d){0,11})")
 _LONGEST = 400  # characters; the largest float written out in full has 309
@@ -36,6 +40,8 @@ _LONGEST = 400  # characters; the largest float written out in full has 309
 def read_number(cell: str, decimal: str) -> float | None:
     """The finite number in a cell, if it holds one with that key of `DECIMALS` as its mark."""
     text = cell if cell.isascii() else cell.translate(_PLAIN)
+    if "10" in text and (match := _POWER_OF_TEN.fullmatch(text)):
+        text = f"{match[1] or 1}e{match[2] or match[3].translate(_SUPERSCRIPTS)}"
     if text.startswith("(") and text.endswith(")"):  # as accountants write a loss
         text = "-" + text[1:-1]
     elif text.endswith("-"):
@@ -52,7 +58,7 @@ def split_unit(cell: str) -> tuple[str, str]:
     if match := _CURRENCY.fullmatch(text):
         return match[1] + match[3], match[2]
     if len(text) <= _LONGEST and not text[-1:].isdecimal() and (match := _UNIT.fullmatch(text)):
-        return match[1], match[2]
+        return (text, "") if match[2].isdigit() else (match[1], match[2])
     return text, ""
 
 

@@ -1,7 +1,5 @@
-"""From a file or pasted text to the table in it."""
+"""From a file or pasted text to rows of cells, whatever its format."""
 
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,85 +8,103 @@ from ..files import read_bytes
 from ..progress import Progress, silent
 from .columns import listed, pick
 from .decoding import decode, plain_lines
-from .layout import Layout, NoTable, find_layout
-from .limits import MAX_ROWS
+from .formats.jcamp import from_jcamp
+from .formats.literals import from_literals
+from .formats.markup import from_markup, without_emphasis
+from .formats.signatures import is_workbook, refuse_known_format
+from .layout import NoTable, find_layout, find_separator
+from .limits import MAX_CONVERTED_LENGTH, MAX_ROWS
 from .options import ImportOptions, NeedsOption
 from .source import Source, too_many_rows
-from .workbook import SIGNATURE, Workbook
+from .turning import lies_in_rows, turned
 
-_HEAD_BYTES = 2**21
-_HEAD_ROWS = 1_000
+OPENING_OPTIONS = ("sheet", "encoding", "separator", "decimal", "points_in")
+"""The options on which a `Table` depends."""
 
 
 class Table(NamedTuple):
-    layout: Layout
-    sheets: tuple[str, ...] = ()
+    source: Source
+    separator: str
+    sheets: tuple[str, ...] = ()  # empty unless it is a workbook
     notices: tuple[str, ...] = ()
+    is_turned: bool = False  # its points lay along the rows
 
 
 def open_text(text: str, name: str, options: ImportOptions) -> Table:
-    return Table(find_layout(Source(plain_lines(text, name), name), options))
+    text = plain_lines(text, name)
+    if options.separator is None and len(text) <= MAX_CONVERTED_LENGTH:
+        if converted := from_jcamp(text, name) or from_markup(text) or from_literals(text):
+            notices = tuple(f"{name}: {notice}" for notice in converted.notices)
+            source = Source(converted.text, name, "row")
+            return _upright(Table(source, converted.separator, (), notices), options)
+        text = without_emphasis(text)
+    source = Source(text, name)
+    return _upright(Table(source, options.separator or find_separator(source)), options)
 
 
-def open_file(path: Path, options: ImportOptions, progress: Progress) -> Table:
+def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -> Table:
     content = read_bytes(path)
-    if content.startswith(SIGNATURE):
-        return _open_workbook(content, path.name, options, None, progress)
+    if is_workbook(content):
+        return _open_workbook(content, path.name, options, progress)
+    refuse_known_format(content, path.name)
     # Counting is slow enough to leave to `Source`, unless decoding first would cost much memory.
     if len(content) > 10 * MAX_ROWS and content.count(b"\n") > MAX_ROWS + 1:
         raise too_many_rows(path.name)
     text, notices = decode(content, path.name, options.encoding)
     del content
     progress(1.0)
-    return open_text(text, path.name, options)._replace(notices=notices)
+    table = open_text(text, path.name, options)
+    return table._replace(notices=notices + table.notices)
 
 
-def open_file_head(path: Path, options: ImportOptions) -> Table:
-    """The beginning of the table in a file, however large that is."""
-    head = b""
-    with suppress(OSError):  # `read_bytes` says what is wrong
-        if path.is_file():
-            with path.open("rb") as file:
-                head = file.read(_HEAD_BYTES)
-    if head.startswith(SIGNATURE):
-        return _open_workbook(read_bytes(path), path.name, options, _HEAD_ROWS, silent)
-    if len(head) < _HEAD_BYTES:
-        return open_file(path, options, silent)
-    text = decode(head, path.name, options.encoding, whole=False).text
-    return open_text(text.rpartition("\n")[0] or text, path.name, options)
+def _upright(table: Table, options: ImportOptions) -> Table:
+    """The table with its points down the columns."""
+    source, separator = table.source, table.separator
+    if not (
+        options.points_in == "rows" or (not options.points_in and lies_in_rows(source, separator))
+    ):
+        return table
+    notice = f"{source.name}: the points were read along the rows. See --points-in."
+    notices = table.notices if options.points_in else (*table.notices, notice)
+    return Table(*turned(source, separator), table.sheets, notices, is_turned=True)
 
 
-def _open_workbook(
-    content: bytes, name: str, options: ImportOptions, rows: int | None, progress: Progress
-) -> Table:
-    book = Workbook(content, name, options.decimal)
-    options = replace(options, separator="tab")
-    notices: tuple[str, ...] = ()
-    if options.sheet is not None:
-        found = pick(options.sheet, [[sheet] for sheet in book.names])
-        if not found:
-            raise NeedsOption(
-                f"{name}: there is no sheet {quoted(options.sheet)}. "
-                f"Give --sheet one of {listed(book.names)}.",
-                "sheet",
-            )
-    else:
-        found = [i for i in book.visible if _has_table(book, i, options)]
-        if not found:
-            raise NoTable(
-                f"{name} has no sheet with two columns of numbers. If they come from formulas, "
-                "open it in a spreadsheet and save it again, so that it holds their values."
-            )
-        if len(found) > 1:
-            notices = (
-                f"{name}: {len(found)} sheets have tables, and {quoted(book.names[found[0]])} was "
-                "read. Use --sheet for another.",
-            )
-    return Table(find_layout(book.source(found[0], rows, progress), options), book.names, notices)
+def _open_workbook(content: bytes, name: str, options: ImportOptions, progress: Progress) -> Table:
+    from .formats.workbook import open_workbook
+
+    with open_workbook(content, name, options.decimal, progress) as book:
+        if options.sheet is not None:
+            if not (found := pick(options.sheet, [[sheet] for sheet in book.names])):
+                raise NeedsOption(
+                    f"{name}: there is no sheet {quoted(options.sheet)}. "
+                    f"Give --sheet one of {listed(book.names)}.",
+                    "sheet",
+                )
+            return _upright(Table(book.source(found[0]), "tab", book.names), options)
+        best, first, others = (0, 0), None, []
+        for index in book.visible:
+            table = Table(book.source(index), "tab", book.names)
+            if (merit := _merit(table)) > best:
+                best, first = merit, table
+            others += [book.names[index]] * (merit[0] > 1)
+    if first is None or (best[0] == 1 and book.lacks_values):
+        raise NoTable(
+            f"{name} has no sheet with two columns of numbers. If they come from formulas, "
+            "open it in a spreadsheet and save it again, so that it holds their values."
+        )
+    if len(others) > 1:
+        notice = (
+            f"{first.source.name} is one of {len(others)} sheets with tables. "
+            f"Give --sheet one of {listed(first.sheets)}."
+        )
+        first = first._replace(notices=(notice,))
+    return _upright(first, options)
 
 
-def _has_table(book: Workbook, index: int, options: ImportOptions) -> bool:
+def _merit(table: Table) -> tuple[int, int]:
+    """Whether a sheet has two columns of values, and more of them than a few settings would be."""
     try:
-        return len(find_layout(book.source(index, _HEAD_ROWS), options).value_columns) > 1
+        layout = find_layout(table.source, table.separator, ImportOptions())
     except NoTable:
-        return False
+        return 0, 0
+    return min(len(layout.value_columns), 2), len(layout.sample) > 1

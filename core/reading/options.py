@@ -1,9 +1,10 @@
 """What a user may say about a table, and the error that asks them to say it."""
 
+import re
 from dataclasses import dataclass
 
 from ..document.model import KINDS
-from ..errors import BattenError, one_of
+from ..errors import BattenError, one_of, quoted
 
 SEPARATORS = {
     "comma": "Comma",
@@ -14,6 +15,8 @@ SEPARATORS = {
 }
 DECIMALS = {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}
 DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+POINTS_IN = {"columns": "Down the columns", "rows": "Along the rows"}
+NO_GROUP = "none"
 REPEATS = {"mean": "Take the mean", "first": "Keep the first", "last": "Keep the last"}
 
 
@@ -33,6 +36,14 @@ class ImportOptions:
     dates: str | None = None  # a key of `DATE_ORDERS`
     encoding: str | None = None  # such as utf-8 or cp1251
     fitting: bool = False  # the points will be fitted, so x may repeat and `Curve.data` is set
+    sigma: str | None = None  # the column of each y's uncertainty; `Curve.data` is then set
+    group: tuple[
+        str, ...
+    ] = ()  # the columns of names that part the rows into curves, or `NO_GROUP`
+    rows: tuple[int, int | None] | None = None  # the first and the last to read, from 1
+    points_in: str | None = None  # a key of `POINTS_IN`
+    x_start: float | None = None  # where x is in no column
+    x_step: float | None = None
 
     def check(self) -> None:
         """Refuses a choice that is in none of the tables."""
@@ -43,9 +54,22 @@ class ImportOptions:
             (self.separator, SEPARATORS, "a separator"),
             (self.decimal, DECIMALS, "a decimal mark"),
             (self.dates, DATE_ORDERS, "an order of dates"),
+            (self.points_in, POINTS_IN, "a way for points to lie"),
         ):
             if value is not None:
                 one_of(value, choices, what)
+        if self.x_step == 0:
+            raise BattenError("--x-step cannot be 0.")
+        if self.x is not None and (self.x_start, self.x_step) != (None, None):
+            raise BattenError("Give either --x, or --x-start and --x-step.")
+
+
+def parse_rows(text: str) -> tuple[int, int | None]:
+    """A range such as 5-20, 5- or -20."""
+    match = re.fullmatch(r"\s*([0-9]{0,9})\s*(?:[-–:]|\.\.)\s*([0-9]{0,9})\s*", text)
+    if not match or not 1 <= int(match[1] or 1) <= int(match[2] or match[1] or 0):
+        raise BattenError(f"{quoted(text)} is not a range of rows. Type one such as 5-20 or 5-.")
+    return int(match[1] or 1), int(match[2]) if match[2] else None
 
 
 class NeedsOption(BattenError):

@@ -1,12 +1,9 @@
 """Telling a graph from an outline, such as an airfoil, a track or a hysteresis loop."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Complexes, Floats
 from ..spline.path import ends_meet
-from .raw_curve import RawCurve
 
 _LONG_RUN = 3  # steps in one direction of x
 _SHARP = np.radians(130)
@@ -39,24 +36,6 @@ def has_sharp_seam(x: Floats, y: Floats) -> bool:
 def step_lengths(x: Floats, y: Floats) -> Floats:
     """The distances from point to point, as they look in a square plot."""
     return np.abs(np.diff(_in_unit_square(x, y)))
-
-
-def joined_surfaces(points: RawCurve) -> RawCurve | None:
-    """An airfoil in Lednicer's form as one outline, from trailing edge to trailing edge.
-
-    Its first row counts the points of the two surfaces, and each runs back from the leading edge.
-    """
-    if len(points) < 5:
-        return None
-    upper, lower = float(points.x[0]), float(points.y[0])
-    if upper + lower != len(points) - 1 or min(upper, lower) < 2 or not upper.is_integer():
-        return None
-    top, bottom = np.arange(1, int(upper) + 1), np.arange(int(upper) + 1, len(points))
-    x = points.x
-    tolerance = 0.05 * (x[top[-1]] - x[top[0]])
-    if not (np.abs(x[top[[0, -1]]] - x[bottom[[0, -1]]]) < tolerance).all():
-        return None
-    return replace(points[np.append(top[::-1], bottom)], airfoil=True)
 
 
 def _in_unit_square(x: Floats, y: Floats) -> Complexes:

@@ -4,7 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..arrays import Floats, Indices
+from ..errors import BattenError
 from .columns import Pair
+from .headers import Header
+from .limits import MAX_BLOCKS
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,9 +18,18 @@ class RawCurve:
     columns: Pair
     name: str = ""
     airfoil: bool = False  # joined from an upper and a lower surface
+    sigma: Floats | None = None
+    header: Header | None = None  # its own, if that is not the table's
 
     def __len__(self) -> int:
         return len(self.x)
 
     def __getitem__(self, which: Any) -> "RawCurve":
-        return replace(self, x=self.x[which], y=self.y[which], lines=self.lines[which])
+        sigma = None if self.sigma is None else self.sigma[which]
+        return replace(self, x=self.x[which], y=self.y[which], lines=self.lines[which], sigma=sigma)
+
+
+def check_curve_count(name: str, count: int) -> None:
+    """Before the curves are made, since a file could hold millions."""
+    if count > MAX_BLOCKS:
+        raise BattenError(f"{name} has more than the limit of {MAX_BLOCKS:,} curves. Split it.")

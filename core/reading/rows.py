@@ -4,16 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import BattenError, quoted
+from ..errors import quoted
+from ..numerals import counted
 from ..progress import Progress, stage
 from .blocks import split_blocks
-from .cells import is_value
-from .columns import Pair
+from .cells import cell_at, is_value
+from .columns import BUILT, Pair, column_label
+from .guessing import Roles
+from .headers import has_numbers_as_names
 from .layout import Layout
 from .limits import MAX_POINTS
+from .numbers import is_number, split_unit
 from .options import NeedsOption
 from .raw_curve import RawCurve
 from .scanning import scan
+
+_SEARCHED = 200  # skipped rows, for a unit that differs
 
 
 class TableCurves(NamedTuple):
@@ -21,38 +27,67 @@ class TableCurves(NamedTuple):
     notices: list[str]
 
 
-def read_rows(layout: Layout, pairs: list[Pair], progress: Progress) -> TableCurves:
-    source = layout.source
-    if len(pairs) * len(source) > MAX_POINTS:
+def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
+    source, pairs, built = layout.source, roles.pairs, roles.built
+    if len(pairs) * (layout.stop - layout.start) > MAX_POINTS:
         raise NeedsOption(
             f"{source.name} has more than the limit of {MAX_POINTS:,} points. "
             "Choose one curve's columns with --x and --y.",
             "y",
         )
-    scanned = scan(layout, sorted({c for pair in pairs for c in pair}), stage(progress, 0, 0.9))
+    columns = {c for pair in pairs for c in pair if c is not None} | {
+        *(built.columns if built else ())
+    }
+    scanning = 0.4 if roles.groups else 0.9
+    values, misaligned = scan(layout, sorted(columns - {BUILT}), stage(progress, 0, scanning))
+    if built:
+        values[BUILT] = built.values(layout, values, pairs[0].y)
+    lines = np.arange(layout.start, layout.stop)
     curves: list[RawCurve] = []
-    skipped = set(layout.skipped)
+    skipped, counts, outside = set[int](), set[int](), set(layout.skipped)
     for i, pair in enumerate(pairs):
-        part = stage(progress, 0.9 + 0.1 * i / len(pairs), 0.9 + 0.1 * (i + 1) / len(pairs))
-        blocks = split_blocks(layout, scanned, pair, part)
+        share = (scanning + (1 - scanning) * k / len(pairs) for k in (i, i + 1))
+        sigma = None if pair.sigma is None else values[pair.sigma]
+        points = RawCurve(values[pair.x], values[pair.y], lines, pair, sigma=sigma)
+        blocks = split_blocks(layout, points, roles.groups, stage(progress, *share))
         curves += blocks.curves
         skipped.update(blocks.skipped)
+        counts.update(blocks.counts)
+        outside.update(blocks.outside)
     if not any(map(len, curves)):
-        raise BattenError(
-            f"{source.name} has no row with a value for both x and y. Check --x, --y, --decimal "
-            "and --dates."
+        raise NeedsOption(
+            f"{source.name} has no row with a value for both x and y. Check --x and --y.", "y"
         )
-    return TableCurves(curves, _notices(layout, curves, sorted(skipped), scanned.misaligned))
+    notices = []
+    if len(outside) > 1:
+        place = source.place(sorted(outside))
+        notices.append(f"{place}: skipped, as apart from the main table. To read them, use --rows.")
+    if skipped := skipped if len(outside) > 1 else skipped | outside:
+        notices.append(_skipped_notice(layout, pairs[0], sorted(skipped)))
+    if counts:
+        notices.append(f"{source.place(sorted(counts))}: taken as a count of the points.")
+    notices += _layout_notices(layout, curves, misaligned)
+    return TableCurves([_with_sound_sigma(layout, c, notices) for c in curves], notices)
 
 
-def _notices(
-    layout: Layout, curves: list[RawCurve], skipped: list[int], misaligned: list[int]
-) -> list[str]:
-    place = layout.source.place
-    notices = [_skipped_notice(layout, skipped)] if skipped else []
+def _with_sound_sigma(layout: Layout, points: RawCurve, notices: list[str]) -> RawCurve:
+    if points.sigma is None or (sound := np.isfinite(points.sigma) & (points.sigma > 0)).all():
+        return points
+    assert points.columns.sigma is not None
+    label, lines = column_label(layout, points.columns.sigma), points.lines[~sound].tolist()
+    fault = f"{layout.source.place(lines)}: the uncertainty in {label} is missing or not above 0"
+    if sound.sum() < 2:
+        raise NeedsOption(f"{fault}. Choose another column with --sigma.", "sigma")
+    notices.append(f"{fault}, so {counted(len(lines), 'point')} had to be skipped.")
+    return points[sound]
+
+
+def _layout_notices(layout: Layout, curves: list[RawCurve], misaligned: list[int]) -> list[str]:
+    place, notices = layout.source.place, []
     if len(curves) == 1 and _may_be_a_point(layout, curves[0].columns):
         notices.append(f"{place([layout.start - 1])}: taken as the names of the columns.")
-    if misaligned and len(used := np.intersect1d(misaligned, np.hstack([c.lines for c in curves]))):
+    own = [c.lines for c in curves if (c.header or layout.header) == layout.header]
+    if misaligned and own and len(used := np.intersect1d(misaligned, np.hstack(own))):
         notices.append(
             f"{place(used.tolist())}: not {layout.width} cells like the rest of the table. "
             "Check that no number is split or missing."
@@ -62,13 +97,21 @@ def _notices(
 
 def _may_be_a_point(layout: Layout, pair: Pair) -> bool:
     """Whether the header could be a first row whose x was mistyped."""
-    x, y = (layout.header.at(column).text for column in pair)
-    return is_value(y) and x.lower() != "x"
+    names = [heading.text for heading in layout.header.headings]
+    x, y = (cell_at(names, column) for column in pair[:2])
+    return is_value(y) and x.lower() != "x" and not (layout.offset or has_numbers_as_names(names))
 
 
-def _skipped_notice(layout: Layout, lines: list[int]) -> str:
-    example = quoted(layout.source.line(lines[0]).strip())
+def _skipped_notice(layout: Layout, pair: Pair, lines: list[int]) -> str:
+    example, place = quoted(layout.source.line(lines[0]).strip()), layout.source.place(lines)
+    notice = f"{place}: {len(lines):,} rows that give no point were skipped, such as {example}."
     if len(lines) == 1:
-        return f"{layout.source.place(lines)}: skipped, as {example} gives no point."
-    place = layout.source.place(lines)
-    return f"{place}: {len(lines):,} rows that give no point were skipped, such as {example}."
+        notice = f"{place}: skipped, as {example} gives no point."
+    for column in pair[:2]:
+        if layout.kind(column) == "number" and (notation := layout.notations[column]):
+            cells = (cell_at(layout.cells(line), column) for line in lines[:_SEARCHED])
+            foreign = (c for c in cells if is_number(c) and split_unit(c)[1] != notation.unit)
+            if cell := next((c for c in foreign if np.isnan(notation.estimates([c])[0])), None):
+                usual = f"are in {notation.unit}" if notation.unit else "have none"
+                return f"{notice} The unit of {quoted(cell)} differs, as the others {usual}."
+    return notice

@@ -26,16 +26,16 @@ class Scan(NamedTuple):
 
 def scan(layout: Layout, columns: list[int], progress: Progress) -> Scan:
     source = layout.source
-    values = np.empty((len(columns), len(source) - layout.start))
+    values = np.empty((len(columns), layout.stop - layout.start))
     misaligned: list[int] = []
-    for chunk in source.chunks:
+    for i, chunk in enumerate(source.chunks):
         progress(chunk.first / len(source))
-        first, text = max(chunk.first, layout.start), source.text(chunk)
-        if first > chunk.first:
-            below = split_lines(text)[first - chunk.first :]
-            if not below:
-                continue
-            text = "\n".join(below)
+        following = source.chunks[i + 1].first if i + 1 < len(source.chunks) else len(source)
+        first, stop = max(chunk.first, layout.start), min(following, layout.stop)
+        if first >= stop:
+            continue
+        whole = (first, stop) == (chunk.first, following)
+        text = source.text(chunk) if whole else "\n".join(source.lines(first, stop))
         block = read_fast(layout, columns, text)
         if block is None:
             block = _read_cells(layout, columns, split_lines(text), first, misaligned)
@@ -95,4 +95,5 @@ def _reader(layout: Layout, column: int) -> Callable[[list[str]], float]:
 
     if layout.has_time(column):
         return date_and_time
-    return mostly_plain if notation.style == "point" and not notation.unit else any_value
+    is_plain = notation.style == "point" and not (notation.unit or notation.converts)
+    return mostly_plain if is_plain else any_value

@@ -3,6 +3,7 @@
 import re
 
 from .cells import DELIMITERS, cell_type, is_value, split_cells, value_columns
+from .limits import MAX_COLUMNS
 
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 _ENOUGH = 300  # characters of a line
@@ -33,10 +34,11 @@ def _data_rows(lines: list[str], separator: str) -> list[list[str]]:
     return [cells for cells in rows if is_data(cells, separator)]
 
 
-def is_data(cells: list[str], separator: str) -> bool:
+def is_data(cells: list[str], separator: str, least: int = 2) -> bool:
     """Whether a row could hold a point. A sentence with two numbers in it does not."""
+    cells = cells[:MAX_COLUMNS]
     values = value_columns(cells)
-    if len(values) < 2:
+    if len(values) < least:
         return False
     return separator != "space" or values[0] == 0 or 2 * len(values) >= len(cells)
 

@@ -26,10 +26,13 @@ class Source:
 
     def __init__(self, text: str, name: str, noun: str = "line") -> None:
         self.name = name
-        self.noun = noun
+        self.noun = noun  # what a line is to the user
+        self.column_noun = "row" if noun == "column" else "column"
+        self.size = len(text)
         self.chunks: list[Chunk] = []
         self._text = text
         self._count = 0
+        self._too_long: int | None = None
         self._recent: tuple[int, list[str]] = (0, [])
         start, end = 0, len(text) - text.endswith("\n")
         while start < end:
@@ -41,9 +44,8 @@ class Source:
     def __len__(self) -> int:
         return self._count
 
-    def __iter__(self) -> Iterator[str]:
-        for chunk in self.chunks:
-            yield from split_lines(self.text(chunk))
+    def lines(self, start: int = 0, stop: int | None = None) -> Iterator[str]:
+        return map(self.line, range(len(self))[start:stop])
 
     def text(self, chunk: Chunk) -> str:
         return self._text[chunk.start : chunk.stop]
@@ -55,13 +57,20 @@ class Source:
             first, lines = self._recent = chunk.first, split_lines(self.text(chunk))
         return lines[index - first]
 
-    def sample(self, start: int, count: int) -> list[str]:
-        """About `count` lines, taken evenly from the one at `start` to the end."""
-        if len(self.chunks) < count / 10:
-            return [self.line(i) for i in range(start, len(self), len(self) // count + 1)]
-        later = [chunk for chunk in self.chunks if chunk.first >= start]
-        texts = (self.text(chunk) for chunk in later[:: len(later) // count + 1])
+    def sample(self, start: int, stop: int, count: int) -> list[str]:
+        """About `count` lines, taken evenly from a range."""
+        chunks = [chunk for chunk in self.chunks if start <= chunk.first < stop - 3]
+        if len(chunks) < count / 10:
+            return [self.line(i) for i in range(start, stop, max(stop - start, 0) // count + 1)]
+        texts = (self.text(chunk) for chunk in chunks[:: len(chunks) // count + 1])
         return [line for text in texts for line in text.split("\n", 3)[:-1]]
+
+    def check_line_lengths(self) -> None:
+        if self._too_long is not None:
+            raise BattenError(
+                f"{self.place([self._too_long])} is longer than the limit of "
+                f"{MAX_LINE_LENGTH:,} characters. Put each point on a line of its own."
+            )
 
     def place(self, indices: Sequence[int]) -> str:
         """Where some lines are, as a message begins: "fan.csv, lines 7 and 12"."""
@@ -77,11 +86,9 @@ class Source:
         self._count += self._text.count("\n", start, stop) + 1
         if self._count > MAX_ROWS:
             raise too_many_rows(self.name)
-        if stop - max(start, self._text.rfind("\n", start, stop) + 1) > MAX_LINE_LENGTH:
-            raise BattenError(
-                f"{self.place([self._count - 1])} is longer than the limit of "
-                f"{MAX_LINE_LENGTH:,} characters. Put each point on a line of its own."
-            )
+        last_length = stop - max(start, self._text.rfind("\n", start, stop) + 1)
+        if last_length > MAX_LINE_LENGTH and self._too_long is None:
+            self._too_long = self._count - 1
 
 
 def too_many_rows(name: str) -> BattenError:

@@ -86,9 +86,9 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
     waiting = editor.curve.kind if not editor.curve.nodes and editor.curve.kind != "graph" else None
     try:
         options = ImportOptions(kind=waiting)
-        table, notices = editor.tasks.run("Pasting", lambda _: read_text(text, options))
-    except NeedsOption as error:
-        editor.say(str(error), "error", Offer("Import Options…", choose_how))
+        table, notices, _ = editor.tasks.run("Pasting", lambda _: read_text(text, options))
+    except NeedsOption:
+        choose_how()
         return
     if len(table.curve.nodes) == 1:
         _paste_nodes(editor, Clip(table.curve.nodes))

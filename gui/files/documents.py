@@ -15,7 +15,7 @@ from core.progress import Progress, stage
 from core.reading.options import NeedsOption
 from core.storage.saving import SUFFIX, save_document
 from gui.dialogs.questions import Button, ask, may_replace
-from gui.files.opening import Opened, count_columns, prepare
+from gui.files.opening import Opened, prepare
 from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.widgets.controls import finish_typing
@@ -23,7 +23,7 @@ from gui.widgets.controls import finish_typing
 if TYPE_CHECKING:
     from gui.files.export_again import Exported
 
-_TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.eng"
+_TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods *.json *.md *.tex *.jdx *.eng"
 _DRAWINGS = " ".join(f"*{suffix}" for suffix in DRAWINGS)
 _OPENABLE = f"Documents, tables and drawings (*{SUFFIX} {_TABLES} {_DRAWINGS});;All files (*)"
 
@@ -93,7 +93,7 @@ class DocumentFiles(QObject):
             if self.confirm_discard():
                 self.adopt(opened, name)
 
-    def import_table(self, path: Path | None = None) -> None:
+    def import_table(self, path: Path | None = None, request: Request | None = None) -> None:
         """Opens the import dialog on a table: by default the open one, or else one to be chosen."""
         from gui.files.import_dialog import ImportDialog
 
@@ -101,7 +101,7 @@ class DocumentFiles(QObject):
             path = self.source
         path = path or self._choose("Import", f"Tables ({_TABLES});;All files (*)")
         if path is not None:
-            dialog = ImportDialog(self._editor, path, self._window)
+            dialog = ImportDialog(self._editor, path, self._window, request or Request())
             dialog.opens.connect(self._open_imported)
             dialog.open()
 
@@ -179,8 +179,7 @@ class DocumentFiles(QObject):
 
     def _read(self, path: Path, read: Callable[[Progress], Loaded]) -> Opened:
         def work(progress: Progress) -> Opened:
-            opened = prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
-            return opened._replace(columns=count_columns(path)) if is_table(path) else opened
+            return prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
 
         return self._editor.tasks.run("Opening", work)
 

@@ -1,92 +1,65 @@
-"""The import dialog: how a table is read, beside a preview of it."""
+"""The import dialog: how a table is read, beside its cells and the curves that they give."""
 
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QFileDialog,
-    QListWidget,
-    QListWidgetItem,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout, QWidget
 
-from core.commands.loading import Loaded
+from core.analysis.scene import Scene
+from core.commands.loading import Request, load
 from core.document.model import KINDS
 from core.errors import BattenError
 from core.numerals import counted
-from core.progress import Progress
-from core.reading.importer import Imported, Preview, preview, read_table, read_text
-from core.reading.options import (
-    DATE_ORDERS,
-    DECIMALS,
-    REPEATS,
-    SEPARATORS,
-    ImportOptions,
-    NeedsOption,
-)
+from core.progress import Progress, stage
+from core.reading.guessing import choose_roles
+from core.reading.importer import CLIPBOARD, PASTED, Imported, import_table
+from core.reading.layout import find_layout
+from core.reading.opening import OPENING_OPTIONS, Table, open_file, open_text
+from core.reading.options import ImportOptions, NeedsOption
+from core.reading.picking import column_roles
 from gui.dialogs.previewing import PreviewDialog
+from gui.files.import_choices import ImportChoices
+from gui.files.import_grid import ROLE_COLOURS, ROLES, CellGrid
+from gui.files.import_plot import CurvePreview
 from gui.files.opening import add_table, prepare
 from gui.state.editor import Editor
-from gui.widgets.controls import Choice, button, described
-from gui.widgets.theme import inks
-from gui.widgets.wording import IMPORT_LABELS
+from gui.widgets.controls import Field, Note, button, row, swatch
+from gui.widgets.wording import IMPORT_LABELS, native_keys
 
-_DETECT = {"": "Detect"}
-_KEEP_ALL = "fit"
-_ENCODINGS = (
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp932",
-    "gbk",
-    "cp949",
-    "mac-roman",
-)
-_CHOICES = {  # by the fields of `ImportOptions`: a tooltip, and the choices
-    "sheet": ("The workbook's sheet", {}),
-    "x": ("The column that holds x", {}),
-    "kind": ("A graph is sorted by x. A path or a loop keeps the rows' order", _DETECT | KINDS),
-    "repeats": (
-        "What to do where one x has several y",
-        {"": "Refuse"} | REPEATS | {_KEEP_ALL: "Keep all, as data to fit"},
-    ),
-    "log": ("For data that span decades", {"": "Neither", "x": "x", "y": "y", "xy": "x and y"}),
-    "separator": ("What stands between the cells", _DETECT | SEPARATORS),
-    "decimal": ("How the numbers are written", _DETECT | DECIMALS),
-    "dates": ("The order within a date such as 01/02/2024", _DETECT | DATE_ORDERS),
-    "encoding": ("Change this if letters come out wrong", _DETECT | {e: e for e in _ENCODINGS}),
+_TIPS = {
+    "x": "Then click the column that holds x",
+    "y": "Then click the column that holds y. Ctrl-click adds another curve",
+    "sigma": "Then click the column of each y's uncertainty, or click it again for none",
+    "group": "Then click the column that names each row's curve, or click it again for none",
 }
-_SHOWN_COLUMNS = 100
-_State = Qt.CheckState
+_HOW = "Click or drag on the row numbers to pick the rows. Ctrl-click a column for another y."
+_AS_IT_IS = Request()
 
 
 class ImportDialog(PreviewDialog):
-    """For a file, or for pasted text."""
+    """For a file, or for pasted text. It starts from the request's options, and opens by it."""
 
     opens = Signal(object, object)  # an Opened, and its path
 
-    def __init__(self, editor: Editor, source: Path | str, parent: QWidget) -> None:
+    def __init__(
+        self, editor: Editor, source: Path | str, parent: QWidget, request: Request = _AS_IT_IS
+    ) -> None:
         super().__init__("Import", parent)
-        self._editor, self._source = editor, source
-        self._chosen_columns, self._x = False, 0
-        self._choices = {key: Choice(IMPORT_LABELS[key], *row) for key, row in _CHOICES.items()}
-        self._y = described(QListWidget(), "y columns", "Each ticked column becomes a curve")
-        self._y.itemChanged.connect(self._choose_columns)
-        for key, choice in self._choices.items():
-            self.form.addRow(IMPORT_LABELS[key], choice)
-            if key == "x":
-                self.form.addRow(IMPORT_LABELS["y"], self._y)
-            choice.chosen.connect(lambda _, key=key: self._choose(key))
-        self._table = described(QTableWidget(), "Preview", "The first rows, as they are read")
-        self._table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self._table.setTabKeyNavigation(False)
-        self._table.verticalHeader().hide()
-        self._table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.resize(min(1120, parent.width() - 40), min(760, parent.height() - 50))
+        self._editor, self._source, self._request = editor, source, request
+        self._opened: tuple[object, Table] | None = None  # the table, and what it depends on
+        reading = replace(request.reading, fitting=request.reading.fitting or bool(request.goal))
+        self._choices = ImportChoices(self.form, reading)
+        self._choices.changed.connect(self.choice_changed)
+        self._grid, self._plot, self._role = CellGrid(), CurvePreview(), "y"
+        self._grid.column_picked.connect(
+            lambda column, role, more: self._choices.pick_column(column, role or self._role, more)
+        )
+        self._grid.rows_picked.connect(self._choices.pick_rows)
         add = button(
             "Add to Document", "Add the curves to the open document", lambda: self.queue(self._add)
         )
@@ -97,123 +70,117 @@ class ImportDialog(PreviewDialog):
             )
             buttons = [button("Other File…", "Import another table", self._browse), add, default]
         default.setDefault(True)
-        self.lay_out(self._table, buttons=list(buttons))
+        self.lay_out(self._preview(), buttons=list(buttons))
 
     def update_preview(self) -> None:
-        source, options = self._source, self._options()
-        self.setWindowTitle(
-            f"Import {source.name if isinstance(source, Path) else 'the Clipboard'}"
-        )
+        name = self._source.name if isinstance(self._source, Path) else "the Clipboard"
+        self.setWindowTitle(f"Import {name}")
+        options, scene = self._choices.options(), None
         try:
-            self._show(self.tasks.run("Reading", lambda _: preview(source, options)))
-            document, notices = self._read()
+            self._show_cells(options)
+            document, notices, _ = self._read(options)
+            scene = self.tasks.run("Solving", lambda _: Scene(document))
         except NeedsOption as error:
-            self._choices.get(error.option, self._y).setFocus()
+            self._point_to(error.option)
+            if error.option == "repeats":  # the points themselves help to choose
+                with suppress(BattenError):
+                    points = self._read(replace(options, fitting=True)).document
+                    scene = self.tasks.run("Solving", lambda _: Scene(points))
             raise
+        finally:
+            self._plot.show_scene(scene)
         curve, others = document.curve, len(document.curves) - 1
         summary = f"{KINDS[curve.kind]} of {counted(len(curve.data or curve.nodes), 'point')}"
-        self.tell(
-            "\n".join(
-                [summary + (f", and {counted(others, 'more curve')}." if others else "."), *notices]
+        summary += f", and {counted(others, 'more curve')}." if others else "."
+        self.tell("\n".join([summary, *notices]))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Return in a field leaves the dialog open, to show what the value does."""
+        is_return = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (is_return and isinstance(self.focusWidget(), Field)):
+            super().keyPressEvent(event)
+
+    def _preview(self) -> QWidget:
+        group, self._buttons = QButtonGroup(self), {}
+        for role in ROLES:
+            tip = native_keys(_TIPS[role])
+            each = button(IMPORT_LABELS[role], tip, partial(setattr, self, "_role", role))
+            each.setIcon(swatch(ROLE_COLOURS[role]))
+            each.setCheckable(True)
+            each.setChecked(role == self._role)
+            group.addButton(each)
+            self._buttons[role] = each
+        cells = QWidget()
+        layout = QVBoxLayout(cells)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for part in (row("Click a column to use it as", *self._buttons.values(), None), self._grid):
+            layout.addWidget(part)
+        layout.addWidget(Note(native_keys(_HOW)))
+        both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        both.addWidget(cells)
+        both.addWidget(self._plot)
+        both.setSizes([340, 230])
+        return both
+
+    def _point_to(self, option: str) -> None:
+        """Unless the user is typing."""
+        if option in self._buttons:
+            self._buttons[option].click()
+        elif (control := self._choices.control(option)) and not isinstance(
+            self.focusWidget(), Field
+        ):
+            control.setFocus()
+
+    def _table(self, options: ImportOptions, progress: Progress) -> Table:
+        source = self._source
+        key = source, [getattr(options, name) for name in OPENING_OPTIONS]
+        if self._opened is None or self._opened[0] != key:
+            options.check()
+            if isinstance(source, Path):
+                self._opened = key, open_file(source, options, progress)
+            else:
+                self._opened = key, open_text(source, CLIPBOARD, options)
+        return self._opened[1]
+
+    def _show_cells(self, options: ImportOptions) -> None:
+        """As much as can be told, though the table give no curve."""
+        table = layout = roles = None
+        try:
+            table = opened = self.tasks.run("Reading", lambda done: self._table(options, done))
+            layout = found = self.tasks.run(
+                "Reading", lambda _: find_layout(opened.source, opened.separator, options)
             )
-        )
+            roles = self.tasks.run("Reading", lambda _: choose_roles(found, options))
+        finally:
+            self._grid.show_table(table, layout, column_roles(roles) if roles else {})
+            if table:
+                self._choices.show_found(table, layout, roles)
 
-    def _options(self) -> ImportOptions:
-        keys = {name: choice.key or None for name, choice in self._choices.items()}
-        ticked = (
-            i for i in range(self._y.count()) if self._y.item(i).checkState() == _State.Checked
-        )
-        y = tuple(str(i + 1) for i in ticked) if self._chosen_columns else ()
-        if self._chosen_columns and (not y or keys["x"] in y):
-            raise BattenError("Tick at least one y column, and not the one that holds x.")
-        return ImportOptions(
-            x=keys["x"] if self._chosen_columns else None,
-            y=y,
-            kind=keys["kind"],
-            repeats=None if keys["repeats"] == _KEEP_ALL else keys["repeats"],
-            fitting=keys["repeats"] == _KEEP_ALL,
-            log=keys["log"] or "",
-            sheet=keys["sheet"],
-            separator=keys["separator"],
-            decimal=keys["decimal"],
-            dates=keys["dates"],
-            encoding=keys["encoding"],
-        )
-
-    def _choose(self, key: str) -> None:
-        if key in ("x", "sheet", "separator"):  # another layout has other columns
-            self._chosen_columns = key == "x"
-        if key == "x":
-            self._keep_apart()
-        self.choice_changed()
-
-    def _choose_columns(self) -> None:
-        self._chosen_columns = True
-        self.choice_changed()
-
-    def _keep_apart(self) -> None:
-        """A y column that is made x changes places with the old x."""
-        old, self._x = self._x, self._choices["x"].currentIndex()
-        if self._y.item(self._x).checkState() == _State.Checked and old != self._x:
-            self._y.item(self._x).setCheckState(_State.Unchecked)
-            self._y.item(old).setCheckState(_State.Checked)
-
-    def _show(self, found: Preview) -> None:
-        names = [f"{i + 1}  {name}".strip() for i, name in enumerate(found.columns)]
-        self._choices["sheet"].offer(_DETECT | {name: name for name in found.sheets})
-        self.form.setRowVisible(self._choices["sheet"], len(found.sheets) > 1)
-        for key in ("separator", "encoding"):
-            self.form.setRowVisible(self._choices[key], not found.sheets)
-        if not self._chosen_columns:
-            self._choices["x"].offer({str(i + 1): name for i, name in enumerate(names)})
-            self._x = found.x or 0
-            self._choices["x"].setCurrentIndex(self._x)
-            self._y.blockSignals(True)
-            self._y.clear()
-            for i, name in enumerate(names):
-                QListWidgetItem(name, self._y).setCheckState(
-                    _State.Checked if i in found.y else _State.Unchecked
-                )
-            self._y.blockSignals(False)
-        roles = dict.fromkeys(found.y, "y: ") | {found.x: "x: "}
-        shown = sorted(sorted(range(len(names)), key=lambda i: i not in roles)[:_SHOWN_COLUMNS])
-        self._table.clear()
-        self._table.setColumnCount(len(shown))
-        self._table.setRowCount(len(found.rows))
-        self._table.setHorizontalHeaderLabels([roles.get(i, "") + names[i][:40] for i in shown])
-        for row, cells in enumerate(found.rows):
-            for column, i in enumerate(shown):
-                item = QTableWidgetItem(cells[i][:40] if i < len(cells) else "")
-                if i in roles:
-                    item.setBackground(inks(self.palette()).lit)
-                self._table.setItem(row, column, item)
-        self._table.resizeColumnsToContents()
-
-    def _read(self) -> Imported:
-        source, options = self._source, self._options()
+    def _read(self, options: ImportOptions) -> Imported:
+        is_file = isinstance(self._source, Path)
+        stem = Path(self._source).stem if is_file else PASTED
 
         def work(progress: Progress) -> Imported:
-            return (
-                read_table(source, options, progress)
-                if isinstance(source, Path)
-                else read_text(source, options)
-            )
+            options.check()
+            table = self._table(options, stage(progress, 0, 0.1))
+            return import_table(table, options, stem, stage(progress, 0.1, 1), partial=not is_file)
 
         return self.tasks.run("Reading", work)
 
     def _open(self) -> None:
-        loaded = Loaded(*self._read(), native=False)
-        opened = self.tasks.run("Solving", lambda progress: prepare(loaded, self._source, progress))
-        self.opens.emit(opened, self._source)
+        path, request = Path(self._source), replace(self._request, reading=self._choices.options())
+        loaded = self.tasks.run("Reading", lambda progress: load(path, request, progress))
+        opened = self.tasks.run("Solving", lambda progress: prepare(loaded, path, progress))
+        self.opens.emit(opened._replace(columns=0), path)
         self.accept()
 
     def _add(self) -> None:
-        add_table(self._editor, *self._read())
+        document, notices, _ = self._read(self._choices.options())
+        add_table(self._editor, document, notices)
         self.accept()
 
     def _browse(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self, "Import", str(Path(self._source).parent))
         if name:
             self._source = Path(name)
-            self._choices["sheet"].show_key("")
-            self._choose("sheet")
+            self._choices.start_again(other_file=True)

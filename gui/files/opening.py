@@ -28,7 +28,7 @@ def prepare(loaded: Loaded, source: Path | str, progress: Progress) -> Opened:
     except BattenError as error:
         raise BattenError(f"{source}: {error}") from None
     scene.warm_up(progress)
-    return Opened(scene, loaded.notices, loaded.native)
+    return Opened(scene, loaded.notices, loaded.native, loaded.columns)
 
 
 def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers: Offer) -> None:
@@ -38,13 +38,3 @@ def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers
             notices += ("The dates are shown as Unix seconds. Axes and Grid can change that.",)
         if notices:
             editor.say("\n".join(notices), "notice", *offers)
-
-
-def count_columns(path: Path) -> int:
-    """Of a table that has just been read, or 0 if a quick second look cannot tell."""
-    from core.reading.importer import preview
-
-    try:
-        return len(preview(path).columns) if path.is_file() else 0
-    except BattenError:
-        return 0

@@ -11,6 +11,13 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "sheet": "Sheet",
     "x": "x column",
     "y": "y columns",
+    "sigma": "Uncertainty",
+    "group": "Names",
+    "rows": "Rows",
+    "points_in": "Turn the table",
+    "x_start": "First x",
+    "x_step": "x step",
+    "curve": "Only curve",
     "kind": "Kind",
     "repeats": "Repeated x",
     "log": "Logarithmic",
@@ -21,13 +28,16 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
 }
 
 _KIND = re.compile(rf"(?<= )--as ({'|'.join(KINDS)})\b")
-_OPTION = re.compile(rf"(?<= )--({'|'.join(IMPORT_LABELS)})\b")
+_FLAGS = {f"--{name.replace('_', '-')}": f"“{label}”" for name, label in IMPORT_LABELS.items()}
+_FLAGS["--points-in rows"] = _FLAGS["--points-in"]
+_FLAGS["--group none"] = f"{_FLAGS['--group']} on that column again"
+_OPTION = re.compile(rf"(?<= )(?:{'|'.join(sorted(_FLAGS, reverse=True))})\b(?!-)")
 _DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
 
 def in_window_terms(message: str) -> str:
     message = _KIND.sub(lambda match: f"the kind “{KINDS[match[1]]}”", message)
-    return _OPTION.sub(lambda match: f"“{IMPORT_LABELS[match[1]]}”", message)
+    return _OPTION.sub(lambda match: _FLAGS[match[0]], message)
 
 
 def native_keys(text: str) -> str:

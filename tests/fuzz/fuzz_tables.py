@@ -59,7 +59,7 @@ options = st.just(ImportOptions()) | st.fixed_dictionaries(
 
 def outcome(text, options):
     try:
-        document, notices = read_text(text, options)
+        document, notices, _ = read_text(text, options)
     except BattenError as error:
         return str(error)
     for curve in document.curves:

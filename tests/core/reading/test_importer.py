@@ -7,7 +7,7 @@ from core import BattenError
 from core.numerals import iso_date, shortest
 from core.progress import Cancelled
 from core.reading import scanning
-from core.reading.importer import Preview, preview, read_table
+from core.reading.importer import read_table
 from core.reading.options import ImportOptions, NeedsOption
 from tests.core.reading.tables import D, as_text, nodes, read
 from tests.shared import outside_file, outside_json
@@ -23,6 +23,16 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+def test_awkward_tables_give_the_right_nodes_or_name_the_trouble():
+    for case in outside_json("tables/expected.json"):
+        flags = dict(zip(*[iter(case.get("options", ()))] * 2, strict=True))
+        y = (flags["--y"],) if "--y" in flags else ()
+        options = ImportOptions(y=y, curve=flags.get("--curve"))
+        imported = read_table(outside_file(f"tables/{case['file']}"), options)
+        if nodes(imported) != list(map(tuple, case.get("nodes", ()))):
+            assert case.get("or_a_message_naming", "\0") in " ".join(imported.notices), case
 
 
 def test_real_files_open_as_expected():
@@ -70,8 +80,8 @@ def test_a_wrong_encoding_asks_for_another(saved, encoding):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "Save it as .xlsx"),
+        (b"\1\0\0\0" + bytes(range(256)), "binary"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"x,y\n1,2\n1,2\n", "only 1 distinct point"),
     ],
@@ -134,20 +144,3 @@ def test_a_long_read_reports_progress_and_can_be_cancelled(saved):
 
     with pytest.raises(Cancelled):
         read_table(path, progress=cancel)
-
-
-def test_a_preview_shows_a_table_that_needs_options():
-    text = "Title\nn;t;v\na;1;2\n\nb;1;3\nc;2"
-    rows = (("a", "1", "2"), ("b", "1", "3"), ("c", "2", ""))
-    assert preview(text) == Preview((), ("n", "t", "v"), rows, 1, (2,), "semicolon")
-    assert preview(text, ImportOptions(x="w")).x is None
-
-
-def test_a_preview_of_text_split_wrongly_still_shows_it():
-    shown = preview("1;2\n3;4", ImportOptions(separator="tab"))
-    assert (shown.rows, shown.x, shown.y) == ((("1;2",), ("3;4",)), None, ())
-
-
-def test_a_preview_reads_only_the_top_of_a_huge_file(saved):
-    shown = preview(saved(("é,y\n" + "1,2\n" * 600_000 + "\0 1").encode("utf-16")))
-    assert (shown.columns, shown.rows) == (("é", "y"), (("1", "2"),) * 50)

@@ -101,7 +101,7 @@ def test_an_empty_cell_between_tabs_does_not_shift_the_columns():
     ],
 )
 def test_axes_take_names_and_units_from_the_header(header):
-    document, notices = read(f"{header}\n{ROWS}", x="time", y=("Speed",))
+    document, notices, _ = read(f"{header}\n{ROWS}", x="time", y=("Speed",))
     assert (document.x_axis.name, document.x_axis.unit) == ("Time", "s")
     assert (document.y_axis.name, document.y_axis.unit, notices) == ("Speed", "m/s", ())
 
@@ -142,7 +142,6 @@ def test_columns_named_x_and_y_are_taken_after_a_parameter_or_row_names():
     ("text", "words"),
     [
         (",a,b\n0,5,2\n1,6,3\n2,7,4", "counts the rows"),
-        ("0,1,2,3\n1,3,2,5", "in columns"),
         ("1 Mär 2024,1,2\n2 Mär 2024,5,3", "passed over"),
     ],
 )
@@ -155,7 +154,7 @@ def test_a_likely_wrong_choice_of_columns_gets_a_notice(text, words):
     [
         ("", "no data"),
         ("x,y\n", "no rows of numbers"),
-        ("1\n2\n3", "two numbers"),
+        ("1\n2\n3", "only one column"),
         pytest.param("a\n" * 20_000 + ROWS, "first 20,000 lines", id="far down"),
     ],
 )
@@ -171,10 +170,6 @@ def test_text_without_a_table_says_what_is_missing(text, cause):
 def test_leading_rows_that_are_written_differently_are_reported(top, separator):
     rest = "".join(f"{i}{separator}{i * i}\n" for i in range(3, 10))
     assert any("skipped" in notice for notice in read(top + rest).notices)
-
-
-def test_a_first_column_that_counts_the_rows_gets_a_notice():
-    assert "only counts the rows" in read("i,x,y\n0,5,1\n1,6,4\n2,8,2\n").notices[0]
 
 
 def test_spaces_that_may_group_thousands_get_a_notice():

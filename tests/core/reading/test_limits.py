@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 
+import openpyxl
 import pytest
 
 from core.reading import limits
@@ -25,6 +26,12 @@ except BattenError as error:
 
 def many_rows(path):
     path.write_bytes(b"1,2\n" * (limits.MAX_ROWS + 1))
+
+
+def far_corner(path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["CC1000000"] = 1
+    book.save(path)
 
 
 def many_columns(path):
@@ -68,6 +75,7 @@ def inflating_workbook(path):
         (many_points, "limit of 20,000,000 points"),
         (huge_file, "limit of 1,024 MB"),
         (inflating_workbook, "unpacks to more than the limit of 256 MB"),
+        (far_corner, "Delete any cells far from the table"),
     ],
 )
 def test_a_table_past_a_limit_is_refused(tmp_path, write, message):

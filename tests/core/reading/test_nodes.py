@@ -32,13 +32,13 @@ def test_a_row_with_nan_does_not_spoil_the_curve():
 
 @pytest.mark.parametrize(("shift", "scale"), [(1_700_000_000, 60), (0, 1e-12)])
 def test_unix_times_and_tiny_scales_are_read_as_they_are(shift, scale):
-    document, notices = read(as_text((shift + scale * x, y) for x, y in D))
+    document, notices, _ = read(as_text((shift + scale * x, y) for x, y in D))
     assert document.solve()(shift + scale / 2) == pytest.approx(2.334239130435, abs=1e-12)
     assert notices == ()
 
 
 def test_an_almost_equal_pair_of_x_is_named():
-    document, (notice,) = read("0,0\n1,1\n1.000000001,2\n2,3")
+    document, (notice,), _ = read("0,0\n1,1\n1.000000001,2\n2,3")
     assert document.solve()(0.5) == pytest.approx(-1.875e8, rel=1e-5)
     assert "lines 2 and 3: x = 1 and 1.000000001" in notice
 

@@ -74,11 +74,42 @@ def test_decimal_commas_between_commas_are_refused():
     assert nodes(read(text, separator="comma")) == [(0, 5), (1, 5)]
 
 
-def test_a_number_in_another_unit_is_skipped():
-    imported = read("1,5 V\n2,300 mV\n3,7 V")
-    assert nodes(imported) == [(1, 5), (3, 7)]
-    assert imported.document.y_axis.unit == "V"
-    assert "line 2" in imported.notices[0]
+@pytest.mark.parametrize(
+    ("cells", "values", "unit"),
+    [
+        ("300 mV|5 V|0.007 kV", [0.3, 5, 7], "V"),
+        ("100|4.7k|1M", [100, 4700, 1e6], ""),
+        ("3M|6M|2Y", [0.25, 0.5, 2], "Y"),
+        ("3 Mo|1 Yr|30 Yr", [0.25, 1, 30], "Yr"),
+        ("30 s|1 min|2 min", [0.5, 1, 2], "min"),
+        ("500 mm|2 m|1 km", [0.5, 2, 1000], "m"),
+    ],
+)
+def test_units_of_one_kind_are_converted_with_a_notice(cells, values, unit):
+    document, (notice,), _ = read(
+        "\n".join(f"{cell},{i}" for i, cell in enumerate(cells.split("|")))
+    )
+    assert (document.curve.nodes.x.tolist(), document.x_axis.unit) == (values, unit)
+    assert "several units" in notice
+
+
+def test_a_number_in_a_unit_of_another_kind_is_skipped_and_the_unit_named():
+    imported = read("0,0\n1,5 V\n2,3 A\n3,7 V")
+    assert nodes(imported) == [(0, 0), (1, 5), (3, 7)]
+    assert "line 3" in imported.notices[0]
+    assert "unit of “3 A” differs, as the others are in V" in imported.notices[0]
+
+
+@pytest.mark.parametrize("cell", ["1.25 ± 0.03", "1.25+/-0.03", "1.25(3)", "(1.25, 0.03)"])
+def test_the_second_number_in_a_cell_is_a_further_column(cell):
+    curve = read(f"x;y;note\n0;{cell};a\n1;{cell};b", sigma="4").document.curve
+    assert (curve.nodes.y.tolist(), curve.data.sigma.tolist()) == ([1.25] * 2, [0.03] * 2)
+
+
+def test_powers_of_ten_and_months_and_negative_durations():
+    assert nodes(read("10^2;1.5×10⁻³\n10³;2 x 10^3")) == [(100, 0.0015), (1000, 2000)]
+    assert nodes(read("Month,rain\nJan,5\nFeb,6\nMarch,4")) == [(1, 5), (2, 6), (3, 4)]
+    assert nodes(read("-0:30:00,1\n25:00:00,2")) == [(-1800, 1), (90_000, 2)]
 
 
 @pytest.mark.parametrize(
@@ -93,6 +124,9 @@ def test_a_number_in_another_unit_is_skipped():
         ("31-Jan-87", (1987, 1, 31)),
         ("January 31, 2024", (2024, 1, 31)),
         ("2024-03", (2024, 3, 1)),
+        ("2024Q2", (2024, 4, 1)),
+        ("2024M03", (2024, 3, 1)),
+        ("2024年1月31日", (2024, 1, 31)),
         ("20240131", (2024, 1, 31)),
         ("1958-03-01 12:30", (1958, 3, 1, 12, 30)),
         ("2024-01-31T12:30:05.123456Z", (2024, 1, 31, 12, 30, 5, 123456)),

@@ -1,12 +1,16 @@
+import zipfile
 from datetime import datetime
 
 import openpyxl
 import pytest
 
 from core import BattenError
-from core.reading.importer import preview, read_table
+from core.progress import Cancelled
+from core.reading.importer import read_table
+from core.reading.opening import open_file
 from core.reading.options import ImportOptions, NeedsOption
 from tests.core.reading.tables import D, nodes
+from tests.shared import ROOT
 
 
 @pytest.fixture
@@ -32,7 +36,7 @@ def test_the_first_sheet_with_a_table_is_read(saved):
     imported = read_table(path)
     assert (nodes(imported), imported.notices) == (D, ())
     assert imported.document.x_axis.label("") == 'Bore "d" (mm)'
-    assert preview(path).sheets == ("notes", "data")
+    assert open_file(path, ImportOptions()).sheets == ("notes", "data")
 
 
 def test_a_sheet_is_chosen_by_name_or_number(saved):
@@ -60,3 +64,57 @@ def test_dates_numbers_as_text_and_errors(saved):
 def test_formulas_without_values_are_explained(saved):
     with pytest.raises(BattenError, match="formulas"):
         read_table(saved(a=[[1, "=A1*2"], [2, "=A2*2"]]))
+
+
+def rewritten(path, *replacements):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in parts.items():
+            for old, new in replacements:
+                text = text.replace(old, new)
+            archive.writestr(name, text)
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".xls", ".xlsb", ".ods"])
+def test_other_workbooks(suffix):
+    imported = read_table(ROOT / "tests" / "samples" / f"points{suffix}")
+    assert (nodes(imported), imported.notices) == ([(0, 1.5), (1, 3), (2, 2), (4, 5)], ())
+    assert imported.document.x_axis.label("") == "Time (s)"
+
+
+def test_a_strict_workbook_with_an_escaped_return_in_its_header(saved):
+    usual, strict = "http://schemas.openxmlformats.org/", "http://purl.oclc.org/ooxml/"
+    path = rewritten(
+        saved(a=[["Time_x000D_\n(s)", "y"], *D]),
+        (f"{usual}spreadsheetml/2006/main", f"{strict}spreadsheetml/main"),
+        (f"{usual}officeDocument/2006/relationships", f"{strict}officeDocument/relationships"),
+    )
+    imported = read_table(path)
+    assert (nodes(imported), imported.document.x_axis.label("")) == (D, "Time (s)")
+
+
+@pytest.mark.parametrize(
+    ("style", "days"), [("h:mm", [0.5, 1, 1.25, 40]), ("[h]:mm:ss", [-1.25, -0.25, 0, 2])]
+)
+def test_times_past_midnight_and_negative_durations(tmp_path, style, days):
+    book = openpyxl.Workbook()
+    for row, day in enumerate(days, 2):
+        book.active.cell(row, 3, day).number_format = style
+        book.active.cell(row, 4, row)
+    book.save(tmp_path / "book.xlsx")
+    imported = read_table(tmp_path / "book.xlsx", ImportOptions(x="3", y=("4",)))
+    assert imported.document.curve.nodes.x.tolist() == [day * 86_400 for day in days]
+
+
+def test_a_sheet_with_its_points_along_the_rows(saved):
+    assert nodes(read_table(saved(a=zip(("x", "y"), *D, strict=True)))) == D
+
+
+def test_reading_a_workbook_can_be_cancelled(saved):
+    def cancel(fraction):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        read_table(saved(a=D), progress=cancel)

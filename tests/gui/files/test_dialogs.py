@@ -163,39 +163,3 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     fan = runpy.run_path(tmp_path / "fan.py")["fan"]
     assert [fan(-20), fan(120)] == pytest.approx([20, 100])
     assert user.editor.curve.outside == "constant"
-
-
-def test_the_import_dialog_settles_repeats_and_brings_several_columns(start, tmp_path):
-    table = tmp_path / "runs.csv"
-    table.write_text("t,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n3,1,60\n")
-    user = start(table)
-    assert ("lines 3 and 4" in user.message, "--" in user.message) == (True, False)
-    user.push("Import Options…")
-    wait_until(lambda: "lines 3 and 4" in dialog().status.text())
-    assert user.table("Preview")[2] == [1, 5, 40]
-    user.choose("Repeated x", "Take the mean")
-    user.find("y columns").item(2).setCheckState(Qt.CheckState.Checked)
-    wait_until(lambda: "1 more curve" in dialog().status.text())
-    user.push("Open")
-    wait_until(lambda: dialog() is None)
-    curves = user.editor.document.curves
-    assert [(c.name, c.nodes.y.tolist()) for c in curves] == [
-        ("a", [1, 4, 2, 1]),
-        ("b", [10, 30, 50, 60]),
-    ]
-
-
-def test_making_the_y_column_x_swaps_the_two(start, tmp_path):
-    table = tmp_path / "two.csv"
-    table.write_text("a,b,c\n1,10,0\n2,30,0\n3,40,0\n")
-    user = start(table)
-    assert "3 columns" in user.message
-    user.keys("Ctrl+I")
-    wait_until(dialog().status.text)
-    user.choose("x column", "2  b")
-    user.push("Open")
-    wait_until(lambda: dialog() is None)
-    assert (user.window.spline.x.tolist(), user.window.spline.y.tolist()) == (
-        [10, 30, 40],
-        [1, 2, 3],
-    )

@@ -1,0 +1,85 @@
+"""An x that is not in the table, but goes from a start in equal steps."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import Floats
+from ..document.axis import Axis
+from ..numerals import shortest
+from .cells import EMPTY, cell_at, cell_type
+from .columns import counts_rows, is_index_name
+from .headers import is_x_name
+from .layout import Layout
+from .notation import direction
+from .options import ImportOptions, NeedsOption
+from .settings import Spacing, names_a_setting, stated_spacing
+from .units import seconds_in
+
+_COUNTER_NAME = re.compile(r"(?i)n|seq(?:uence)?|samples?(?:\W*(?:no|number|index))?\W*")
+
+
+@dataclass(frozen=True)
+class SteppedX:
+    start: Fraction
+    step: Fraction
+    axis: Axis
+    skipped: int = 0  # the steps taken above the rows that are read
+    columns: tuple[int, ...] = ()
+
+    def values(self, layout: Layout, scanned: dict[int, Floats], y: int) -> Floats:
+        """A row with a missing y takes a step. A blank line or a row of names does not."""
+        counts = np.isfinite(scanned[y])
+        for i in np.flatnonzero(~counts).tolist():
+            cells = layout.cells(layout.start + i)
+            is_names = cell_type(cell_at(cells, y)) == "text" and not re.search(r"\d", cells[y])
+            counts[i] = bool(cells) and not is_names
+        steps = np.cumsum(counts) + (self.skipped - 1.0)
+        # In whole numbers where they are exact, so that 0.1 + 2 × 0.1 is 0.3.
+        scale = max(self.start.denominator, self.step.denominator)
+        start, step = self.start * scale, self.step * scale
+        if scale + abs(start) + abs(step) > 2**53:
+            scale, start, step = 1, self.start, self.step
+        return np.where(counts, (float(start) + float(step) * steps) / scale, EMPTY)
+
+
+def stepped_x(layout: Layout, options: ImportOptions) -> SteppedX | None:
+    """The steps that the user gave, or those that the file states if its table has no x."""
+    stated = stated_spacing(layout)
+    start = None if options.x_start is None else Fraction(shortest(options.x_start))
+    if options.x_step is not None:
+        return SteppedX(start or Fraction(0), Fraction(shortest(options.x_step)), Axis())
+    if stated and (start is not None or _lacks_x(layout, stated)):
+        axis = Axis("Time" if seconds_in(stated.unit) else "", stated.unit)
+        if start is not None:
+            return SteppedX(start, stated.step, axis)
+        return SteppedX(stated.start or Fraction(0), stated.step, axis, layout.offset)
+    if start is not None:
+        raise NeedsOption(f"{layout.source.name} states no step of x. Give --x-step.", "x_step")
+    return None
+
+
+def is_counter(layout: Layout, column: int) -> bool:
+    """Whether a column numbers the samples."""
+    name = layout.header.at(column).name
+    named = is_index_name(name) or name.lower() == "x" or _COUNTER_NAME.fullmatch(name)
+    return bool(named) and counts_rows(layout, column)
+
+
+def _lacks_x(layout: Layout, stated: Spacing) -> bool:
+    columns, headings = layout.full_columns, layout.header.headings
+    if len(columns) < 2:
+        return True
+    first, complete = columns[0], stated.start is not None
+    if is_counter(layout, first):
+        return complete or (stated.sampled and bool(headings))
+    names = [heading.name for i, heading in enumerate(headings) if not layout.kind(i)]
+    if any(layout.kind(c) != "number" or is_x_name(layout.header.at(c).name) for c in columns):
+        return False
+    if any(map(names_a_setting, names)) or any(map(is_x_name, names[:first])):
+        return True  # the header itself has a place for x, and that is empty
+    return not direction(layout.sampled(first), strictly=False) and (
+        complete or (stated.sampled and bool(headings))
+    )

@@ -1,0 +1,153 @@
+"""The import dialog's controls, and the options that they stand for."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from core.document.model import KINDS
+from core.errors import BattenError
+from core.numerals import parse_count, parse_number, shortest
+from core.reading.guessing import Roles
+from core.reading.layout import Layout
+from core.reading.opening import Table
+from core.reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
+from core.reading.picking import with_role
+from core.reading.stepping import SteppedX
+from gui.widgets.controls import Choice, Field, row, tick_box
+from gui.widgets.wording import IMPORT_LABELS
+
+_DETECT = {"": "Detect"}
+_KEEP_ALL = "fit"
+_ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp932 gbk cp949 mac-roman"
+_CHOICES = {  # by the fields of `ImportOptions`: a tooltip, and the choices
+    "sheet": ("The workbook's sheet", {}),
+    "kind": ("A graph is sorted by x. A path or a loop keeps the rows' order", _DETECT | KINDS),
+    "repeats": (
+        "What to do where one x has several y",
+        {"": "Refuse"} | REPEATS | {_KEEP_ALL: "Keep all, as data to fit"},
+    ),
+    "log": ("For data that span decades", {"": "Neither", "x": "x", "y": "y", "xy": "x and y"}),
+    "separator": ("What stands between the cells", _DETECT | SEPARATORS),
+    "decimal": ("How the numbers are written", _DETECT | DECIMALS),
+    "dates": ("The order within a date such as 01/02/2024", _DETECT | DATE_ORDERS),
+    "encoding": (
+        "Change this if letters come out wrong",
+        _DETECT | {e: e for e in _ENCODINGS.split()},
+    ),
+}
+_FIELDS = {
+    "first": ("First row", "The first row to read. A click on a row's number sets it too"),
+    "last": ("Last row", "The last row to read. A Shift-click on a row's number sets it too"),
+    "x_start": (IMPORT_LABELS["x_start"], "The first x, where no column holds x"),
+    "x_step": (
+        IMPORT_LABELS["x_step"],
+        "The step from each x to the next, where no column holds x",
+    ),
+    "curve": (IMPORT_LABELS["curve"], "The only curve to take, by its name or its number from 1"),
+}
+
+
+class ImportChoices(QObject):
+    changed = Signal()
+
+    def __init__(self, form: QFormLayout, given: ImportOptions) -> None:
+        super().__init__(form)
+        self._form, self._picked = form, given  # which holds what has no control: the columns
+        self._roles: Roles | None = None
+        self._choices = {key: Choice(IMPORT_LABELS[key], *entry) for key, entry in _CHOICES.items()}
+        self._fields = fields = {key: Field(*entry) for key, entry in _FIELDS.items()}
+        tip = "For a table whose x and y are rows"
+        self._turn = tick_box(
+            IMPORT_LABELS["points_in"],
+            tip,
+            lambda on: self.start_again("rows" if on else "columns"),
+        )
+        form.addRow(IMPORT_LABELS["sheet"], self._choices["sheet"])
+        form.addRow(IMPORT_LABELS["rows"], row(fields["first"], "to", fields["last"]))
+        form.addRow("", self._turn)
+        for key in ("x_start", "x_step", "curve"):
+            form.addRow(IMPORT_LABELS[key], fields[key])
+        self._choices["sheet"].offer(_DETECT | {name: name for name in [given.sheet] if name})
+        for key, choice in self._choices.items():
+            if key != "sheet":
+                form.addRow(IMPORT_LABELS[key], choice)
+            choice.show_key(getattr(given, key) or (_KEEP_ALL if given.fitting else ""))
+            choice.chosen.connect(lambda _, key=key: self._choose(key))
+        values = [*(given.rows or (None, None)), given.x_start, given.x_step, given.curve]
+        for field, value in zip(fields.values(), values, strict=True):
+            field.setText(shortest(value) if isinstance(value, float) else str(value or ""))
+            field.textEdited.connect(self.changed)
+
+    def options(self) -> ImportOptions:
+        keys: dict[str, Any] = {key: choice.key or None for key, choice in self._choices.items()}
+        texts = {key: field.text().strip() for key, field in self._fields.items()}
+        steps = {k: parse_number(texts[k]) if texts[k] else None for k in ("x_start", "x_step")}
+        first, last = (parse_count(texts[k] or "0", "A row") for k in ("first", "last"))
+        if first > last > 0:
+            raise BattenError("The last row comes before the first.")
+        fitting = keys["repeats"] == _KEEP_ALL
+        keys |= {"log": keys["log"] or "", "repeats": None if fitting else keys["repeats"]} | steps
+        return replace(
+            self._picked,
+            x=None if texts["x_start"] or texts["x_step"] else self._picked.x,
+            rows=(first or 1, last or None) if first or last else None,
+            curve=texts["curve"] or None,
+            fitting=fitting,
+            **keys,
+        )
+
+    def control(self, option: str) -> QWidget | None:
+        return self._choices.get(option) or self._fields.get(option)
+
+    def show_found(self, table: Table, layout: Layout | None, roles: Roles | None) -> None:
+        """What was detected stands greyed in the fields that are empty."""
+        self._roles = roles
+        self._choices["sheet"].offer(_DETECT | {name: name for name in table.sheets})
+        self._form.setRowVisible(self._choices["sheet"], len(table.sheets) > 1)
+        for key in ("separator", "encoding"):
+            self._form.setRowVisible(self._choices[key], not table.sheets)
+        self._turn.setChecked(table.is_turned)
+        hints = ["", "", "", "", "All"]
+        if layout:
+            hints[:2] = str(layout.first + 1), str(layout.stop)
+        if roles and isinstance(roles.built, SteppedX):
+            hints[2:4] = shortest(float(roles.built.start)), shortest(float(roles.built.step))
+        for field, hint in zip(self._fields.values(), hints, strict=True):
+            field.setPlaceholderText(hint)
+
+    def pick_rows(self, first: int | None, last: int | None) -> None:
+        """An end that the other has passed is let go."""
+        start, stop = self._fields["first"], self._fields["last"]
+        start.setText(str(first or start.text()))
+        stop.setText(str(last or stop.text()))
+        if (
+            start.text().isdecimal()
+            and stop.text().isdecimal()
+            and int(start.text()) > int(stop.text())
+        ):
+            (stop if first else start).clear()
+        self.changed.emit()
+
+    def pick_column(self, column: int, role: str, more: bool) -> None:
+        self._picked = with_role(self._picked, self._roles, column, role, more)
+        self._roles = None  # a second click may come before the preview has followed the first
+        for key in ("x_start", "x_step") if role == "x" else ():
+            self._fields[key].clear()
+        self.changed.emit()
+
+    def start_again(self, points_in: str | None = None, other_file: bool = False) -> None:
+        """Other cells have other rows and columns."""
+        self._picked, self._roles = ImportOptions(points_in=points_in), None
+        for key in ("first", "last", "curve"):
+            self._fields[key].clear()
+        if other_file:
+            self._choices["sheet"].show_key("")
+        self.changed.emit()
+
+    def _choose(self, key: str) -> None:
+        if key in ("sheet", "separator"):
+            self.start_again()
+        else:
+            self.changed.emit()
