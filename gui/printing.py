@@ -5,15 +5,16 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from core.errors import BattenError
+from core.writing.sizes import PIXELS
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QBuffer
     from PySide6.QtSvg import QSvgRenderer
 
-_PAGE = re.compile(rb'<svg [^>]*?width="([^"m]+)(mm)?" height="([^"m]+)')
+_PAGE = re.compile(rb'<svg [^>]*?width="([\d.e+-]+)(\w*)" height="([\d.e+-]+)')
 _PIXELS_AN_INCH, _MM_AN_INCH, _POINTS_AN_INCH = 96, 25.4, 72
 _PNG_DPI = 288
-_PNG_SIDES = 600, 6000  # pixels on the longer side
+_PNG_SIDES = 600, 6000  # pixels on the longer side, unless the size is given in pixels
 _PDF_SIDES = 3, 14_400  # points, as PDF readers require
 
 
@@ -37,20 +38,26 @@ def convert(svg: bytes, suffix: str) -> bytes:
     renderer, page = QSvgRenderer(QByteArray(svg)), _PAGE.search(svg)
     if page is None or not renderer.isValid():
         raise BattenError("Qt cannot draw this picture. Export .svg instead.")
-    per_inch = _MM_AN_INCH if page[2] else _PIXELS_AN_INCH
+    unit = page[2].decode()
+    width, height = (float(page[i]) * PIXELS[unit] / _PIXELS_AN_INCH for i in (1, 3))
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    write = _write_png if suffix == ".png" else _write_pdf
-    write(renderer, float(page[1]) / per_inch, float(page[3]) / per_inch, buffer)
+    if suffix == ".pdf":
+        _write_pdf(renderer, width, height, buffer)
+    else:
+        longer = max(width, height)
+        dpi = max(_PNG_DPI, _PNG_SIDES[0] / longer)
+        dpi = _PIXELS_AN_INCH if unit == "px" else min(dpi, _PNG_SIDES[1] / longer)
+        _write_png(renderer, width, height, dpi, buffer)
     return bytes(buffer.data().data())
 
 
-def _write_png(renderer: "QSvgRenderer", width: float, height: float, buffer: "QBuffer") -> None:
+def _write_png(
+    renderer: "QSvgRenderer", width: float, height: float, dpi: float, buffer: "QBuffer"
+) -> None:
     """The sizes are in inches, and the file records them."""
     from PySide6.QtGui import QImage, QImageWriter
 
-    longer = max(width, height)
-    dpi = min(max(_PNG_DPI, _PNG_SIDES[0] / longer), _PNG_SIDES[1] / longer)
     image = QImage(
         round(width * dpi), round(height * dpi), QImage.Format.Format_ARGB32_Premultiplied
     )

@@ -51,6 +51,10 @@ class Viewport:
     def bottom(self) -> float:
         return self.top + self.height
 
+    @property
+    def ranges(self) -> tuple[Range, Range]:
+        return (self.x0, self.x1), (self.y0, self.y1)
+
     def column(self, x: Any) -> Any:
         return self.left + (x - self.x0) / self.pixel_width
 

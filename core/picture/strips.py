@@ -17,6 +17,7 @@ from .quantities import Cubic, Level, Quantity, Sampled, Scatter
 
 PRIMES = ("", "′", "″", "‴")
 
+_WORDS = 18.0  # the pixels that a caption takes
 _FUNCTION = Stroke(DATA_POINTS, (3, 2), 1.2)
 _ERROR_BOUND = Stroke(DATA_POINTS, (4, 3), 1.0)
 
@@ -46,16 +47,17 @@ class Strip:
             yield from quantity.items(view)
         texts = [self.caption(picture) * picture.in_editor, self.note(picture)]
         if words := ": ".join(filter(None, texts)):
-            yield Item(complex(view.left + 6, view.top + 10), Text(words))
+            yield Item(complex(view.left + 6, view.top + _WORDS / 2), Text(words))
 
     def _plotted(self, picture: Picture) -> list[Quantity]:
         live = picture.live
         return self.quantities(picture, live) if live and self.applies(picture) else []
 
 
-def with_headroom(values: Range, words: str) -> Range:
-    """A range to show these values in, with more left at the top if there are words there."""
-    return padded(*values, 0.1)[0], padded(*values, 0.4 if words else 0.1)[1]
+def with_headroom(values: Range, height: float, has_words: bool = True) -> Range:
+    """A range to show these values in, in a plot so high, clear of any words at its top."""
+    words = _WORDS / max(0.9 * height - _WORDS, _WORDS) * has_words
+    return padded(*values, 0.1)[0], padded(*values, max(words, 0.1))[1]
 
 
 def wanted_strips(picture: Picture, derivatives: Collection[int]) -> list[str]:

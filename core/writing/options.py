@@ -8,8 +8,11 @@ from typing import Any
 from ..arrays import finite_number, finite_vector
 from ..document.axis import Axis
 from ..document.model import Document
+from ..drawing.viewport import Range
 from ..errors import BattenError, one_of, quoted
 from ..numerals import parse_count, parse_number, rounded
+from ..picture.strips import STRIPS
+from .sizes import PRESETS, Size, parse_font_size, parse_size
 
 TABLES = {
     "samples": "Samples",
@@ -67,6 +70,11 @@ def _keys(text: str, axis: Axis) -> tuple[str, ...]:
     return tuple(key.strip().lower() for key in text.split(","))
 
 
+def _plots(text: str, axis: Axis) -> tuple[str, ...]:
+    keys = (one_of(key, [*STRIPS, "none"], "a plot") for key in _keys(text, axis))
+    return tuple(key for key in keys if key != "none")
+
+
 def _step(text: str, axis: Axis) -> float:
     found = re.fullmatch(f"(.+?) *({'|'.join(_SECONDS)})", text) if axis.scale == "date" else None
     return parse_number(found[1]) * _SECONDS[found[2]] if found else parse_number(text)
@@ -103,6 +111,8 @@ def _figure(options: "ExportOptions", document: Document) -> bool:
 class ExportOptions:
     name: str = "curve"  # of the function in code
     without: frozenset[str] = frozenset()  # columns to leave out, if the table has them
+    view: tuple[Range, Range] | None = None  # a figure's splined x and y, if not the whole curve
+    error_derivative: int = 0  # whose error against f a figure plots
     table: str = _option(
         "samples", "--table", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
@@ -144,9 +154,27 @@ class ExportOptions:
 
     style: str = _option(
         "figure", "--style", "Style", "with axes, bare, or bare at true scale", PICTURES, STYLES)
+    title: str = _option(
+        "", "--title TEXT", "Title", "a title above the figure", PICTURES,
+        parse=lambda text, axis: text, hint="none", of_document=True, needs=_figure)
+    preset: str = _option(
+        "report", "--preset", "For a", "a size and a font size that suit a paper or a slide",
+        PICTURES, {key: preset.title for key, preset in PRESETS.items()}, needs=_figure)
+    size: Size | None = _option(  # noqa: RUF009 (a Size cannot change)
+        None, "--size WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", PICTURES,
+        parse=lambda text, axis: parse_size(text), hint="as above, or 120x80mm", needs=_figure)
+    font_size: float | None = _option(
+        None, "--font-size PT", "Font size", "in points, whatever the figure's size", PICTURES,
+        parse=lambda text, axis: parse_font_size(text), hint="as above, or in points",
+        needs=_figure)
+    plots: tuple[str, ...] | None = _option(
+        None, "--plots KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
+        PICTURES, parse=_plots, needs=_figure)
     derivatives: bool = _option(
-        False, "--derivatives", "Plots of the derivatives",
+        False, "--derivatives", "Derivatives",
         "plot the derivatives too, or a path's curvature", PICTURES, needs=_figure)
+    legend: bool = _option(
+        True, "--no-legend", "Legend", "show the legend", PICTURES, needs=_figure)
     nodes: bool = _option(
         True, "--no-nodes", "Nodes", "show the nodes", PICTURES, needs=_figure)
 # fmt: on

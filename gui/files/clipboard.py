@@ -1,6 +1,7 @@
 """Cut, copy and paste: nodes within Batten, and tables to and from a spreadsheet."""
 
 from PySide6.QtCore import QByteArray, QMimeData
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.document.clips import Clip, copy_nodes, paste_nodes
@@ -15,6 +16,7 @@ from gui.files.opening import ADD_TABLE, add_table
 from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
 
+FIGURE = "figure"  # the name of a copied figure's data
 _NODES = "application/x-batten-nodes"  # a document whose one curve holds the nodes and their pins
 _ROWS_AT_ONCE = 5000
 
@@ -59,10 +61,12 @@ def paste(editor: Editor, window: QWidget) -> None:
 
 
 def release() -> None:
-    """Leaves plain text in place of our own data, which Qt would free after Python has gone."""
+    """Leaves text or an image in place of our data, which Qt would free after Python has gone."""
     content = QApplication.clipboard().mimeData()
     if content and content.hasFormat(_NODES):
         QApplication.clipboard().setText(content.text())
+    elif content and content.objectName() == FIGURE:
+        QApplication.clipboard().setImage(QImage(content.imageData()))
 
 
 def _paste_nodes(editor: Editor, clip: Clip) -> None:

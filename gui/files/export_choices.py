@@ -10,11 +10,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QSizePolicy
 
-from core.document.model import Document
+from core.drawing.viewport import Viewport
 from core.errors import BattenError
+from core.picture.picture import Picture
 from core.storage.saving import SUFFIX
 from core.writing.formats import FORMATS
 from core.writing.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from gui.files.plot_ticks import PlotTicks
 from gui.state.settings import settings
 from gui.widgets.controls import Choice, Field, described, tick_box
 
@@ -24,6 +26,7 @@ _PLACINGS = {  # a title, and what the empty field says
     "at": ("At listed places", "such as 1, 2.5"),
     "max_error": ("Lookup table", "such as 0.01"),
 }
+_VIEWS = {"whole": "The whole curve", "present": "The present view"}
 _AT_FIRST = {"bom": True}  # a file from the window is more often for Excel than for a program
 _SETTING = "export/choices"
 _LABELS = {option.flag(): f"“{option.label}”" for option in OPTIONS.values()}
@@ -62,8 +65,14 @@ class Columns(QListWidget):
 
 
 class ExportChoices:
-    def __init__(self, document: Document, form: QFormLayout, changed: Callable[[], None]) -> None:
-        self._document, self._form, self._changed = document, form, changed
+    def __init__(
+        self, picture: Picture, view: Viewport, form: QFormLayout, changed: Callable[[], None]
+    ) -> None:
+        """A figure can take its view, and its plot of the error, from the canvas."""
+        self._document = document = picture.document
+        self._form, self._changed = form, changed
+        self._on_canvas, self._error_derivative = view.ranges, picture.error_derivative
+        self._plots = PlotTicks(picture, changed)
         self._controls: dict[str, Any] = {}
         self.columns = Columns(changed)
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
@@ -72,6 +81,8 @@ class ExportChoices:
             if name == "samples":
                 titles = {key: title for key, (title, _) in _PLACINGS.items()}
                 self._placing = self._choice("placing", "Rows", "Where the samples lie", titles)
+            elif name == "plots":
+                self._view = self._choice("view", "Show", "The range of the figure's axes", _VIEWS)
             self._add(name)
         self._show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
         self._show(_AT_FIRST)
@@ -90,14 +101,17 @@ class ExportChoices:
         with suppress(ValueError, TypeError, KeyError):  # none yet, or a damaged file
             state = json.loads(str(settings().value(_SETTING)))
             self.columns.without = set(map(str, state["without"]))
-            own = [name for name, option in OPTIONS.items() if option.of_document]
+            own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
             self._show({k: v for k, v in state.items() if same_document or k not in own})
 
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
         placed = "samples" in shown
         self._form.setRowVisible(self._placing, placed)
+        self._form.setRowVisible(self._view, "plots" in shown)
         for name, option in OPTIONS.items():
+            if name == "derivatives":  # each has a tick among the plots
+                continue
             control, placing = self._controls.get(name, self.columns), placed and name in _PLACINGS
             self._form.setRowVisible(
                 control, name == self._placing.key if placing else name in shown
@@ -112,7 +126,13 @@ class ExportChoices:
                 f"Type a value in {OPTIONS[placing].flag()}, {_PLACINGS[placing][1]}."
             )
         options = parse_options(given, self.format.key, self._document)
-        return replace(options, without=frozenset(self.columns.without))
+        return replace(
+            options,
+            without=frozenset(self.columns.without),
+            plots=tuple(name for name in options.plots or () if name in self._plots.offered),
+            view=self._on_canvas if self._view.key == "present" else None,
+            error_derivative=self._error_derivative,
+        )
 
     @property
     def table(self) -> str:
@@ -129,10 +149,10 @@ class ExportChoices:
         return given
 
     def _state(self) -> dict[str, Any]:
-        def state(control: Choice | Field | QCheckBox) -> str | bool:
+        def state(control: Choice | Field | PlotTicks | QCheckBox) -> str | bool:
             if isinstance(control, Choice):
                 return control.key
-            return control.text().strip() if isinstance(control, Field) else control.isChecked()
+            return control.isChecked() if isinstance(control, QCheckBox) else control.text().strip()
 
         return {name: state(control) for name, control in self._controls.items()}
 
@@ -151,13 +171,16 @@ class ExportChoices:
         label, tip = option.label, option.help[0].upper() + option.help[1:]
         if name == "columns":
             self._form.addRow(label, self.columns)
+        elif name == "plots":
+            self._controls[name] = self._plots
+            self._form.addRow(label, self._plots)
         elif option.choices:
             self._choice(name, label, tip, option.choices)
         elif option.parse:
             field = self._controls[name] = Field(label, tip)
             field.textEdited.connect(lambda _: self._changed())
             self._form.addRow(label, field)
-        else:
+        elif name != "derivatives":
             box = self._controls[name] = tick_box(label, tip, lambda _: self._changed())
             self._form.addRow("", box)
 

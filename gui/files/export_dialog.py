@@ -9,6 +9,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from core.document.edits import change_curve
+from core.drawing.viewport import Viewport
 from core.errors import BattenError
 from core.files import same_file
 from core.progress import Progress
@@ -31,12 +32,14 @@ _WORKBOOK = "The workbook holds these coefficients, and a live formula that eval
 
 
 class ExportDialog(PreviewDialog):
-    def __init__(self, editor: Editor, files: DocumentFiles, parent: QWidget) -> None:
+    def __init__(
+        self, editor: Editor, files: DocumentFiles, view: Viewport, parent: QWidget
+    ) -> None:
         super().__init__("Export", parent)
         self._editor, self._files, self._document = editor, files, editor.history.document
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._broken = BrokenLimits([])
-        self._choices = ExportChoices(self._document, self.form, self.choice_changed)
+        self._choices = ExportChoices(editor.picture, view, self.form, self.choice_changed)
         self._choices.recall(same_document=files.exported is not None)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)

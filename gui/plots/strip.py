@@ -29,7 +29,7 @@ class StripPlot(Plot):
         if values := self.strip.value_range(self.editor.picture, (view.x0, view.x1)):
             low, high = values
             if not (view.y0 < low and high < view.y1 and high - low > 0.5 * (view.y1 - view.y0)):
-                self.show_range(None, with_headroom(values, self.strip.title))
+                self.show_range(None, with_headroom(values, max(view.height, 60)))
 
     def contents(self) -> list[Batch]:
         editor, view, picture = self.editor, self.port(), self.editor.picture

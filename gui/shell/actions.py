@@ -150,6 +150,8 @@ MENUS: dict[str, list[Entry]] = {
                _selected, on="node row"),
         Action("&Copy", "Copy the selected nodes", lambda w: clipboard.copy(w.editor), "Ctrl+C",
                _selected, on="node row"),
+        Action("Copy &Figure", "Copy the plots as a picture, for a slide or a report",
+               commands.copy_figure, "Ctrl+Shift+C", _solved, on="canvas"),
         Action("&Paste", "Paste nodes or a table; in the Nodes table, over its cells",
                commands.paste, "Ctrl+V", on="canvas row"),
         Action("&Delete", "Remove the selected nodes", lambda w: verbs.delete(w.editor),

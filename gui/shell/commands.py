@@ -19,7 +19,13 @@ from gui.widgets.section import focus_first_control
 def export(window: Workspace) -> None:
     from gui.files.export_dialog import ExportDialog
 
-    ExportDialog(window.editor, window.files, window).open()
+    ExportDialog(window.editor, window.files, window.plots.canvas.port(), window).open()
+
+
+def copy_figure(window: Workspace) -> None:
+    from gui.files.copy_figure import copy_figure
+
+    copy_figure(window.editor, window.plots, window.files.exported)
 
 
 def export_again(window: Workspace) -> None:

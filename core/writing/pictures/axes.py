@@ -15,7 +15,7 @@ from . import svg
 ROOM_BELOW = 38.0  # for the labels and caption of an x axis
 
 _TICK = 4.0
-_CAPTION = 16.0  # the baseline of the upright captions
+_CAPTION = 14.0  # from baseline to baseline of the upright captions
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Frame:
     def room_left(self) -> float:
         """What the labels and the caption of the y axis need."""
         widths = (svg.text_width(tick.label) for tick in self._y_ticks())
-        return _CAPTION + 7 + max(widths, default=0.0) + 1.5 * _TICK
+        return _CAPTION * len(self._y_caption()) + 7 + max(widths, default=0.0) + 1.5 * _TICK
 
     def grid(self) -> Iterator[str]:
         across = verticals(self.view, [tick.at for tick in self._x_ticks()], GRID)
@@ -45,8 +45,8 @@ class Frame:
         yield from svg.draw([Item(np.array(ends), Rule(FAINT))], view)
         for tick, at in zip(ticks, sides, strict=True):
             yield svg.text(tick.label, at - 1.5 * _TICK + 4j, "end")
-        caption = fitted(self.captions[1], view.height + 24, svg.text_width)
-        yield svg.text(caption, complex(_CAPTION, view.top + view.height / 2), "middle", True)
+        for i, line in enumerate(self._y_caption(), 1):
+            yield svg.text(line, complex(_CAPTION * i, view.top + view.height / 2), "middle", True)
 
     def x_labels(self, page_width: float) -> Iterator[str]:
         view = self.view
@@ -54,8 +54,11 @@ class Frame:
             half = svg.text_width(tick.label) / 2
             column = min(max(view.column(tick.at), half), page_width - half)
             yield svg.text(tick.label, complex(column, view.bottom + 17), "middle")
-        caption = fitted(self.captions[0], view.width, svg.text_width)
+        caption = fitted(self.captions[0], view.width + 16, svg.text_width)
         yield svg.text(caption, complex(view.left + view.width / 2, view.bottom + 33), "middle")
+
+    def _y_caption(self) -> list[str]:
+        return svg.wrapped(self.captions[1], self.view.height + 20, 2) or [""]
 
     def _x_ticks(self) -> list[Tick]:
         return axis_ticks(self.view.x0, self.view.x1, self.view.width, self.scales[0], across=True)

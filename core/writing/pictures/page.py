@@ -26,6 +26,7 @@ _MOST_FOR_QT = 2000  # knots
 def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
     """Unless `exact`, a curve of very many segments is traced, as Qt needs it to be."""
     picture, most_exact = exported_picture(job.document), np.inf if exact else _MOST_FOR_QT
+    picture.error_derivative = job.options.error_derivative
     x, y = bounds(picture.scene, bare=True)
     if not np.abs([x, y]).max() < 1e305:
         raise BattenError("The curve's values are too large to draw. Rescale x or y.")

@@ -11,6 +11,7 @@ from ...colours import PRINTED, TEXT, Stroke
 from ...drawing.framing import curve_bounds
 from ...drawing.viewport import Viewport
 from ...picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, NamedCurve, Rule, chained
+from ...picture.legend import fitted
 from ...progress import Progress, silent, stage
 from ...spline import planar
 from ...spline.path import Path
@@ -87,6 +88,17 @@ def text_width(words: str) -> float:
         for c in words
     )
     return FONT_SIZE * ems
+
+
+def wrapped(words: str, width: float, most: int) -> list[str]:
+    """The words in lines so wide. If more lines are needed than `most`, the last is cut short."""
+    lines: list[str] = []
+    for word in words.split():
+        if lines and (len(lines) == most or text_width(f"{lines[-1]} {word}") <= width):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return [fitted(line, width, text_width) for line in lines]
 
 
 def _attributes(values: dict[str, Any]) -> str:

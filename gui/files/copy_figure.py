@@ -1,0 +1,42 @@
+"""Putting the figure on the clipboard, as an image and as SVG."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+
+from core.progress import Progress
+from core.writing.broken_limits import broken_limits
+from core.writing.formats import preview_svg
+from core.writing.options import PICTURES, ExportOptions
+from gui import printing
+from gui.files.clipboard import FIGURE
+from gui.files.export_again import Exported
+from gui.plots.stack import PlotStack
+from gui.state.editor import Editor
+
+
+def copy_figure(editor: Editor, plots: PlotStack, last: Exported | None) -> None:
+    """As this document's figure was last exported, or else as the screen shows it."""
+    document, view = editor.history.document, plots.canvas.port().ranges
+    if last and last.path.suffix.lower() in PICTURES and last.options.style == "figure":
+        options, how = replace(last.options, view=last.options.view and view), last.path.name
+    else:
+        names = tuple(plot.objectName() for plot in plots.plots[1:])
+        options, how = ExportOptions(plots=names, view=view), "the window"
+    options = replace(options, error_derivative=editor.display.error_derivative)
+
+    def drawn(progress: Progress) -> tuple[bytes, bytes, list[str]]:
+        svg = preview_svg(document, options, progress)
+        return svg, printing.convert(svg, ".png"), broken_limits(document, ".svg", options).notices
+
+    with editor.reporting():
+        svg, png, broken = editor.tasks.run("Drawing", drawn)
+        content = QMimeData()
+        content.setObjectName(FIGURE)
+        content.setImageData(QImage.fromData(png))
+        content.setData("image/svg+xml", svg)
+        QApplication.clipboard().setMimeData(content)
+        text = "\n".join([f"Copied the figure, as in {how}.", *broken])
+        editor.say(text, "notice" if broken else "info")
