@@ -38,7 +38,6 @@ class Console:
         try:
             _put(text, sys.stdout)
         except OSError as error:
-            _abandon(sys.stdout)
             if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:  # as on Windows
                 raise BrokenPipeError from None
             reason = (error.strerror or str(error)).lower()
@@ -65,10 +64,8 @@ class Console:
 
     def _to_stderr(self, text: str) -> None:
         if sys.stderr is not None:
-            try:
+            with suppress(OSError):
                 _put(text, sys.stderr)
-            except OSError:
-                _abandon(sys.stderr)
 
 
 def _put(text: str, stream: TextIO) -> None:
@@ -77,16 +74,15 @@ def _put(text: str, stream: TextIO) -> None:
     if not text.isascii():
         lacking = (c for c in set(text) if not c.encode(encoding, "ignore").decode(encoding))
         text = text.translate({ord(c): _in_ascii(c) for c in lacking})
-    stream.write(text)
-    stream.flush()
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:  # Python flushes its streams at exit, and would report it again
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
 
 
 def _in_ascii(character: str) -> str:
     plain = _IN_ASCII.get(character) or unicodedata.normalize("NFKD", character).replace("−", "-")
     return plain.encode("ascii", "ignore").decode() or "?"
-
-
-def _abandon(stream: TextIO) -> None:
-    """Python flushes its streams at exit, and would report the same failure again."""
-    with suppress(OSError, ValueError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,12 +1,11 @@
 """How fast the error falls as the nodes close up, for each end condition."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import EPSILON, Floats
-from ..spline.ends import END_KINDS, NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC, End, clamped
+from ..spline.ends import END_KINDS, NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC, clamped
 from ..spline.graph import ends_match, solve_graph
 from ..spline.rules import Rules
 from .error_bounds import rounding_of
@@ -14,7 +13,7 @@ from .formula import Formula
 from .regularity import checked_range, regularity
 from .sampling import evenly_spaced
 
-SEGMENTS = 2 ** np.arange(2, 11)
+SEGMENTS = [2**k for k in range(2, 11)]
 """The numbers of equal segments that are tried: 4, 8, … 1,024."""
 
 _SAMPLES = 16  # in each segment of the finest spline
@@ -36,32 +35,26 @@ def convergence(formula: Formula, low: float, high: float) -> tuple[Convergence,
     """Clamped is left out where f has no finite end slopes, and periodic unless f's ends match."""
     low, high = checked_range(low, high)
     regularity(formula, low, high)
-    x = evenly_spaced(low, high, int(SEGMENTS[-1]) * _SAMPLES + 1)
+    x = evenly_spaced(low, high, SEGMENTS[-1] * _SAMPLES + 1)
     f = formula(x)
     with np.errstate(all="ignore"):
         floor = _CLEAR_OF_ROUNDING * rounding_of(x, f, formula.derivatives(x, 1)[1])
     least = EPSILON * np.abs(f).max() or EPSILON
-    widths = (high - low) / SEGMENTS
-    lines = []
-    for key, (title, rules) in _candidates(formula, x, f).items():
-        errors = np.array([_largest_error(x, f, rules, int(n)) for n in SEGMENTS])
-        order = _order(widths, errors, floor)
+    widths, lines = (high - low) / np.array(SEGMENTS), []
+    ends = {end.kind: [end, end] for end in (NATURAL, PARABOLIC, NOT_A_KNOT)}
+    if np.isfinite(slopes := formula.end_slopes(low, high)).all():
+        ends["clamped"] = [clamped(slope) for slope in slopes]
+    if ends_match(f):
+        ends["periodic"] = [PERIODIC, PERIODIC]
+    for key, (start, end) in ends.items():
+        errors = np.array([_largest_error(x, f, Rules("spline", start, end), n) for n in SEGMENTS])
+        title = "Clamped to f′" if key == "clamped" else END_KINDS[key].title
+        # The order is the log-log slope, over the finest widths at which rounding plays no part.
+        clear = np.flatnonzero((errors > floor) & np.isfinite(errors))[-_MEASURED_OVER:]
+        h, error = np.log([widths[clear], errors[clear]])
+        order = float(np.polyfit(h, error, 1)[0]) if len(clear) > 1 else None
         lines.append(Convergence(key, title, widths, np.maximum(errors, least), order))
     return tuple(lines)
-
-
-def _candidates(formula: Formula, x: Floats, f: Floats) -> dict[str, tuple[str, Rules]]:
-    def both(end: End) -> tuple[str, Rules]:
-        return END_KINDS[end.kind].title, Rules(start=end, end=end)
-
-    candidates = {end.kind: both(end) for end in (NATURAL, PARABOLIC, NOT_A_KNOT)}
-    slopes = formula.end_slopes(x[0], x[-1])
-    if all(map(math.isfinite, slopes)):
-        start, end = map(clamped, slopes)
-        candidates["clamped"] = "Clamped to f′", Rules(start=start, end=end)
-    if ends_match(f):
-        candidates["periodic"] = both(PERIODIC)
-    return candidates
 
 
 def _largest_error(x: Floats, f: Floats, rules: Rules, segments: int) -> float:
@@ -73,13 +66,3 @@ def _largest_error(x: Floats, f: Floats, rules: Rules, segments: int) -> float:
     spline = solve_graph(x[::stride], y, rules)
     with np.errstate(all="ignore"):
         return float(np.abs(spline(x[points]) - f[points]).max())
-
-
-def _order(widths: Floats, errors: Floats, floor: float) -> float | None:
-    """The slope of the log-log line, over the finest widths at which rounding plays no part."""
-    clear = np.flatnonzero((errors > floor) & np.isfinite(errors))[-_MEASURED_OVER:]
-    if len(clear) < 2:
-        return None
-    ends = clear[[0, -1]]
-    rise, run = (np.diff(np.log(values[ends]))[0] for values in (errors, widths))
-    return float(rise / run)

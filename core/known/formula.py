@@ -71,6 +71,7 @@ class Formula:
         )
 
 
+@lru_cache(maxsize=16)
 def parse_formula(text: str) -> Formula:
     """The function of x that the text spells.
 
@@ -84,9 +85,4 @@ def parse_formula(text: str) -> Formula:
             f"The formula has {len(text):,} characters, and must end by character {MAX_LENGTH}. "
             "Shorten it."
         )
-    return _parsed(text)
-
-
-@lru_cache(maxsize=16)
-def _parsed(text: str) -> Formula:
     return Formula(text.strip(), tuple(parse(text)))

@@ -42,13 +42,13 @@ def why_no_identity(s: Spline, rules: Rules, slope: Callable[[int], float], name
     last = len(s.x) - 1
     if rules.method != "spline":
         return "S is not the cubic spline"
-    if _has_corner(s, rules):
-        return "S has corners"
+    if any(pin.is_corner and (rules.periodic or 0 < i < last) for i, pin in rules.pins.items()):
+        return "S has corners"  # at an open end, one is only a natural end
     ends = {0: rules.start, last: rules.end}
     ends |= {i: pin.as_end(after=i < last) for i, pin in rules.pins.items()}
     if rules.periodic and not {0, last} & set(rules.pins):
         del ends[0], ends[last]
-        if not is_slope_at(s, last, slope_at(s, 0) + slope(last) - slope(0)):
+        if not is_slope_at(s, last, s(s.x[0], 1) + slope(last) - slope(0)):
             return f"S is periodic, and {name}′ is not"
     for node, end in ends.items():
         if end in _FREE_ENDS or is_slope_at(s, node, slope(node)):
@@ -59,20 +59,9 @@ def why_no_identity(s: Spline, rules: Rules, slope: Callable[[int], float], name
     return ""
 
 
-def slope_at(spline: Spline, node: int) -> float:
-    """S′ at a node, from the right; at the last node, from the left."""
-    return spline(spline.x[node], 1)
-
-
 def is_slope_at(spline: Spline, node: int, slope: float) -> bool:
     """Whether S′ at a node has this value, but for rounding."""
     i = min(node, len(spline.x) - 2)
     (a, b, c, d), h = np.abs(spline.rows[:, i]).tolist(), float(spline.x[i + 1] - spline.x[i])
     rounding = 1e-10 * (b + h * (c + h * d)) + 16 * EPSILON * a / h
-    return abs(slope_at(spline, node) - slope) <= rounding
-
-
-def _has_corner(spline: Spline, rules: Rules) -> bool:
-    """A corner at an open end is only a natural end."""
-    last = len(spline.x) - 1
-    return any(pin.is_corner and (rules.periodic or 0 < i < last) for i, pin in rules.pins.items())
+    return abs(spline(spline.x[node], 1) - slope) <= rounding

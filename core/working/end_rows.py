@@ -94,21 +94,14 @@ def run_ends(run: Run) -> tuple[RunEnd, RunEnd]:
     )
 
 
-def rule_row(run: Run, side: RunEnd) -> EndRow:
-    """The rule that the editor's own solver uses, M₀ = α M₁ + β M₂ + γ, as a row."""
-    rule = END_KINDS[side.kind].rule
-    assert rule is not None
+def end_row(run: Run, side: RunEnd, slopes: bool, reduced: bool) -> EndRow:
+    """In second derivatives it is the solver's own rule, M₀ = α M₁ + β M₂ + γ."""
+    formulas, rule = END_ROWS[side.kind], END_KINDS[side.kind].rule
+    if slopes or rule is None:
+        return EndRow(*map(run.number, formulas.slope_row(side)))
     near, far, offset = rule(Edge([side.h0, side.h1], [side.s0], side.direction), side.v)
-    return EndRow(*map(run.number, (1, -near, -far, offset)))
-
-
-def moment_row(run: Run, side: RunEnd) -> EndRow:
-    weight = END_ROWS[side.kind].weight(side)
-    return EndRow(*(weight * entry for entry in rule_row(run, side)))
-
-
-def slope_row(run: Run, side: RunEnd) -> EndRow:
-    return EndRow(*map(run.number, END_ROWS[side.kind].slope_row(side)))
+    weight = 1 if reduced else formulas.weight(side)
+    return EndRow(*(weight * run.number(entry) for entry in (1, -near, -far, offset)))
 
 
 def spell(template: str, run: Run, side: RunEnd, symbol: str, halved: bool) -> str:

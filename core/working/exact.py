@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import one_of
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
 from .forms import DEFAULT_FORM, FORMS, solve_run
-from .numbers import FRACTION_DIGITS, FRACTION_NODES, as_typed, check_style, within_digits
+from .numbers import FRACTION_DIGITS, FRACTION_NODES, as_typed, within_digits
 from .runs import cut_run, run_bounds
 
 _EXACT_METHODS = ("spline", "linear")
@@ -23,7 +24,7 @@ class ExactRows(NamedTuple):
 
 def exact_rows(spline: Spline, rules: Rules, style: str = "fraction") -> ExactRows | None:
     """The curve in fractions, or None where this style shows it in decimals."""
-    digits, n = FRACTION_DIGITS[check_style(style)], len(spline.x) - 1
+    digits, n = FRACTION_DIGITS[one_of(style, FRACTION_DIGITS, "a style")], len(spline.x) - 1
     if not digits or n >= FRACTION_NODES or rules.method not in _EXACT_METHODS:
         return None
     if not within_digits(digits, map(as_typed, [*spline.y.tolist(), *spline.x.tolist()])):

@@ -7,14 +7,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..errors import one_of
+from ..errors import BattenError, one_of
 from ..numerals import counted
 from ..spline.methods import METHODS
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
 from .exact import exact_rows, why_not_exact
 from .forms import DEFAULT_FORM, FORMS, SLOPES, Form, Solution, solve_run
-from .notations import DEFAULT_NOTATION, NOTATIONS, Segment, check_index, find_notation, segment_of
+from .notations import DEFAULT_NOTATION, NOTATIONS, Segment, equation, segment_of
 from .numbers import DIGITS, Number, as_typed, indexed, show, show_position
 from .report import Block, Heading, Report, Text
 from .runs import Run, cut_run, run_holding
@@ -67,7 +67,8 @@ def explain(
     integral is given only if the caller passes it as `energy`.
     """
     n, chosen = len(spline.x) - 1, FORMS[one_of(form, FORMS, "a form of the system")]
-    focus = None if focus is None else check_index(focus, n + 1, "node")
+    if focus is not None and not 0 <= focus <= n:
+        raise BattenError(f"There is no node {focus}. They run from 0 to {n}.")
     exact = exact_rows(spline, rules, style)
     run = cut_run(spline, run_holding(n, rules, focus or 0), as_typed if exact else float, focus)
     x, rows = exact or (spline.x, spline.rows)
@@ -81,7 +82,7 @@ def explain(
         blocks += _system(curve, chosen)
     else:
         blocks += _local_slopes(curve, rules)
-    blocks += _coefficients(curve, rules, chosen, notation)
+    blocks += _coefficients(curve, rules, chosen, one_of(notation, NOTATIONS, "a notation"))
     total: Number | None = energy
     if exact:
         total = sum(_bending(segment_of(*exact, i))[-1] for i in range(n))
@@ -159,7 +160,7 @@ def _local_slopes(curve: _Curve, rules: Rules) -> Iterator[Block]:
 
 
 def _coefficients(curve: _Curve, rules: Rules, form: Form, key: str) -> Iterator[Block]:
-    notation, usual, shown = find_notation(key), NOTATIONS[DEFAULT_NOTATION], curve.segments
+    notation, usual, shown = NOTATIONS[key], NOTATIONS[DEFAULT_NOTATION], curve.segments
     unknown = form.unknown if rules.method == "spline" else SLOPES
     formulas = ("bᵢ = sᵢ", "cᵢ = dᵢ = 0") if rules.method == "linear" else unknown.coefficients
     yield Heading("Coefficients")
@@ -171,11 +172,10 @@ def _coefficients(curve: _Curve, rules: Rules, form: Form, key: str) -> Iterator
         columns = [curve.lettered(column) for column in notation.columns]
         yield shown.table(columns, lambda k: map(show, notation.convert(curve.segment(k))))
     place = shown.focus or 0
-    formula, limits, *notes = notation.write(curve.segment(place), curve.variable)
+    name = indexed(curve.name, shown.nodes[place])
+    lines = equation(curve.segment(place), key, name, curve.variable)
     yield Text(f"Segment {shown.nodes[place]} is")
-    left = f"{indexed(curve.name, shown.nodes[place])}({curve.variable})"
-    yield from (Text(line, formula=True) for line in (f"{left} = {formula}", limits))
-    yield from map(Text, notes)
+    yield from (Text(line, formula=k < 2) for k, line in enumerate(lines))
 
 
 def _bending(p: Segment) -> tuple[Number, ...]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .elimination import ShermanMorrison, Sweep, System, eliminate
-from .end_rows import EndRow, moment_row, rule_row, run_ends, slope_row
+from .end_rows import EndRow, end_row, run_ends
 from .numbers import Number
 from .runs import Run
 
@@ -93,7 +93,7 @@ def solve_run(run: Run, form: Form) -> Solution:
     if not run.periodic:
         first, last = _end_rows(run, unknown, reduced)
         system = (_with_rules_put_in if reduced else _with_end_rows)(system, first, last)
-    for place, b, c in run.gap_edges:  # its neighbour is missing, so the row holds the known value
+    for place, (b, c) in run.by_gaps.items():  # the row holds the known value
         k, known = place - reduced, b if unknown.slopes else c if unknown.halved else 2 * c
         system.lower[k] = system.upper[k] = 0.0
         system.right[k] = system.diagonal[k] * known
@@ -121,8 +121,7 @@ def _inner_rows(run: Run, unknown: Unknown) -> System:
 
 
 def _end_rows(run: Run, unknown: Unknown, reduced: bool) -> tuple[EndRow, EndRow]:
-    make = slope_row if unknown.slopes else rule_row if reduced else moment_row
-    rows = (make(run, side) for side in run_ends(run))
+    rows = (end_row(run, side, unknown.slopes, reduced) for side in run_ends(run))
     first, last = (row._replace(right=row.right / 2) if unknown.halved else row for row in rows)
     if reduced and len(run.h) == 2:
         return _without_far(first, last), _without_far(last, first)

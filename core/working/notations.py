@@ -7,11 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import BattenError, one_of, quoted
-from ..spline.piecewise import Spline
-from ..spline.rules import Rules
-from .exact import exact_rows
-from .numbers import check_style, digits_lost, digits_to_keep, show, show_position, show_sum
+from .numbers import digits_lost, digits_to_keep, show, show_position, show_sum
 
 Four = tuple[Any, Any, Any, Any]
 
@@ -185,35 +181,11 @@ NOTATIONS = {
 DEFAULT_NOTATION = "ascending"
 
 
-def find_notation(key: str) -> Notation:
-    return NOTATIONS[one_of(key, NOTATIONS, "a notation")]
-
-
-def check_index(index: int, count: int, what: str) -> int:
-    if not isinstance(index, int | np.integer) or not 0 <= index < count:
-        raise BattenError(f"There is no {what} {quoted(index)}. They run from 0 to {count - 1}.")
-    return int(index)
-
-
 def segment_of(x: NDArray[Any], rows: NDArray[Any], i: int) -> Segment:
     return Segment(*x[i : i + 2].tolist(), *rows[:, i].tolist())
 
 
-def equation(
-    spline: Spline,
-    segment: int,
-    notation: str = DEFAULT_NOTATION,
-    style: str = "decimal",
-    name: str = "S",
-    variable: str = "x",
-    rules: Rules | None = None,
-) -> list[str]:
-    """A segment's equation and its range, as lines of text.
-
-    Fractions come from solving the curve again, exactly, so they need its `rules`.
-    """
-    i, style = check_index(segment, len(spline.x) - 1, "segment"), check_style(style)
-    exact = None if rules is None else exact_rows(spline, rules, style)
-    x, rows = exact or (spline.x, spline.rows)
-    formula, *notes = find_notation(notation).write(segment_of(x, rows, i), variable)
+def equation(p: Segment, notation: str, name: str = "S", variable: str = "x") -> list[str]:
+    """A segment's equation and its range, as lines of text."""
+    formula, *notes = NOTATIONS[notation].write(p, variable)
     return [f"{name}({variable}) = {formula}", *notes]

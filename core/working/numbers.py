@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ..errors import one_of
 from ..numerals import rounded, shortest
 
 Number = float | Fraction
@@ -20,10 +19,6 @@ FRACTION_DIGITS = {"auto": 6, "decimal": 0, "fraction": 24}
 
 _FLOAT_DIGITS = 17
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-
-
-def check_style(style: str) -> str:
-    return one_of(style, NUMBER_STYLES, "a style of number")
 
 
 def as_typed(value: Number) -> Fraction:

@@ -2,8 +2,6 @@
 
 import re
 import textwrap
-from collections.abc import Callable
-from typing import NamedTuple
 
 from .latex import as_latex
 from .report import Block, Cells, Equation, Heading, Matrix, Report, Table, Text
@@ -88,13 +86,4 @@ def _side_by_side(equation: Equation) -> list[str]:
     return _pointed([" ".join(line) for line in zip(*columns, strict=True)], first.marked)
 
 
-class Format(NamedTuple):
-    title: str
-    write: Callable[[Report], str]
-
-
-FORMATS = {
-    "text": Format("Text", as_text),
-    "markdown": Format("Markdown", as_markdown),
-    "latex": Format("LaTeX", as_latex),
-}
+FORMATS = {"Text": as_text, "Markdown": as_markdown, "LaTeX": as_latex}

@@ -1,6 +1,6 @@
 """A report is plain data: a few kinds of block, whose cells are ready to show."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 Cells = tuple[tuple[str, ...], ...]
 
@@ -8,21 +8,18 @@ DOTS_DOWN, DOTS_ACROSS, DOTS_DIAGONAL = "⋮", "⋯", "⋱"
 """The cells that stand for rows and columns that are left out."""
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """A paragraph, or a formula on a line of its own."""
 
     text: str
     formula: bool = False
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """`marked` is the index in `rows` of the selected node's row."""
 
     columns: tuple[str, ...]
@@ -30,16 +27,14 @@ class Table:
     marked: int | None = None
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(NamedTuple):
     """A matrix or a column vector in brackets, with the selected node's row marked."""
 
     rows: Cells
     marked: int | None = None
 
 
-@dataclass(frozen=True)
-class Equation:
+class Equation(NamedTuple):
     """Matrices of one height side by side, with names and operators such as "=" among them."""
 
     parts: tuple[Matrix | str, ...]

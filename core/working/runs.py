@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Indices
 from ..spline.ends import End
 from ..spline.piecewise import Spline
 from ..spline.rules import Rules
@@ -30,18 +29,8 @@ class RunBounds(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """An end condition, with its value in the run's kind of number."""
-
     kind: str
     value: Number
-
-
-class GapEdge(NamedTuple):
-    """A place next to segments that are left out, with the solved curve's b and c there."""
-
-    place: int
-    b: float
-    c: float
 
 
 @dataclass(frozen=True)
@@ -55,7 +44,7 @@ class Run:
     s: list[Number]
     start: Condition
     end: Condition
-    gap_edges: list[GapEdge]
+    by_gaps: dict[int, list[float]]  # the solved b and c, next to segments that are left out
     focus: int | None
     number: Callable[[Number], Number]  # makes a constant the same kind of number
     remark: str = ""  # why the ends differ from the ones asked for
@@ -74,15 +63,10 @@ def run_bounds(segments: int, rules: Rules) -> list[RunBounds]:
         if segments in pins:
             pins.setdefault(0, pins.pop(segments))
         pins[min(pins) + segments] = pins[min(pins)]
-    return [
-        RunBounds(
-            i,
-            j,
-            pins[i].as_end(after=True) if i in pins else rules.start,
-            pins[j].as_end(after=False) if j in pins else rules.end,
-        )
-        for i, j in pairwise(sorted(pins if rules.periodic else {0, segments, *pins}))
-    ]
+    starts = {0: rules.start} | {i: pin.as_end(after=True) for i, pin in pins.items()}
+    ends = {segments: rules.end} | {i: pin.as_end(after=False) for i, pin in pins.items()}
+    cuts = sorted(pins if rules.periodic else {0, segments, *pins})
+    return [RunBounds(i, j, starts[i], ends[j]) for i, j in pairwise(cuts)]
 
 
 def run_holding(segments: int, rules: Rules, node: int) -> RunBounds:
@@ -100,7 +84,9 @@ def cut_run(
     n = len(spline.x) - 1
     if focus is not None and not bounds.first <= focus <= bounds.last:
         focus = (focus - bounds.first) % n + bounds.first
-    kept = _kept_segments(bounds, focus)
+    centres = [bounds.first, bounds.last] + ([] if focus is None else [focus])
+    kept = np.unique(np.add.outer(centres, np.arange(-_KEPT, _KEPT)))
+    kept = kept[(kept >= bounds.first) & (kept < bounds.last)]
     segments, last = kept % n, (bounds.last - 1) % n + 1
     x0, x1, y0, y1 = (
         list(map(number, values[segments + side].tolist()))
@@ -117,17 +103,11 @@ def cut_run(
         s=[(right - left) / width for left, right, width in zip(y0, y1, h, strict=True)],
         start=Condition(bounds.start.kind, number(bounds.start.value)),
         end=Condition(bounds.end.kind, number(bounds.end.value)),
-        gap_edges=[GapEdge(k, *spline.rows[1:3, segments[k]].tolist()) for k in by_gaps],
+        by_gaps={k: spline.rows[1:3, segments[k]].tolist() for k in by_gaps},
         focus=None if focus is None else int(kept.searchsorted(focus)),
         number=number,
     )
     return _with_ends_that_decide(run)
-
-
-def _kept_segments(bounds: RunBounds, focus: int | None) -> Indices:
-    centres = [bounds.first, bounds.last] + ([] if focus is None else [focus])
-    near = np.unique(np.add.outer(centres, np.arange(-_KEPT, _KEPT)))
-    return near[(near >= bounds.first) & (near < bounds.last)]
 
 
 def _with_ends_that_decide(run: Run) -> Run:

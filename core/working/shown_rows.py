@@ -27,10 +27,8 @@ class ShownRows:
         """A table with the node's index first, then the `cells` of each row."""
         gap = (DOTS_DOWN,) * (len(columns) + 1)
         rows = tuple(gap if k is None else (str(self.nodes[k]), *cells(k)) for k in self._rows)
-        if not upwards:
-            return Table(("i", *columns), rows, self.marked)
-        marked = None if self.marked is None else len(rows) - 1 - self.marked
-        return Table(("i", *columns), rows[::-1], marked)
+        marked = len(rows) - 1 - self.marked if upwards and self.marked is not None else self.marked
+        return Table(("i", *columns), rows[::-1] if upwards else rows, marked)
 
     def vector(self, values: Sequence[Number]) -> Matrix:
         return self._column(lambda k: show(values[k]))
@@ -53,9 +51,8 @@ class ShownRows:
         return Matrix(tuple(gap if k is None else row(k) for k in self._rows), self.marked)
 
     def _column(self, cell: Callable[[int], str]) -> Matrix:
-        return Matrix(
-            tuple((DOTS_DOWN if k is None else cell(k),) for k in self._rows), self.marked
-        )
+        cells = tuple((DOTS_DOWN if k is None else cell(k),) for k in self._rows)
+        return Matrix(cells, self.marked)
 
 
 def _shown(count: int, focus: int | None) -> list[int | None]:

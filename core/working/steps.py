@@ -41,19 +41,15 @@ def _end_conditions(solution: Solution, name: str) -> Iterator[Block]:
         yield Text(run.remark)
     if run.periodic:
         first, last = (indexed(unknown.symbol, run.nodes[k]) for k in (0, -1))
-        yield Text(f"Periodic. {_meaning('periodic', name)}")
+        yield Text("Periodic. " + END_KINDS["periodic"].meaning.replace("S", name))
         yield Text(f"{last} = {first}", formula=True)
         return
     for side, where, node in zip(run_ends(run), ("Start", "End"), (0, -1), strict=True):
         kind, rows = END_KINDS[side.kind], END_ROWS[side.kind]
         title = f"{kind.title}, v = {show(side.v)}" if kind.valued else kind.title
-        yield Text(f"{where}, node {run.nodes[node]}: {title}. {_meaning(side.kind, name)}")
+        yield Text(f"{where}, node {run.nodes[node]}: {title}. {kind.meaning.replace('S', name)}")
         template = rows.slopes if unknown.slopes else rows.rule if solution.reduced else rows.full
         yield Text(spell(template, run, side, unknown.symbol, unknown.halved), formula=True)
-
-
-def _meaning(kind: str, name: str) -> str:
-    return END_KINDS[kind].meaning.replace("S", name)
 
 
 def _system(solution: Solution, form: Form, shown: ShownRows) -> Iterator[Block]:

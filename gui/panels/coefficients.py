@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent
 from core.arrays import Indices
 from core.document.axis import Axis
 from core.working.exact import ExactRows, exact_rows, why_not_exact
-from core.working.notations import NOTATIONS, equation
+from core.working.notations import NOTATIONS, equation, segment_of
 from core.working.numbers import NUMBER_STYLES, show
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
@@ -69,8 +69,9 @@ class CoefficientsPanel(Panel):
             self._grid.show_rows((number, start, *columns), count, self._cells)
         lines = []
         if part:
-            settings = self._piece(), self._notation.key, "fraction" if self._exact else "decimal"
-            lines = equation(part.spline, *settings, part.name, part.variable, part.rules)
+            x, coefficients = self._exact or (part.spline.x, part.spline.rows)
+            segment = segment_of(x, coefficients, self._piece())
+            lines = equation(segment, self._notation.key, part.name, part.variable)
         self._equation.show_text("\n".join(lines))
         if change & Change.SELECTION:
             rows, self._picked = self._picked, None

@@ -36,8 +36,7 @@ class WorkingPanel(Panel):
         for choice in choices:
             choice.chosen.connect(lambda: self.refresh(Change.ALL))
         copies = [
-            button(format.title, f"Copy the working as {format.title}", partial(self._copy, key))
-            for key, format in FORMATS.items()
+            button(key, f"Copy the working as {key}", partial(self._copy, key)) for key in FORMATS
         ]
         self._view = ReportView()
         page = described(
@@ -73,5 +72,5 @@ class WorkingPanel(Panel):
         return (*additions(live.ordinary.shape, live.shape, requirements), *report)
 
     def _copy(self, key: str) -> None:
-        QApplication.clipboard().setText(FORMATS[key].write(self._view.report))
-        self.editor.say(f"Copied the working as {FORMATS[key].title}.")
+        QApplication.clipboard().setText(FORMATS[key](self._view.report))
+        self.editor.say(f"Copied the working as {key}.")

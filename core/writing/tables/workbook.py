@@ -58,7 +58,7 @@ def write_workbook(job: Job) -> Iterator[bytes]:
         ("Evaluate", "Type any value in the shaded column. Copy a row down for more."),
         ("Coefficients", convention(document)),
     ]
-    yield from xlsx.write_sheets(
+    yield xlsx.workbook(
         {
             "Evaluate": _evaluation(curve, labels),
             # The formulas count in seconds, so the knots are left as such.

@@ -7,9 +7,8 @@ together with its value, which is all that a viewer that does not calculate can 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from io import RawIOBase
-from itertools import chain
-from typing import Any, NamedTuple
+from io import BytesIO
+from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ...numerals import shortest
@@ -49,30 +48,15 @@ class Cell(NamedTuple):
 Row = Sequence[Cell | float]
 
 
-class _Spool(RawIOBase):
-    """What the zip has written and nobody has yet taken."""
-
-    def __init__(self) -> None:
-        self.chunks: list[bytes] = []
-
-    def write(self, data: Any) -> int:
-        self.chunks.append(bytes(data))
-        return len(data)
-
-
-def write_sheets(sheets: dict[str, Iterable[Row]]) -> Iterator[bytes]:
-    """The workbook, compressed as the rows come. The first row of each sheet stays in view."""
-    spool = _Spool()
-    with ZipFile(spool, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+def workbook(sheets: dict[str, Iterable[Row]]) -> bytes:
+    """It is compressed as the rows come. The first row of each sheet stays in view."""
+    with ZipFile(content := BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for name, xml in _parts(list(sheets)).items():
             archive.writestr(name, _HEAD + xml)
         for number, rows in enumerate(sheets.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as file:
-                for text in _sheet(rows):
-                    file.write(text.encode())
-                    yield from filter(None, spool.chunks)
-                    spool.chunks.clear()
-    yield from spool.chunks
+                file.writelines(map(str.encode, _sheet(rows)))
+    return content.getvalue()
 
 
 def _sheet(rows: Iterable[Row]) -> Iterator[str]:
@@ -105,7 +89,7 @@ def _parts(titles: list[str]) -> dict[str, str]:
     inner = [*sheets, ("styles", "styles.xml")]
     types = "".join(
         f'<Override PartName="/xl/{path}" ContentType="{_TYPE}.{kind}+xml"/>'
-        for kind, path in chain(inner, [("sheet.main", "workbook.xml")])
+        for kind, path in (*inner, ("sheet.main", "workbook.xml"))
     )
     listed = "".join(
         f'<sheet name="{title}" sheetId="{i}" r:id="rId{i}"/>' for i, title in enumerate(titles, 1)

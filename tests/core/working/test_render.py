@@ -64,7 +64,7 @@ def test_markup_stays_text():
 @pytest.mark.parametrize("key", FORMATS)
 def test_every_format_holds_the_worked_examples_fractions(key):
     report = explain(interpolate(range(1, 7), [5, 6, 6.5, 5.5, 5.5, 7]), Rules())
-    text = FORMATS[key].write(report)
+    text = FORMATS[key](report)
     assert "212/209" in text
     assert "1770/209" in text
 
