@@ -29,8 +29,8 @@ def integer_function(job: Job) -> CFunction:
     job.notices.append(" ".join(facts))
     if curve.outside == "periodic" and not table.repeats:
         job.notices.append(
-            "It does not repeat, since the period is no whole number of inputs. Beyond the nodes "
-            "it stays at the end values."
+            "It can repeat only if the period times --input-scale is a whole number, so beyond "
+            "the nodes it stays at the end values."
         )
     elif curve.outside not in ("periodic", "constant"):
         job.notices.append("Beyond the nodes it stays at the end values.")

@@ -63,14 +63,15 @@ class _Samples:
     def __init__(self, job: Job, curve: TrueCurve) -> None:
         self.curve, self.job, options = curve, job, job.options
         self.scale, self.output_scale = options.input_scale, options.output_scale
-        low, high = (place * self.scale for place in curve.places[[0, -1]].tolist())
-        if (size := max(-low, high)) > _LARGEST - MAX_INPUTS or high - low > MAX_INPUTS:
-            most = min((_LARGEST - MAX_INPUTS) / size, MAX_INPUTS / (high - low)) * self.scale
+        first, last = curve.places[[0, -1]].tolist()
+        most = min((_LARGEST - MAX_INPUTS) / max(-first, last), MAX_INPUTS / (last - first))
+        if self.scale > most:
             raise BattenError(
                 f"Inputs must fit in 32 bits, and span at most {MAX_INPUTS:,} steps, so that each "
                 f"can be checked. Make --input-scale {rounded(0.95 * most, 2)} or less."
             )
-        period = round(high - low)
+        low, high = first * self.scale, last * self.scale
+        period, size = round(high - low), max(-low, high)
         self.repeats = curve.outside == "periodic" and not curve.parameter_axis.is_log
         self.repeats &= period > 0 and abs(high - low - period) <= _ROUNDING * size
         self.first = math.floor(low + _ROUNDING * size)
@@ -138,10 +139,10 @@ class _Samples:
             yield np.arange(self.first + part.start, self.first + part.stop, dtype=np.int64)
 
     def _at(self, inputs: Any) -> Floats:
-        places = inputs / self.scale
-        if not self.repeats:
-            places = places.clip(*self.curve.places[[0, -1]])
         with np.errstate(over="ignore"):
+            places = inputs / self.scale
+            if not self.repeats:
+                places = places.clip(*self.curve.places[[0, -1]])
             return np.array(self.curve.values(places)) * self.output_scale
 
     def _nearest(self) -> NDArray[np.int32]:

@@ -32,8 +32,8 @@ _TAKEN_IN_C = {*_WORDS.split(), *(name + kind for name in _MATH.split() for kind
 _CPP = """
     and and_eq bitand bitor char8_t char16_t char32_t co_await co_return co_yield compl concept
     const_cast consteval constinit decltype dynamic_cast explicit export mutable noexcept not not_eq
-    or or_eq reinterpret_cast requires static_assert static_cast std thread_local typeid typename
-    virtual wchar_t xor xor_eq
+    or or_eq protected reinterpret_cast requires static_assert static_cast std thread_local typeid
+    typename virtual wchar_t xor xor_eq
 """
 # The names in avr-libc and Arduino.h that a curve might be given, and the families of macros.
 _ARDUINO = """
@@ -43,10 +43,10 @@ _ARDUINO = """
     pulseIn radians randomSeed sei setup shiftIn shiftOut sq square squaref tone utoa word yield
     Print Printable Serial Stream String CHANGE DEC DEFAULT DISPLAY EULER EXTERNAL F FALLING HEX BIN
     HALF_PI HIGH INPUT INTERNAL LOW OCT OUTPUT PI PROGMEM RISING SERIAL TWO_PI DEG_TO_RAD RAD_TO_DEG
-    MISO MOSI SCK SCL SDA SE SP SPH SPL SREG SS
+    MISO MOSI SCK SCL SDA SE SP SPH SPL SREG SS feof ferror offsetof reti u8 u16 u32
 """
 _MACROS = r"A\d\d?|B[01]{1,8}|ADC[\dHLW]?|(P|PIN|PORT|DDR?)[A-L]\d?|(OCR|ICR|TCNT|TCCR|INT)\d[A-C]?"
-_ON_ARDUINO = re.compile("|".join([*_ARDUINO.split(), _MACROS, r"u?int\d+_t"]))
+_ON_ARDUINO = re.compile("|".join([*_ARDUINO.split(), _MACROS, r"u?int\w+_t"]))
 
 
 def c_name(stem: str) -> str:
