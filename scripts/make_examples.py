@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.colours import CURVE_COLOURS
 from core.document.axis import Axis
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
@@ -52,28 +51,41 @@ def sine_right_ends() -> Document:
 
 
 def cam() -> Document:
-    lift = points(range(0, 361, 30), [0, 0.3, 2.2, 6.4, 10.4, 12, 11.2, 8.4, 4.9, 2, 0.5, 0.06, 0])
-    limits = {"second_min": -0.004, "second_max": 0.004}
+    curve = Curve(
+        points([0, 90, 180, 240, 360], [0, 0, 20, 20, 0]),
+        name="Lift",
+        start=PERIODIC,
+        end=PERIODIC,
+        straight=frozenset({0, 2}),
+        limits={"slope_min": -0.35, "slope_max": 0.35},
+        keep_limits=True,
+        least="jerk",
+    )
     return Document(
-        (Curve(lift, name="Lift", start=PERIODIC, end=PERIODIC, limits=limits),),
+        (curve,),
         x_axis=Axis("Cam angle", "°"),
         y_axis=Axis("Lift", "mm"),
-        grid=(5.0, 0.1),
-        note="The acceleration must stay within ±0.004 mm/deg². Drag a node until it turns red.",
+        grid=(5.0, 0.5),
+        note="Two dwells, joined with the least jerk at no more than 0.35 mm a degree. "
+        "Drag the top of the rise to the left, and watch S′ press against its limit.",
     )
 
 
 def fan() -> Document:
-    duty = points([20, 45, 52, 62, 70, 90], [20, 20, 40, 60, 100, 100])
     curve = Curve(
-        duty, name="PCHIP", method="pchip", outside="constant", limits={"rising": 0, "y_max": 100}
+        points([30, 45, 60, 70, 80, 90], [20, 20, 35, 70, 100, 100]),
+        name="Duty",
+        outside="constant",
+        limits={"y_min": 20, "y_max": 100, "rising": 0},
+        keep_limits=True,
     )
     return Document(
-        (curve, Curve(duty, name="Cubic spline", colour=CURVE_COLOURS[1])),
+        (curve,),
         x_axis=Axis("Temperature", "°C"),
         y_axis=Axis("Fan duty", "%"),
+        overlays=("ordinary",),
         grid=(1.0, 1.0),
-        note="PCHIP never falls or passes 100%. The spline through the same nodes does both.",
+        note="The duty never falls, and stays between 20% and 100%. The ordinary spline does not.",
     )
 
 

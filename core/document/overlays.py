@@ -43,8 +43,8 @@ OVERLAYS = {
     "steffen": _method("steffen", "Also in GSL."),
     "linear": _method("linear"),
     "ordinary": Overlay(
-        "Ordinary spline",
-        "The curve as it would be without kept limits, straight segments or least jerk.",
+        "Ordinary",
+        "The spline as it would be without kept limits, straight segments or least jerk.",
     ),
     "polynomial": Overlay(
         "One polynomial",

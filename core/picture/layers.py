@@ -91,6 +91,15 @@ def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
         yield from broken_parts(np.asarray(lines[live].points), live, checks, view)
 
 
+def straight_segments(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """A faint band under each, to tell it from one that only happens to be straight."""
+    live, active, straight = picture.live, picture.active, picture.document.curve.straight
+    if picture.in_editor and live and active and straight:
+        stretches = live.parameters[np.array(list(straight))[:, None] + [0, 1]]
+        band = Stroke(active.stroke.colour, (), 6, 0.22)
+        yield Item(trace_stretches(live.shape, stretches, view), band)
+
+
 def added_knots(picture: Picture, view: Viewport) -> Iterator[Item]:
     """A faint tick across the active curve at each, while there is room for them."""
     live, active = picture.live, picture.active
@@ -150,6 +159,7 @@ LAYERS: tuple[Layer, ...] = (
     curvature_comb,
     bounds_and_function,
     outside,
+    straight_segments,
     curves,
     added_knots,
     turning_marks,

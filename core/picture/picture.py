@@ -165,6 +165,6 @@ def rules_title(rules: Rules) -> str:
 def _named(overlay: OverlayCurve) -> NamedCurve:
     cached, stroke = overlay.cached, OVERLAY_STROKES[overlay.key]
     if isinstance(cached, LiveCurve):
-        title = overlay.title if overlay.key == "ordinary" else rules_title(cached.rules)
+        title = "Ordinary spline" if overlay.key == "ordinary" else rules_title(cached.rules)
         return NamedCurve(title, cached, stroke)
     return NamedCurve(overlay.title, cached, stroke, exact=False)

@@ -15,8 +15,8 @@ EXAMPLES = (
         "sine-right-ends": "Sine with the Right Ends",
     },
     {
-        "cam": "Cam with an Acceleration Limit",
-        "fan": "Monotone Fan Curve",
+        "cam": "Cam with Two Dwells",
+        "fan": "Fan Curve Within Limits",
         "naca-2412": "NACA 2412 Section",
         "track": "Closed Track",
     },

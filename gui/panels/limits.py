@@ -1,7 +1,8 @@
-"""The active curve's limits, and how each one stands."""
+"""The active curve's limits, how each one stands, and the switch that makes it keep them."""
 
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.analysis.limits import LimitCheck
@@ -11,19 +12,22 @@ from core.document import edits
 from core.document.model import Document
 from core.numerals import parse_number, shortest
 from core.spline.limits import LIMITS
+from gui.state import constraints
 from gui.state.editor import Change, Editor
 from gui.state.findings import place_cell
 from gui.widgets.controls import Field, Note, button, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
+from gui.widgets.section import scroll_into_view
 from gui.widgets.sheet import Column, listed
 
-_RANGES = (("S", "y"), ("S′", "slope"), ("S″", "second"))
+_RANGES = (("S", "y"), ("S′", "slope"), ("S″", "second"), ("S‴", "third"))
 _FLAGS = {
     "rising": "S′ is never below 0",
     "falling": "S′ is never above 0",
     "convex": "S″ is never below 0",
     "concave": "S″ is never above 0",
+    "no_overshoot": "It runs one way from each node to the next, and is level between level ones",
 }
 _COLUMNS = {
     place: (
@@ -68,6 +72,21 @@ class LimitsPanel(Panel):
         self._graph_rows.append(flags)
         self._form.addRow(flags)
         self._form.addRow("Radius", self._field("radius", "Least radius", "min"))
+        self._keep = tick_box(
+            "Keep the limits",
+            "Bend the curve between its nodes to keep them. Otherwise they are only checked",
+            partial(constraints.keep_limits, editor),
+        )
+        self._ordinary = tick_box(
+            "Ordinary",
+            "Overlay the ordinary spline, to see the price of the limits",
+            partial(constraints.overlay_ordinary, editor),
+        )
+        self._graph_rows.append(switches := row(self._keep, self._ordinary))
+        self._trouble, self._offer = (
+            Note(faint=False),
+            button("Mend", "Mend what is red", self._accept),
+        )
         self._verdicts = Grid(
             editor, "Limit checks", "Each limit's worst value, and where it lies", whole=True
         )
@@ -76,7 +95,14 @@ class LimitsPanel(Panel):
         self._mend = button(
             "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
         )
-        for part in (self._verdicts, self._outside, self._mend):
+        for part in (
+            switches,
+            self._offer,
+            self._verdicts,
+            self._trouble,
+            self._outside,
+            self._mend,
+        ):
             self._form.addRow(part)
 
     def refresh(self, change: Change) -> None:
@@ -86,6 +112,9 @@ class LimitsPanel(Panel):
                 field.show_text(shortest(curve.limits[key]) if key in curve.limits else "")
             for key, box in self._flags.items():
                 box.setChecked(key in curve.limits)
+            self._keep.setChecked(curve.keep_limits)
+            self._ordinary.setChecked("ordinary" in self.editor.document.overlays)
+            self._ordinary.setVisible(curve.is_constrained)
             for part in self._graph_rows:
                 self._form.setRowVisible(part, curve.is_graph)
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
@@ -94,7 +123,18 @@ class LimitsPanel(Panel):
         self._verdicts.mark(
             {i: BROKEN_LIMIT for i, cells in enumerate(rows) if cells[0][0] in "✗!"}
         )
-        breach = outside_breach(self.editor.scene)
+        if not self.editor.dragging:  # rows that came and went would shift the panel
+            self._show_mends()
+
+    def _show_mends(self) -> None:
+        text, offer = constraints.trouble(self.editor)
+        refused = bool(self.editor.live and self.editor.live.refused)
+        self._trouble.show_text(text * refused)
+        self._offer.setVisible(offer is not None)
+        if offer:
+            self._offer.setText(offer.text)
+            self._offer.setAccessibleName(offer.text)
+        breach = None if refused else outside_breach(self.editor.scene)
         self._outside.show_text(breach.text if breach else "")
         self._mend.setVisible(bool(breach and breach.mended_by))
         if breach and breach.mended_by:
@@ -118,6 +158,10 @@ class LimitsPanel(Panel):
     def _tick(self, key: str, on: bool) -> None:
         self._set(key, "0" if on else "")
 
+    def _accept(self) -> None:
+        if offer := constraints.trouble(self.editor).offer:
+            offer.act()
+
     def _mend_outside(self) -> None:
         if (breach := outside_breach(self.editor.scene)) and (way := breach.mended_by):
             self.editor.edit("Change Outside", lambda d: edits.change_curve(d, outside=way))
@@ -127,6 +171,7 @@ class LimitsPanel(Panel):
             return edits.set_limit(document, key, parse_number(text) if text else None)
 
         self.editor.edit("Change Limit", typed)
+        QTimer.singleShot(30, self, lambda: scroll_into_view(self))  # once the verdict has its row
 
     def _show_place(self, index: int) -> None:
         check = self.editor.scene.limit_checks()[index]

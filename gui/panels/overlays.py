@@ -53,7 +53,9 @@ class OverlaysPanel(Panel):
                 reason = "It overflows on these nodes."
             box.setChecked(key in drawn)
             box.setEnabled(reason is None)
-            if key in self._reasons:  # the same reason is not given twice in a row
+            if key == "ordinary":
+                box.setVisible(reason is None)
+            elif key in self._reasons:  # the same reason is not given twice in a row
                 self._reasons[key].show_text(reason if reason and reason != said else "")
                 said = reason
         self._match.setVisible(

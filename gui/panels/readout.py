@@ -39,6 +39,10 @@ class Readout(Panel):
         self._values.setText("     ".join(f"{name} {value}" for name, value in self._readings()))
         if editor.dragging:
             hint = editor.dragging
+        elif editor.segments:
+            hint = "S makes a segment straight  ·  " + (
+                "N adds a node" if editor.segment_chosen else "Arrows nudge"
+            )
         elif len(editor.selection):
             hint = "Arrows nudge  ·  Delete removes  ·  Right-click for more"
         else:

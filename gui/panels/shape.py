@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from core.constrained.requirements import LEAST
 from core.document import edits
 from core.document.model import KINDS, Document
 from core.numerals import rounded, shortest
@@ -34,19 +35,27 @@ class ShapePanel(Panel):
             "(centripetal, which avoids loops at sharp turns), or by 1 (uniform)",
             {key: key.title() for key in PARAMETERS},
         )
+        self._least = Choice(
+            "Least",
+            "Bending is ∫S″², as of a batten. Jerk is ∫S‴², which suits a motion",
+            {key: key.title() for key in LEAST},
+        )
         self._form = form(self)
         self._form.addRow("Kind", self._kind)
         self._form.addRow("Method", self._method)
         self._ends = [self._add_end("Start", at_start=True), self._add_end("End", at_start=False)]
+        self._form.addRow("Least", self._least)
         self._form.addRow("Outside", self._outside)
         self._form.addRow("Parameter", self._parameter)
-        for choice in (self._kind, self._method, self._outside, self._parameter):
+        for choice in (self._kind, self._method, self._least, self._outside, self._parameter):
             choice.chosen.connect(partial(self._choose, choice.accessibleName()))
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
         self._kind.show_key(curve.kind)
         self._method.show_key(curve.method)
+        self._least.show_key(curve.least)
+        self._form.setRowVisible(self._least, curve.is_constrained)
         self._outside.show_key(curve.outside)
         self._parameter.show_key(curve.parameter)
         for (choice, value), end in zip(self._ends, (curve.start, curve.end), strict=True):

@@ -29,9 +29,9 @@ class Hover(NamedTuple):
 
 
 def under(editor: Editor, view: Viewport) -> Iterator[Item]:
-    """The crosshair, and a glow under the segment whose equation or menu is on show."""
+    """The crosshair, and a glow under the segment that is selected or whose equation is shown."""
     yield _crosshair(editor, view, editor.curve.is_graph)
-    marked = editor.display.marks_segment or editor.target.kind == "segment"
+    marked = editor.display.marks_segment or editor.segment_chosen
     if marked and (live := editor.picture.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]
         yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))

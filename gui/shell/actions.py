@@ -8,7 +8,7 @@ from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
 from gui.shell import commands
 from gui.shell.workspace import Workspace
-from gui.state import verbs
+from gui.state import constraints, verbs
 
 Condition = Callable[[Workspace], object]
 
@@ -181,6 +181,17 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Pin Slope", "Give the selected nodes tangent handles, or take them away",
                lambda w: verbs.toggle_joint(w.editor, "pinned"), "P", _selected,
                lambda w: verbs.have_joint(w.editor, "pinned"), on="node row"),
+        Action("&Straight Segment", "Make the selected segment, or those between the selected "
+               "nodes, straight or curved again", lambda w: constraints.toggle_straight(w.editor),
+               "S", lambda w: w.editor.segments, lambda w: constraints.are_straight(w.editor),
+               on="segment node row"),
+        Action("&Keep the Limits", "Bend the curve between its nodes so that it keeps its limits",
+               lambda w: constraints.keep_limits(w.editor, not w.editor.curve.keep_limits), "L",
+               lambda w: w.editor.curve.is_graph and w.editor.curve.limits,
+               lambda w: w.editor.curve.keep_limits, on="segment curve"),
+        Action("Least &Jerk", "Have the least ∫S‴², as suits a motion, not the least ∫S″²",
+               lambda w: constraints.toggle_jerk(w.editor), enabled=_solved,
+               checked=lambda w: w.editor.curve.least == "jerk", on="segment curve"),
         None,
         Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),
                on="curve"),

@@ -97,11 +97,13 @@ class Docks:
         """Brings forward the panels that a newly opened document has a use for."""
         document, curve = self._editor.document, self._editor.curve
         for title, used in (
-            ("Overlays", document.overlays),
+            ("Overlays", set(document.overlays) - {"ordinary"}),
             ("Limits", curve.limits),
             ("Look up", document.span),
         ):
             self.sections[title].unfold(bool(used))
+        if curve.limits:
+            self._scroll_to(self.sections["Limits"])
         uses = {"f(x)": curve.function, "Compare": document.overlays, "Fit": curve.data}
         if wanted := [title for title, used in uses.items() if used]:
             self.show_tab(wanted[0])

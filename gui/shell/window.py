@@ -12,6 +12,7 @@ from gui.panels.readout import Readout
 from gui.shell import commands
 from gui.shell.menus import Menus
 from gui.shell.workspace import Workspace
+from gui.state.constraints import TroubleAlerts
 from gui.widgets.progress import ProgressStrip
 from gui.widgets.theme import icon
 from gui.widgets.toast import Toast
@@ -35,6 +36,7 @@ class MainWindow(Workspace):
         editor.edited.connect(self.toast.outdate)
         editor.loaded.connect(self.toast.hide)
         editor.tasks.started.connect(self.toast.hide)  # what it offers must wait as well
+        self._alerts = TroubleAlerts(editor)
         self.files.changed.connect(self._show_title)
         self._show_title()
         self._restore_layout()

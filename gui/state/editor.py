@@ -27,6 +27,7 @@ from gui.state.tasks import BUSY, Tasks
 NO_MEMORY = "There is not enough memory for that. Close other programs, or use fewer points."
 _FRAME = QEvent.Type(QEvent.registerEventType())
 _HUGE = 50_000  # nodes
+_CONSTRAINED = 40  # one of a constrained curve's counts as so many
 
 
 class Change(Flag):
@@ -93,6 +94,7 @@ class Editor(QObject):
         self.history, self.scene = History(document), Scene(document)
         self.selection: Indices = NO_INDICES
         self.segment = 0
+        self.segment_chosen = False  # whether that segment is what is selected
         self.target = Target()
         self.cursor: float | None = None  # the crosshair's parameter
         self.pointer: tuple[float, float] | None = None  # on the canvas, in splined values
@@ -115,6 +117,14 @@ class Editor(QObject):
     @property
     def live(self) -> LiveCurve | None:
         return self.scene.active
+
+    @property
+    def segments(self) -> list[int]:
+        """The selected segment, or those between selected nodes."""
+        if self.segment_chosen:
+            return [self.segment]
+        nodes = self.selection[self.selection < self.curve.segment_count]
+        return nodes[np.isin((nodes + 1) % max(len(self.curve.nodes), 1), self.selection)].tolist()
 
     @property
     def picture(self) -> Picture:
@@ -181,6 +191,7 @@ class Editor(QObject):
     def select(self, nodes: ArrayLike, segment: int | None = None) -> None:
         """Selects nodes, given in ascending order. The segment is by default the first one's."""
         self.selection = np.asarray(nodes, np.intp) if self.curve.visible else NO_INDICES
+        self.segment_chosen = segment is not None and not len(self.selection)
         if segment is None:
             segment = int(self.selection[0]) if len(self.selection) else self.segment
         self.segment = max(min(segment, self.curve.segment_count - 1), 0)
@@ -261,7 +272,10 @@ class Editor(QObject):
 
     def _show(self, document: Document) -> None:
         """A huge document that must be solved again gets a new scene, made on another thread."""
-        if sum(len(c.nodes) for c in document.curves) < _HUGE or self.scene.adjusts_to(document):
+        work = sum(
+            len(c.nodes) * (_CONSTRAINED if c.is_constrained else 1) for c in document.curves
+        )
+        if work < _HUGE or self.scene.adjusts_to(document):
             self.scene.show(document)
             return
 

@@ -1,0 +1,110 @@
+"""Keeping limits and straight segments: the verbs, and the click that mends what has turned red."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from core.analysis.outside import outside_breach
+from core.analysis.scene import Scene
+from core.constrained.requirements import LEAST
+from core.document import edits
+from core.document.model import Document
+from core.errors import BattenError
+from core.numerals import rounded
+from core.spline.limits import LIMITS
+from gui.state.editor import Editor, Offer
+
+_TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
+
+
+class Trouble(NamedTuple):
+    text: str = ""
+    offer: Offer | None = None
+
+
+def keep_limits(editor: Editor, kept: bool = True) -> None:
+    """Where another Outside keeps them beyond the nodes too, it comes with the same click."""
+
+    def switched(document: Document) -> Document:
+        document = edits.keep_limits(document, kept)
+        if kept and len(document.curve.nodes) <= _TRIED_AHEAD:
+            scene = Scene(replace(document, curves=(document.curve,), active=0, overlays=()))
+            breach = outside_breach(scene)
+            if breach and breach.mended_by and scene.active and not scene.active.refused:
+                return edits.change_curve(document, outside=breach.mended_by)
+        return document
+
+    before = editor.curve
+    if editor.edit("Keep Limits" if kept else "Only Check Limits", switched):
+        after = editor.curve
+        changes = ["Method is now Cubic spline"] * (after.method != before.method)
+        changes += [f"Outside is now {after.outside.title()}"] * (after.outside != before.outside)
+        if changes and not (editor.live and editor.live.refused):
+            editor.say(f"To keep the limits, {' and '.join(changes)}.")
+
+
+def overlay_ordinary(editor: Editor, shown: bool) -> None:
+    others = tuple(key for key in editor.document.overlays if key != "ordinary")
+    editor.edit("Change Overlays", lambda d: replace(d, overlays=others + ("ordinary",) * shown))
+
+
+def toggle_jerk(editor: Editor) -> None:
+    least = "bending" if editor.curve.least == "jerk" else "jerk"
+    editor.edit(LEAST[least].title(), lambda document: edits.change_curve(document, least=least))
+
+
+def are_straight(editor: Editor) -> bool:
+    return bool(segments := editor.segments) and editor.curve.straight.issuperset(segments)
+
+
+def toggle_straight(editor: Editor) -> None:
+    segments, straight, alone = editor.segments, not are_straight(editor), editor.segment_chosen
+    label = "Make Straight" if straight else "Make Curved"
+    if editor.edit(label, lambda d: edits.set_straight(d, segments, straight)) and alone:
+        editor.select([], segments[0])
+
+
+def trouble(editor: Editor) -> Trouble:
+    """Why the active curve is red. A refusal is too slow to ask for in each frame of a drag."""
+    live, curve = editor.live, editor.curve
+    if live and live.refused:
+        return Trouble(str(error), _remedy(editor, error)) if (error := live.refusal) else Trouble()
+    broken = [f"“{check.title}”" for check in editor.picture.checks if not check.verdict().kept]
+    if not (broken and curve.is_graph) or curve.keep_limits:
+        return Trouble()
+    offer = Offer("Keep the Limits", lambda: keep_limits(editor))
+    return Trouble(f"The curve breaks {' and '.join(broken)}.", offer)
+
+
+def _remedy(editor: Editor, error: BattenError) -> Offer | None:
+    from core.constrained.refusal import Refusal
+
+    if editor.curve.method != "spline":
+        label = "Use the Cubic Spline"
+        return Offer(
+            label, lambda: editor.edit(label, lambda d: edits.change_curve(d, method="spline"))
+        )
+    if not (isinstance(error, Refusal) and error.key and error.nearest):
+        return None
+    old, (new, bound, _) = error.key, error.nearest
+
+    def loosened(document: Document) -> Document:
+        return edits.set_limit(edits.set_limit(document, old, None), new, bound)
+
+    text = f"Use {LIMITS[new].title} {rounded(bound, 15)}"
+    return Offer(text, lambda: editor.edit("Change Limit", loosened))
+
+
+class TroubleAlerts:
+    """Tells of a refusal after each edit, and of a broken limit when it first turns red."""
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._was_red = editor, False
+        editor.edited.connect(self._tell)
+        editor.loaded.connect(lambda: self._tell(opened=True))
+
+    def _tell(self, opened: bool = False) -> None:
+        editor = self._editor
+        (text, offer), refused = trouble(editor), editor.live and editor.live.refused
+        if refused or (text and not self._was_red and not opened):
+            editor.say(text, "error" if refused else "info", *filter(None, [offer]))
+        self._was_red = bool(text)
