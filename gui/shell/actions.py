@@ -44,6 +44,10 @@ def _solved(window: Workspace) -> bool:
     return window.editor.live is not None
 
 
+def _solved_path(window: Workspace) -> bool:
+    return _solved(window) and not window.editor.curve.is_graph
+
+
 def _plot(k: int, text: str, tip: str) -> Action:
     return Action(
         text,
@@ -192,6 +196,10 @@ MENUS: dict[str, list[Entry]] = {
         Action("Least &Jerk", "Have the least ∫S‴², as suits a motion, not the least ∫S″²",
                lambda w: constraints.toggle_jerk(w.editor), enabled=_solved,
                checked=lambda w: w.editor.curve.least == "jerk", on="segment curve"),
+        Action("Ease to a Least Rad&ius…", "Move a path's nodes until no bend is too tight",
+               commands.ease_path, enabled=_solved_path, on="canvas segment"),
+        Action("&Fair Path…", "Even out a path's curvature, within a distance",
+               commands.fair_path, enabled=_solved_path, on="canvas segment"),
         None,
         Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),
                on="curve"),

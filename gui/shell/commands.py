@@ -50,6 +50,18 @@ def edit_axes(window: Workspace, first: str = "x") -> None:
     AxesDialog(window.editor, plots.canvas.port(), plots.show_ranges, first, window).open()
 
 
+def ease_path(window: Workspace) -> None:
+    from gui.dialogs.fairing import ask_to_ease
+
+    ask_to_ease(window.editor, window)
+
+
+def fair_path(window: Workspace) -> None:
+    from gui.dialogs.fairing import ask_to_fair
+
+    ask_to_fair(window.editor, window)
+
+
 def list_shortcuts(window: Workspace) -> None:
     from gui.dialogs.help import show_shortcuts
 

@@ -1,0 +1,1 @@
+"""Moving a path's nodes a little: to reach a least radius, or to even out its curvature."""

@@ -1,0 +1,20 @@
+import numpy as np
+
+from tests.documents import KITE, document_of, nodes_of
+from tests.gui.user import wait_until
+
+
+def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
+    user = start(document_of(*KITE, kind="loop"))
+    user.menu("Fair Path")
+    user.type("Distance", "-1")
+    assert "Type a length above 0." in user.texts()
+    user.type("Distance", "1/5")
+    wait_until(lambda: "moved furthest" in user.message)
+    assert 0.1 < np.hypot(*(user.window.spline.points - np.transpose(KITE)).T).max() <= 0.2
+    user.menu("Ease to a Least Radius")
+    user.type("Least radius", "3")
+    wait_until(lambda: "tighter than 3" in user.message)
+    assert 3 <= user.reading("Least radius") < 3.05
+    user.keys("F6", "Ctrl+Z", "Ctrl+Z")
+    assert (nodes_of(user.editor.document), user.editor.curve.limits) == (KITE, {})
