@@ -193,6 +193,12 @@ def _shaped(document: Document, request: Request, progress: Progress) -> tuple[D
         document = edits.change_curve(document, straight=straight)
     if request.least:
         document = edits.change_curve(document, least=request.least)
+    if "radius" in request.limits and not document.curve.is_graph:
+        from ..fairing.easing import ease_path
+        from ..fairing.moves import furthest_move
+
+        before, document = document, ease_path(document, progress)
+        notices.append(f"The path keeps its least radius. {furthest_move(before, document)}")
     return document, notices
 
 

@@ -12,6 +12,7 @@ from core.errors import BattenError
 from core.numerals import rounded
 from core.spline.limits import LIMITS
 from gui.state.editor import Editor, Offer
+from gui.state.fairing import ease
 
 _TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
 
@@ -69,9 +70,11 @@ def trouble(editor: Editor) -> Trouble:
     if live and live.refused:
         return Trouble(str(error), _remedy(editor, error)) if (error := live.refusal) else Trouble()
     broken = [f"“{check.title}”" for check in editor.picture.checks if not check.verdict().kept]
-    if not (broken and curve.is_graph) or curve.keep_limits:
+    if not broken or (curve.is_graph and curve.keep_limits):
         return Trouble()
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))
+    if not curve.is_graph:
+        offer = Offer("Ease the Path", lambda: ease(editor, curve.limits["radius"]))
     return Trouble(f"The curve breaks {' and '.join(broken)}.", offer)
 
 

@@ -15,6 +15,7 @@ from core.fairing.fairing import fair_path
 from core.progress import Cancelled
 from core.spline.rules import CORNER
 from core.storage.loading import load_document
+from main import main
 from tests.documents import KITE, document_of, nodes_of
 from tests.shared import ROOT
 
@@ -42,9 +43,10 @@ def ring(count, noise):
     return document_of(z.real, z.imag, kind="loop")
 
 
-def test_the_track_reaches_a_radius_of_70_with_no_node_moved_more_than_10():
-    track = load_document(ROOT / "resources" / "examples" / "track.batten")
-    eased = nodes(ease_path(set_limit(track, "radius", 70)))
+def test_a_command_eases_the_track_to_a_radius_of_70_and_moves_no_node_more_than_10(tmp_path):
+    given, result = ROOT / "resources" / "examples" / "track.batten", tmp_path / "eased.batten"
+    assert main(["export", str(given), "--limit", "radius=70", "-o", str(result)]) == 0
+    track, eased = load_document(given), nodes(load_document(result))
     assert 70 <= least_radius(eased, closed=True) < 70.5
     assert np.abs(eased - nodes(track)).max() < 10
 
@@ -73,6 +75,15 @@ def test_corners_stay_sharp_and_the_radius_is_judged_between_them():
     assert eased.curve.pins == pins
     assert min(least_radius(z[:5], False), least_radius(z[[4, 5, 0]], False)) >= 2
     assert abs(np.angle((z[1] - z[0]) / (z[0] - z[5]))) > 1.5
+
+
+def test_a_straight_segment_stays_straight():
+    x, y = [0, 10, 12, 10, 0, -2], [0, 0, 2, 4, 4, 2]
+    oval = document_of(x, y, kind="loop", straight=frozenset({0}), limits={"radius": 2})
+    path = ease_path(oval).solve()
+    curvature = path.curvature(np.linspace(0, path.t[-1], 4000))
+    assert np.abs(curvature[:1000]).max() < 1e-9
+    assert 0.45 < np.abs(curvature).max() <= 0.5
 
 
 def test_far_nodes_of_a_long_loop_stay_and_a_kept_radius_changes_nothing():

@@ -18,3 +18,12 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     assert 3 <= user.reading("Least radius") < 3.05
     user.keys("F6", "Ctrl+Z", "Ctrl+Z")
     assert (nodes_of(user.editor.document), user.editor.curve.limits) == (KITE, {})
+
+
+def test_a_radius_that_turns_red_is_mended_in_one_click(start):
+    user = start(document_of(*KITE, kind="loop"))
+    user.keys("Ctrl+8")
+    user.type("Least radius", "3")
+    assert user.table("Limit checks")[0][0] == "✗ R ≥ 3"
+    user.push("Ease the Path")
+    wait_until(lambda: user.table("Limit checks")[0][0] == "✓ R ≥ 3")
