@@ -80,9 +80,10 @@ def test_corners_stay_sharp_and_the_radius_is_judged_between_them():
 def test_a_straight_segment_stays_straight():
     x, y = [0, 10, 12, 10, 0, -2], [0, 0, 2, 4, 4, 2]
     oval = document_of(x, y, kind="loop", straight=frozenset({0}), limits={"radius": 2})
-    path = ease_path(oval).solve()
-    curvature = path.curvature(np.linspace(0, path.t[-1], 4000))
-    assert np.abs(curvature[:1000]).max() < 1e-9
+    eased = ease_path(oval)
+    path, chord = eased.solve(), abs(nodes(eased)[1] - nodes(eased)[0])
+    curvature = path.curvature(t := np.linspace(0, path.t[-1], 4000))
+    assert np.abs(curvature[t < chord]).max() < 1e-9
     assert 0.45 < np.abs(curvature).max() <= 0.5
 
 
