@@ -101,7 +101,7 @@ def _body(
         yield from binary_search(len(table.inputs) - 1, f"{s} < (int32_t){read(f'{s}s', 'middle')}")
         yield f"const int32_t start = {read(f'{s}s', 'low')}, u = {s} - start;"
         yield f"const int32_t width = (int32_t){read(f'{s}s', 'low + 1')} - start;"
-        rounded = "+ width / 2) / width"
+        rounded = "+ (width >> 1)) / width"
     else:
         yield f"const int32_t offset = {s}{plus(-first)}, u = offset & {(1 << shift) - 1};"
         yield f"const unsigned low = (unsigned)(offset >> {shift});"

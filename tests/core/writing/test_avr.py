@@ -18,6 +18,7 @@ pytestmark = pytest.mark.skipif(
 
 UNO = ["-mmcu=atmega328p", "-Os"]
 ARDUINO = Path("/usr/share/arduino/hardware/arduino/avr")
+TAKEN = "export protected virtual xor square map min loop delay word byte PI ADC A0 B101 Serial u8"
 SHOW = """
 #include <stdint.h>
 #include <string.h>
@@ -111,23 +112,7 @@ def test_code_that_needs_64_bits_refuses_to_compile(tmp_path, document, precisio
 
 
 def test_any_name_works_in_a_sketch(tmp_path):
-    stems = [
-        "export",
-        "virtual",
-        "xor",
-        "square",
-        "map",
-        "min",
-        "loop",
-        "delay",
-        "word",
-        "byte",
-        "PI",
-        "ADC",
-        "A0",
-        "B101",
-        "Serial",
-    ]
+    stems = TAKEN.split()
     for stem in stems:
         assert f"{stem}_curve" in export_file(graph(), tmp_path / f"{stem}.h", ExportOptions())[0]
     core = [f"-I{ARDUINO}/{part}" for part in ("cores/arduino", "variants/standard")]
