@@ -3,6 +3,7 @@
 import math
 from datetime import datetime, timedelta
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..numerals import iso_date, rounded
@@ -13,7 +14,7 @@ _MONTH = 30.44 * _DAY
 _CALENDAR = (-62_100_000_000, 253_400_000_000)  # the Unix seconds that have a date
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600)
 _DAY_STEPS = (_DAY // 2, _DAY, 2 * _DAY, 7 * _DAY, 14 * _DAY)
-_CHARACTER = 7.5  # the width of a digit, in pixels
+_CHARACTER, _LINE = 7.5, 12.5  # the width and height of a digit, in pixels
 
 
 class Tick(NamedTuple):
@@ -24,15 +25,20 @@ class Tick(NamedTuple):
 def axis_ticks(low: float, high: float, pixels: float, scale: str, across: bool) -> list[Tick]:
     """The ticks of an axis so many pixels long. Labels that run `across` it need room by length."""
     most = max(pixels / (70 if across else 36), 2)
-    # A low plot needs its ticks closer together, or it would show no scale at all.
-    while not across and len(ticks(low, high, most, scale)) < 3 and pixels / most > 20:
-        most *= 1.4
-    while True:
-        found = ticks(low, high, most, scale)
-        needed = sum(_CHARACTER * len(tick.label) + 24 for tick in found)
-        if not across or needed <= pixels or most <= 2:
-            return found
-        most = max(most / 1.4, 2)
+    # A small plot needs its ticks closer together, or it would show no scale at all.
+    while len(found := ticks(low, high, most, scale)) < 3 and most < pixels / 8:
+        most *= 1.3
+    while most > 1 and not _have_room(found, pixels / (high - low or 1), across):
+        found = ticks(low, high, most := most / 1.3, scale)
+    return found
+
+
+def _have_room(found: list[Tick], pixels_a_unit: float, across: bool) -> bool:
+    return all(
+        (b.at - a.at) * pixels_a_unit
+        >= (_CHARACTER * (len(a.label) + len(b.label)) / 2 + 16 if across else _LINE)
+        for a, b in pairwise(found)
+    )
 
 
 def ticks(low: float, high: float, most: float, scale: str = "linear") -> list[Tick]:

@@ -23,6 +23,7 @@ _MOST_SEGMENTS = 1500  # with more in view, teeth and marks would only hide the 
 _MOST_TEETH, _MOST_MARKS = 1500, 300
 _TOOTH = 36.0  # pixels, for all but the sharpest tenth of the curve
 _LONGEST = 64.0
+_FULL_HEIGHT = 280.0  # in a lower plot the teeth are shorter
 _SPACING = 7.0  # pixels between teeth
 
 
@@ -35,6 +36,7 @@ class Comb(NamedTuple):
 
 
 def comb(shape: Shape, view: Viewport, scale: float | None = None) -> Comb:
+    size = min(view.height / _FULL_HEIGHT, 1)
     control = view.pixel_step(np.diff(planar.bezier_points(shape.in_plane()), axis=0))
     with np.errstate(all="ignore"):
         passed = np.append(0, np.cumsum(np.nan_to_num(np.abs(control).sum(axis=0), posinf=1e9)))
@@ -44,9 +46,9 @@ def comb(shape: Shape, view: Viewport, scale: float | None = None) -> Comb:
         if scale is None:
             usual = np.quantile(np.abs(curvature), 0.9)
             bent = usual * abs(shape.position(t[count // 2]) - shape.position(t[0])) > 1e-12
-            scale = _TOOTH / usual if bent else 0.0
+            scale = _TOOTH * size / usual if bent else 0.0
         roots, along = view.at(shape.position(t)), view.pixel_step(shape.position(t, 1))
-        length = np.clip(curvature * scale, -_LONGEST, _LONGEST)
+        length = np.clip(curvature * scale, -_LONGEST * size, _LONGEST * size)
         return Comb(roots, roots + np.nan_to_num(1j * along / np.abs(along)) * length, scale)
 
 

@@ -65,7 +65,10 @@ def bounds_and_function(picture: Picture, view: Viewport) -> Iterator[Item]:
 
 
 def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """How a graph goes on beyond its end nodes, in red where that breaks a limit."""
+    """How a graph goes on beyond its end nodes, in red where that breaks a limit.
+
+    A figure leaves out a calm stub that would only cross its margin.
+    """
     if not picture.active or isinstance(shape := picture.active.cached.shape, Path):
         return
     calm = Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7)
@@ -73,7 +76,8 @@ def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
     for check in picture.checks:
         parts += [(a, b, _BROKEN_OUTSIDE, "Limit broken outside") for a, b in check.outside()]
     for start, stop, stroke, name in parts if shape.outside != "nan" or shape.periodic else ():
-        if (low := max(start, view.x0)) < (high := min(stop, view.x1)):
+        low, high = max(start, view.x0), min(stop, view.x1)
+        if high - low > (0 if name or picture.in_editor else 0.04 * (view.x1 - view.x0)):
             x = _across(low, high, view)
             yield Item(view.line(x, shape(x)), stroke, name)
 
@@ -134,7 +138,8 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
                 shown = np.setdiff1d(shown, corners)
                 square = Marker(colour, PAPER, radius + 0.5, "square")
                 yield Item(view.pixel(x[corners], y[corners]), square)
-            yield Item(view.pixel(x[shown], y[shown]), Marker(colour, PAPER, radius))
+            ring = Marker(colour, PAPER if radius > 2 else colour, radius)
+            yield Item(view.pixel(x[shown], y[shown]), ring)
 
 
 def worst_places(picture: Picture, view: Viewport) -> Iterator[Item]:

@@ -149,7 +149,7 @@ def rules_title(rules: Rules) -> str:
     """A method or its ends, such as "Clamped slope 1 and −2"."""
 
     def values(end: End) -> str:
-        return "; ".join(map(rounded, end.values))
+        return "; ".join(rounded(value, 4) for value in end.values)
 
     if rules.method != "spline":
         return METHODS[rules.method].title

@@ -41,13 +41,17 @@ class Strip:
         return (float(values.min()), float(values.max())) if len(values) else None
 
     def items(self, picture: Picture, view: Viewport) -> Iterator[Item]:
-        """In the editor the caption stands in the plot. A figure has it beside the axis."""
         yield horizontals(view, [0.0], RULE)
         for quantity in self._plotted(picture):
             yield from quantity.items(view)
-        texts = [self.caption(picture) * picture.in_editor, self.note(picture)]
-        if words := ": ".join(filter(None, texts)):
+        if words := self.words(picture, view.height):
             yield Item(complex(view.left + 6, view.top + _WORDS / 2), Text(words))
+
+    def words(self, picture: Picture, height: float) -> str:
+        """What stands in a plot so high. A figure has the caption beside the axis."""
+        if picture.in_editor:
+            return ": ".join(filter(None, [self.caption(picture), self.note(picture)]))
+        return self.note(picture) if height > 2.7 * _WORDS else ""
 
     def _plotted(self, picture: Picture) -> list[Quantity]:
         live = picture.live
@@ -162,7 +166,7 @@ def _of_logarithms(picture: Picture) -> str:
 
 
 def _difference_note(picture: Picture) -> str:
-    own = f"from {curve_title(picture.live)}" if picture.live else ""
+    own = f"each curve − {curve_title(picture.live)}" if picture.live else ""
     return ", ".join(filter(None, [own, _of_logarithms(picture)]))
 
 

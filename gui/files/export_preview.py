@@ -41,7 +41,7 @@ class ExportPreview(QStackedWidget):
         self._table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self._table.horizontalHeader().setMinimumSectionSize(70)
         self._picture = described(QSvgWidget(), "Preview of the picture", "As it is exported")
-        self._picture.setPalette(QPalette(QColor("white"), QColor("white")))
+        self._picture.setPalette(QPalette(QColor("#dfe1e5")))  # so that a figure's edges show
         self._picture.setAutoFillBackground(True)
         for page in (self._text, self._table, self._picture):
             self.addWidget(page)

@@ -27,9 +27,10 @@ class StripPlot(Plot):
         """Keeps the present range if the values fill most of it, so that the axis stays calm."""
         view = self.port()
         if values := self.strip.value_range(self.editor.picture, (view.x0, view.x1)):
-            low, high = values
-            if not (view.y0 < low and high < view.y1 and high - low > 0.5 * (view.y1 - view.y0)):
-                self.show_range(None, with_headroom(values, max(view.height, 60)))
+            low, high = with_headroom(values, max(view.height, 60))
+            fits = view.y0 < values[0] and view.row(values[1]) > view.top + 14
+            if not (fits and high - low > 0.7 * (view.y1 - view.y0)):
+                self.show_range(None, (low, high))
 
     def contents(self) -> list[Batch]:
         editor, view, picture = self.editor, self.port(), self.editor.picture

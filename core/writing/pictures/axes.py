@@ -46,7 +46,9 @@ class Frame:
         for tick, at in zip(ticks, sides, strict=True):
             yield svg.text(tick.label, at - 1.5 * _TICK + 4j, "end")
         for i, line in enumerate(self._y_caption(), 1):
-            yield svg.text(line, complex(_CAPTION * i, view.top + view.height / 2), "middle", True)
+            at = complex(_CAPTION * i, view.top + view.height / 2)
+            upright = len(self.captions[1]) > 2  # a lone symbol reads better as it stands
+            yield svg.text(line, at if upright else at - 3 + 4j, "middle", upright)
 
     def x_labels(self, page_width: float) -> Iterator[str]:
         view = self.view
@@ -58,7 +60,7 @@ class Frame:
         yield svg.text(caption, complex(view.left + view.width / 2, view.bottom + 33), "middle")
 
     def _y_caption(self) -> list[str]:
-        return svg.wrapped(self.captions[1], self.view.height + 20, 2) or [""]
+        return svg.wrapped(self.captions[1], max(self.view.height + 20, 80), 2) or [""]
 
     def _x_ticks(self) -> list[Tick]:
         return axis_ticks(self.view.x0, self.view.x1, self.view.width, self.scales[0], across=True)

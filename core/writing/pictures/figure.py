@@ -97,7 +97,7 @@ class Figure:
             x, caption = padded(0, picture.live.shape.knots[-1], 0.02), "Parameter t"
         for strip, gap, height in zip(self._strips, gaps, heights[1:], strict=True):
             values = strip.value_range(picture, x) or (0, 0)
-            y = with_headroom(values, height, bool(strip.note(picture)))
+            y = with_headroom(values, height, bool(strip.words(picture, height)))
             view = Viewport(*x, *y, left, view.bottom + gap, width, height, DETAIL)
             captions = caption, strip.caption(picture)
             self._frames.append(Frame(view, captions, (document.parameter_axis.scale, "linear")))
@@ -121,8 +121,9 @@ class Figure:
             main = float(np.clip(width * (y1 - y0) / (x1 - x0) + comb, *_PATH_HEIGHTS))
         heights = np.array([main] + [_STRIP] * len(self._strips))
         if self._size.height:
-            heights[0] = max(main, _SHORT)
-            heights *= (self._size.height * self._scale - margins) / heights.sum()
+            room = self._size.height * self._scale - margins
+            heights[0] = np.clip(room, 1.5 * _STRIP, max(main, _SHORT))  # less, where room is short
+            heights *= room / heights.sum()
         if min(width, heights.min()) < _LEAST_PLOT:
             raise BattenError(
                 "The figure's text leaves no room for its plots. Give a larger --size or a smaller "

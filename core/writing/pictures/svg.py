@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Complexes
-from ...colours import PRINTED, TEXT, Stroke
+from ...colours import PAPER, PRINTED, TEXT, Stroke
 from ...drawing.framing import curve_bounds
 from ...drawing.viewport import Viewport
 from ...picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, NamedCurve, Rule, chained
@@ -21,7 +21,8 @@ FONT_SIZE = 12
 CLOSING = "</g>\n</svg>\n"
 
 _VERTICES = 120  # to an element, since Qt paints a long, jagged line far slower than its parts
-_LONGEST_PATH = 8_500_000  # characters, then another element: libxml2 refuses 10 MB of attribute
+# librsvg's parser fails once it holds 10 MB, and lets go of a long path only if blanks follow it.
+_LONGEST_PATH, _LONG_PATH, _BLANKS = 8_500_000, 50_000, " " * 8000 + "\n"
 _POINT = "%.14g %.14g"
 
 
@@ -62,11 +63,14 @@ def _elements(item: Item, view: Viewport, most_exact: float, progress: Progress)
     elif isinstance(style, Fill):
         yield element("path", **_fill(style), d=_outline(points) + "Z")
     elif isinstance(style, Dots):
-        yield from _dots(points[view.shows(points)], style)
+        yield from _dots(points[view.shows(points)], style, view.width)
     elif isinstance(style, Marker):
         yield from _markers(points[view.shows(points)], style)
     else:
-        yield text(style.words, points[0] + 4j, fill=PRINTED.get(style.colour, style.colour))
+        words = fitted(style.words, view.right - points[0].real, text_width)
+        patch = {"x": points[0].real, "y": points[0].imag - 7, "width": text_width(words)}
+        yield element("rect", **patch, height=14, fill=PRINTED[PAPER], opacity=0.8)
+        yield text(words, points[0] + 4j, fill=PRINTED.get(style.colour, style.colour))
 
 
 def element(tag: str, **values: Any) -> str:
@@ -148,9 +152,9 @@ def _clipped(line: Complexes, view: Viewport) -> Complexes:
         return chained((start + enter * step)[enter < leave], stop[enter < leave])
 
 
-def _dots(points: Complexes, style: Dots) -> Iterator[str]:
+def _dots(points: Complexes, style: Dots, width: float) -> Iterator[str]:
     """Where points crowd, one stands for all that share its pixel."""
-    size = 3.6 if len(points) < 300 else 2.4 if len(points) <= 5000 else 1.6
+    size = 3.6 if len(points) < width / 2 else 2.4 if len(points) < 3 * width else 1.6
     points = points if len(points) <= 5000 else np.unique(np.round(points))
     pen = _pen(Stroke(style.colour, (), size))
     return _polyline(chained(points, points + 0.01), **pen, stroke_linecap="round")
@@ -185,7 +189,7 @@ def _beziers(
         z = shape.in_plane(part)
         z = np.vstack([view.at(z[0]), view.pixel_step(z[1:])])
         if length > _LONGEST_PATH:
-            yield ending
+            yield ending + _BLANKS
             length, closed = 0, False
         if not length:
             start = _POINT % (z[0, 0].real, z[0, 0].imag)
@@ -194,4 +198,4 @@ def _beziers(
         numbers = tuple(control.view(float).ravel().tolist())
         yield (steps := (f"\nC {_POINT} {_POINT} {_POINT}" * len(control)) % numbers)
         length += len(steps)
-    yield ("\nZ" if closed else "") + ending
+    yield ("\nZ" if closed else "") + ending + _BLANKS * (length > _LONG_PATH)

@@ -41,3 +41,10 @@ def test_a_low_plot_still_shows_a_scale():
 
 def test_a_log_axis_survives_the_whole_range_of_floats():
     assert [tick.label for tick in ticks(-300, 300, 3, "log")] == ["1e−200", "1", "1e200"]
+
+
+@pytest.mark.parametrize("pixels", [45, 55, 70])
+def test_a_very_low_plot_has_two_labels_or_more_that_do_not_touch(pixels):
+    places = [tick.at for tick in axis_ticks(-0.034, 0.034, pixels, "linear", across=False)]
+    assert len(places) >= 2
+    assert (np.diff(places) * pixels / 0.068 >= 12).all()

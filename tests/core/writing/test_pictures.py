@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -239,3 +241,12 @@ def test_a_curve_too_long_for_one_attribute_is_several_paths_end_to_end(monkeypa
     first, second = map(vertices, curves(picture(graph(x, np.sin(x / 900)), style="bare")))
     assert len(first) + len(second) == 3 * 9_999 + 2
     np.testing.assert_allclose(first[-1], second[0], atol=1e-10)
+
+
+@pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="needs librsvg")
+def test_librsvg_reads_a_picture_of_over_ten_megabytes():
+    angle = np.linspace(0, 2 * np.pi, 115_000, endpoint=False)
+    svg = exported(graph(np.cos(angle), np.sin(angle), kind="loop"), ".svg", style="bare")
+    assert len(svg) > 10_500_000
+    read = subprocess.run(["rsvg-convert", "-w", "20"], input=svg, capture_output=True, check=True)
+    assert read.stdout.startswith(b"\x89PNG")
