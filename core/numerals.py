@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 
@@ -84,6 +85,12 @@ def parse_iso_date(text: str) -> float:
         raise BattenError(
             f"{quoted(text)} is not a date. Type one such as 2024-03-15 or 2024-03-15 14:30."
         ) from None
+
+
+def listed(items: Iterable[str]) -> str:
+    """One or more things in a sentence: a, b and c."""
+    *most, last = items
+    return f"{', '.join(most)} and {last}" if most else last
 
 
 def counted(count: int, noun: str) -> str:

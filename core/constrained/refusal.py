@@ -1,11 +1,9 @@
 """The words in which requirements that cannot be met are refused."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ..errors import BattenError
-from ..numerals import rounded
+from ..numerals import listed, rounded
 from ..spline.limits import LIMITS, bound_key
 from .conflicts import Conflict, Need
 from .nearest import Nearest, limits_at_fault, nearest_bound
@@ -25,7 +23,7 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     conditions = _conditions(problem, conflict.run)
     if not keys:
         return Refusal(
-            f"No smooth curve {place} can have {_listed(conditions or ['what is asked'])}. "
+            f"No smooth curve {place} can have {listed(conditions or ['what is asked'])}. "
             "Move a node, or make it a corner."
         )
     first, *others = (_title(problem, key) for key in keys)
@@ -33,7 +31,7 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     if conflict.need:
         text += _reason(problem, conflict.first, conflict.need)
     elif others or conditions:
-        text += f", together with {_listed(others + conditions)}"
+        text += f", together with {listed(others + conditions)}"
     nearest = nearest_bound(problem, conflict, keys[0]) if LIMITS[keys[0]].sign else None
     if nearest:
         text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
@@ -41,11 +39,6 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     error = Refusal(f"{text}.")
     error.key, error.nearest = keys[0], nearest
     return error
-
-
-def _listed(items: Iterable[str]) -> str:
-    *most, last = items
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def _title(problem: Problem, key: str) -> str:
@@ -66,7 +59,7 @@ def _place(problem: Problem, conflict: Conflict) -> str:
         ends = {bent[0], bent[-1] + 1}
     turns = min(ends) // n * (problem.periodic and not conflict.need)
     nodes = [i - n * (i > n) for i in (end - n * turns for end in sorted(ends))]
-    text = f"{'at node' if len(nodes) == 1 else 'between nodes'} {_listed(map(str, nodes))}"
+    text = f"{'at node' if len(nodes) == 1 else 'between nodes'} {listed(map(str, nodes))}"
     text += " across the seam" * (nodes[-1] < nodes[0] or len(set(nodes)) < len(nodes))
     if x_text is None:
         return text
@@ -90,7 +83,7 @@ def _conditions(problem: Problem, run: range) -> list[str]:
     n, found = problem.count, []
     segments = np.array(run, np.intp) % n
     if straight := sorted(problem.requirements.straight.intersection(segments.tolist())):
-        found.append(f"straight segment{'s' * (len(straight) > 1)} {_listed(map(str, straight))}")
+        found.append(f"straight segment{'s' * (len(straight) > 1)} {listed(map(str, straight))}")
     for given, name in ((problem.slope, "slope"), (problem.second, "S″")):
         side, i = np.nonzero(~np.isnan(given[:, segments]))
         found += [f"the {name} given at node {node}" for node in np.unique(segments[i] + side)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..constrained.requirements import Requirements
-from ..numerals import counted, rounded
+from ..numerals import counted, listed, rounded
 from ..spline.shape import Shape
 from .report import DOTS_DOWN, Block, Heading, Table, Text
 
@@ -21,7 +21,7 @@ def additions(ordinary: Shape, solved: Shape, requirements: Requirements) -> Ite
     added = np.diff(solved.knots.searchsorted(ordinary.knots)) - 1
     yield Heading("Added knots")
     yield Text(
-        f"The curve {' and '.join(duties)}, for which {counted(int(added.sum()), 'knot')} "
+        f"The curve {listed(duties)}, for which {counted(int(added.sum()), 'knot')} "
         f"{'was' if added.sum() == 1 else 'were'} added to the ordinary spline S. Of the cubic "
         "splines g on those knots that pass through the nodes and do so, it has the least"
     )
@@ -36,5 +36,5 @@ def additions(ordinary: Shape, solved: Shape, requirements: Requirements) -> Ite
         yield Table(("i", f"{t}ᵢ", f"{t}ᵢ₊₁", "added"), (*rows, *more))
     yield Text(
         f"Its curvature integral is {rounded(solved.bending_energy())}, against "
-        f"{rounded(ordinary.bending_energy())} for S. What follows is the working of S."
+        f"{rounded(ordinary.bending_energy())} for S. The rest is the working of S."
     )

@@ -97,9 +97,9 @@ class LimitsPanel(Panel):
         )
         for part in (
             switches,
-            self._offer,
             self._verdicts,
             self._trouble,
+            self._offer,
             self._outside,
             self._mend,
         ):

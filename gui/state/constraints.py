@@ -9,7 +9,7 @@ from core.constrained.requirements import LEAST
 from core.document import edits
 from core.document.model import Document
 from core.errors import BattenError
-from core.numerals import rounded
+from core.numerals import listed, rounded
 from core.spline.limits import LIMITS
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
@@ -49,7 +49,10 @@ def overlay_ordinary(editor: Editor, shown: bool) -> None:
 
 
 def toggle_jerk(editor: Editor) -> None:
-    least = "bending" if editor.curve.least == "jerk" else "jerk"
+    _set_least(editor, "bending" if editor.curve.least == "jerk" else "jerk")
+
+
+def _set_least(editor: Editor, least: str) -> None:
     editor.edit(LEAST[least].title(), lambda document: edits.change_curve(document, least=least))
 
 
@@ -60,8 +63,15 @@ def are_straight(editor: Editor) -> bool:
 def toggle_straight(editor: Editor) -> None:
     segments, straight, alone = editor.segments, not are_straight(editor), editor.segment_chosen
     label = "Make Straight" if straight else "Make Curved"
-    if editor.edit(label, lambda d: edits.set_straight(d, segments, straight)) and alone:
+    before = editor.curve
+    if not editor.edit(label, lambda d: edits.set_straight(d, segments, straight)):
+        return
+    if alone:
         editor.select([], segments[0])
+    is_first = before.is_graph and not before.straight and before.least == "bending"
+    if is_first and not trouble(editor).text:
+        text = "Beside a straight segment S″ climbs steeply. For a motion, least jerk is gentler."
+        editor.say(text, "info", Offer("Use Least Jerk", lambda: _set_least(editor, "jerk")))
 
 
 def trouble(editor: Editor) -> Trouble:
@@ -75,7 +85,7 @@ def trouble(editor: Editor) -> Trouble:
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))
     if not curve.is_graph:
         offer = Offer("Ease the Path", lambda: ease(editor, curve.limits["radius"]))
-    return Trouble(f"The curve breaks {' and '.join(broken)}.", offer)
+    return Trouble(f"The curve breaks {listed(broken)}.", offer)
 
 
 def _remedy(editor: Editor, error: BattenError) -> Offer | None:
