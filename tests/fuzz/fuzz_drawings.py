@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from core.errors import BattenError
 from tests.core.vector_files.shapes import read
-from tests.fuzz.effort import effort
+from tests.fuzz.effort import fuzz
 
 SVG = """<svg width="9cm" height="80" viewBox="0 0 90 80" preserveAspectRatio="xMinYMax slice">
 <style>.a > rect { transform: scale(2) ; display: inline }</style>
@@ -75,13 +75,13 @@ def opens_or_is_refused(folder, name, text):
         return [document.solve(curve) for curve in document.curves]
 
 
-@effort
+@fuzz
 @given(damaged(SVG, 5, len(SVG)))
 def test_svg(tmp_path_factory, text):
     opens_or_is_refused(tmp_path_factory.getbasetemp(), "a.svg", text)
 
 
-@effort
+@fuzz
 @given(damaged(DXF, DXF.index("\nBLOCKS"), DXF.index("\nOBJECTS")))
 def test_dxf(tmp_path_factory, text):
     opens_or_is_refused(tmp_path_factory.getbasetemp(), "a.dxf", text)

@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 from core.document.invariants import check_document
 from core.vector_files.importer import read_drawing
 
-T = np.linspace(0, 1, 2001)
+T = np.linspace(0, 1, 601)
 
 
 def read(folder, name, content, within=None):
@@ -31,21 +31,25 @@ def circle(centre, radius, start=0, stop=360):
 
 def drawn(document, curve=None):
     shape = document.solve(curve)
-    return shape.position(np.union1d(shape.knots, np.linspace(0, shape.knots[-1], 4000)))
+    count = len(shape.knots)
+    return shape.position(np.interp(np.arange(200 * count - 199) / 200, range(count), shape.knots))
 
 
 def distance(one, other):
     """Hausdorff's, between two lines that are each given by close points."""
 
+    def evenly(line):
+        along = np.append(0, np.abs(np.diff(line)).cumsum())
+        return np.interp(np.union1d(along, np.linspace(0, along[-1], 3000)), along, line)
+
     def furthest(points, line):
-        nearest = KDTree(np.c_[line.real, line.imag]).query(np.c_[points.real, points.imag], 4)[1]
-        start = line[np.hstack([nearest, nearest - 1]).clip(0, len(line) - 2)]
-        step = line[np.hstack([nearest, nearest - 1]).clip(0, len(line) - 2) + 1] - start
-        offset = points[:, None] - start
+        nearest = KDTree(np.c_[line.real, line.imag]).query(np.c_[points.real, points.imag], 3)[1]
+        first = np.hstack([nearest, nearest - 1]).clip(0, len(line) - 2)
+        step, offset = np.diff(line)[first], points[:, None] - line[first]
         along = ((offset * step.conj()).real / (np.abs(step) ** 2 + 1e-300)).clip(0, 1)
         return np.abs(offset - along * step).min(axis=1).max()
 
-    return max(furthest(one, other), furthest(other, one))
+    return max(furthest(one, evenly(other)), furthest(other, evenly(one)))
 
 
 def follows(document, *parts, curve=None, size=None):

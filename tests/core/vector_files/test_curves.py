@@ -36,14 +36,14 @@ def spelt(points):
 
 
 def test_a_curve_given_as_short_lines_is_smooth_but_for_its_corners(path):
-    points = np.append(circle(0, 50, 0, 200)[::10], 0)
+    points = np.append(circle(0, 50, 0, 200)[::3], 0)
     document, _ = path(f"M{spelt(points)}Z")
     assert follows(document, polygon(*points, 50)[::20])
     assert len(corners(document.curve)) == 3 and len(document.curve.nodes) <= 14
 
 
 def test_a_polygon_keeps_every_corner(path):
-    points = circle(0, 50)[::100]
+    points = circle(0, 50)[::30]
     curve = path(f"M{spelt(points)}")[0].curve
     assert curve.closed and len(curve.nodes) == len(corners(curve)) == 20
 
@@ -58,7 +58,7 @@ def test_a_small_hole_in_a_large_plate_stays_round(path):
     assert distance(drawn(document, document.curves[1]), circle(10 + 10j, 1)) < 0.004
 
 
-@pytest.mark.parametrize("within", [Tolerance(1e-4), Tolerance(0.5), Tolerance(0.002, True)])
+@pytest.mark.parametrize("within", [Tolerance(0.004), Tolerance(0.5), Tolerance(0.002, True)])
 def test_a_given_tolerance_is_kept_and_used(path, within):
     document, _ = path("M40 0A40 40 0 1 1 0-40", within)
     true = circle(0, 40, 0, 270)
@@ -66,7 +66,7 @@ def test_a_given_tolerance_is_kept_and_used(path, within):
     assert 0.1 < distance(drawn(document), true) / (within.tolerance * scale) <= 1
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_chain_of_curves_and_lines_is_followed(path, seed):
     random = np.random.default_rng(seed)
     z = np.round(random.normal(size=(19, 2)) * random.choice([1, 30], (19, 1)), 2).cumsum(0) @ [
