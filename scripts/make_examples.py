@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from PySide6.QtGui import QGuiApplication
 
+from core.digitizing.edits import trace_line
 from core.document.axis import Axis
+from core.document.backdrop import Backdrop
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
 from core.fitting.curves import fit_curve
@@ -15,6 +18,8 @@ from core.spline.ends import PERIODIC
 from core.spline.rules import CORNER
 from core.storage.saving import save_document
 from gui.files.examples import example_path
+from gui.widgets.images import encoded, pixels_of
+from scripts import pump_chart as chart
 
 
 def points(x: ArrayLike, y: ArrayLike) -> Points:
@@ -133,7 +138,18 @@ def noisy_peak() -> Document:
     return replace(fit_curve(document, NodeCount(8)).document, note=note)
 
 
+def pump_chart() -> Document:
+    image = chart.pump_chart()
+    backdrop = Backdrop(encoded(image), image.width(), image.height(), chart.CALIBRATION, True)
+    name, axes = "Impeller 200 mm", (Axis("Flow", "m³/h"), Axis("Head", "m"))
+    note = "A made-up chart, with one line traced. Press T and click another."
+    document = Document((Curve(name=name),), 0, *axes, note=note, backdrop=backdrop)
+    click = complex(chart.line_pixels(name, np.array(25.0)))
+    return trace_line(document, pixels_of(image), click, 5).document
+
+
 def main() -> None:
+    _ = QGuiApplication(["", "-platform", "offscreen"])
     for make in (
         worked_example,
         runge,
@@ -144,6 +160,7 @@ def main() -> None:
         naca_2412,
         track,
         noisy_peak,
+        pump_chart,
     ):
         save_document(make(), example_path(make.__name__.replace("_", "-")))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..constrained.requirements import straight_segments
 from ..document import edits
+from ..document.backdrop import PICTURES
 from ..document.invariants import check_document
 from ..document.model import Document
 from ..errors import BattenError, one_of, quoted
@@ -91,7 +92,7 @@ def is_document(path: Path) -> bool:
 
 
 def is_table(path: Path) -> bool:
-    return path.suffix.lower() not in (SUFFIX, *DRAWINGS)
+    return path.suffix.lower() not in (SUFFIX, *DRAWINGS, *PICTURES)
 
 
 def _read_drawing(

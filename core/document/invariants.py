@@ -33,6 +33,8 @@ def check_document(document: Document, sound: Document | None = None) -> None:
     _check_keys(document.aids, AIDS, "aids")
     for name, axis in document.axes.items():
         _check_keys([axis.scale], SCALES, f"{name}_axis.scale")
+    if document.backdrop:
+        document.backdrop.check(document.x_axis, document.y_axis)
     checked = set(map(id, sound.curves)) if sound and sound.logs == document.logs else set()
     for i, curve in enumerate(document.curves):
         if id(curve) not in checked:

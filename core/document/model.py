@@ -18,6 +18,7 @@ from ..spline.piecewise import Spline
 from ..spline.rules import Pin, Rules
 from ..spline.shape import Shape
 from .axis import Axis
+from .backdrop import Backdrop
 
 P = TypeVar("P", bound="Points")
 
@@ -203,6 +204,7 @@ class Document:
     span: tuple[float, float] | None = None  # the two x between which the area is shown
     grid: tuple[float, float] = (0.0, 0.0)  # the snap steps in x and y; 0 follows the zoom
     note: str = ""  # a line about the document, shown when it opens
+    backdrop: Backdrop | None = None
 
     @property
     def curve(self) -> Curve:

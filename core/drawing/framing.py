@@ -4,6 +4,7 @@ import numpy as np
 
 from ..analysis.scene import Scene
 from ..arrays import Floats
+from ..document.model import Document
 from ..live.cached_shape import CachedShape
 from ..spline.path import Path
 from .viewport import Range, padded
@@ -61,6 +62,16 @@ def framed(scene: Scene, across: float, up: float) -> tuple[Range, Range]:
     x, y = bounds(scene)
     comb = 0.14 if "comb" in scene.document.aids else 0.0
     return padded(*x, across + comb * (not scene.document.curve.is_graph)), padded(*y, up + comb)
+
+
+def with_backdrop(document: Document, x: Range, y: Range) -> tuple[Range, Range]:
+    """These ranges, widened to take in the picture behind the curves."""
+    if not (document.backdrop and document.backdrop.visible):
+        return x, y
+    z = document.backdrop.corners(document.x_axis, document.y_axis)
+    if document.point_count:
+        z = np.append(z, [complex(x[0], y[0]), complex(x[1], y[1])])
+    return _corners(z.real, z.imag)
 
 
 def span_edges(scene: Scene) -> list[float]:

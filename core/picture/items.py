@@ -59,7 +59,15 @@ class Text(NamedTuple):
     colour: str = TEXT
 
 
-Style = Stroke | Rule | Marker | Dots | Fill | Text
+class Image(NamedTuple):
+    """A PNG or JPEG file of this size, whose corners are the points, from the top left on round."""
+
+    content: bytes
+    size: tuple[int, int]
+    opacity: float
+
+
+Style = Image | Stroke | Rule | Marker | Dots | Fill | Text
 
 
 class NamedCurve(NamedTuple):

@@ -17,7 +17,7 @@ from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
 from ..spline.path import Path
 from .aids import curvature_comb, segments_shown, turning_marks
-from .items import Dots, Fill, Item, Marker, NamedCurve, chained, verticals
+from .items import Dots, Fill, Image, Item, Marker, NamedCurve, chained, verticals
 from .picture import Picture
 from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
 from .strips import references
@@ -31,6 +31,14 @@ _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to
 def traced(curve: NamedCurve, view: Viewport) -> Item:
     trace = trace_path if isinstance(curve.cached.shape, Path) else trace_graph
     return Item(trace(curve.cached, view), curve.stroke, curve=curve)
+
+
+def backdrop(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """Only the editor shows it: an export is of the user's own work."""
+    document = picture.document
+    if picture.in_editor and (chart := document.backdrop) and chart.visible:
+        image = Image(chart.content, (chart.width, chart.height), chart.opacity)
+        yield Item(view.at(chart.corners(document.x_axis, document.y_axis)), image)
 
 
 def data_points(picture: Picture, view: Viewport) -> Iterator[Item]:
@@ -156,7 +164,7 @@ def _across(low: float, high: float, view: Viewport) -> Floats:
     return low + np.arange(steps + 1.0) * ((high - low) / steps)
 
 
-BACKGROUND: tuple[Layer, ...] = (data_points, faded_curves)
+BACKGROUND: tuple[Layer, ...] = (backdrop, data_points, faded_curves)
 """These stand still in a drag, so the screen keeps them painted. They read only `background_of`."""
 
 LAYERS: tuple[Layer, ...] = (

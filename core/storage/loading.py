@@ -1,11 +1,14 @@
 """Reading a `.batten` file of any version so far."""
 
+import base64
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..document.axis import Axis
+from ..document.backdrop import Backdrop, Calibration
 from ..document.invariants import check_document
 from ..document.model import Curve, DataPoints, Document, Points
 from ..errors import BattenError, placed, quoted
@@ -90,6 +93,7 @@ def _document(parsed: Any) -> Document:
         aids=frozenset(fields.items("aids", str)),
         span=fields.pair("span"),
         grid=fields.pair("grid") or (0.0, 0.0),
+        backdrop=_backdrop(fields.child("picture")) if fields.has("picture") else None,
         **_plain(fields, Document()),
     )
     check_document(document)
@@ -98,6 +102,20 @@ def _document(parsed: Any) -> Document:
 
 def _plain(fields: Fields, default: object) -> dict[str, Any]:
     return {name: fields.get(name, value) for name, value in plain_fields(default).items()}
+
+
+def _backdrop(fields: Fields) -> Backdrop:
+    columns, rows, values = (fields.numbers(key) for key in ("columns", "rows", "values"))
+    if not len(columns) == len(rows) == len(values) == 4:
+        raise BattenError("picture must have 4 each of columns, rows and values.")
+    text = fields.get("content", "")
+    try:
+        content = base64.b64decode(text, validate=True)
+    except ValueError:
+        raise BattenError("picture.content must be Base64.") from None
+    plain = Backdrop(content, 0, 0, Calibration(tuple(map(complex, columns, rows)), values))
+    opacity = fields.number("opacity") if fields.has("opacity") else plain.opacity
+    return replace(plain, opacity=opacity, **_plain(fields, plain))
 
 
 def _curve(fields: Fields) -> Curve:

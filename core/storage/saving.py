@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..document.backdrop import Backdrop
 from ..document.model import Curve, Document, Points
 from ..files import atomic_write
 from ..progress import Progress, silent
@@ -53,6 +54,19 @@ def _document(document: Document) -> dict[str, Any]:
         "span": document.span,
         "grid": document.grid,
         "curves": [_curve(curve) for curve in document.curves],
+        "picture": document.backdrop and _backdrop(document.backdrop),
+    }
+
+
+def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
+    marks, values = backdrop.calibration.marks, backdrop.calibration.values
+    return {
+        **plain_fields(backdrop),
+        "opacity": backdrop.opacity,
+        "columns": tuple(mark.real for mark in marks),
+        "rows": tuple(mark.imag for mark in marks),
+        "values": values,
+        "content": base64.b64encode(backdrop.content).decode(),
     }
 
 

@@ -1,9 +1,12 @@
 """Cut, copy and paste: nodes within Batten, and tables to and from a spreadsheet."""
 
+import re
+
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.document.backdrop import PICTURES
 from core.document.clips import Clip, copy_nodes, paste_nodes
 from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
@@ -47,6 +50,16 @@ def cut(editor: Editor) -> None:
         editor.edit("Cut", lambda document: delete_nodes(document, editor.selection))
 
 
+def holds_picture(content: QMimeData | None) -> bool:
+    """A spreadsheet offers its cells as a picture too, and a browser a picture's address."""
+    if content is None:
+        return False
+    if any(url.toLocalFile().lower().endswith(PICTURES) for url in content.urls()):
+        return True
+    text = content.text().strip()
+    return content.hasImage() and (not text or bool(re.match(r"(https?|file|data):", text)))
+
+
 def paste(editor: Editor, window: QWidget) -> None:
     """Nodes join the active curve. A table from elsewhere becomes a curve of its own."""
     content = QApplication.clipboard().mimeData()
@@ -57,7 +70,7 @@ def paste(editor: Editor, window: QWidget) -> None:
         elif content and content.text().strip():
             _paste_table(editor, content.text(), window)
         else:
-            editor.say("The clipboard holds no nodes and no table.", "error")
+            editor.say("The clipboard holds no nodes, no table and no picture.", "error")
 
 
 def release() -> None:

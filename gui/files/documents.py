@@ -4,11 +4,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
 from core.commands.loading import DRAWINGS, Loaded, Request, is_document, is_table, load
+from core.document.backdrop import PICTURES
 from core.document.model import Document
 from core.files import Stamp, stamp_of
 from core.progress import Progress, stage
@@ -24,8 +25,8 @@ if TYPE_CHECKING:
     from gui.files.export_again import Exported
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods *.json *.md *.tex *.jdx *.eng"
-_DRAWINGS = " ".join(f"*{suffix}" for suffix in DRAWINGS)
-_OPENABLE = f"Documents, tables and drawings (*{SUFFIX} {_TABLES} {_DRAWINGS});;All files (*)"
+_DRAWINGS, _PICTURES = (" ".join(f"*{suffix}" for suffix in kind) for kind in (DRAWINGS, PICTURES))
+_OPENABLE = f"All that Batten reads (*{SUFFIX} {_TABLES} {_DRAWINGS} {_PICTURES});;All files (*)"
 
 
 class DocumentFiles(QObject):
@@ -79,6 +80,9 @@ class DocumentFiles(QObject):
 
     def open_with(self, path: Path, read: Callable[[Progress], Loaded]) -> None:
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
+        if path.suffix.lower() in PICTURES:
+            self._take_picture(path, afresh=True)
+            return
         stamp = stamp_of(path)
         opened = self._read(path, read)
         if self.confirm_discard():
@@ -92,6 +96,16 @@ class DocumentFiles(QObject):
             opened = self._read(path, lambda progress: load(path, Request(), progress))
             if self.confirm_discard():
                 self.adopt(opened, name)
+
+    def choose_picture(self) -> None:
+        if path := self._choose("Add Picture", f"Pictures ({_PICTURES})"):
+            self.add_picture(path)
+
+    def add_picture(self, source: Path | QMimeData) -> None:
+        """Behind the user's curves, or in place of an example that they have not touched."""
+        example = self.source is None and self.path is None and not self.modified
+        with self._editor.reporting():
+            self._take_picture(source, afresh=example and self._editor.document.point_count > 0)
 
     def import_table(self, path: Path | None = None, request: Request | None = None) -> None:
         """Opens the import dialog on a table: by default the open one, or else one to be chosen."""
@@ -182,6 +196,24 @@ class DocumentFiles(QObject):
             return prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
 
         return self._editor.tasks.run("Opening", work)
+
+    def _take_picture(self, source: Path | QMimeData, afresh: bool) -> None:
+        from gui.files import backdrops
+
+        editor, (content, name) = self._editor, backdrops.read_picture(source)
+        document = backdrops.with_picture(
+            Scene(Document()) if afresh else editor.scene, content, name
+        )
+        if afresh and self.confirm_discard():
+            opened, path = (
+                Opened(Scene(document), (), False),
+                source if isinstance(source, Path) else None,
+            )
+            self.adopt(opened, name if path else "Untitled", path, unsaved=not path)
+        elif afresh or not editor.edit("Add Picture", lambda _: document):
+            return
+        editor.wants_fit.emit()
+        backdrops.ask_for_calibration(editor, self._window)
 
     def _open_imported(self, opened: Opened, path: Path) -> None:
         if self.confirm_discard():

@@ -20,7 +20,7 @@ EXAMPLES = (
         "naca-2412": "NACA 2412 Section",
         "track": "Closed Track",
     },
-    {"noisy-peak": "Fit to Noisy Data"},
+    {"noisy-peak": "Fit to Noisy Data", "pump-chart": "Chart from a Datasheet"},
 )
 
 

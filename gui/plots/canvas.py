@@ -152,6 +152,7 @@ class Canvas(Plot):
         if key == Qt.Key.Key_Escape:
             if self._gesture is None:
                 self.editor.select([])
+                self.editor.show(tracing=False)
             self._interrupt()
             self.editor.tasks.cancel()
         elif key == Qt.Key.Key_Space:
@@ -180,6 +181,8 @@ class Canvas(Plot):
             return gestures.Pan(self, pixel)
         if not left or self.editor.tasks.busy:
             return None
+        if self.editor.display.tracing:
+            return gestures.TraceLine(self, pixel)
         target = self._target_at(pixel)
         if target.handle:
             return gestures.DragHandle(self, pixel, target.handle)
@@ -191,7 +194,7 @@ class Canvas(Plot):
 
     def _target_at(self, pixel: complex) -> Hover:
         editor, view = self.editor, self.port()
-        if not editor.curve.visible or not view.shows(pixel, REACH):
+        if editor.display.tracing or not editor.curve.visible or not view.shows(pixel, REACH):
             return Hover()
         x, y = editor.scene.nodes()
         graph = editor.curve.is_graph
@@ -221,6 +224,8 @@ class Canvas(Plot):
         self._hover = hover
         if self._space or hover.handle or hover.node is not None:
             self.viewport().setCursor(_Cursor.OpenHandCursor)
+        elif editor.display.tracing:
+            self.viewport().setCursor(_Cursor.CrossCursor)
         else:
             self.viewport().setCursor(
                 _Cursor.ArrowCursor if hover.edge is None else _Cursor.SizeHorCursor

@@ -38,10 +38,11 @@ def under(editor: Editor, view: Viewport) -> Iterator[Item]:
 
 
 def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
-    if editor.live is None:
+    if editor.live is None and not editor.document.backdrop:
         middle = complex(view.left + view.width / 2 - 100, view.top + view.height / 2)
         yield Item(
-            middle, Text("Double-click to add nodes,\nor open, drop or paste a table", FAINT)
+            middle,
+            Text("Double-click to add nodes,\nor open, drop or paste a table or a chart", FAINT),
         )
     if not editor.curve.visible:
         return

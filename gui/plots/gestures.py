@@ -65,6 +65,15 @@ class Pan(Gesture):
         self.plot.pan(self.view, 0j)
 
 
+class TraceLine(Pan):
+    """While a line of the picture is wanted, a drag pans and a click traces."""
+
+    def click(self, keys: Keys) -> None:
+        from gui.plots.backdrop import trace_at
+
+        trace_at(self.editor, self.view, self.start, join=_shift(keys))
+
+
 class DragNodes(Gesture):
     hint = "Shift locks an axis  ·  Ctrl snaps  ·  Esc cancels"
 

@@ -10,7 +10,18 @@ from PySide6.QtWidgets import QWidget
 from core.arrays import Complexes, Floats, all_finite
 from core.colours import PAPER, Stroke
 from core.drawing.viewport import Viewport
-from core.picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, Rule, Style, Text
+from core.picture.items import (
+    OUTLINES,
+    THIN_INK,
+    Dots,
+    Fill,
+    Image,
+    Item,
+    Marker,
+    Rule,
+    Style,
+    Text,
+)
 from gui.plots.batches import Batch
 from gui.widgets.theme import inks, mixed
 
@@ -34,6 +45,10 @@ class Renderer:
     def batch(self, item: Item) -> Batch:
         """The very batch of the frame before, if the item has not moved visibly."""
         points, style = np.asarray(item.points, complex).reshape(-1), item.style
+        if isinstance(style, Image):
+            from gui.plots.backdrop import image_batch
+
+            return image_batch(points, style, self._view, self.ratio)
         if isinstance(style, Dots) and len(points) > _FEW_DOTS:
             return self._cloud(points, style.colour)
         points = (points + _ROUNDING) - _ROUNDING
@@ -55,6 +70,7 @@ class Renderer:
                 return Batch(points[None], QColor.fromRgba(self._rgba(colour, opacity)))
             case Text():
                 return self._text(points[0], style)
+        raise TypeError(style)
 
     def _rgba(self, colour: str, opacity: float = 1.0) -> int:
         rgb = int(colour[1:], 16) if colour[0] == "#" else getattr(self.inks, colour).rgb()

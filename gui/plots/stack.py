@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
-from core.drawing.framing import framed, suits_equal_scale
+from core.drawing.framing import framed, suits_equal_scale, with_backdrop
 from core.drawing.viewport import Range, padded
 from core.picture.strips import STRIPS, wanted_strips
 from gui.plots.canvas import Canvas
@@ -72,7 +72,8 @@ class PlotStack(QSplitter):
         if editor.dragging:
             return
         x, (low, high) = framed(editor.scene, 0.05, 0.08)
-        self.canvas.show_range(x, (low, padded(low, high, 0.07)[1]))  # with room for the legend
+        y = low, padded(low, high, 0.07)[1]  # with room for the legend
+        self.canvas.show_range(*with_backdrop(editor.document, x, y))
         self._follow_parameter()
         self._fit_strips()
 

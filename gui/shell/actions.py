@@ -48,6 +48,10 @@ def _solved_path(window: Workspace) -> bool:
     return _solved(window) and not window.editor.curve.is_graph
 
 
+def _shows_picture(window: Workspace) -> object:
+    return window.editor.document.backdrop and window.editor.document.backdrop.visible
+
+
 def _plot(k: int, text: str, tip: str) -> Action:
     return Action(
         text,
@@ -129,11 +133,13 @@ Entry = Action | str | None  # None is a separator
 MENUS: dict[str, list[Entry]] = {
     "&File": [
         Action("&New", "Start an empty document", lambda w: w.files.new(), "Ctrl+N"),
-        Action("&Open…", "Open a document or a table", lambda w: w.files.open(), "Ctrl+O",
-               icon="open"),
+        Action("&Open…", "Open a document, a table, a drawing or a picture",
+               lambda w: w.files.open(), "Ctrl+O", icon="open"),
         RECENT,
         Action("&Import Options…", "Choose a table's columns, sheet, separator or kind",
                lambda w: w.files.import_table(), "Ctrl+I"),
+        Action("Add &Picture…", "Lay a picture of a chart behind the curves, to trace it",
+               lambda w: w.files.choose_picture()),
         Action("Recover &Unsaved Work", "Open work that a crash left behind",
                lambda w: w.recovery.recover()),
         None,
@@ -156,7 +162,7 @@ MENUS: dict[str, list[Entry]] = {
                _selected, on="node row"),
         Action("Copy &Figure", "Copy the plots as a picture, for a slide or a report",
                commands.copy_figure, "Ctrl+Shift+C", _solved, on="canvas"),
-        Action("&Paste", "Paste nodes or a table; in the Nodes table, over its cells",
+        Action("&Paste", "Paste nodes, a table or a picture; in the Nodes table, over its cells",
                commands.paste, "Ctrl+V", on="canvas row"),
         Action("&Delete", "Remove the selected nodes", lambda w: verbs.delete(w.editor),
                "Del Backspace", _selected, on="node row"),
@@ -208,6 +214,11 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Remove Curve", "Remove this curve", lambda w: verbs.remove_curve(w.editor),
                enabled=lambda w: len(w.editor.document.curves) > 1, on="curve"),
         None,
+        Action("Cali&brate Picture…", "Say where the chart's axes are, and what they read",
+               commands.calibrate, enabled=lambda w: w.editor.document.backdrop, on="canvas"),
+        Action("Trace a &Line", "Then click a line of the picture, and a curve is fitted to it",
+               lambda w: w.editor.show(tracing=not w.editor.display.tracing), "T", _shows_picture,
+               lambda w: w.editor.display.tracing),
         Action("Ax&es and Grid…", "Names, units, scales, ranges, and the snap grid",
                commands.edit_axes, "Ctrl+G", on="axis"),
         _log("x"),
@@ -259,6 +270,11 @@ MENUS: dict[str, list[Entry]] = {
 }
 
 CONTEXT_ONLY = [
+    Action("&Trace This Line", "Fit a curve to the picture's line", commands.trace_here,
+           enabled=_shows_picture, on="canvas"),
+    Action("Add This &Line to the Curve", "Trace more of the line, where a trace stopped short",
+           lambda w: commands.trace_here(w, join=True),
+           enabled=lambda w: _shows_picture(w) and w.editor.curve.data, on="canvas"),
     Action("Add Node &Here", "Add a node where you clicked", commands.add_here,
            on="segment point canvas"),
     Action("Select Its &Nodes", "Select the segment's two nodes", commands.select_segment,

@@ -116,10 +116,26 @@ def select_segment(window: Workspace) -> None:
 def paste(window: Workspace) -> None:
     """With no cells to go over, a table is imported, and brings its header's names and units."""
     table, text = window.focusWidget(), QApplication.clipboard().text().rstrip()
-    if isinstance(table, EditableGrid) and text and (window.editor.curve.nodes or "\t" not in text):
+    if clipboard.holds_picture(content := QApplication.clipboard().mimeData()):
+        window.files.add_picture(content)
+    elif (
+        isinstance(table, EditableGrid) and text and (window.editor.curve.nodes or "\t" not in text)
+    ):
         table.paste(text)
     else:
         clipboard.paste(window.editor, window)
+
+
+def calibrate(window: Workspace) -> None:
+    from gui.files.backdrops import ask_for_calibration
+
+    ask_for_calibration(window.editor, window)
+
+
+def trace_here(window: Workspace, join: bool = False) -> None:
+    from gui.plots.backdrop import trace_at
+
+    trace_at(window.editor, window.plots.canvas.port(), window.editor.target.pixel, join)
 
 
 def rename_curve(window: Workspace) -> None:

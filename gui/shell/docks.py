@@ -7,12 +7,13 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.panels.measures import MeasuresPanel
-from gui.state.editor import Editor
+from gui.state.editor import Change, Editor
 from gui.widgets.controls import as_tooltip, column, described
 from gui.widgets.section import Deferred, Section, scrolling
 
 _SECTIONS = {  # title: its panel, and a tooltip
     "Curves": ("curves.CurvesPanel", "The curves in this document"),
+    "Picture": ("backdrop.BackdropPanel", "The picture behind the curves"),
     "Shape": ("shape.ShapePanel", "The active curve's kind, method and ends"),
     "Node": ("node.NodePanel", "Corners and pinned slopes"),
     "Overlays": ("overlays.OverlaysPanel", "Other end conditions and methods, over this curve"),
@@ -26,7 +27,7 @@ _TABS = {
     "Fit": ("fit.FitPanel", "Fewer nodes for many points"),
     "f(x)": ("function.FunctionPanel", "The spline against a known function"),
 }
-_UNFOLDED = ("Curves", "Shape", "Node")
+_UNFOLDED = ("Curves", "Picture", "Shape", "Node")
 _SELF_SCROLLING = ("Nodes", "Coefficients")
 _WIDTHS = 250, 384
 _Area = Qt.DockWidgetArea
@@ -58,6 +59,8 @@ class Docks:
                 lambda _=False, section=section: self._scroll_to(section)
             )
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        editor.frame.connect(self._show_what_applies)
+        self._show_what_applies(Change.ALL)
         self.reset()
 
     def reset(self) -> None:
@@ -82,6 +85,10 @@ class Docks:
         self.design.show()
         self.sections[title].unfold()
         self._scroll_to(self.sections[title])
+
+    def _show_what_applies(self, change: Change) -> None:
+        if change & Change.DOCUMENT:
+            self.sections["Picture"].setVisible(self._editor.document.backdrop is not None)
 
     def _scroll_to(self, section: Section) -> None:
         """Once the layout has made room for it."""

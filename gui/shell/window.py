@@ -68,12 +68,16 @@ class MainWindow(Workspace):
             _open.discard(self)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        content = event.mimeData()
+        if clipboard.holds_picture(content) or any(url.isLocalFile() for url in content.urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         event.acceptProposedAction()
+        if clipboard.holds_picture(content := event.mimeData()):
+            self.files.add_picture(content)
+            return
+        path = next(Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile())
         # After the drop, so that a question does not hold up the program that it came from.
         QTimer.singleShot(0, self, lambda: self.files.open_path(path))
 

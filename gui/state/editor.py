@@ -73,6 +73,7 @@ class Display:
     equal_scale: bool = False
     error_derivative: int = 0  # whose error against a known function is plotted
     marks_segment: bool = False
+    tracing: bool = False  # the next click is on a line of the picture, to trace it
     probes: tuple[float, ...] = ()  # the parameters that a look-up has found
 
 
@@ -288,5 +289,7 @@ class Editor(QObject):
         self.interrupted.emit()  # the pointer has moved over the old scene meanwhile
 
     def _settle(self, selection: Indices) -> None:
+        if not (self.document.backdrop and self.document.backdrop.visible):
+            self.show(tracing=False)
         self.select(selection)
         self.notify(Change.SHAPE | Change.DOCUMENT)

@@ -10,7 +10,18 @@ from ...arrays import Complexes
 from ...colours import PAPER, PRINTED, TEXT, Stroke
 from ...drawing.framing import curve_bounds
 from ...drawing.viewport import Viewport
-from ...picture.items import OUTLINES, THIN_INK, Dots, Fill, Item, Marker, NamedCurve, Rule, chained
+from ...picture.items import (
+    OUTLINES,
+    THIN_INK,
+    Dots,
+    Fill,
+    Item,
+    Marker,
+    NamedCurve,
+    Rule,
+    Text,
+    chained,
+)
 from ...picture.legend import fitted
 from ...progress import Progress, silent, stage
 from ...spline import planar
@@ -66,7 +77,7 @@ def _elements(item: Item, view: Viewport, most_exact: float, progress: Progress)
         yield from _dots(points[view.shows(points)], style, view.width)
     elif isinstance(style, Marker):
         yield from _markers(points[view.shows(points)], style)
-    else:
+    elif isinstance(style, Text):
         words = fitted(style.words, view.right - points[0].real, text_width)
         patch = {"x": points[0].real, "y": points[0].imag - 7, "width": text_width(words)}
         yield element("rect", **patch, height=14, fill=PRINTED[PAPER], opacity=0.8)

@@ -6,6 +6,7 @@ import pytest
 
 from core import BattenError
 from core.document.axis import Axis
+from core.document.backdrop import Backdrop, Calibration
 from core.document.model import Curve, DataPoints, Document
 from core.spline.ends import NOT_A_KNOT, End, clamped
 from core.spline.rules import CORNER, Pin
@@ -62,6 +63,10 @@ EVERYTHING = VERSION_1.with_curve(
         data=DataPoints([1, 1, 2.5], [5, 5.1, 6], sigma=[0.1, 0.1, 0.2], used=[1, 0, 1]),
     ),
     index=0,
+)
+MARKS = Calibration((4 + 30j, 44 + 30.5j, 4 + 30j, 4.5 + 2j), (1, 9, 0.5, 20))
+EVERYTHING = replace(
+    EVERYTHING, backdrop=Backdrop(b"\xff\xd8\xff...", 48, 32, MARKS, True, 0.4, False)
 )
 
 

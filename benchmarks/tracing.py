@@ -1,0 +1,79 @@
+"""Prints the table of docs/tracing.md: python -m benchmarks.tracing. It needs matplotlib."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from benchmarks.charts import Chart, Style, draw_chart, random_lines
+from core.arrays import Complexes, Floats
+from core.digitizing.edits import trace_line
+from core.document.axis import Axis
+from core.document.backdrop import Backdrop
+from core.document.model import Document
+from core.errors import BattenError
+
+_CHARTS = 4  # of each style and format, with three lines each
+_RMS, _WORST = 0.5, 2.0  # the targets, in pixels
+_BLACK, _DASHED = ("k", "k", "k"), ("-", "--", ":")
+_STYLES = {
+    "Three colours": Style(),
+    "Three colours: solid, dashed and dotted": Style(("C3", "C0", "C2"), _DASHED),
+    "Three colours, log axes, turned by 1.5°": Style(log=True, turn=1.5),
+    "One black line of three, on a black grid": Style(("k", "C0", "C1"), grid="k"),
+    "Three black lines on a black grid": Style(_BLACK, grid="k"),
+    "The same, as thin as the grid": Style(_BLACK, grid="k", width=0.8),
+}
+
+
+def _distances(points: Complexes, line: Complexes) -> Floats:
+    fine = np.interp(np.arange(20 * len(line) - 19) / 20, np.arange(len(line)), line)
+    return KDTree(np.c_[fine.real, fine.imag]).query(np.c_[points.real, points.imag])[0]
+
+
+def errors(chart: Chart, line: Complexes, click: complex, log: bool) -> tuple[float, float]:
+    """The RMS and the largest distance in pixels between the fitted curve and the true line.
+
+    Both ways count, so a trace that stops short or strays is wrong. The last 5 pixels of the
+    true line do not, since a dashed line may end in a gap.
+    """
+    axis, (height, width, _) = Axis(scale="log" if log else "linear"), chart.pixels.shape
+    backdrop = Backdrop(chart.content, width, height, chart.calibration)
+    document = Document(x_axis=axis, y_axis=axis, backdrop=backdrop)
+    try:
+        shape = trace_line(document, chart.pixels, click, 5).document.solve()
+    except BattenError:
+        return np.inf, np.inf
+    z = shape.position(np.linspace(shape.knots[0], shape.knots[-1], 4000))
+    fitted = chart.calibration.placement(axis, axis).inverse(z)
+    inner = line[(np.abs(line - line[0]) > 5) & (np.abs(line - line[-1]) > 5)]
+    away = np.append(_distances(fitted, line), _distances(inner, fitted))
+    return float(np.sqrt(np.mean(away**2))), float(away.max())
+
+
+def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, float]]:
+    """Each click is up to 2 pixels off its line, and at least 12 from the other lines."""
+    for seed in range(_CHARTS):
+        random = np.random.default_rng(seed)
+        chart = draw_chart(random_lines(random), style, jpeg)
+        for line in chart.lines[: 1 if style.colours[:2] == ("k", "C0") else 3]:
+            others = [_distances(line[::20], o) for o in chart.lines if o is not line]
+            click = random.choice(line[::20][np.min(others, axis=0) > 12])
+            yield errors(chart, line, click + complex(*random.uniform(-1.4, 1.4, 2)), style.log)
+
+
+def main() -> None:
+    print(
+        "| Chart | File | On target | RMS, median | RMS, worst | Largest, median | Largest, worst |"
+    )
+    print("| --- " * 7 + "|")
+    for title, style in _STYLES.items():
+        for jpeg in (False, True):
+            found = np.array(list(traces(style, jpeg)))
+            met = f"{(found <= (_RMS, _WORST)).all(axis=1).sum()} of {len(found)}"
+            figures = " | ".join(f"{f(part):.2f}" for part in found.T for f in (np.median, np.max))
+            print(f"| {title} | {'JPEG' if jpeg else 'PNG'} | {met} | {figures} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,111 @@
+"""Edits that concern the picture behind the curves: placing it, and tracing one of its lines."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..document.axis import Axis
+from ..document.backdrop import Affine, Backdrop, Calibration
+from ..document.edits import add_curves
+from ..document.model import Curve, DataPoints, Document, P
+from ..drawing.viewport import Range
+from ..errors import BattenError
+from ..fitting.curves import Fitted, fit_curve
+from ..fitting.goals import NodeCount
+from ..progress import Progress, silent, stage
+from ..spline.ends import End
+from ..spline.rules import Slope
+from .centre_line import centre_line
+from .marks import guess_marks
+from .raster import Pixels
+
+
+def add_backdrop(
+    document: Document, content: bytes, pixels: Pixels, across: Range, up: Range
+) -> Document:
+    """Until it is calibrated, it covers these ranges, or in an empty document counts its pixels."""
+    height, width = pixels.shape[:2]
+    marks = np.array(guess_marks(pixels))
+    x, y = marks[:2].real, height - marks[2:].imag
+    if document.point_count or document.has_log:
+        x = document.x_axis.true(np.interp(x, (0, width), across))
+        y = document.y_axis.true(np.interp(y, (0, height), up))
+    calibration = Calibration(tuple(marks.tolist()), (*x.tolist(), *y.tolist()))
+    return replace(document, backdrop=Backdrop(content, width, height, calibration))
+
+
+def calibrate(
+    document: Document, calibration: Calibration, x_axis: Axis, y_axis: Axis, carry: bool
+) -> Document:
+    """With `carry`, the curves move with the picture, and so stay on its lines."""
+    assert document.backdrop is not None
+    calibration.check(x_axis, y_axis)
+    backdrop = replace(document.backdrop, calibration=calibration, calibrated=True, visible=True)
+    placed = replace(document, backdrop=backdrop, x_axis=x_axis, y_axis=y_axis)
+    if not carry:
+        return placed
+    return replace(placed, curves=tuple(_carried(c, document, placed) for c in document.curves))
+
+
+def trace_line(
+    document: Document,
+    pixels: Pixels,
+    click: complex,
+    reach: float,
+    join: bool = False,
+    progress: Progress = silent,
+) -> Fitted:
+    """Fits a curve to the line at a click, which is in the picture's pixels as `reach` is.
+
+    That is the active curve if it is empty or the points are to `join` its own, or else a new one.
+    """
+    assert document.backdrop is not None
+    frame = document.backdrop.calibration.frame
+    if document.curve.nodes and not join:
+        document = add_curves(document, Curve(kind=document.curve.kind))
+    curve = document.curve
+    line = centre_line(pixels, click, reach, frame, curve.is_graph, stage(progress, 0, 0.7))
+    z = _placement(document)(line)
+    found = document.true(z.real, z.imag)
+    data = DataPoints(found.x, found.y)
+    if join and curve.data:
+        if not curve.is_graph:
+            raise BattenError("Only a graph can take in a second stretch of a line.")
+        kept = curve.data if curve.data.used is None else curve.data.take(curve.data.used)
+        data = DataPoints(np.append(kept.x, data.x), np.append(kept.y, data.y))
+    if curve.is_graph:
+        data = data.take(np.argsort(data.x))
+    traced = document.with_curve(replace(curve, data=data, visible=True))
+    return fit_curve(traced, NodeCount(8), stage(progress, 0.7, 1))
+
+
+def _placement(document: Document) -> Affine:
+    assert document.backdrop is not None
+    return document.backdrop.calibration.placement(document.x_axis, document.y_axis)
+
+
+def _carried(curve: Curve, old: Document, new: Document) -> Curve:
+    before, after = _placement(old), _placement(new)
+
+    def points(given: P) -> P:
+        x, y = old.splined(given)
+        z = after(before.inverse(x + 1j * y))
+        return replace(given, x=new.x_axis.true(z.real), y=new.y_axis.true(z.imag))
+
+    def slope(given: Slope) -> Slope:
+        way = curve.shape_type.tangent(given)
+        turned = complex(after.linear()(before.linear().inverse(np.array(way))))
+        return curve.shape_type.slope(turned * abs(way) / (abs(turned) or 1)) or given
+
+    start, end = (
+        End(e.kind, slope(e.values)) if e.kind == "slope" else e for e in (curve.start, curve.end)
+    )
+    pins = {i: pin.mapped(slope) for i, pin in curve.pins.items()}
+    data = curve.data and points(curve.data)
+    nodes = points(curve.nodes)
+    if curve.is_graph and (np.diff(nodes.x) <= 0).any():
+        raise BattenError(
+            f"{curve.name} would run backwards if it moved with the picture. Check the x values, "
+            "or leave the curves where they are."
+        )
+    return replace(curve, nodes=nodes, data=data, start=start, end=end, pins=pins)

@@ -1,0 +1,122 @@
+"""Calibrating the picture behind the curves: two marks on each axis, and their values."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QWidget
+
+from core.digitizing.edits import calibrate
+from core.document.axis import SCALES, Axis
+from core.document.backdrop import Calibration
+from core.document.invariants import check_document
+from core.document.model import Document
+from core.errors import BattenError, placed
+from gui.dialogs.forms import FormDialog
+from gui.dialogs.marks import NAMES, Magnifier, MarksView
+from gui.state.editor import Editor, Offer
+from gui.widgets.controls import Choice, Field, Note, column, row, tick_box
+
+_HOW = (
+    "Drag each mark to a numbered tick of its axis, far from its partner, and type its value. "
+    "A mark settles on the middle of a tick, unless Shift is held."
+)
+_ASKEW = 1.5  # degrees by which the axes may miss a right angle without remark
+
+
+class _AxisFields:
+    def __init__(self, which: str, axis: Axis, values: tuple[float, ...]) -> None:
+        self._names = NAMES[:2] if which == "x" else NAMES[2:]
+        self.values = [
+            Field(f"{which}{i + 1} value", f"The value of {which} at the mark {name}")
+            for i, name in enumerate(self._names)
+        ]
+        for field, value in zip(self.values, values, strict=False):
+            field.show_text(axis.exact_text(value))
+        scales = {key: title for key, title in SCALES.items() if which == "x" or key != "date"}
+        self._scale = Choice(f"{which} scale", "How the chart's axis is divided", scales)
+        self._name = Field(f"{which} name", "What the axis measures. Exports carry it", "name")
+        self._unit = Field(f"{which} unit", "Such as m³/h", "unit")
+        self._scale.show_key(axis.scale)
+        self._name.setText(axis.name)
+        self._unit.setText(axis.unit)
+        first, second = (f"{name} =" for name in self._names)
+        self.rows = row(first, self.values[0], f" {second}", self.values[1])
+        self.details = row(self._name, self._unit), self._scale
+
+    def axis(self) -> Axis:
+        return Axis(self._name.text().strip(), self._unit.text().strip(), self._scale.key)
+
+    def typed(self) -> list[float]:
+        values = []
+        for name, field in zip(self._names, self.values, strict=True):
+            if not field.entry():
+                field.setFocus()
+                raise BattenError(f"Type the value at the mark {name}.")
+            with placed(name):
+                values.append(self.axis().parse(field.entry()))
+        return values
+
+
+class CalibrationDialog(FormDialog):
+    def __init__(self, editor: Editor, parent: QWidget) -> None:
+        document, backdrop = editor.document, editor.document.backdrop
+        assert backdrop is not None
+        view = MarksView(backdrop)  # first, since it refuses a damaged picture
+        super().__init__(editor, "Calibrate Picture", parent)
+        known = backdrop.calibration.values if backdrop.calibrated else ()
+        self._view = view
+        self._x = x = _AxisFields("x", document.x_axis, known[:2])
+        self._y = y = _AxisFields("y", document.y_axis, known[2:])
+        self._fields, self._angles = x.values + y.values, Note()
+        tip = "Keep the nodes and the data where they now are on the picture"
+        self._carry = tick_box("Move the curves with it", tip, lambda _: None)
+        self._carry.setChecked(backdrop.calibrated)
+        parts = Magnifier(self._view), x.rows, *x.details, Note(" "), y.rows, *y.details
+        side = column(QWidget(), *parts, self._carry, self._angles, None)
+        side.setFixedWidth(230)
+        self._carry.setVisible(document.point_count > 0)
+        self.form.addRow(Note(_HOW, faint=False))
+        self.form.addRow(row(self._view, side))
+        self.lay_out()
+        self.resize(self.sizeHint().boundedTo(parent.window().size() * 0.94))
+        for field in self._fields:
+            field.installEventFilter(self)
+        self._view.changed.connect(self._show_angles)
+        self._view.placed.connect(self._ask_for_value)
+        self.accepted.connect(self._lead_on)
+        self._ask_for_value(0)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The magnifier shows the mark whose value is being typed."""
+        if event.type() == QEvent.Type.FocusIn and isinstance(watched, Field):
+            self._view.choose(self._fields.index(watched))
+        return False
+
+    def changed(self, document: Document) -> Document:
+        calibration = Calibration(tuple(self._view.marks), (*self._x.typed(), *self._y.typed()))
+        axes = self._x.axis(), self._y.axis()
+        result = calibrate(document, calibration, *axes, self._carry.isChecked())
+        check_document(result, document)
+        return result
+
+    def _ask_for_value(self, mark: int) -> None:
+        self._fields[mark].setFocus()
+        self._fields[mark].selectAll()
+
+    def _show_angles(self) -> None:
+        x1, x2, y1, y2 = self._view.marks
+        turns = (np.degrees(np.angle([x1 - x2, 1j * (y1 - y2)])) + 90) % 180 - 90
+        text = ""
+        if (skew := abs(turns[0] - turns[1])) > _ASKEW:
+            text = f"The axes are {skew:.1f}° out of square. Is each pair of marks on one line?"
+        elif abs(turns.mean()) >= 0.1:
+            text = f"The picture is turned by {abs(turns.mean()):.1f}°, and will be set straight."
+        self._angles.show_text(text)
+
+    def _lead_on(self) -> None:
+        editor = self.editor
+        editor.wants_fit.emit()
+        if not editor.curve.data:
+            offer = Offer("Trace a Line", partial(editor.show, tracing=True))
+            editor.say("Trace a line of the chart, or double-click to place nodes.", "info", offer)

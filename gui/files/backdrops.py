@@ -1,0 +1,45 @@
+"""Taking in a picture to lie behind the curves, from a file, a drop or the clipboard."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
+
+from core.analysis.scene import Scene
+from core.digitizing.edits import add_backdrop
+from core.document.backdrop import MAX_BYTES, PICTURES, picture_format
+from core.document.model import Document
+from core.drawing.framing import framed
+from core.files import read_bytes
+from gui.dialogs.calibration import CalibrationDialog
+from gui.state.editor import Editor
+from gui.widgets.images import decoded, encoded, pixels_of
+
+
+def read_picture(source: Path | QMimeData) -> tuple[bytes, str]:
+    """Its file, or a PNG made of it, and what to call it in a message."""
+    if isinstance(source, QMimeData):
+        local = (Path(url.toLocalFile()) for url in source.urls() if url.isLocalFile())
+        if not (path := next((p for p in local if p.suffix.lower() in PICTURES), None)):
+            files = (bytes(source.data(kind).data()) for kind in ("image/png", "image/jpeg"))
+            content = next(filter(picture_format, files), None)
+            return content or encoded(QImage(source.imageData())), "The picture"
+        source = path
+    return read_bytes(source, MAX_BYTES), source.name
+
+
+def with_picture(scene: Scene, content: bytes, name: str) -> Document:
+    pixels = pixels_of(decoded(content, name))
+    return add_backdrop(scene.document, content, pixels, *framed(scene, 0.2, 0.2))
+
+
+def ask_for_calibration(editor: Editor, window: QWidget) -> None:
+    """Once the window has come up, which at the start it has not yet."""
+
+    def ask() -> None:
+        with editor.reporting():
+            if editor.document.backdrop:
+                CalibrationDialog(editor, window).open()
+
+    QTimer.singleShot(0, window, ask)

@@ -1,0 +1,89 @@
+"""The picture behind the curves: tracing it, calibrating it, and fading it."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider, QWidget
+
+from core.document.model import Document
+from gui.dialogs.calibration import CalibrationDialog
+from gui.state.editor import Change, Editor
+from gui.widgets.controls import Note, described, form, row, small_button, tick_box
+from gui.widgets.images import reduced
+from gui.widgets.panel import Panel
+
+
+def _changed(document: Document, **changes: Any) -> Document:
+    return replace(document, backdrop=document.backdrop and replace(document.backdrop, **changes))
+
+
+class BackdropPanel(Panel):
+    listens = Change.DOCUMENT | Change.DISPLAY
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        tip = "Then click a line of the chart, and a curve is fitted to it"
+        self._trace = small_button("Trace", "Trace a Line", tip, self._toggle_tracing)
+        self._trace.setCheckable(True)
+        self._calibrate = small_button(
+            "Calibrate…",
+            "Calibrate",
+            "Say where the chart's axes are, and what they read",
+            lambda: CalibrationDialog(editor, self.window()).open(),
+        )
+        remove = small_button(
+            "Remove",
+            "Remove Picture",
+            "Take the picture out of the document. The curves stay",
+            lambda: editor.edit("Remove Picture", lambda d: replace(d, backdrop=None)),
+        )
+        self._shown = tick_box("Show", "Show or hide the picture", self._show)
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(10, 100)
+        slider.setSingleStep(5)
+        self._opacity = described(slider, "Opacity", "Fade the picture")
+        slider.valueChanged.connect(self._fade)
+        slider.sliderReleased.connect(self._fade)
+        self._note = Note()
+        layout = form(self)
+        layout.addRow(row(self._trace, self._calibrate, remove, None))
+        layout.addRow(row(self._shown, slider))
+        layout.addRow(self._note)
+
+    def refresh(self, change: Change) -> None:
+        backdrop, tracing = self.editor.document.backdrop, self.editor.display.tracing
+        if backdrop is None:
+            return
+        whole = not reduced(backdrop.content, 0).isNull()
+        self._trace.setChecked(tracing)
+        self._trace.setEnabled(whole and backdrop.visible)
+        self._calibrate.setEnabled(whole)
+        self._shown.setChecked(backdrop.visible)
+        self._opacity.setEnabled(backdrop.visible)
+        self._opacity.blockSignals(True)
+        self._opacity.setValue(round(100 * backdrop.opacity))
+        self._opacity.blockSignals(False)
+        notes = {
+            "The picture is damaged, and cannot be shown.": not whole,
+            "Click a line. With Shift, it is added to the active curve. Esc cancels.": tracing,
+            "Not calibrated yet, so its values mean nothing.": not backdrop.calibrated,
+        }
+        self._note.show_text(next((text for text, applies in notes.items() if applies), ""))
+
+    def _toggle_tracing(self) -> None:
+        self.editor.show(tracing=self._trace.isChecked())
+        if canvas := self.window().findChild(QWidget, "canvas"):
+            canvas.setFocus()  # for Esc
+
+    def _show(self, shown: bool) -> None:
+        label = "Show Picture" if shown else "Hide Picture"
+        self.editor.edit(label, lambda d: _changed(d, visible=shown))
+
+    def _fade(self) -> None:
+        """A whole drag of the slider is one edit."""
+        faded = _changed(self.editor.history.document, opacity=self._opacity.value() / 100)
+        if self._opacity.isSliderDown():
+            self.editor.preview(faded)
+        else:
+            self.editor.edit("Fade Picture", lambda _: faded)

@@ -1,0 +1,122 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from core.storage.loading import load_document
+from gui.files.examples import example_path
+from scripts.pump_chart import FLOW, LINES, ORIGIN, pump_chart
+from tests.gui.user import LEFT, NONE, settle, wait_until
+
+HEAD = {name: line[2] for name, line in LINES.items()}
+
+
+@pytest.fixture
+def chart(qapp, tmp_path):
+    pump_chart().save(str(tmp_path / "pump.jpg"), quality=80)
+    return tmp_path / "pump.jpg"
+
+
+@pytest.fixture
+def example(start):
+    return start(example_path("pump-chart"))
+
+
+def calibrating():
+    wait_until(QApplication.activeModalWidget)
+
+
+def shows_picture(user):
+    return np.ptp(user.colours_near((100, HEAD["System"](100))), axis=1).max() > 20
+
+
+def test_a_pasted_chart_is_calibrated_traced_and_saved(user, pick_file, tmp_path):
+    QApplication.clipboard().setImage(pump_chart())
+    user.keys("Ctrl+V")
+    calibrating()
+    marks = user.find("Marks")
+    tag, near = marks.place(np.array([ORIGIN + 120 * FLOW, ORIGIN + 100 * FLOW + 2 - 2j])) + 34j
+    for act, z in ((QTest.mousePress, tag), (QTest.mouseRelease, near)):
+        QTest.mouseMove(marks, at := QPoint(round(z.real), round(z.imag)))
+        act(marks, LEFT, NONE, at)
+    assert marks.marks[1] == pytest.approx(ORIGIN + 100 * FLOW, abs=0.1)
+    for name, value in (("x2", 100), ("x1", 0), ("y1", 0)):
+        user.type(f"{name} value", value, enter=False)
+    user.push("OK")
+    assert "Type the value at the mark y₂." in user.texts()
+    user.type("y unit", "m", enter=False)
+    user.type("y2 value", 50)
+    assert not user.editor.curve.nodes and user.editor.document.y_axis.unit == "m"
+
+    user.keys("T")
+    user.click((30, HEAD["Impeller 170 mm"](30)))
+    flow = np.linspace(1, 114, 50)
+    assert user.window.spline(flow) == pytest.approx(HEAD["Impeller 170 mm"](flow), abs=0.5 / 9)
+    pick_file(tmp_path / "pump.batten")
+    user.keys("Ctrl+S")
+    assert load_document(tmp_path / "pump.batten").backdrop == user.editor.document.backdrop
+    user.keys("Ctrl+Z")
+    assert not user.editor.curve.nodes
+
+
+def test_an_opened_picture_starts_a_document_and_takes_nodes_by_hand(start, chart):
+    user = start(chart)
+    calibrating()
+    user.push("Cancel")
+    user.double_click((300, 200))
+    assert user.editor.curve.nodes.x == pytest.approx([300], abs=3)
+    assert any("Not calibrated" in text for text in user.texts())
+
+
+def test_a_dropped_picture_goes_behind_the_users_curve(user, chart):
+    user.drag(user.node(1), (2, 7))
+    curves, content = user.editor.document.curves, QMimeData()
+    content.setUrls([QUrl.fromLocalFile(str(chart))])
+    user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, content, LEFT, NONE))
+    calibrating()
+    user.push("Cancel")
+    assert user.editor.document.curves == curves
+    assert user.editor.document.backdrop.content == chart.read_bytes()
+
+
+def test_a_right_click_traces_into_a_new_curve_and_escape_cancels(example):
+    example.keys("T", "Esc")
+    example.click((100, HEAD["System"](100)))
+    assert len(example.editor.document.curves) == 1
+    example.right_click((100, HEAD["System"](100)), "Trace This Line")
+    assert len(example.editor.document.curves) == 2
+    assert example.window.spline(50) == pytest.approx(18, abs=0.03)
+
+
+def test_the_picture_is_faded_hidden_and_removed(example):
+    assert shows_picture(example)
+    strong = example.picture().std()
+    example.find("Opacity").setFocus()
+    example.keys("Left", "Left")
+    assert example.picture().std() < strong
+    example.push("Show")
+    assert not shows_picture(example)
+    example.push("Remove Picture")
+    assert example.editor.document.backdrop is None
+    assert example.window.docks.sections["Picture"].isHidden()
+
+
+def test_a_damaged_picture_is_refused_and_nothing_is_lost(user, tmp_path, pick_file):
+    before = user.editor.document
+    pick_file(tmp_path / "chart.png")
+    (tmp_path / "chart.png").write_text("x,y")
+    user.keys("Ctrl+O")
+    assert "chart.png is neither PNG nor JPEG" in user.message and user.editor.document == before
+
+
+def test_cells_that_come_with_a_picture_are_pasted_as_a_table(user):
+    content = QMimeData()
+    content.setText("0\t1\n1\t3\n2\t2\n")
+    content.setImageData(pump_chart())
+    QApplication.clipboard().setMimeData(content)
+    user.keys("Ctrl+V")
+    QApplication.clipboard().clear()
+    settle()
+    assert user.editor.document.backdrop is None and len(user.editor.document.curves) == 2
