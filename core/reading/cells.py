@@ -3,7 +3,9 @@
 import csv
 import math
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise, takewhile
 
 from .dates import NAMED_DATE, is_date, read_clock
 from .numbers import is_number
@@ -94,6 +96,12 @@ def is_value(cell: str) -> bool:
 def is_word(cell: str) -> bool:
     """Whether a cell reads as a name, and not as a number that is malformed."""
     return cell_type(cell) == "text" and not re.search(r"^[-+<>~≈=.' ]*\d|\d[.,]\d|\s-?\d+$", cell)
+
+
+def counts_up(cells: Iterable[str]) -> bool:
+    """Whether the cells begin with whole numbers that go up by 1."""
+    numbers = map(int, takewhile(re.compile("[0-9]{1,9}").fullmatch, cells))
+    return {b - a for a, b in pairwise(numbers)} == {1}
 
 
 def value_columns(cells: list[str]) -> list[int]:

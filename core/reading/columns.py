@@ -3,11 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ..errors import quoted
-from .cells import cell_at
+from .cells import cell_at, counts_up
 from .layout import Layout
 from .options import NeedsOption
 
@@ -55,8 +54,7 @@ def is_index_name(name: str) -> bool:
 
 def counts_rows(layout: Layout, column: int) -> bool:
     rows = filter(None, map(layout.cells, range(layout.first, layout.stop)[:20]))
-    cells = takewhile(re.compile("[0-9]{1,9}").fullmatch, (cell_at(row, column) for row in rows))
-    return {b - a for a, b in pairwise(map(int, cells))} == {1}
+    return counts_up(cell_at(cells, column) for cells in rows)
 
 
 def _folded(name: str) -> str:

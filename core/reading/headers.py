@@ -17,7 +17,7 @@ _OVER_UNIT = re.compile(rf"([^/]+?) ?(?:/| in ) ?({UNIT.pattern})")  # d/mm
 _X_NAME = re.compile(
     r"(?i)(?:x(?: ?(?:values?|data|s))?|t|(?:elapsed |date ?)?time(?:stamp)?|elapsed|date|year"
     r"|datum|zeit|temps|tiempo|λ|lambda|wave ?(?:length|number)|freq(?:uency)?"
-    r"|angle|distance|depth|position)(?:[\W_].*)?"
+    r"|angle|distance|depth|position)\d?(?:[\W_].*)?"
 )
 _SETTING = re.compile(r"[:=]$|^[^(\[]*[:=] ?-?\d")
 _YEAR = re.compile(r"(?:18|19|20)\d\d")
@@ -53,10 +53,15 @@ def has_numbers_as_names(cells: list[str]) -> bool:
     return len(values) > 1 and (are_years or all(split_unit(cell)[1] for cell in values))
 
 
-def read_header(lines: list[str], separator: str, columns: list[int], width: int) -> Header:
-    """The header in the lines above a table, which has values in `columns` of its `width`."""
+def read_header(
+    lines: list[str], separator: str, columns: list[int], width: int, indexed: bool = False
+) -> Header:
+    """The header in the lines above a table, which has values in `columns` of its `width`.
+
+    An `indexed` table's first column holds the names or the numbers of its rows.
+    """
     indices = [i for i, line in enumerate(lines) if not _RULE.fullmatch(line)]
-    rows = [_header_cells(lines[i], separator, width) for i in indices]
+    rows = [_header_cells(lines[i], separator, width, indexed) for i in indices]
     position = _names_position([lines[i] for i in indices], rows, separator, columns)
     if position is None:
         return Header(title=_title(lines[indices[-1]], separator) if indices else "")
@@ -98,7 +103,8 @@ def _are_names(cells: list[str], columns: list[int]) -> bool:
     if len(cells) <= columns[-1] or _SETTING.search(cells[0]):
         return False
     x, y = cells[columns[0]], cells[columns[-1]]
-    if has_numbers_as_names(cells):
+    all_text = all(cell_type(cell) == "text" for cell in cells)
+    if has_numbers_as_names(cells) or (all_text and any(map(is_word, cells[columns[0] :]))):
         return True
     if not x:  # above an index that was left without a name
         return is_word(y) or _are_numbered_names(cells, columns[0])
@@ -119,14 +125,15 @@ def _are_units(cells: list[str]) -> bool:
     return 2 * known >= len(filled) > 0 and all(len(cell) <= 16 for cell in filled)
 
 
-def _header_cells(line: str, separator: str, width: int) -> list[str]:
+def _header_cells(line: str, separator: str, width: int, indexed: bool) -> list[str]:
     """The cells of a line that may be a header, commented out or not."""
     text = comment(line, separator)
     line = (line if text is None else text).replace("（", "(").replace("）", ")")
+    may_be_short = indexed and line.startswith(('"', "  ") if separator == "space" else '"')
+    if may_be_short and len(cells := split_cells(line, separator)) == width - 1 > 1:
+        return ["", *map(printable, cells)]  # R and pandas give the index no header
     if separator != "space":
         return [printable(cell) for cell in split_cells(line, separator)]
-    if line.startswith('"') and len(cells := split_cells(line, separator)) == width - 1 > 1:
-        return ["", *map(printable, cells)]  # R gives its column of row names no header
     if len(words := line.split()) == width + 1 > 2 and words[0].endswith(":"):  # Data: y x
         line = line.replace(words[0], "", 1)
     # Names may have spaces in them, so the split that fits the table is taken.

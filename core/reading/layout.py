@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from ..arrays import Floats
 from ..errors import BattenError
-from .cells import cell_at, is_value, split_cells
+from .cells import cell_at, counts_up, is_value, is_word, split_cells
 from .headers import LOOK_BACK, Header, read_header
 from .limits import MAX_COLUMNS
 from .main_block import Rows, find_runs, first_row, full_columns, start_without_header
@@ -104,7 +104,10 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
     offset = 0 if any(rows[:first]) else _rows_above(source, separator, top, least)
     bottom = top + first if not offset else top - offset
     above = max(0, bottom - LOOK_BACK)
-    header = read_header(list(source.lines(above, bottom)), separator, full[:2], width)
+    indexed = (
+        lines[first].startswith('"') or is_word(body[0][0]) or counts_up(row[0] for row in body[:3])
+    )
+    header = read_header(list(source.lines(above, bottom)), separator, full[:2], width, indexed)
     if header.first is None:
         start = start_without_header(rows, first, width)
     else:

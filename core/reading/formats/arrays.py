@@ -12,12 +12,15 @@ from ..cells import is_value
 from ..headers import is_x_name
 from ..limits import MAX_COLUMNS, MAX_CONVERTED_LENGTH
 from .brackets import Item
+from .ranges import spelt_out
 
 # What may stand before the bracket of an array, or of a point. Any other call computes its result.
 _ARRAY = re.compile(r"(?:c|\w*[oO]f|[\w.]*(?:asList|\.of)|LINESTRING)?\(|.*[\[{]")
 _POINT = re.compile(r"(?:[\w.]*\.)?(?:[A-Z]\w*|vec\w*|\w*(?:[pP]oint|pair|tuple|To))?\(")
+_NOT_RUN = "is no list of numbers, and nothing is run. Give x with --x-start and --x-step."
 
 Rows = list[list[str]]
+Column = tuple[str, list[str]]  # with its name
 
 
 @dataclass
@@ -73,25 +76,37 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
             yield from find_tables(Item("", rows, item.key, "", item.computed), title, computed)
         elif _is_point(item, siblings=lengths[count]) and len(flat) > 1:
             points.append(item)
-        elif is_array:
+        elif is_array and count > 1:
             arrays.append(item)
     if points:
         yield table(points, list(map(_texts, points)))
     if arrays := arrays[: MAX_COLUMNS + 1]:
-        names = [item.key or title for item in arrays]
-        found = table(arrays, _turned(list(map(_texts, arrays))), names if any(names) else None)
-        formulas = [item.key for item in items if is_x_name(item.key) and item.key not in names]
-        if formulas and not any(map(is_x_name, names)):
-            found.notices.append(
-                f"{quoted(formulas[0])} is no list of numbers, and nothing is run. "
-                "Give x with --x-start and --x-step."
-            )
+        columns = [(item.key or title, _texts(item)) for item in arrays]
+        taken = set(map(id, arrays))
+        others = [item for item in items if item.key and id(item) not in taken]
+        x, notices = _missing_x(columns, others[:MAX_COLUMNS])
+        names, texts = map(list, zip(*x, *columns, strict=True))
+        found = table(arrays, _turned(texts), names if any(names) else None)
+        found.notices += notices
         yield found
 
     done = {id(item) for item in flat + (records if len(records) > 1 else [])}
     for item in lists:
         if id(item) not in done:
             yield from find_tables(item, title, computed)
+
+
+def _missing_x(columns: list[Column], others: list[Item]) -> tuple[list[Column], list[str]]:
+    """Where no array is x: a range of the same length, or a notice of the formula that it is."""
+    if any(is_x_name(name) for name, _ in columns):
+        return [], []
+    for item in others:
+        written = item.text + ",".join(_texts(item)) if item.items else item.text
+        if (is_x_name(item.key) or len(columns) == 1) and (
+            x := spelt_out(written, len(columns[0][1]))
+        ):
+            return [(item.key, x)], []
+    return [], [f"{quoted(item.key)} {_NOT_RUN}" for item in others if is_x_name(item.key)][:1]
 
 
 def _texts(item: Item) -> list[str]:

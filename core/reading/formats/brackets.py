@@ -16,7 +16,9 @@ _TOKEN = re.compile(
     (?: (?P<text>"(?:[^"\\\n]|\\.)*"|(?<![\w)\]])'(?:[^'\\\n]|\\.)*')
       | (?P<open>[(\[{]) | (?P<close>[)\]}]'?) | (?P<end>[,;\n]|\Z)
       | (?P<assign>:=|<-|[-=]>|[:=])
-      | (?P<word>[-\d.T]{1,20}:[\d.]{1,20}:[\d.]+Z?|(?:[^\s,;:=()\[\]{}"\#/]|/(?![/*]))+|.)
+      | (?P<word>[-\d.T]{1,20}:-?[\d.]{1,20}:-?[\d.]+Z?  # a time, or a range
+        | (?:(?<=[=(\[])|(?<==\ ))-?\d{1,9}:\d+
+        | (?:[^\s,;:=()\[\]{}"\#/]|/(?![/*]))+|.)
     )""",
     re.VERBOSE | re.DOTALL,
 )
@@ -77,6 +79,7 @@ def parse(text: str) -> Item | None:
         done = stack.pop()
         done.end("")
         done.owner.items = done.items
+        done.owner.computed = any(item.computed and item.items is None for item in done.items)
 
     for match in _TOKEN.finditer(text):
         kind, top = match.lastgroup or "", stack[-1]
@@ -135,7 +138,8 @@ def _unwrap(call: Item, arguments: list[Item]) -> None:
         call.computed = first.computed or bool(_FUNCTION.search(name))
         call.text, call.items = first.text, first.items
     elif len(arguments) == 1:
-        is_cast = not name or _CAST.fullmatch(name)
+        call.computed = name.isupper() and is_value(first.text)  # a macro, which often only scales
+        is_cast = not name or _CAST.fullmatch(name) or call.computed
         call.text, call.items = first.text if is_cast else f"{name}({first.text})", None
 
 

@@ -76,8 +76,9 @@ def test_several_lists_are_curves_under_their_names():
         ("x = np.array([0, 1, 2]) * 1e-3\ny = [1, 3, 2]", "“x” was read without the arithmetic"),
         ("x = np.log([1, 2, 3])\ny = [1, 3, 2]", "“x” was read without the arithmetic"),
         ("x = [0, 1/3, 2, sqrt(9)]\ny = [1, 3, 2, 4]", "such as “1/3,3”"),
-        ("x = linspace(0, 1, 3)\na = [1, 2, 3]\nb = [4, 5, 7]", "“x” is no list of numbers"),
+        ("x = logspace(0, 1, 3)\na = [1, 2, 3]\nb = [4, 5, 7]", "“x” is no list of numbers"),
         ("x = [0, 1, 2]\ny = [1, 3]", "skipped"),
+        ("t[] = {{OV(1), 7}, {OV(2), 5}, {OV(4), 3}}", "“t” was read without the arithmetic"),
         ("array([[0., 1.],\n  [1., 3.],\n  ...,\n  [9., 2.]])", "points are missing"),
     ],
 )
@@ -86,7 +87,24 @@ def test_nothing_is_run_and_what_would_have_been_is_named(text, words):
 
 
 def test_a_computed_x_is_not_taken_for_a_list():
-    assert question("x = np.linspace(0, 9, 3)\ny = [1, 3, 2]").option == "x_step"
+    assert question("x = np.logspace(0, 9, 3)\ny = [1, 3, 2]").option == "x_step"
+    assert question("x = 0:9\ny = [1, 3, 2]").option == "x_step"
+
+
+@pytest.mark.parametrize(
+    ("written", "x"),
+    [
+        ("0.1:0.1:0.3", [0.1, 0.2, 0.3]),
+        ("[2:4]", [2, 3, 4]),
+        ("2:4", [2, 3, 4]),
+        ("np.linspace(-1, 0, 3)", [-1, -0.5, 0]),
+        ("list(range(3))", [0, 1, 2]),
+        ("np.arange(0.1, 0.35, 0.1)", [0.1, 0.2, 0.3]),
+        ("seq(0, 10, 5)", [0, 5, 10]),
+    ],
+)
+def test_a_range_as_long_as_the_array_is_its_x(written, x):
+    assert read(f"q = {written};\nv = [1 3 2];").document.curve.nodes.x.tolist() == x
 
 
 def test_latex_tables_lose_their_markup_and_keep_their_own_units():

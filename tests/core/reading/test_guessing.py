@@ -36,6 +36,8 @@ def test_the_main_block_is_found_and_the_rest_is_named(text, named):
         "Data: y x\n1 0\n3 1\n2 2\n5 4",
         "Point,X,Y\n3,0,1\n5,1,3\n6,2,2\n9,4,5",
         ",2021,2022\n0,1,7\n1,3,8\n2,2,9\n4,5,6",
+        "    x  y\n001 0  1\n002 1  3\n003 2  2\n004 4  5",
+        '"x","y"\n"a",0,1\n"b",1,3\n"c",2,2\n"d",4,5',
         "Step,0.5\nTime,v\n" + as_text(D),
     ],
 )
@@ -189,3 +191,7 @@ def test_uncertainties_stay_with_their_points():
         imported.notices
     )
     assert question("x,y,e\n0,1,0\n1,2,-1", sigma="e").option == "sigma"
+
+
+def test_a_name_may_begin_with_a_number():
+    assert read("10 min mean,Speed\n0,1\n1,3").document.x_axis.name == "10 min mean"
