@@ -152,7 +152,7 @@ def _is_index(columns: _Columns, column: int) -> bool:
     if [columns.name(c) for c in columns.free[1:3]] == ["x", "y"]:
         names = [heading.name.lower() for heading in layout.header.headings]
         return is_index_name(name) or name == "n" or names == ["t", "x", "y", "curvature"]
-    return is_index_name(name) and counts_rows(layout, column)
+    return name == "rownames" or (is_index_name(name) and counts_rows(layout, column))
 
 
 def _is_followed_by_x(columns: _Columns) -> bool:

@@ -133,7 +133,10 @@ def _header_cells(line: str, separator: str, width: int, indexed: bool) -> list[
     if may_be_short and len(cells := split_cells(line, separator)) == width - 1 > 1:
         return ["", *map(printable, cells)]  # R and pandas give the index no header
     if separator != "space":
-        return [printable(cell) for cell in split_cells(line, separator)]
+        cells = split_cells(line, separator)
+        if len(cells) != 1 or width < 3:  # or else the names may be parted by spaces alone
+            return [printable(cell) for cell in cells]
+        line = cells[0] if "  " in cells[0] else ""
     if len(words := line.split()) == width + 1 > 2 and words[0].endswith(":"):  # Data: y x
         line = line.replace(words[0], "", 1)
     # Names may have spaces in them, so the split that fits the table is taken.

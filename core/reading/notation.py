@@ -18,6 +18,7 @@ from .options import DECIMALS, ImportOptions, NeedsOption
 from .units import common_unit, ratio
 
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
+_COMPACT_TIME = re.compile(r"^([01]\d|2[0-4])([0-5]\d)$")
 _DATE_NAME = re.compile(r"\b(?:date|datum|fecha|day)\b", re.IGNORECASE)
 _SERIAL_DAYS = re.compile(r"[2-5]\d{4}(?:[.,]\d+)?")  # 1954 to 2064, as a spreadsheet counts
 
@@ -49,7 +50,7 @@ class Notation:
         if self.kind == "month":
             return read_month(cell)
         if self.kind == "clock":
-            return read_clock(cell)
+            return read_clock(_COMPACT_TIME.sub(r"\1:\2", cell) if self.style else cell)
         if self.kind == "compact date":
             return read_date(_COMPACT_DATE.sub(r"\1-\2-\3", cell), "ymd")
         return read_date(cell, self.style) if self.style else _unambiguous_date(cell)
@@ -87,6 +88,10 @@ def detect_notations(
 ) -> list[Notation | None]:
     """The notation of each column from some of its cells; None for a column without values."""
     notations = [_notation(*column, options) for column in zip(columns, names, strict=True)]
+    for i, (before, cells) in enumerate(zip(notations, columns[1:], strict=False), 1):
+        is_time = all(map(_COMPACT_TIME.match, cells)) and min(cells, default="1") < "1"
+        if before and before.kind.endswith("date") and is_time:  # 0930, after its date
+            notations[i] = Notation("clock", "compact")
     marks = Counter(n.style for n in notations if n and n.kind == "number" and n.style)
     for i, notation in enumerate(notations):
         if notation and notation.kind == "number" and not notation.style:

@@ -8,7 +8,10 @@ import numpy as np
 from ..arrays import Floats
 from ..document.axis import Axis
 from ..errors import BattenError, quoted
+from .cells import split_cells
 from .numbers import is_number, read_number, split_unit
+from .opening import open_text
+from .options import ImportOptions
 
 
 class Pasted(NamedTuple):
@@ -22,9 +25,12 @@ def read_cells(text: str, axes: tuple[Axis, Axis], column: int, decimal: str) ->
 
     A header is passed over. If it names columns x and y, those are taken.
     """
-    lines = text.rstrip().splitlines()
-    separator = _separator(lines, commas=column == 0 and decimal == "point")
-    rows = [[cell.strip() for cell in re.split(separator, line.strip(" "))] for line in lines]
+    if rows := _written_rows(text):
+        decimal = "point"
+    else:
+        lines = text.rstrip().splitlines()
+        separator = _separator(lines, commas=column == 0 and decimal == "point")
+        rows = [[cell.strip() for cell in re.split(separator, line.strip(" "))] for line in lines]
     first = next((i for i, cells in enumerate(rows) if any(map(_has_value, cells))), None)
     if first is None:
         raise BattenError("The clipboard holds no numbers. Copy one column or two.")
@@ -37,6 +43,16 @@ def read_cells(text: str, axes: tuple[Axis, Axis], column: int, decimal: str) ->
         _column(rows, first, sources[k], axes[k], decimal) if k in sources else None for k in (0, 1)
     )
     return Pasted(x, y, unused)
+
+
+def _written_rows(text: str) -> list[list[str]]:
+    """The rows of a table in source code or in markup, as against a spreadsheet's cells."""
+    table = open_text(text, "The clipboard", ImportOptions())
+    is_markdown = table.separator == "bar"
+    if not (is_markdown or table.source.noun == "row" or (table.is_turned and "\t" not in text)):
+        return []
+    lines = (line.strip().removeprefix("|") for line in table.source.lines())
+    return [cells for line in lines if (cells := split_cells(line, table.separator))]
 
 
 def _separator(lines: list[str], commas: bool) -> str:

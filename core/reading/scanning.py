@@ -10,7 +10,6 @@ import numpy as np
 from ..arrays import Floats
 from ..progress import Progress
 from .cells import EMPTY, SUMMARY, UNREADABLE, cell_at, is_value, split_cells
-from .dates import read_clock
 from .fast_path import read_fast
 from .layout import Layout
 from .options import NeedsOption
@@ -90,7 +89,8 @@ def _reader(layout: Layout, column: int) -> Callable[[list[str]], float]:
         return value if math.isfinite(value) and "_" not in cells[column] else UNREADABLE
 
     def date_and_time(cells: list[str]) -> float:
-        time = read_clock(cell_at(cells, column + 1))
+        clock = layout.notations[column + 1]
+        time = clock.read(cell_at(cells, column + 1)) if clock else None
         return UNREADABLE if time is None else any_value(cells) + time
 
     if layout.has_time(column):

@@ -78,7 +78,7 @@ def _labelled_numbers(layout: Layout) -> dict[str, tuple[Fraction, str]]:
     def note(label: re.Match[str], cell: str, unit: str | None) -> None:
         value = read_number(cell, "comma" if "," in cell else "point")
         key = next(key for key in _LABELS if label[key])
-        if value is not None:
+        if value == 0 or (value and 1e-99 < abs(value) < 1e99):
             is_unit = unit and (UNIT.fullmatch(unit) or seconds_in(unit))
             found[key] = Fraction(shortest(value)), label["unit"] or (is_unit and unit) or ""
 

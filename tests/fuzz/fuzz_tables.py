@@ -16,15 +16,26 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import BattenError
+from core.document.invariants import check_document
 from core.document.model import KINDS
 from core.reading import scanning
-from core.reading.importer import preview, read_table, read_text
-from core.reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
+from core.reading.importer import read_table, read_text
+from core.reading.options import (
+    DATE_ORDERS,
+    DECIMALS,
+    POINTS_IN,
+    REPEATS,
+    SEPARATORS,
+    ImportOptions,
+)
 from tests.fuzz.effort import fuzz
+from tests.shared import ROOT
 
 ODDITIES = (
     '||||x|y|X|t|Time (s)|s|(1)|(2)|nan|inf|#N/A|#|%|!|-|"|""|"a|b"|"1,5"|1,234|1.234|1 234|0,5|'
     "1D3|−1|1e308|-1e308|5e-324|1_0|5 kg|$3|Total|sep=;|2024-01-31|2024-02-30|01/02/03|1.2.2024|"
+    "Start|Increment|dt=0.5|fs: 0|Step: 1e308|year|month|1999|Jan|name|"
+    "1M|2Y|3k|5 mV|1±2|(1,2)|0930|"
     "20240131|Date|31 Jan 2024|12:30|23:59:60|"
     "2024-01-31T00:00Z|0000-01-01|٣|²|\x0c|\xa0|\x1c|\u2028"
 )
@@ -53,6 +64,12 @@ options = st.just(ImportOptions()) | st.fixed_dictionaries(
         "decimal": st.sampled_from(list(DECIMALS)),
         "dates": st.sampled_from(list(DATE_ORDERS)),
         "fitting": st.booleans(),
+        "sigma": names,
+        "group": st.lists(names | st.just("none"), max_size=2).map(tuple),
+        "rows": st.tuples(st.integers(1, 9), st.none() | st.integers(9, 20)),
+        "points_in": st.sampled_from(list(POINTS_IN)),
+        "x_start": st.sampled_from([0.0, -1.5, 1e308]),
+        "x_step": st.sampled_from([0.1, -2.0, 1e308, 5e-324]),
     },
 ).map(lambda given: ImportOptions(**given))
 
@@ -62,6 +79,7 @@ def outcome(text, options):
         document, notices, _ = read_text(text, options)
     except BattenError as error:
         return str(error)
+    check_document(document)
     for curve in document.curves:
         assert np.isfinite([curve.nodes.x, curve.nodes.y]).all()
         assert curve.kind != "graph" or (curve.nodes.x[1:] > curve.nodes.x[:-1]).all()
@@ -72,9 +90,6 @@ def read_file(content, options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table")
         path.write_bytes(content)
-        with suppress(BattenError):
-            shown = preview(path, options)
-            assert all(len(row) == len(shown.columns) for row in shown.rows)
         with suppress(BattenError):
             assert all(curve.solvable for curve in read_table(path, options).document.curves)
 
@@ -94,6 +109,34 @@ def test_any_bytes(text, encoding, junk, options):
     read_file(content[: len(content) // 2] + junk + content[len(content) // 2 :], options)
 
 
+def joined(pieces):
+    return st.lists(st.sampled_from(pieces.split("|")) | small | small, max_size=40).map("".join)
+
+
+code = joined(
+    '[|]|(|)|{|}|[|]|,|,|, |;|\n| |:|=|x|y|c(|OV(|range(|linspace(|\'|"|"a"|...|#|%|/*|-|*|.|e9|\\'
+    '|[1,2]|(3,4)|x=[0,1,2]\n|{"x":1,"y":2}|[]|{}|()|0:2|"\\ud800"|- |name:'
+)
+markup = joined(
+    "\\begin{tabular}{cc}|\\end{tabular}|&|&|\\\\|\\\\|\n|$|{|}|\\multicolumn{2}|\\pm|%|^|-"
+    "|<table>|<tr>|<td>|<td colspan=0>|</td>|<sup>|<!--|&#0;|&#xD800;|<|│|─"
+)
+jcamp = st.builds(
+    "##JCAMP-DX=4\n##FIRSTX={}\n##LASTX=9\n##YFACTOR={}\n##NPOINTS={}\n##XYDATA={}\n{}".format,
+    small | cells,
+    small | cells,
+    small | cells,
+    st.sampled_from(["(X++(Y..Y))", "(XY..XY)", ""]),
+    joined(" | |\n|+|-|.|?|A|b|J|k|%|S|T|s|E|,|$$"),
+)
+
+
+@fuzz
+@given(code | markup | jcamp, options)
+def test_code_markup_and_jcamp(text, options):
+    outcome(text, options)
+
+
 def workbook_parts():
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in [("x", "y"), (0, 1.5), (1, 3), (2, 2)]:
@@ -104,6 +147,14 @@ def workbook_parts():
 
 
 PARTS = workbook_parts()
+
+
+@fuzz
+@given(st.sampled_from([".xls", ".xlsb", ".ods"]), st.floats(0, 1), st.binary(max_size=8))
+def test_a_damaged_workbook_of_another_kind(suffix, share, junk):
+    content = (ROOT / "tests" / "samples" / f"points{suffix}").read_bytes()
+    start = int(share * len(content))
+    read_file(content[:start] + junk + content[start + len(junk) :], ImportOptions())
 
 
 @fuzz

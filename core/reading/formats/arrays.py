@@ -60,7 +60,8 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
             rows = _turned(rows)
         return ArrayTable(title or next(iter(names or ()), ""), names or [], rows, notices)
 
-    if len(pairs := [[cell.key, cell.text] for cell in cells if is_value(cell.key)]) > 1:
+    pairs = [[cell.key, cell.text] for cell in cells if is_value(cell.key)]
+    if len(pairs) == len({key for key, _ in pairs}) > 1:
         yield table([parent], pairs)
     records = _alike([item for item in lists if _is_record(item)])
     for group in (records, _unbracketed_records(cells)):

@@ -10,7 +10,8 @@ from ..cells import cell_type, is_value
 
 _TOKEN = re.compile(
     r"""
-    (?: [^\S\n]+ | /\*.*?(?:\*/|\Z) | (?:\#|//|%(?![,;)\]]))[^\n]*  # spaces and comments
+    (?: [^\S\n]+ | /\*.*?(?:\*/|\Z) | \#\ *define\b  # what parts the tokens
+      | (?:\#|//|%(?![,;)\]]))[^\n]*  # a comment
       | (?:(?<!\n\ )\.\.\.|\\)\ *(?:%[^\n]*)?\n  # a line that is continued
     )*
     (?: (?P<text>"(?:[^"\\\n]|\\.)*"|(?<![\w)\]])'(?:[^'\\\n]|\\.)*')
@@ -49,6 +50,7 @@ class _Open:
     parts: list[Item] = field(default_factory=list)
     key: str = ""
     after: str = ""
+    waiting: bool = False  # the key ended its line, so it has a value below or is a heading
 
     def assign(self) -> None:
         """What came before is a name, as in `const float x[5] =`, or a type after a name."""
@@ -59,16 +61,18 @@ class _Open:
         lists = [part for part in self.parts if part.items is not None]
         names = [part.text[:-1] for part in lists] + [part.text for part in self.parts[-1:]]
         name = next(filter(None, names), "")
+        self.key, self.waiting = "" if self.waiting else self.key, False
         self.key, self.parts = self.key or (name if is_value(name) else name.lstrip(".")), []
 
     def end(self, mark: str) -> None:
         if mark == "\n" and self.key and not self.parts:
-            return  # the value is on the next line
+            self.waiting = True
+            return
         for item in _values(self.parts):
             item.key, item.after = self.key or item.key, self.after
             self.items.append(item)
             self.after = ""
-        self.parts, self.key, self.after = [], "", self.after[-3:] + mark
+        self.parts, self.key, self.after, self.waiting = [], "", self.after[-3:] + mark, False
 
 
 def parse(text: str) -> Item | None:

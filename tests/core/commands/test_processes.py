@@ -92,7 +92,7 @@ def test_long_work_shows_progress_on_a_terminal(start):
     start(f"{ENDLESS} long.csv", stderr=theirs)
     os.close(theirs)
     with os.fdopen(ours, "rb", 0) as terminal:
-        assert re.match(rb"\rWriting \[#* +\] +\d+%", terminal.read(100))
+        assert re.match(rb"\r(Reading|Writing) \[#* +\] +\d+%", terminal.read(100))
 
 
 def test_a_table_is_exported_without_qt_or_the_heavy_libraries(start):

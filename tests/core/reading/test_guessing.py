@@ -38,6 +38,7 @@ def test_the_main_block_is_found_and_the_rest_is_named(text, named):
         ",2021,2022\n0,1,7\n1,3,8\n2,2,9\n4,5,6",
         "    x  y\n001 0  1\n002 1  3\n003 2  2\n004 4  5",
         '"x","y"\n"a",0,1\n"b",1,3\n"c",2,2\n"d",4,5',
+        '"y   x   z"\n1,0,7\n3,1,8\n2,2,9\n5,4,6',
         "Step,0.5\nTime,v\n" + as_text(D),
     ],
 )

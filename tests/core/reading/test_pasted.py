@@ -44,3 +44,16 @@ def test_dates_go_on_a_date_axis():
 def test_a_bad_cell_is_named(text, message):
     with pytest.raises(BattenError, match=message):
         read_cells(text, (Axis(), Axis()), 0, "point")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(3, 1.125), (2, 4)",
+        "y = [1.125 4]\nx = [3 2]",
+        "| a | b |\n|-|-|\n| 3 | 1,125 |\n| 2 | 4,0 |",
+    ],
+)
+def test_code_and_markup_are_pasted_in_their_order(text):
+    x, y, unused = read_cells(text, (Axis(), Axis()), 0, "comma")
+    assert (x.tolist(), y.tolist(), unused) == ([3, 2], [1.125, 4], 0)
