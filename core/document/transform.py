@@ -73,7 +73,11 @@ def size(document: Document, nodes: Indices) -> complex:
     curve = document.curve
     spans = [np.ptp(values) for values in document.splined(curve.nodes.take(nodes))]
     if curve.solvable and len(nodes) == len(curve.nodes):
-        for i, spline in enumerate(document.solve().components, 2 - curve.dimensions):
+        try:
+            shape = document.solve()
+        except BattenError:  # its limits cannot be kept, so it is drawn without them
+            shape = document.ordinary()
+        for i, spline in enumerate(shape.components, 2 - curve.dimensions):
             low, high = polynomials.bounds(spline.rows, np.diff(spline.x))
             spans[i] = high.max() - low.min()
     return complex(*spans)

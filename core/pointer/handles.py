@@ -13,7 +13,7 @@ from ..spline.rules import Slope
 from .grid import snapped, tidied
 
 _LENGTH = 52.0  # pixels, on a graph
-_SHORTEST = 28.0  # pixels, on a path
+_CLEARANCE = 12.0  # pixels between a tip on a path and the nodes of its segment
 _MOST = 200
 
 
@@ -67,7 +67,10 @@ def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
             inside = np.nextafter(knots[at], other)
             tangent = live.shape.tangent(slope) if slope else live.shape.position(inside, 1)
             chord = abs(view.at(live.shape.position(other)) - root)
-            reach = float((other - knots[at]) * max(1 / 3, _SHORTEST / max(chord, 1e-9)))
+            clear = _CLEARANCE / max(chord, 1e-9)  # as a share of the segment
+            reach = float(
+                (other - knots[at]) * (max(1 / 3, clear) if clear < 0.5 else 1 + 2 * clear)
+            )
             arm = complex(view.pixel_step(tangent)) * reach
             if curve.is_graph:
                 arm = cmath.rect(_LENGTH, cmath.phase(arm))

@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QTextBlock,
     QTextCursor,
     QTextDocument,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QDialog, QGridLayout, QListWidget, QTextBrowser, QWidget
@@ -66,8 +67,7 @@ class Manual(QDialog):
                 style = frame.format()
                 style.setCellPadding(4)
                 style.setBorderBrush(inks(self.palette()).rule)
-                style.setBorder(1)
-                style.setBorderCollapse(True)
+                style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 style.setTopMargin(6)
                 frame.setFormat(style)
 

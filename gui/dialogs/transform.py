@@ -69,7 +69,7 @@ class TransformDialog(FormDialog):
         every = np.arange(len(self.editor.curve.nodes))
         return self.editor.selection if self._scope.key == "selection" else every
 
-    def changed(self, document: Document) -> Edited:
+    def changed(self, document: Document) -> Document | Edited:
         scale = self._wanted_scale(document)
         across, up = (-1 if box.isChecked() else 1 for box in self._mirror)
         chosen = (values[self._nodes] for values in self.editor.scene.nodes())
@@ -83,7 +83,8 @@ class TransformDialog(FormDialog):
             complex(*(_number(field) or 0.0 for field in self._shift)),
             complex(*centre),
         )
-        return transform_nodes(document, self._nodes, transform)
+        edited = transform_nodes(document, self._nodes, transform)
+        return edited if self._scope.key == "selection" else edited.document
 
     def accept(self) -> None:
         super().accept()

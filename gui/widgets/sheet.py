@@ -41,6 +41,8 @@ def cell(value: float | str, digits: int | None) -> str:
     if digits is None:
         return shortest(value)
     text = rounded(value, digits)
+    if "e" in text and 1 < abs(value) < 1e5:  # 128 is no longer than 1.3e2
+        return rounded(round(value))
     spare = digits + 3 - len(text)  # leading zeros or an exponent take the room of some digits
     return text if spare >= 0 else rounded(value, max(digits + spare, min(digits, 3)))
 

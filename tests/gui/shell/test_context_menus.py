@@ -94,3 +94,10 @@ def test_the_selection_or_the_whole_curve_is_sized(start, scope, x):
     user.choose("Apply to", scope)
     user.type("Width", 5)
     assert nodes_of(user.editor.document)[0][:3] == pytest.approx(x)
+
+
+def test_a_curve_whose_limits_cannot_be_kept_can_still_be_sized(start):
+    user = start(document_of(limits={"rising": 0.0}, keep_limits=True))
+    user.keys("Ctrl+T")
+    user.type("Width", 10)
+    assert nodes_of(user.editor.document)[0] == pytest.approx(np.arange(-1.5, 9, 2))
