@@ -13,9 +13,9 @@ from gui.widgets.images import decoded, paint_picture, pixels_of
 NAMES = ("x₁", "x₂", "y₁", "y₂")
 COLOURS = ("#0b62b8", "#0b62b8", "#b34d00", "#b34d00")
 
-_TAGS = (34j, 34j, -42, -42)  # from each mark to its tag, since two marks may share a place
+_TAGS = (-30j, -30j, 30, 30)  # from each mark to its tag, clear of the numbers on the axes
 _TAG_RADIUS = 11
-_MARGINS = 54 + 14j, 14 + 46j  # at the top left and the bottom right, with room for the tags
+_MARGIN = 12 + 12j
 _SNAP = 5.0  # pixels on the screen
 _ENLARGED = 6  # in the magnifier, times the size beside it
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
@@ -48,15 +48,15 @@ class MarksView(QWidget):
         self.setCursor(Qt.CursorShape.CrossCursor)
 
     def sizeHint(self) -> QSize:
-        return QSize(760, 540)
+        return QSize(900, 580)
 
     @property
     def place(self) -> Affine:
         """Takes the picture's pixels to the widget's."""
         size = complex(self.backdrop.width, self.backdrop.height)
-        room = complex(self.width(), self.height()) - sum(_MARGINS)
+        room = complex(self.width(), self.height()) - 2 * _MARGIN
         scale = min(room.real / size.real, room.imag / size.imag)
-        return Affine(_MARGINS[0] + (room - scale * size) / 2, scale, 1j * scale)
+        return Affine(_MARGIN + (room - scale * size) / 2, scale, 1j * scale)
 
     def choose(self, mark: int) -> None:
         self.chosen = mark
@@ -73,8 +73,8 @@ class MarksView(QWidget):
                 painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
                 painter.drawLine(_point(at), _point((at + places[i ^ 1]) / 2))
                 painter.setPen(QPen(colour, 1.5))
-                painter.drawLine(_point(at + _TAGS[i] / 2), _point(tag))
-                _cross(painter, at, 3, 10)
+                painter.drawLine(_point(at + _TAGS[i] / 10), _point(tag))
+                _cross(painter, at, 2, 6)
                 painter.setBrush(colour if held else QColor("white"))
                 painter.drawEllipse(_point(tag), _TAG_RADIUS, _TAG_RADIUS)
                 painter.setPen(QColor("white") if held else colour)
@@ -134,7 +134,7 @@ class Magnifier(QWidget):
         super().__init__()
         self._view = view
         described(self, "Magnifier", "The picture round the chosen mark")
-        self.setMinimumSize(150, 150)
+        self.setMinimumSize(150, 200)
         view.changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -146,7 +146,7 @@ class Magnifier(QWidget):
             paint_picture(painter, view.backdrop.content, place, QRectF(self.rect()), smooth=False)
             for colour, width in (("white", 3), (COLOURS[view.chosen], 1)):
                 painter.setPen(QPen(QColor(colour), width))
-                _cross(painter, middle, 14, 60)
+                _cross(painter, middle, 14, 40)
             _cross(painter, middle, 0, 14)
             painter.setPen(self.palette().mid().color())
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))

@@ -37,7 +37,7 @@ def test_a_pasted_chart_is_calibrated_traced_and_saved(user, pick_file, tmp_path
     user.keys("Ctrl+V")
     calibrating()
     marks = user.find("Marks")
-    tag, near = marks.place(np.array([ORIGIN + 120 * FLOW, ORIGIN + 100 * FLOW + 2 - 2j])) + 34j
+    tag, near = marks.place(np.array([ORIGIN + 120 * FLOW, ORIGIN + 100 * FLOW + 2 - 2j])) - 30j
     for act, z in ((QTest.mousePress, tag), (QTest.mouseRelease, near)):
         QTest.mouseMove(marks, at := QPoint(round(z.real), round(z.imag)))
         act(marks, LEFT, NONE, at)
