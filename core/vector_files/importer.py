@@ -40,8 +40,8 @@ def read_drawing(
         only = f", only {left_out}" if left_out else ""
         raise BattenError(f"{path.name} has no lines or shapes to open{only}.{advice}")
     notices = [f"Left out of {path.name}: {left_out}."] if left_out else []
-    axis = Axis(unit=contents.unit)
-    document = Document(_named(curves, path.stem), x_axis=axis, y_axis=axis)
+    x, y = (Axis(name, contents.unit) for name in "xy")
+    document = Document(_named(curves, path.stem), x_axis=x, y_axis=y)
     return document, notices + list(dict.fromkeys(contents.notices))
 
 
@@ -94,7 +94,7 @@ def _curves(contents: Contents, within: Tolerance | None, progress: Progress) ->
     chosen = np.sort(np.argsort(-sides, kind="stable")[:MAX_CURVES])
     if len(chosen) < len(contours):
         contents.notices.append(
-            f"Of {len(contours):,} shapes the {MAX_CURVES:,} largest were opened: no more fit."
+            f"Of {len(contours):,} shapes the {MAX_CURVES:,} largest were opened."
         )
     curves = []
     for done, i in enumerate(chosen):

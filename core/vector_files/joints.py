@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Indices, Mask
+from ..arrays import Complexes, Floats, Indices, Mask
 from .contour import Contour, lines
 
 _SMOOTH = np.radians(2.5)  # rounded coordinates can turn a smooth joint by this much
 _PLAIN, _SHARP = np.radians([8, 30])
+_JITTER = 5  # lines shorter than so many tolerances may be noise, as from rounding or a scan
 _STANDS_OUT = 5  # times its neighbour's turn or length, a corner or a side is no part of a curve
 
 NEGLIGIBLE = 0.06
@@ -27,31 +28,49 @@ class Joints(NamedTuple):
 
 
 def find_joints(contour: Contour, tolerance: float) -> Joints:
-    """Many drawings give a curve as short lines. Their vertices are not corners, as long as a
-    smooth curve can stay within the tolerance of those lines.
-    """
+    """A line is a straight side unless it is one of many that stand for a curve."""
     control = _tidied(contour, NEGLIGIBLE * tolerance)
     length, line = np.abs(np.diff(control, axis=0)).sum(axis=0), _is_line(control)
-    leaving, arriving = directions(control), -directions(control[::-1])
-    turn = np.abs(np.angle(leaving / np.roll(arriving, 1)))
-    if not contour.closed:
-        turn[:1] = 0
-    before, after_line = np.roll(length, 1), np.roll(line, 1)
-    # An arc through a chord's ends, meeting it at θ/2, leaves it by length·θ/8.
-    roundable = (np.minimum(length, before) * turn / 8 < 0.75 * tolerance) & (turn < _SHARP)
-    lone = turn > np.maximum(_PLAIN, _STANDS_OUT * np.minimum(np.roll(turn, 1), np.roll(turn, -1)))
-    lone &= np.maximum(length, before) < _STANDS_OUT * np.minimum(length, before)
-    corner = np.where(line & after_line, ~roundable | lone, turn > _SMOOTH)
-    corner &= (turn > _PLAIN) | ~roundable | (line & after_line)
-    corner[:1] |= not contour.closed
+    corner = _corners(control, length / tolerance, line, contour.closed)
 
     def stands_alone(way: int, at_corner: Mask) -> Mask:
         return at_corner | ~np.roll(line, way) | (length > _STANDS_OUT * np.roll(length, way))
 
     ends_at_corner = np.roll(corner, -1)
     straight = line & stands_alone(1, corner) & stands_alone(-1, ends_at_corner)
-    straight &= (length > 10 * tolerance) | (corner & ends_at_corner)
+    straight &= (length > 2 * _JITTER * tolerance) | (corner & ends_at_corner)
     return Joints(control, corner | (straight & np.roll(straight, 1)), straight)
+
+
+def _corners(control: Complexes, length: Floats, line: Mask, closed: bool) -> Mask:
+    """Lengths are in tolerances. The start of an open contour counts as a corner."""
+    turn = np.abs(np.angle(directions(control) / -np.roll(directions(control[::-1]), 1)))
+    turn[:1] *= closed
+    shorter, longer = np.sort([length, np.roll(length, 1)], axis=0)
+    # An arc through a chord's ends, meeting it at θ/2, leaves it by length·θ/8.
+    roundable = (shorter * turn / 8 < 0.75) & (turn < _SHARP)
+    beside_curve = (turn > _PLAIN) | ((turn > _SMOOTH) & ~roundable)
+
+    lone = turn > np.maximum(_PLAIN, _STANDS_OUT * np.minimum(np.roll(turn, 1), np.roll(turn, -1)))
+    between_lines = ~roundable | (lone & (longer < _STANDS_OUT * shorter))
+    if (jitter := between_lines & ((longer < _JITTER) | (shorter * turn < 1))).any():
+        between_lines &= ~jitter | _sharp_from_afar(control, length, 3 * _JITTER, closed)
+    corner = np.where(line & np.roll(line, 1), between_lines, beside_curve)
+    corner[:1] |= not closed
+    return corner
+
+
+def _sharp_from_afar(control: Complexes, length: Floats, reach: float, closed: bool) -> Mask:
+    """The joints at which chords that `reach` along the contour turn sharply, and most sharply."""
+    z, along = control[0], length.cumsum() - length
+    period = length.sum() if closed else None
+    behind, ahead = (np.interp(along + way * reach, along, z, period=period) for way in (-1, 1))
+    turn = np.abs(np.angle((ahead - z) * (z - behind).conj()))
+    sharp = turn > 1.5 * _SHARP
+    for i in np.flatnonzero(sharp):
+        near = slice(*along.searchsorted([along[i] - reach, along[i] + reach]))
+        sharp[i] = turn[i] == turn[near].max()
+    return sharp
 
 
 def directions(control: Complexes) -> Complexes:

@@ -94,12 +94,14 @@ class Run:
         return nodes
 
     def _evened(self, nodes: Nodes, count: int) -> Nodes | None:
-        for _ in range(_ROUNDS):
+        for attempt in range(_ROUNDS):
             shares = np.append(0, (nodes.errors.clip(1e-3, 1e3) ** 0.25).cumsum())
             wanted = np.linspace(0, shares[-1], count + 1)
             nodes = self._through(np.interp(wanted, shares, nodes.along))
             if nodes.errors.max() <= 1:
                 return nodes
+            if nodes.errors.min() > 1 or (attempt and (nodes.errors**0.25).mean() > 1.03):
+                break  # even errors would be too large as well
         return None
 
     def _through(self, along: Floats, speeds: Floats | None = None) -> Nodes:

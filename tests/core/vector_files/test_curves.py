@@ -53,6 +53,13 @@ def test_a_shallow_corner_among_short_lines_is_kept(path):
     assert corners(path(f"M{spelt(x + 1j * (0.15 * np.abs(x) + x**2 / 100))}")[0].curve) == {0}
 
 
+def test_rounded_coordinates_are_not_taken_for_corners(path):
+    points = np.append(circle(0, 50, 0, 90), polygon(50j, 0, 50)[::2]).round(2) + 0.005j
+    points += np.random.default_rng(0).uniform(-0.02, 0.02, len(points))
+    curve = path(f"M{spelt(points)}Z", Tolerance(0.1))[0].curve
+    assert len(corners(curve)) == 3 and len(curve.nodes) < 20
+
+
 def test_a_small_hole_in_a_large_plate_stays_round(path):
     document, _ = path("M0 0h2000v900H0z M11 10a1 1 0 0 0-2 0a1 1 0 0 0 2 0z")
     assert distance(drawn(document, document.curves[1]), circle(10 + 10j, 1)) < 0.004
