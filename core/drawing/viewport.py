@@ -71,7 +71,8 @@ class Viewport:
 
     def line(self, x: Any, y: Any) -> Any:
         """The pixels of a graph's line, held within the margin above and below."""
-        return paired(self.column(x), self.row(y).clip(self.top - MARGIN, self.bottom + MARGIN))
+        rows = np.minimum(np.maximum(self.row(y), self.top - MARGIN), self.bottom + MARGIN)
+        return paired(self.column(x), rows)
 
     def pixel_step(self, step: Any) -> Any:
         """A displacement dx + i·dy, in pixels."""

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from ..colours import BROKEN_LIMIT, DATA_POINTS, PAPER, Stroke
 from ..document.model import NO_POINTS, Document
 from ..drawing.framing import span_edges
 from ..drawing.graph_trace import trace_graph
 from ..drawing.path_trace import trace_path, trace_stretches
-from ..drawing.viewport import Viewport
+from ..drawing.viewport import Range, Viewport
 from ..numerals import rounded
 from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
@@ -25,6 +25,7 @@ from .strips import references
 Layer = Callable[[Picture, Viewport], Iterable[Item]]
 
 _BROKEN_OUTSIDE = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
+_LIFT = np.array([np.nan])
 _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
 
 
@@ -79,15 +80,20 @@ def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
     """
     if not picture.active or isinstance(shape := picture.active.cached.shape, Path):
         return
+    if shape.outside == "nan" and not shape.periodic:
+        return
+
+    def line(stretches: Iterable[Range], shortest: float = 0.0) -> Complexes:
+        ends = [(max(start, view.x0), min(stop, view.x1)) for start, stop in stretches]
+        runs = [_across(low, high, view) for low, high in ends if high - low > shortest]
+        x = np.concatenate([part for run in runs for part in (run, _LIFT)] or [_LIFT[:0]])
+        return view.line(x, shape(x))
+
+    beyond = (-np.inf, shape.x.item(0)), (shape.x.item(-1), np.inf)
     calm = Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7)
-    parts = [(-np.inf, shape.x.item(0), calm, ""), (shape.x.item(-1), np.inf, calm, "")]
-    for check in picture.checks:
-        parts += [(a, b, _BROKEN_OUTSIDE, "Limit broken outside") for a, b in check.outside()]
-    for start, stop, stroke, name in parts if shape.outside != "nan" or shape.periodic else ():
-        low, high = max(start, view.x0), min(stop, view.x1)
-        if high - low > (0 if name or picture.in_editor else 0.04 * (view.x1 - view.x0)):
-            x = _across(low, high, view)
-            yield Item(view.line(x, shape(x)), stroke, name)
+    yield Item(line(beyond, 0 if picture.in_editor else 0.04 * (view.x1 - view.x0)), calm)
+    if broken := [(a, b) for check in picture.checks for a, b in check.outside()]:
+        yield Item(line(broken), _BROKEN_OUTSIDE, "Limit broken outside")
 
 
 def curves(picture: Picture, view: Viewport) -> Iterator[Item]:

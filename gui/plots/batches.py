@@ -68,9 +68,8 @@ def changed_area(before: list[Batch], after: list[Batch]) -> QRect:
     if not parts or not (points := np.concatenate(parts, axis=None)).size:
         return QRect()
     x, y = points.real, points.imag
-    left, top, right, bottom = (
-        int(min(max(edge, -1e5), 1e5)) for edge in (x.min(), y.min(), x.max(), y.max())
-    )
+    edges = x.item(x.argmin()), y.item(y.argmin()), x.item(x.argmax()), y.item(y.argmax())
+    left, top, right, bottom = [int(min(max(edge, -1e5), 1e5)) for edge in edges]
     return QRect(left - _BLEED, top - _BLEED, right - left + 2 * _BLEED, bottom - top + 2 * _BLEED)
 
 

@@ -5,7 +5,6 @@ from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
 from core.drawing.framing import span_edges
-from core.picture.items import Item
 from core.picture.layers import BACKGROUND, LAYERS, background_of, layer_items
 from core.picture.legend import legend, legend_keys
 from core.pointer.drag import NodeDrag
@@ -14,7 +13,7 @@ from core.pointer.picking import REACH, nearest_node, nearest_on_curve
 from gui.plots import feedback, gestures
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
-from gui.plots.plot import Plot, pixel_of
+from gui.plots.plot import Background, Plot, pixel_of
 from gui.plots.targets import select_target
 from gui.state.editor import Editor, Target
 
@@ -54,10 +53,11 @@ class Canvas(Plot):
         self.setMinimumSize(260, 140)
         editor.interrupted.connect(self._interrupt)
 
-    def background(self) -> list[Item]:
+    def background(self) -> Background:
         picture, document = self.editor.picture, self.editor.document
         key = self.memo("basis", document, lambda: background_of(document))
-        return self.memo("behind", key, lambda: layer_items(BACKGROUND, picture, self.port()))
+        view = self.port()
+        return self.memo("behind", key, lambda: Background(layer_items(BACKGROUND, picture, view)))
 
     def contents(self) -> list[Batch]:
         editor, view = self.editor, self.port()
@@ -70,7 +70,7 @@ class Canvas(Plot):
     def _layers(self) -> tuple[list[Batch], list[Batch]]:
         picture, view = self.editor.picture, self.port()
         items = layer_items(LAYERS, picture, view)
-        keys = legend_keys(picture, self.background() + items, _MOST_CURVES)
+        keys = legend_keys(picture, self.background().items + items, _MOST_CURVES)
 
         def laid_out() -> list[Batch]:
             corner, measure = complex(view.left + 6, view.top + 2), self.fontMetrics()

@@ -2,10 +2,11 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import (
     QNativeGestureEvent,
     QPainter,
@@ -31,7 +32,16 @@ from gui.widgets.theme import inks
 T = TypeVar("T")
 
 _RESTYLED = QEvent.Type.PaletteChange, QEvent.Type.FontChange
-_NOTHING: list[Item] = []
+
+
+@dataclass(eq=False)
+class Background:
+    """Items that stand still behind a plot's contents. Only another one is painted again."""
+
+    items: list[Item]
+
+
+_NO_BACKGROUND = Background([])
 
 
 def pixel_of(event: QSinglePointEvent) -> complex:
@@ -53,9 +63,10 @@ class Plot(pg.PlotWidget):
         self.box = box = self.plotItem.getViewBox()
         self._memos: dict[str, tuple[object, Any]] = {}
         self._batches: list[Batch] | None = None  # None until this view is first painted
-        self._background = QPixmap()
         self.setObjectName(name)
         self.setAcceptDrops(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
         self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(2, 6, 8, 2)
         self.box.disableAutoRange()
@@ -63,9 +74,8 @@ class Plot(pg.PlotWidget):
             signal.connect(self._start_afresh)
         self._take_colours()
 
-    def background(self) -> list[Item]:
-        """What stands still behind the contents. It is painted again when it is another list."""
-        return _NOTHING
+    def background(self) -> Background:
+        return _NO_BACKGROUND
 
     def contents(self) -> list[Batch]:
         raise NotImplementedError
@@ -92,14 +102,11 @@ class Plot(pg.PlotWidget):
         self.show_range((start.x0 + dx, start.x1 + dx), (start.y0 + dy, start.y1 + dy))
 
     def redraw(self) -> None:
-        before, background = self._batches, self._background
-        self._batches = None
-        if before is not None and self.isVisible():
-            after = self._describe()
-            if background is self._background:
-                self.viewport().update(changed_area(before, after) & self._area)
-                return
-        self.viewport().update(self._area)
+        before, self._batches = self._batches, None
+        if before is None or not self.isVisible():
+            self.viewport().update(self._area)
+        else:
+            self.viewport().update(changed_area(before, self._describe()) & self._area)
 
     def memo(self, name: str, key: object, make: Callable[[], T]) -> T:
         """What `make` last gave, unless the key, the view or the colours have changed."""
@@ -122,7 +129,7 @@ class Plot(pg.PlotWidget):
             return
         with QPainter(self.viewport()) as painter:
             painter.setClipRect(dirty := event.rect() & self._area)
-            painter.drawPixmap(QPointF(), self._background)
+            painter.fillRect(dirty, self._renderer.inks.paper)
             paint(painter, batches, None if dirty == self._area else dirty)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -152,24 +159,24 @@ class Plot(pg.PlotWidget):
     def _describe(self) -> list[Batch]:
         self._renderer.start_frame()
         with np.errstate(all="ignore"):
-            items = self.background()
-            key = id(items), self.x_axis.scale_name, self.y_axis.scale_name
-            # The list is kept with its picture, so that no other can take its id.
-            self._background, _ = self.memo("painted", key, lambda: (self._painted(items), items))
-            self._batches = self.contents()
+            key = self.background(), self.x_axis.scale_name, self.y_axis.scale_name
+            self._batches = self.memo("background", key, self._behind) + self.contents()
         return self._batches
 
-    def _painted(self, items: list[Item]) -> QPixmap:
-        view, ratio = self._view, self.devicePixelRatioF()
+    def _behind(self) -> list[Batch]:
+        """The grid, and any background painted once into an image."""
+        view, ratio = self._view, self._renderer.ratio
         across = [tick.at for tick in self.x_axis.ticks(view.x0, view.x1, view.width)]
         up = [tick.at for tick in self.y_axis.ticks(view.y0, view.y1, view.height)]
-        grid = verticals(view, across, GRID), horizontals(view, up, GRID)
-        pixmap = QPixmap(self.size() * ratio)
-        pixmap.setDevicePixelRatio(ratio)
-        pixmap.fill(self._renderer.inks.paper)
-        with QPainter(pixmap) as painter:
-            paint(painter, self.render_items([*grid, *items]))
-        return pixmap
+        grid = self.render_items([verticals(view, across, GRID), horizontals(view, up, GRID)])
+        if not (items := self.background().items):
+            return grid
+        image = QPixmap(self.size() * ratio)
+        image.setDevicePixelRatio(ratio)
+        image.fill(self._renderer.inks.paper)
+        with QPainter(image) as painter:
+            paint(painter, grid + self.render_items(items))
+        return [Batch(np.array([[0, complex(self.width(), self.height())]]), image)]
 
     def _take_colours(self) -> None:
         colours = inks(self.palette())

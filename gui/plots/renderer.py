@@ -94,7 +94,7 @@ class Renderer:
             starts, stops = _dashed(starts, steps, lengths, stroke.dashes, max(width, 1.5))
             steps = stops - starts
             lengths = np.abs(steps)
-        places = np.empty((len(starts), 4 if 1 < width < 2 and self.ratio == 1 else 2), complex)
+        places = np.empty((len(starts), 4 if 1 < width <= 2 and self.ratio == 1 else 2), complex)
         if places.shape[1] == 2:
             places[:, 0], places[:, 1] = starts, stops
         else:  # two hairlines side by side look the same, and are drawn several times faster
