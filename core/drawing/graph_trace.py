@@ -122,22 +122,19 @@ def _columns(
 
 def _extremes(envelope: SegmentCache, first: Indices, stop: Indices) -> list[Floats]:
     """The least and the greatest value over each run of segments."""
-    ways = list(zip((np.minimum, np.maximum), envelope.values[:, : stop[-1]], strict=True))
+    least, greatest = envelope.values[:, : stop[-1]]
     if np.count_nonzero(stop[:-1] != first[1:]):  # there are wide segments between the runs
         pairs = np.column_stack([first, stop]).ravel()[:-1]
-        return [combine.reduceat(values, pairs)[::2] for combine, values in ways]
-    if (
-        stop[-1] - first[0] < 4 * BLOCK * len(first)
-        or len(first) < 3
-        or (stop - first)[1:-1].min() < 4 * BLOCK
-    ):
-        return [combine.reduceat(values, first) for combine, values in ways]
+        return [np.minimum.reduceat(least, pairs)[::2], np.maximum.reduceat(greatest, pairs)[::2]]
+    few = stop.item(-1) - first.item(0) < 4 * BLOCK * len(first)
+    if few or len(first) < 3 or (stop - first)[1:-1].min() < 4 * BLOCK:
+        return [np.minimum.reduceat(least, first), np.maximum.reduceat(greatest, first)]
     # Whole blocks will do, since each is at most a quarter of a column. The two outermost runs
     # may end within a block, and are taken exactly.
     cuts = first[1:] // BLOCK
     cuts[0] += 1
     found = []
-    for row, (combine, values) in enumerate(ways):
+    for row, (combine, values) in enumerate(((np.minimum, least), (np.maximum, greatest))):
         inner = combine.reduceat(envelope.by_block(combine)[row, : cuts[-1]], cuts[:-1])
         left, right = values[first[0] : cuts[0] * BLOCK], values[cuts[-1] * BLOCK :]
         found.append(np.concatenate([[combine.reduce(left)], inner, [combine.reduce(right)]]))

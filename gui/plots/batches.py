@@ -27,25 +27,27 @@ class Batch(NamedTuple):
     smooth: bool = False
 
 
-def paint(painter: QPainter, batches: list[Batch], area: QRect | None = None) -> None:
-    """Given an area, things that lie well to its left or right are left out."""
+def paint(painter: QPainter, batches: list[Batch], area: QRect) -> None:
+    """Things that lie well to the left or the right of the area are left out."""
+    left, right = area.left() - _BLEED, area.right() + _BLEED
     for places, tool, smooth in batches:
-        if area is not None and len(places) > 30:
-            a, b = places[:, 0].real, places[:, 1].real
-            left, right = area.left() - _BLEED, area.right() + _BLEED
-            places = places[(np.maximum(a, b) > left) & (np.minimum(a, b) < right)]
-        if not places.size:
+        if not len(places):
             continue
         if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
+            if len(places) > 30:
+                a, b = places[:, 0].real, places[:, 1].real
+                near = (np.maximum(a, b) > left) & (np.minimum(a, b) < right)
+                places = places.compress(near, axis=0)
             painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(tool)
             # Two complex numbers lie in memory as a QLineF does, so the array is not copied.
             places = np.ascontiguousarray(places)
-            lines: Any = Shiboken.wrapInstance(places.ctypes.data, QLineF)
+            lines: Any = Shiboken.wrapInstance(places.__array_interface__["data"][0], QLineF)
             painter.drawLines(lines, places.size // 2)
         elif isinstance(tool, QPixmap):
-            for corner in places[:, 0].tolist():
-                painter.drawPixmap(QPointF(corner.real, corner.imag), tool)
+            for corner, opposite in places.tolist():
+                if corner.real < right and opposite.real > left:
+                    painter.drawPixmap(QPointF(corner.real, corner.imag), tool)
         else:
             polygon = functions.create_qpolygonf(places.size)
             functions.ndarray_from_qpolygonf(polygon).view(complex)[:] = places.T
@@ -78,7 +80,8 @@ def _unlike_rows(old: Complexes, new: Complexes) -> list[Complexes]:
     rows, width = min(len(old), len(new)), old.shape[1]
     if rows < 8 or width != new.shape[1]:
         return [old, new]
-    first = int((old[:rows] != new[:rows]).argmax()) // width
-    last = int((old[: -rows - 1 : -1] != new[: -rows - 1 : -1]).argmax()) // width
-    last = min(last, rows - first)
+    a, b = old.view(float).ravel(), new.view(float).ravel()  # which compare faster
+    size, row = 2 * rows * width, 2 * width
+    first = int((a[:size] != b[:size]).argmax()) // row
+    last = min(int((a[-size:] != b[-size:])[::-1].argmax()) // row, rows - first)
     return [old[first : len(old) - last], new[first : len(new) - last]]

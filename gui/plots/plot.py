@@ -130,7 +130,7 @@ class Plot(pg.PlotWidget):
         with QPainter(self.viewport()) as painter:
             painter.setClipRect(dirty := event.rect() & self._area)
             painter.fillRect(dirty, self._renderer.inks.paper)
-            paint(painter, batches, None if dirty == self._area else dirty)
+            paint(painter, batches, dirty)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if (pixels := swipe(event)) is None:
@@ -175,7 +175,7 @@ class Plot(pg.PlotWidget):
         image.setDevicePixelRatio(ratio)
         image.fill(self._renderer.inks.paper)
         with QPainter(image) as painter:
-            paint(painter, grid + self.render_items(items))
+            paint(painter, grid + self.render_items(items), self._area)
         return [Batch(np.array([[0, complex(self.width(), self.height())]]), image)]
 
     def _take_colours(self) -> None:

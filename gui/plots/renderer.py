@@ -36,6 +36,7 @@ class Renderer:
     def __init__(self, view: Viewport, widget: QWidget) -> None:
         self._view, self._font = view, widget.font().toString()
         self.inks, self.ratio = inks(widget.palette()), widget.devicePixelRatioF()
+        self._colours: dict[Stroke, int] = {}
         self._earlier: dict[object, Batch] = {}
         self._recent: dict[object, Batch] = {}
 
@@ -45,13 +46,10 @@ class Renderer:
     def batch(self, item: Item) -> Batch:
         """The very batch of the frame before, if the item has not moved visibly."""
         points, style = np.asarray(item.points, complex).reshape(-1), item.style
-        if isinstance(style, Image):
-            from gui.plots.backdrop import image_batch
-
-            return image_batch(points, style, self._view, self.ratio)
         if isinstance(style, Dots) and len(points) > _FEW_DOTS:
             return self._cloud(points, style.colour)
-        points = (points + _ROUNDING) - _ROUNDING
+        if isinstance(style, (Stroke, Marker)):
+            points = (points + _ROUNDING) - _ROUNDING
         key = type(style), style, points.tobytes()
         self._recent[key] = batch = self._earlier.get(key) or self._made(points, style)
         return batch
@@ -70,17 +68,25 @@ class Renderer:
                 return Batch(points[None], QColor.fromRgba(self._rgba(colour, opacity)))
             case Text():
                 return self._text(points[0], style)
-        raise TypeError(style)
+            case Image():
+                from gui.plots.backdrop import image_batch
+
+                return image_batch(points, style, self._view, self.ratio)
 
     def _rgba(self, colour: str, opacity: float = 1.0) -> int:
         rgb = int(colour[1:], 16) if colour[0] == "#" else getattr(self.inks, colour).rgb()
         return round(255 * opacity) << 24 | rgb & 0xFFFFFF
 
+    def _solid(self, stroke: Stroke) -> int:
+        """Its colour mixed with the paper's, since a translucent line shows each joint."""
+        if stroke not in self._colours:
+            colour = QColor(self._rgba(stroke.colour))
+            self._colours[stroke] = mixed(self.inks.paper, colour, stroke.opacity).rgba()
+        return self._colours[stroke]
+
     def _line(self, points: Complexes, stroke: Stroke) -> Batch:
         """Wide antialiased lines are slow by the pixel, so the way depends on the ink."""
-        colour, width = self._rgba(stroke.colour), stroke.width
-        if stroke.opacity < 1:  # mixed beforehand, or each joint would show
-            colour = mixed(self.inks.paper, QColor(colour), stroke.opacity).rgba()
+        colour, width = self._solid(stroke), stroke.width
         starts, stops = points[:-1], points[1:]
         steps = stops - starts
         if not all_finite(steps):

@@ -19,7 +19,12 @@ VIEW = Viewport(-3, 11, -40, 40, 0, 0, 700, 400)
 def drawn_outside(document):
     """Each line's colour, and its x and y."""
     items = layer_items([outside], Picture(Scene(document)), VIEW)
-    return [(item.style.colour, *VIEW.data(item.points)) for item in items]
+    runs = [
+        (item.style.colour, run[np.isfinite(run)])
+        for item in items
+        for run in np.split(item.points, np.flatnonzero(np.isnan(item.points)))
+    ]
+    return [(colour, *VIEW.data(run)) for colour, run in runs if len(run)]
 
 
 @pytest.mark.parametrize("way", ["cubic", "linear", "constant"])
