@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QImage, QImageWriter
 
 from benchmarks.timing import noisy_trace
+from core.document.backdrop import Backdrop, Calibration
 from core.document.model import Curve, DataPoints, Document, Points
 
 
@@ -36,9 +39,21 @@ def loop() -> Document:
     return Document((Curve(Points(z.real.copy(), z.imag.copy()), "loop"),))
 
 
+def over_a_picture() -> Document:
+    """One of 3,000 by 2,000 pixels, which fills the view."""
+    noise, file = np.random.default_rng(0).integers(200, 256, (2000, 3000), np.uint8), QBuffer()
+    image = QImage(noise.data, 3000, 2000, QImage.Format.Format_Grayscale8)
+    QImageWriter(file, b"jpeg").write(image)
+    calibration = Calibration((2000j, 3000 + 2000j, 2000j, 0j), (0, 22, -2, 2))
+    return replace(
+        trace(20), backdrop=Backdrop(bytes(file.data().data()), 3000, 2000, calibration, True)
+    )
+
+
 DOCUMENTS: dict[str, tuple[Callable[[], Document], float]] = {
     "Compare on, with four overlays": (compared, 2.5),
     "10⁶ data points behind 20 nodes": (fitted, 3),
     "200 curves of 20 nodes": (family, 2),
     "a loop of 10⁵ nodes": (loop, 3),
+    "a picture behind the curve": (over_a_picture, 1.5),
 }

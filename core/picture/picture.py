@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..analysis.limits import LimitCheck
 from ..analysis.overlay_curves import OverlayCurve
@@ -27,6 +29,8 @@ if TYPE_CHECKING:  # most starts need none of these, so each is imported where i
     from ..known.formula import Formula
 
 CURVE_WIDTH = 2.0
+
+_SAMPLE = 2_000, 20_000  # points, for a path and for a graph
 
 
 @dataclass(eq=False)
@@ -123,12 +127,27 @@ class Picture:
         assert self.formula is not None and live is not None
         return assess(self.formula, live.shape.components[0], live.rules, live.shape_differs)
 
+    @property
+    def is_sampled(self) -> bool:
+        """Whether `residuals` are those of a sample only, as in a drag over very many points."""
+        curve = self.document.curve
+        return self.dragging and len(curve.data or ()) > 2 * _SAMPLE[curve.is_graph]
+
     @cached_property
     def residuals(self) -> Residuals | None:
         from ..fitting.residuals import residuals
 
-        data, live = self.document.curve.data, self.scene.active
-        return residuals(self.document, live.shape, data) if data and live else None
+        document, data, live = self.document, self.document.curve.data, self.scene.active
+        if not (data and live):
+            return None
+        if self.is_sampled:
+            if self.held.get("sampled") is not data:
+                random, count = np.random.default_rng(0), _SAMPLE[document.curve.is_graph]
+                chosen = np.sort(random.choice(len(data), count, replace=False))
+                self.held.update(sampled=data, sample=data.take(chosen))
+            data = self.held["sample"]
+            document = document.with_curve(replace(document.curve, data=data))
+        return residuals(document, live.shape, data)
 
 
 def exported_picture(document: Document) -> Picture:

@@ -108,7 +108,10 @@ def _residuals(picture: Picture, live: LiveCurve) -> list[Quantity]:
 
 def _residuals_note(picture: Picture) -> str:
     found = picture.residuals
-    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}" if found else ""
+    if found is None:
+        return ""
+    sample = ", in a sample" * picture.is_sampled
+    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{sample}"
 
 
 def _errors(picture: Picture, live: LiveCurve) -> list[Quantity]:

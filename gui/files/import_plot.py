@@ -70,4 +70,4 @@ class CurvePreview(QWidget):
         picture, renderer = Picture(scene), Renderer(view, self)
         items += [item for layer in (data_points, curves, nodes) for item in layer(picture, view)]
         painter.setClipRect(area)
-        paint(painter, [renderer.batch(item) for item in items], None)
+        paint(painter, [renderer.batch(item) for item in items], self.rect())

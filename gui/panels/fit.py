@@ -86,6 +86,8 @@ class FitPanel(Panel):
             self._state.show_text(
                 f"{nodes} for {counted(len(curve.data), 'data point')}\n"
                 f"Largest error {rounded(found.largest)}, RMS {rounded(found.rms)}"
+                + ", in a sample"
+                * self.editor.picture.is_sampled
             )
         elif not curve.solvable:
             self._state.show_text("Open, drop or paste a table of points to fit.")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint
 
 from core import interpolate
 from core.analysis.scene import Scene
+from core.document.model import DataPoints
 from gui.panels.coefficients import CoefficientsPanel
 from tests.documents import document_of
 from tests.gui.user import CTRL, wait_until
@@ -69,3 +70,17 @@ def test_solving_it_again_is_work_that_can_be_cancelled(user, monkeypatch):
     monkeypatch.undo()
     user.keys("Ctrl+Z")
     assert user.editor.live.rules.method == "spline"
+
+
+def test_a_drag_over_very_many_data_points_samples_them_until_the_release(start):
+    x = np.linspace(0, 4, 100_001)
+    y = np.where(np.arange(len(x)) == 12_345, 9.0, 0.0)
+    user = start(document_of(np.arange(5), np.zeros(5), method="linear", data=DataPoints(x, y)))
+    user.press((3, 0))
+    user.move((3, 1))
+    assert any("in a sample" in text for text in user.texts())
+    height = user.window.spline.y[3]
+    assert user.editor.picture.residuals.rms == pytest.approx(height / 6**0.5, rel=0.03)
+    user.release((3, 1))
+    assert not any("in a sample" in text for text in user.texts())
+    assert user.editor.picture.residuals.largest == 9
