@@ -8,9 +8,10 @@ from typing import NamedTuple
 from ..constrained.requirements import straight_segments
 from ..document import edits
 from ..document.backdrop import PICTURES
+from ..document.data_edits import set_range_edge
 from ..document.invariants import check_document
 from ..document.model import Document
-from ..errors import BattenError, one_of, quoted
+from ..errors import BattenError, one_of, placed, quoted
 from ..fitting.goals import Goal, Tolerance
 from ..progress import Progress, silent, stage
 from ..reading.options import ImportOptions
@@ -41,6 +42,8 @@ class Request:
     limits: Mapping[str, float] = field(default_factory=dict)  # to keep, with the curve's own
     straight: tuple[int, ...] | None = None
     least: str | None = None
+    robust: bool = False
+    fit_range: tuple[str | None, str | None] = (None, None)  # as typed, since x may be a date
 
 
 class Loaded(NamedTuple):
@@ -247,5 +250,13 @@ def _fitted(
         notices.append("A fit finds its own end slopes, so the ends given were left out.")
     if request.method not in (None, "spline"):
         notices.append("A fit is always a spline, so --method was left out.")
-    fitted = fit_curve(document, goal, progress)
-    return fitted.document, [*notices, fitted.summary]
+    for edge, (option, text) in enumerate(zip(("--from", "--to"), request.fit_range, strict=True)):
+        if text is not None:
+            with placed(option):
+                document = set_range_edge(document, edge, document.x_axis.parse(text))
+    robust, kept = curve.robust or request.robust, curve.keep_limits or bool(request.limits)
+    fitted = fit_curve(
+        edits.change_curve(document, robust=robust, keep_limits=kept), goal, progress
+    )
+    document = edits.change_curve(fitted.document, keep_limits=curve.keep_limits)
+    return document, [*notices, fitted.summary]

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ..constrained.requirements import LEAST
 from ..document.model import KINDS
 from ..errors import BattenError
-from ..fitting.goals import NodeCount, parse_smoothing, parse_tolerance
+from ..fitting.goals import Automatic, Goal, NodeCount, Refit, parse_smoothing, parse_tolerance
 from ..numerals import parse_count, parse_number
 from ..reading.options import (
     DATE_ORDERS,
@@ -65,13 +65,29 @@ def add_request_options(parser: ArgumentParser) -> None:
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
 
-    add = parser.add_argument_group("fitting").add_mutually_exclusive_group().add_argument
+    fitting = parser.add_argument_group("fitting")
+    add = fitting.add_mutually_exclusive_group().add_argument
     count = typed(lambda text: NodeCount(parse_count(text)))
-    within = "few nodes, within TOL of every point: a number, or a share such as 1%%"
+    within = "as few nodes as the noise justifies, or within TOL of every point: 0.5, or 1%%"
     smooth = {"nargs": "?", "const": "auto", "type": typed(parse_smoothing)}
-    add("--fit", dest="goal", metavar="TOL", type=typed(parse_tolerance), help=within)
+    add("--fit", dest="goal", metavar="auto|TOL", type=typed(_fit_goal), help=within)
     add("--nodes", dest="goal", metavar="N", type=count, help="the best fit with N nodes")
     add("--smooth", dest="goal", metavar="auto|AMOUNT", **smooth, help="a smoothing spline")  # type: ignore[arg-type]
+    add(
+        "--refit",
+        dest="goal",
+        action="store_const",
+        const=Refit(),
+        help="new heights for the nodes",
+    )
+    add = fitting.add_argument
+    add("--robust", action="store_true", help="leave outliers out")
+    add("--from", dest="x_from", metavar="X", help="fit only the points from this x on")
+    add("--to", dest="x_to", metavar="X", help="fit only the points up to this x")
+
+
+def _fit_goal(text: str) -> Goal:
+    return Automatic() if text.strip().lower() == "auto" else parse_tolerance(text)
 
 
 def _counts(text: str) -> list[int]:
@@ -91,9 +107,11 @@ def request_from(given: Namespace, single: bool) -> Request:
         given.method,
         given.outside,
         given.parameter,
-        given.goal,
+        given.goal or (Automatic() if given.robust or given.x_from or given.x_to else None),
         single,
         limits=dict(given.limit or ()),
         straight=given.straight and tuple(given.straight),
         least=given.least,
+        robust=given.robust,
+        fit_range=(given.x_from, given.x_to),
     )

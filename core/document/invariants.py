@@ -68,6 +68,8 @@ def _check_curve(curve: Curve, place: str) -> None:
         _require(0 <= i < curve.segment_count, f"{place}.straight: there is no segment {i}.")
     _require(_finite(curve.limits.values()), f"{place}.limits must be finite.")
     _require(curve.limits.get("radius", 1) > 0, "The least radius must be above 0.")
+    _require(curve.fit_range[0] < curve.fit_range[1], "The range of x must end above its start.")
+    _require(curve.freedom >= 0, f"{place}.freedom must not be negative.")
     if curve.data is not None:
         _check_data(curve.data, f"{place}.data")
 
@@ -91,7 +93,7 @@ def _check_points(points: Points, place: str) -> None:
 
 def _check_data(data: DataPoints, place: str) -> None:
     _check_points(data, place)
-    for name, values in (("sigma", data.sigma), ("used", data.used)):
+    for name, values in vars(data).items():
         _require(values is None or len(values) == len(data), f"{place}.{name} must pair with x.")
     if data.sigma is not None:
         positive = all_finite(data.sigma) and (data.sigma > 0).all()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,8 @@ from .backdrop import Backdrop
 P = TypeVar("P", bound="Points")
 
 KINDS = {"graph": "Graph y(x)", "path": "Open path", "loop": "Closed loop"}
+FLAGS = {"used": True, "outlier": False, "trusted": False}
+"""The flags of a data point, with their usual values."""
 MAX_CURVES = 1000
 AIDS = {"comb": "Curvature comb", "marks": "Extrema, inflections and tightest radius"}
 
@@ -37,7 +39,7 @@ class Points:
     def __post_init__(self) -> None:
         for name, given in vars(self).items():
             if given is not None:
-                array = np.asarray(given, bool if name == "used" else float)
+                array = np.asarray(given, bool if name in FLAGS else float)
                 vars(self)[name] = read_only(array) if array.flags.writeable else array
 
     def __len__(self) -> int:
@@ -54,6 +56,20 @@ class DataPoints(Points):
 
     sigma: Floats | None = None  # the uncertainty of each y
     used: Mask | None = None  # False where a point is left out of the fit; None if none is
+    outlier: Mask | None = None  # True where the last fit saw an outlier
+    trusted: Mask | None = None  # True where the user has ruled that a point is no outlier
+
+    def flags(self, name: str) -> Mask:
+        """One of the `FLAGS`, for every point."""
+        own = getattr(self, name)
+        return np.full(len(self), FLAGS[name]) if own is None else own
+
+    def flagged(self, name: str, flags: Mask | bool) -> "DataPoints":
+        """With other values of a flag: the same points if that changes nothing."""
+        if (self.flags(name) == flags).all():
+            return self
+        own: Any = None if np.all(flags == FLAGS[name]) else np.full(len(self), flags)
+        return replace(self, **{name: own})
 
 
 NO_POINTS = Points(np.empty(0), np.empty(0))
@@ -85,6 +101,10 @@ class Curve:
     keep_limits: bool = False  # whether a graph is made to keep them, or they are only checked
     least: str = "bending"  # a key of `LEAST`
     data: DataPoints | None = None
+    goal: str = ""  # of the last fit, which is made again when the data change
+    robust: bool = False  # whether a fit leaves outliers out
+    fit_range: tuple[float, float] = (-np.inf, np.inf)  # of the x that a graph's fit uses
+    freedom: int = 0  # the degrees of freedom of a smoothing fit, which are fewer than its nodes
     function: str = ""  # the formula of a known f(x) to hold the curve against
 
     @property
@@ -134,6 +154,21 @@ class Curve:
     @property
     def points_to_fit(self) -> DataPoints:
         return self.data or DataPoints(self.nodes.x, self.nodes.y)
+
+    @property
+    def used(self) -> Mask:
+        """Which of the `points_to_fit` a fit follows."""
+        data, (low, high) = self.points_to_fit, self.fit_range
+        rejected = data.flags("outlier") & self.robust
+        if self.is_graph:
+            rejected |= (data.x < low) | (data.x > high)
+        return data.flags("used") & ~rejected
+
+    @property
+    def unknowns(self) -> int:
+        """How many numbers a fit chooses: the nodes' heights, and the slopes at open ends."""
+        count = len(self.nodes) + (-self.ends_tied if self.rules.periodic else 2)
+        return min(count, self.freedom or count)
 
     @property
     def rules(self) -> Rules:

@@ -20,6 +20,9 @@ SECOND_AT_END = SECOND_AT_START[::-1]
 THIRD = np.array([-6.0, 18.0, -18.0, 6.0])
 """Derivatives by u, which runs from 0 to 1 along a segment, from its Bézier values."""
 
+POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], SECOND_AT_START / 2, THIRD / 6])
+"""The coefficients of 1, u, u² and u³, likewise."""
+
 
 def bernstein(u: Floats) -> Floats:
     """The weights of the four Bézier values at each u, as four rows."""

@@ -5,19 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..document.model import Document, Points
+from ..document.edits import change_curve
+from ..document.model import Document
+from ..errors import BattenError
 from ..numerals import counted, rounded
-from ..progress import Progress, silent
+from ..progress import Progress, silent, stage
 from .data import FitData
-from .goals import Goal, NodeCount, Tolerance
+from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.data import GraphData
 from .paths.data import PathData
-from .residuals import residuals
+from .residuals import Residuals, residuals
 from .simplification import simplified
 
 
 class Fitted(NamedTuple):
-    """The new document, a sentence about it, and the λ that was used if it was smoothed."""
+    """The new document, some sentences about it, and the λ that was used if it was smoothed."""
 
     document: Document
     summary: str
@@ -26,21 +28,33 @@ class Fitted(NamedTuple):
 
 @np.errstate(all="ignore")  # a trial that overflows scores NaN and is dropped
 def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
-    """Fits the active curve to its data, or to its nodes, which then become its data."""
-    curve, progress, lam = document.curve, _forwards(progress), None
-    data = _fit_data(document.with_curve(replace(curve, data=curve.points_to_fit)))
-    if isinstance(goal, Tolerance):
-        fitted = data.within(goal, progress)
-    elif isinstance(goal, NodeCount):
-        fitted = data.with_count(goal, progress)
-    else:
-        fitted, lam = data.smoothed(goal)
+    """Fits the active curve to its data, or to its nodes, which then become its data.
+
+    The curve remembers the goal, and its outliers are marked afresh.
+    """
+    curve, progress = document.curve, _forwards(progress)
+    document = change_curve(document, data=curve.points_to_fit, goal=goal.spelling, freedom=0)
+    document = _with_outliers_marked(document, stage(progress, 0, 0.1))
+    data, report = _fit_data(document), stage(progress, 0.1, 0.6 if curve.keep_limits else 1)
+    free, lam = _meet(
+        replace(data, document=change_curve(document, keep_limits=False)), goal, report
+    )
+    fitted, cost = change_curve(free, keep_limits=curve.keep_limits), ""
+    if curve.keep_limits and not data.keeps_limits(free):
+        fitted, lam = _meet(data, Smooth(lam) if lam else goal, stage(progress, 0.6, 1))
+        cost = (
+            f" Without its limits it would have {counted(len(free.curve.nodes), 'node')} "
+            f"and an RMS error of {rounded(_residuals(free).rms, 3)}."
+        )
     progress(1.0)
     points, nodes = counted(len(data.points), "point"), counted(len(fitted.curve.nodes), "node")
+    if len(data.points) < len(curve.points_to_fit):
+        points = f"{len(data.points):,} of {len(curve.points_to_fit):,} points"
     done = f"Fitted {points}" if lam is None else f"Smoothed {points} (λ = {rounded(lam, 3)})"
     opened = curve.rules.periodic and not fitted.curve.rules.periodic
     note = "; the ends are too far apart to stay periodic" if opened else ""
-    return Fitted(fitted, f"{done} with {nodes}: {_in_words(fitted, data.points)}{note}.", lam)
+    summary = f"{done} with {nodes}: {_residuals(fitted).in_words()}{note}.{cost}"
+    return Fitted(fitted, f"{summary} {outliers_in_words(fitted)}".strip(), lam)
 
 
 @np.errstate(all="ignore")
@@ -52,8 +66,8 @@ def simplify_curve(document: Document, goal: Tolerance, progress: Progress = sil
     if not found:
         return Fitted(document, f"Kept all {before}: no fewer were found that stay within {goal}.")
     fitted, samples = found
-    after = len(fitted.curve.nodes)
-    return Fitted(fitted, f"Simplified {before} to {after:,}: {_in_words(fitted, samples.points)}.")
+    errors = residuals(fitted, fitted.solve(), samples.points).in_words()
+    return Fitted(fitted, f"Simplified {before} to {len(fitted.curve.nodes):,}: {errors}.")
 
 
 @np.errstate(all="ignore")
@@ -63,9 +77,56 @@ def smoothing_range(document: Document) -> tuple[float, float]:
     return float(low.clip(1e-307, 1e300)), float(high.clip(1e-300, 1e307))
 
 
+def outliers_in_words(document: Document) -> str:
+    """A sentence on the active curve's marked outliers, or nothing if it has none."""
+    data = document.curve.points_to_fit
+    x = data.x[data.flags("outlier")]
+    if not len(x):
+        return ""
+    places = ", ".join(map(document.x_axis.short_text, x[:3])) + (" …" if len(x) > 3 else "")
+    if document.curve.robust:
+        return f"Left out {counted(len(x), 'outlier')}, at x = {places}."
+    suspects = (
+        "1 point looks like an outlier" if len(x) == 1 else f"{len(x):,} points look like outliers"
+    )
+    return f"{suspects} (x = {places}), which a robust fit would leave out."
+
+
+def _meet(data: FitData, goal: Goal, progress: Progress) -> tuple[Document, float | None]:
+    if isinstance(goal, Smooth):
+        fitted, found = data.smoothed(goal, progress)
+        return change_curve(fitted, freedom=max(round(found.freedom), 1)), found.lam
+    if isinstance(goal, Tolerance):
+        return data.within(goal, progress), None
+    if isinstance(goal, NodeCount):
+        return data.with_count(goal, progress), None
+    return data.automatic(progress) if isinstance(goal, Automatic) else data.refitted(), None
+
+
+def _with_outliers_marked(document: Document, progress: Progress) -> Document:
+    curve = document.curve
+    unmarked = change_curve(document, data=curve.points_to_fit.flagged("outlier", False))
+    points, candidates = unmarked.curve.points_to_fit, unmarked.curve.used
+    if len(points) >= 2 > np.count_nonzero(candidates):
+        raise BattenError(
+            f"Only {np.count_nonzero(candidates)} of the {len(points):,} points would be fitted. "
+            "Widen the range of x, or take some points back."
+        )
+    outliers = np.zeros(len(points), bool)
+    outliers[candidates] = _fit_data(unmarked).outliers(curve.robust, progress)
+    outliers &= ~points.flags("trusted")
+    return change_curve(document, data=points.flagged("outlier", outliers))
+
+
 def _fit_data(document: Document) -> FitData:
     curve = document.curve
-    return (GraphData if curve.is_graph else PathData)(document, curve.points_to_fit)
+    return (GraphData if curve.is_graph else PathData)(
+        document, curve.points_to_fit.take(curve.used)
+    )
+
+
+def _residuals(fitted: Document) -> Residuals:
+    return residuals(fitted, fitted.solve(), fitted.curve.points_to_fit)
 
 
 def _forwards(progress: Progress) -> Progress:
@@ -79,8 +140,3 @@ def _forwards(progress: Progress) -> Progress:
 
     report(0.0)
     return report
-
-
-def _in_words(fitted: Document, points: Points) -> str:
-    found = residuals(fitted, fitted.solve(), points)
-    return f"largest error {rounded(found.largest, 3)}, RMS error {rounded(found.rms, 3)}"

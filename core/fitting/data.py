@@ -7,25 +7,29 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..document.model import Document, Points
+from ..arrays import Floats, Mask
+from ..document.model import DataPoints, Document, Points
 from ..progress import Progress
 from ..spline.ends import End
 from ..spline.rules import CORNER
 from .goals import NodeCount, Smooth, Tolerance
 from .residuals import residuals
+from .smoother import Smoothed
 
 
 @dataclass(frozen=True)
 class FitData(ABC):
-    """Points in true values, which the document's active curve is to follow."""
+    """Points in true values, which the document's active curve is to follow within its limits."""
 
     document: Document
-    points: Points
+    points: DataPoints
 
     @abstractmethod
     def allowed(self, goal: Tolerance) -> Floats:
         """The largest error that each point may have, in true units."""
+
+    @abstractmethod
+    def automatic(self, progress: Progress) -> Document: ...
 
     @abstractmethod
     def within(self, goal: Tolerance, progress: Progress) -> Document: ...
@@ -34,12 +38,20 @@ class FitData(ABC):
     def with_count(self, goal: NodeCount, progress: Progress) -> Document: ...
 
     @abstractmethod
-    def smoothed(self, goal: Smooth) -> tuple[Document, float]:
-        """The document with the smoothing spline, and its λ."""
+    def refitted(self) -> Document: ...
+
+    @abstractmethod
+    def smoothed(self, goal: Smooth, progress: Progress) -> tuple[Document, Smoothed]: ...
 
     @abstractmethod
     def lam_range(self) -> Floats:
         """The λ that nearly interpolates, and the λ that leaves nearly no shape."""
+
+    @abstractmethod
+    def outliers(self, thorough: bool, progress: Progress) -> Mask: ...
+
+    @abstractmethod
+    def keeps_limits(self, fitted: Document) -> bool: ...
 
     @abstractmethod
     def excess_between(self, fitted: Document, goal: Tolerance) -> Floats:
@@ -49,13 +61,27 @@ class FitData(ABC):
     def splined(self) -> tuple[Floats, Floats]:
         return self.document.splined(self.points)
 
-    def true(self, x: Floats, y: Floats) -> Points:
-        return Points(self.document.x_axis.true(x), self.document.y_axis.true(y))
+    @cached_property
+    def sigma_unit(self) -> float:
+        """A usual uncertainty, in splined values."""
+        return 1.0 if self.points.sigma is None else float(np.median(self._splined_sigma))
+
+    @cached_property
+    def sigma(self) -> Floats:
+        """Each point's uncertainty, in units of `sigma_unit`."""
+        if self.points.sigma is None:
+            return np.ones(len(self.points))
+        return (self._splined_sigma / self.sigma_unit).clip(1e-6, 1e30)
+
+    @property
+    def _splined_sigma(self) -> Floats:
+        return self.points.sigma / self.document.y_axis.rate(self.splined[1])
 
     def sampled(self, t: Floats) -> "FitData":
         """The points of the document's own curve at these parameters."""
         z = self.document.solve().position(t)
-        return replace(self, points=self.true(z.real, z.imag))
+        points = self.document.true(z.real, z.imag)
+        return replace(self, points=DataPoints(points.x, points.y))
 
     def errors(self, fitted: Document) -> Floats:
         return np.abs(residuals(fitted, fitted.solve(), self.points).error)
@@ -63,12 +89,9 @@ class FitData(ABC):
     def with_nodes(
         self, nodes: Points, start: End, end: End, corners: Sequence[int] = ()
     ) -> Document:
-        pins = dict.fromkeys(corners, CORNER)
-        return self.document.with_curve(
-            replace(
-                self.document.curve, nodes=nodes, method="spline", start=start, end=end, pins=pins
-            )
-        )
+        curve, pins = self.document.curve.with_nodes(nodes), dict.fromkeys(corners, CORNER)
+        fitted = replace(curve, method="spline", least="bending", start=start, end=end, pins=pins)
+        return self.document.with_curve(fitted)
 
 
 def subdivided(knots: Floats, each: int) -> Floats:

@@ -1,13 +1,28 @@
-"""What a fit can be asked for."""
+"""What a fit can be asked for, and how a document spells it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
 from ..arrays import finite_number
-from ..errors import BattenError, quoted
-from ..numerals import parse_number, rounded
+from ..errors import BattenError, one_of, quoted
+from ..numerals import parse_count, parse_number, rounded, shortest
+
+
+@dataclass(frozen=True)
+class Automatic:
+    """As few nodes as the noise justifies."""
+
+    spelling = "auto"
+
+
+@dataclass(frozen=True)
+class Refit:
+    """The nodes keep their x, and take the heights with the least sum of squared errors."""
+
+    spelling = "refit"
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,11 @@ class Tolerance:
     def __str__(self) -> str:
         return f"{rounded(100 * self.tolerance)}%" if self.relative else rounded(self.tolerance)
 
+    @property
+    def spelling(self) -> str:
+        share = f"{100 * self.tolerance:.15g}%"
+        return f"tolerance {share if self.relative else shortest(self.tolerance)}"
+
     def rounded_up(self, least: float) -> "Tolerance":
         """A tolerance of the same kind and four digits, no less than `least` but for rounding."""
         figure = Context(4, ROUND_CEILING).create_decimal_from_float(least * (1 - 1e-12))
@@ -46,10 +66,14 @@ class NodeCount:
                 f"The number of nodes must be a whole number from 2 up, not {quoted(self.count)}."
             )
 
+    @property
+    def spelling(self) -> str:
+        return f"nodes {self.count}"
+
 
 @dataclass(frozen=True)
 class Smooth:
-    """The least Σ(y − S)² + λ∫S″². With no λ given, cross-validation chooses it."""
+    """The least Σ((y − S)/σ)² + λ∫S″². With no λ given, cross-validation chooses it."""
 
     lam: float | None = None
 
@@ -59,8 +83,12 @@ class Smooth:
                 f"The amount of smoothing must be 0 or more, and this is {rounded(self.lam)}."
             )
 
+    @property
+    def spelling(self) -> str:
+        return f"smooth {'auto' if self.lam is None else shortest(float(self.lam))}"
 
-Goal = Tolerance | NodeCount | Smooth
+
+Goal = Automatic | Tolerance | NodeCount | Smooth | Refit
 
 
 def parse_tolerance(text: str) -> Tolerance:
@@ -86,3 +114,18 @@ def parse_smoothing(text: str) -> Smooth:
             f"{quoted(text)} is not an amount of smoothing. Type auto, or a number such as 0.3."
         ) from None
     return Smooth(lam)
+
+
+_PARSERS: dict[str, Callable[[str], Goal]] = {
+    "auto": lambda _: Automatic(),
+    "tolerance": parse_tolerance,
+    "nodes": lambda text: NodeCount(parse_count(text, "The number of nodes")),
+    "smooth": parse_smoothing,
+    "refit": lambda _: Refit(),
+}
+
+
+def parse_goal(spelling: str) -> Goal:
+    """A goal from its `spelling`: a name, and then any value."""
+    name, _, value = spelling.partition(" ")
+    return _PARSERS[one_of(name, _PARSERS, "a goal")](value)

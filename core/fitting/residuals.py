@@ -4,34 +4,50 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..document.model import Document, Points
+from ..arrays import Floats, Mask
+from ..document.model import DataPoints, Document, Points
+from ..numerals import rounded
 from ..spline.path import Path
-from ..spline.piecewise import Spline
+from ..spline.shape import Shape
 from .distances import path_distances
 
 
 class Residuals(NamedTuple):
-    """Each point's parameter, and its error in true units: y − S(x), or the signed distance."""
+    """Each point's parameter, its error in true units, and the place on the curve that it faces.
+
+    An error is y − S(x), or the signed distance from a path. The figures count `used` points only.
+    `chi2` is the reduced χ², if the points have uncertainties and outnumber the curve's unknowns.
+    """
 
     t: Floats
     error: Floats
+    on_curve: Points
+    used: Mask
     largest: float
     rms: float
+    chi2: float | None
+
+    def in_words(self, digits: int = 3) -> str:
+        chi2 = "" if self.chi2 is None else f", reduced χ² {rounded(self.chi2, 3)}"
+        largest, rms = rounded(self.largest, digits), rounded(self.rms, digits)
+        return f"largest error {largest}, RMS error {rms}{chi2}"
 
 
 @np.errstate(all="ignore")
-def residuals(document: Document, shape: Spline | Path, points: Points) -> Residuals:
-    x, y = document.splined(points)
+def residuals(document: Document, shape: Shape, points: Points) -> Residuals:
+    curve, (x, y) = document.curve, document.splined(points)
     if isinstance(shape, Path):
         distance, t, foot = path_distances(shape, x, y)
-        offset = (
-            document.x_axis.true(foot.real) - points.x,
-            document.y_axis.true(foot.imag) - points.y,
-        )
-        error = np.copysign(np.hypot(*offset), distance)
+        on_curve = document.true(foot.real, foot.imag)
+        error = np.copysign(np.hypot(on_curve.x - points.x, on_curve.y - points.y), distance)
     else:
-        error, t = points.y - document.y_axis.true(shape(x)), x
-    largest = float(np.abs(error).max())
-    scaled = error / largest if 0 < largest < np.inf else 1  # so that no square overflows
-    return Residuals(t, error, largest, largest * float(np.sqrt(np.mean(scaled * scaled))))
+        t, on_curve = x, Points(points.x, document.y_axis.true(shape(x)))
+        error = points.y - on_curve.y
+    used = curve.used if points is curve.data else np.ones(len(points), bool)
+    largest = float(np.abs(error[used]).max(initial=0))
+    scaled = error[used] / largest if 0 < largest < np.inf else 1  # so that no square overflows
+    rms, chi2 = largest * float(np.sqrt(np.mean(scaled * scaled))), None
+    spare = np.count_nonzero(used) - curve.unknowns
+    if isinstance(points, DataPoints) and points.sigma is not None and spare > 0:
+        chi2 = float(np.sum((error / points.sigma)[used] ** 2) / spare)
+    return Residuals(t, error, on_curve, used, largest, rms, chi2)

@@ -109,16 +109,16 @@ class Search(Generic[T]):
             other = self.refine(self._resized(more, count), _STEPS)
             if len(other.excess) == count and other.score < best.score:
                 best = other
-        return best
+        return self.refine(best, _STEPS, gain=1e-4)
 
-    def refine(self, trial: T, steps: int) -> T:
-        """The best curve within so many steps."""
+    def refine(self, trial: T, steps: int, gain: float = 0.02) -> T:
+        """The best curve within so many steps, each of which should gain this share."""
         best, stalled = trial, 0
         for _ in range(steps):
             if best.score == 0 or stalled == _STALL:
                 break
             trial = self._counted(self.problem.step(trial))
-            stalled = 0 if trial.score < 0.98 * best.score else stalled + 1
+            stalled = 0 if trial.score < (1 - gain) * best.score else stalled + 1
             best = trial if trial.score < best.score else best
         return best
 

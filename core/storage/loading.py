@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 from ..document.axis import Axis
 from ..document.backdrop import Backdrop, Calibration
 from ..document.invariants import check_document
-from ..document.model import Curve, DataPoints, Document, Points
+from ..document.model import FLAGS, Curve, DataPoints, Document, Points
 from ..errors import BattenError, placed, quoted
 from ..files import read_bytes
 from ..spline.ends import NATURAL, PERIODIC, End, parse_end
@@ -126,6 +127,7 @@ def _curve(fields: Fields) -> Curve:
         straight=frozenset(fields.items("straight", int)),
         limits={key: _bound(key, limits.number(key)) for key in limits.entries},
         data=_data(fields.child("data")) if fields.has("data") else None,
+        fit_range=_fit_range(fields.child("fit_range")),
         **_plain(fields, Curve()),
     ).with_known_ends(_ends(fields, "start"), _ends(fields, "end"))
     if not curve.is_graph and curve.start == curve.end == PERIODIC:
@@ -156,7 +158,12 @@ def _bound(key: str, value: float) -> float:
     return value if key not in LIMITS or LIMITS[key].valued else 0.0
 
 
+def _fit_range(fields: Fields) -> tuple[float, float]:
+    low = fields.number("from") if fields.has("from") else -math.inf
+    return low, fields.number("to") if fields.has("to") else math.inf
+
+
 def _data(fields: Fields) -> DataPoints:
     sigma = fields.array("sigma") if fields.has("sigma") else None
-    used = fields.array("used") != 0 if fields.has("used") else None
-    return DataPoints(fields.array("x"), fields.array("y"), sigma, used)
+    flags = {name: fields.array(name) != 0 for name in FLAGS if fields.has(name)}
+    return DataPoints(fields.array("x"), fields.array("y"), sigma, **flags)

@@ -80,6 +80,11 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
         "straight": tuple(sorted(curve.straight)),
         "limits": dict(curve.limits),
+        "fit_range": {
+            side: x
+            for side, x in zip(("from", "to"), curve.fit_range, strict=True)
+            if np.isfinite(x)
+        },
         "nodes": _points(curve.nodes),
         "data": None if curve.data is None else _points(curve.data),
     }

@@ -18,6 +18,7 @@ TABLES = {
     "samples": "Samples",
     "nodes": "Nodes",
     "coefficients": "Coefficients",
+    "residuals": "Residuals of the data points",
     "overlays": "Samples of the overlays",
     "compare": "Comparison of the overlays",
 }

@@ -89,9 +89,9 @@ class ExportChoices:
         self._placing.chosen.connect(lambda name: self._controls[name].setFocus())
         if document.overlays:
             self._show({"format": ".svg", "table": "overlays"})
-        else:
-            comparing = ("overlays", "compare")
-            self._controls["table"].offer({k: v for k, v in TABLES.items() if k not in comparing})
+        overlays = document.overlays
+        needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.data}
+        self._controls["table"].offer({k: v for k, v in TABLES.items() if needs.get(k, True)})
 
     def remember(self) -> None:
         state = self._state() | {"without": sorted(self.columns.without)}

@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Indices, Mask
 from ..basis import NormalEquations, bernstein
+from ..noise import running_median
 
 OVERSHOOT = 0.25  # of the data's range: the most by which a curve may overshoot between two points
+_RIPPLE = 0.015  # likewise, where the points give no sign of a turn
+_S_BEND = 0.12  # of the rise across a gap: a little more than a smooth step leaves its chord by
 _SPARSE = 8  # a segment that is narrower than so many gaps is not held down by the points alone
+_WIDE = 5  # times the usual gap nearby
 _U = np.array([0.06, 0.35, 0.65, 0.94])  # where the pseudo-points lie in each segment
 _BASIS = bernstein(_U)
 
@@ -22,11 +26,12 @@ class Bands(NamedTuple):
 
 
 class PseudoPoints(NamedTuple):
-    """Heights on the chords between points, and how far below and above a curve may go."""
+    """Heights between the points, the room below and above them, and their least weights."""
 
     y: Floats
     below: Floats
     above: Floats
+    least: Floats
 
     def overshoots(self, bezier: Floats) -> Floats:
         """How far a curve is from each, as a multiple of what is allowed."""
@@ -36,32 +41,75 @@ class PseudoPoints(NamedTuple):
     def added_to(self, sums: NormalEquations, weights: Floats, bezier: Floats) -> NormalEquations:
         """The equations for a change to the curve, with these as further observations."""
         off = bezier @ _BASIS - self.y
-        weights = weights / np.where(off > 0, self.above, self.below) ** 2
+        weights = (weights + self.least) / np.where(off > 0, self.above, self.below) ** 2
         gram = (_BASIS * weights[:, None]) @ _BASIS.T
         return NormalEquations(sums.gram + gram, sums.right - (weights * off) @ _BASIS.T)
 
 
 class Corridor:
-    """The room between neighbouring points, which keeps a curve from overshooting in the gaps.
+    """The room between neighbouring points, which keeps a curve from swinging in the gaps.
 
-    It spans their two bands, and as much more as the slopes on either side could account for.
+    It spans their two bands, and a bulge where the points bend the same way at both ends of the
+    gap. Across a `wide` gap it keeps close to the chord and that bulge, and the pseudo-points there
+    have at least the weight `prior`.
     """
 
-    def __init__(self, bands: Bands, slack: float = 0.0) -> None:
+    def __init__(self, bands: Bands, slack: float = 0.0, prior: float = 0.0) -> None:
         self.x, self.y, tolerance = bands
-        self.gaps = np.diff(self.x)
-        slopes = np.pad(np.abs(np.diff(self.y)) / self.gaps, 1)
-        steepest = np.maximum(np.maximum(slopes[:-2], slopes[2:]), slopes[1:-1])
-        overshoot = np.minimum(steepest * self.gaps / 2, OVERSHOOT * np.ptp(self.y))
-        margin = overshoot + 1.25 * np.maximum(tolerance[:-1], tolerance[1:]) + slack
-        self.low = np.minimum(self.y[:-1], self.y[1:]) - margin
-        self.high = np.maximum(self.y[:-1], self.y[1:]) + margin
+        self.gaps, self.prior, size = np.diff(self.x), prior, np.ptp(self.y)
+        self.wide: Mask = self.gaps > np.ptp(self.x) / 20
+        if self.wide.any():
+            self.wide &= self.gaps > _WIDE * running_median(self.gaps, 9, 1 + len(self.gaps) // 999)
+        self._bulge = _bulges(self.x, self.y).clip(-OVERSHOOT * size, OVERSHOOT * size)
+        self._margin = 1.25 * np.maximum(tolerance[:-1], tolerance[1:]) + slack + _RIPPLE * size
 
     def pseudo_points(self, knots: Floats) -> PseudoPoints:
         h = (knots[1:] - knots[:-1])[:, None]
-        x = knots[:-1, None] + h * _U
+        i, y, below, above = self.room(knots[:-1, None] + h * _U)
+        unbounded = np.where(h < _SPARSE * self.gaps[i], 0, np.inf)
+        return PseudoPoints(
+            y, below + unbounded, above + unbounded, np.where(self.wide[i], self.prior, 0.0)
+        )
+
+    def room(self, x: Floats) -> tuple[Indices, Floats, Floats, Floats]:
+        """At each x: its gap, a likely height, and how far below and above that a curve may go."""
         i = self.x[1:-1].searchsorted(x)
-        gap, first = self.gaps[i], self.y[i]
-        y = first + (x - self.x[i]) / gap * (self.y[i + 1] - first)
-        unbounded = np.where(h < _SPARSE * gap, 0, np.inf)
-        return PseudoPoints(y, y - self.low[i] + unbounded, self.high[i] - y + unbounded)
+        u, rise = ((x - self.x[i]) / self.gaps[i]).clip(0, 1), self.y[i + 1] - self.y[i]
+        bulge = 4 * u * (1 - u) * self._bulge[i]
+        height, wide = u * rise + bulge / 2, self.wide[i]
+        bend = _S_BEND * np.abs(rise)
+        ends = np.where(
+            wide, [u * rise - bend, u * rise + bend], [rise.clip(None, 0), rise.clip(0)]
+        )
+        low, high = np.minimum(ends[0], u * rise + bulge), np.maximum(ends[1], u * rise + bulge)
+        return (
+            i,
+            self.y[i] + height,
+            height - low + self._margin[i],
+            high - height + self._margin[i],
+        )
+
+
+def _bulges(x: Floats, y: Floats) -> Floats:
+    """How far above its chord the middle of each gap may lie: twice as far as on a parabola.
+
+    The parabola has the lesser of the second differences at the gap's two ends, or none if they
+    differ in sign (the minmod limiter). They are taken over at least a third of the gap, since
+    the slope between two close points is mostly noise.
+    """
+    gaps, slopes = np.diff(x), np.diff(y) / np.diff(x)
+    if len(gaps) < 3:
+        return np.full(len(gaps), -np.sum(np.diff(slopes)) / gaps.sum()) * gaps**2 / 2
+    seconds = []
+    for way, near, beside in (
+        (-1, np.s_[:-1], np.roll(gaps, 1)),
+        (1, np.s_[1:], np.roll(gaps, -1)),
+    ):
+        far = (x[near] + way * np.maximum(beside, gaps / 3)).clip(x[0], x[-1])
+        run = np.abs(far - x[near])
+        turn = (np.interp(far, x, y) - y[near]) / run - way * slopes
+        seconds.append(2 * turn / (gaps + run) * np.minimum(4 * run / gaps, 1))
+    left, right = seconds
+    left[0], right[-1] = right[1], left[-2]  # an end takes after the next two points
+    lesser = np.where(left * right > 0, np.sign(left) * np.minimum(abs(left), abs(right)), 0)
+    return -lesser * gaps**2 / 4

@@ -2,14 +2,19 @@
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...document.model import Document
 from ...progress import Progress
+from ...spline import planar
 from ...spline.polynomials import FACTORIALS, turning_points
 from ..data import FitData
 from ..goals import NodeCount, Smooth, Tolerance
-from .fits import graph_with_count, graph_within
+from ..outliers import find_outliers
+from ..smoother import Smoothed
+from .automatic import automatic_graph
 from .grouped import GroupedData
+from .least_squares import graph_with_count, refitted_graph
+from .tolerance import graph_within
 
 
 class GraphData(FitData):
@@ -18,20 +23,39 @@ class GraphData(FitData):
             np.abs(self.points.y) if goal.relative else np.ones(len(self.points))
         )
 
+    def automatic(self, progress: Progress) -> Document:
+        return automatic_graph(GroupedData(self), progress)
+
     def within(self, goal: Tolerance, progress: Progress) -> Document:
         return graph_within(self, goal, progress)
 
     def with_count(self, goal: NodeCount, progress: Progress) -> Document:
         return graph_with_count(GroupedData(self), goal, progress)
 
-    def smoothed(self, goal: Smooth) -> tuple[Document, float]:
+    def refitted(self) -> Document:
+        return refitted_graph(GroupedData(self))
+
+    def smoothed(self, goal: Smooth, progress: Progress) -> tuple[Document, Smoothed]:
         groups = GroupedData(self)
-        lam, found = groups.smoother().smoothed(goal.lam, groups.x_unit)
-        return groups.document(found.knots, found.bezier[0]), lam
+        found = groups.smoother().smoothed(goal.lam, progress)
+        bezier = found.bezier[0]
+        if limits := groups.limits():
+            bezier = limits.projected(found.knots, bezier, found.precision)
+        return groups.document(found.knots, bezier), found
 
     def lam_range(self) -> Floats:
-        groups = GroupedData(self)
-        return groups.smoother().lam_range() * np.float64(groups.x_unit) ** 3
+        return GroupedData(self).smoother().lam_range()
+
+    def outliers(self, thorough: bool, progress: Progress) -> Mask:
+        groups, found = GroupedData(self), np.zeros(len(self.points), bool)
+        found[groups.order] = find_outliers(*groups.ascending(), thorough, progress)
+        return found
+
+    def keeps_limits(self, fitted: Document) -> bool:
+        groups, spline = GroupedData(self), fitted.solve()
+        bezier = planar.bezier_points(spline.in_plane()).imag.T / groups.y_unit
+        limits = groups.limits()
+        return not limits or limits.kept_by(spline.knots / groups.x_unit, bezier)
 
     def excess_between(self, fitted: Document, goal: Tolerance) -> Floats:
         """Two splines differ most at a knot of either, or where their difference turns."""

@@ -1,12 +1,16 @@
 """A graph's points grouped by x, and scaled so that no fit overflows."""
 
+import math
+
 import numpy as np
 
 from ...arrays import NO_INDICES, Floats
 from ...document.model import Document, Points
 from ...errors import BattenError
 from ...spline.ends import PERIODIC, clamped
+from ...spline.limits import LIMITS
 from ..data import FitData, binary_unit
+from ..limits import Limits
 from ..smoother import Smoother
 
 
@@ -22,40 +26,66 @@ class GroupedData:
         if len(x) < 2 or x.min() == x.max():
             raise BattenError("A fit needs points at 2 or more different x. Add some points.")
         self.x_unit, self.y_unit = binary_unit(x), binary_unit(y)
-        self._order = np.argsort(x, kind="stable")
-        ascending = x[self._order] / self.x_unit
+        self.order = np.argsort(x, kind="stable")
+        ascending = x[self.order] / self.x_unit
         self._starts = np.flatnonzero(np.diff(ascending, prepend=-np.inf))
         self.x = ascending[self._starts]
-        self.true_x = data.points.x[self._order[self._starts]]
+        self.true_x = data.points.x[self.order[self._starts]]
         self.index = self.x.searchsorted(x / self.x_unit)  # each point's group
         self._open_seam = self.periodic and self._extend_to_period()
 
     def aggregated(self, values: Floats, combine: np.ufunc) -> Floats:
         """The values of each group's points, combined."""
-        totals = combine.reduceat(values[self._order], self._starts)
+        totals = combine.reduceat(values[self.order], self._starts)
         if self._open_seam:
             return np.append(totals, totals[0])
         if self.periodic:
             totals[[0, -1]] = combine(totals[0], totals[-1])
         return totals
 
+    def ascending(self) -> tuple[Floats, Floats, Floats]:
+        """Every point's x, y and uncertainty, scaled, in the order of x."""
+        (x, y), i = self.data.splined, self.order
+        return x[i] / self.x_unit, y[i] / self.y_unit, self.data.sigma[i]
+
     def means(self) -> tuple[Floats, Floats]:
-        """Each group's mean y, in units of `y_unit`, and how many points it stands for."""
-        y = self.data.splined[1] / self.y_unit
-        counts = self.aggregated(np.ones(len(y)), np.add)
-        means = self.aggregated(y, np.add) / counts
+        """Each group's weighted mean y, in units of `y_unit`, and its weight."""
+        y, weights = self.data.splined[1] / self.y_unit, self.data.sigma**-2.0
+        totals = self.aggregated(weights, np.add)
+        means = self.aggregated(weights * y, np.add) / totals
         if self.periodic:
-            counts[[0, -1]] /= 2
-        return means, counts
+            totals[[0, -1]] /= 2
+        return means, totals
 
     def smoother(self) -> Smoother:
-        means, counts = self.means()
-        scatter = np.sum((self.data.splined[1] / self.y_unit - means[self.index]) ** 2)
-        return Smoother(self.x, means[None], counts, float(scatter), self.periodic, NO_INDICES)
+        means, weights = self.means()
+        off = (self.data.splined[1] / self.y_unit - means[self.index]) / self.data.sigma
+        return Smoother(
+            self.x,
+            means[None],
+            weights,
+            len(off),
+            float(off @ off),
+            self.periodic,
+            NO_INDICES,
+            self.x_unit,
+            self.data.sigma_unit,
+        )
+
+    def limits(self) -> Limits | None:
+        """The limits that bound a derivative, in scaled units."""
+        document = self.data.document
+        bounds = {
+            key: math.prod([bound / self.y_unit, *[self.x_unit] * order])
+            for key, bound in document.requirements(document.curve).limits.items()
+            if (order := LIMITS[key].derivative) is not None and LIMITS[key].sign
+        }
+        size = np.ptp(self.data.splined[1] / self.y_unit) or 1.0
+        return Limits(bounds, size, self.periodic) if bounds else None
 
     def nodes(self, knots: Floats, values: Floats) -> Points:
         """Nodes in true values. One that lies at a group has exactly the x of its points."""
-        nodes = self.data.true(knots * self.x_unit, values * self.y_unit)
+        nodes = self.data.document.true(knots * self.x_unit, values * self.y_unit)
         i = self.x[:-1].searchsorted(knots)
         return Points(np.where(self.x[i] == knots, self.true_x[i], nodes.x), nodes.y)
 

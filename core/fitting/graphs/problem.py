@@ -19,12 +19,13 @@ from ..basis import (
     removal_errors,
     spline_basis,
 )
+from ..limits import Limits
 from ..search import reweighted
 from .corridor import Bands, Corridor, PseudoPoints
 
 _LONGEST_SLIDE = 0.4  # of the way to the next knot, so that two can never meet
 _NARROWEST = 0.05  # of the gap between the points round it: how narrow sliding makes a segment
-_GRADING = 0.2  # of its wider neighbour: likewise, so that nodes can be dragged one by one
+_GRADING = 0.15  # of its wider neighbour: likewise, so that nodes can be dragged one by one
 _LARGEST_FACTOR = 2.0  # the most by which one step changes a weight
 _NARROW = 1e-6  # a band this narrow beside |y| is lost in the rounding of the normal equations
 
@@ -54,6 +55,7 @@ class GraphProblem:
     corridor: Corridor
     periodic: bool
     minimax: bool = True
+    limits: Limits | None = None
 
     def fitted(
         self, knots: Floats, weights: Floats | None = None, penalties: Floats | None = None
@@ -73,6 +75,9 @@ class GraphProblem:
             blocks = basis.blocks(pseudo.added_to(sums, penalties, bezier))
             bezier = bezier + basis.bezier(minimise(basis.size, blocks))
             residuals = y - design.values(bezier)
+        if self.limits:
+            bezier = self.limits.projected(knots, bezier, blocks)
+            residuals = y - design.values(bezier)
 
         errors, overshoots = residuals / tolerance, pseudo.overshoots(bezier)
         if self.minimax:
@@ -85,8 +90,20 @@ class GraphProblem:
             knots, bezier, design, pseudo, errors, overshoots, weights, penalties, excess, score
         )
 
+    def settled(self, knots: Floats) -> GraphTrial:
+        """The fit on knots that stay put, with more weight on any pseudo-point that it passes."""
+        trial = self.fitted(knots)
+        for _ in range(40):
+            if trial.overshoots.max() <= 1:
+                break
+            trial = self.fitted(knots, None, trial.penalties * np.where(trial.overshoots > 1, 3, 1))
+        return trial
+
     def split(self, trial: GraphTrial, segments: Indices) -> GraphTrial:
         x, knots = self.bands.x, trial.knots
+        if self.limits:  # they may leave an error that no knot can mend
+            gaps = self.corridor.gaps[self.corridor.x[1:-1].searchsorted(knots[segments], "right")]
+            segments = segments[np.diff(knots)[segments] > _NARROWEST * gaps]
         left, right = knots[segments], knots[segments + 1]
         first, stop = x.searchsorted(left, side="right"), x.searchsorted(right)
         median = (x[(first + stop - 1) // 2] + x[(first + stop) // 2]) / 2
@@ -116,6 +133,7 @@ class GraphProblem:
     def work(self, trial: GraphTrial) -> float:
         """A fixed effort for small problems, and a fixed number of steps for large ones."""
         cost = 4000 + len(self.bands.x) + 70 * len(trial.knots)
+        cost += 30 * min(len(trial.knots), 200) ** 2 if self.limits else 0
         return min(cost / 7e6, 1 / 50)
 
     def _on_knots(self, trial: GraphTrial, knots: Floats) -> GraphTrial:
@@ -162,4 +180,4 @@ class GraphProblem:
 def _squares(trial: GraphTrial, weights: Floats, penalties: Floats) -> Floats:
     """Each segment's weighted sum of squared errors."""
     at_points = trial.design.by_segment(weights * trial.errors**2)
-    return at_points + (penalties * trial.overshoots**2).sum(axis=1)
+    return at_points + ((penalties + trial.pseudo.least) * trial.overshoots**2).sum(axis=1)

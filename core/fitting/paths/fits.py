@@ -1,6 +1,7 @@
-"""Fitting a path or a loop by distance: to a tolerance, or with a given number of nodes."""
+"""Fitting a path or a loop by distance: automatically, to a tolerance, or by count."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -9,22 +10,29 @@ from ...arrays import Floats, Indices
 from ...document.model import Document, Points
 from ...errors import BattenError
 from ...progress import Progress, stage
+from ..basis import DesignMatrix
 from ..distances import path_distances
 from ..goals import NodeCount, Tolerance
+from ..noise import MEDIAN_SIZE
 from ..search import Search, extremes
 from .ordered import OrderedData
 from .parameters import PathParameters
 from .problem import PathProblem, PathTrial
+from .smoothing import lengths_along, path_smoother
 
 _MANY = 2000  # with more points, the search works on a selection of them
 _VERY_MANY = 10_000  # with more, a node for every fourth point is not worth the wait
 _ROUGH = 3  # times the tolerance: moving the nodes off the points gains about this much
 _ATTEMPTS = 10
+_STANDARD_ERRORS = 1.5  # the tolerance of an automatic fit
+_CLOSE = 3e-4  # of the diagonal: likewise, for points that have no noise
 
 
 def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> Document:
     data, allowed = ordered.data, ordered.data.allowed(goal)
-    whole = PathProblem(ordered.points, _radii(ordered, allowed), ordered.fixed_points)
+    whole = PathProblem(
+        ordered.points, _radii(ordered, allowed), ordered.fixed_points, ordered.closed
+    )
     for params in _candidates(ordered, whole, progress):
         fitted = ordered.document(params)
         if (data.errors(fitted) <= allowed).all():
@@ -48,7 +56,9 @@ def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -
             f"These points and corners take from {least:,} to {n:,} nodes, not {goal.count:,}. "
             "Ask for a number in that range."
         )
-    whole = PathProblem(ordered.points, np.full(n, 1e-3), ordered.fixed_points, minimax=False)
+    whole = PathProblem(
+        ordered.points, 1e-3 * ordered.sigma, ordered.fixed_points, ordered.closed, minimax=False
+    )
     # Where points coincide, nodes may be unable to leave a larger start; the second has no spare.
     for enough in (min(max(2 * goal.count, 24), n), goal.count):
         nodes, _ = _initial_nodes(ordered, whole, enough, 0, stage(progress, 0, 0.1))
@@ -64,6 +74,27 @@ def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -
     )
 
 
+def automatic_path(ordered: OrderedData, progress: Progress) -> Document:
+    """Few nodes within a few standard errors of the smoothed points."""
+    t, n = lengths_along(ordered), len(ordered.points)
+    found = path_smoother(ordered, t).smoothed(None, stage(progress, 0, 0.1))
+    design = DesignMatrix(np.sort(t[:n].clip(0, t[-1])), found.knots)
+    places = design.values(found.bezier[0]) + 1j * design.values(found.bezier[1])
+    off = (ordered.points[np.argsort(t[:n], kind="stable")] - places) / ordered.sigma
+    sigma = np.median(np.abs(off)) / MEDIAN_SIZE if n >= 12 else 0.0
+    size = np.hypot(np.ptp(ordered.points.real), np.ptp(ordered.points.imag))
+    tolerance = max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), _CLOSE * size)
+    smoothed = copy(ordered)
+    if sigma > _CLOSE * size:  # what noise cannot explain is given back, as at a sharp turn
+        smoothed.points = places + off * ordered.sigma * (1 - (5 * sigma / np.abs(off)) ** 2).clip(
+            0
+        )
+    whole = PathProblem(
+        smoothed.points, np.full(n, tolerance), ordered.fixed_points, ordered.closed
+    )
+    return ordered.document(next(_candidates(smoothed, whole, stage(progress, 0.1, 1))))
+
+
 def _candidates(
     ordered: OrderedData, whole: PathProblem, progress: Progress
 ) -> Iterator[PathParameters]:
@@ -77,7 +108,7 @@ def _candidates(
             return
         if found := _pruned(ordered, whole, nodes, stage(progress, start + 0.1, stop)):
             yield found.params
-    yield ordered.through(nodes)
+    yield whole.held(_trial_through(ordered, whole, np.arange(n), nodes)).params
 
 
 def _pruned(
@@ -93,7 +124,7 @@ def _pruned(
             problem = replace(problem, radius=0.97 * problem.radius)
         search = Search(problem, stage(progress, 1 - 0.3**attempt, 1 - 0.3 ** (attempt + 1)))
         trial = problem.evaluated(trial.params, trial.feet, trial.weights)
-        trial = search.repair(trial, min(3 * len(trial.excess) + 8, len(chosen) - 1))
+        trial = search.repair(trial, min(3 * len(trial.excess) + 20, len(chosen) + 20))
         if trial.score != 0:
             return None
         if attempt < 2:
@@ -142,7 +173,11 @@ def _initial_nodes(
     n, nodes = len(ordered.points), ordered.separated(ordered.fixed_points)
     while True:
         progress(len(nodes) / max(most, len(nodes)))
-        errors = _trial_through(ordered, whole, np.arange(n), nodes).excess
+        trial = _trial_through(ordered, whole, np.arange(n), nodes)
+        # At a hairpin a point's foot may lie beyond the two nodes that the point is between.
+        errors = np.maximum(
+            trial.excess, np.maximum.reduceat(trial.errors[:n], nodes)[: len(trial.excess)]
+        )
         stops = np.append(nodes, n) if ordered.closed else nodes
         close = bool(errors.max() <= excess)
         errors = np.where(np.diff(stops) > 1, errors, -1)
@@ -162,7 +197,9 @@ def _selection(count: int, nodes: Indices) -> Indices:
 
 def _restricted(whole: PathProblem, chosen: Indices) -> PathProblem:
     fixed = chosen.searchsorted(whole.fixed_points)
-    return PathProblem(whole.points[chosen], whole.radius[chosen], fixed, whole.minimax)
+    return PathProblem(
+        whole.points[chosen], whole.radius[chosen], fixed, whole.closed, whole.minimax
+    )
 
 
 def _trial_through(

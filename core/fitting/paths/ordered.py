@@ -8,9 +8,8 @@ from ...arrays import Complexes, Indices
 from ...document.model import Document
 from ...errors import BattenError
 from ...spline.ends import NATURAL, clamped
-from ...spline.path import PARAMETERS, parameter_steps
+from ...spline.path import PARAMETERS
 from ..data import FitData, binary_unit
-from ..smoother import Smoothed, Smoother
 from .parameters import PathParameters
 
 
@@ -38,6 +37,7 @@ class OrderedData:
             self.source = np.roll(self.source, -self.corners[0])
             self.corners = self.corners - self.corners[0]
         self.points = (z[self.source] - self.origin) / self.unit
+        self.sigma = data.sigma[self.source]
 
     @property
     def fixed_points(self) -> Indices:
@@ -70,28 +70,7 @@ class OrderedData:
         tangents = params.end_tangents * self.unit ** (1 - PARAMETERS[self.parameter])
         start, end = (NATURAL if self.closed else clamped(v.real, v.imag) for v in tangents)
         return self.data.with_nodes(
-            self.data.true(z.real, z.imag), start, end, params.corners.tolist()
-        )
-
-    def smoother(self) -> Smoother:
-        """For x and y over the length of the chords."""
-        z, counts = self.points, np.ones(len(self.points) + self.closed)
-        if self.closed:
-            z, counts[[0, -1]] = np.append(z, z[0]), 0.5
-        t = np.append(0, np.abs(np.diff(z)).cumsum())
-        return Smoother(t, np.array([z.real, z.imag]), counts, 0.0, self.closed, self.corners)
-
-    def smoothed_document(self, found: Smoothed) -> Document:
-        bezier = found.bezier[0] + 1j * found.bezier[1]
-        nodes = np.append(bezier[:, 0], bezier[-1, 3])
-        if np.abs(np.diff(nodes)).min() <= 1e-14:
-            raise BattenError("So much smoothing shrinks the path to a point. Use less.")
-        steps = parameter_steps(nodes.real, nodes.imag, self.parameter)[[0, -1]]
-        rises = np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]])
-        nodes = nodes[: len(nodes) - self.closed]
-        fixed = np.isin(np.arange(len(nodes)), found.corners)
-        return self.document(
-            PathParameters(nodes, fixed, self.closed, self.parameter, 3 * rises / steps)
+            self.data.document.true(z.real, z.imag), start, end, params.corners.tolist()
         )
 
     def _corners(self, z: Complexes) -> Indices:

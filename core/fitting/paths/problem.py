@@ -7,6 +7,7 @@ keeps to its own stretch, so a path that doubles back or crosses itself is follo
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,12 +18,13 @@ from ..banded import minimise
 from ..basis import DesignMatrix, NormalEquations, removal_errors
 from ..distances import newton_step
 from ..search import reweighted
+from .corridor import corridor_widths
 from .parameters import PathParameters
 
 _PSEUDO_U = np.array([0.15, 0.5, 0.85])
 _LARGEST_FACTOR = 1.2  # the most by which one step changes a weight
 _WORSE = 1.5  # the most by which one step may raise the largest error
-_STRAY = 0.3  # of the distance between two points: how far the path may stray from their chord
+_HALVINGS = 20
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class PathProblem:
     points: Complexes
     radius: Floats
     fixed_points: Indices
+    closed: bool
     minimax: bool = True
 
     def evaluated(self, params: PathParameters, feet: Floats, weights: Floats) -> PathTrial:
@@ -55,7 +58,10 @@ class PathProblem:
         everywhere = _with_pseudo_points(feet, count)
         segments, u = _located(params, everywhere)
         on_path = horner(params.cubics[:, segments], u)
-        pseudo, room = self._pseudo_points(params, feet, on_path[len(feet) :])
+        slack = self.radius
+        if not self.minimax:
+            slack = np.full(len(feet), np.abs(self.points - on_path[: len(feet)]).max() + 1e-3)
+        pseudo, room = self._pseudo_points(params, feet, on_path[len(feet) :], 1.25 * slack)
         offsets = np.append(self.points, pseudo) - on_path
         errors = np.abs(offsets) / np.append(self.radius, room)
         excess = np.zeros(count)
@@ -73,6 +79,29 @@ class PathProblem:
         finer = replace(params, nodes=nodes, fixed=np.insert(params.fixed, segments + 1, False))
         knots = np.union1d(np.arange(len(trial.excess) + 1), segments + 0.5)
         return self._on_nodes(trial, finer, knots)
+
+    def held(self, trial: PathTrial) -> PathTrial:
+        """The path with further nodes on the chords, wherever it strays from its corridor."""
+        n = len(self.points)
+        for _ in range(_HALVINGS):
+            segments = np.flatnonzero(trial.errors[n:].reshape(-1, 3).max(axis=1) > 1)
+            if not 0 < len(segments) < 100:  # so many are noise, which no curve follows tidily
+                break
+            params, middles = trial.params, trial.offsets[n + 1 :: 3][segments]
+            middles += horner(params.cubics[:, segments], 0.5)
+            fixed = np.insert(params.fixed, segments + 1, False)
+            finer = replace(
+                params,
+                nodes=np.insert(params.nodes, segments + 1, middles),
+                fixed=fixed,
+                tangents=None,
+            )
+            knots = np.union1d(np.arange(len(trial.excess) + 1), segments + 0.5)
+            with suppress(BattenError):  # two nodes coincide
+                trial = self.evaluated(
+                    finer, np.interp(trial.feet, knots, np.arange(len(knots))), trial.weights
+                )
+        return trial
 
     def without(self, trial: PathTrial, nodes: Indices) -> PathTrial:
         params = trial.params
@@ -147,7 +176,7 @@ class PathProblem:
         return np.abs(horner(z, u) - self.points), np.nan_to_num(newton_step(z, u, self.points))
 
     def _pseudo_points(
-        self, params: PathParameters, feet: Floats, on_path: Complexes
+        self, params: PathParameters, feet: Floats, on_path: Complexes, slack: Floats
     ) -> tuple[Complexes, Floats]:
         """Pseudo-observations on the chords between points, and how far the path may stray."""
         count, ascending = len(params.bezier), np.maximum.accumulate(feet)
@@ -158,8 +187,11 @@ class PathProblem:
         first = self.points[i]
         chord = self.points.take(i + 1, mode="wrap") - first
         share = np.nan_to_num(((on_path - first) / chord).real).clip(0, 1)
-        slack = 2 * self.radius[i] if self.minimax else 0.1
-        return first + share * chord, slack + _STRAY * np.abs(chord)
+        return first + share * chord, slack[i] + self._widths[i]
+
+    @cached_property
+    def _widths(self) -> Floats:
+        return corridor_widths(self.points, self.closed)
 
     def _sums(self, trial: PathTrial, weights: Floats, tangential: float) -> NormalEquations:
         """Over x and y together. An offset along the path counts `tangential` times."""

@@ -8,6 +8,7 @@ import numpy as np
 from ...analysis.comparison import compared, comparison_rows
 from ...arrays import Floats
 from ...document.model import Document
+from ...errors import BattenError
 from ...progress import Progress
 from ...spline import planar
 from ..job import Job, blocks
@@ -65,6 +66,26 @@ def coefficients(job: Job) -> Table:
     return Table(header, map(columns, parts), _dated(job, "x0", "x1"))
 
 
+def residuals(job: Job) -> Table:
+    """Every data point, whether or not the fit used it. On a path a residual is a distance."""
+    from ...fitting.residuals import residuals
+
+    document, data = job.document, job.document.curve.data
+    if not data:
+        raise BattenError("The curve has no data points, and so no residuals. Give --fit auto.")
+    found = residuals(document, document.solve(), data)
+    fit = {"fit_x": found.on_curve.x, "fit_y": found.on_curve.y}
+    columns: dict[str, Column] = {
+        "x": data.x,
+        "y": data.y,
+        **({"fit": found.on_curve.y} if document.curve.is_graph else fit),
+        "residual": found.error,
+        "used": found.used.astype(float),
+    }
+    parts = ([each[part] for each in columns.values()] for part in blocks(len(data), job.progress))
+    return Table(list(columns), parts, _dated(job, "x", "fit_x"))
+
+
 def overlays(job: Job) -> Table:
     """The active curve, then each overlay at the same places."""
     document, curve = job.document, TrueCurve.active(job.document)
@@ -96,7 +117,7 @@ def compare(job: Job) -> Table:
 
 
 BUILDERS: dict[str, Callable[[Job], Table]] = {
-    build.__name__: build for build in (samples, nodes, coefficients, overlays, compare)
+    build.__name__: build for build in (samples, nodes, coefficients, residuals, overlays, compare)
 }
 
 

@@ -11,7 +11,7 @@ from ...numerals import iso_date
 from ..job import Job
 from ..true_curve import TrueCurve, convention
 from . import xlsx
-from .kinds import Table, coefficients, nodes
+from .kinds import Table, coefficients, nodes, residuals
 from .xlsx import Cell, Row
 
 _EXAMPLES = 21
@@ -46,6 +46,9 @@ def write_workbook(job: Job) -> Iterator[bytes]:
     elif early:  # a path's x is a formula's result
         job.notices.append("Excel has no dates before March 1900, so x is in Unix seconds.")
         document = replace(document, x_axis=Axis(document.x_axis.name, "Unix seconds"))
+    has_data = 0 < len(document.curve.data or ()) < xlsx.MAX_ROWS
+    if document.curve.data and not has_data:
+        job.notices.append("The residuals are too many for a sheet. Export them as CSV.")
     job, curve = replace(job, document=document, notices=[]), TrueCurve.active(document)
     if len(curve.places) >= xlsx.MAX_ROWS:
         raise BattenError(
@@ -64,6 +67,7 @@ def write_workbook(job: Job) -> Iterator[bytes]:
             # The formulas count in seconds, so the knots are left as such.
             "Coefficients": _rows(coefficients(job.stage(0, 0.7))._replace(dates=()), {}),
             "Nodes": _rows(nodes(job.stage(0.7, 1)), labels),
+            **({"Residuals": _rows(residuals(job.stage(1, 1)), labels)} if has_data else {}),
             "About": [[Cell(topic, xlsx.BOLD), Cell(text)] for topic, text in about],
         }
     )

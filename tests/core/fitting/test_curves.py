@@ -37,12 +37,17 @@ def teardrop():
 
 def test_the_nodes_become_the_data_and_the_rest_of_the_curve_is_kept():
     before = document_of(
-        X, np.exp(X), name="Fan", method="pchip", limits={"a": 1}, pins={5: CORNER}
+        X, np.exp(X), name="Fan", method="pchip", limits={"y_max": 1}, pins={5: CORNER}
     )
     fitted = fit_curve(before, Tolerance(1e-4))
     curve = fitted.document.curve
-    assert curve.data is before.curve.nodes
-    assert (curve.name, curve.limits, curve.method, curve.pins) == ("Fan", {"a": 1}, "spline", {})
+    assert curve.data.y is before.curve.nodes.y
+    assert (curve.name, curve.limits, curve.method, curve.pins) == (
+        "Fan",
+        {"y_max": 1},
+        "spline",
+        {},
+    )
     assert curve.start.kind == curve.end.kind == "slope"
     errors = fitted.document.solve()(X) - np.exp(X)
     largest, rms = map(float, re.findall(r"error ([\d.e-]+\d)", fitted.summary.replace("−", "-")))

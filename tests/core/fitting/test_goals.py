@@ -1,7 +1,16 @@
 import pytest
 
 from core import BattenError
-from core.fitting.goals import NodeCount, Smooth, Tolerance, parse_smoothing, parse_tolerance
+from core.fitting.goals import (
+    Automatic,
+    NodeCount,
+    Refit,
+    Smooth,
+    Tolerance,
+    parse_goal,
+    parse_smoothing,
+    parse_tolerance,
+)
 
 
 @pytest.mark.parametrize(
@@ -32,3 +41,19 @@ def test_bad_smoothing_is_refused(text):
 def test_a_node_count_is_a_whole_number_from_two(count):
     with pytest.raises(BattenError, match="whole number"):
         NodeCount(count)
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        Automatic(),
+        Refit(),
+        Tolerance(1 / 3),
+        Tolerance(0.07, True),
+        NodeCount(9),
+        Smooth(),
+        Smooth(2),
+    ],
+)
+def test_a_goal_is_read_back_from_its_spelling(goal):
+    assert parse_goal(goal.spelling) == goal

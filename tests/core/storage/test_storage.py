@@ -60,7 +60,11 @@ EVERYTHING = VERSION_1.with_curve(
         keep_limits=True,
         least="jerk",
         pins={**VERSION_1.curves[0].pins, 4: Pin(sides=((0.25,), ()))},
-        data=DataPoints([1, 1, 2.5], [5, 5.1, 6], sigma=[0.1, 0.1, 0.2], used=[1, 0, 1]),
+        data=DataPoints([1, 1, 2.5], [5, 5.1, 6], [0.1, 0.1, 0.2], [1, 0, 1], [0, 0, 1], [1, 0, 0]),
+        goal="smooth 0.5",
+        robust=True,
+        fit_range=(0.5, np.inf),
+        freedom=3,
     ),
     index=0,
 )

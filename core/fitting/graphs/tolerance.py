@@ -1,4 +1,4 @@
-"""Fitting a graph to a tolerance, or with a given number of nodes."""
+"""Fitting a graph to a tolerance."""
 
 from dataclasses import replace
 
@@ -7,14 +7,13 @@ import numpy as np
 from ...arrays import Floats, Indices
 from ...document.model import Document, Points
 from ...errors import BattenError
-from ...numerals import counted
 from ...progress import Progress, stage
 from ...spline import polynomials
 from ...spline.ends import NATURAL, PERIODIC
 from ...spline.moments import spline_coefficients
 from ..basis import DesignMatrix
 from ..data import FitData
-from ..goals import NodeCount, Tolerance
+from ..goals import Tolerance
 from ..search import Search, extremes
 from .allowed import AllowedRange
 from .corridor import OVERSHOOT, Bands, Corridor
@@ -33,8 +32,9 @@ def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document
         allowed = AllowedRange(GroupedData(data, opened=True), goal)
     if not allowed.feasible:
         raise allowed.refusal()
-    groups, bands = allowed.groups, allowed.bands()
-    problem = GraphProblem(bands, Corridor(bands), groups.periodic)
+    groups, problem = allowed.groups, _problem(allowed)
+    if problem.limits:
+        return _within_limits(allowed, progress)
     found = _few_knots(problem, stage(progress, 0, 0.9))
     if found and len(found.knots) > 0.9 * len(groups.x) and 3 < len(groups.x) <= _MANY:
         found = _second_try(problem, found, stage(progress, 0.9, 1))
@@ -42,25 +42,58 @@ def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document
     return verified or _interpolated(allowed, progress)
 
 
-def graph_with_count(groups: GroupedData, goal: NodeCount, progress: Progress) -> Document:
-    if goal.count > len(groups.x):
-        raise BattenError(
-            f"{counted(goal.count, 'node')} are too many for points at {len(groups.x):,} different "
-            f"x. Ask for {len(groups.x):,} or fewer."
+def _problem(allowed: AllowedRange) -> GraphProblem:
+    groups, bands = allowed.groups, allowed.bands()
+    return GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+
+
+def _within_limits(allowed: AllowedRange, progress: Progress) -> Document:
+    groups, goal, problem = allowed.groups, allowed.goal, _problem(allowed)
+    trial = _grown_within_limits(problem, stage(progress, 0, 0.3))
+    if trial.score == 0:
+        trial = _pruned(problem, trial, stage(progress, 0.3, 1))
+        if verified := _verified(allowed, groups.document(trial.knots, trial.bezier)):
+            return verified
+    for _ in range(_ATTEMPTS):  # until a tolerance is found that the search does meet
+        goal = goal.rounded_up(1.04 * goal.tolerance * max(_least_excess(problem, trial), 1))
+        problem = _problem(AllowedRange(groups, goal))
+        trial = _grown_within_limits(problem, progress)
+        if trial.score == 0:
+            break
+    raise BattenError(
+        f"No curve was found that keeps the limits and is within {allowed.goal} of every point. "
+        + (
+            f"With them, the least tolerance that was met is {goal}."
+            if trial.score == 0
+            else "Ease a limit."
         )
-    y, counts = groups.means()
-    # So narrow a band makes the points count for far more than the pseudo-points.
-    bands = Bands(groups.x, y, 1e-4 * (np.ptp(y) or 1) / np.sqrt(counts))
-    whole = GraphProblem(
-        bands, Corridor(bands, OVERSHOOT * np.ptp(y)), groups.periodic, minimax=False
     )
-    problem = replace(whole, bands=_binned(bands, max(_MANY, 8 * goal.count)))
-    start = problem.fitted(groups.x[[0, -1]])
-    found = Search(problem, progress).with_count(start, goal.count - 1)
-    if len(found.knots) != goal.count:  # x is too finely spaced for a float to lie between
-        found = whole.fitted(groups.x[np.linspace(0, len(y) - 1, goal.count).round().astype(int)])
-    found = whole.fitted(found.knots, None, found.penalties)
-    return groups.document(found.knots, found.bezier)
+
+
+def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTrial:
+    """Adds knots for as long as they help. They do not where the limits forbid the tolerance."""
+    search, stalled = Search(problem, progress), 0
+    trial = best = problem.fitted(problem.bands.x[[0, -1]])
+    while best.score != 0 and stalled < 3:
+        trial = search.repair(trial, 2 * len(trial.knots))
+        closer = trial.score == 0 or np.abs(trial.errors).max() < 0.97 * np.abs(best.errors).max()
+        stalled = (
+            0 if closer else stalled + (len(trial.knots) > 8 or len(trial.knots) == len(best.knots))
+        )
+        best = trial if closer else best
+    return best
+
+
+def _least_excess(problem: GraphProblem, trial: GraphTrial) -> float:
+    """The least largest error on the trial's knots, by Lawson's algorithm."""
+    weights, least = np.ones(len(trial.errors)), np.inf
+    for _ in range(30):
+        errors = np.abs(problem.fitted(trial.knots, weights).errors)
+        weights, least = (
+            (weights * errors / np.mean(weights * errors)).clip(1e-6),
+            min(least, errors.max()),
+        )
+    return float(least)
 
 
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:
@@ -74,10 +107,13 @@ def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:
     met = [trial for trial in trials if trial.score == 0]
     if not met:
         return None
-    trial, rest = min(met, key=lambda trial: len(trial.knots)), stage(progress, 0.2, 1)
-    if len(x) > max(_MANY, 32 * len(trial.knots)):
-        return _pruned_on_selection(problem, trial, rest)
-    return Search(problem, rest).prune(trial)
+    return _pruned(problem, min(met, key=lambda trial: len(trial.knots)), stage(progress, 0.2, 1))
+
+
+def _pruned(problem: GraphProblem, trial: GraphTrial, progress: Progress) -> GraphTrial:
+    if len(problem.bands.x) > max(_MANY, 32 * len(trial.knots)):
+        return _pruned_on_selection(problem, trial, progress)
+    return Search(problem, progress).prune(trial)
 
 
 def _second_try(problem: GraphProblem, trial: GraphTrial, progress: Progress) -> GraphTrial:
@@ -118,18 +154,6 @@ def _extreme_points(design: DesignMatrix, errors: Floats) -> Indices:
     parts = design.edges[:-1, None] + design.counts[:, None] * np.arange(8) // 8
     starts = np.union1d(parts, np.arange(0, len(errors), len(errors) // 256))
     return np.union1d(extremes(errors, starts[starts < len(errors)]), [0, len(errors) - 1])
-
-
-def _binned(bands: Bands, count: int) -> Bands:
-    """About so many bands, each the weighted mean of a run of neighbours."""
-    if len(bands.x) <= count:
-        return bands
-    by_place = bands.x.searchsorted(np.linspace(bands.x[0], bands.x[-1], count // 2))
-    starts = np.union1d(by_place, np.arange(0, len(bands.x), 2 * len(bands.x) // count))
-    weights = bands.tolerance**-2.0
-    total = np.add.reduceat(weights, starts)
-    x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in bands[:2])
-    return Bands(np.maximum.accumulate(x), y, total**-0.5)
 
 
 def _verified(allowed: AllowedRange, fitted: Document) -> Document | None:

@@ -1,0 +1,63 @@
+"""The automatic fit: the fewest nodes that cannot be told from the best estimate of the curve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...document.model import Document
+from ...progress import Progress, stage
+from ..adaptive import Estimate, estimate
+from ..data import subdivided
+from ..noise import bends_smoothly, estimate_noise
+from ..search import Search
+from .corridor import Bands, Corridor
+from .grouped import GroupedData
+from .problem import GraphProblem, GraphTrial
+
+CLOSE = 2e-4  # of the data's range: the tolerance for points that have no noise
+_STANDARD_ERRORS = 0.7  # the tolerance otherwise
+_SHORT, _MISSED = 40, 0.01  # points, and a share of their range
+
+
+def automatic_graph(groups: GroupedData, progress: Progress) -> Document:
+    x, y, given = groups.ascending()
+    noise = estimate_noise(x, y, given)
+    close = max(CLOSE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 1.7 * noise.least)
+    bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), close))
+    if len(x) >= 6 and len(groups.x) > 2:  # fewer show no noise
+        found = estimate(x, y, noise, groups.x[[0, -1]], groups.periodic, stage(progress, 0, 0.3))
+        # A short table of exact values may be too sparse for the estimate to follow.
+        missed = np.std(y - found.at(x)[0]) > _MISSED * noise.spread
+        if not (missed and len(x) == len(groups.x) <= _SHORT and bends_smoothly(x, y)):
+            bands = _bands_round(found, groups, close * (noise.sigma.max() < 2 * close))
+    problem = GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+    trial = _few_knots(problem, stage(progress, 0.3, 1))
+    return groups.document(trial.knots, trial.bezier)
+
+
+def _bands_round(found: Estimate, groups: GroupedData, close: float) -> Bands:
+    """Samples of the estimate, but for those in a gap where it swings."""
+    if limits := groups.limits():
+        found = found._replace(bezier=limits.projected(found.knots, found.bezier, *found.precision))
+
+    def sampled(x: Floats) -> Bands:
+        y, error = found.at(x)
+        return Bands(x, y, np.maximum(_STANDARD_ERRORS * error, close))
+
+    at_points = sampled(groups.x)
+    between = sampled(np.unique(subdivided(found.knots, max(2, 160 // len(found.knots)))))
+    gap, y, below, above = Corridor(at_points).room(between.x)
+    swings = np.unique(gap[(between.y < y - below) | (between.y > y + above)])
+    x = np.union1d(between.x[~np.isin(gap, swings)], groups.x[[0, -1, *swings, *swings + 1]])
+    return sampled(np.union1d(x, groups.x) if len(groups.x) < len(x) else x)
+
+
+def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial:
+    """Knots that meet the bands, and then the least squares on them."""
+    x, search = problem.bands.x, Search(problem, progress)
+    trial = search.grow(problem.fitted(x[[0, -1]]), len(x) + 20)
+    if trial.score == 0:
+        trial = replace(search, spent=0.6).prune(trial)
+    squares = replace(problem, minimax=False)
+    return Search(squares, progress).refine(squares.fitted(trial.knots, None, trial.penalties), 6)

@@ -1,0 +1,61 @@
+"""Points that lie too far from the rest for the noise to explain.
+
+A running median names the suspects, since it ignores spikes and keeps steps. The function is then
+estimated without them. Those that it explains after all, such as the top of a peak, are taken back.
+"""
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..progress import Progress
+from .adaptive import estimate
+from .noise import estimate_noise, local_level, running_median
+
+_WINDOW = 7  # so up to three outliers in a row are seen
+_FEWEST = 10  # points, among which an outlier can be told
+
+
+def find_outliers(x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress) -> Mask:
+    """For ascending x, and `given` uncertainties. Unless `thorough`, a first look may settle it."""
+    n, none = len(x), np.zeros(len(x), bool)
+    if n < _FEWEST:
+        return none
+    noise = estimate_noise(x, y, given)
+    # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
+    bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
+    spike, beside = _spikes(x, y)
+    if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * beside)).any()):
+        return none
+    outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * beside)
+    for _ in range(5):
+        kept = ~outliers
+        if len(np.unique(x[kept])) < 6:
+            return none
+        noise = estimate_noise(x[kept], y[kept], given[kept])
+        values, error = estimate(x[kept], y[kept], noise, x[[0, -1]], False, progress).at(x)
+        sigma = np.interp(np.arange(n), np.flatnonzero(kept), noise.sigma / given[kept]) * given
+        # A point that was fitted has drawn the curve to it, and one that was not adds its error.
+        variance = np.where(kept, (sigma**2 - error**2).clip(sigma**2 / 4), sigma**2 + error**2)
+        sizes = np.abs(y - values) / np.sqrt(variance)
+        level = np.maximum(local_level(sizes, 0.7), 0.9)
+        found = suspects & (sizes > bound * level) & (2 * spike > np.abs(y - values))
+        if (found == outliers).all():
+            break
+        outliers = found
+    return outliers
+
+
+def _spikes(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """How far each point is from the running median, and the lesser step beyond its neighbours.
+
+    The trend is taken out first. Near the ends the window is shorter, and Tukey's rule ends it.
+    """
+    gaps = np.diff(x)
+    slopes = running_median(np.divide(np.diff(y), gaps, out=0 * gaps, where=gaps > 0), _WINDOW)
+    y = y - np.append(0, (slopes * gaps).cumsum())
+    medians = running_median(y, _WINDOW)
+    for values, own in ((y, medians), (y[::-1], medians[::-1])):
+        own[1:3] = np.median(values[:3]), np.median(values[:5])
+        own[0] = np.median([values[0], own[1], 3 * own[1] - 2 * own[2]])
+    steps = np.pad(np.abs(np.diff(y)), 2, constant_values=np.inf)
+    return np.abs(y - medians), np.minimum(steps[:-3], steps[3:])

@@ -1,0 +1,76 @@
+"""Smoothing a path's x and y over the distance along it."""
+
+import numpy as np
+
+from ...arrays import Complexes, Floats
+from ...errors import BattenError
+from ...spline.path import parameter_steps
+from ..smoother import Smoothed, Smoother
+from .ordered import OrderedData
+from .parameters import PathParameters
+
+_CLEAR = 12  # times the scatter: a chord so long is hardly lengthened by noise
+
+
+def lengths_along(ordered: OrderedData) -> Floats:
+    """How far along the path each point lies, and then, on a loop, the first point again.
+
+    The chords between noisy points zigzag, and their lengths would pass the noise off as shape.
+    So each point is projected onto a moving average, over enough points to outrun the noise.
+    """
+    z, n = ordered.points, len(ordered.points)
+    across = np.abs(np.nan_to_num((np.diff(z, 2) * np.exp(-1j * np.angle(z[2:] - z[:-2]))).imag))
+    half = 0
+    while 32 * (half + 1) <= n and np.median(
+        np.abs(z[2 * half + 1 :] - z[: -2 * half - 1])
+    ) < _CLEAR / 1.65 * np.median(across):
+        half = 2 * half or 1
+    fixed = np.union1d(ordered.fixed_points, [n] * (ordered.closed and len(ordered.corners) > 0))
+    z = np.append(z, z[0]) if ordered.closed else z
+    if not half:
+        return np.append(0, np.abs(np.diff(z)).cumsum())
+    if not len(fixed):  # a smooth loop
+        t = _projected(np.pad(z[:-1], (half + 1, half + 2), "wrap"), half)
+        return t - t[0]
+    t = np.zeros(len(z))
+    for first, last in zip(fixed[:-1].astype(int), fixed[1:].astype(int), strict=True):
+        run = _projected(np.pad(z[first : last + 1], half + 1, "reflect", reflect_type="odd"), half)
+        t[first : last + 1] = t[first] + (run - run[0]).clip(0, max(run[-1] - run[0], 1e-12))
+    return t
+
+
+def _projected(z: Complexes, half: int) -> Floats:
+    """The places along their moving average of all but the first and last `half` + 1 points."""
+    sums = np.append(0, z.cumsum())
+    average = (sums[2 * half + 1 :] - sums[: -2 * half - 1]) / (2 * half + 1)
+    direction = np.exp(-1j * np.angle(z[2 * half + 2 :] - z[: -2 * half - 2]))
+    steps, offsets = np.diff(average)[:-1], z[half + 1 : -half - 1] - average[1:-1]
+    return np.abs((steps * direction).real).cumsum() + (offsets * direction).real
+
+
+def path_smoother(ordered: OrderedData, t: Floats) -> Smoother:
+    z, weights, n = ordered.points, ordered.sigma**-2.0, len(ordered.points)
+    if ordered.closed:
+        z, weights, t = (
+            np.append(z, z[0]),
+            np.append(weights, weights[0]),
+            np.append(t[:-1] % t[-1], t[-1]),
+        )
+        weights[[0, -1]] /= 2
+    order = np.argsort(t, kind="stable")
+    corners = np.setdiff1d(np.argsort(order)[ordered.corners], [n])
+    y = np.array([z.real, z.imag])[:, order]
+    units = ordered.unit, ordered.data.sigma_unit
+    return Smoother(t[order], y, weights[order], n, 0.0, ordered.closed, corners, *units)
+
+
+def smoothed_path(ordered: OrderedData, found: Smoothed) -> PathParameters:
+    bezier = found.bezier[0] + 1j * found.bezier[1]
+    nodes = np.append(bezier[:, 0], bezier[-1, 3])
+    if np.abs(np.diff(nodes)).min() <= 1e-14 or len(nodes) < 2 + 2 * ordered.closed:
+        raise BattenError("So much smoothing shrinks the path to a point. Use less.")
+    steps = parameter_steps(nodes.real, nodes.imag, ordered.parameter)[[0, -1]]
+    rises = np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]])
+    nodes = nodes[: len(nodes) - ordered.closed]
+    fixed = np.isin(np.arange(len(nodes)), found.corners)
+    return PathParameters(nodes, fixed, ordered.closed, ordered.parameter, 3 * rises / steps)
