@@ -8,6 +8,7 @@ from typing import NamedTuple
 CURVE_COLOURS = ("#2a7fd4", "#e08a00", "#009e73", "#cc79a7", "#8a7bd8", "#999933", "#44aacc")
 BROKEN_LIMIT = "#e5322d"
 DATA_POINTS = "#8a929c"
+OUTLIER = "#d55e00"
 
 # These follow the theme on the screen. In a figure they have the values of `PRINTED`.
 PAPER, TEXT, FAINT, RULE, GRID, ACCENT = "paper", "text", "faint", "rule", "grid", "accent"

@@ -14,7 +14,7 @@ from ..document.model import Document
 from ..errors import BattenError, one_of, placed, quoted
 from ..fitting.goals import Goal, Tolerance
 from ..progress import Progress, silent, stage
-from ..reading.options import ImportOptions
+from ..reading.options import ImportOptions, keeping_repeats
 from ..spline.ends import NATURAL, PERIODIC, End, parse_ends
 from ..spline.graph import check_periodic, parse_rules
 from ..spline.path import PARAMETERS
@@ -81,13 +81,16 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
 
 @dataclass(frozen=True)
 class Loader:
-    """A `load` that is still to be done."""
+    """A `load` for the editor, which keeps every point of a repeated x, and offers a fit."""
 
     path: Path
     request: Request
 
     def __call__(self, progress: Progress) -> Loaded:
-        return load(self.path, self.request, progress)
+        return keeping_repeats(
+            lambda options: load(self.path, replace(self.request, reading=options), progress),
+            self.request.reading,
+        )
 
 
 def is_document(path: Path) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..analysis.scene import Scene
 from ..arrays import Floats
-from ..document.model import Document
+from ..document.model import Curve, Document
 from ..live.cached_shape import CachedShape
 from ..spline.path import Path
 from .viewport import Range, padded
@@ -38,7 +38,7 @@ def bounds(scene: Scene, bare: bool = False) -> tuple[Range, Range]:
         if curve.visible and len(curve.nodes):
             boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
             if curve.data and not bare:
-                boxes.append(_corners(*document.splined(curve.data)))
+                boxes.append(_data_bounds(document, curve))
     if not boxes:
         return _EMPTY, _EMPTY
     lesser_x: list[float] = []
@@ -100,6 +100,18 @@ def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
     ((a0, a1), (low, high)), ((b0, b1), (other_low, other_high)) = one, other
     shared = min(a1, b1) - max(a0, b0) >= 0.25 * (max(a1, b1) - min(a0, b0))
     return shared and low <= other_high and other_low <= high
+
+
+def _data_bounds(document: Document, curve: Curve) -> tuple[Range, Range]:
+    """Points that are left out count for less in y, and not at all beyond the range of x."""
+    data, used = curve.points_to_fit, curve.used
+    x, y = document.splined(data)
+    if used.all() or not used.any():
+        return _corners(x, y)
+    in_range = y[(x >= x[used].min()) & (x <= x[used].max())]
+    return (x.min(), x.max()), spanning(
+        [y[used].min(), y[used].max()], [in_range.min(), in_range.max()]
+    )
 
 
 def _corners(x: Floats, y: Floats) -> tuple[Range, Range]:

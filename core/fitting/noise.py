@@ -97,6 +97,16 @@ def bends_smoothly(x: Floats, y: Floats) -> bool:
     return bool(np.count_nonzero(np.diff(turns[turns != 0])) <= (len(x) - 3) / 3)
 
 
+def looks_noisy(x: Floats, y: Floats) -> bool:
+    """Whether points in order are too many, or zigzag too much, for each to be a node."""
+    if not 25 <= len(x) <= 300:
+        return len(x) > 300
+    with np.errstate(all="ignore"):
+        dx, dy = np.diff(x), np.diff(y)
+        turns = np.sign(dx[:-1] * dy[1:] - dy[:-1] * dx[1:])
+        return bool(np.mean(turns[1:] * turns[:-1] < 0) > 0.3)
+
+
 def _resolution(y: Floats) -> float:
     """The step to which y was rounded, if that hides its noise."""
     if np.count_nonzero(np.diff(y)) > len(y) / 2:

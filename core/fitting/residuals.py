@@ -44,10 +44,11 @@ def residuals(document: Document, shape: Shape, points: Points) -> Residuals:
         t, on_curve = x, Points(points.x, document.y_axis.true(shape(x)))
         error = points.y - on_curve.y
     used = curve.used if points is curve.data else np.ones(len(points), bool)
-    largest = float(np.abs(error[used]).max(initial=0))
-    scaled = error[used] / largest if 0 < largest < np.inf else 1  # so that no square overflows
+    counted = error if used.all() else error[used]
+    largest = float(np.abs(counted).max(initial=0))
+    scaled = counted / largest if 0 < largest < np.inf else 1  # so that no square overflows
     rms, chi2 = largest * float(np.sqrt(np.mean(scaled * scaled))), None
-    spare = np.count_nonzero(used) - curve.unknowns
+    spare = len(counted) - curve.unknowns
     if isinstance(points, DataPoints) and points.sigma is not None and spare > 0:
         chi2 = float(np.sum((error / points.sigma)[used] ** 2) / spare)
     return Residuals(t, error, on_curve, used, largest, rms, chi2)

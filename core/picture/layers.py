@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Complexes, Floats
-from ..colours import BROKEN_LIMIT, DATA_POINTS, PAPER, Stroke
+from ..colours import BROKEN_LIMIT, PAPER, Stroke
 from ..document.model import NO_POINTS, Document
 from ..drawing.framing import span_edges
 from ..drawing.graph_trace import trace_graph
@@ -17,7 +17,8 @@ from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
 from ..spline.path import Path
 from .aids import curvature_comb, segments_shown, turning_marks
-from .items import Dots, Fill, Image, Item, Marker, NamedCurve, chained, verticals
+from .data_points import data_cloud
+from .items import Fill, Image, Item, Marker, NamedCurve, chained, verticals
 from .picture import Picture
 from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
 from .strips import references
@@ -44,8 +45,9 @@ def backdrop(picture: Picture, view: Viewport) -> Iterator[Item]:
 
 def data_points(picture: Picture, view: Viewport) -> Iterator[Item]:
     document = picture.document
-    for data in filter(None, (document.curves[i].data for i in picture.in_front)):
-        yield Item(view.pixel(*document.splined(data)), Dots(DATA_POINTS), "Data")
+    for curve in (document.curves[i] for i in picture.in_front):
+        if curve.data:
+            yield from data_cloud(document, curve).items(view)
 
 
 def faded_curves(picture: Picture, view: Viewport) -> Iterator[Item]:

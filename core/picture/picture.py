@@ -13,7 +13,7 @@ from ..analysis.limits import LimitCheck
 from ..analysis.overlay_curves import OverlayCurve
 from ..analysis.scene import Scene
 from ..colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
-from ..document.model import Document
+from ..document.model import DataPoints, Document
 from ..errors import BattenError
 from ..live.curve import LiveCurve
 from ..live.segment_cache import SegmentCache
@@ -134,18 +134,25 @@ class Picture:
         return self.dragging and len(curve.data or ()) > 2 * _SAMPLE[curve.is_graph]
 
     @cached_property
-    def residuals(self) -> Residuals | None:
-        from ..fitting.residuals import residuals
-
-        document, data, live = self.document, self.document.curve.data, self.scene.active
-        if not (data and live):
-            return None
-        if self.is_sampled:
+    def data(self) -> DataPoints | None:
+        """The active curve's data points, or the sample of them that has residuals."""
+        document, data = self.document, self.document.curve.data
+        if data and self.is_sampled:
             if self.held.get("sampled") is not data:
                 random, count = np.random.default_rng(0), _SAMPLE[document.curve.is_graph]
                 chosen = np.sort(random.choice(len(data), count, replace=False))
                 self.held.update(sampled=data, sample=data.take(chosen))
             data = self.held["sample"]
+        return data
+
+    @cached_property
+    def residuals(self) -> Residuals | None:
+        from ..fitting.residuals import residuals
+
+        document, data, live = self.document, self.data, self.scene.active
+        if not (data and live):
+            return None
+        if self.is_sampled:
             document = document.with_curve(replace(document.curve, data=data))
         return residuals(document, live.shape, data)
 

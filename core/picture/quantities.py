@@ -12,6 +12,7 @@ from ..drawing.graph_trace import segments_between, trace_graph
 from ..drawing.viewport import Viewport
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import BLOCK
+from .data_points import DataCloud
 from .items import Dots, Item, Marker, chained
 
 BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
@@ -103,7 +104,7 @@ class Level(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | Scatter | Level
+Quantity = Cubic | Sampled | Scatter | DataCloud | Level
 
 
 def broken_stretches(limits: Sequence[LimitCheck], shown: range) -> tuple[Floats, Floats]:

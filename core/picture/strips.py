@@ -11,9 +11,10 @@ from ..drawing.viewport import Range, Viewport, padded
 from ..errors import BattenError
 from ..live.curve import LiveCurve
 from ..numerals import rounded
+from .data_points import DataCloud
 from .items import Item, Text, horizontals
 from .picture import Picture, curve_title
-from .quantities import Cubic, Level, Quantity, Sampled, Scatter
+from .quantities import Cubic, Level, Quantity, Sampled
 
 PRIMES = ("", "′", "″", "‴")
 
@@ -103,7 +104,11 @@ def _differences(picture: Picture, live: LiveCurve) -> list[Quantity]:
 
 
 def _residuals(picture: Picture, live: LiveCurve) -> list[Quantity]:
-    return [Scatter(found.t, found.error)] if (found := picture.residuals) else []
+    found, data = picture.residuals, picture.data
+    if not (found and data):
+        return []
+    bars = None if data.sigma is None else found.error + np.outer([-1, 1], data.sigma)
+    return [DataCloud(found.t, found.error, found.used, data.outlier, bars)]
 
 
 def _residuals_note(picture: Picture) -> str:
@@ -111,7 +116,8 @@ def _residuals_note(picture: Picture) -> str:
     if found is None:
         return ""
     sample = ", in a sample" * picture.is_sampled
-    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{sample}"
+    chi2 = "" if found.chi2 is None else f", reduced χ² {rounded(found.chi2, 3)}"
+    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{chi2}{sample}"
 
 
 def _errors(picture: Picture, live: LiveCurve) -> list[Quantity]:

@@ -1,10 +1,14 @@
 """What a user may say about a table, and the error that asks them to say it."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from ..document.model import KINDS
 from ..errors import BattenError, one_of, quoted
+
+T = TypeVar("T")
 
 SEPARATORS = {
     "comma": "Comma",
@@ -81,3 +85,13 @@ class NeedsOption(BattenError):
     def __init__(self, message: str, option: str) -> None:
         super().__init__(message)
         self.option = option
+
+
+def keeping_repeats(read: Callable[[ImportOptions], T], options: ImportOptions) -> T:
+    """Reads as asked, or if one x has several y, with all the points kept for a fit."""
+    try:
+        return read(options)
+    except NeedsOption as error:
+        if error.option != "repeats":
+            raise
+    return read(replace(options, fitting=True))

@@ -19,7 +19,7 @@ _GESTURES = {
     "Click on a path": "Insert a node there",
     "Click, Shift-click": "Select, extend the selection",
     "Click another curve": "Make it the active one",
-    "Drag on empty canvas": "Select a box",
+    "Drag on empty canvas": "Select a box: of nodes, or with the Fit tab open, of data points",
     "Arrows, Shift-arrows": "Nudge by 1 or 10 steps; with no selection, pan",
     "Wheel": "Zoom at the pointer",
     "Ctrl-wheel, Shift-wheel": "Zoom x alone, y alone",

@@ -1,6 +1,7 @@
 """Cut, copy and paste: nodes within Batten, and tables to and from a spreadsheet."""
 
 import re
+from functools import partial
 
 from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QImage
@@ -12,7 +13,7 @@ from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
 from core.numerals import counted
 from core.progress import Progress
-from core.reading.options import ImportOptions, NeedsOption
+from core.reading.options import ImportOptions, NeedsOption, keeping_repeats
 from core.storage.loading import parse_document
 from core.storage.saving import document_chunks
 from gui.files.opening import ADD_TABLE, add_table
@@ -103,7 +104,9 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
     waiting = editor.curve.kind if not editor.curve.nodes and editor.curve.kind != "graph" else None
     try:
         options = ImportOptions(kind=waiting)
-        table, notices, _ = editor.tasks.run("Pasting", lambda _: read_text(text, options))
+        table, notices, _ = editor.tasks.run(
+            "Pasting", lambda _: keeping_repeats(partial(read_text, text), options)
+        )
     except NeedsOption:
         choose_how()
         return

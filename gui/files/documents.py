@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import DRAWINGS, Loaded, Request, is_document, is_table, load
+from core.commands.loading import DRAWINGS, Loaded, Loader, Request, is_document, is_table, load
 from core.document.backdrop import PICTURES
 from core.document.model import Document
 from core.files import Stamp, stamp_of
@@ -19,6 +19,7 @@ from gui.dialogs.questions import Button, ask, may_replace
 from gui.files.opening import Opened, prepare
 from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
+from gui.state.fitting import fit_offers
 from gui.widgets.controls import finish_typing
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ class DocumentFiles(QObject):
         """Without `dialogs`, a table that needs a choice gets a message instead."""
         with self._editor.reporting():
             try:
-                self.open_with(path, lambda progress: load(path, Request(), progress))
+                self.open_with(path, Loader(path, Request()))
             except NeedsOption as error:
                 if dialogs:
                     self.import_table(path)
@@ -130,13 +131,13 @@ class DocumentFiles(QObject):
         self.changed.emit()
         if source:
             remember(source)
-        if opened.notices:
-            offers = [self._choose_how(source)] if source and is_table(source) else []
-            self._editor.say("\n".join(opened.notices), "notice", *offers)
-        elif source and opened.columns > 2:
-            self._editor.say(
-                f"{name} has {opened.columns} columns.", "info", self._choose_how(source)
-            )
+        table = source if source and is_table(source) else None
+        remarks, offers = fit_offers(self._editor) if table else ([], [])
+        offers += [self._choose_how(table)] if table else []
+        if opened.notices or remarks:
+            self._editor.say("\n".join([*opened.notices, *remarks]), "notice", *offers)
+        elif table and opened.columns > 2:
+            self._editor.say(f"{name} has {opened.columns} columns.", "info", *offers)
         elif opened.scene.document.note:
             self._editor.say(opened.scene.document.note)
 

@@ -10,6 +10,7 @@ from core.document.model import Document
 from core.errors import BattenError
 from core.progress import Progress
 from gui.state.editor import Editor, Offer
+from gui.state.fitting import fit_offers
 
 ADD_TABLE = "Add Table"
 
@@ -36,5 +37,6 @@ def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers
         editor.wants_fit.emit()
         if table.x_axis.scale == "date" != editor.document.x_axis.scale:
             notices += ("The dates are shown as Unix seconds. Axes and Grid can change that.",)
-        if notices:
-            editor.say("\n".join(notices), "notice", *offers)
+        remarks, fit = fit_offers(editor)
+        if notices or remarks:
+            editor.say("\n".join([*notices, *remarks]), "notice", *fit, *offers)

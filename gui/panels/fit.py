@@ -1,71 +1,112 @@
-"""Fitting the active curve to its points: within a tolerance, by count, or by smoothing."""
+"""Fitting the active curve to its points: a goal, and the choice of data."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QSlider
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QLabel, QPushButton, QSlider
 
-from core.document import edits
-from core.document.model import Document
-from core.fitting.curves import Fitted, fit_curve, simplify_curve, smoothing_range
-from core.fitting.goals import NodeCount, Smooth, parse_smoothing, parse_tolerance
-from core.numerals import counted, parse_count, rounded
-from core.progress import Progress
+from core.arrays import Indices
+from core.document import data_edits
+from core.fitting.curves import fit_curve, outliers_in_words, smoothing_range
+from core.fitting.goals import Smooth, parse_goal, parse_tolerance
+from core.numerals import counted
+from gui.state import fitting
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Field, Note, button, described, form, row
+from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box
 from gui.widgets.panel import Panel
 
 _NOTCHES = 100
 _FOLLOWS_SLIDER = 5000  # with more points than this, smoothing waits for the slider to be let go
 
 
+class _Goal(NamedTuple):
+    """A choice of goal. One that takes a value has a label for it, and a default."""
+
+    title: str
+    meaning: str
+    label: str = ""
+    default: str = ""
+
+
+# fmt: off
+_GOALS = {
+    "auto": _Goal("Automatic", "As few nodes as the noise justifies, where the data need them."),
+    "tolerance": _Goal("Within a tolerance", "Few nodes, with no error above a value or a share.",
+                       "Tolerance", "1%"),
+    "nodes": _Goal("A number of nodes", "So many nodes, placed for the least squared error.",
+                   "Nodes", "8"),
+    "smooth": _Goal("Smoothing spline", "The least Σ(y − S)² + λ∫S″², on many nodes.", "λ", "auto"),
+    "refit": _Goal("Refit the heights", "Each node keeps its x, and takes its best height."),
+    "simplify": _Goal("Simplify the curve", "Fewer nodes, close to the present curve.",
+                      "Tolerance", "0.1%"),
+}
+# fmt: on
+
+
 class FitPanel(Panel):
-    listens = Change.SHAPE
+    listens = Change.SHAPE | Change.DOCUMENT
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._state = Note(faint=False)
+        self._values: dict[str, str] = {}  # what was typed for each goal
+        self._remembered: str | None = None  # the curve's goal, when it was last shown
+        self._goal = Choice("Goal", "What the fit aims for", _GOALS)
+        self._goal.chosen.connect(self._show_goal)
+        self._label, self._value = QLabel(), Field("Value", "")
+        self._value.textEdited.connect(lambda text: self._values.update({self._goal.key: text}))
+        self._value.returnPressed.connect(self._fit)
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(0, _NOTCHES)
+        self._slider = described(slider, "Amount of smoothing", "Further right is smoother")
+        self._slider_row = row("close", self._slider, "smooth")
+        self._meaning, self._state = Note(), Note(faint=False)
+        tip = "Find outliers, mark them, and fit without them"
+        self._robust = tick_box(
+            "Robust: leave outliers out", tip, partial(fitting.set_robust, editor)
+        )
+        self._edges = [self._edge_field(0, "From x", "first"), self._edge_field(1, "To x", "last")]
+        self._range = row(self._edges[0], "to", self._edges[1])
+        self._outliers, self._left_out = Note(faint=False), Note(faint=False)
+        self._verdicts = row(
+            self._button("Leave them out", "Accept that they are outliers", fitting.leave_out),
+            self._button("Keep them", "Fit them, and mark them no more", fitting.take_back),
+        )
+        self._take_back = button(
+            "Take back", "Use every point that you left out",
+            lambda: fitting.take_back(editor, fitting.left_out(editor.curve)),
+        )  # fmt: skip
+        self._left_out_row = row(self._left_out, self._take_back)
+        self._how = Note(
+            "Click or box data points, here or in the residuals, to leave them out. "
+            "Drag the two edges to set the range."
+        )
+        self._forget = button(
+            "Remove the data points", "Keep only the curve",
+            lambda: editor.edit("Remove Data", data_edits.remove_data),
+        )  # fmt: skip
+
         self._form = form(self)
-        self._form.addRow(self._state)
-        self._add_way(
-            "Tolerance",
-            "The largest error allowed at any point, as a value or as a share such as 1%",
-            "1%",
-            "Fit",
-            lambda d, text, p: fit_curve(d, parse_tolerance(text), p),
-        )
-        self._add_way(
-            "Node count",
-            "So many nodes, placed for the least squared error",
-            "8",
-            "Fit",
-            lambda d, text, p: fit_curve(d, NodeCount(parse_count(text, "The number of nodes")), p),
-        )
-        self._amount = self._add_way(
-            "Smoothing",
-            "λ in Σ(y − S)² + λ∫S″², or auto for cross-validation",
-            "auto",
-            "Smooth",
-            lambda d, text, p: fit_curve(d, parse_smoothing(text), p),
-        )
-        self._slider = described(
-            QSlider(Qt.Orientation.Horizontal), "Amount of smoothing", "Further right is smoother"
-        )
-        self._slider.setRange(0, _NOTCHES)
-        self._form.addRow("", row("close", self._slider, "smooth"))
-        self._add_way(
-            "Simplify to",
-            "Fewer nodes, within this of the present curve everywhere",
-            "0.1%",
-            "Simplify",
-            lambda d, text, p: simplify_curve(d, parse_tolerance(text), p),
-        )
-        self._forget = button("Remove the data points", "Keep only the curve", self._remove_data)
-        self._form.addRow(self._forget)
         self._form.addRow(
-            Note("Every fit gives ordinary nodes and clamped ends, which you can go on dragging.")
+            "Goal", row(self._goal, button("Fit", "Fit the curve to its points", self._fit))
         )
+        self._form.addRow(self._label, self._value)
+        for part in (self._slider_row, self._meaning, self._robust):
+            self._form.addRow(part)
+        self._form.addRow("Use x", self._range)
+        for part in (
+            self._state,
+            self._outliers,
+            self._verdicts,
+            self._left_out_row,
+            self._how,
+            self._forget,
+        ):
+            self._form.addRow(part)
+
         # A slider moves faster than fits are made, so only its latest place is acted on.
         self._moved = QTimer(self, singleShot=True, interval=0)
         self._moved.timeout.connect(self._slide)
@@ -73,81 +114,95 @@ class FitPanel(Panel):
         self._slider.sliderReleased.connect(self._moved.start)
         editor.loaded.connect(self._reset)
 
-    def _reset(self) -> None:
-        """One document's tolerance means nothing for another."""
-        for field in self.findChildren(Field):
-            field.clear()
-        self._slider.setValue(0)
-
     def refresh(self, change: Change) -> None:
+        editor, curve = self.editor, self.editor.curve
+        self._state.show_text(self._in_words())
+        if not change & Change.DOCUMENT:
+            return
+        editor.show(chooses_data=True)
+        self.setEnabled(curve.solvable)
+        if curve.goal != self._remembered and not self._slider.isSliderDown():
+            self._remembered, (name, _, value) = curve.goal, curve.goal.partition(" ")
+            if name in _GOALS:
+                self._values[name] = value
+                self._goal.show_key(name)
+            self._show_goal()
+        self._robust.setChecked(curve.robust)
+        for field, x in zip(self._edges, curve.fit_range, strict=True):
+            field.show_text(editor.document.x_axis.exact_text(x) if np.isfinite(x) else "")
+        left_out = len(fitting.left_out(curve))
+        self._outliers.show_text(outliers_in_words(editor.document))
+        self._left_out.show_text(f"You left out {counted(left_out, 'point')}.")
+        for part, shown in (
+            (self._range, curve.is_graph),
+            (self._verdicts, self._outliers.text()),
+            (self._left_out_row, left_out),
+            (self._how, curve.data),
+            (self._forget, curve.data),
+        ):
+            self._form.setRowVisible(part, bool(shown))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.editor.show(chooses_data=False)
+
+    def _in_words(self) -> str:
         curve, found = self.editor.curve, self.editor.picture.residuals
         nodes = counted(len(curve.nodes), "node")
-        if found and curve.data:
-            self._state.show_text(
-                f"{nodes} for {counted(len(curve.data), 'data point')}\n"
-                f"Largest error {rounded(found.largest)}, RMS {rounded(found.rms)}"
-                + ", in a sample"
-                * self.editor.picture.is_sampled
-            )
-        elif not curve.solvable:
-            self._state.show_text("Open, drop or paste a table of points to fit.")
-        else:
-            self._state.show_text(
-                f"The curve passes through all its {nodes}. "
-                "A fit keeps them as data points, behind a curve of fewer nodes."
-            )
-        self._forget.setVisible(curve.data is not None)
-        self.setEnabled(curve.solvable)
+        if not curve.solvable:
+            return "Open, drop or paste a table of points to fit."
+        if not (found and curve.data):
+            return f"The curve passes through all its {nodes}. A fit keeps them as data points."
+        used, errors = int(np.count_nonzero(curve.used)), found.in_words(6)
+        some = f"{used:,} of " * (used < len(curve.data))
+        sample = ", in a sample" * self.editor.picture.is_sampled
+        return f"{nodes} for {some}{counted(len(curve.data), 'data point')}\nL{errors[1:]}{sample}"
 
-    def _add_way(
-        self,
-        name: str,
-        tip: str,
-        default: str,
-        verb: str,
-        fit: Callable[[Document, str, Progress], Fitted],
-    ) -> Field:
-        field = Field(name, tip, default)
+    def _reset(self) -> None:
+        """One document's tolerance means nothing for another."""
+        self._values, self._remembered = {}, None
+        self._goal.show_key("auto")
 
-        def go() -> None:
-            text = field.text().strip() or default
-            self._run(verb, lambda document, progress: fit(document, text, progress))
+    def _show_goal(self) -> None:
+        key, goal = self._goal.key, _GOALS[self._goal.key]
+        self._meaning.show_text(goal.meaning)
+        self._label.setText(goal.label)
+        described(self._value, f"Fit: {goal.label}", goal.meaning).setPlaceholderText(goal.default)
+        self._value.setText(self._values.get(key, ""))
+        self._form.setRowVisible(self._value, bool(goal.label))
+        self._form.setRowVisible(self._slider_row, key == "smooth")
 
-        field.returnPressed.connect(go)
-        start = button(verb, tip, go)
-        start.setAccessibleName(f"{verb}: {name}")
-        self._form.addRow(name, row(field, start))
-        return field
-
-    def _run(self, verb: str, fit: Callable[[Document, Progress], Fitted]) -> None:
-        editor = self.editor
-        document = editor.history.document
+    def _fit(self) -> None:
+        key, editor = self._goal.key, self.editor
+        value = self._value.text().strip() or _GOALS[key].default
         with editor.reporting():
-            fitted = editor.tasks.run("Fitting", lambda progress: fit(document, progress))
-            if editor.edit(verb, lambda _: fitted.document):
-                editor.say(fitted.summary)
-                self._show_amount(fitted.lam)
-
-    def _show_amount(self, amount: float | None) -> None:
-        if amount:
-            low, high = np.log(smoothing_range(self.editor.document))
-            self._slider.setValue(round(_NOTCHES * (np.log(amount) - low) / (high - low)))
+            if key == "simplify":
+                fitting.simplify(editor, parse_tolerance(value))
+            elif (fitted := fitting.fit(editor, parse_goal(f"{key} {value}"))) and fitted.lam:
+                low, high = np.log(smoothing_range(editor.document))
+                self._slider.setValue(round(_NOTCHES * (np.log(fitted.lam) - low) / (high - low)))
 
     def _slide(self) -> None:
-        editor = self.editor
-        document = editor.history.document
+        editor, document = self.editor, self.editor.history.document
         if editor.tasks.busy:
             return
         with editor.reporting():
-            low, high = np.log(smoothing_range(document))
-            goal = Smooth(
-                float(f"{np.exp(low + (high - low) * self._slider.value() / _NOTCHES):.3g}")
-            )
-            self._amount.setText(f"{goal.lam:g}")
+            lam = np.geomspace(*smoothing_range(document), _NOTCHES + 1)[self._slider.value()]
+            self._value.setText(f"{lam:.3g}")
+            goal = Smooth(float(self._value.text()))
             if not self._slider.isSliderDown():
-                self._run("Smooth", lambda d, progress: fit_curve(d, goal, progress))
-            elif len(document.curve.data or document.curve.nodes) <= _FOLLOWS_SLIDER:
+                fitting.fit(editor, goal, "Smooth")
+            elif len(document.curve.points_to_fit) <= _FOLLOWS_SLIDER:
                 editor.preview(fit_curve(document, goal).document)
 
-    def _remove_data(self) -> None:
-        self.editor.edit("Remove Data", lambda d: edits.change_curve(d, data=None))
+    def _edge_field(self, edge: int, name: str, hint: str) -> Field:
+        def enter(text: str) -> None:
+            with self.editor.reporting():
+                x = self.editor.document.x_axis.parse(text) if text else None
+                fitting.set_range_edge(self.editor, edge, x)
+
+        field = Field(name, "Only the points in this range of x are fitted", hint)
+        field.entered.connect(enter)
+        return field
+
+    def _button(self, text: str, tip: str, verb: Callable[[Editor, Indices], None]) -> QPushButton:
+        return button(text, tip, lambda: verb(self.editor, fitting.outliers(self.editor.curve)))

@@ -1,5 +1,7 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
@@ -190,6 +192,8 @@ class Canvas(Plot):
             return gestures.DragNodes(self, pixel, target.node, event.modifiers())
         if target.edge is not None:
             return gestures.DragSpanEdge(self, pixel, target.edge)
+        if target.range_edge is not None:
+            return gestures.DragRangeEdge(self, pixel, target.range_edge)
         return gestures.SelectBox(self, pixel)
 
     def _target_at(self, pixel: complex) -> Hover:
@@ -206,10 +210,10 @@ class Canvas(Plot):
             return Hover(handle=handle)
         if node is not None:
             return Hover(node=node)
-        columns = map(view.column, span_edges(editor.scene))
-        edges = [i for i, at in enumerate(columns) if abs(at - pixel.real) <= REACH / 2]
+        edge = _edge_at(map(view.column, span_edges(editor.scene)), pixel)
+        range_edge = _edge_at(feedback.range_columns(editor, view), pixel)
         nearby = nearest_node(x, y, graph, view, pixel, _SHOWS_NEAREST)
-        return Hover(edge=edges[-1] if edges else None, nearby=nearby)
+        return Hover(edge=edge, range_edge=range_edge, nearby=nearby)
 
     def _hover_at(self, pixel: complex) -> None:
         editor, view, live = self.editor, self.port(), self.editor.live
@@ -227,9 +231,8 @@ class Canvas(Plot):
         elif editor.display.tracing:
             self.viewport().setCursor(_Cursor.CrossCursor)
         else:
-            self.viewport().setCursor(
-                _Cursor.ArrowCursor if hover.edge is None else _Cursor.SizeHorCursor
-            )
+            on_edge = hover.edge is not None or hover.range_edge is not None
+            self.viewport().setCursor(_Cursor.SizeHorCursor if on_edge else _Cursor.ArrowCursor)
         editor.point_at(cursor, (x, y))
 
     def _nudge(self, pixels: complex) -> None:
@@ -263,6 +266,12 @@ class Canvas(Plot):
         self._gesture, self.editor.dragging = None, ""
         self.viewport().unsetCursor()
         self.redraw()
+
+
+def _edge_at(columns: Iterable[float], pixel: complex) -> int | None:
+    return max(
+        (i for i, at in enumerate(columns) if abs(at - pixel.real) <= REACH / 2), default=None
+    )
 
 
 def _wins(handle: Handle, pixel: complex, to_node: float) -> bool:

@@ -5,17 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.arrays import Floats
 from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
 from core.drawing.framing import span_edges
 from core.drawing.path_trace import trace_stretches
 from core.drawing.viewport import Viewport
-from core.picture.items import Item, Marker, Text, verticals
+from core.picture.items import Fill, Item, Marker, Rule, Text, verticals
 from core.pointer.handles import Handle, handles
 from core.pointer.picking import OnCurve
 from gui.state.editor import Editor
 
 _MOST_SELECTED = 1500  # of more than these in view, an even choice is drawn
 _MOST_ON_STRIPS = 60
+_CLEAR = 14.0  # pixels
 
 
 class Hover(NamedTuple):
@@ -24,6 +26,7 @@ class Hover(NamedTuple):
     node: int | None = None
     handle: Handle | None = None
     edge: int | None = None
+    range_edge: int | None = None
     curve: OnCurve | None = None
     nearby: int | None = None
 
@@ -55,11 +58,9 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
         if probes := editor.display.probes:
             found = active.cached.shape.position(np.array(probes))
             yield Item(view.at(found), Marker(TEXT, PAPER, 6.5, opacity=0.0))
-    if editor.target.kind == "point" and (data := editor.curve.data):
-        point = data.take(slice(editor.target.index, editor.target.index + 1))
-        yield Item(
-            view.pixel(*editor.document.splined(point)), Marker(TEXT, PAPER, 6.5, opacity=0.0)
-        )
+    if data := editor.curve.data:
+        yield from _range_edges(editor, view)
+        yield selected_points(view, *editor.document.splined(data.take(editor.points)))
     yield from _handles(editor, view)
     yield _selection(editor, view, colour)
     yield from _hovered(editor, view, hover, colour)
@@ -77,6 +78,37 @@ def on_strip(editor: Editor, view: Viewport, order: int | None) -> tuple[list[It
         points = [complex(view.column(x), view.row(graph(x, order))) for x in places]
         dots = [Item(points, Marker(colour, colour, 2.8))]
     return [_crosshair(editor, view, live is not None)], dots
+
+
+def range_columns(editor: Editor, view: Viewport) -> list[float]:
+    """The pixel columns of a fit's range. An open edge stands just clear of the data."""
+    curve, axis = editor.curve, editor.document.x_axis
+    if not (curve.data and curve.is_graph and editor.display.chooses_data):
+        return []
+    ends = (curve.data.x.min(), -_CLEAR), (curve.data.x.max(), _CLEAR)
+    return [
+        view.column(axis.splined(x))
+        if np.isfinite(x) and axis.shows(x)
+        else view.column(axis.splined(end)) + clear
+        for x, (end, clear) in zip(curve.fit_range, ends, strict=True)
+    ]
+
+
+def selected_points(view: Viewport, x: Floats, y: Floats) -> Item:
+    some = slice(None, None, 1 + len(x) // _MOST_SELECTED)
+    return Item(view.pixel(x[some], y[some]), Marker(ACCENT, ACCENT, 4 if len(x) <= 60 else 2))
+
+
+def box(a: complex, b: complex) -> list[Item]:
+    outline = np.array([a, complex(b.real, a.imag), b, complex(a.real, b.imag), a])
+    return [Item(outline, Fill(ACCENT, 0.12)), Item(outline.repeat(2)[1:-1], Rule(ACCENT))]
+
+
+def _range_edges(editor: Editor, view: Viewport) -> Iterator[Item]:
+    for column in range_columns(editor, view):
+        if view.left <= column <= view.left + view.width:
+            yield Item(column + 1j * np.array([view.top, view.bottom]), Stroke(FAINT, (4, 3), 1.0))
+            yield Item(column + 1j * (view.bottom - 24), Marker(FAINT, FAINT, 5, "diamond"))
 
 
 def _crosshair(editor: Editor, view: Viewport, applies: bool) -> Item:

@@ -5,16 +5,20 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.colours import ACCENT
+from core.arrays import NO_INDICES
+from core.document.data_edits import set_range_edge
 from core.document.model import Document
 from core.document.node_edits import all_pins, set_pins
-from core.picture.items import Fill, Item, Rule
+from core.picture.items import Item
 from core.pointer.adding import add_at_pixel
 from core.pointer.drag import NodeDrag
 from core.pointer.grid import landing
 from core.pointer.handles import Handle
 from core.pointer.picking import between_corners, nearest_on_curve, nodes_within
+from gui.plots import feedback
 from gui.plots.plot import Plot
+from gui.plots.targets import data_point_at
+from gui.state import fitting
 from gui.state.editor import Change
 
 Keys = Qt.KeyboardModifier
@@ -167,6 +171,31 @@ class DragSpanEdge(_Previewed):
         )
 
 
+class DragRangeEdge(_Previewed):
+    """The points grey as the edge passes them, and the fit follows when it is let go."""
+
+    cursor = Qt.CursorShape.SizeHorCursor
+
+    def __init__(self, plot: Plot, start: complex, edge: int) -> None:
+        super().__init__(plot, start)
+        self._edge = edge
+        self._x: float | None = None
+
+    def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
+        step, data = document.grid[0] if _control(keys) else None, document.curve.points_to_fit
+        x = landing(self.view.data(pixel)[0], self.view.pixel_width, document.x_axis, step)
+        low, high = document.curve.fit_range
+        if not (low < x if self._edge else x < high):  # it stops at the other edge
+            return self.editor.document
+        self._x = x if (x < data.x.max() if self._edge else x > data.x.min()) else None
+        return set_range_edge(document, self._edge, self._x)
+
+    def finish(self) -> None:
+        if self.editor.curve.fit_range != self.editor.history.document.curve.fit_range:
+            self.cancel()
+            fitting.set_range_edge(self.editor, self._edge, self._x)
+
+
 class SelectBox(Gesture):
     """A press away from every node: a box if it moves, and otherwise a click on what is there."""
 
@@ -176,6 +205,7 @@ class SelectBox(Gesture):
     def __init__(self, plot: Plot, start: complex) -> None:
         super().__init__(plot, start)
         self._corner, self._before = start, self.editor.selection
+        self._points_before = self.editor.points
 
     def click(self, keys: Keys) -> None:
         editor, document = self.editor, self.editor.document
@@ -187,7 +217,12 @@ class SelectBox(Gesture):
             if curve.visible and live and (found := nearest_on_curve(live, self.view, self.start))
         }
         on_active = near.get(document.active)
-        if _control(keys) or (on_active and not document.curve.is_graph and not _shift(keys)):
+        point = data_point_at(editor, self.view, self.start, bool(on_active))
+        if point is not None and not _control(keys) and (editor.display.chooses_data or not near):
+            fitting.select_points(
+                editor, np.setxor1d(editor.points if _shift(keys) else NO_INDICES, [point])
+            )
+        elif _control(keys) or (on_active and not document.curve.is_graph and not _shift(keys)):
             add_node(self.plot, self.start)
         elif near and not on_active:
             editor.activate(min(near))
@@ -199,15 +234,21 @@ class SelectBox(Gesture):
         box = between_corners(self.view, self.start, pixel)
         if curve.visible:
             nodes = nodes_within(*self.editor.scene.nodes(), curve.is_graph, box)
-            self.editor.select(np.union1d(self._before, nodes) if _shift(keys) else nodes)
+            nodes, points = np.union1d(self._before, nodes) if _shift(keys) else nodes, NO_INDICES
+            if curve.data and (self.editor.display.chooses_data or not len(nodes)):
+                points = nodes_within(*self.editor.document.splined(curve.data), False, box)
+                points = np.union1d(self._points_before, points) if _shift(keys) else points
+            self.editor.select(NO_INDICES if len(points) else nodes, points=points)
+
+    def finish(self) -> None:
+        if len(self.editor.points):
+            fitting.select_points(self.editor, self.editor.points)
 
     def cancel(self) -> None:
-        self.editor.select(self._before)
+        self.editor.select(self._before, points=self._points_before)
 
     def items(self) -> list[Item]:
-        a, b = self.start, self._corner
-        outline = np.array([a, complex(b.real, a.imag), b, complex(a.real, b.imag), a])
-        return [Item(outline, Fill(ACCENT, 0.12)), Item(outline.repeat(2)[1:-1], Rule(ACCENT))]
+        return feedback.box(self.start, self._corner)
 
 
 def add_node(plot: Plot, pixel: complex) -> None:

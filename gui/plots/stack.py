@@ -12,6 +12,7 @@ from core.drawing.viewport import Range, padded
 from core.picture.strips import STRIPS, wanted_strips
 from gui.plots.canvas import Canvas
 from gui.plots.plot import Plot
+from gui.plots.residuals import ResidualPlot
 from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
 
@@ -155,7 +156,8 @@ class PlotStack(QSplitter):
             return
         for name in wanted:
             if name not in self._strips:
-                strip = self._strips[name] = StripPlot(self._editor, name)
+                kind = ResidualPlot if name == "residuals" else StripPlot
+                strip = self._strips[name] = kind(self._editor, name)
                 strip.axis_opened.connect(self.canvas.axis_opened)
                 strip.y_axis.setWidth(self._axis_width)
                 strip.box.sigXRangeChanged.connect(self._range_changed)

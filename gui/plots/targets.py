@@ -1,4 +1,6 @@
-"""What a right click on the canvas is aimed at."""
+"""What a click on the canvas is aimed at."""
+
+import numpy as np
 
 from core.drawing.viewport import Viewport
 from core.pointer.picking import REACH, nearest_node, nearest_on_curve
@@ -20,14 +22,21 @@ def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
         for i, live in enumerate(editor.scene.curves)
         if live and document.curves[i].visible and (found := nearest_on_curve(live, view, pixel))
     }
-    if curve.data and curve.visible:  # on the curve, only a click right on a point means it
-        reach = REACH / 2 if document.active in near else REACH
-        point = nearest_node(*document.splined(curve.data), False, view, pixel, reach)
-        if point is not None:
-            return Target("point", point, pixel)
+    if (point := data_point_at(editor, view, pixel, document.active in near)) is not None:
+        if point not in editor.points:
+            editor.select([], points=np.array([point]))
+        return Target("point", point, pixel)
     if not near:
         return Target("canvas", 0, pixel)
     chosen = document.active if document.active in near else min(near)
     editor.activate(chosen)
     editor.select([], near[chosen].segment)
     return Target("segment", editor.segment, pixel)
+
+
+def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool) -> int | None:
+    """On the curve, only a click right on a point means it."""
+    if not (editor.curve.data and editor.curve.visible):
+        return None
+    x, y = editor.document.splined(editor.curve.data)
+    return nearest_node(x, y, False, view, pixel, REACH / 2 if on_curve else REACH)

@@ -8,7 +8,7 @@ from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
 from gui.shell import commands
 from gui.shell.workspace import Workspace
-from gui.state import constraints, verbs
+from gui.state import constraints, fitting, verbs
 
 Condition = Callable[[Workspace], object]
 
@@ -52,6 +52,11 @@ def _shows_picture(window: Workspace) -> object:
     return window.editor.document.backdrop and window.editor.document.backdrop.visible
 
 
+def _delete(window: Workspace) -> None:
+    editor = window.editor
+    fitting.leave_out(editor, editor.points) if len(editor.points) else verbs.delete(editor)
+
+
 def _plot(k: int, text: str, tip: str) -> Action:
     return Action(
         text,
@@ -93,6 +98,15 @@ def _step(text: str, keys: str, step: int, extend: bool = False) -> Action:
         keys,
         _has_nodes,
     )
+
+
+def _range_edge(edge: int, text: str) -> Action:
+    def run(window: Workspace) -> None:
+        editor = window.editor
+        fitting.set_range_edge(editor, edge, editor.curve.points_to_fit.x.item(editor.target.index))
+
+    tip = "Put an edge of the range of x at this data point"
+    return Action(text, tip, run, enabled=lambda w: w.editor.curve.is_graph, on="point residual")
 
 
 def _tab(title: str, number: int) -> Action:
@@ -164,8 +178,9 @@ MENUS: dict[str, list[Entry]] = {
                commands.copy_figure, "Ctrl+Shift+C", _solved, on="canvas"),
         Action("&Paste", "Paste nodes, a table or a picture; in the Nodes table, over its cells",
                commands.paste, "Ctrl+V", on="canvas row"),
-        Action("&Delete", "Remove the selected nodes", lambda w: verbs.delete(w.editor),
-               "Del Backspace", _selected, on="node row"),
+        Action("&Delete", "Remove the selected nodes, or leave out the selected data points",
+               _delete, "Del Backspace", lambda w: _selected(w) or fitting.can_leave_out(w.editor),
+               on="node row"),
         Action("&Insert Node", "Add a node in the selected segment", commands.insert, "Ins N"),
         Action("&Size, Turn or Move…", "Size, scale, mirror, turn or move the selection, or all",
                commands.transform, "Ctrl+T", _has_nodes, on="node canvas curve"),
@@ -224,6 +239,26 @@ MENUS: dict[str, list[Entry]] = {
         _log("x"),
         _log("y"),
     ],
+    "&Data": [
+        Action("Fit &Automatically", "As few nodes as the noise justifies",
+               lambda w: fitting.fit_automatically(w.editor), "Ctrl+F", _solved, on="curve"),
+        Action("&Refit the Heights", "The nodes keep their x, and take the heights that fit best",
+               lambda w: fitting.refit(w.editor), "Ctrl+R",
+               lambda w: _solved(w) and w.editor.curve.data and w.editor.curve.is_graph,
+               on="node segment"),
+        None,
+        Action("&Leave Out", "Fit without the selected data points",
+               lambda w: fitting.leave_out(w.editor, w.editor.points), "X",
+               lambda w: fitting.can_leave_out(w.editor), on="point residual"),
+        Action("&Take Back", "Fit the selected data points again, outliers too",
+               lambda w: fitting.take_back(w.editor, w.editor.points), "Shift+X",
+               lambda w: fitting.can_take_back(w.editor), on="point residual"),
+        None,
+        Action("Select &Next Data Point", "Choose data points by keyboard",
+               lambda w: fitting.step_point(w.editor, 1), ".", lambda w: w.editor.curve.data),
+        Action("Select &Previous Data Point", "Choose data points by keyboard",
+               lambda w: fitting.step_point(w.editor, -1), ",", lambda w: w.editor.curve.data),
+    ],
     "&View": [
         Action("&Fit View", "Bring every curve into view", lambda w: w.plots.fit(), "Home",
                icon="fit", on="canvas axis", any_time=True),
@@ -280,7 +315,9 @@ CONTEXT_ONLY = [
     Action("Select Its &Nodes", "Select the segment's two nodes", commands.select_segment,
            on="segment"),
     Action("Add Node at This &Point", "Make the curve pass through this data point",
-           commands.add_at_point, on="point"),
+           commands.add_at_point, on="point residual"),
+    _range_edge(0, "Fit &from Here On"),
+    _range_edge(1, "Fit &up to Here"),
     Action("T&ype Coordinates", "Go to the node's row in the Nodes table",
            lambda w: commands.go_to_tab(w, "Nodes"), on="node"),
     Action("Insert Row &Above", "Add a node before this one",

@@ -58,7 +58,7 @@ class Message(NamedTuple):
 
 @dataclass(frozen=True)
 class Target:
-    """What a right click was on: a node, segment, point, canvas, axis, curve or row."""
+    """What a right click was on: a node, segment, point, residual, canvas, axis, curve or row."""
 
     kind: str = "canvas"
     index: int = 0  # which of them; x is axis 0
@@ -73,6 +73,7 @@ class Display:
     equal_scale: bool = False
     error_derivative: int = 0  # whose error against a known function is plotted
     marks_segment: bool = False
+    chooses_data: bool = False  # a box selects data points, and the range of x has its edges
     tracing: bool = False  # the next click is on a line of the picture, to trace it
     probes: tuple[float, ...] = ()  # the parameters that a look-up has found
 
@@ -86,6 +87,7 @@ class Editor(QObject):
     loaded = Signal()
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
+    wants_tab = Signal(str)
     wants_menu = Signal(QPoint)  # for `target`, at this place on the screen
     wants_seen = Signal()  # the selection has been put somewhere that may be out of view
 
@@ -94,6 +96,7 @@ class Editor(QObject):
         self.tasks, self.backlog = Tasks(self), Backlog(self)
         self.history, self.scene = History(document), Scene(document)
         self.selection: Indices = NO_INDICES
+        self.points: Indices = NO_INDICES  # the selected data points
         self.segment = 0
         self.segment_chosen = False  # whether that segment is what is selected
         self.target = Target()
@@ -189,9 +192,12 @@ class Editor(QObject):
                 self.history.activate(index)
             self._settle(NO_INDICES)
 
-    def select(self, nodes: ArrayLike, segment: int | None = None) -> None:
+    def select(
+        self, nodes: ArrayLike, segment: int | None = None, points: Indices = NO_INDICES
+    ) -> None:
         """Selects nodes, given in ascending order. The segment is by default the first one's."""
         self.selection = np.asarray(nodes, np.intp) if self.curve.visible else NO_INDICES
+        self.points = points if self.curve.visible else NO_INDICES
         self.segment_chosen = segment is not None and not len(self.selection)
         if segment is None:
             segment = int(self.selection[0]) if len(self.selection) else self.segment

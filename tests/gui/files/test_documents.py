@@ -13,7 +13,6 @@ from core.document.model import Curve, Document
 from core.spline.rules import CORNER
 from core.storage.loading import load_document
 from core.storage.saving import save_document
-from gui.files import documents
 from tests.documents import WORKED, document_of, nodes_of
 from tests.gui.user import LEFT, NONE, settle, wait_until
 
@@ -130,7 +129,7 @@ def test_long_work_leaves_the_window_alive_and_can_be_cancelled(
         wait_until(lambda: user.find("Progress").value() > 0)
         user.push("Cancel")
 
-    monkeypatch.setattr(documents, "load", slow)
+    monkeypatch.setattr("core.commands.loading.load", slow)
     pick_file(table)
     user.editor.tasks.started.connect(lambda: QTimer.singleShot(0, meanwhile))
     user.keys("Ctrl+O")

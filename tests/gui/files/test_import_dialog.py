@@ -46,9 +46,9 @@ def opened(user):
     return [(c.name, c.nodes.x.tolist(), c.nodes.y.tolist()) for c in user.editor.document.curves]
 
 
-def test_a_file_that_needs_a_choice_opens_the_dialog_with_its_points_on_show(user, tmp_path):
+def test_the_dialog_asks_about_repeated_x_with_its_points_on_show(user, tmp_path):
     (tmp_path / "t.csv").write_text("Run 3\nt,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n3,1,60\n")
-    user.window.files.open_path(tmp_path / "t.csv")
+    user.window.files.import_table(tmp_path / "t.csv")
     says("lines 4 and 5")
     assert "--" not in dialog().status.text()
     assert user.table("Cells")[:3] == [["Run 3", "", ""], ["t", "a", "b"], [0, 1, 10]]

@@ -1,4 +1,4 @@
-"""Comparing end conditions, holding a curve against f, and fitting."""
+"""Comparing end conditions, and holding a curve against f."""
 
 import numpy as np
 import pytest
@@ -68,47 +68,6 @@ def test_a_typed_function_gives_errors_bounds_and_orders(user):
     assert orders == {"natural": 2, "parabolic": 3, "not-a-knot": 4, "clamped": 4}
     user.type("Function", "__import__('os')")
     assert (bool(user.message), user.editor.curve.function) == (True, "exp(x)")
-
-
-@pytest.fixture
-def noisy(start):
-    x = np.linspace(0, 6, 200)
-    y = np.sin(x) + np.random.default_rng(0).normal(0, 0.02, 200)
-    user = start(document_of(x, y))
-    user.keys("Ctrl+4")
-    return user, x, y
-
-
-def test_a_fit_gives_few_nodes_whose_error_follows_a_drag(noisy):
-    user, x, y = noisy
-    user.type("Tolerance", "0.07")
-    assert len(user.window.spline.x) < 8
-    assert np.abs(user.window.spline(x) - y).max() <= 0.07
-    user.press(user.node(1))
-    user.move((2, 0))
-    shown = "\n".join(user.texts())
-    assert f"Largest error {np.abs(user.window.spline(x) - y).max():.6g}" in shown
-    user.release((2, 0))
-    user.keys("Ctrl+Z", "Ctrl+Z")
-    assert len(user.window.spline.x) == 200
-
-
-def test_a_drag_of_the_smoothing_slider_is_live_and_one_undo_step(noisy):
-    user, x, y = noisy
-    user.push("Smooth: Smoothing")
-    automatic = np.std(user.window.spline(x) - y)
-    assert automatic == pytest.approx(0.02, rel=0.2)
-    slider = user.find("Amount of smoothing")
-    grip, end = (slider.mapTo(user.window, slider.rect().center()) for _ in range(2))
-    grip.setX(grip.x() + round((slider.width() - 16) * (slider.value() / 100 - 0.5)))
-    end.setX(end.x() + slider.width() // 2)
-    user.press(grip)
-    user.move(end)
-    assert np.std(user.window.spline(x) - y) > 5 * automatic
-    user.release(end)
-    wait_until(lambda: not user.editor.tasks.busy)
-    user.keys("Ctrl+Z")
-    assert np.std(user.window.spline(x) - y) == automatic
 
 
 def test_undoing_a_function_brings_the_old_nodes_back_into_view(start):

@@ -1,0 +1,140 @@
+"""Fitting the active curve, and choosing its data. A fit follows each choice, in one undo step."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core.arrays import Indices
+from core.document import data_edits, edits
+from core.document.model import Curve, Document
+from core.drawing.framing import bounds
+from core.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
+from core.numerals import counted
+from core.progress import Progress
+from gui.state.editor import Editor, Offer
+
+if TYPE_CHECKING:  # the fits are left out of the editor's start-up
+    from core.fitting.curves import Fitted
+
+Edit = Callable[[Document], Document]
+
+
+def fit(editor: Editor, goal: Goal, label: str = "Fit", first: Edit = lambda d: d) -> Fitted | None:
+    from core.fitting.curves import fit_curve
+
+    return _run(
+        editor, label, lambda document, progress: fit_curve(first(document), goal, progress)
+    )
+
+
+def fit_automatically(editor: Editor) -> None:
+    fit(editor, Automatic())
+
+
+def refit(editor: Editor) -> None:
+    fit(editor, Refit(), "Refit")
+
+
+def simplify(editor: Editor, goal: Tolerance) -> None:
+    from core.fitting.curves import simplify_curve
+
+    _run(editor, "Simplify", lambda document, progress: simplify_curve(document, goal, progress))
+
+
+def leave_out(editor: Editor, points: Indices) -> None:
+    _choose(editor, "Leave Out", lambda document: data_edits.leave_out(document, points))
+
+
+def take_back(editor: Editor, points: Indices) -> None:
+    _choose(editor, "Take Back", lambda document: data_edits.take_back(document, points))
+
+
+def set_range_edge(editor: Editor, edge: int, x: float | None) -> None:
+    _choose(editor, "Change Range", lambda document: data_edits.set_range_edge(document, edge, x))
+
+
+def set_robust(editor: Editor, robust: bool) -> None:
+    _choose(editor, "Change Robust", lambda document: edits.change_curve(document, robust=robust))
+
+
+def outliers(curve: Curve) -> Indices:
+    return np.flatnonzero(curve.points_to_fit.flags("outlier"))
+
+
+def left_out(curve: Curve) -> Indices:
+    return np.flatnonzero(~curve.points_to_fit.flags("used"))
+
+
+def can_leave_out(editor: Editor) -> bool:
+    return bool(editor.curve.data and editor.curve.data.flags("used")[editor.points].any())
+
+
+def can_take_back(editor: Editor) -> bool:
+    data, chosen = editor.curve.data, editor.points
+    return bool(data and (~data.flags("used")[chosen] | data.flags("outlier")[chosen]).any())
+
+
+def select_points(editor: Editor, points: Indices) -> None:
+    """Selects data points, and offers what can be done to them."""
+    editor.select([], points=points)
+    offers = [Offer("Leave Out", lambda: leave_out(editor, editor.points))] * can_leave_out(editor)
+    offers += [Offer("Take Back", lambda: take_back(editor, editor.points))] * can_take_back(editor)
+    if len(editor.points):
+        editor.say(f"{counted(len(points), 'data point')} selected.", "info", *offers)
+
+
+def step_point(editor: Editor, step: int) -> None:
+    """Selects the next data point, or the one before, starting from the selected node's place."""
+    data, chosen = editor.curve.points_to_fit, editor.points
+    if len(chosen):
+        index = (chosen[-1 if step > 0 else 0] + step) % len(data)
+    else:
+        node = editor.curve.nodes.take(editor.selection[:1])
+        index = np.hypot(data.x - node.x, data.y - node.y).argmin() if len(node) else 0
+    select_points(editor, np.array([index]))
+
+
+def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
+    """A remark and an offer, if the active curve is a table that needs a fit."""
+    from core.fitting.noise import looks_noisy
+
+    curve = editor.curve
+    if curve.goal or not curve.solvable:
+        return [], []
+    if curve.is_graph and len(curve.data or ()) > len(curve.nodes):
+        remark = "Some x have several y. The curve passes through their means, and a fit uses all."
+    elif curve.data or looks_noisy(curve.nodes.x, curve.nodes.y):
+        remark = (
+            f"The curve passes through all {len(curve.nodes):,} points. A fit has far fewer nodes."
+        )
+    else:
+        return [], []
+    return [remark], [Offer("Fit", lambda: fit_automatically(editor))]
+
+
+def _choose(editor: Editor, label: str, change: Edit) -> None:
+    if editor.curve.goal:
+        with editor.reporting():
+            fit(editor, parse_goal(editor.curve.goal), label, change)
+    else:
+        editor.edit(label, change)
+
+
+def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted]) -> Fitted | None:
+    """The view follows if the data that are left would be lost in it, as beside junk."""
+    editor.interrupted.emit()
+    before, height = editor.history.document, np.ptp(bounds(editor.scene)[1])
+    with editor.reporting():
+        fitted = editor.tasks.run("Fitting", lambda progress: work(before, progress))
+        if editor.edit(label, lambda _: fitted.document):
+            if not 1 / 2 < np.ptp(bounds(editor.scene)[1]) / (height or 1) < 2:
+                editor.wants_fit.emit()
+            if not before.curve.goal:
+                editor.wants_tab.emit("Fit")
+            editor.say(fitted.summary)
+            return fitted
+    editor.preview(before)  # and controls go back to what the document says
+    return None
