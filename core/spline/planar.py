@@ -24,10 +24,11 @@ class _Quadrature(NamedTuple):
         return cls((points[:, None] + 1) / 2, weights / 2)
 
 
-# Each is exact to about 1e-13: the first for a whole segment whose poles are at least `_FAR` from
-# it, and the second for a panel of up to `_PANEL` after the substitution.
-_WHOLE_RULE, _FAR = _Quadrature.of(32), 0.3
+# Each is exact to about 1e-13: the first two for a whole segment whose poles are at least so far
+# from it, and the third for a panel of up to `_PANEL` after the substitution.
+_FOR_MANY, _FOR_FEW = (_Quadrature.of(32), 0.3), (_Quadrature.of(64), 0.15)
 _PANEL_RULE, _PANEL = _Quadrature.of(12), 1.5
+_FEW = 128  # on up to so many segments, more points cost less than a second pass does
 
 
 class ArcIntegrals(NamedTuple):
@@ -88,9 +89,9 @@ def arc_integrals(z: Complexes) -> ArcIntegrals:
         v, size = _unit_velocity(z)
         poles, slopes = _poles(v)
         gaps = np.abs(poles - np.minimum(np.maximum(poles.real, 0), 1))
-        near = (np.minimum(gaps[0], gaps[1]) < _FAR).nonzero()[0]
-        t = _WHOLE_RULE.points
-        totals = _gauss(_WHOLE_RULE, horner(v, t), v[1] + 2 * v[2] * t, 1.0)
+        rule, far = _FOR_FEW if len(size) <= _FEW else _FOR_MANY
+        near, t = (np.minimum(gaps[0], gaps[1]) < far).nonzero()[0], rule.points
+        totals = _gauss(rule, horner(v, t), v[1] + 2 * v[2] * t, 1.0)
         if len(near):
             totals[:, near] = _integrate_near_poles(
                 v[2].take(near), poles.take(near, 1), slopes.take(near, 1)

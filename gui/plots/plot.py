@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import (
+    QHideEvent,
     QNativeGestureEvent,
     QPainter,
     QPaintEvent,
@@ -131,6 +132,9 @@ class Plot(pg.PlotWidget):
             painter.setClipRect(dirty := event.rect() & self._area)
             painter.fillRect(dirty, self._renderer.inks.paper)
             paint(painter, batches, dirty)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._memos.clear()  # which would keep a closed document's curves in memory
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if (pixels := swipe(event)) is None:
