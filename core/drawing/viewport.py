@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import paired
+from ..arrays import Floats, paired
 
 Range = tuple[float, float]
 
@@ -73,6 +73,11 @@ class Viewport:
         """The pixels of a graph's line, held within the margin above and below."""
         rows = np.minimum(np.maximum(self.row(y), self.top - MARGIN), self.bottom + MARGIN)
         return paired(self.column(x), rows)
+
+    def steps(self, low: float, high: float) -> Floats:
+        """Even steps of x, about two pixels of the device apart."""
+        count = int((high - low) / self.pixel_width * self.detail / 2) + 1
+        return low + np.arange(count + 1.0) * ((high - low) / count)
 
     def pixel_step(self, step: Any) -> Any:
         """A displacement dx + i·dy, in pixels."""

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Complexes, Floats
 from ..colours import BROKEN_LIMIT, PAPER, Stroke
 from ..document.model import NO_POINTS, Document
 from ..drawing.framing import span_edges
 from ..drawing.graph_trace import trace_graph
 from ..drawing.path_trace import trace_path, trace_stretches
-from ..drawing.viewport import Range, Viewport
+from ..drawing.viewport import Viewport
 from ..numerals import rounded
 from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
@@ -19,14 +18,13 @@ from ..spline.path import Path
 from .aids import curvature_comb, segments_shown, turning_marks
 from .data_points import data_cloud
 from .items import Fill, Image, Item, Marker, NamedCurve, chained, verticals
+from .outside import outside
 from .picture import Picture
 from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
 from .strips import references
 
 Layer = Callable[[Picture, Viewport], Iterable[Item]]
 
-_BROKEN_OUTSIDE = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
-_LIFT = np.array([np.nan])
 _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
 
 
@@ -61,7 +59,7 @@ def span(picture: Picture, view: Viewport) -> Iterator[Item]:
     if not (edges and picture.active):
         return
     colour, low, high = picture.active.stroke.colour, *np.clip(sorted(edges), view.x0, view.x1)
-    x = _across(low, high, view)
+    x = view.steps(low, high)
     floor = view.y0 if picture.document.y_axis.is_log else 0.0
     y = np.nan_to_num(picture.active.cached.shape.position(x).imag, nan=floor)
     outline = view.pixel(np.r_[low, x, high], np.r_[floor, y, floor].clip(view.y0, view.y1))
@@ -73,29 +71,6 @@ def span(picture: Picture, view: Viewport) -> Iterator[Item]:
 def bounds_and_function(picture: Picture, view: Viewport) -> Iterator[Item]:
     for quantity in references(picture, picture.live, 0) if picture.live else ():
         yield from quantity.items(view)
-
-
-def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """How a graph goes on beyond its end nodes, in red where that breaks a limit.
-
-    A figure leaves out a calm stub that would only cross its margin.
-    """
-    if not picture.active or isinstance(shape := picture.active.cached.shape, Path):
-        return
-    if shape.outside == "nan" and not shape.periodic:
-        return
-
-    def line(stretches: Iterable[Range], shortest: float = 0.0) -> Complexes:
-        ends = [(max(start, view.x0), min(stop, view.x1)) for start, stop in stretches]
-        runs = [_across(low, high, view) for low, high in ends if high - low > shortest]
-        x = np.concatenate([part for run in runs for part in (run, _LIFT)] or [_LIFT[:0]])
-        return view.line(x, shape(x))
-
-    beyond = (-np.inf, shape.x.item(0)), (shape.x.item(-1), np.inf)
-    calm = Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7)
-    yield Item(line(beyond, 0 if picture.in_editor else 0.04 * (view.x1 - view.x0)), calm)
-    if broken := [(a, b) for check in picture.checks for a, b in check.outside()]:
-        yield Item(line(broken), _BROKEN_OUTSIDE, "Limit broken outside")
 
 
 def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
@@ -164,12 +139,6 @@ def worst_places(picture: Picture, view: Viewport) -> Iterator[Item]:
     if picture.live and (places := [verdict.at for verdict in verdicts if not verdict.kept]):
         ring = Marker(BROKEN_LIMIT, BROKEN_LIMIT, 10, opacity=0.2)
         yield Item(view.at(picture.live.shape.position(np.array(places))), ring)
-
-
-def _across(low: float, high: float, view: Viewport) -> Floats:
-    """Even steps of x, about two pixels of the device apart."""
-    steps = int((high - low) / view.pixel_width * view.detail / 2) + 1
-    return low + np.arange(steps + 1.0) * ((high - low) / steps)
 
 
 BACKGROUND: tuple[Layer, ...] = (backdrop, data_points, faded_curves)

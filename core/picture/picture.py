@@ -45,7 +45,7 @@ class Picture:
     error_derivative: int = 0  # whose error against a known function is plotted
     ready: Callable[[SegmentCache], bool] = lambda cache: True  # whether reading it is quick
     dragging: bool = False
-    held: dict[str, Any] = field(default_factory=dict)  # what layers keep for the next drag
+    held: dict[str, Any] = field(default_factory=dict)  # what is handed on to the next picture
 
     @property
     def document(self) -> Document:

@@ -1,27 +1,19 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
-from collections.abc import Iterable
-
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
-from core.drawing.framing import span_edges
-from core.picture.layers import BACKGROUND, LAYERS, background_of, layer_items
-from core.picture.legend import legend, legend_keys
-from core.pointer.drag import NodeDrag
-from core.pointer.handles import Handle, handles
-from core.pointer.picking import REACH, nearest_node, nearest_on_curve
+from core.pointer.picking import nearest_on_curve
 from gui.plots import feedback, gestures
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
-from gui.plots.plot import Background, Plot, pixel_of
-from gui.plots.targets import select_target
-from gui.state.editor import Editor, Target
+from gui.plots.main_plot import MainPlot
+from gui.plots.plot import pixel_of
+from gui.plots.targets import select_target, within_reach
+from gui.state.editor import Change, Editor, Target
 
-_MOST_CURVES = 8  # in the legend
 _JITTER = 2.0  # pixels that a click may slip without becoming a drag
-_SHOWS_NEAREST = 30.0  # pixels within which the nearest node is shown, however dense they are
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _Button, _Cursor = Qt.MouseButton, Qt.CursorShape
 
@@ -42,7 +34,7 @@ class _SpaceBar(QObject):
         return False
 
 
-class Canvas(Plot):
+class Canvas(MainPlot):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "canvas")
         self._gesture: gestures.Gesture | None = None
@@ -55,32 +47,12 @@ class Canvas(Plot):
         self.setMinimumSize(260, 140)
         editor.interrupted.connect(self._interrupt)
 
-    def background(self) -> Background:
-        picture, document = self.editor.picture, self.editor.document
-        key = self.memo("basis", document, lambda: background_of(document))
-        view = self.port()
-        return self.memo("behind", key, lambda: Background(layer_items(BACKGROUND, picture, view)))
-
     def contents(self) -> list[Batch]:
         editor, view = self.editor, self.port()
-        layers, keys = self.memo("layers", editor.picture, self._layers)
         gesture = self._gesture.items() if self._gesture and self._moved else ()
         under = self.render_items(feedback.under(editor, view))
         over = self.render_items([*feedback.over(editor, view, self._hover), *gesture])
-        return [*under, *layers, *keys, *over]
-
-    def _layers(self) -> tuple[list[Batch], list[Batch]]:
-        picture, view = self.editor.picture, self.port()
-        items = layer_items(LAYERS, picture, view)
-        keys = legend_keys(picture, self.background().items + items, _MOST_CURVES)
-
-        def laid_out() -> list[Batch]:
-            corner, measure = complex(view.left + 6, view.top + 2), self.fontMetrics()
-            return self.render_items(
-                legend(keys, corner, view.width - 8, measure.horizontalAdvance)
-            )
-
-        return self.render_items(items), self.memo("legend", keys, laid_out)
+        return under + super().contents() + over
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -162,7 +134,7 @@ class Canvas(Plot):
             self.viewport().setCursor(_Cursor.OpenHandCursor)
         elif key in _ARROWS and self._gesture is None:
             tenfold = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            self._nudge(_ARROWS[key] * (10 if tenfold else 1))
+            gestures.nudge(self, _ARROWS[key] * (10 if tenfold else 1))
         else:
             event.ignore()
 
@@ -185,7 +157,7 @@ class Canvas(Plot):
             return None
         if self.editor.display.tracing:
             return gestures.TraceLine(self, pixel)
-        target = self._target_at(pixel)
+        target = within_reach(self.editor, self.port(), pixel)
         if target.handle:
             return gestures.DragHandle(self, pixel, target.handle)
         if target.node is not None:
@@ -196,28 +168,9 @@ class Canvas(Plot):
             return gestures.DragRangeEdge(self, pixel, target.range_edge)
         return gestures.SelectBox(self, pixel)
 
-    def _target_at(self, pixel: complex) -> Hover:
-        editor, view = self.editor, self.port()
-        if editor.display.tracing or not editor.curve.visible or not view.shows(pixel, REACH):
-            return Hover()
-        x, y = editor.scene.nodes()
-        graph = editor.curve.is_graph
-        node = nearest_node(x, y, graph, view, pixel)
-        to_node = REACH if node is None else abs(view.pixel(x[node], y[node]) - pixel)
-        shown = handles(editor.scene, view, editor.selection)
-        handle = min(shown, key=lambda h: abs(h.tip - pixel), default=None)
-        if handle and _wins(handle, pixel, to_node):
-            return Hover(handle=handle)
-        if node is not None:
-            return Hover(node=node)
-        edge = _edge_at(map(view.column, span_edges(editor.scene)), pixel)
-        range_edge = _edge_at(feedback.range_columns(editor, view), pixel)
-        nearby = nearest_node(x, y, graph, view, pixel, _SHOWS_NEAREST)
-        return Hover(edge=edge, range_edge=range_edge, nearby=nearby)
-
     def _hover_at(self, pixel: complex) -> None:
         editor, view, live = self.editor, self.port(), self.editor.live
-        hover = self._target_at(pixel)
+        hover = within_reach(editor, view, pixel)
         x, y = view.data(pixel)
         cursor = x if editor.curve.is_graph else None
         if hover.node is not None and live:
@@ -235,26 +188,6 @@ class Canvas(Plot):
             self.viewport().setCursor(_Cursor.SizeHorCursor if on_edge else _Cursor.ArrowCursor)
         editor.point_at(cursor, (x, y))
 
-    def _nudge(self, pixels: complex) -> None:
-        """Moves the selection by so many pixels or set grid steps. With none, it pans."""
-        editor, view = self.editor, self.port()
-        if not len(editor.selection):
-            self.pan(view, -20 * pixels)
-            return
-        if editor.tasks.busy:
-            return
-        document = editor.document
-        step, axis, pixel = (
-            (document.grid[0], document.x_axis, view.pixel_width)
-            if pixels.real
-            else (document.grid[1], document.y_axis, view.pixel_height)
-        )
-        on_grid = step > 0 and not axis.is_log
-        drag = NodeDrag(editor.scene, editor.selection, int(editor.selection[0]), view)
-        drag.move(pixels * (step / pixel if on_grid else 1), view, snap=on_grid, lock=True)
-        if not editor.edit("Nudge", lambda _: drag.result()):
-            drag.cancel()
-
     def _interrupt(self) -> None:
         """Lets go of the scene, and of node numbers that an edit may outdate."""
         gesture, self._hover = self._gesture, Hover()
@@ -265,19 +198,4 @@ class Canvas(Plot):
     def _end_gesture(self) -> None:
         self._gesture, self.editor.dragging = None, ""
         self.viewport().unsetCursor()
-        self.redraw()
-
-
-def _edge_at(columns: Iterable[float], pixel: complex) -> int | None:
-    return max(
-        (i for i, at in enumerate(columns) if abs(at - pixel.real) <= REACH / 2), default=None
-    )
-
-
-def _wins(handle: Handle, pixel: complex, to_node: float) -> bool:
-    """Whether a press takes the handle, not a node that is so many pixels away.
-
-    Among dense nodes one is always close by, so a press right on a tip that stands clear wins.
-    """
-    distance, stands_clear = abs(handle.tip - pixel), abs(handle.tip - handle.root) > REACH
-    return distance < to_node or (stands_clear and distance < REACH / 2)
+        self.editor.notify(Change.CURSOR)

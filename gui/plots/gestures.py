@@ -257,3 +257,24 @@ def add_node(plot: Plot, pixel: complex) -> None:
         editor.say("The active curve is hidden. Tick it under Curves to edit it.")
     elif plot.port().shows(pixel):
         editor.edit("Add Node", lambda _: add_at_pixel(editor.scene, plot.port(), pixel))
+
+
+def nudge(plot: Plot, pixels: complex) -> None:
+    """Moves the selection by so many pixels or set grid steps. With none, it pans."""
+    editor, view = plot.editor, plot.port()
+    if not len(editor.selection):
+        plot.pan(view, -20 * pixels)
+        return
+    if editor.tasks.busy:
+        return
+    document = editor.document
+    step, axis, pixel = (
+        (document.grid[0], document.x_axis, view.pixel_width)
+        if pixels.real
+        else (document.grid[1], document.y_axis, view.pixel_height)
+    )
+    on_grid = step > 0 and not axis.is_log
+    drag = NodeDrag(editor.scene, editor.selection, int(editor.selection[0]), view)
+    drag.move(pixels * (step / pixel if on_grid else 1), view, snap=on_grid, lock=True)
+    if not editor.edit("Nudge", lambda _: drag.result()):
+        drag.cancel()

@@ -47,15 +47,11 @@ class PlotStack(QSplitter):
         self._refresh(Change.ALL)
 
     def share_height(self) -> None:
-        share, count = (
-            _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE,
-            len(self._shown),
-        )
-        low = max(round((self.height() - _X_AXIS) / (share + count)), _LEAST_STRIP)
-        heights: dict[object, int] = {
-            s: low + _X_AXIS * (s is self._shown[-1]) for s in self._shown
-        }
-        heights[self.canvas] = max(self.height() - sum(heights.values()), _LEAST_CANVAS)
+        share = _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE
+        room, count = self.height() - _X_AXIS, len(self._shown)
+        low = max(round(room / (share + count)), _LEAST_STRIP)
+        heights: dict[object, int] = dict.fromkeys(self._shown[-1:], low + _X_AXIS)
+        heights[self.canvas] = max(room - count * low, _LEAST_CANVAS)
         self.setSizes([heights.get(self.widget(i), low) for i in range(self.count())])
 
     def show_ranges(self, x: Range | None, y: Range | None) -> None:

@@ -1,10 +1,37 @@
-"""What a click on the canvas is aimed at."""
+"""What a press or a right click on the canvas is aimed at."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
+from core.drawing.framing import span_edges
 from core.drawing.viewport import Viewport
+from core.pointer.handles import Handle, handles
 from core.pointer.picking import REACH, nearest_node, nearest_on_curve
+from gui.plots.feedback import Hover, range_columns
 from gui.state.editor import Editor, Target
+
+_SHOWS_NEAREST = 30.0  # pixels within which the nearest node is shown, however dense they are
+
+
+def within_reach(editor: Editor, view: Viewport, pixel: complex) -> Hover:
+    """What a press would take hold of."""
+    if editor.display.tracing or not editor.curve.visible or not view.shows(pixel, REACH):
+        return Hover()
+    x, y = editor.scene.nodes()
+    graph = editor.curve.is_graph
+    node = nearest_node(x, y, graph, view, pixel)
+    to_node = REACH if node is None else abs(view.pixel(x[node], y[node]) - pixel)
+    shown = handles(editor.scene, view, editor.selection)
+    handle = min(shown, key=lambda h: abs(h.tip - pixel), default=None)
+    if handle and _wins(handle, pixel, to_node):
+        return Hover(handle=handle)
+    if node is not None:
+        return Hover(node=node)
+    edge = _edge_at(map(view.column, span_edges(editor.scene)), pixel)
+    range_edge = _edge_at(range_columns(editor, view), pixel)
+    nearby = nearest_node(x, y, graph, view, pixel, _SHOWS_NEAREST)
+    return Hover(edge=edge, range_edge=range_edge, nearby=nearby)
 
 
 def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
@@ -40,3 +67,18 @@ def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool
         return None
     x, y = editor.document.splined(editor.curve.data)
     return nearest_node(x, y, False, view, pixel, REACH / 2 if on_curve else REACH)
+
+
+def _edge_at(columns: Iterable[float], pixel: complex) -> int | None:
+    return max(
+        (i for i, at in enumerate(columns) if abs(at - pixel.real) <= REACH / 2), default=None
+    )
+
+
+def _wins(handle: Handle, pixel: complex, to_node: float) -> bool:
+    """Whether a press takes the handle, not a node that is so many pixels away.
+
+    Among dense nodes one is always close by, so a press right on a tip that stands clear wins.
+    """
+    distance, stands_clear = abs(handle.tip - pixel), abs(handle.tip - handle.root) > REACH
+    return distance < to_node or (stands_clear and distance < REACH / 2)

@@ -142,6 +142,7 @@ class Editor(QObject):
         """Starts on another document."""
         self.interrupted.emit()
         self.backlog.abandon()
+        self._held.clear()
         self.history, self.scene = History(scene.document), scene
         self.cursor, self.segment = None, 0
         self._settle(NO_INDICES)

@@ -56,3 +56,11 @@ def test_the_legend_names_each_choice_of_ends_with_its_values(in_editor):
     keys = legend_keys(picture, layer_items(BACKGROUND + LAYERS, picture, VIEW), 8)
     area = CubicSpline(X, Y, bc_type=((1, 1), (1, -2))).integrate(2, 3)
     assert [key.name for key in keys] == ["Clamped slope 1 and −2", "Natural", f"Area {area:.5g}"]
+
+
+def test_the_line_outside_follows_a_drag_of_an_end_node():
+    scene, held = Scene(graph(outside="constant")), {}
+    for y in (7.0, 9.0):
+        scene.move(np.array([5]), np.array([7.0]), np.array([y]))
+        (item,) = layer_items([outside], Picture(scene, True, dragging=True, held=held), VIEW)
+        assert VIEW.data(item.points[-2]) == pytest.approx((11, y))

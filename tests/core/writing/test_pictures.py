@@ -17,6 +17,7 @@ from core.writing.formats import preview_svg
 from core.writing.options import ExportOptions
 from tests.core.writing.cases import CASES, HOSTILE, X, Y, exported, graph, outline, reference
 
+DOTS = {"stroke-linecap": "round"}
 ALL_OVERLAYS = ("natural", "not-a-knot", "parabolic", "clamped", "polynomial")
 
 
@@ -152,7 +153,7 @@ def test_the_span_is_shaded_and_its_area_given():
 def test_data_lie_behind_the_curve_and_within_the_page():
     root = picture(graph(data=DataPoints(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
-    dots = vertices(paths(root, stroke=DATA_POINTS)[1])[::2]
+    dots = vertices(paths(root, **DOTS)[1])[::2]
     np.testing.assert_allclose(data(dots), [(0, 1), (3, 5), (9, 12)], atol=1e-3)
 
 
@@ -222,7 +223,7 @@ def test_a_fit_has_a_plot_of_its_residuals():
     y = reference(graph())[0](x) + np.array([0.3, -0.4, 0])
     root = picture(graph(data=DataPoints(x, y)))
     assert {"Residual", f"largest 0.4, RMS {np.sqrt(0.25 / 3):.4g}"} <= set(labels(root))
-    rows = vertices(paths(root, stroke=DATA_POINTS)[-1])[::2, 1]
+    rows = vertices(paths(root, **DOTS)[-1])[::2, 1]
     assert (rows[0] - rows[2]) / (rows[1] - rows[2]) == pytest.approx(0.3 / -0.4, abs=1e-3)
 
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from core.document.model import DataPoints
-from gui.plots import canvas
+from gui.plots import main_plot
 from gui.plots.plot import Plot
 from tests.documents import document_of
 
@@ -44,7 +44,7 @@ def test_repainting_only_what_changed_gives_the_whole_picture(start, document):
 
 def test_a_drag_repaints_a_narrow_part_and_leaves_the_background_alone(start, monkeypatch):
     backgrounds, widths, paint = [], [], Plot.paintEvent
-    monkeypatch.setattr(canvas, "BACKGROUND", [lambda *_: backgrounds.append(1) or []])
+    monkeypatch.setattr(main_plot, "BACKGROUND", [lambda *_: backgrounds.append(1) or []])
     monkeypatch.setattr(
         Plot, "paintEvent", lambda p, e: widths.append(e.rect().width()) or paint(p, e)
     )

@@ -1,0 +1,41 @@
+"""How a graph goes on beyond its end nodes: a calm dotted line, red where it breaks a limit."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ..arrays import Complexes
+from ..colours import BROKEN_LIMIT, Stroke
+from ..drawing.viewport import Range, Viewport
+from ..spline.piecewise import Spline
+from .items import Item
+from .picture import Picture
+
+_BROKEN = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
+_STUB = 0.04  # of a figure's width. A calm line that would only cross its margin is left out
+_LIFT = np.array([np.nan])
+
+
+def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
+    if not picture.active or not isinstance(graph := picture.active.cached.shape, Spline):
+        return
+    if graph.outside == "nan" and not graph.periodic:
+        return
+    first, last = graph.x.item(0), graph.x.item(-1)
+    # Most drags on a long curve leave its end segments alone, and so this line.
+    ends = graph.rows[:, 0].tobytes(), graph.rows[:, -1].tobytes(), graph.x.item(-2)
+    basis = view, first, last, graph.outside, ends, graph.periodic and picture
+    if picture.held.get("outside basis") != basis:
+        shortest = 0 if picture.in_editor else _STUB * (view.x1 - view.x0)
+        line = _line(graph, [(-np.inf, first), (last, np.inf)], view, shortest)
+        picture.held.update({"outside basis": basis, "outside": line})
+    yield Item(picture.held["outside"], Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7))
+    if broken := [(start, stop) for check in picture.checks for start, stop in check.outside()]:
+        yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken outside")
+
+
+def _line(graph: Spline, stretches: Iterable[Range], view: Viewport, shortest: float) -> Complexes:
+    ends = [(max(start, view.x0), min(stop, view.x1)) for start, stop in stretches]
+    runs = [view.steps(low, high) for low, high in ends if high - low > shortest]
+    x = np.concatenate([part for run in runs for part in (run, _LIFT)] or [_LIFT[:0]])
+    return view.line(x, graph(x))
