@@ -12,7 +12,9 @@ OUTLIER = "#d55e00"
 
 # These follow the theme on the screen. In a figure they have the values of `PRINTED`.
 PAPER, TEXT, FAINT, RULE, GRID, ACCENT = "paper", "text", "faint", "rule", "grid", "accent"
+MUTED = "muted"
 PRINTED = {PAPER: "#ffffff", TEXT: "#22272e", FAINT: "#57606a", RULE: "#afb4bb", GRID: "#e3e6ea"}
+PRINTED[MUTED] = "#cdd1d6"
 
 
 class Stroke(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..colours import DATA_POINTS, FAINT, OUTLIER, PAPER, RULE, Stroke
+from ..colours import DATA_POINTS, MUTED, OUTLIER, PAPER, Stroke
 from ..document.model import Curve, Document
 from ..drawing.viewport import Viewport
 from .items import Dots, Item, Marker
@@ -40,10 +40,11 @@ class DataCloud(NamedTuple):
                 ends = np.array([view.pixel(self.x[shown], end) for end in bars])
                 yield Item((ends[_BAR_ENDS].T + _BAR_OFFSETS).ravel(), _BAR)
         if self.used.all():
-            yield Item(pixels, Dots(FAINT), "Data")
+            yield Item(pixels, Dots(DATA_POINTS), "Data")
         else:
-            yield Item(pixels[self.used], Dots(FAINT), "Data")
-            yield Item(pixels[~self.used], Dots(RULE), "Left out")
+            among = int(np.count_nonzero(view.shows(pixels)))
+            yield Item(pixels[self.used], Dots(DATA_POINTS, among), "Data")
+            yield Item(pixels[~self.used], Dots(MUTED, among), "Left out")
         if self.outlier is not None:
             rings = pixels[self.outlier & view.shows(pixels)][:_MOST_MARKS]
             yield Item(rings, Marker(OUTLIER, PAPER, 4.5, opacity=0.0), "Outlier")

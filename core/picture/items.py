@@ -43,6 +43,7 @@ class Dots(NamedTuple):
     """A dot at each of any number of points. The more there are, the smaller."""
 
     colour: str
+    among: int = 0  # the count to size them by, if they are part of a larger set
 
 
 class Fill(NamedTuple):

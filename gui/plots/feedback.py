@@ -108,7 +108,7 @@ def _range_edges(editor: Editor, view: Viewport) -> Iterator[Item]:
     for column in range_columns(editor, view):
         if view.left <= column <= view.left + view.width:
             yield Item(column + 1j * np.array([view.top, view.bottom]), Stroke(FAINT, (4, 3), 1.0))
-            yield Item(column + 1j * (view.bottom - 24), Marker(FAINT, FAINT, 5, "diamond"))
+            yield Item(column + 1j * (view.top + 40), Marker(FAINT, FAINT, 4.5, "square"))
 
 
 def _crosshair(editor: Editor, view: Viewport, applies: bool) -> Item:

@@ -24,6 +24,7 @@ class Inks(NamedTuple):
     text: QColor
     faint: QColor
     rule: QColor
+    muted: QColor
     grid: QColor
     stripe: QColor
     lit: QColor  # behind what is selected
@@ -39,7 +40,7 @@ def inks(palette: QPalette) -> Inks:
 @lru_cache(maxsize=8)
 def _inks(*rgb: int) -> Inks:
     paper, text, accent = map(QColor, rgb)
-    greys = (mixed(paper, text, share) for share in (0.66, 0.3, 0.08, 0.035))
+    greys = (mixed(paper, text, share) for share in (0.66, 0.3, 0.19, 0.08, 0.035))
     return Inks._make([paper, text, *greys, mixed(paper, accent, 0.25), accent])
 
 

@@ -165,7 +165,8 @@ def _clipped(line: Complexes, view: Viewport) -> Complexes:
 
 def _dots(points: Complexes, style: Dots, width: float) -> Iterator[str]:
     """Where points crowd, one stands for all that share its pixel."""
-    size = 3.6 if len(points) < width / 2 else 2.4 if len(points) < 3 * width else 1.6
+    count = style.among or len(points)
+    size = 3.6 if count < width / 2 else 2.4 if count < 3 * width else 1.6
     points = points if len(points) <= 5000 else np.unique(np.round(points))
     pen = _pen(Stroke(style.colour, (), size))
     return _polyline(chained(points, points + 0.01), **pen, stroke_linecap="round")
