@@ -47,31 +47,34 @@ def split_blocks(
     if layout.kind(points.columns.x) == "clock":
         points = replace(points, x=_past_midnight(points.x))
     if groups and len(points):
-        return Blocks(
-            split_by_name(layout, points, groups, stage(progress, 0.2, 1)), gaps.malformed
-        )
+        named = split_by_name(layout, points, groups, stage(progress, 0.2, 1))
+        named, lone = _without_lone_points(named)
+        return Blocks(named, gaps.malformed + lone)
     if airfoil := joined_surfaces(points):
         return Blocks([airfoil], gaps.malformed)
-    counted = count_rows(points, layout.width) if layout.kind(points.columns.x) == "number" else []
-    counts = points.lines[counted].tolist()
+    counts = points.lines[count_rows(points, layout)].tolist()
     if counts:
         points = points[~np.isin(points.lines, counts)]
         gaps.captions.extend(counts)
 
     starts = [0, *_curve_starts(layout, points, gaps), len(points)]
     check_curve_count(layout.source.name, len(starts) - 1)
-    blocks = [points[a:b] for a, b in pairwise(starts)]
+    blocks, lone = _without_lone_points([points[a:b] for a, b in pairwise(starts)])
     captions = [*{*gaps.captions} - gaps.headers - {*counts}]
-    skipped = gaps.malformed + _inside_curves(captions, points, starts)
-    if any(len(block) > 1 for block in blocks):
-        skipped += [int(block.lines[0]) for block in blocks if len(block) == 1]
-        blocks = [block for block in blocks if len(block) > 1]
+    skipped = gaps.malformed + lone + _inside_curves(captions, points, starts)
     if len(blocks) < 2:
         return Blocks(blocks, skipped, counts)
     blocks = _named(layout, blocks)
     others = [block for block in blocks if _is_other_table(layout, block, len(blocks[0]))]
     outside = [line for block in others for line in block.lines.tolist()]
     return Blocks([block for block in blocks if block not in others], skipped, counts, outside)
+
+
+def _without_lone_points(blocks: list[RawCurve]) -> tuple[list[RawCurve], list[int]]:
+    """And the lines of those. Where there is nothing else, they stay."""
+    if not (curves := [block for block in blocks if len(block) > 1]):
+        return blocks, []
+    return curves, [int(block.lines[0]) for block in blocks if len(block) == 1]
 
 
 def _is_other_table(layout: Layout, block: RawCurve, main_length: int) -> bool:

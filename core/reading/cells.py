@@ -29,6 +29,7 @@ _WORD = re.compile(rf'(?:"([^"]*)"|({_SPACED_VALUE}|{_UNSPACED}))(?!\S)', re.IGN
 _LISTED = re.compile(r"\s*[(\[]+([-+0-9.eE ]+,[-+0-9.,eE ]+)[)\]]+,?")  # (1, 2), as code has it
 _PAIR = re.compile(r"\(([-+.\d][^(),]{0,40}), ?([-+.\d][^(),]{0,40})\)")
 _PAIR_IN_LINE = re.compile(rf"(?<![^\s,;|])(?<![a-zA-Z] ){_PAIR.pattern}(?![^\s,;|])")
+_BARE_PAIR = re.compile(r"(-?\d+\.[-+\deE]+),(-?\d+\.[-+\deE]+)")
 _UNCERTAIN = re.compile(r"\(?(.{1,40}?) ?(?:±|\+/-) ?([^)]{1,40})\)?")
 _CONCISE = re.compile(r"([-+−]?\d+\.(\d+)) ?\((\d{1,3})\)")
 _FIGURES_ONLY = re.compile(r"[-+0-9.,eE \t]*")
@@ -48,6 +49,7 @@ def split_cells(line: str, separator: str) -> list[str]:
     if separator == "space" and _FIGURES_ONLY.fullmatch(line):
         return line.split()
     compound = "(" in line or "±" in line or "+/-" in line
+    compound = compound or (separator == "tab" and "," in line and "." in line)
     if compound and '"' not in line:
         line = _PAIR_IN_LINE.sub(r'"\g<0>"', line)
     if separator == "space":
@@ -118,7 +120,7 @@ def _parts(cell: str) -> tuple[str, str]:
     """The two numbers in (3 dB, 45°), 1.2 ± 0.1 or 1.23(4). Any other cell stays whole."""
     if match := _CONCISE.fullmatch(cell):
         return match[1], f"{match[3]}e-{len(match[2])}"
-    match = _PAIR.fullmatch(cell) or _UNCERTAIN.fullmatch(cell)
+    match = _PAIR.fullmatch(cell) or _BARE_PAIR.fullmatch(cell) or _UNCERTAIN.fullmatch(cell)
     if match and not is_number(cell) and all(map(is_number, match.groups())):
         return match[1], match[2]
     return cell, ""

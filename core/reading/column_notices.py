@@ -13,7 +13,7 @@ from .date_parts import CalendarX
 from .guessing import Roles
 from .headers import is_x_name
 from .layout import Layout
-from .notation import direction
+from .notation import direction, estimates
 from .options import ImportOptions
 from .settings import stated_spacing
 
@@ -71,6 +71,9 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
                 f"spaces were taken to part the columns, but {quoted(group)} looks like the rest "
                 "of a number. If so, save the table with tabs or semicolons between its cells."
             )
+    first = estimates([cell_at(layout.sample[0], column) for column in columns[:20]])
+    if not layout.header.headings and len(first) > max(len(layout.sample), 3) and direction(first):
+        yield "each row was read as one point. If x and y are rows, use --points-in rows."
     in_order = bool(roles.groups) or direction(layout.sampled(x), strictly=False) != 0
     is_named = is_x_name(name) or layout.kind(x) != "number"
     if not (in_order and is_named):
@@ -90,7 +93,7 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
         steps = np.diff(layout.sampled(column)[:20])
         named = is_x_name(layout.header.at(column).name) or layout.kind(column) != "number"
         even = not in_order and len(steps) > 2 and np.allclose(steps, steps[0], atol=0)
-        if even or (column != y and (named or (not in_order and len(steps) > 4))):
+        if even or (column != y and len(steps) > (2 if named else 4) and (named or not in_order)):
             other = column_label(layout, column)
             yield f"x is {label}. If it should be {other}, which is in order, use --x."
 

@@ -4,28 +4,33 @@ from dataclasses import replace
 
 import numpy as np
 
+from .layout import Layout
 from .notation import direction
-from .outlines import step_lengths
 from .raw_curve import RawCurve
 
 
-def count_rows(points: RawCurve, width: int) -> list[int]:
-    """The points that are counts: the first, or one at the head of each block."""
-    if len(points) < 4 or not _is_whole(points, 0):
+def count_rows(points: RawCurve, layout: Layout) -> list[int]:
+    """The points that are counts: the first, or one at the head of each block.
+
+    A first point may equal the count by chance, so it must also be out of line with the rest.
+    """
+    if len(points) < 4 or not _is_whole(points, 0) or layout.kind(points.columns.x) != "number":
         return []
     rest, x, y = points[1:], points.x[0], points.y[0]
     fractions = bool((rest.x % 1).any() or (rest.y % 1).any())
     if len(rest) not in (x, y):
         return _chain(points) if fractions and not direction(points.x) else []
-    steps = np.diff(points.x[:3])
-    states_shape = (x, y) == (len(rest), width) and steps[0] != steps[1]
-    stands_apart = points.lines[1] - points.lines[0] > 1 == np.diff(rest.lines).max()
-    closes = (x, y) == (rest.x[-1], rest.y[-1])
+    if points.lines[1] - points.lines[0] > 1 == np.diff(rest.lines).max():
+        return [0]
+    count, other = (points.x, y) if x == len(rest) else (points.y, x)
+    steps = np.abs(np.diff(count))
+    leaps = steps[0] > 3 * steps[1:].max() and (other <= max(layout.width, 3) or x == y)
     if direction(points.x):
-        is_count = x == len(rest) and abs(steps[0]) > 3 * np.abs(np.diff(rest.x)).max()
-    else:
-        is_count = _leaps(points) or (fractions and direction(rest.x) != 0)
-    return [0] if (is_count or states_shape or stands_apart) and not closes else []
+        return [0] if leaps and x == len(rest) else []
+    states_shape = (x, y) == (len(rest), layout.width)
+    breaks_order = direction(rest.x) != 0 and not layout.header.headings
+    closes = (x, y) == (rest.x[-1], rest.y[-1])
+    return [0] if leaps or (breaks_order and (fractions or states_shape) and not closes) else []
 
 
 def joined_surfaces(points: RawCurve) -> RawCurve | None:
@@ -50,11 +55,6 @@ def joined_surfaces(points: RawCurve) -> RawCurve | None:
 
 def _is_whole(points: RawCurve, i: int) -> bool:
     return all(value >= 0 and value % 1 == 0 for value in (points.x[i], points.y[i]))
-
-
-def _leaps(points: RawCurve) -> bool:
-    lengths = step_lengths(points.x, points.y)
-    return bool(lengths[0] > 3 * lengths[1:].max())
 
 
 def _chain(points: RawCurve) -> list[int]:

@@ -91,9 +91,10 @@ def _sorts_out(names: list[str], x: Floats, is_text: bool, says_so: bool) -> boo
     if len(curves) < 2 or sum(map(len, curves)) < max(0.6 * len(x), (3 - is_text) * len(curves)):
         return False
     together = len(list(groupby(names))) == len(groups)
-    repeats = len(np.unique(x)) < len(x)
-    directions = set(map(direction, curves))
+    distinct, directions = len(np.unique(x)), set(map(direction, curves))
+    are_long = len(x) >= 3 * len(groups)
     if directions in ({1}, {-1}):
-        return repeats or (together and len(x) >= 3 * len(groups))
+        return (together and are_long) or distinct < len(x) * (1 if are_long else 0.7)
     shuffled = 0 in directions and all(len(np.unique(curve)) == len(curve) for curve in curves)
-    return (says_so and together) or (is_text and shuffled and 3 * len(np.unique(x)) <= 2 * len(x))
+    share_x = distinct <= max(map(len, curves)) or 20 < 1.5 * distinct <= len(x)
+    return (says_so and together) or (is_text and shuffled and share_x)

@@ -86,13 +86,9 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
     if parts and not {*parts} & {x, *ys, sigma, *groups}:
         x, built = _use_calendar(columns, parts, x, built)
     columns.pass_over(_constant(columns), "constant")
-    index = [
-        c for c in columns.free[:1] if columns.needed < len(columns.free) and _is_index(columns, c)
-    ]
+    index = _index(columns)
     if not (options.group or options.repeats or isinstance(built, SteppedX)):
-        known = None if x is None else _sampled_x(layout, x, built)
-        groups = find_groups(layout, columns.free[len(index) :], known, columns.needed)
-        columns.free = [c for c in columns.free if c not in groups]
+        x, groups = _find_groups(columns, len(index), x, built)
     if index and (x is not None or groups or _is_followed_by_x(columns)):
         columns.pass_over(index, "only counts the rows")
     if x is None:
@@ -108,16 +104,22 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
 def _constant(columns: _Columns) -> list[int]:
     """The sample could miss a rare pulse, so the columns that would be taken are read whole."""
     layout = columns.layout
-    flat = [c for c in columns.free if len(np.unique(layout.sampled(c))) == 1]
+    top = int(len(layout.sample[0]) < layout.width)  # a short first row may hold counts
+    flat = [c for c in columns.free[: 8 * _VERIFIED] if _is_constant(layout.sampled(c)[top:])]
     varying = [c for c in columns.free if c not in flat]
     if not columns.needed or len(varying) < columns.needed or len(layout.sample) < 3:
         return []
     if early := [c for c in flat if c < varying[columns.needed - 1]][:_VERIFIED]:
         with suppress(NeedsOption):
             values = scan(layout, early, silent).values
-            changing = [c for c, v in values.items() if len(np.unique(v[np.isfinite(v)])) > 1]
+            top += layout.first - layout.start
+            changing = [c for c, v in values.items() if not _is_constant(v[top:])]
             return [c for c in flat if c not in changing]
     return flat
+
+
+def _is_constant(values: Floats) -> bool:
+    return len(np.unique(values[np.isfinite(values)])) == 1
 
 
 def _use_calendar(
@@ -139,20 +141,44 @@ def _use_calendar(
     return x, built
 
 
-def _sampled_x(layout: Layout, x: int, built: BuiltX | None) -> Floats:
-    if not built:
-        return layout.sampled(x)
-    return built.values(layout, {c: layout.sampled(c) for c in built.columns}, BUILT)
+def _find_groups(
+    columns: _Columns, skip: int, x: int | None, built: BuiltX | None
+) -> tuple[int | None, tuple[int, ...]]:
+    """The columns of names, and x too if they put in order a second column that is like x."""
+    layout, free = columns.layout, columns.free[skip:]
+    groups: tuple[int, ...] = ()
+    if isinstance(built, CalendarX):
+        dates = built.values(layout, {c: layout.sampled(c) for c in built.columns}, BUILT)
+        groups = find_groups(layout, free, dates, columns.needed)
+    elif x is not None:
+        groups = find_groups(layout, free, layout.sampled(x), columns.needed)
+    else:
+        is_second = [_is_like_x(columns, c) for c in free[:2]] == [False, True]
+        if is_second and not columns.in_order(free[0]):
+            rest = [free[0], *free[2:]]
+            groups = find_groups(layout, rest, layout.sampled(free[1]), columns.needed - 1)
+            x = columns.take(free[1]) if groups else None
+        groups = groups or find_groups(layout, free, None, columns.needed)
+    columns.free = [c for c in columns.free if c not in groups]
+    return x, groups
 
 
-def _is_index(columns: _Columns, column: int) -> bool:
-    layout, name = columns.layout, columns.name(column)
-    if not layout.header.headings or layout.kind(column) != "number":
-        return False
-    if [columns.name(c) for c in columns.free[1:3]] == ["x", "y"]:
-        names = [heading.name.lower() for heading in layout.header.headings]
-        return is_index_name(name) or name == "n" or names == ["t", "x", "y", "curvature"]
-    return name == "rownames" or (is_index_name(name) and counts_rows(layout, column))
+def _is_like_x(columns: _Columns, column: int) -> bool:
+    return columns.layout.kind(column) != "number" or is_x_name(columns.name(column))
+
+
+def _index(columns: _Columns) -> list[int]:
+    """The first column, if it only numbers the rows and can be spared."""
+    layout, free, headings = columns.layout, columns.free, columns.layout.header.headings
+    if len(free) <= columns.needed or not headings or layout.kind(free[0]) != "number":
+        return []
+    name = columns.name(free[0])
+    if [columns.name(c) for c in free[1:3]] == ["x", "y"]:
+        is_path = [heading.name for heading in headings] == ["t", "x", "y", "curvature"]
+        is_index = is_index_name(name) or name == "n" or is_path
+    else:
+        is_index = name == "rownames" or (is_index_name(name) and counts_rows(layout, free[0]))
+    return free[:1] if is_index else []
 
 
 def _is_followed_by_x(columns: _Columns) -> bool:
@@ -171,7 +197,7 @@ def _likeliest_x(columns: _Columns) -> int:
         return first
     if kinds[1].endswith("date") or (names[0] == "y" and re.fullmatch(r"x\d?", names[1])):
         return second
-    is_x = (kinds[1] == "clock" or is_x_name(names[1])) and columns.in_order(second)
+    is_x = _is_like_x(columns, second) and columns.in_order(second)
     return second if is_x and not (is_x_name(names[0]) or columns.in_order(first, False)) else first
 
 

@@ -17,7 +17,7 @@ _OVER_UNIT = re.compile(rf"([^/]+?) ?(?:/| in ) ?({UNIT.pattern})")  # d/mm
 _X_NAME = re.compile(
     r"(?i)(?:x(?: ?(?:values?|data|s))?|t|(?:elapsed |date ?)?time(?:stamp)?|elapsed|date|year"
     r"|datum|zeit|temps|tiempo|λ|lambda|wave ?(?:length|number)|freq(?:uency)?"
-    r"|angle|distance|depth|position)\d?(?:[\W_].*)?"
+    r"|age|angle|distance|depth|position)\d?(?:[\W_].*)?"
 )
 _SETTING = re.compile(r"[:=]$|^[^(\[]*[:=] ?-?\d")
 _YEAR = re.compile(r"(?:18|19|20)\d\d")
@@ -173,7 +173,8 @@ def heading(text: str, unit: str = "", group: str = "") -> Heading:
 
 
 def _title(line: str, separator: str) -> str:
-    if len(cells := split_cells(line, separator)) > 1 and all(map(is_value, cells)):
+    cells = split_cells(line, separator)
+    if (len(cells) > 1 and all(map(is_value, cells))) or not any(map(str.isalnum, line)):
         return ""
     return printable((comment(line, separator) or line).strip(' \t,;|"'))
 

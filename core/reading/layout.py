@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
 
 from ..arrays import Floats
@@ -66,11 +67,11 @@ class Layout:
             )
         return self._sampled[column]
 
-    @property
+    @cached_property
     def value_columns(self) -> list[int]:
         return [i for i in range(len(self.notations)) if self.kind(i) and not self.has_time(i - 1)]
 
-    @property
+    @cached_property
     def full_columns(self) -> list[int]:
         return [i for i in self.value_columns if i in self.full or self.kind(i) == "month"]
 

@@ -1,9 +1,10 @@
 """From a file or pasted text to rows of cells, whatever its format."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import quoted
+from ..errors import BattenError, quoted
 from ..files import read_bytes
 from ..progress import Progress, silent
 from .columns import listed, pick
@@ -20,6 +21,7 @@ from .turning import lies_in_rows, turned
 
 OPENING_OPTIONS = ("sheet", "encoding", "separator", "decimal", "points_in")
 """The options on which a `Table` depends."""
+_NESTED = re.compile(r'\s*(?:<|\{\s*"|\[\s*\{|\[\s*\[(?![^\n]{3,200}\n))')  # not a point a line
 
 
 class Table(NamedTuple):
@@ -30,14 +32,23 @@ class Table(NamedTuple):
     is_turned: bool = False  # its points lay along the rows
 
 
-def open_text(text: str, name: str, options: ImportOptions) -> Table:
+def open_text(text: str, name: str, options: ImportOptions, progress: Progress = silent) -> Table:
     text = plain_lines(text, name)
     if options.separator is None and len(text) <= MAX_CONVERTED_LENGTH:
-        if converted := from_jcamp(text, name) or from_markup(text) or from_literals(text):
+        if (
+            converted := from_jcamp(text, name)
+            or from_markup(text)
+            or from_literals(text, progress)
+        ):
             notices = tuple(f"{name}: {notice}" for notice in converted.notices)
             source = Source(converted.text, name, "row")
             return _upright(Table(source, converted.separator, (), notices), options)
         text = without_emphasis(text)
+    elif options.separator is None and _NESTED.match(text):
+        raise BattenError(
+            f"{name} is JSON or markup, for which the limit is {MAX_CONVERTED_LENGTH >> 20} MB. "
+            "Save its table as CSV."
+        )
     source = Source(text, name)
     return _upright(Table(source, options.separator or find_separator(source)), options)
 
@@ -52,8 +63,8 @@ def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -
         raise too_many_rows(path.name)
     text, notices = decode(content, path.name, options.encoding)
     del content
+    table = open_text(text, path.name, options, progress)
     progress(1.0)
-    table = open_text(text, path.name, options)
     return table._replace(notices=notices + table.notices)
 
 
@@ -87,7 +98,8 @@ def _open_workbook(content: bytes, name: str, options: ImportOptions, progress: 
             if (merit := _merit(table)) > best:
                 best, first = merit, table
             others += [book.names[index]] * (merit[0] > 1)
-    if first is None or (best[0] == 1 and book.lacks_values):
+        is_uncalculated = best[0] == 1 and book.lacks_values
+    if first is None or is_uncalculated:
         raise NoTable(
             f"{name} has no sheet with two columns of numbers. If they come from formulas, "
             "open it in a spreadsheet and save it again, so that it holds their values."

@@ -4,6 +4,7 @@ import re
 
 from .cells import DELIMITERS, cell_type, is_value, split_cells, value_columns
 from .limits import MAX_COLUMNS
+from .notation import direction, estimates
 
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 _ENOUGH = 300  # characters of a line
@@ -21,6 +22,8 @@ def detect_separator(lines: list[str]) -> str:
     likely = [separator for separator, found in rows.items() if 2 * len(found) > most]
     if not likely:
         return max(DELIMITERS, key=lambda s: s != "space" and "".join(lines).count(DELIMITERS[s]))
+    if likely == ["comma"] and (separator := _around_decimal_commas(lines, rows["comma"])):
+        return separator
     if likely[0] == "tab" and _tabs_only_align(lines, rows["tab"], rows["space"]):
         return "space"
     if likely != ["comma", "space"]:  # only these two are also found inside numbers
@@ -41,6 +44,22 @@ def is_data(cells: list[str], separator: str, least: int = 2) -> bool:
     if len(values) < least:
         return False
     return separator != "space" or values[0] == 0 or 2 * len(values) >= len(cells)
+
+
+def _around_decimal_commas(lines: list[str], by_comma: list[list[str]]) -> str:
+    """The separator in the settings above one column such as 0,5, which only looks like two."""
+    lone = [line for line in lines if re.fullmatch(r"[\t;]*-?\d+,\d+(?:[eE][-+]?\d+)?[\t;]*", line)]
+    if 2 * len(lone) <= len(by_comma):
+        return ""
+    above = lines[: lines.index(lone[0])]
+    for separator in ("tab", "semicolon"):
+        mark = DELIMITERS[separator]
+        settings = sum(mark in line.strip(mark) for line in above) > 1
+        x = estimates([line.strip("\t;").partition(",")[0] for line in lone])
+        named = any(above[-1:]) and above[-1].count(",") == 1 and mark not in above[-1]
+        if settings and not named and (lone[0].startswith(mark) or not direction(x)):
+            return separator
+    return ""
 
 
 def _tabs_only_align(lines: list[str], by_tab: list[list[str]], by_space: list[list[str]]) -> bool:

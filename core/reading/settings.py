@@ -2,7 +2,6 @@
 
 import re
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from ..numerals import shortest
@@ -83,13 +82,14 @@ def _labelled_numbers(layout: Layout) -> dict[str, tuple[Fraction, str]]:
             found[key] = Fraction(shortest(value)), label["unit"] or (is_unit and unit) or ""
 
     setting = re.compile(_SETTING.replace("MARKS", "." if layout.separator == "comma" else ".,"))
-    for line, below in pairwise([*lines, ""]):
+    for i, line in enumerate(lines):
         if not _NAMED.search(line):
             continue
         for match in setting.finditer(line):
             note(match, match["value"], match["after"])
         if not setting.search(line):
             for column, cell in enumerate(split_cells(line, layout.separator)):
-                if (label := _NAMED.fullmatch(cell)) and not layout.kind(column):
-                    note(label, cell_at(split_cells(below, layout.separator), column), None)
+                if (label := _NAMED.fullmatch(cell)) and column not in layout.full:
+                    for below in lines[i + 1 : i + 3][::-1]:  # units may come between
+                        note(label, cell_at(split_cells(below, layout.separator), column), None)
     return found

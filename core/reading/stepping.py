@@ -36,6 +36,9 @@ class SteppedX:
             cells = layout.cells(layout.start + i)
             is_names = cell_type(cell_at(cells, y)) == "text" and not re.search(r"\d", cells[y])
             counts[i] = bool(cells) and not is_names
+        if y and not layout.sample[0][0]:  # so a row with a label is a setting, as above the table
+            lines = layout.source.lines(layout.start, layout.stop)
+            counts &= ~np.fromiter((line[:1].isalpha() for line in lines), bool)
         steps = np.cumsum(counts) + (self.skipped - 1.0)
         # In whole numbers where they are exact, so that 0.1 + 2 × 0.1 is 0.3.
         scale = max(self.start.denominator, self.step.denominator)
@@ -55,7 +58,14 @@ def stepped_x(layout: Layout, options: ImportOptions) -> SteppedX | None:
         axis = Axis("Time" if seconds_in(stated.unit) else "", stated.unit)
         if start is not None:
             return SteppedX(start, stated.step, axis)
-        return SteppedX(stated.start or Fraction(0), stated.step, axis, layout.offset)
+        taken, first = layout.offset, layout.full_columns[:1]
+        if (
+            first
+            and is_counter(layout, *first)
+            and (number := layout.sampled(*first)[0]) > taken + 1
+        ):
+            taken = int(number)  # the samples before it were not saved
+        return SteppedX(stated.start or Fraction(0), stated.step, axis, taken)
     if start is not None:
         raise NeedsOption(f"{layout.source.name} states no step of x. Give --x-step.", "x_step")
     return None
@@ -73,13 +83,12 @@ def _lacks_x(layout: Layout, stated: Spacing) -> bool:
     if len(columns) < 2:
         return True
     first, complete = columns[0], stated.start is not None
+    empty = [heading.name for i, heading in enumerate(headings) if i not in layout.full]
+    # The header itself has a place for the step, or one for x that is left empty.
+    says_so = any(map(names_a_setting, empty)) or any(map(is_x_name, empty[:first]))
+    is_likely = complete or (stated.sampled and bool(headings))
     if is_counter(layout, first):
-        return complete or (stated.sampled and bool(headings))
-    names = [heading.name for i, heading in enumerate(headings) if not layout.kind(i)]
+        return says_so or is_likely
     if any(layout.kind(c) != "number" or is_x_name(layout.header.at(c).name) for c in columns):
         return False
-    if any(map(names_a_setting, names)) or any(map(is_x_name, names[:first])):
-        return True  # the header itself has a place for x, and that is empty
-    return not direction(layout.sampled(first), strictly=False) and (
-        complete or (stated.sampled and bool(headings))
-    )
+    return says_so or (is_likely and not direction(layout.sampled(first), strictly=False))

@@ -4,53 +4,44 @@ import re
 from itertools import zip_longest
 
 from ..errors import BattenError
-from .cells import cell_type, is_value, is_word, split_cells, value_columns
+from .cells import cell_at, cell_type, is_value, is_word, split_cells, value_columns
 from .formats.delimited import delimited
-from .headers import is_x_name
+from .headers import is_x_name, name_stem
 from .limits import MAX_COLUMNS, MAX_CONVERTED_LENGTH
 from .notation import direction, estimates
 from .source import Source
 
 _LINES, _CHARACTERS = 60, 4_000  # how much of the top left corner is judged
+_WIDE = 8  # so many values in a row are seldom in order by chance, or the fields of two points
 _LABEL = re.compile(r"\s*([^\W\d][^:=,;|\t\"]{0,60}?)\s*[:=][ \t]*(?=[-+−.\d])")  # x = 0, 1, 2
 
 
 def lies_in_rows(source: Source, separator: str) -> bool:
     """Whether the first row of values looks more like x than the first column does."""
-    lines = source.lines(0, _LINES)
-    rows = [
-        _cells(line[:_CHARACTERS], separator)[: -1 if line[_CHARACTERS:] else None]
-        for line in lines
-    ]
-    rows = list(filter(None, rows))
-    columns = [value_columns(cells) for cells in rows]
-    data = [i for i, found in enumerate(columns) if len(found) > 2]
-    if len(data) < 2 or 2 * len(data) <= sum(len(found) > 1 for found in columns):
+    rows = [cells for line in source.lines(0, _LINES) if (cells := _first_cells(line, separator))]
+    counts = [len(value_columns(cells)) for cells in rows]
+    data = [i for i, count in enumerate(counts) if count > 2]
+    if len(data) < 2 or 2 * len(data) <= sum(count > 1 for count in counts):
         return False
-    top, below, across = rows[data[0]], [rows[i] for i in data[1:]], columns[data[0]]
-    count, height = len(across), max(len(data), len(source) * (len(source) > _LINES))
-    labelled = not any(is_value(cells[0]) for cells in (top, *below)) and all(
-        any(cell_type(cell) == "text" for cell in cells[: across[0]]) for cells in below
-    )
-    if labelled and is_x_name(top[0]) and top[0].lower()[0] + below[0][0].lower()[:1] == "xy":
-        return True
-    above = rows[data[0] - 1] if data[0] else []
-    if 2 * sum(map(is_word, above[across[0] :])) >= count and not (labelled and is_x_name(top[0])):
+    top, *below = (rows[i] for i in data)
+    columns, height = value_columns(top), len(source) if len(source) > _LINES else len(data)
+    first, width = columns[0], len(columns)
+    labelled = not is_value(top[0]) and all(_has_label(cells, first) for cells in below)
+    named_x = labelled and is_x_name(top[0])
+    above = rows[data[0] - 1][first:] if data[0] else []
+    if 2 * sum(map(is_word, above)) >= width and not named_x:
         return False  # the columns have names
-    in_order = direction(estimates([top[i] for i in across])) != 0
-    down = direction(estimates([cells[across[0]] for cells in below if cells[across[0] :]])) != 0
-    if labelled:
-        is_wide = count > height or (count >= 8 and not down)
-        return (in_order and is_wide) or (height == 2 and count > 3)
-    if any(is_value(cells[0]) != is_value(top[0]) for cells in below):
-        return False  # numbers as the names of the columns
+    if not labelled and any(is_value(cells[0]) != is_value(top[0]) for cells in below):
+        return False  # or they are named by numbers
+    across = direction(estimates([top[i] for i in columns])) != 0
+    down = direction(estimates([cell_at(cells, first) for cells in [top, *below][labelled:]])) != 0
+    differ = labelled and name_stem(top[0]) != name_stem(below[0][0])  # unlike P1 and P2
     if height == 2:
-        return count > 5 or (in_order and count > 3)
-    return (
-        in_order
-        and count >= 2 * height
-        and not direction(estimates([r[across[0]] for r in (top, *below) if r[across[0] :]]))
-    )
+        return named_x or width >= _WIDE or (across and width > 3 - differ)
+    if labelled:
+        is_wide = (differ and width >= height + bool(top[0])) or (width >= _WIDE and not down)
+        return (across and (is_wide or named_x)) or (top[0] + below[0][0]).lower() == "xy"
+    return across and width >= 2 * height and not down
 
 
 def turned(source: Source, separator: str) -> tuple[Source, str]:
@@ -67,6 +58,15 @@ def turned(source: Source, separator: str) -> tuple[Source, str]:
         zip_longest(*rows, fillvalue=""), "bar" if separator == "space" else separator
     )
     return Source(text, source.name, "column"), separator
+
+
+def _has_label(cells: list[str], first: int) -> bool:
+    return not is_value(cells[0]) and any(cell_type(cell) == "text" for cell in cells[:first])
+
+
+def _first_cells(line: str, separator: str) -> list[str]:
+    cells = _cells(line[:_CHARACTERS], separator)
+    return cells[:-1] if len(line) > _CHARACTERS else cells
 
 
 def _cells(line: str, separator: str) -> list[str]:

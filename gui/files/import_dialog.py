@@ -37,6 +37,7 @@ _TIPS = {
     "group": "Then click the column that names each row's curve, or click it again for none",
 }
 _HOW = "Click or drag on the row numbers to pick the rows. Ctrl-click a column for another y."
+_PRESSED = ":checked { background: palette(highlight); color: palette(highlighted-text) }"
 _AS_IT_IS = Request()
 
 
@@ -107,6 +108,7 @@ class ImportDialog(PreviewDialog):
             each = button(IMPORT_LABELS[role], tip, partial(setattr, self, "_role", role))
             each.setIcon(swatch(ROLE_COLOURS[role]))
             each.setCheckable(True)
+            each.setStyleSheet(_PRESSED)
             each.setChecked(role == self._role)
             group.addButton(each)
             self._buttons[role] = each
@@ -139,7 +141,7 @@ class ImportDialog(PreviewDialog):
             if isinstance(source, Path):
                 self._opened = key, open_file(source, options, progress)
             else:
-                self._opened = key, open_text(source, CLIPBOARD, options)
+                self._opened = key, open_text(source, CLIPBOARD, options, progress)
         return self._opened[1]
 
     def _show_cells(self, options: ImportOptions) -> None:

@@ -13,12 +13,13 @@ from core.reading.cells import cell_at, split_cells
 from core.reading.layout import Layout
 from core.reading.limits import MAX_COLUMNS
 from core.reading.opening import Table
-from gui.widgets.controls import described
+from gui.widgets.controls import as_tooltip, described
 from gui.widgets.theme import inks, mixed
 
 ROLES = {"x": "x", "y": "y", "sigma": "Uncertainty", "group": "Names"}  # by their options
 ROLE_COLOURS = dict(zip(ROLES, (CURVE_COLOURS[i] for i in (1, 0, 3, 2)), strict=True))
 
+_MARKS = ROLES | {"sigma": "±"}
 _Data = Qt.ItemDataRole
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -48,6 +49,8 @@ class _Cells(QAbstractTableModel):
         row, column = index.row(), index.column()
         if role in (_Data.DisplayRole, _Data.EditRole):
             return cell_at(self.cells(row), column)[:_LONGEST_CELL]
+        if role == _Data.ToolTipRole and len(text := cell_at(self.cells(row), column)) > 10:
+            return as_tooltip(text[:_LONGEST_CELL])
         if role not in (_Data.ForegroundRole, _Data.BackgroundRole):
             return None
         ink = inks(self._view.palette())
@@ -64,7 +67,7 @@ class _Cells(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return str(i + 1)
         name = self.found.header.at(i).text if self.found else ""
-        title = f"{i + 1}: {ROLES[self.roles[i]]}" if i in self.roles else str(i + 1)
+        title = f"{i + 1}: {_MARKS[self.roles[i]]}" if i in self.roles else str(i + 1)
         return f"{title}\n{name if len(name) < 22 else name[:20] + '…'}"
 
     def _split(self, row: int) -> list[str]:
@@ -149,7 +152,7 @@ class CellGrid(QTableView):
         measure, found = self.fontMetrics().horizontalAdvance, self._cells.found
         for column in range(min(self._cells.width, 100)):
             texts = [cell_at(cells, column) for cells in rows]
-            texts += ["00: Uncertainty", found.header.at(column).text if found else ""]
+            texts += ["00: Names", found.header.at(column).text if found else ""]
             widest = max(measure(text[:40]) for text in texts) + 14
             self.setColumnWidth(column, min(widest, _WIDEST))
 

@@ -61,7 +61,7 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
         return ArrayTable(title or next(iter(names or ()), ""), names or [], rows, notices)
 
     pairs = [[cell.key, cell.text] for cell in cells if is_value(cell.key)]
-    if len(pairs) == len({key for key, _ in pairs}) > 1:
+    if len({key for key, _ in pairs}) == sum(bool(is_value(c.key) or not c.key) for c in cells) > 1:
         yield table([parent], pairs)
     records = _alike([item for item in lists if _is_record(item)])
     for group in (records, _unbracketed_records(cells)):
@@ -73,7 +73,11 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
     points, arrays = [], []
     for item in flat:
         count, is_array = len(item.items or ()), _ARRAY.fullmatch(item.text)
-        if is_array and (rows := _matrix(item.items or [], alone=lengths[count] == 1)):
+        if (
+            is_array
+            and count > 3
+            and (rows := _matrix(item.items or [], alone=lengths[count] == 1))
+        ):
             yield from find_tables(Item("", rows, item.key, "", item.computed), title, computed)
         elif _is_point(item, siblings=lengths[count]) and len(flat) > 1:
             points.append(item)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from json import loads
 
+from ...progress import Progress
 from ..cells import cell_type, is_value
 
 _TOKEN = re.compile(
@@ -14,13 +15,14 @@ _TOKEN = re.compile(
       | (?:\#|//|%(?![,;)\]]))[^\n]*  # a comment
       | (?:(?<!\n\ )\.\.\.|\\)\ *(?:%[^\n]*)?\n  # a line that is continued
     )*
-    (?: (?P<text>"(?:[^"\\\n]|\\.)*"|(?<![\w)\]])'(?:[^'\\\n]|\\.)*')
+    (?: (?P<text>"(?:[^"\\\n]|\\.)*"?|(?<![\w)\]])'(?:[^'\\\n]|\\.)*'?)
+      | (?P<row>\[\s*NUMBER(?:,\s*NUMBER){1,2}\s*\](?!'))  # only for speed
       | (?P<open>[(\[{]) | (?P<close>[)\]}]'?) | (?P<end>[,;\n]|\Z)
       | (?P<assign>:=|<-|[-=]>|[:=])
       | (?P<word>[-\d.T]{1,20}:-?[\d.]{1,20}:-?[\d.]+Z?  # a time, or a range
         | (?:(?<=[=(\[])|(?<==\ ))-?\d{1,9}:\d+
         | (?:[^\s,;:=()\[\]{}"\#/]|/(?![/*]))+|.)
-    )""",
+    )""".replace("NUMBER", r"-?\d[-+\d.eE]*(?<=[\d.])"),
     re.VERBOSE | re.DOTALL,
 )
 _SUFFIXED = re.compile(r"([-+]?[\d._]*\d\.?(?:[eE][-+]?\d+)?)(?:[fFdDlLuU]{0,3}|_?[fiu]\d\d)")
@@ -75,7 +77,7 @@ class _Open:
         self.parts, self.key, self.after, self.waiting = [], "", self.after[-3:] + mark, False
 
 
-def parse(text: str) -> Item | None:
+def parse(text: str, progress: Progress) -> Item | None:
     """The whole text as one list; None if it nests too deeply. Open brackets close at its end."""
     stack, word_end = [_Open(Item())], -1
 
@@ -85,7 +87,9 @@ def parse(text: str) -> Item | None:
         done.owner.items = done.items
         done.owner.computed = any(item.computed and item.items is None for item in done.items)
 
-    for match in _TOKEN.finditer(text):
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        if count % 8192 == 0:
+            progress(match.start() / (len(text) + 1))
         kind, top = match.lastgroup or "", stack[-1]
         token = match[kind]
         if kind == "word":
@@ -97,9 +101,12 @@ def parse(text: str) -> Item | None:
             top.parts.append(Item(_unquoted(token)))
         elif kind == "assign":
             top.assign()
-        elif kind == "open":
+        elif kind in ("open", "row"):
             called = top.parts.pop().text if word_end == match.start(kind) else ""
-            top.parts.append(Item(called + token))
+            top.parts.append(Item(called + token[0]))
+            if kind == "row":
+                top.parts[-1].items = [Item(cell.strip()) for cell in token[1:-1].split(",")]
+                continue
             stack.append(_Open(top.parts[-1]))
             if len(stack) > _MAX_DEPTH:
                 return None

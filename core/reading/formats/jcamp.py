@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from ...errors import BattenError
 from ...numerals import shortest
-from ..limits import MAX_ROWS
 from .delimited import Delimited, delimited
 
 _BEGINS = re.compile(r"^\s*##(?:JCAMP|XYDATA\s*=)", re.MULTILINE | re.IGNORECASE)
+_MAX_POINTS = 2**20
 _TABLES = ("XYDATA", "XYPOINTS", "PEAKTABLE")
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]\d+)?"
 _TOKEN = re.compile(rf"([@%A-Za-s])([\d.]*)|({_NUMBER}|\?)")
@@ -35,8 +35,8 @@ def from_jcamp(text: str, name: str) -> Delimited | None:
         rows = _points(fields, *tables[0].split("\n"))
     except (LookupError, ValueError, ArithmeticError):
         raise BattenError(
-            f"{name} is a JCAMP-DX file that is damaged, or of a kind that is not read, such as "
-            "NTUPLES. Export the spectrum as CSV."
+            f"{name} is a JCAMP-DX file that is damaged, over a million points long, or of a kind "
+            "that is not read, such as NTUPLES. Export the spectrum as CSV."
         ) from None
     names = [fields.get(f"{letter}UNITS", "").lower() or letter for letter in "XY"]
     notices = [f"of its {len(tables)} JCAMP-DX blocks, the first was read."] * (len(tables) > 1)
@@ -49,7 +49,7 @@ def _points(fields: dict[str, str], form: str, *lines: str) -> list[tuple[str, s
 
     if "++" in form:
         count = int(number("NPOINTS"))
-        y = _unpacked(lines, min(count, MAX_ROWS))
+        y = _unpacked(lines, min(count, _MAX_POINTS))
         first, span = number("FIRSTX"), number("LASTX") - number("FIRSTX")
         x = [first + span * i / (count - 1) for i in range(len(y))]
     elif form.replace(" ", "") == "(XY..XY)":

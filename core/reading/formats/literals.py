@@ -3,6 +3,7 @@
 import re
 
 from ...errors import quoted
+from ...progress import Progress
 from ..cells import is_value
 from .arrays import Rows, find_tables
 from .brackets import parse
@@ -12,24 +13,25 @@ _HEAD = 2**16
 _NUMBER = r"[-+−]?\d*[.,]?\d+(?:[eE][-+]?\d+)?"
 _LIKELY = re.compile(
     r"""[(\[{]\s*(?:["'.\w]{1,40}\s*[:=(]|"[^"\n]{0,200}"\s*[:,]|[-+−]?\.?\d|[#%/]|\.\.\.)"""
-    r"|\w=-?\d[^\n]{1,80}\w=-?\d|(?m:^ *- \w+: )"  # x=0 y=1, or a list in YAML
+    r"|\w=-?\d[^\n]{1,80}\w=-?\d|(?m:^ *(?:- \w+|-?[\d.]+): )"  # x=0 y=1, or YAML
 )
 _INNERMOST = re.compile(r"[(\[{][^()\[\]{}]*(?:[)\]}]|\Z)")
 # A line with a number in a cell of its own, other than one that numbers a point: 1. (0, 5)
 _PLAIN_ROW = re.compile(
-    r"""^(?:[^=:\0\n]{0,200}?[,;|\t ])?["']?[-+]?\.?\d(?!\d*[.):] *\0)[^=\n]*$""", re.MULTILINE
+    r"""^(?:[^=:\0\n]{0,200}?[,;|\t ])?["']?[-+]?\.?\d(?!\d*[.):] *\0|[\d.]*: )[^=\n]*$""",
+    re.MULTILINE,
 )
 # Where a comma is the decimal mark, a point is written (1,5; 2) or (1,5 | 2).
 _CONTINENTAL = re.compile(rf"\(\s*({_NUMBER})\s*[;|]\s*({_NUMBER})\s*\)")
 
 
-def from_literals(text: str) -> Delimited | None:
+def from_literals(text: str, progress: Progress) -> Delimited | None:
     """The largest table in the text, and below it any others like it."""
     if rows := _typed_on_one_line(text.strip()):
         return delimited(rows, "comma")
     if not _LIKELY.search(text[:_HEAD]) or (outside := _rows_outside(text[:_HEAD])) > 20:
         return None
-    root = parse(_CONTINENTAL.sub(r'("\1","\2")', text))
+    root = parse(_CONTINENTAL.sub(r'("\1","\2")', text), progress)
     tables = [table for table in find_tables(root) if table.size] if root else []
     main = max(tables, key=lambda table: table.size, default=None)
     if (
@@ -52,8 +54,10 @@ def from_literals(text: str) -> Delimited | None:
 
 def _typed_on_one_line(text: str) -> Rows:
     """Three points or more without brackets: `0,1; 1,3; 2,2`, `0 1, 1 3, 2 2` or `0,1 1,3 2,2`."""
+    if "\n" in text or "\t" in text or not re.match(_NUMBER, text):
+        return []
     for between, within in ((";", r",\s+|\s+"), (";", ","), (",", r"\s+"), (None, "[,;]")):
-        parts = [] if "\n" in text or "\t" in text else text.rstrip(";,").split(between)
+        parts = text.rstrip(";,").split(between)
         rows = [re.split(within, part.strip()) for part in parts]
         if len(rows) > 2 and all(len(cells) == 2 and all(map(is_value, cells)) for cells in rows):
             return rows
@@ -61,7 +65,7 @@ def _typed_on_one_line(text: str) -> Rows:
 
 
 def _rows_outside(head: str) -> int:
-    """How many lines are rows of a plain table, which may have brackets in its cells or notes."""
+    """How many rows a plain table has. One with brackets in several cells counts for each."""
     for _ in range(8):
         head = _INNERMOST.sub("\0", head)
-    return len(_PLAIN_ROW.findall(head))
+    return sum(max(row.count("\0"), 1) for row in _PLAIN_ROW.findall(head))

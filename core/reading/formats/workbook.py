@@ -5,10 +5,12 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 import zipfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 from ...errors import BattenError
 from ...progress import Progress
@@ -39,12 +41,12 @@ class Workbook:
     """A workbook whose sheets are unpacked only when they are asked for."""
 
     def __init__(
-        self, process: "subprocess.Popen[bytes]", content: bytes, name: str, progress: Progress
+        self, process: "subprocess.Popen[bytes]", path: Path, name: str, progress: Progress
     ) -> None:
         self._process, self._name, self._progress = process, name, progress
-        self._waited, self._expected = 0.0, 0.1 + len(content) / _BYTES_A_SECOND
-        sheets = json.loads(self._ask(content))
-        self._content = content
+        self._waited, self._expected = 0.0, 0.1 + path.stat().st_size / _BYTES_A_SECOND
+        sheets = json.loads(self._ask(bytes(path)))
+        self._path = path
         self.names = tuple(name for name, _ in sheets)
         self.visible = [i for i, (_, visible) in enumerate(sheets) if visible]
 
@@ -53,7 +55,7 @@ class Workbook:
         """Whether it has formulas that were never calculated, as some libraries write them."""
         with (
             suppress(KeyError, zipfile.BadZipFile),
-            zipfile.ZipFile(io.BytesIO(self._content)) as archive,
+            zipfile.ZipFile(self._path) as archive,
             archive.open("xl/worksheets/sheet1.xml") as sheet,
         ):
             return re.search(rb"</f>(?:<v ?/>|<v></v>|</c>)", sheet.read(2**20)) is not None
@@ -88,8 +90,21 @@ class Workbook:
 def open_workbook(
     content: bytes, name: str, decimal: str | None, progress: Progress
 ) -> Iterator[Workbook]:
-    _check_container(content, name)
+    suffix = _true_suffix(content, name)
     mark = "," if decimal == "comma" else "."  # true numbers must match those in text
+    with ExitStack() as stack:
+        try:
+            # calamine says why it cannot read a file only if a suffix has told it the format.
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), f"book{suffix}")
+            copy.write_bytes(content)
+            process = stack.enter_context(_started(mark))
+        except OSError as error:
+            raise BattenError(f"{name} cannot be unpacked: {error.strerror}.") from None
+        yield Workbook(process, copy, name, progress)
+
+
+@contextmanager
+def _started(mark: str) -> Iterator["subprocess.Popen[bytes]"]:
     arguments = [workbook_process.__file__, mark, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY]
     process = subprocess.Popen(
         [sys.executable, "-I", "-c", _START, *map(str, [*arguments, *sys.path])],
@@ -99,7 +114,7 @@ def open_workbook(
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
     try:
-        yield Workbook(process, content, name, progress)
+        yield process
     finally:
         process.kill()
         process.wait()
@@ -107,12 +122,13 @@ def open_workbook(
             pass
 
 
-def _check_container(content: bytes, name: str) -> None:
+def _true_suffix(content: bytes, name: str) -> str:
+    """Refuses what is no workbook, or is too large."""
     if content.startswith(OLD_OFFICE):
         streams = [s for s in ("Workbook", *_OFFICE_STREAMS) if s.encode("utf-16-le") in content]
         if "Workbook" not in streams:
             refuse_known_container(streams, name)
-        return
+        return ".xls"
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             parts = archive.infolist()
@@ -121,7 +137,9 @@ def _check_container(content: bytes, name: str) -> None:
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
         raise BattenError(f"{name} {_FAULTS[TOO_LARGE]}.")
     names = [part.filename for part in parts]
-    is_excel = any(part.lower().startswith(("xl/", "xl\\")) for part in names)
-    if not (is_excel or b"opendocument.spreadsheet" in content[:200] or name.endswith(".ods")):
-        refuse_known_container(names, name)
-        raise BattenError(f"{name} is a ZIP archive, and no workbook. Unpack it first.")
+    if any(part.lower().startswith(("xl/", "xl\\")) for part in names):
+        return ".xlsb" if "xl/workbook.bin" in names else ".xlsx"
+    if b"opendocument.spreadsheet" in content[:200] or name.lower().endswith(".ods"):
+        return ".ods"
+    refuse_known_container(names, name)
+    raise BattenError(f"{name} is a ZIP archive, and no workbook. Unpack it first.")

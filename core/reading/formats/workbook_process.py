@@ -4,12 +4,12 @@ calamine holds a sheet as a full rectangle, and ends its process when memory run
 cell in a far corner can do that, and the editor must outlive it. So this file imports nothing of
 Batten's, and starts in a moment.
 
-It is sent the workbook, and answers with the sheets. Then it is sent a sheet's index, and answers
-with its cells as tab-separated text. Each message follows a line with its length.
+It is sent the workbook's path, and answers with the sheets. Then it is sent a sheet's index, and
+answers with its cells as tab-separated text. Each message follows a line with its length.
 """
 
-import io
 import json
+import os
 import sys
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
@@ -40,7 +40,7 @@ def serve(mark: str, max_text: int, max_memory: int) -> int:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (max_memory, max_memory))
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(receive(sys.stdin.buffer)))
+        book = CalamineWorkbook.from_path(os.fsdecode(receive(sys.stdin.buffer)))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         listed = [(sheet.name, sheet.visible == SheetVisibleEnum.Visible) for sheet in sheets]
         send(sys.stdout.buffer, json.dumps(listed).encode())

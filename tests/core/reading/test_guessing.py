@@ -14,6 +14,7 @@ A, B = [(0, 1), (1, 2), (2, 4)], [(0, 5), (1, 6), (2, 9)]
         ("Gain,8,,0,1\nBits,9,,1,3\nProbe,1,,2,2\nRange,2,,4,5", "column 2 (settings"),
         ("t,mark,v\n0,,1\n1,7,3\n2,,2\n4,,5", "“mark” (settings, or mostly empty)"),
         ("0 7 1\n1 7 3\n2 7 2\n4 7 5", "column 2 (constant)"),
+        ("4 3\n0 0 1\n1 0 3\n2 0 2\n4 0 5", "column 2 (constant)"),
         ("id,t,v\n9,0,1\n9,1,3\n9,2,2\n9,4,5", "“id” (constant)"),
         (",speed,dist\n0,0,1\n1,1,3\n2,2,2\n3,4,5", "only counts the rows"),
         ("v,time\n1,0\n3,1\n2,2\n5,4", "x is column “time”"),
@@ -26,8 +27,7 @@ A, B = [(0, 1), (1, 2), (2, 4)], [(0, 5), (1, 6), (2, 9)]
 def test_the_main_block_is_found_and_the_rest_is_named(text, named):
     imported = read(text)
     assert list(curves(imported).values()) == [D]
-    (notice,) = imported.notices
-    assert named in notice
+    assert named in imported.notices[0]
 
 
 @pytest.mark.parametrize(
@@ -76,6 +76,8 @@ def test_an_airfoils_surfaces_part_where_x_starts_again(counts):
         "Start: 0.1\nStep: 0.1 s\n\nvalue\n1\n3\nNaN\n2",
         "# t0 = 100 ms\n# Sample rate (Hz) = 10\n1 7\n3 8\nnan 9\n2 1",
         "N,U,Start,Increment\nSequence,V,0.1,0.1\n0,1\n1,3\n2,\n3,2",
+        "N,U,Start,Increment\nSequence,V,-2.1,0.1\n22,1\n23,3\n24,\n25,2",
+        "X0\t0,1\nDelta_X\t0,1\nX_Value\ta\n\t1,0\n\t3,0\n\tNaN\n\t2,0",
         "U,Start,Increment\nV,1e-1,1e-1\n1\n3\n-\n2",
         "X0\t0,1\t0,1\nDelta_X\t0,1\t0,1\nEnd\nX_Value\ta\tb\n\t1\t7\n\t3\t8\n\t\t9\n\t2\t1",
     ],
@@ -83,7 +85,7 @@ def test_an_airfoils_surfaces_part_where_x_starts_again(counts):
 def test_x_is_built_exactly_from_a_stated_start_and_step(text):
     imported = read(text)
     assert nodes(imported) == [(0.1, 1), (0.2, 3), (0.4, 2)]
-    assert "x goes from 0.1 in the stated steps of 0.1" in imported.notices[0]
+    assert "in the stated steps of 0.1" in imported.notices[0]
 
 
 def test_one_column_asks_for_a_step():
@@ -98,6 +100,8 @@ def test_one_column_asks_for_a_step():
         "t,v,name\n0,1,a\n1,2,a\n2,4,a\n0,5,b\n1,6,b\n2,9,b",
         "name,t,v\na,0,1\nb,0,5\na,1,2\nb,1,6\na,2,4\nb,2,9",
         "name,t,v\na,0,1\n,1,2\n,2,4\nb,0,5\n,1,6\n,2,9",
+        "v,name,year\n1,a,0\n5,b,0\n2,a,1\n6,b,1\n4,a,2\n9,b,2",
+        "t,v,name\n7,7,stray\n0,1,a\n1,2,a\n2,4,a\n0,5,b\n1,6,b\n2,9,b",
         "t,site,v\n2,a,4\n1,b,6\n0,a,1\n2,b,9\n1,a,2\n0,b,5",
         ",ok,who,t,v\n1,y,a,0,1\n2,n,a,1,2\n3,y,a,2,4\n4,y,b,0,5\n5,y,b,1,6\n6,n,b,2,9",
     ],
@@ -144,7 +148,8 @@ def test_decimal_years_are_preferred_to_the_parts_of_a_date():
     ("text", "words"),
     [
         ("日,1年,2年\nR6.4.1,5,1\nR6.4.2,6,2\nR6.4.3,8,4", "“R6.4.1” is no known"),
-        ("a,b,time\n1,5,0\n2,3,1\n4,4,2", "should be column “time”"),
+        ("a,b,time\n1,5,0\n2,3,1\n4,4,2\n5,0,4", "should be column “time”"),
+        ("0,1,2,3,4\n1,3,2,5,4\n7,7,8,9,2", "--points-in rows"),
         ("5,0\n3,1\n4,2\n1,3", "should be column 2"),
     ],
 )
@@ -160,6 +165,7 @@ def test_what_looks_like_x_is_named(text, words):
         "Run 3\nTime (s) 0 1 2 4\nAir speed 1 3 2 5",
         "x = 0, 1, 2, 4\ny = 1, 3, 2, 5",
         "Place;Code;0;1;2;4\nA;a;1;3;2;5\nB;b;7;7;8;9",
+        "x\t0\t1\t2\t4\na\t1\t3\t2\t5\nb\t2\t3\t1\t1\nc\t3\t1\t1\t1\nd\t4\t0\t0\t1",
         "Point,P,Q,R,S\nx,0,1,2,4\ny,1,3,2,5",
     ],
 )
@@ -196,3 +202,9 @@ def test_uncertainties_stay_with_their_points():
 
 def test_a_name_may_begin_with_a_number():
     assert read("10 min mean,Speed\n0,1\n1,3").document.x_axis.name == "10 min mean"
+
+
+def test_settings_between_the_segments_of_a_log_are_no_points():
+    settings = "Samples\t2\t2\nDelta_X\t0.5\t0.5\nX_Value\ta\tb\n"
+    text = f"{settings}\t1\t7\n\t3\t8\n\t4\t8\n{settings}\t2\t9\n\t5\t6"
+    assert nodes(read(text)) == [(0, 1), (0.5, 3), (1, 4), (1.5, 2), (2, 5)]

@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
@@ -5,6 +9,25 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import CTRL, LEFT, NONE, SHIFT, wait_until
+from tests.shared import ROOT
+
+STARTED = """
+import sys, main
+from PySide6.QtWidgets import QApplication
+
+def use():
+    from tests.gui.user import wait_until
+    dialog = QApplication.activeModalWidget()
+    window = dialog.parent()
+    wait_until(lambda: "two values" in dialog.status.text())
+    dialog._choices.control("repeats").show_key("last")
+    dialog.opens.connect(lambda: print(window.editor.curve.method, window.spline.y.tolist()))
+    dialog._open()
+    return 0
+
+QApplication.exec = lambda self: use()
+sys.exit(main.main())
+"""
 
 
 def dialog():
@@ -133,3 +156,15 @@ def test_cells_stay_in_view_where_there_is_no_table(importing):
     says("Try another “Separator”")
     assert user.table("Cells") == [["1;2"], ["3;4"]]
     assert user.find("Curve preview").scene is None
+
+
+def test_the_command_line_opens_the_dialog_and_keeps_its_options(tmp_path):
+    (tmp_path / "t.csv").write_text("t,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n")
+    child = subprocess.run(
+        [sys.executable, "-c", STARTED, tmp_path / "t.csv", "--y", "b", "--method", "pchip"],
+        cwd=ROOT,
+        env=os.environ | {"QT_QPA_PLATFORM": "offscreen"},
+        capture_output=True,
+        text=True,
+    )
+    assert (child.returncode, child.stdout) == (0, "pchip [10.0, 40.0, 50.0]\n"), child.stderr
