@@ -42,7 +42,7 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
     elif built and options.x_step is None:
         step = f"{shortest(float(built.step))} {built.axis.unit}".strip()
         yield (
-            f"the table has no x, so x goes from {shortest(float(built.start))} in the stated "
+            f"the table has no x, so x goes from {shortest(float(built.start + built.skipped * built.step))} in the stated "
             f"steps of {step}. To change that, use --x-start and --x-step, or --x."
         )
     last = max(x if options.x is None else 0, 0 if options.y else y)

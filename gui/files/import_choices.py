@@ -19,15 +19,11 @@ from gui.widgets.controls import Choice, Field, row, tick_box
 from gui.widgets.wording import IMPORT_LABELS
 
 _DETECT = {"": "Detect"}
-_KEEP_ALL = "fit"
 _ENCODINGS = "utf-8 utf-16 cp1252 cp1250 cp1251 cp1253 cp932 gbk cp949 mac-roman"
 _CHOICES = {  # by the fields of `ImportOptions`: a tooltip, and the choices
     "sheet": ("The workbook's sheet", {}),
     "kind": ("A graph is sorted by x. A path or a loop keeps the rows' order", _DETECT | KINDS),
-    "repeats": (
-        "What to do where one x has several y",
-        {"": "Refuse"} | REPEATS | {_KEEP_ALL: "Keep all, as data to fit"},
-    ),
+    "repeats": ("What to do where one x has several y", {"": "Keep all, as data to fit"} | REPEATS),
     "log": ("For data that span decades", {"": "Neither", "x": "x", "y": "y", "xy": "x and y"}),
     "separator": ("What stands between the cells", _DETECT | SEPARATORS),
     "decimal": ("How the numbers are written", _DETECT | DECIMALS),
@@ -73,7 +69,7 @@ class ImportChoices(QObject):
         for key, choice in self._choices.items():
             if key != "sheet":
                 form.addRow(IMPORT_LABELS[key], choice)
-            choice.show_key(getattr(given, key) or (_KEEP_ALL if given.fitting else ""))
+            choice.show_key(getattr(given, key) or "")
             choice.chosen.connect(lambda _, key=key: self._choose(key))
         values = [*(given.rows or (None, None)), given.x_start, given.x_step, given.curve]
         for field, value in zip(fields.values(), values, strict=True):
@@ -87,14 +83,12 @@ class ImportChoices(QObject):
         first, last = (parse_count(texts[k] or "0", "A row") for k in ("first", "last"))
         if first > last > 0:
             raise BattenError("The last row comes before the first.")
-        fitting = keys["repeats"] == _KEEP_ALL
-        keys |= {"log": keys["log"] or "", "repeats": None if fitting else keys["repeats"]} | steps
+        keys |= {"log": keys["log"] or ""} | steps
         return replace(
             self._picked,
             x=None if texts["x_start"] or texts["x_step"] else self._picked.x,
             rows=(first or 1, last or None) if first or last else None,
             curve=texts["curve"] or None,
-            fitting=fitting,
             **keys,
         )
 
@@ -139,7 +133,8 @@ class ImportChoices(QObject):
 
     def start_again(self, points_in: str | None = None, other_file: bool = False) -> None:
         """Other cells have other rows and columns."""
-        self._picked, self._roles = ImportOptions(points_in=points_in), None
+        self._picked = ImportOptions(fitting=self._picked.fitting, points_in=points_in)
+        self._roles = None
         for key in ("first", "last", "curve"):
             self._fields[key].clear()
         if other_file:

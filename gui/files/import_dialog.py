@@ -1,6 +1,5 @@
 """The import dialog: how a table is read, beside its cells and the curves that they give."""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,16 +9,15 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import Request, load
+from core.commands.loading import Loader, Request
 from core.document.model import KINDS
-from core.errors import BattenError
 from core.numerals import counted
 from core.progress import Progress, stage
 from core.reading.guessing import choose_roles
 from core.reading.importer import CLIPBOARD, PASTED, Imported, import_table
 from core.reading.layout import find_layout
 from core.reading.opening import OPENING_OPTIONS, Table, open_file, open_text
-from core.reading.options import ImportOptions, NeedsOption
+from core.reading.options import ImportOptions, NeedsOption, keeping_repeats
 from core.reading.picking import column_roles
 from gui.dialogs.previewing import PreviewDialog
 from gui.files.import_choices import ImportChoices
@@ -83,16 +81,14 @@ class ImportDialog(PreviewDialog):
             scene = self.tasks.run("Solving", lambda _: Scene(document))
         except NeedsOption as error:
             self._point_to(error.option)
-            if error.option == "repeats":  # the points themselves help to choose
-                with suppress(BattenError):
-                    points = self._read(replace(options, fitting=True)).document
-                    scene = self.tasks.run("Solving", lambda _: Scene(points))
             raise
         finally:
             self._plot.show_scene(scene)
         curve, others = document.curve, len(document.curves) - 1
         summary = f"{KINDS[curve.kind]} of {counted(len(curve.data or curve.nodes), 'point')}"
         summary += f", and {counted(others, 'more curve')}." if others else "."
+        if curve.is_graph and len(curve.data or ()) > len(curve.nodes):
+            summary += f" x repeats, and has {counted(len(curve.nodes), 'value')}."
         self.tell("\n".join([summary, *notices]))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -165,13 +161,16 @@ class ImportDialog(PreviewDialog):
         def work(progress: Progress) -> Imported:
             options.check()
             table = self._table(options, stage(progress, 0, 0.1))
-            return import_table(table, options, stem, stage(progress, 0.1, 1), partial=not is_file)
+            rest = stage(progress, 0.1, 1)
+            return keeping_repeats(
+                lambda o: import_table(table, o, stem, rest, not is_file), options
+            )
 
         return self.tasks.run("Reading", work)
 
     def _open(self) -> None:
         path, request = Path(self._source), replace(self._request, reading=self._choices.options())
-        loaded = self.tasks.run("Reading", lambda progress: load(path, request, progress))
+        loaded = self.tasks.run("Reading", Loader(path, request))
         opened = self.tasks.run("Solving", lambda progress: prepare(loaded, path, progress))
         self.opens.emit(opened._replace(columns=0), path)
         self.accept()

@@ -19,8 +19,8 @@ def use():
     from tests.gui.user import wait_until
     dialog = QApplication.activeModalWidget()
     window = dialog.parent()
-    wait_until(lambda: "two values" in dialog.status.text())
-    dialog._choices.control("repeats").show_key("last")
+    wait_until(lambda: "“Dates”" in dialog.status.text())
+    dialog._choices.control("dates").show_key("mdy")
     dialog.opens.connect(lambda: print(window.editor.curve.method, window.spline.y.tolist()))
     dialog._open()
     return 0
@@ -69,11 +69,10 @@ def opened(user):
     return [(c.name, c.nodes.x.tolist(), c.nodes.y.tolist()) for c in user.editor.document.curves]
 
 
-def test_the_dialog_asks_about_repeated_x_with_its_points_on_show(user, tmp_path):
+def test_the_dialog_keeps_or_merges_repeated_x(user, tmp_path):
     (tmp_path / "t.csv").write_text("Run 3\nt,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n3,1,60\n")
     user.window.files.import_table(tmp_path / "t.csv")
-    says("lines 4 and 5")
-    assert "--" not in dialog().status.text()
+    says("5 points. x repeats, and has 4 values")
     assert user.table("Cells")[:3] == [["Run 3", "", ""], ["t", "a", "b"], [0, 1, 10]]
     assert len(user.find("Curve preview").scene.document.curve.data) == 5
     user.choose("Repeated x", "Take the mean")
@@ -83,6 +82,16 @@ def test_the_dialog_asks_about_repeated_x_with_its_points_on_show(user, tmp_path
         ("a", [0, 1, 2, 3], [1, 4, 2, 1]),
         ("b", [0, 1, 2, 3], [10, 30, 50, 60]),
     ]
+
+
+def test_a_file_that_needs_a_choice_opens_the_dialog_at_that_choice(user, tmp_path):
+    (tmp_path / "t.csv").write_text("1\t1,250\n2\t2,500\n")
+    user.window.files.open_path(tmp_path / "t.csv")
+    says("could be 1250 or 1.25")
+    assert "--" not in dialog().status.text()
+    assert dialog().focusWidget() is user.find("Decimal mark")
+    user.choose("Decimal mark", "Comma (1.234,5)")
+    assert opened(user) == [("t", [1, 2], [1.25, 2.5])]
 
 
 def test_one_click_makes_a_column_y_and_the_picture_follows(importing):
@@ -114,7 +123,7 @@ def test_a_second_click_joins_curves_that_were_parted_by_name(importing):
     user = importing("t,v,who\n0,1,p\n1,3,p\n0,2,q\n1,5,q\n")
     says("1 more curve")
     click_column(user, 2, "Names")
-    says("has two values")
+    says("x repeats")
 
 
 def test_rows_are_picked_by_clicks_and_by_a_drag(importing):
@@ -159,7 +168,7 @@ def test_cells_stay_in_view_where_there_is_no_table(importing):
 
 
 def test_the_command_line_opens_the_dialog_and_keeps_its_options(tmp_path):
-    (tmp_path / "t.csv").write_text("t,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n")
+    (tmp_path / "t.csv").write_text("t,a,b\n1/2/24,1,10\n2/1/24,3,40\n3/1/24,2,50\n")
     child = subprocess.run(
         [sys.executable, "-c", STARTED, tmp_path / "t.csv", "--y", "b", "--method", "pchip"],
         cwd=ROOT,
