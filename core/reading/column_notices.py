@@ -40,9 +40,10 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
     if isinstance(built, CalendarX):
         yield f"x is the date in {column_label(layout, *built.columns)}."
     elif built and options.x_step is None:
+        start = shortest(float(built.start + built.skipped * built.step))
         step = f"{shortest(float(built.step))} {built.axis.unit}".strip()
         yield (
-            f"the table has no x, so x goes from {shortest(float(built.start + built.skipped * built.step))} in the stated "
+            f"the table has no x, so x goes from {start} in the stated "
             f"steps of {step}. To change that, use --x-start and --x-step, or --x."
         )
     last = max(x if options.x is None else 0, 0 if options.y else y)

@@ -21,7 +21,7 @@ from .options import NO_GROUP, ImportOptions, NeedsOption
 from .scanning import scan
 from .stepping import SteppedX, is_counter, stepped_x
 
-_TIME_NAME = re.compile(r".*(?:time|elapsed|epoch|unix|date|year|zeit).*")
+_TIME_NAME = re.compile(r"(?:date|time|year|zeit|elapsed|epoch|unix)(?:time|stamp)?(?:[\W_].*)?")
 _VERIFIED = 8  # the most columns that are read whole, to see that they never change
 
 BuiltX = SteppedX | CalendarX
@@ -79,9 +79,8 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
         return Roles([pair._replace(sigma=sigma) if pair == own else pair for pair in pairs])
     if len(columns.free) < columns.needed:
         raise _too_few(layout, has_x=x is not None)
-    columns.pass_over(
-        [c for c in free if c not in layout.full_columns], "settings, or mostly empty"
-    )
+    sparse = [c for c in free if c not in layout.full_columns]
+    columns.pass_over(sparse, "settings, or mostly empty")
     parts = () if options.repeats else calendar_columns(layout, layout.value_columns)
     if parts and not {*parts} & {x, *ys, sigma, *groups}:
         x, built = _use_calendar(columns, parts, x, built)
@@ -94,9 +93,8 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
     if x is None:
         x = columns.take(_likeliest_x(columns))
     if built or layout.kind(x) != "number" or parts:
-        columns.pass_over(
-            [c for c in columns.free if _tells_time(columns, c)], "another form of the time"
-        )
+        times = [c for c in columns.free if _tells_time(columns, c)]
+        columns.pass_over(times, "another form of the time")
     pairs = [Pair(x, y, sigma) for y in ys or columns.free[:1]]
     return Roles(pairs, groups, built, columns.reasons)
 

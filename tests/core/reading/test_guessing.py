@@ -208,3 +208,9 @@ def test_settings_between_the_segments_of_a_log_are_no_points():
     settings = "Samples\t2\t2\nDelta_X\t0.5\t0.5\nX_Value\ta\tb\n"
     text = f"{settings}\t1\t7\n\t3\t8\n\t4\t8\n{settings}\t2\t9\n\t5\t6"
     assert nodes(read(text)) == [(0, 1), (0.5, 3), (1, 4), (1.5, 2), (2, 5)]
+
+
+@pytest.mark.parametrize(("name", "y"), [("Elapsed (s)", [7, 9]), ("Uptime", [0, 60])])
+def test_a_second_form_of_the_time_is_no_y(name, y):
+    text = f"When,{name},v\n2024-01-01 10:00,0,7\n2024-01-01 10:01,60,9"
+    assert read(text).document.curve.nodes.y.tolist() == y
