@@ -1,17 +1,27 @@
 """Prints the table of docs/tracing.md: python -m benchmarks.tracing. It needs matplotlib."""
 
+import os
 from collections.abc import Iterator
+from dataclasses import replace
+from tempfile import TemporaryDirectory
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 from scipy.spatial import KDTree
 
 from benchmarks.charts import Chart, Style, draw_chart, random_lines
+from benchmarks.driver import Bench
+from benchmarks.timing import in_turn
 from core.arrays import Complexes, Floats
 from core.digitizing.edits import trace_line
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop
 from core.document.model import Document
 from core.errors import BattenError
+from core.storage.loading import load_document
+from gui.files.examples import example_path
+from gui.widgets.images import decoded, encoded
 
 _CHARTS = 4  # of each style and format, with three lines each
 _RMS, _WORST = 0.5, 2.0  # the targets, in pixels
@@ -62,7 +72,34 @@ def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, float]]:
             yield errors(chart, line, click + complex(*random.uniform(-1.4, 1.4, 2)), style.log)
 
 
-def main() -> None:
+def print_costs() -> None:
+    """In the editor, with a picture of 12 million pixels beside none."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with TemporaryDirectory() as folder:
+        os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
+        _ = QApplication([])
+        document = load_document(example_path("pump-chart"))
+        assert (small := document.backdrop) is not None
+        image = decoded(small.content).scaled(5 * small.width, 5 * small.height)
+        marks = replace(small.calibration, marks=tuple(5 * z for z in small.calibration.marks))
+        large = Backdrop(encoded(image), image.width(), image.height(), marks)
+        benches = [Bench(replace(document, backdrop=backdrop)) for backdrop in (large, None)]
+        for work, button in (
+            ("A drag", Qt.MouseButton.LeftButton),
+            ("A pan", Qt.MouseButton.MiddleButton),
+        ):
+            pointers = [bench.pointer() for bench in benches]
+            for pointer in pointers:
+                pointer.press(button)
+            pictured, plain = in_turn(*(pointer.move for pointer in pointers), rounds=20, burst=10)
+            for pointer in pointers:
+                pointer.release()
+            print(f"{work} frame takes {pictured / plain:.2f} times as long with the picture.")
+        for bench in benches:
+            bench.close()
+
+
+def print_accuracy() -> None:
     print(
         "| Chart | File | On target | RMS, median | RMS, worst | Largest, median | Largest, worst |"
     )
@@ -76,4 +113,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    print_accuracy()
+    print_costs()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Complexes, Floats
-from .raster import Pixels, Plane, paper_colour, sampled, shrunk
+from .raster import Pixels, Plane, blurred, paper_colour, sampled, shrunk
 
 _DARK = 35.0  # a line's least distance from the paper's colour, where each channel has 255
 _GLANCE = 900  # pixels a side, at which the axes are looked for
@@ -16,14 +16,14 @@ def guess_marks(pixels: Pixels) -> tuple[complex, ...]:
     factor = min(factor, min(pixels.shape[:2]) // 8)
     small = shrunk(pixels, factor)
     height, width = small.shape[:2]
-    rows, columns = np.nonzero(_darkness(small, paper_colour(small)) > _DARK)
+    rows, columns = np.nonzero(_darkness(small, blurred(small, 1)) > _DARK * 0.6)  # not areas
     z = columns + 0.5 + 1j * (rows + 0.5)
     few = z[:: 1 + len(z) // 20_000]
     turn = np.exp(1j * max(sorted(_TURNS, key=abs), key=lambda a: _sharpness(few / np.exp(1j * a))))
     left, right = _outermost((z / turn).real, width, height)
     top, bottom = _outermost((z / turn).imag, height, width)
     corners = np.array([complex(left, bottom), complex(right, bottom), complex(left, top)])
-    origin, x2, y2 = (snapped(pixels, c, 3.0 * factor) for c in (corners * turn * factor).tolist())
+    origin, x2, y2 = (snapped(pixels, c, 4.0 * factor) for c in (corners * turn * factor).tolist())
     return origin, x2, origin, y2
 
 
