@@ -41,11 +41,9 @@ def _distances(points: Complexes, line: Complexes) -> Floats:
     return KDTree(np.c_[fine.real, fine.imag]).query(np.c_[points.real, points.imag])[0]
 
 
-def errors(chart: Chart, line: Complexes, click: complex, log: bool) -> tuple[float, float]:
-    """The RMS and the largest distance in pixels between the fitted curve and the true line.
-
-    Both ways count, so a trace that stops short or strays is wrong. The last 5 pixels of the
-    true line do not, since a dashed line may end in a gap.
+def errors(chart: Chart, line: Complexes, click: complex, log: bool) -> tuple[float, ...]:
+    """The RMS and the largest distance between the fitted curve and the true line, both ways, and
+    how much of that line lies beyond the curve's ends. All are in pixels.
     """
     axis, (height, width, _) = Axis(scale="log" if log else "linear"), chart.pixels.shape
     backdrop = Backdrop(chart.content, width, height, chart.calibration)
@@ -53,18 +51,19 @@ def errors(chart: Chart, line: Complexes, click: complex, log: bool) -> tuple[fl
     try:
         shape = trace_line(document, chart.pixels, click, 5).document.solve()
     except BattenError:
-        return np.inf, np.inf
+        return np.inf, np.inf, np.inf
     z = shape.position(np.linspace(shape.knots[0], shape.knots[-1], 4000))
-    fitted = chart.calibration.placement(axis, axis).inverse(z)
-    inner = line[(np.abs(line - line[0]) > 5) & (np.abs(line - line[-1]) > 5)]
-    away = np.append(_distances(fitted, line), _distances(inner, fitted))
-    return float(np.sqrt(np.mean(away**2))), float(away.max())
+    place = chart.calibration.placement(axis, axis)
+    fitted, x = place.inverse(z), place(line).real
+    spanned = (x >= z[0].real) & (x <= z[-1].real)
+    away = np.append(_distances(fitted, line), _distances(line[spanned], fitted))
+    return np.sqrt(np.mean(away**2)), away.max(), np.abs(np.diff(line))[~spanned[1:]].sum()
 
 
-def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, float]]:
+def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, ...]]:
     """Each click is up to 2 pixels off its line, and at least 12 from the other lines."""
     for seed in range(_CHARTS):
-        random = np.random.default_rng(seed)
+        random = np.random.default_rng(100 + seed)
         chart = draw_chart(random_lines(random), style, jpeg)
         for line in chart.lines[: 1 if style.colours[:2] == ("k", "C0") else 3]:
             others = [_distances(line[::20], o) for o in chart.lines if o is not line]
@@ -100,15 +99,13 @@ def print_costs() -> None:
 
 
 def print_accuracy() -> None:
-    print(
-        "| Chart | File | On target | RMS, median | RMS, worst | Largest, median | Largest, worst |"
-    )
-    print("| --- " * 7 + "|")
+    print("| Chart | File | On target | RMS | Largest | Untraced at the ends |")
+    print("| --- " * 6 + "|")
     for title, style in _STYLES.items():
         for jpeg in (False, True):
             found = np.array(list(traces(style, jpeg)))
-            met = f"{(found <= (_RMS, _WORST)).all(axis=1).sum()} of {len(found)}"
-            figures = " | ".join(f"{f(part):.2f}" for part in found.T for f in (np.median, np.max))
+            met = f"{(found[:, :2] <= (_RMS, _WORST)).all(axis=1).sum()} of {len(found)}"
+            figures = " | ".join(f"{np.median(part):.2f}, {part.max():.2f}" for part in found.T)
             print(f"| {title} | {'JPEG' if jpeg else 'PNG'} | {met} | {figures} |", flush=True)
 
 

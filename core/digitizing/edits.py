@@ -11,7 +11,7 @@ from ..document.model import Curve, DataPoints, Document, P
 from ..drawing.viewport import Range
 from ..errors import BattenError
 from ..fitting.curves import Fitted, fit_curve
-from ..fitting.goals import NodeCount
+from ..fitting.goals import Automatic
 from ..progress import Progress, silent, stage
 from ..spline.ends import End
 from ..spline.rules import Slope
@@ -76,7 +76,7 @@ def trace_line(
     if curve.is_graph:
         data = data.take(np.argsort(data.x))
     traced = document.with_curve(replace(curve, data=data, visible=True))
-    return fit_curve(traced, NodeCount(8), stage(progress, 0.7, 1))
+    return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
 
 
 def _placement(document: Document) -> Affine:
