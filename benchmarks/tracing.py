@@ -78,7 +78,8 @@ def print_costs() -> None:
         os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
         _ = QApplication([])
         document = load_document(example_path("pump-chart"))
-        assert (small := document.backdrop) is not None
+        small = document.backdrop
+        assert small is not None
         image = decoded(small.content).scaled(5 * small.width, 5 * small.height)
         marks = replace(small.calibration, marks=tuple(5 * z for z in small.calibration.marks))
         large = Backdrop(encoded(image), image.width(), image.height(), marks)
