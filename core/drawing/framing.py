@@ -27,10 +27,11 @@ def spanning(values: list[float], lesser: list[float]) -> Range:
     return float(np.fmin.reduce(near, initial=low)), float(np.fmax.reduce(near, initial=high))
 
 
-def bounds(scene: Scene, bare: bool = False) -> tuple[Range, Range]:
+def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Range, Range]:
     """The x and y of the visible curves and overlays; unless `bare`, of data, limits and span too.
 
     The single polynomial, a limit and the span count for less, since they may dwarf the curves.
+    Data points that are left out of the fit count only with `left_out`.
     """
     document, active = scene.document, scene.active
     boxes: list[tuple[Range, Range]] = []
@@ -38,7 +39,7 @@ def bounds(scene: Scene, bare: bool = False) -> tuple[Range, Range]:
         if curve.visible and len(curve.nodes):
             boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
             if curve.data and not bare:
-                boxes.append(_data_bounds(document, curve))
+                boxes.append(_data_bounds(document, curve, left_out))
     if not boxes:
         return _EMPTY, _EMPTY
     lesser_x: list[float] = []
@@ -57,9 +58,9 @@ def bounds(scene: Scene, bare: bool = False) -> tuple[Range, Range]:
     return spanning(xs, lesser_x), spanning(ys, lesser_y)
 
 
-def framed(scene: Scene, across: float, up: float) -> tuple[Range, Range]:
+def framed(scene: Scene, across: float, up: float, left_out: bool = True) -> tuple[Range, Range]:
     """The bounds with these shares of them as margins, or with room for the comb."""
-    x, y = bounds(scene)
+    x, y = bounds(scene, left_out=left_out)
     comb = 0.14 if "comb" in scene.document.aids else 0.0
     return padded(*x, across + comb * (not scene.document.curve.is_graph)), padded(*y, up + comb)
 
@@ -102,16 +103,17 @@ def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
     return shared and low <= other_high and other_low <= high
 
 
-def _data_bounds(document: Document, curve: Curve) -> tuple[Range, Range]:
+def _data_bounds(document: Document, curve: Curve, left_out: bool) -> tuple[Range, Range]:
     """Points that are left out count for less in y, and not at all beyond the range of x."""
     data, used = curve.points_to_fit, curve.used
     x, y = document.splined(data)
     if used.all() or not used.any():
         return _corners(x, y)
-    in_range = y[(x >= x[used].min()) & (x <= x[used].max())]
-    return (x.min(), x.max()), spanning(
-        [y[used].min(), y[used].max()], [in_range.min(), in_range.max()]
-    )
+    across, up = _corners(x[used], y[used])
+    if not left_out:
+        return across, up
+    in_range = y[(x >= across[0]) & (x <= across[1])]
+    return (x.min(), x.max()), spanning(list(up), [in_range.min(), in_range.max()])
 
 
 def _corners(x: Floats, y: Floats) -> tuple[Range, Range]:

@@ -52,6 +52,8 @@ def legend(keys: Iterable[Key], corner: complex, width: float, measure: Measure)
         at = corner + complex(x, y)
         if isinstance(style, Marker):
             style = style._replace(radius=min(style.radius, 5.5))
+        elif isinstance(style, Dots):  # at full size, however many there are
+            style = Dots(style.colour)
         items += [Item(at + sample, style)] if style else []
         items.append(Item(at + indent, Text(words)))
         x += indent + measure(words) + _GAP

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..analysis.limits import LimitCheck
 from ..arrays import Complexes, Floats
-from ..colours import BROKEN_LIMIT, DATA_POINTS, PAPER, Stroke
+from ..colours import BROKEN_LIMIT, PAPER, Stroke
 from ..drawing.graph_trace import segments_between, trace_graph
 from ..drawing.viewport import Viewport
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import BLOCK
 from .data_points import DataCloud
-from .items import Dots, Item, Marker, chained
+from .items import Item, Marker, chained
 
 BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
 BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
@@ -77,18 +77,6 @@ class Sampled(NamedTuple):
         return np.union1d(even, knots) if len(knots) <= 10 * _FEW else even
 
 
-class Scatter(NamedTuple):
-    x: Floats
-    y: Floats
-    style: Dots | Marker = Dots(DATA_POINTS)
-
-    def extent(self, low: float, high: float) -> Floats:
-        return self.y[(self.x >= low) & (self.x <= high)]
-
-    def items(self, view: Viewport) -> Iterator[Item]:
-        yield Item(view.pixel(self.x, self.y), self.style)
-
-
 class Level(NamedTuple):
     """A bound, as a line across the plot."""
 
@@ -104,7 +92,7 @@ class Level(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | Scatter | DataCloud | Level
+Quantity = Cubic | Sampled | DataCloud | Level
 
 
 def broken_stretches(limits: Sequence[LimitCheck], shown: range) -> tuple[Floats, Floats]:

@@ -48,7 +48,7 @@ class Figure:
         self._title = svg.wrapped(options.title, (self._width - 2 * _MARGIN) / _TITLE / 1.1, 4)
         self._strips = [STRIPS[name] for name in _plots(job, picture)]
         self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
-        self._ranges = options.view or framed(picture.scene, 0.03, 0.06)
+        self._ranges = options.view or framed(picture.scene, 0.03, 0.06, left_out=False)
         self._equal_scale = suits_equal_scale(picture.scene)
         self._left = 0.0
         self._lay_out(())
@@ -73,8 +73,8 @@ class Figure:
         for i, (frame, items) in enumerate(zip(frames, self._contents(), strict=True)):
             share = self._job.stage(0.2 + 0.8 * i / len(frames), 0.2 + 0.8 * (i + 1) / len(frames))
             yield from frame.grid()
-            yield from frame.outline()
             yield from svg.draw(items, frame.view, most_exact, share.progress)
+            yield from frame.outline()
             if frame is frames[-1] or (i == 0 and not self._graph):
                 yield from frame.x_labels(width)
 

@@ -107,3 +107,10 @@ def test_a_path_keeps_one_scale_at_any_size():
     for size in ("170x50mm", "60x120mm"):
         start, _, _, node = vertices(curves(figure(outline(), size=size))[0])[:4]
         assert (node - start)[1] / (node - start)[0] == pytest.approx(5 / 40)
+
+
+def test_points_that_are_left_out_do_not_widen_the_figure():
+    data = DataPoints(np.append(X, 500), np.append(Y, -900), used=np.arange(7) < 6)
+    (plain,) = curves(figure(graph(data=data.take(slice(6))), legend=False))
+    (with_junk,) = curves(figure(graph(data=data), legend=False))
+    np.testing.assert_allclose(vertices(with_junk), vertices(plain))
