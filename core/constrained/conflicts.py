@@ -79,7 +79,8 @@ def solve_run(
         part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
         if part is None and cuts:
             return None, False
-        _refine(problem, part or run, levels, FREE if part else cuts)
+        whole = not cuts and (part is None or len(part) >= len(run))
+        _refine(problem, run if whole or part is None else part, levels, () if whole else FREE)
     if problem.radius:
         return with_radius(program, solution, problem.radius), True
     return solution, bool(levels.any())
@@ -123,7 +124,7 @@ def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]
         levels[segments] = np.maximum(levels[segments], level)
         if _is_possible(problem, run, levels, cuts):
             return
-    raise Conflict(run.start, min(run.stop, run.start + problem.count))
+    raise Conflict(run.start, run.stop)
 
 
 def _loosened(problem: Problem) -> Problem:

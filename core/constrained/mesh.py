@@ -15,6 +15,7 @@ FINEST = 2
 """Levels of refinement run from 0 to this. Those above 0 serve curves that are barely possible."""
 
 _THICK = 0.29  # a boundary layer so thick is served by the places as they are
+_THINNEST = 1e-4
 _NEGLIGIBLE = 0.03
 
 
@@ -29,7 +30,7 @@ _NEAR_ENDS = 4.0 ** -np.arange(5, 13)
 _ADDED = [
     np.empty(0),
     np.concatenate([_cosine(32), _NEAR_ENDS, 1 - _NEAR_ENDS]),
-    np.concatenate([_cosine(128), _NEAR_ENDS, 1 - _NEAR_ENDS]),
+    np.concatenate([_cosine(96), _NEAR_ENDS, 1 - _NEAR_ENDS]),
 ]
 
 
@@ -76,6 +77,9 @@ def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
         for level in range(1, finest + 1):
             added[levels == level, : len(_ADDED[level])] = _ADDED[level]
         t = np.sort(np.hstack([t, added]))
+    if 3 in problem.bounds:  # S‴ is a difference over a width, and so loses digits on a thin piece
+        thinnest = _THINNEST / np.maximum(problem.size[3] * problem.h**3, 1)[segments, None]
+        t = np.where((t > 0) & (t < 1), t.clip(thinnest, 1 - thinnest), t)
     start, stop = problem.ordinary.x[segments, None], problem.ordinary.x[segments + 1, None]
     t = np.where(t < 1, (start + t * (stop - start) - start) / (stop - start), 1)
     crowded = t[:, 1:] - t[:, :-1] <= 0.01 * np.minimum(t, 1 - t)[:, 1:]

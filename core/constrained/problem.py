@@ -95,7 +95,10 @@ class Problem:
         second = np.abs(self.bend / (self.h + across(np.array([self.h] * 2)))).max()
         overall = np.array([1.0, np.abs(self.chord).max(), second, np.inf])
         overall = np.maximum(overall, 1 / self.h.sum() ** np.arange(4))
-        return np.minimum(overall[:, None], self.h ** -np.arange(4.0)[:, None])
+        size = np.minimum(overall[:, None], self.h ** -np.arange(4.0)[:, None])
+        if 3 in self.bounds:  # where a bound on S‴ matters, S‴ is as large as it
+            size[3] = np.maximum(size[3], np.minimum(np.abs(self.low[3]), np.abs(self.high[3])))
+        return size
 
     @cached_property
     def straight(self) -> Mask:

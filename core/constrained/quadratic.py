@@ -7,7 +7,7 @@ answer is projected onto the constraints: a small step, whose rounding is small.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,19 +77,24 @@ def _solve_scaled(H: Floats, f: Floats, rows: Constraints) -> Floats | None:
     # Measured by what they do to the rows, no unknowns are much stiffer than others.
     effect = np.abs(rows.matrix).max(axis=0, initial=0.0)
     effect = np.where(effect > 0, effect, 1.0)
-    even, zero = np.diag(effect**2), np.zeros(len(f))
-    if _daqp(even, zero, rows, _ROUGH) is None:
+    even = np.diag(effect**2)
+    if w is None and _daqp(even, 0 * f, rows, _ROUGH) is None:
         return None
     for own, shared in _RIDGES:
-        ridge = own * np.eye(len(f)) + shared / effect.min() ** 2 * even
-        w = _daqp(H + ridge, f, rows, _ROUGH)
-        if w is not None:
-            values = rows.matrix @ w
-            about_w = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
-            step = _daqp(even, zero, about_w, TOLERANCE / 2)
-            if step is not None and about_w.excess(step).max(initial=0.0) <= TOLERANCE:
-                return w + step
+        stiffer = H + own * np.eye(len(f)) + shared / effect.min() ** 2 * even
+        w = _daqp(stiffer, f, rows, _ROUGH) if w is None else w
+        for metric in (stiffer, even) if w is not None else ():
+            if (projected := _projected(w, rows, metric)) is not None:
+                return projected
+        w = None
     return None
+
+
+def _projected(w: Any, rows: Constraints, metric: Floats) -> Floats | None:
+    values = rows.matrix @ w
+    about_w = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
+    step = _daqp(metric, 0 * w, about_w, TOLERANCE / 2)
+    return w + step if step is not None and about_w.excess(step).max() <= TOLERANCE else None
 
 
 def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats | None:

@@ -1,0 +1,93 @@
+"""SciPy as the judge of curves that keep limits."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import PPoly
+from scipy.optimize import linprog
+
+SIDES = {"rising": (1, -1), "falling": (1, 1), "convex": (2, -1), "concave": (2, 1)} | {
+    f"{name}_{end}": (k, sign)
+    for k, name in enumerate(("y", "slope", "second", "third"))
+    for end, sign in (("min", -1), ("max", 1))
+}
+
+
+def ranges(spline, k):
+    """Each piece's least and greatest kth derivative, and its values at its two ends."""
+    h = np.diff(spline.x)
+    c = PPoly(spline.coefficients.T[::-1], spline.x).derivative(k).c
+    c = c * h ** np.arange(len(c))[::-1, None]  # each piece now runs from 0 to 1
+    low, high = np.minimum(c[-1], c.sum(0)), np.maximum(c[-1], c.sum(0))
+    unit = PPoly(c, np.arange(len(h) + 1.0))
+    turns = unit.derivative().roots(discontinuity=False, extrapolate=False) if k < 2 else []
+    turns = np.array([t for t in turns if 0 < t % 1 < 1])
+    for combine, values in ((np.minimum, low), (np.maximum, high)):
+        combine.at(values, turns.astype(int), unit(turns))
+    return low, high, c[-1], c.sum(0)
+
+
+def faults(spline, x, y, limits=None, straight=(), rough=()):
+    """What is wrong by more than 1e-9 of the quantity's size. S″ may jump at `rough` nodes."""
+    x, y, found = np.array(x, float), np.array(y, float), []
+    at, owner = spline.x.searchsorted(x), x.searchsorted(spline.x[:-1], "right") - 1
+    if not (np.array_equal(spline.x[at], x) and np.array_equal(spline(x), y)):
+        found.append("nodes")
+    if spline.coefficients[np.isin(owner, straight), 2:].any():
+        found.append("straight")
+    for k in range(4):
+        low, high, first, last = ranges(spline, k)
+        size = max(-low.min(), high.max()) if k else np.ptp(y) + 1e-6 * np.abs(y).max()
+        jumps = np.abs(last - np.roll(first, -1))
+        jumps[[i - 1 for i in at[list(rough)]] if k else []] = 0
+        if k < 3 and jumps[: None if spline.periodic else -1].max(initial=0) > 1e-9 * size:
+            found.append(f"jump in derivative {k}")
+        for key, bound in (limits or {}).items():
+            if key == "no_overshoot" and k == 1:
+                rise = np.diff(y)[owner]
+                excess = np.append(-low[rise >= 0], high[rise <= 0]).max()
+            elif SIDES.get(key, (None,))[0] == k:
+                bound = 0 if bound is True else bound
+                excess = high.max() - bound if SIDES[key][1] > 0 else bound - low.min()
+            else:
+                continue
+            found += [key] * bool(excess > 1e-9 * size)
+    return found
+
+
+def least_bound(x, y, key, others, straight=(), periodic=False, pieces=48):
+    """The tightest bound that a C² spline on many knots can meet, or None, by linear programming.
+
+    The unknowns are S, S′ and S″ at each knot, and the bound. Limits hold on Hermite's form of each
+    piece's control values, so the curve that it finds keeps them everywhere.
+    """
+    t = (1 - np.cos(np.linspace(0, np.pi, pieces + 1)[:-1])) / 2
+    h = np.diff(np.concatenate([*(a + (b - a) * t for a, b in pairwise(x)), x[-1:]]))
+    n = len(h) + 1
+    at = sparse.eye(3 * n + 1, format="csr")
+    S, D, M, bound = at[:n], at[n : 2 * n], at[2 * n : -1], at[-1:]
+    third = sparse.diags(1 / h) @ (M[1:] - M[:-1])
+
+    def derivative(k, share):
+        terms, u = [S[:-1], D[:-1], M[:-1], third][k:], share * h
+        return sum(sparse.diags(u**p / (1, 1, 2, 6)[p]) @ term for p, term in enumerate(terms))
+
+    equal = [derivative(0, 1) - S[1:], derivative(1, 1) - D[1:]]
+    equal += [M[i * pieces : (i + 1) * pieces + 1] for i in straight]
+    equal += [D[:1] - D[-1:], M[:1] - M[-1:]] * periodic
+    equal = sparse.vstack([S[::pieces], *equal])
+    rows, most = [], []
+    for name, value in {**others, key: 0}.items():
+        k, sign = SIDES[name]
+        first, last = derivative(k, 0), derivative(k, 1)
+        step = sparse.diags(h / max(3 - k, 1))
+        inner = [first + step @ derivative(k + 1, 0), last - step @ derivative(k + 1, 1)] if k < 2 else []
+        values = sparse.vstack([first, last, *inner])
+        count = values.shape[0]
+        rows.append(sign * (values - sparse.vstack([bound] * count) if name == key else values))
+        most += [0 if value is True else sign * value] * count
+    given = np.pad(np.array(y, float), (0, equal.shape[0] - len(y)))
+    cost = SIDES[key][1] * bound.toarray()[0]
+    found = linprog(cost, sparse.vstack(rows), most, equal, given, bounds=(None, None))
+    return found.x[-1] if found.success else None
