@@ -82,7 +82,11 @@ def least_bound(x, y, key, others, straight=(), periodic=False, pieces=48):
         k, sign = SIDES[name]
         first, last = derivative(k, 0), derivative(k, 1)
         step = sparse.diags(h / max(3 - k, 1))
-        inner = [first + step @ derivative(k + 1, 0), last - step @ derivative(k + 1, 1)] if k < 2 else []
+        inner = (
+            [first + step @ derivative(k + 1, 0), last - step @ derivative(k + 1, 1)]
+            if k < 2
+            else []
+        )
         values = sparse.vstack([first, last, *inner])
         count = values.shape[0]
         rows.append(sign * (values - sparse.vstack([bound] * count) if name == key else values))

@@ -26,7 +26,7 @@ def _cosine(pieces: int) -> Floats:
 # The places in half a segment, and the power of a thin layer's width that draws each to the end.
 _HALF = np.array([0, 0.017, 0.115, 0.25, 0.5]), np.array([0, 0.72, 0.85, 0.87, 0])
 _FINE_HALF = _cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3
-_NEAR_ENDS = 4.0 ** -np.arange(5, 13)
+_NEAR_ENDS = 4.0 ** -np.arange(5, 10)
 _ADDED = [
     np.empty(0),
     np.concatenate([_cosine(32), _NEAR_ENDS, 1 - _NEAR_ENDS]),

@@ -84,12 +84,14 @@ def _side(key: str) -> tuple[int, int]:
 
 def _least(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:
     """The nearest bound that is enough, on the `sign` side of one that is not."""
-    short, step = bound, _PRECISION / 4 * (min(abs(bound), size) or size)
+    short, step = bound, _PRECISION / 4 * min(abs(bound), size) or _PRECISION * size
     for _ in range(20):
         if is_enough(enough := bound + sign * step):
             break
         short, step = enough, 8 * step
-    while abs(enough - short) > _PRECISION * min(max(abs(enough), 1e-6 * size), size):
+    while abs(enough - short) > _PRECISION * min(
+        max(abs(enough), size * (short == 0), size / 1e3), size
+    ):
         middle = (short + enough) / 2
         if middle in (short, enough):
             break

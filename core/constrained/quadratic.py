@@ -18,7 +18,7 @@ TOLERANCE = 1e-10
 
 _TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
 # Ridges to try: a share of each unknown's own stiffness, and one of the stiffest unknown's.
-_RIDGES = ((1e-12, 0), (1e-9, 0), (1e-6, 0), (0, 1e-9), (0, 1e-6), (0, 1e-3), (0, 1))
+_RIDGES = ((1e-12, 0), (1e-7, 0), (0, 1e-6), (0, 1))
 _SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0, "eq_reduction": -1}
 _EQUALITY = 5  # in DAQP's `sense`
 

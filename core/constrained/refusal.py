@@ -15,29 +15,35 @@ class Refusal(BattenError):
 
     key: str | None = None
     nearest: Nearest | None = None
+    corner: int | None = None  # a node at which a corner would mend it
 
 
 def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     """The error for a conflict. Finding the nearest bound takes a few dozen small solves."""
     keys, place = limits_at_fault(problem, conflict), _place(problem, conflict)
     conditions = _conditions(problem, conflict.run)
+    corner = _corner(problem, conflict)
     if not keys:
-        return Refusal(
+        error = Refusal(
             f"No smooth curve {place} can have {listed(conditions or ['what is asked'])}. "
-            "Move a node, or make it a corner."
+            + ("Change one of those." if corner is None else f"Make node {corner} a corner.")
         )
+        error.corner = corner
+        return error
     first, *others = (_title(problem, key) for key in keys)
     text = f"{first} cannot be kept {place}"
     if conflict.need:
         text += _reason(problem, conflict.first, conflict.need)
     elif others or conditions:
         text += f", together with {listed(others + conditions)}"
+    if corner is not None:
+        text += f": both sides of node {corner} must be straight, which needs a corner there"
     nearest = nearest_bound(problem, conflict, keys[0]) if LIMITS[keys[0]].sign else None
     if nearest:
         text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
         text += f" is {LIMITS[nearest.key].title} {rounded(nearest.bound, 15)}"
     error = Refusal(f"{text}.")
-    error.key, error.nearest = keys[0], nearest
+    error.key, error.nearest, error.corner = keys[0], nearest, corner
     return error
 
 
@@ -64,6 +70,15 @@ def _place(problem: Problem, conflict: Conflict) -> str:
     if x_text is None:
         return text
     return f"{text} (x = {' to '.join(x_text(problem.ordinary.x[i]) for i in nodes)})"
+
+
+def _corner(problem: Problem, conflict: Conflict) -> int | None:
+    """The node between two segments that must be straight, if the limits allow it a corner."""
+    segments = np.array(conflict.run, np.intp) % problem.count
+    if conflict.need or len(segments) != 2 or not problem.straight[segments].all():
+        return None
+    (low, high), bend = problem.jump_bounds(1), problem.bend[0, segments[1]]
+    return int(segments[1]) if bend and low <= bend <= high else None
 
 
 def _reason(problem: Problem, node: int, need: Need) -> str:

@@ -52,47 +52,51 @@ class ConstrainedSpline:
         check_nodes(problem)
         if self._conflict:  # under a drag it most often still stands, which is quick to see
             check_again(problem, self._conflict)
-        stale, self._conflict = self.stale, None
-        while stale.any():
-            first = int(stale.argmax())
-            last = first + int(np.flatnonzero(stale[first : first + _CORE])[-1])
+        self._conflict, first, is_first = None, 0, True
+        while self.stale.any():  # always onwards, and on a periodic curve across the seam
+            ahead = self.stale[first:]
+            first = first + int(ahead.argmax()) if ahead.any() else int(self.stale.argmax())
+            last = first + int(np.flatnonzero(self.stale[first : first + _CORE])[-1])
             try:
-                self._mend_around(problem, range(first, last + 1), stale)
+                self._mend_around(problem, range(first, last + 1), is_first)
             except Conflict as conflict:
                 self._conflict = conflict
                 raise
+            is_first = False
         return self.spline
 
-    def _mend_around(self, problem: Problem, core: range, stale: Mask) -> None:
-        n, self._margin = problem.count, max(self._margin - 1, _LEAST_MARGIN)
+    def _mend_around(self, problem: Problem, core: range, is_first: bool) -> None:
+        n, stale = problem.count, self.stale
+        self._margin = max(self._margin - 1, _LEAST_MARGIN)
         while True:
-            run, held = self._window(problem, core, stale)
+            run, held = self._window(problem, core, is_first)
             segments = np.array(run) % n
             cuts = self._cuts(problem, segments, held) if held else ()
-            guess = self._refined[segments] | (stale[segments] & ~self._refined.any())
-            solution, finer = solve_run(problem, run, cuts, guess)
+            guess = self._refined[segments] | (stale[segments] & ~self._refined[segments].any())
+            solution, depends_on_cuts = solve_run(problem, run, cuts, guess)
             still = solution and self._is_still(problem, segments, solution, cuts)
             if still or self._margin == _MOST_MARGIN:
                 break
             self._margin = min(self._margin * 3 // 2, _MOST_MARGIN)
         if solution is None:
             raise Conflict(run.start, run.stop)
-        self.repeatable &= len(run) == n or bool(still and not finer)
+        self.repeatable &= len(run) == n or bool(still and not depends_on_cuts)
         self._store(problem, segments, solution)
-        stale[segments] = False
-        if len(run) < n:
-            for is_held, node in zip(held, (run.start, run.stop), strict=True):
-                if not is_held and (problem.periodic or 0 < node < n):
-                    stale[[(node - 1) % n, node % n]] = True
+        stale[segments if is_first or len(run) == n else segments[core.start - run.start :]] = False
+        for is_held, node in zip(held, (run.start, run.stop), strict=False):
+            if not is_held and (problem.periodic or 0 < node < n):
+                stale[[(node - 1) % n, node % n]] = True
 
-    def _window(self, problem: Problem, core: range, stale: Mask) -> tuple[range, tuple[bool, ...]]:
+    def _window(
+        self, problem: Problem, core: range, is_first: bool
+    ) -> tuple[range, tuple[bool, ...]]:
         """The segments to solve, and whether each cut is held. A whole period has no cuts."""
         n, margin = problem.count, self._margin
         edges, held = [], []
         for start, step in ((core.start - 1, -1), (core.stop, +1)):
             beyond = start + step * np.arange(2 * margin + _FREE_RUN)
             beyond = beyond if problem.periodic else beyond[(beyond >= 0) & (beyond < n)]
-            waiting, count = stale[beyond % n].any(), margin
+            waiting, count = (is_first or step > 0) and self.stale[beyond % n].any(), margin
             if not waiting:  # a cut is best held at a refined segment, which can meet S′ and S″
                 refined = self._refined[beyond[margin - 1 : margin + _FREE_RUN] % n]
                 count += int(refined.argmax()) if refined.any() else _FREE_RUN

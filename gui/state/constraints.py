@@ -8,9 +8,11 @@ from core.analysis.scene import Scene
 from core.constrained.requirements import LEAST
 from core.document import edits
 from core.document.model import Document
+from core.document.node_edits import set_pins
 from core.errors import BattenError
 from core.numerals import listed, rounded
 from core.spline.limits import LIMITS
+from core.spline.rules import CORNER
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
 
@@ -95,6 +97,11 @@ def _remedy(editor: Editor, error: BattenError) -> Offer | None:
         label = "Use the Cubic Spline"
         return Offer(
             label, lambda: editor.edit(label, lambda d: edits.change_curve(d, method="spline"))
+        )
+    if isinstance(error, Refusal) and (node := error.corner) is not None:
+        text = f"Make Node {node} a Corner"
+        return Offer(
+            text, lambda: editor.edit("Make Corner", lambda d: set_pins(d, {node: CORNER}))
         )
     if not (isinstance(error, Refusal) and error.key and error.nearest):
         return None
