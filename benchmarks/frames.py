@@ -9,6 +9,8 @@ from benchmarks.documents import DOCUMENTS
 from benchmarks.driver import Bench, Pointer, settle
 from benchmarks.stock import StockEditor
 from benchmarks.timing import Result, in_turn, power, seconds
+from gui.shell import commands
+from gui.state import verbs
 
 _STOCK, _SMALL = "the stock program", "our frame at 20 nodes"
 _LARGE = 1400, 900
@@ -85,4 +87,32 @@ def real_documents() -> Iterator[Result]:
         assert bench.window.editor.curve.nodes is not before.curve.nodes, "the pointer missed"
         yield Result(f"A drag frame, {name}", _SMALL, ours, plain, target, faster=False)
         bench.close()
+    small.close()
+
+
+def adding_and_deleting() -> Iterator[Result]:
+    """From the key to the finished paint, at the middle of 10⁶ nodes."""
+    small, bench = Bench(20, _LARGE), Bench(10**6, _LARGE)
+    pointer, editor = small.pointer(), bench.window.editor
+    pointer.press()
+
+    def add() -> None:
+        editor.select([bench.node])
+        commands.insert(bench.window)
+        settle()
+
+    def delete() -> None:
+        verbs.delete(editor)
+        settle()
+
+    rounds = [
+        (seconds(add), seconds(delete), in_turn(pointer.move, rounds=1, burst=10)[0])
+        for _ in range(15)
+    ]
+    assert editor.history.undo_label == "Delete Node", "nothing was edited"
+    adding, deleting, plain = map(statistics.median, zip(*rounds, strict=True))
+    for name, taken in (("Adding", adding), ("Deleting", deleting)):
+        yield Result(f"{name} one node of 10⁶", _SMALL, taken, plain, 15, faster=False)
+    pointer.release()
+    bench.close()
     small.close()

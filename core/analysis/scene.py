@@ -19,6 +19,7 @@ from .overlay_curves import OverlayCurve, overlay_curve
 from .radius import RadiusCheck
 
 _AT_ONCE = 32_768  # segments between two reports of progress
+_LONG = 2048  # nodes
 
 
 class Scene:
@@ -74,8 +75,13 @@ class Scene:
     def adjusts_to(self, document: Document) -> bool:
         """Whether `show` can get there without solving any curve from the start."""
         old = self.document
-        same = [(d.logs, d.active, list(map(_structure, d.curves))) for d in (old, document)]
-        return same[0] == same[1] and set(document.overlays) <= set(old.overlays)
+        if len({(d.logs, d.active, len(d.curves)) for d in (old, document)}) > 1:
+            return False
+        recounted = len(old.curve.nodes) != len(document.curve.nodes)
+        kept = () if recounted else old.overlays
+        return set(document.overlays) <= set(kept) and all(
+            map(_adjusts, old.curves, document.curves)
+        )
 
     def show(self, document: Document) -> None:
         """Catches up with another state of the document, re-solving only what differs.
@@ -123,14 +129,20 @@ class Scene:
         after = document.curves[index]
         if before is after:
             return live
-        if live is None or _structure(before) != _structure(after):
+        if live is None or not _adjusts(before, after):
             return _build(document, after)
-        if len(moved := _moved(before.nodes, after.nodes)):
+        moved = NO_INDICES
+        if len(before.nodes) != len(after.nodes):
+            gone, new = before.nodes.splice_to(after.nodes)
+            live.ordinary.splice(gone, *document.splined(after.nodes.take(new)))
+            if live is self.active:
+                self._overlays = {}
+        elif len(moved := _moved(before.nodes, after.nodes)):
             places = document.splined(after.nodes.take(moved))
             changed = live.move(moved, *places)
             if live is self.active:
                 self._follow(lambda overlay: overlay.follow(moved, changed))
-        if (before.known_ends, before.pins) != (after.known_ends, after.pins):
+        if (before.known_ends, live.rules.pins) != (after.known_ends, after.pins):
             resolved = live.change_rules(after.rules)
             if live is self.active:
                 self._follow(lambda overlay: overlay.change_rules(after, resolved))
@@ -183,8 +195,15 @@ def _check(live: LiveCurve, key: str, document: Document) -> LimitCheck:
     )
 
 
+def _adjusts(before: Curve, after: Curve) -> bool:
+    """Whether a live curve can follow in place. A long one can gain or lose a few nodes."""
+    fewer, more = sorted((len(before.nodes), len(after.nodes)))
+    splices = fewer > _LONG and more - fewer < _LONG and not after.is_constrained
+    return (fewer == more or splices) and _structure(before) == _structure(after)
+
+
 def _structure(curve: Curve) -> tuple[object, ...]:
     """What a live curve cannot change in place."""
     settings = curve.kind, curve.method, curve.ends_tied, curve.parameter, curve.outside
     required = curve.keep_limits and dict(curve.limits), curve.straight, curve.least
-    return len(curve.nodes), *settings, *required
+    return *settings, *required

@@ -24,23 +24,14 @@ class _Patch(NamedTuple):
         if len(source) == len(target):
             where = np.flatnonzero((source.x != target.x) | (source.y != target.y))
             return cls(where, target.x[where], target.y[where])
-        head = _shared(source, target, +1)
-        tail = min(_shared(source, target, -1), min(len(source), len(target)) - head)
-        new = slice(head, len(target) - tail)
-        return cls(slice(head, len(source) - tail), target.x[new].copy(), target.y[new].copy())
+        gone, new = source.splice_to(target)
+        return cls(slice(gone.start, gone.stop), target.x[new].copy(), target.y[new].copy())
 
     def applied(self, source: Points) -> Points:
         where, pairs = self.where, ((source.x, self.x), (source.y, self.y))
         if isinstance(where, slice):
             return Points(*(np.r_[a[: where.start], new, a[where.stop :]] for a, new in pairs))
         return Points(*(with_values(a, where, new) for a, new in pairs)) if len(where) else source
-
-
-def _shared(one: Points, other: Points, way: int) -> int:
-    """How many nodes the two have in common at the start (+1) or the end (−1)."""
-    n = min(len(one), len(other))
-    same = (one.x[::way][:n] == other.x[::way][:n]) & (one.y[::way][:n] == other.y[::way][:n])
-    return n if same.all() else int(same.argmin())
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,21 @@ class Points:
     def __len__(self) -> int:
         return len(self.x)
 
+    def splice_to(self, other: "Points") -> tuple[range, slice]:
+        """The run of these points, and the run of the other's, outside which the two agree."""
+        count = min(len(self), len(other))
+
+        def shared(way: int) -> int:
+            own, theirs = (
+                slice(count) if way > 0 else slice(len(p) - count, None) for p in (self, other)
+            )
+            differ = (self.x[own] != other.x[theirs]) | (self.y[own] != other.y[theirs])
+            return int(np.append(differ[::way], True).argmax())
+
+        head = shared(+1)
+        tail = min(shared(-1), count - head)
+        return range(head, len(self) - tail), slice(head, len(other) - tail)
+
     def take(self: P, which: Indices | Mask | slice) -> P:
         """Some of the points, with all that is known of them."""
         return replace(self, **{k: v[which] for k, v in vars(self).items() if v is not None})

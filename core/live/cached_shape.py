@@ -39,11 +39,14 @@ class CachedShape:
         """Takes another shape, on any knots. What is cached of the segments in common stays."""
         first, tail = _shared_ends(self.shape, shape)
         stop, count = len(self.shape.knots) - 1 - tail, len(shape.knots) - 1 - tail - first
+        self._splice_caches(shape, range(first, stop), count)
+
+    def _splice_caches(self, shape: Shape, gone: range, count: int) -> None:
         self.shape = shape
         for (figures, *which), (setting, cache) in self._caches.items():
-            cache.splice(first, stop, count, self._computer(figures, which, setting))
+            cache.splice(gone, count, self._computer(figures, which, setting))
         # A segment's figures may depend on how the one before it ends.
-        after = (first + count) % (len(shape.knots) - 1)
+        after = (gone.start + count) % (len(shape.knots) - 1)
         self.invalidate([range(after, after + 1)])
 
     def cache(

@@ -15,6 +15,7 @@ from ..spline.rules import Rules
 from ..spline.shape import Shape, from_components
 from .cached_shape import CachedShape
 from .segment_cache import runs
+from .splicing import roomy_copy, spliced
 from .window import resolve
 
 _TOGETHER = 512  # changed nodes so close share a window
@@ -79,12 +80,10 @@ class LiveCurve(CachedShape, ABC):
 
 class OrdinaryCurve(LiveCurve):
     def __init__(self, solved: Shape, rules: Rules) -> None:
-        knots = solved.knots.copy()
-        self.rules, self._knots = rules, knots
-        self._values = [part.y.copy() for part in solved.components]
-        self._rows = [part.rows.copy() for part in solved.components]
-        arrays = zip(solved.components, self._values, self._rows, strict=True)
-        super().__init__(from_components([replace(s, x=knots, y=y, rows=r) for s, y, r in arrays]))
+        self.rules, self._knots = rules, roomy_copy(solved.knots)
+        self._values = [roomy_copy(part.y) for part in solved.components]
+        self._rows = [roomy_copy(part.rows) for part in solved.components]
+        super().__init__(self._on_own_arrays(solved))
 
     @property
     def ordinary(self) -> "OrdinaryCurve":
@@ -109,6 +108,33 @@ class OrdinaryCurve(LiveCurve):
             self.rules = old
             self._resolve(changed)
             raise
+
+    def splice(self, gone: range, x: Floats, y: Floats) -> None:
+        """Puts other nodes, with no pins, in place of these. An error leaves the curve spoilt."""
+        count, shift, total = len(x), len(x) - len(gone), len(self._knots) - 1
+        first = max(min(gone.start, total - len(gone)), 0)
+        segments = range(first, min(first + len(gone), total))
+        self._knots = spliced(self._knots, gone, count)
+        self._values = [spliced(values, gone, count) for values in self._values]
+        self._rows = [spliced(rows, segments, len(segments) + shift) for rows in self._rows]
+        self._splice_caches(self._on_own_arrays(self.shape), segments, len(segments) + shift)
+        pins = {
+            i + shift * (i >= gone.stop): p for i, p in self.rules.pins.items() if i not in gone
+        }
+        self.rules = replace(self.rules, pins=pins)
+        self.x[gone.start : gone.start + count], self.y[gone.start : gone.start + count] = x, y
+        nodes = np.arange(max(gone.start - 1, 0), min(gone.start + count + 1, len(self.x)))
+        self._place(nodes, self.x[nodes], self.y[nodes])
+        self._resolve(nodes)
+
+    def _on_own_arrays(self, like: Shape) -> Shape:
+        """The shape that shows them. This sets `x` and `y` too."""
+        self.x, self.y = self._node_arrays()
+        arrays = zip(like.components, self._values, self._rows, strict=True)
+        return from_components([replace(s, x=self._knots, y=y, rows=r) for s, y, r in arrays])
+
+    @abstractmethod
+    def _node_arrays(self) -> tuple[Floats, Floats]: ...
 
     @abstractmethod
     def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
@@ -136,7 +162,9 @@ class OrdinaryCurve(LiveCurve):
 class LiveGraph(OrdinaryCurve):
     def __init__(self, x: Floats, y: Floats, rules: Rules, outside: str = "cubic") -> None:
         super().__init__(solve_graph(x, y, rules, outside), rules)
-        self.x, self.y = self._knots, self._values[0]
+
+    def _node_arrays(self) -> tuple[Floats, Floats]:
+        return self._knots, self._values[0]
 
     def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
         self.x[nodes], self.y[nodes] = x, y
@@ -155,7 +183,10 @@ class LivePath(OrdinaryCurve):
     def __init__(self, x: Floats, y: Floats, rules: Rules, parameter: str = "chord") -> None:
         super().__init__(solve_path(x, y, rules, parameter), rules)
         self._parameter = parameter
-        self.x, self.y = (values[: len(x)] for values in self._values)
+
+    def _node_arrays(self) -> tuple[Floats, Floats]:
+        x, y = self._values
+        return (x[:-1], y[:-1]) if self.rules.periodic else (x, y)
 
     def _place(self, nodes: Indices, x: Floats, y: Floats) -> None:
         self.x[nodes], self.y[nodes] = x, y
@@ -163,7 +194,7 @@ class LivePath(OrdinaryCurve):
         if self.rules.periodic:
             x[-1], y[-1] = x[0], y[0]
         # The parameter of every later node shifts, though their segments keep their shapes.
-        first = max(nodes[0] - 1, 0)
+        first, self._knots[0] = max(nodes[0] - 1, 0), 0
         with np.errstate(all="ignore"):
             steps = parameter_steps(x[first:], y[first:], self._parameter)
             steps[0] += self._knots[first]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices
+from .splicing import roomy, spliced
 
 BLOCK = 32
 """So many segments go stale together, and have their sum, least and greatest kept."""
@@ -32,16 +33,20 @@ class SegmentCache:
         """Notes that these segments have changed."""
         self._stale.update(range(first // BLOCK, -(-stop // BLOCK)))
 
-    def splice(self, first: int, stop: int, count: int, compute: Callable[[slice], Floats]) -> None:
+    def splice(self, gone: range, count: int, compute: Callable[[slice], Floats]) -> None:
         """Notes that these segments have given way to `count` others."""
-        stale = np.zeros(-(-self._count // BLOCK), bool)
-        stale[list(self._stale)] = True
-        stale = stale.repeat(BLOCK)[: self._count]
-        stale = np.concatenate([stale[:first], np.ones(count, bool), stale[stop:]])
-        self._stale = set((stale.nonzero()[0] // BLOCK).tolist())
-        values, new = self._values, np.zeros((len(self._values), count))
-        self._values = np.concatenate([values[:, :first], new, values[:, stop:]], axis=1)
-        self._count, self._compute, self._blocks = len(stale), compute, {}
+        shift, seam = count - len(gone), gone.start // BLOCK
+        stale = np.fromiter(self._stale, np.intp)
+        later = stale[stale >= seam] * BLOCK + shift
+        stale = np.concatenate([stale[stale <= seam], later // BLOCK, (later - 1) // BLOCK + 1])
+        self._count, self._compute = self._count + shift, compute
+        self._values = spliced(self._values, gone, count)
+        self._stale = set(stale[(stale >= 0) & (stale * BLOCK < self._count)].tolist())
+        self.invalidate(gone.start, gone.start + count)
+        with np.errstate(all="ignore"):
+            for combine, blocks in self._blocks.items():
+                shifted = _by_block(combine, self._values[:, seam * BLOCK :])
+                self._blocks[combine] = np.hstack([blocks[:, :seam], shifted])
 
     @property
     def backlog(self) -> int:
@@ -98,7 +103,7 @@ class SegmentCache:
         with np.errstate(all="ignore"):
             figures = np.asarray(self._compute(segments))
             if not len(self._values):
-                self._values = np.empty((len(figures), self._count))
+                self._values = roomy((len(figures), self._count))
             self._values[:, segments] = figures
             for combine, blocks in self._blocks.items():
                 blocks[:, first:stop] = _by_block(combine, figures)

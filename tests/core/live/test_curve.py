@@ -8,12 +8,12 @@ import pytest
 from core import BattenError
 from core.analysis.measures import MEASURES
 from core.analysis.scene import Scene
-from core.document.node_edits import place_nodes, set_pins
+from core.document.node_edits import delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import OVERLAYS
 from core.live.curve import LiveGraph
 from core.spline.ends import parse_end
 from core.spline.rules import CORNER, Pin, Rules
-from tests.documents import document_of
+from tests.documents import document_of, points
 from tests.oracle import ENDS, error, uneven
 
 COUNT = 2600  # long enough for windows, and for caches by blocks
@@ -137,3 +137,34 @@ def test_a_move_that_cannot_be_solved_changes_nothing(x, y, message):
         live.move(np.array([1]), np.array([x]), np.array([y]))
     assert live.shape.coefficients.tolist() == before.coefficients.tolist()
     assert live.x.tolist() == before.x.tolist()
+
+
+@pytest.mark.parametrize("fields", GRAPHS + PATHS, ids=range(len(GRAPHS + PATHS)))
+def test_nodes_added_and_deleted_anywhere_leave_the_curve_as_a_full_solve_does(fields):
+    scene = Scene(document_of(*uneven(2100, spread=8, periodic=True), **fields))
+    live, random = scene.active, np.random.default_rng(3)
+    measures = [m for m in MEASURES[type(live.shape)] if not m.slow]
+    for step, at in enumerate([0, 0, -1, -1, *random.integers(2000, size=8)]):
+        x, y = scene.document.curve.nodes.x, scene.document.curve.nodes.y
+        if step % 2:
+            gone = np.unique([at % len(x), at % len(x) + (300 if at > 0 else 0)]) % len(x)
+            edited = delete_nodes(scene.document, np.sort(gone))
+        else:
+            new = x[0] - 1 if at == 0 else x[-1] + 1 if at < 0 else (x[at - 1] + x[at]) / 2
+            edited = insert_nodes(scene.document, points([new], [y[at] + 1]), at % (len(x) + 1))
+        scene.show(edited.document)
+        if step % 3:  # and otherwise the caches are spliced while they are stale
+            fresh = Scene(edited.document).active
+            assert scene.active is live
+            assert_same(live, fresh)
+            for measure in measures:
+                assert measure.read(live) == pytest.approx(measure.read(fresh), rel=1e-8)
+
+
+def test_a_long_curve_can_have_every_node_replaced_by_more():
+    scene, other = Scene(document_of(*uneven(COUNT))), document_of(*uneven(COUNT + 5, seed=1))
+    bending = MEASURES[type(scene.active.shape)][0]
+    bending.read(scene.active)
+    scene.show(other)
+    assert_same(scene.active, Scene(other).active)
+    assert bending.read(scene.active) == pytest.approx(other.solve().bending_energy())
