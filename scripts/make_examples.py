@@ -6,15 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtGui import QGuiApplication
 
+from core.arrays import Floats
 from core.digitizing.edits import trace_line
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
 from core.fitting.curves import fit_curve
-from core.fitting.goals import NodeCount
+from core.fitting.goals import Automatic
 from core.known.sampling import clamp_to_function, sample_function
-from core.spline.ends import PERIODIC
+from core.spline.ends import PERIODIC, End
 from core.spline.rules import CORNER
 from core.storage.saving import save_document
 from gui.files.examples import example_path
@@ -90,7 +91,8 @@ def fan() -> Document:
         y_axis=Axis("Fan duty", "%"),
         overlays=("ordinary",),
         grid=(1.0, 1.0),
-        note="The duty never falls, and stays between 20% and 100%. The ordinary spline does not.",
+        note="The duty never falls, and stays between 20% and 100%. Drag a node and see it hold, "
+        "then untick Keep the limits.",
     )
 
 
@@ -113,7 +115,7 @@ def naca_2412() -> Document:
         x_axis=Axis("x", "mm"),
         y_axis=Axis("y", "mm"),
         aids=frozenset({"comb"}),
-        note="A loop with a corner at the trailing edge. Its SVG can be exported at true scale.",
+        note="A loop with a corner at the trailing edge. Drag a node, and watch the comb.",
     )
 
 
@@ -125,17 +127,51 @@ def track() -> Document:
         x_axis=Axis("East", "m"),
         y_axis=Axis("North", "m"),
         aids=frozenset({"comb", "marks"}),
-        note="No bend may be tighter than 35 m. Click on the line to insert a node.",
+        note="No bend should be tighter than 35 m. Drag a node until one is, then ease the path.",
     )
 
 
-def noisy_peak() -> Document:
-    x = np.linspace(0, 10, 301)
-    y = 1 + 0.1 * x + 3 * np.exp(-((x - 4) ** 2)) + np.random.default_rng(1).normal(0, 0.08, len(x))
-    curve = Curve(points(x.round(4), y.round(3)), name="Fit")
-    document = Document((curve,), x_axis=Axis("Time", "s"), y_axis=Axis("Signal", "V"))
-    note = "Made-up data behind a fit of 8 nodes. Drag one, and watch the residuals."
-    return replace(fit_curve(document, NodeCount(8)).document, note=note)
+def lecture() -> Document:
+    curve = Curve(points(range(5), [1, 3, 2, 4, 1]), name="Spline")
+    return Document(
+        (replace(curve, start=End("slope", (1.0,)), end=End("slope", (-2.0,))),),
+        overlays=("natural", "not-a-knot", "clamped"),
+        note="Five nodes, clamped to slopes 1 and −2. Click a row under Compare to make it the "
+        "active one, then press Working.",
+    )
+
+
+def spectrum() -> Document:
+    """A lamp with an absorption dip, one spike, and a detector that fails at the red end."""
+
+    def bell(centre: float, width: float) -> Floats:
+        return np.exp(-(((x - centre) / width) ** 2))
+
+    x = np.arange(400.0, 881.0)
+    y = 150 + 1500 * bell(560, 110) + 500 * bell(700, 45) - 450 * bell(485, 9)
+    y += np.random.default_rng(1).normal(0, np.where(x > 820, 260, 14))
+    y[x == 640] += 420
+    curve = Curve(points(x, y.round()), name="Lamp")
+    axes = Axis("Wavelength", "nm"), Axis("Intensity", "counts")
+    note = (
+        "Made-up data, fitted automatically. Drag the right edge to 820 nm to leave out the junk, "
+        "then click the spike and press X."
+    )
+    return fit_curve(Document((curve,), 0, *axes, note=note), Automatic()).document
+
+
+def outline() -> Document:
+    x = [0, 9, 21, 36, 52, 66, 74, 75.5, 70, 60, 53, 51, 54]
+    y = [0, 17, 33, 44, 53, 56, 56, 53, 48, 40, 27, 14, 0]
+    pins, straight = {0: CORNER, 12: CORNER}, frozenset({12})
+    return Document(
+        (Curve(points(x, y), "loop", "Fin", pins=pins, straight=straight),),
+        x_axis=Axis("x", "mm"),
+        y_axis=Axis("y", "mm"),
+        aids=frozenset({"comb"}),
+        note="A fin with two corners. Size it with Ctrl+T, then try Fair Path and Ease to a Least "
+        "Radius in the Curve menu, and watch the comb.",
+    )
 
 
 def pump_chart() -> Document:
@@ -159,7 +195,9 @@ def main() -> None:
         fan,
         naca_2412,
         track,
-        noisy_peak,
+        lecture,
+        spectrum,
+        outline,
         pump_chart,
     ):
         save_document(make(), example_path(make.__name__.replace("_", "-")))

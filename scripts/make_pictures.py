@@ -77,7 +77,7 @@ def screenshots() -> None:
     window.editor.edit("Limit", lambda d: d.with_curve(replace(d.curve, limits={"radius": 70})))
     shoot(window, "track")
 
-    shoot(window_on("noisy-peak"), "fit")
+    shoot(window_on("spectrum"), "fit")
     shoot(window_on("sine-right-ends"), "function")
 
 

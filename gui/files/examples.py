@@ -9,19 +9,22 @@ FIRST = "worked-example"
 
 EXAMPLES = (
     {
+        "fan": "Fan Curve Within Limits",
+        "cam": "Cam with Two Dwells",
+        "lecture": "End Conditions for a Lecture",
+        "spectrum": "Spectrum with Bad Points",
+        "outline": "Outline with Two Corners",
+        "pump-chart": "Chart from a Datasheet",
+    },
+    {
         FIRST: "Worked Example",
         "runge": "Runge's Function",
         "sine-wrong-ends": "Sine with the Wrong Ends",
         "sine-right-ends": "Sine with the Right Ends",
     },
-    {
-        "cam": "Cam with Two Dwells",
-        "fan": "Fan Curve Within Limits",
-        "naca-2412": "NACA 2412 Section",
-        "track": "Closed Track",
-    },
-    {"noisy-peak": "Fit to Noisy Data", "pump-chart": "Chart from a Datasheet"},
+    {"naca-2412": "NACA 2412 Section", "track": "Closed Track"},
 )
+"""The first group is the tutorial's jobs, in its order."""
 
 
 def example_path(name: str) -> Path:
