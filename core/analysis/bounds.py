@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from ..document.axis import Axis
 from ..live.cached_shape import CachedShape
 from ..live.curve import LiveCurve
@@ -13,6 +13,7 @@ from ..spline import polynomials
 from ..spline.limits import Limit
 from ..spline.piecewise import Spline
 from ..spline.roots import SignChart, derivative_noise
+from ..spline.segments import Segments
 from .joints import joints
 from .limits import LimitCheck, Verdict
 
@@ -75,11 +76,8 @@ class BoundCheck(_DerivativeCheck):
     def _jumps(self) -> SegmentCache:
         return self._curve.cache(_jumps, self._derivative, self.limit.sign)
 
-    def _stretches_within(self, part: slice) -> Floats:
-        rows, noise = _over_bound(self._graph, part, self._derivative, self.limit.sign, self.level)
-        return SignChart(
-            self._graph.x[part.start : part.stop + 1], rows, noise
-        ).positive_stretches()
+    def _stretches_within(self, segments: Indices) -> Floats:
+        return _beyond_level(self._graph, segments, self._derivative, self.limit.sign, self.level)
 
     def _broken_beyond(self, graph: Spline, end: int) -> Floats:
         """In t, the distance from the end node in widths of its segment."""
@@ -116,18 +114,24 @@ class OvershootCheck(_DerivativeCheck):
         kept = excess <= self.threshold
         return Verdict(kept, 0.0 if kept else slope, float(self._graph.x[i] + u))
 
-    def _stretches_within(self, part: slice) -> Floats:
-        graph, found = self._graph, []
-        for sign in (-1, 1):
-            rows, noise = _over_bound(graph, part, 1, sign, 0.0)
-            rows[:, sign * _rises(graph, part, self._ordinary) > 0] = 0
-            chart = SignChart(graph.x[part.start : part.stop + 1], rows, noise)
-            found.append(chart.positive_stretches())
-        return np.vstack(found)
+    def _stretches_within(self, segments: Indices) -> Floats:
+        graph, rises = self._graph, _rises(self._graph, segments, self._ordinary)
+        sides = (_beyond_level(graph, segments[s * rises <= 0], 1, s, 0.0) for s in (-1, 1))
+        return np.vstack(list(sides))
+
+
+def _beyond_level(graph: Spline, segments: Indices, k: int, sign: int, level: float) -> Floats:
+    """Rows of start and stop where derivative k is past a level, on these segments only."""
+    if not len(segments):
+        return np.empty((0, 2))
+    knots = np.union1d(segments, segments + 1)
+    at, terms = knots.searchsorted(segments), np.zeros((5 - k, len(knots) - 1))
+    terms[:-1, at], terms[-1, at] = _over_bound(graph, segments, k, sign, level)
+    return SignChart(graph.x[knots], terms[:-1], terms[-1]).positive_stretches()
 
 
 def _over_bound(
-    graph: Spline, part: slice, k: int, sign: int, level: float
+    graph: Spline, part: Segments, k: int, sign: int, level: float
 ) -> tuple[Floats, Floats]:
     """Polynomials that are positive where the limit is broken, and the rounding in them."""
     cubics = graph.rows[:, part]
@@ -141,7 +145,7 @@ def _excess(graph: Spline, part: slice, limit: Limit, level: float) -> list[Floa
     return [polynomials.bounds(rows, graph.widths(part)).high - noise]
 
 
-def _rises(graph: Spline, part: slice, ordinary: Spline) -> Floats:
+def _rises(graph: Spline, part: Segments, ordinary: Spline) -> Floats:
     """Those from node to node, of the segments in which these pieces lie."""
     i = ordinary.segment_at(graph.x[part])
     return ordinary.y[i + 1] - ordinary.y[i]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import SegmentCache
 from ..numerals import rounded
@@ -58,11 +58,11 @@ class LimitCheck(ABC):
         broken = self.cache.values[0, first:stop] > self.threshold
         if not broken.any():
             return np.empty((0, 2))
-        edges = np.flatnonzero(np.diff(broken, prepend=False, append=False)).reshape(-1, 2) + first
         if np.count_nonzero(broken) > _EXACT_SEGMENTS:
-            return self._curve.shape.knots[edges]
+            edges = np.flatnonzero(np.diff(broken, prepend=False, append=False)).reshape(-1, 2)
+            return self._curve.shape.knots[first + edges]
         with np.errstate(all="ignore"):
-            return np.vstack([self._stretches_within(slice(a, b)) for a, b in edges])
+            return self._stretches_within(first + np.flatnonzero(broken))
 
     def outside(self, outside: str | None = None) -> Floats:
         """Rows of start and stop where it is broken beyond the end nodes, which may be infinite.
@@ -72,4 +72,4 @@ class LimitCheck(ABC):
         return np.empty((0, 2))
 
     @abstractmethod
-    def _stretches_within(self, part: slice) -> Floats: ...
+    def _stretches_within(self, segments: Indices) -> Floats: ...

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Mask
+from ..arrays import Complexes, Floats, Indices, Mask
 from ..live.segment_cache import SegmentCache
 from ..spline import planar, polynomials
 from .limits import LimitCheck, Verdict
@@ -24,12 +24,14 @@ class RadiusCheck(LimitCheck):
         radius = tightest_radius(self._curve)
         return Verdict(radius.value * self.threshold >= 1, *radius)
 
-    def _stretches_within(self, part: slice) -> Floats:
+    def _stretches_within(self, segments: Indices) -> Floats:
         """With no closed form, the radius is sampled, peaks too, and each edge closed in on."""
         shape = self._curve.shape
-        z = shape.in_plane(part)
+        z = shape.in_plane(segments)
         grid = np.linspace(0, 1, _RADIUS_SAMPLES)[:, None] + np.zeros(z.shape[1])
-        t = np.sort(np.vstack([grid, self.cache.values[1, part], planar.slowest_places(z)]), axis=0)
+        t = np.sort(
+            np.vstack([grid, self.cache.values[1, segments], planar.slowest_places(z)]), axis=0
+        )
 
         def tight(z: Complexes, t: Floats) -> Mask:
             slopes = (polynomials.horner(polynomials.differentiate(z, k), t) for k in (1, 2))
@@ -45,4 +47,6 @@ class RadiusCheck(LimitCheck):
             flags = tight(z[:, segment], grid)
             at = np.maximum((flags != flags[0]).argmax(axis=0), 1)
             low, high = grid[at - 1, each], grid[at, each]
-        return (shape.knots[part][segment] + high * shape.widths(part)[segment]).reshape(-1, 2)
+        return (shape.knots[segments][segment] + high * shape.widths(segments)[segment]).reshape(
+            -1, 2
+        )

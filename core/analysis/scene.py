@@ -92,6 +92,8 @@ class Scene:
         try:
             self.curves = self._curves_of(document)
             self.document = document
+            if [live for live in self.curves if live and live.settle()] and self.active is active:
+                self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
         except BattenError:  # some curves may have been changed already
             self.curves = [_build(old, curve) for curve in old.curves]
             raise
@@ -146,10 +148,6 @@ class Scene:
             resolved = live.change_rules(after.rules)
             if live is self.active:
                 self._follow(lambda overlay: overlay.change_rules(after, resolved))
-        if len(moved) and live is not live.ordinary:
-            live.settle()
-            if live is self.active:
-                self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
         return live
 
     def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:

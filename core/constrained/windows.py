@@ -23,9 +23,9 @@ MAX_NODES = 20_000
 
 _WHOLE = 32  # a curve of up to so many segments is one window
 _CORE = 8
-_LEAST_MARGIN, _MOST_MARGIN = 8, 64
+_LEAST_MARGIN, _MOST_MARGIN = 7, 64
 _FREE_RUN = 10  # over so many plain segments, the pull of a refined one is lost
-_STILL = 1e-9
+_STILL, _ROUGHLY_STILL = 1e-9, 1e-5  # of the size of S′
 
 
 class ConstrainedSpline:
@@ -45,10 +45,16 @@ class ConstrainedSpline:
         self.repeatable = True  # whether windows laid elsewhere would give the same curve
         self._nodes = np.arange(problem.count + 1)  # the number of each node among the knots
         self._refined = np.zeros(problem.count, bool)
-        self._margin = 2 * _LEAST_MARGIN
+        self._margin, self._roughly = 16, False
 
-    def mended(self, problem: Problem) -> Spline:
-        """Solves the stale segments, and as many more as they affect. Raises `Conflict`."""
+    def mended(self, problem: Problem, roughly: bool = False) -> Spline:
+        """Solves the stale segments, and as many more as they affect. Raises `Conflict`.
+
+        A drag does so `roughly`, to far below a pixel and in narrower windows, and then in full.
+        """
+        if roughly != self._roughly:
+            self._margin = _LEAST_MARGIN if roughly else min(3 * self._margin, _MOST_MARGIN)
+            self._roughly = roughly
         check_nodes(problem)
         if self._conflict:  # under a drag it most often still stands, which is quick to see
             check_again(problem, self._conflict)
@@ -133,7 +139,9 @@ class ConstrainedSpline:
                 _, b, c, _ = solution.cubics[:, near, -side]
                 new = np.array([b / h + problem.chord[at], 2 * c / h**2])
                 change = np.abs(new - self._at_ends(problem, at, side)) / problem.size[1:3, at]
-                if change[0].max() > _STILL or change[1, 0] > _STILL / 100:
+                still = _ROUGHLY_STILL if self._roughly else _STILL
+                jump = change[1, 0] if np.isnan(cut.second) else 0  # that in S″ at the cut
+                if change[0].max() > still or jump > _STILL / 100:
                     return False
         return True
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import NO_INDICES, Floats, Indices
 from ..constrained.conflicts import Conflict
 from ..constrained.problem import Problem
 from ..constrained.requirements import Requirements
@@ -26,8 +26,9 @@ class ConstrainedCurve(LiveCurve):
         self._ordinary, self.requirements = ordinary, requirements
         self.x, self.y, self.rules = ordinary.x, ordinary.y, ordinary.rules
         self._solved: ConstrainedSpline | None = None
+        self._unsettled = NO_INDICES
         self._refusal: BattenError | None = None
-        super().__init__(self._met(np.empty(0, np.intp)))
+        super().__init__(self._met(NO_INDICES))
 
     @property
     def ordinary(self) -> OrdinaryCurve:
@@ -49,7 +50,8 @@ class ConstrainedCurve(LiveCurve):
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         changed = self._ordinary.move(nodes, x, y)
-        self.replace_shape(self._met(nodes))
+        self._unsettled = np.union1d(self._unsettled, nodes)
+        self.replace_shape(self._met(nodes, roughly=True))
         return changed
 
     def change_rules(self, rules: Rules) -> list[range]:
@@ -59,32 +61,38 @@ class ConstrainedCurve(LiveCurve):
         self.replace_shape(self._met(nodes))
         return changed
 
-    def settle(self) -> None:
-        if self._solved and (len(self.x) <= _SOLVED_AFRESH or not self._solved.repeatable):
+    def settle(self) -> bool:
+        moved, self._unsettled = self._unsettled, NO_INDICES
+        if not (self._solved and len(moved)):
+            return False
+        if len(self.x) <= _SOLVED_AFRESH or not self._solved.repeatable:
             self._solved = None
-            self.replace_shape(self._met(np.empty(0, np.intp)))
+        self.replace_shape(self._met(moved))
+        return True
 
-    def _met(self, changed: Indices) -> Shape:
+    def _met(self, changed: Indices, roughly: bool = False) -> Shape:
         """The shape after a change at these nodes."""
         self._unchanged = ordinary = self._ordinary.snapshot()
         self.refused, self._refusal = True, None
         with suppress(Conflict, BattenError):
             if isinstance(ordinary, Spline) and len(self.x) <= MAX_NODES:
-                ordinary = self._mended(Problem(ordinary, self.rules, self.requirements), changed)
+                problem = Problem(ordinary, self.rules, self.requirements)
+                ordinary = self._mended(problem, changed, roughly)
             else:  # on a path every later knot shifts, and its few windows are quick
                 ordinary = constrain(ordinary, self.rules, self.requirements)
             self.refused = False
         return ordinary
 
-    def _mended(self, problem: Problem, changed: Indices) -> Spline:
+    def _mended(self, problem: Problem, changed: Indices, roughly: bool) -> Spline:
         broken = problem.broken()
         if not broken.any():
             self._solved = None
             return problem.ordinary
         if self._solved is None:
             self._solved = ConstrainedSpline(problem, broken)
-        else:
-            beside = np.concatenate([changed - 1, changed])
-            n = problem.count
-            self._solved.stale[beside % n if problem.periodic else beside.clip(0, n - 1)] = True
-        return self._solved.mended(problem)
+            return self._solved.mended(problem)
+        stale, n = self._solved.stale, problem.count
+        roughly &= not stale.any()  # what a conflict left waiting will not be settled later
+        beside = np.concatenate([changed - 1, changed])
+        stale[beside % n if problem.periodic else beside.clip(0, n - 1)] = True
+        return self._solved.mended(problem, roughly)

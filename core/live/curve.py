@@ -74,8 +74,9 @@ class LiveCurve(CachedShape, ABC):
     def change_rules(self, rules: Rules) -> list[range]:
         """Takes other pins or ends, under the same method and periodicity."""
 
-    def settle(self) -> None:
-        """Notes that a gesture has ended."""
+    def settle(self) -> bool:
+        """Does in full what moves did roughly. Gives whether the shape may have changed."""
+        return False
 
 
 class OrdinaryCurve(LiveCurve):
