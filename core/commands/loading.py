@@ -124,7 +124,7 @@ def _read_drawing(
 def _read_table(
     path: Path, request: Request, progress: Progress
 ) -> tuple[Document, list[str], int]:
-    from ..reading.columns import listed  # the readers are left out of the editor's start-up
+    from ..reading.choosing import numbered  # the readers are left out of the editor's start-up
     from ..reading.importer import read_table
 
     options = replace(request.reading, fitting=request.reading.fitting or bool(request.goal))
@@ -134,7 +134,7 @@ def _read_table(
     names = [curve.name for curve in document.curves]
     several = (
         f"{path.name} holds {len(names)} curves, and the first was taken. "
-        f"Give --curve one of {listed(names)}."
+        f"Give --curve one of {numbered(names)}."
     )
     if path.is_file():  # read again, so that the axes and notices are those of this curve alone
         document, notices, _ = read_table(path, replace(options, curve="1"), progress)
@@ -144,13 +144,13 @@ def _read_table(
 def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[Document, list[str]]:
     """A stored document, or a drawing, under the reading options."""
     if options.curve is not None:
-        from ..reading.columns import listed, pick
+        from ..reading.choosing import numbered, pick
 
         names = [curve.name for curve in document.curves]
         if not (picked := pick(options.curve, [[name] for name in names])):
             raise BattenError(
                 f"{path.name}: there is no curve {quoted(options.curve)}. "
-                f"Give --curve one of {listed(names)}."
+                f"Give --curve one of {numbered(names)}."
             )
         curve = replace(document.curves[picked[0]], visible=True)
         document = replace(document, curves=(curve,), active=0)

@@ -11,17 +11,19 @@ from ..colours import CURVE_COLOURS
 from ..document.model import Curve, Document
 from ..errors import BattenError, quoted
 from ..progress import Progress, silent, stage
-from .column_notices import column_notices
-from .columns import listed, pick
-from .guessing import Roles, choose_roles
-from .layout import Layout, check_commas, find_layout
+from .choosing import numbered, pick
+from .columns.guessing import choose_roles
+from .columns.notices import column_notices
+from .columns.roles import Roles
+from .curves.naming import make_axis, name_curves, unit_notices
+from .curves.nodes import CurveBuilder, check_solvable
+from .curves.raw_curve import RawCurve
+from .curves.rows import read_rows
 from .limits import MAX_CURVES
-from .naming import make_axis, name_curves, unit_notices
-from .nodes import CurveBuilder, check_solvable
 from .opening import Table, open_file, open_text
 from .options import ImportOptions, NeedsOption
-from .raw_curve import RawCurve
-from .rows import read_rows
+from .table.finding import check_commas, find_layout
+from .table.layout import Layout
 
 CLIPBOARD, PASTED = "the clipboard", "Pasted"
 _DETECT = ImportOptions()
@@ -69,11 +71,10 @@ def import_table(
         roles = choose_roles(layout, options)
         found, row_notices = read_rows(layout, roles, stage(progress, 0, 0.95))
         chosen = _choose_curves(layout, roles, name_curves(layout, found, stem), options.curve)
-        x_axis = make_axis(
-            layout, chosen, "x", options.log, roles.built.axis if roles.built else None
-        )
+        built = roles.built.axis if roles.built else None
+        x_axis = make_axis(layout, chosen, "x", options.log, built)
         y_axis = make_axis(layout, chosen, "y", options.log)
-        if any(c.name == (c.header or layout.header).at(c.columns.y).text != "" for c in found):
+        if any(c.name == c.heading("y").text != "" for c in found):
             y_axis = replace(y_axis, name="")  # that header names one curve of several
         builder = CurveBuilder(layout.source, options, x_axis, y_axis)
         curves = _make_curves(builder, chosen, stem, partial)
@@ -102,12 +103,11 @@ def _choose_curves(
         return found
     if len(found) == 1 and not roles.groups:
         names = [layout.header.at(found[0].columns.y).text]
-    if picked := pick(wanted, [[name] for name in names]) or pick(
-        wanted, [name.split()[-1:] if roles.groups else [] for name in names]
-    ):
+    values = [name.split()[-1:] if roles.groups else [] for name in names]  # 3, for “Subject 3”
+    if picked := pick(wanted, [[name] for name in names]) or pick(wanted, values):
         return [found[picked[0]]]
     raise NeedsOption(
-        f"{name}: there is no curve {quoted(wanted)}. Give --curve one of {listed(names)}"
+        f"{name}: there is no curve {quoted(wanted)}. Give --curve one of {numbered(names)}"
         + ("." if len(found) > 1 else ", or choose another column with --y."),
         "curve",
     )

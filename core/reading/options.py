@@ -41,9 +41,7 @@ class ImportOptions:
     encoding: str | None = None  # such as utf-8 or cp1251
     fitting: bool = False  # the points will be fitted, so x may repeat and `Curve.data` is set
     sigma: str | None = None  # the column of each y's uncertainty; `Curve.data` is then set
-    group: tuple[
-        str, ...
-    ] = ()  # the columns of names that part the rows into curves, or `NO_GROUP`
+    group: tuple[str, ...] = ()  # the columns that name each row's curve, or `NO_GROUP`
     rows: tuple[int, int | None] | None = None  # the first and the last to read, from 1
     points_in: str | None = None  # a key of `POINTS_IN`
     x_start: float | None = None  # where x is in no column

@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Floats
 from ..document.axis import Axis
 from ..errors import BattenError, quoted
-from .cells import split_cells
-from .numbers import is_number, read_number, split_unit
+from .cells.numbers import is_number, read_number, split_unit
+from .cells.splitting import split_cells
 from .opening import open_text
 from .options import ImportOptions
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import BattenError
+from ..numerals import listed
 from .limits import MAX_LINE_LENGTH, MAX_ROWS
 
 _CHUNK = 2**16  # characters; below the longest line, so only a chunk's last can be too long
@@ -74,12 +75,10 @@ class Source:
 
     def place(self, indices: Sequence[int]) -> str:
         """Where some lines are, as a message begins: "fan.csv, lines 7 and 12"."""
-        *most, last = (str(i + 1) for i in indices[:_LISTED])
+        shown = [str(i + 1) for i in indices[:_LISTED]]
         if len(indices) > _LISTED:
-            most, last = [*most, last], f"{len(indices) - _LISTED:,} more"
-        if not most:
-            return f"{self.name}, {self.noun} {last}"
-        return f"{self.name}, {self.noun}s {', '.join(most)} and {last}"
+            shown.append(f"{len(indices) - _LISTED:,} more")
+        return f"{self.name}, {self.noun}{'s' * (len(shown) > 1)} {listed(shown)}"
 
     def _add_chunk(self, start: int, stop: int) -> None:
         self.chunks.append(Chunk(self._count, start, stop))
@@ -111,7 +110,6 @@ def _join_cell(lines: list[str], first: int) -> None:
             if not _CLOSES_CELL.match(lines[last]):
                 return
             if not _OPENS_CELL.search(lines[last]):
-                lines[first : last + 1] = [" ".join(lines[first : last + 1])] + [""] * (
-                    last - first
-                )
+                joined = " ".join(lines[first : last + 1])
+                lines[first : last + 1] = [joined] + [""] * (last - first)
                 return

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from core.document.model import KINDS
 from core.errors import BattenError
 from core.numerals import parse_count, parse_number, shortest
-from core.reading.guessing import Roles
-from core.reading.layout import Layout
+from core.reading.columns.picking import with_role
+from core.reading.columns.roles import Roles
+from core.reading.columns.stepping import SteppedX
 from core.reading.opening import Table
 from core.reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
-from core.reading.picking import with_role
-from core.reading.stepping import SteppedX
+from core.reading.table.layout import Layout
 from gui.widgets.controls import Choice, Field, row, tick_box
 from gui.widgets.wording import IMPORT_LABELS
 

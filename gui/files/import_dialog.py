@@ -13,12 +13,12 @@ from core.commands.loading import Loader, Request
 from core.document.model import KINDS
 from core.numerals import counted
 from core.progress import Progress, stage
-from core.reading.guessing import choose_roles
+from core.reading.columns.guessing import choose_roles
+from core.reading.columns.picking import column_roles
 from core.reading.importer import CLIPBOARD, PASTED, Imported, import_table
-from core.reading.layout import find_layout
 from core.reading.opening import OPENING_OPTIONS, Table, open_file, open_text
 from core.reading.options import ImportOptions, NeedsOption, keeping_repeats
-from core.reading.picking import column_roles
+from core.reading.table.finding import find_layout
 from gui.dialogs.previewing import PreviewDialog
 from gui.files.import_choices import ImportChoices
 from gui.files.import_grid import ROLE_COLOURS, ROLES, CellGrid

@@ -18,7 +18,6 @@ from hypothesis import strategies as st
 from core import BattenError
 from core.document.invariants import check_document
 from core.document.model import KINDS
-from core.reading import scanning
 from core.reading.importer import read_table, read_text
 from core.reading.options import (
     DATE_ORDERS,
@@ -28,6 +27,7 @@ from core.reading.options import (
     SEPARATORS,
     ImportOptions,
 )
+from core.reading.table import scanning
 from tests.fuzz.effort import fuzz
 from tests.shared import ROOT
 

@@ -8,8 +8,9 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 
 from ...errors import quoted
-from ..cells import is_value
-from ..headers import is_x_name
+from ..cells.contents import is_value
+from ..cells.names import is_x_name
+from ..cells.splitting import Rows
 from ..limits import MAX_COLUMNS, MAX_CONVERTED_LENGTH
 from .brackets import Item
 from .ranges import spelt_out
@@ -19,7 +20,6 @@ _ARRAY = re.compile(r"(?:c|\w*[oO]f|[\w.]*(?:asList|\.of)|LINESTRING)?\(|.*[\[{]
 _POINT = re.compile(r"(?:[\w.]*\.)?(?:[A-Z]\w*|vec\w*|\w*(?:[pP]oint|pair|tuple|To))?\(")
 _NOT_RUN = "is no list of numbers, and nothing is run. Give x with --x-start and --x-step."
 
-Rows = list[list[str]]
 Column = tuple[str, list[str]]  # with its name
 
 
@@ -73,11 +73,8 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
     points, arrays = [], []
     for item in flat:
         count, is_array = len(item.items or ()), _ARRAY.fullmatch(item.text)
-        if (
-            is_array
-            and count > 3
-            and (rows := _matrix(item.items or [], alone=lengths[count] == 1))
-        ):
+        rows = _matrix(item.items or [], lengths[count] == 1) if is_array and count > 3 else []
+        if rows:
             yield from find_tables(Item("", rows, item.key, "", item.computed), title, computed)
         elif _is_point(item, siblings=lengths[count]) and len(flat) > 1:
             points.append(item)
@@ -107,9 +104,8 @@ def _missing_x(columns: list[Column], others: list[Item]) -> tuple[list[Column],
         return [], []
     for item in others:
         written = item.text + ",".join(_texts(item)) if item.items else item.text
-        if (is_x_name(item.key) or len(columns) == 1) and (
-            x := spelt_out(written, len(columns[0][1]))
-        ):
+        may_be_x = is_x_name(item.key) or len(columns) == 1
+        if may_be_x and (x := spelt_out(written, len(columns[0][1]))):
             return [(item.key, x)], []
     return [], [f"{quoted(item.key)} {_NOT_RUN}" for item in others if is_x_name(item.key)][:1]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from json import loads
 
 from ...progress import Progress
-from ..cells import cell_type, is_value
+from ..cells.contents import cell_type, is_value
 
 _TOKEN = re.compile(
     r"""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..cells import DELIMITERS
+from ..cells.splitting import DELIMITERS
 
 
 class Delimited(NamedTuple):

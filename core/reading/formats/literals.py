@@ -4,8 +4,9 @@ import re
 
 from ...errors import quoted
 from ...progress import Progress
-from ..cells import is_value
-from .arrays import Rows, find_tables
+from ..cells.contents import is_value
+from ..cells.splitting import Rows
+from .arrays import find_tables
 from .brackets import parse
 from .delimited import Delimited, delimited
 
@@ -34,11 +35,9 @@ def from_literals(text: str, progress: Progress) -> Delimited | None:
     root = parse(_CONTINENTAL.sub(r'("\1","\2")', text), progress)
     tables = [table for table in find_tables(root) if table.size] if root else []
     main = max(tables, key=lambda table: table.size, default=None)
-    if (
-        main is None
-        or main.size <= outside
-        or (main.width == 1 and len(main.rows) < 4 and not main.names)
-    ):
+    if main is None or main.size <= outside:
+        return None
+    if main.width == 1 and len(main.rows) < 4 and not main.names:  # one point, such as (1, 2, 3)
         return None
     alike = [table for table in tables if table.is_like(main)]
     rows, notices = [], []

@@ -43,7 +43,7 @@ class Workbook:
     def __init__(
         self, process: "subprocess.Popen[bytes]", path: Path, name: str, progress: Progress
     ) -> None:
-        self._process, self._name, self._progress = process, name, progress
+        self._process, self.name, self._progress = process, name, progress
         self._waited, self._expected = 0.0, 0.1 + path.stat().st_size / _BYTES_A_SECOND
         sheets = json.loads(self._ask(bytes(path)))
         self._path = path
@@ -62,7 +62,7 @@ class Workbook:
         return False
 
     def source(self, index: int) -> Source:
-        name = self._name if len(self.names) == 1 else f"{self._name} [{self.names[index]}]"
+        name = self.name if len(self.names) == 1 else f"{self.name} [{self.names[index]}]"
         return Source(self._ask(b"%d" % index).decode(), name, "row")
 
     def _ask(self, request: bytes) -> bytes:
@@ -80,7 +80,7 @@ class Workbook:
                 return answer.result()
             except (EOFError, OSError):
                 fault = _FAULTS.get(self._process.wait(), _FAULTS[NO_MEMORY])
-                raise BattenError(f"{self._name} {fault}.") from None
+                raise BattenError(f"{self.name} {fault}.") from None
             except BaseException:
                 self._process.kill()
                 raise

@@ -6,9 +6,9 @@ import pytest
 from core import BattenError
 from core.numerals import iso_date, shortest
 from core.progress import Cancelled
-from core.reading import scanning
 from core.reading.importer import read_table
 from core.reading.options import ImportOptions, NeedsOption
+from core.reading.table import scanning
 from tests.core.reading.tables import D, as_text, nodes, read
 from tests.shared import outside_file, outside_json
 

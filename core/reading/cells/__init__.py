@@ -1,0 +1,1 @@
+"""Cells, and the numbers, dates and names in them."""

@@ -1,0 +1,1 @@
+"""Which columns are x, y, the uncertainty and the names of the curves."""

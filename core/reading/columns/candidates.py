@@ -1,0 +1,75 @@
+"""The columns that could be x or y, and those that only count the rows or never change."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...arrays import Floats
+from ...progress import silent
+from ..cells.names import is_index_name
+from ..options import NeedsOption
+from ..table.layout import Layout
+from ..table.scanning import scan
+from .lookup import is_index
+
+_VERIFIED = 8  # the most columns that are read whole, to see that they never change
+
+
+@dataclass
+class Candidates:
+    """The columns of values that have no role yet, and those that were passed over."""
+
+    layout: Layout
+    free: list[int]
+    needed: int  # how many of x and y are still to be found
+    reasons: dict[str, list[int]] = field(default_factory=dict)
+
+    def pass_over(self, columns: list[int], reason: str = "") -> None:
+        """Unless too few would be left. Without a reason, they need no mention."""
+        if len(left := [c for c in self.free if c not in columns]) >= self.needed:
+            if reason:
+                self.reasons[reason] = [c for c in columns if c in self.free]
+            self.free = left
+
+    def take(self, column: int) -> int:
+        self.free, self.needed = [c for c in self.free if c != column], self.needed - 1
+        return column
+
+
+def constant_columns(columns: Candidates) -> list[int]:
+    """The sample could miss a rare pulse, so the columns that would be taken are read whole."""
+    layout = columns.layout
+    top = int(len(layout.sample[0]) < layout.width)  # a short first row may hold counts
+    flat = [c for c in columns.free[: 8 * _VERIFIED] if _is_constant(layout.sampled(c)[top:])]
+    varying = [c for c in columns.free if c not in flat]
+    if not columns.needed or len(varying) < columns.needed or len(layout.sample) < 3:
+        return []
+    if early := [c for c in flat if c < varying[columns.needed - 1]][:_VERIFIED]:
+        with suppress(NeedsOption):
+            values = scan(layout, early, silent).values
+            top += layout.first - layout.start
+            changing = [c for c, v in values.items() if not _is_constant(v[top:])]
+            return [c for c in flat if c not in changing]
+    return flat
+
+
+def _is_constant(values: Floats) -> bool:
+    return len(np.unique(values[np.isfinite(values)])) == 1
+
+
+def index_column(columns: Candidates) -> list[int]:
+    """The first column, if it only numbers the rows and can be spared."""
+    layout, free, headings = columns.layout, columns.free, columns.layout.header.headings
+    if len(free) <= columns.needed or not headings or layout.kind(free[0]) != "number":
+        return []
+    name = layout.name(free[0])
+    if [layout.name(c) for c in free[1:3]] == ["x", "y"]:
+        is_path = [heading.name for heading in headings] == [
+            "t",
+            "x",
+            "y",
+            "curvature",
+        ]  # our export
+        return free[:1] if is_index_name(name) or name == "n" or is_path else []
+    return free[:1] if name == "rownames" or is_index(layout, free[0]) else []
