@@ -1,6 +1,7 @@
 """Remakes the pictures in docs/. Run it from the checkout: python -m scripts.make_pictures
 
-The screenshots are of the real window. The figures are exported as any user's are.
+The screenshots and the animation are of the real window. The figures are exported as any user's
+are.
 """
 
 import os
@@ -8,8 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtWidgets import QApplication
+import numpy as np
+from PySide6.QtWidgets import QApplication, QWidget
 
+from core.document.edits import change_curve
 from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.known.sampling import sample_function
@@ -17,13 +20,12 @@ from core.spline.ends import PERIODIC
 from core.storage.loading import load_document
 from core.writing.formats import export_file
 from core.writing.options import ExportOptions
-from gui.files.examples import EXAMPLES, example_path
-from gui.shell import commands
-from gui.shell.window import MainWindow
-from gui.widgets.theme import apply_theme
+from gui.dialogs.calibration import CalibrationDialog
+from gui.files.examples import example_path
+from gui.state import fitting
+from scripts.screenshots import filmed_drag, screenshot, window_on, with_one_palette
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
-TITLES = {name: title for group in EXAMPLES for name, title in group.items()}
 
 
 def figures() -> None:
@@ -40,55 +42,81 @@ def figures() -> None:
         export_file(document, PICTURES / f"{name}.svg", ExportOptions(derivatives=derivatives))
 
 
-def window_on(name: str, theme: str = "light") -> MainWindow:
-    apply_theme(theme)
-    window = MainWindow()
-    window.show_up()
-    window.showNormal()
-    window.resize(1280, 720)
-    window.reset_layout()
-    window.files.open_example(example_path(name), TITLES[name])
-    window.toast.hide()
-    return window
+def shoot(widget: QWidget, name: str) -> None:
+    (picture,) = with_one_palette([screenshot(widget)])
+    picture.save(PICTURES / f"{name}.png", optimize=True)
 
 
-def shoot(window: MainWindow, name: str) -> None:
-    for _ in range(10):
-        QApplication.processEvents()
-    window.grab().save(str(PICTURES / f"{name}.png"))
-    while window.editor.history.undo_label:
-        window.editor.undo()
-    window.close()
+def tutorial() -> None:
+    with window_on("fan") as window:
+        window.editor.edit(
+            "Check", lambda d: replace(change_curve(d, keep_limits=False), overlays=())
+        )
+        window.docks.show_tab("Nodes")
+        window.docks.show_section("Limits")
+        shoot(window, "fan")
+
+    with window_on("cam") as window:
+        window.docks.show_section("Limits")
+        shoot(window, "cam")
+
+    with window_on("lecture") as window:
+        shoot(window, "compare")
+
+    with window_on("spectrum") as window:
+        fitting.set_range_edge(window.editor, 1, 820)
+        fitting.leave_out(window.editor, np.flatnonzero(window.editor.curve.points_to_fit.x == 640))
+        shoot(window, "fit")
+
+    with window_on("outline") as window:
+        shoot(window, "outline")
+
+    with window_on("pump-chart") as window:
+        dialog = CalibrationDialog(window.editor, window)
+        dialog.show()
+        shoot(dialog, "calibration")
+        dialog.close()
 
 
-def screenshots() -> None:
-    window = window_on("worked-example")
-    commands.compare(window)
-    window.editor.select([1])
-    shoot(window, "compare")
+def reference() -> None:
+    with window_on("worked-example") as window:
+        window.docks.show_working(True)
+        window.docks.show_tab("Coefficients")
+        window.editor.select([2])
+        shoot(window, "working")
 
-    window = window_on("worked-example")
-    window.docks.show_working(True)
-    window.docks.show_tab("Coefficients")
-    window.editor.select([2])
-    shoot(window, "working")
+    with window_on("track", "dark") as window:
+        window.editor.edit("Limit", lambda d: change_curve(d, limits={"radius": 70}))
+        window.docks.show_section("Limits")
+        shoot(window, "track")
 
-    window = window_on("track", "dark")
-    window.editor.edit("Limit", lambda d: d.with_curve(replace(d.curve, limits={"radius": 70})))
-    shoot(window, "track")
+    with window_on("sine-right-ends") as window:
+        shoot(window, "function")
 
-    shoot(window_on("spectrum"), "fit")
-    shoot(window_on("sine-right-ends"), "function")
+
+def animation() -> None:
+    """The fan curve keeps its limits through a drag, and the ordinary spline does not."""
+    with window_on("fan", size=(880, 440)) as window:
+        window.docks.results.hide()
+        window.statusBar().hide()
+        window.editor.show(derivatives=frozenset())
+        filmed_drag(window, [70 + 70j, 68 + 97j], 2)  # the plots keep their ranges during a drag
+        window.plots.show_ranges(None, (5, 130))
+        window.docks.show_section("Limits")
+        frames = filmed_drag(window, [68 + 97j, 73 + 40j, 68 + 97j], 24)
+    first, *rest = with_one_palette(frames)
+    first.save(PICTURES / "drag.gif", save_all=True, append_images=rest, duration=70, loop=0)
 
 
 def main() -> None:
-    PICTURES.mkdir(exist_ok=True)
     figures()
     with TemporaryDirectory() as folder:  # so that the user's own layout plays no part
         os.environ.update(QT_QPA_PLATFORM="offscreen", XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
         application = QApplication([])
         application.setStyle("Fusion")
-        screenshots()
+        tutorial()
+        reference()
+        animation()
 
 
 if __name__ == "__main__":

@@ -61,3 +61,18 @@ def test_the_least_document_opens():
 def test_links_and_pictures_exist(page):
     targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", PAGES[page].read_text(encoding="utf-8"))
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\]\(docs/([\w-]+\.md)\)", PAGES["README.md"].read_text(encoding="utf-8"))
+    assert {*listed, "README.md"} == set(PAGES)
+
+
+@pytest.mark.parametrize("page", ["README.md", "tutorial.md"])
+def test_a_name_in_bold_is_one_that_the_window_has(page):
+    sources = (*ROOT.glob("gui/**/*.py"), *ROOT.glob("core/**/*.py"))
+    code = "".join(path.read_text(encoding="utf-8") for path in sources).replace("&", "")
+    bold = re.findall(r"\*\*(.+?)\*\*", " ".join(PAGES[page].read_text(encoding="utf-8").split()))
+    names = {name for path in bold for name in path.split(" ▸ ")}
+    assert len(names) > 10
+    assert [name for name in names if f'"{name}' not in code] == []

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QImage,
+    QMovie,
     QTextBlock,
     QTextCursor,
     QTextDocument,
@@ -21,13 +22,38 @@ from gui.widgets.controls import Field, described
 from gui.widgets.theme import inks
 
 _DOCS = RESOURCES.parent / "docs"
-_FIRST = "editor.md"
+_FIRST = "tutorial.md"
 
 
 class _Page(QTextBrowser):
+    """Markdown with its pictures, of which one may be an animation."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self._movie, self._playing = QMovie(self), QUrl()
+        self._movie.frameChanged.connect(self._show_frame)
+
     def loadResource(self, kind: int, name: QUrl | str) -> QImage:
-        """A picture, no wider than the page. Qt's own scaling would be jagged."""
-        picture, ratio = QImage(str(_DOCS / QUrl(name).path())), self.devicePixelRatioF()
+        path = _DOCS / QUrl(name).path()
+        if path.suffix == ".gif":
+            self._movie.stop()
+            self._movie.setFileName(str(path))
+            self._playing = QUrl(name)
+            self._movie.start()
+        return self._fitted(QImage(str(path)))
+
+    def show_page(self, markdown: str) -> None:
+        self._movie.stop()
+        self.setMarkdown(markdown)
+
+    def _show_frame(self) -> None:
+        frame, kind = self._movie.currentImage(), QTextDocument.ResourceType.ImageResource
+        self.document().addResource(kind, self._playing, self._fitted(frame))
+        self.viewport().update()
+
+    def _fitted(self, picture: QImage) -> QImage:
+        """No wider than the page. Qt's own scaling would be jagged."""
+        ratio = self.devicePixelRatioF()
         if not picture.isNull():
             width = round(min(picture.width(), max(self.window().width() - 280, 200)) * ratio)
             picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
@@ -40,11 +66,11 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Batten Manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._paths = sorted(_DOCS.glob("*.md"), key=lambda p: (p.name != _FIRST, p))
+        self._paths = _pages()
         self._pages = described(QListWidget(), "Pages", "The pages of the manual")
         self._pages.addItems([_text(path).partition("\n")[0].lstrip("# ") for path in self._paths])
         self._wanted = Field("Find", "Return finds the next place, on any page", "Find")
-        self._page = _Page(openLinks=False)
+        self._page = _Page()
         self._page.setAccessibleName("Manual")
         self._page.document().setDocumentMargin(16)
         self._pages.currentRowChanged.connect(self._show)
@@ -60,7 +86,7 @@ class Manual(QDialog):
 
     def _show(self, index: int) -> None:
         """Qt's Markdown leaves tables cramped."""
-        self._page.setMarkdown(_text(self._paths[index]))
+        self._page.show_page(_text(self._paths[index]))
         document = self._page.document()
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -92,6 +118,13 @@ class Manual(QDialog):
                     self._page.moveCursor(QTextCursor.MoveOperation.Start)
                     self._page.find(wanted)
                     return
+
+
+def _pages() -> list[Path]:
+    """The tutorial, then the pages in the order that it links to them, then any others."""
+    linked = re.findall(r"\]\(([\w-]+\.md)", _text(_DOCS / _FIRST))
+    paths = [_DOCS / name for name in (_FIRST, *linked)] + sorted(_DOCS.glob("*.md"))
+    return list(dict.fromkeys(paths))
 
 
 def _text(path: Path) -> str:

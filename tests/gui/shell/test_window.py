@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from gui.files.examples import EXAMPLES
 from gui.shell.actions import MENUS, Action
 from gui.widgets.theme import apply_theme
-from tests.gui.user import settle
+from tests.gui.user import settle, wait_until
 from tests.shared import outside_file, outside_json
 
 TITLES = [title for group in EXAMPLES for title in group.values()]
@@ -169,3 +169,19 @@ def test_the_manual_follows_its_links_and_finds_words_on_other_pages(user):
     assert "interpolate(" in page.toPlainText()
     user.type("Find", "double-click")
     assert page.textCursor().selectedText().lower() == "double-click"
+
+
+def test_the_manual_opens_on_the_tutorial_and_plays_its_animation(user):
+    user.keys("Shift+F1")
+    page = user.find("Manual")
+    assert page.toPlainText().startswith("Tutorial")
+    for name in ("editor.md", "tutorial.md"):
+        page.anchorClicked.emit(QUrl(name))
+    seen = set()
+
+    def has_moved():
+        image = page.viewport().grab().toImage()
+        seen.add(bytes(image.constBits()))
+        return len(seen) > 3
+
+    wait_until(has_moved)
