@@ -63,7 +63,7 @@ def errors(chart: Chart, line: Complexes, click: complex, log: bool) -> tuple[fl
 def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, ...]]:
     """Each click is up to 2 pixels off its line, and at least 12 from the other lines."""
     for seed in range(_CHARTS):
-        random = np.random.default_rng(100 + seed)
+        random = np.random.default_rng(200 + seed)
         chart = draw_chart(random_lines(random), style, jpeg)
         for line in chart.lines[: 1 if style.colours[:2] == ("k", "C0") else 3]:
             others = [_distances(line[::20], o) for o in chart.lines if o is not line]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Complexes, paired
 from ..document.axis import Axis
 from ..document.backdrop import Affine, Backdrop, Calibration
 from ..document.edits import add_curves
@@ -18,6 +19,8 @@ from ..spline.rules import Slope
 from .centre_line import centre_line
 from .marks import guess_marks
 from .raster import Pixels
+
+_RESOLUTION, _ACROSS = 0.4, 0.1  # in pixels: of a traced y, and the uncertainty across the line
 
 
 def add_backdrop(
@@ -66,17 +69,31 @@ def trace_line(
     curve = document.curve
     line = centre_line(pixels, click, reach, frame, curve.is_graph, stage(progress, 0, 0.7))
     z = _placement(document)(line)
-    found = document.true(z.real, z.imag)
-    data = DataPoints(found.x, found.y)
     if join and curve.data:
         if not curve.is_graph:
             raise BattenError("Only a graph can take in a second stretch of a line.")
-        kept = curve.data if curve.data.used is None else curve.data.take(curve.data.used)
-        data = DataPoints(np.append(kept.x, data.x), np.append(kept.y, data.y))
-    if curve.is_graph:
-        data = data.take(np.argsort(data.x))
+        z = np.append(paired(*document.splined(curve.data.take(curve.data.flags("used")))), z)
+    found = document.true(z.real, z.imag)
+    data = _graph_data(document, z) if curve.is_graph else DataPoints(found.x, found.y)
     traced = document.with_curve(replace(curve, data=data, visible=True))
     return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
+
+
+def _graph_data(document: Document, z: Complexes) -> DataPoints:
+    """The errors across a line are alike all along it, so y is less certain where it is steep.
+
+    Finer digits of y than `_RESOLUTION` are ripples of the pixels, which a fit would follow.
+    """
+    z, place = z[np.argsort(z.real)], _placement(document)
+    width, height = (
+        abs(place.across.real + 1j * place.up.real),
+        abs(place.across.imag + 1j * place.up.imag),
+    )
+    y = np.round(z.imag / (_RESOLUTION * height)) * (_RESOLUTION * height)
+    angle = np.arctan2(np.gradient(z.imag) / height, np.gradient(z.real) / width)
+    sigma = _ACROSS * height / np.cos(angle).clip(0.05)
+    found = document.true(z.real, y)
+    return DataPoints(found.x, found.y, sigma * document.y_axis.rate(y))
 
 
 def _placement(document: Document) -> Affine:

@@ -78,15 +78,17 @@ class _Walk:
             way = self._best_way(pens, onward, _PRICES)
             if len(way) < _AHEAD - _LONGEST_GAP:  # near its end, any scrap of ink would tempt it
                 way = self._best_way(pens, onward, _WARY * _PRICES)
-            ended = len(way) <= _KEPT
-            places += [pen.place[0] for pen in way[:_KEPT]]
+            # A dead end gets a second look from close by, where a sharp turn has room to pay.
+            ended = len(way) <= _LONGEST_GAP + 3
+            kept = way if ended else way[: min(_KEPT, len(way) - _LONGEST_GAP)]
+            places += [pen.place[0] for pen in kept]
             if not onward:  # or it would go round a loop for ever
                 self._erase(places[erased : None if ended else -4])
             erased = max(len(places) - 4, erased)
             if ended:
                 break
-            pens = way[_KEPT - 1]
-            self._steps += _KEPT
+            pens = kept[-1]
+            self._steps += len(kept)
             self._progress(1 - 0.5 ** (self._steps * self._step / self._ridge.shape[1]))
         return np.array(places)
 

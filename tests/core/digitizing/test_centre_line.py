@@ -71,6 +71,12 @@ def test_a_black_line_goes_straight_through_black_crossings():
     assert_follows(traced(pixels, RISING[100]), RISING)
 
 
+def test_a_tight_peak_is_turned():
+    x = np.linspace(120, 180, 4000)
+    peak = x + 1j * (175 - 150 / (1 + ((x - 150) / 11) ** 2))
+    assert_follows(traced(chart((peak, BLUE)), peak[1200]), peak)
+
+
 def test_a_level_line_is_not_taken_for_the_grid():
     level = X + 90.3j
     assert_follows(traced(chart((level, BLUE)), level[700]), level)

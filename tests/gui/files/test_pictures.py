@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from core.storage.loading import load_document
 from gui.files.examples import example_path
 from scripts.pump_chart import FLOW, LINES, ORIGIN, pump_chart
-from tests.gui.user import LEFT, NONE, settle, wait_until
+from tests.gui.user import LEFT, NONE, SHIFT, settle, wait_until
 
 HEAD = {name: line[2] for name, line in LINES.items()}
 
@@ -88,6 +88,15 @@ def test_a_right_click_traces_into_a_new_curve_and_escape_cancels(example):
     example.right_click((100, HEAD["System"](100)), "Trace This Line")
     assert len(example.editor.document.curves) == 2
     assert example.window.spline(50) == pytest.approx(18, abs=0.03)
+
+
+def test_a_shift_click_adds_to_the_trace(example):
+    before = len(example.editor.curve.data)
+    example.keys("T")
+    example.click((60, HEAD["Impeller 200 mm"](60)), SHIFT)
+    assert len(example.editor.document.curves) == 1
+    assert len(example.editor.curve.data) == pytest.approx(2 * before, rel=0.05)
+    assert example.window.spline(50) == pytest.approx(42.875, abs=0.03)
 
 
 def test_the_picture_is_faded_hidden_and_removed(example):
