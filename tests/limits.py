@@ -4,8 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.interpolate import PPoly
-from scipy.optimize import linprog
+from scipy.interpolate import BSpline, PPoly
+from scipy.linalg import null_space
+from scipy.optimize import linprog, nnls
 
 SIDES = {"rising": (1, -1), "falling": (1, 1), "convex": (2, -1), "concave": (2, 1)} | {
     f"{name}_{end}": (k, sign)
@@ -56,14 +57,44 @@ def faults(spline, x, y, limits=None, straight=(), rough=()):
     return found
 
 
+def subdivided(x, pieces):
+    t = (1 - np.cos(np.linspace(0, np.pi, pieces + 1)[:-1])) / 2
+    return np.concatenate([*(a + (b - a) * t for a, b in pairwise(x)), x[-1:]])
+
+
+def least_bending(x, y, limits, pieces=32):
+    """The least ∫S″² of a B-spline on many knots, by Lawson and Hanson's least-distance method.
+
+    The limits hold only at three places a piece, so it is a little low.
+    """
+    knots = subdivided(x, pieces)
+    basis = BSpline(np.pad(knots, 3, "edge"), np.eye(len(knots) + 2), 3)
+    h, middles = np.diff(knots), (knots[1:] + knots[:-1]) / 2
+    gauss = np.concatenate([middles - h / 12**0.5, middles + h / 12**0.5])
+    root = basis(gauss, 2) * np.tile(np.sqrt(h / 2), 2)[:, None]
+    free, through = null_space(basis(x)), np.linalg.lstsq(basis(x), y, rcond=None)[0]
+    free = free @ np.linalg.inv(np.linalg.qr(root @ free, mode="r"))
+    natural = through - free @ (root @ free).T @ root @ through
+    rows, room = [], []
+    for key, bound in limits.items():
+        k, sign = SIDES[key]
+        values = sign * basis(np.concatenate([knots, middles]), k)
+        rows.append(values @ free)
+        room.append((0 if bound is True else sign * bound) - values @ natural + 1e-7)
+    system = -np.column_stack([np.vstack(rows), np.concatenate(room)]).T
+    system /= np.linalg.norm(system, axis=0)
+    target = np.eye(len(system))[-1]
+    residual = system @ nnls(system, target, maxiter=10**5)[0] - target
+    return np.sum((root @ (natural - free @ residual[:-1] / residual[-1])) ** 2)
+
+
 def least_bound(x, y, key, others, straight=(), periodic=False, pieces=48):
     """The tightest bound that a C² spline on many knots can meet, or None, by linear programming.
 
     The unknowns are S, S′ and S″ at each knot, and the bound. Limits hold on Hermite's form of each
     piece's control values, so the curve that it finds keeps them everywhere.
     """
-    t = (1 - np.cos(np.linspace(0, np.pi, pieces + 1)[:-1])) / 2
-    h = np.diff(np.concatenate([*(a + (b - a) * t for a, b in pairwise(x)), x[-1:]]))
+    h = np.diff(subdivided(x, pieces))
     n = len(h) + 1
     at = sparse.eye(3 * n + 1, format="csr")
     S, D, M, bound = at[:n], at[n : 2 * n], at[2 * n : -1], at[-1:]

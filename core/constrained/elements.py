@@ -11,6 +11,7 @@ from .mesh import mesh
 from .problem import Problem
 
 _TRACE = 1e-7  # of bending, to settle ties of jerk
+_RELUCTANCE = 3000
 
 
 class Elements:
@@ -18,6 +19,7 @@ class Elements:
 
     def __init__(self, problem: Problem, segments: Indices, levels: Indices) -> None:
         self.problem, self.segments, self.h = problem, segments, problem.h[segments]
+        self._levels = levels
         self.t = t = mesh(problem, segments, levels)
         self.last = (t < 1).sum(axis=1) - 1  # the number of each segment's last piece
         w, m = np.diff(t)[..., None], np.eye(t.shape[1], t.shape[1] + 1)
@@ -51,7 +53,21 @@ class Elements:
         energies[:, j, j] = diagonal
         energies[:, j + 1, j + 1] += diagonal
         energies[:, j, j + 1] = energies[:, j + 1, j] = beside
+        for i in np.flatnonzero(self._levels).tolist():
+            finer = self._finer_part(i)
+            energies[i] += _RELUCTANCE * finer.T @ energies[i] @ finer
         return energies
+
+    def _finer_part(self, i: int) -> Floats:
+        """A segment's m, less what its first mesh can hold of it.
+
+        That part is made dear, so that the curve does not jump when it first needs a finer mesh.
+        """
+        t, unit = self.t[i], np.eye(self.t.shape[1])
+        first = mesh(self.problem, self.segments[[i]], np.zeros(1, np.intp))
+        kept = np.unique(np.abs(t[:, None] - first).argmin(axis=0))
+        hats = [np.interp(t, t[kept], hat) for hat in np.eye(len(kept))]
+        return unit - np.transpose(hats) @ unit[kept]
 
     def assembly(self, refined: Mask, shared: Mask) -> Floats:
         """Each segment's m from the unknowns M of the whole run: (segments, places, unknowns).

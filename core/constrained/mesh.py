@@ -14,7 +14,8 @@ from .problem import Problem, across
 FINEST = 2
 """Levels of refinement run from 0 to this. Those above 0 serve curves that are barely possible."""
 
-_THICK = 0.29  # a boundary layer so thick is served by the places as they are
+_THICK = 0.24  # a boundary layer so thick is served by the places as they are
+_RAMP = 0.012  # of a layer, over which S″ climbs from a straight neighbour's 0
 _THINNEST = 1e-4
 _NEGLIGIBLE = 0.03
 
@@ -24,8 +25,10 @@ def _cosine(pieces: int) -> Floats:
 
 
 # The places in half a segment, and the power of a thin layer's width that draws each to the end.
-_HALF = np.array([0, 0.017, 0.115, 0.25, 0.5]), np.array([0, 0.72, 0.85, 0.87, 0])
-_FINE_HALF = _cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3
+# The first were tuned on random cases, against a mesh four times as fine.
+_HALF = np.array([[0, 0.017, 0.14, 0.25, 0.5], [0, 0.56, 1, 1, 0]])
+_EVEN_HALF = np.array([[0, 0.017, 0.18, 0.34, 0.5], _HALF[1]])  # S″ swings from bound to bound
+_FINE_HALF = np.array([_cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3])
 _NEAR_ENDS = 4.0 ** -np.arange(5, 10)
 _ADDED = [
     np.empty(0),
@@ -35,8 +38,9 @@ _ADDED = [
 
 
 @lru_cache(maxsize=1)
-def _layer_widths(problem: Problem) -> Floats:
-    """About how much of each segment it takes to turn the slope at each end to the chord's.
+def _layers(problem: Problem) -> Floats:
+    """About how much of each segment it takes to turn the slope at each end to the chord's, and
+    the segment's share of the bend there.
 
     Where a limit leaves the slope little room r beyond the chord's, a difference δ must be gone
     within 3r/δ of the segment, at a cost in bending of 4δ³/(9rh). The two segments at a node share
@@ -58,9 +62,12 @@ def _layer_widths(problem: Problem) -> Floats:
     compliance = np.sqrt(np.minimum(room, np.abs(bend) / 6) * h)
     other = np.where(np.isnan(problem.slope), across(compliance), 0)
     share = compliance / (compliance + other + 1e-300)
-    width = 3 * room / (share * np.abs(bend) + room + 1e-300)
+    push = share * np.abs(bend) + 1e-300
+    rival = (steeper == steeper[::-1]) * push[::-1]  # the far end's layer takes of the same room
+    width = 3 * room / (push + rival * np.minimum(rival / push, 1) + room)
     # A segment that can take next to none of the bend gains nothing from a thin layer.
-    return np.maximum(np.maximum(width, 1e-7), _THICK * (1 - share / _NEGLIGIBLE))
+    width = np.maximum(np.maximum(width, 1e-7), _THICK * (1 - share / _NEGLIGIBLE))
+    return np.array([width, share])
 
 
 def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
@@ -68,9 +75,14 @@ def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
 
     Each is at an x that a float can hold, which matters where x is a timestamp.
     """
-    half, pull = _FINE_HALF if problem.jerk or problem.radius or 3 in problem.bounds else _HALF
-    layers = _layer_widths(problem)[:, segments]
-    left, right = half * np.minimum(layers / _THICK, 1)[..., None] ** pull
+    is_fine = problem.jerk or problem.radius or 3 in problem.bounds
+    swings = any(0 < abs(bound) < np.inf for bound in problem.bounds.get(2, ()))
+    half, power = _FINE_HALF if is_fine else _EVEN_HALF if swings else _HALF
+    width, share = _layers(problem)[:, :, segments, None]
+    places = half * np.minimum(width / _THICK, 1) ** power
+    if not is_fine:  # where the neighbour takes none of the bend, S″ would rather jump
+        places[..., 1:2] *= np.minimum(_RAMP * width / places[..., 1:2], 1) ** share**4
+    left, right = places
     t = np.sort(np.hstack([left, 1 - right[:, -2::-1]]))
     if finest := levels.max():
         added = np.ones((len(t), len(_ADDED[finest])))

@@ -7,7 +7,7 @@ answer is projected onto the constraints: a small step, whose rounding is small.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ TOLERANCE = 1e-10
 
 _TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
 # Ridges to try: a share of each unknown's own stiffness, and one of the stiffest unknown's.
-_RIDGES = ((1e-12, 0), (1e-7, 0), (0, 1e-6), (0, 1))
+_RIDGES = ((1e-12, 0), (1e-7, 0), (0, 1e-10), (0, 1e-5), (0, 1))
 _SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0, "eq_reduction": -1}
 _EQUALITY = 5  # in DAQP's `sense`
 
@@ -58,49 +58,47 @@ def minimise(hessian: Floats, gradient: Floats, constraints: Constraints) -> Flo
     if not len(gradient):
         return np.empty(0)
 
-    # z = scale·w gives the Hessian a unit diagonal, and the rows entries of at most 1.
-    diagonal = hessian.diagonal()
-    scale = np.where(diagonal > 0, diagonal, diagonal.max() or 1.0) ** -0.5
-    H, A = hessian * scale * scale[:, None], matrix[used] * scale
-    unit = np.abs(A).max(initial=0.0) or 1.0
-    A /= unit
-    scale /= unit
-    rows = Constraints(A, np.minimum(lower, upper)[used], upper[used])
-    w = _solve_scaled(H, gradient * scale * unit**2, rows)
-    return None if w is None else w * scale
+    rows = Constraints(matrix[used], np.minimum(lower, upper)[used], upper[used])
+    z = _daqp(hessian, gradient, rows, _TIGHT)
+    if z is not None and rows.excess(z).max(initial=0.0) <= TOLERANCE:
+        return z
+    return _tried_again(hessian, gradient, rows, z)
 
 
-def _solve_scaled(H: Floats, f: Floats, rows: Constraints) -> Floats | None:
-    w = _daqp(H, f, rows, _TIGHT)
-    if w is not None and rows.excess(w).max(initial=0.0) <= TOLERANCE:
-        return w
+def _tried_again(H: Floats, f: Floats, rows: Constraints, z: Floats | None) -> Floats | None:
+    """`z` is an answer that was not accurate enough, if there was one."""
     # Measured by what they do to the rows, no unknowns are much stiffer than others.
-    effect = np.abs(rows.matrix).max(axis=0, initial=0.0)
-    effect = np.where(effect > 0, effect, 1.0)
-    even = np.diag(effect**2)
-    if w is None and _daqp(even, 0 * f, rows, _ROUGH) is None:
+    effect = _positive(np.abs(rows.matrix).max(axis=0, initial=0.0)) ** 2
+    even, stiffness = np.diag(effect), _positive(H.diagonal())
+    if z is None and _daqp(even, 0 * f, rows, _ROUGH) is None:
         return None
     for own, shared in _RIDGES:
-        stiffer = H + own * np.eye(len(f)) + shared / effect.min() ** 2 * even
-        w = _daqp(stiffer, f, rows, _ROUGH) if w is None else w
-        for metric in (stiffer, even) if w is not None else ():
-            if (projected := _projected(w, rows, metric)) is not None:
-                return projected
-        w = None
+        stiffer = H + np.diag(own * stiffness) + shared * (stiffness / effect).max() * even
+        z = _daqp(stiffer, f, rows, _ROUGH) if z is None else z
+        if z is not None:
+            values = rows.matrix @ z
+            about_z = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
+            for metric in (stiffer, even):
+                step = _daqp(metric, 0 * f, about_z, TOLERANCE / 2)
+                if step is not None and about_z.excess(step).max(initial=0.0) <= TOLERANCE:
+                    return z + step
+        z = None
     return None
 
 
-def _projected(w: Any, rows: Constraints, metric: Floats) -> Floats | None:
-    values = rows.matrix @ w
-    about_w = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
-    step = _daqp(metric, 0 * w, about_w, TOLERANCE / 2)
-    return w + step if step is not None and about_w.excess(step).max() <= TOLERANCE else None
+def _positive(values: Floats) -> Floats:
+    return np.where(values > 0, values, values.max() or 1.0)
 
 
 def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats | None:
+    """It sees a Hessian with a unit diagonal, and rows with entries of at most 1."""
     import daqp
 
-    sense = np.where(rows.lower == rows.upper, _EQUALITY, 0).astype(np.intc)
-    A, lower, upper = rows
-    w, _, status, _ = daqp.solve(H, f, A, upper, lower, sense, primal_tol=tolerance, **_SETTINGS)
-    return w if status > 0 else None
+    (A, lower, upper), scale = rows, _positive(H.diagonal()) ** -0.5
+    H, A = H * scale * scale[:, None], A * scale
+    unit = np.abs(A).max(initial=0.0) or 1.0
+    A /= unit
+    sense = np.where(lower == upper, _EQUALITY, 0).astype(np.intc)
+    settings = {"primal_tol": tolerance, **_SETTINGS}
+    w, _, status, _ = daqp.solve(H, f * scale * unit, A, upper, lower, sense, **settings)
+    return w * scale / unit if status > 0 else None

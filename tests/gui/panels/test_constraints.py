@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from core import interpolate
+from core.storage.loading import load_document
+from tests.documents import KITE, document_of
+from tests.limits import faults
+
+CAM = [0, 90, 180, 240, 360], [0, 0, 20, 20, 0]
+FAN = [30, 45, 60, 70, 80, 90], [20, 22, 35, 70, 99, 100]
+
+
+def on_curve(user, x):
+    return x, user.window.spline(float(x))
+
+
+def test_a_red_limit_is_kept_in_one_click_and_outside_too(start):
+    user = start(document_of(*FAN, limits={"y_min": 20, "rising": 0}))
+    user.type("Greatest S", "100")
+    user.push("Keep the Limits")
+    limits, s = {"y_min": 20, "y_max": 100, "rising": True}, user.window.spline
+    assert not faults(s, *FAN, limits) and s([-20, 120]).tolist() == [20, 100]
+    assert [row[0][0] for row in user.table("Limit checks")] == ["✓"] * 3
+    assert [row[1] for row in user.table("Nodes")[:6]] == FAN[0]
+    assert [row[3] for row in user.table("Nodes")[:6]] == pytest.approx(s(FAN[0], 1))
+    user.menu("Undo")
+    assert len(user.window.spline.x) == 6 and user.editor.curve.outside == "cubic"
+
+
+def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
+    user = start(document_of(*CAM))
+    user.choose("Start", "Periodic")
+    user.click(on_curve(user, 45))
+    user.keys("S")
+    user.push("Use Least Jerk")
+    user.right_click(on_curve(user, 210), "Straight Segment")
+    user.menu("Limits")
+    user.type("Greatest S′", "0.3")
+    user.push("Keep the limits")
+    assert not faults(user.window.spline, *CAM, {"slope_max": 0.3}, straight=[0, 2])
+    user.press(user.node(1))
+    user.move((100, 0))
+    x, y = (values.copy() for values in user.editor.scene.nodes())
+    drawn = user.window.spline
+    user.release((100, 0))
+    settings = {"limits": {"slope_max": 0.3}, "straight": [0, 2], "least": "jerk"}
+    assert x[1] > 95 and drawn(np.arange(360)) == pytest.approx(
+        interpolate(x, y, "periodic", **settings)(np.arange(360)), abs=1e-8
+    )
+    user.double_click(on_curve(user, 300))
+    assert user.editor.selection.tolist() == [4] and user.editor.curve.straight == {0, 2}
+
+
+def test_a_refused_curve_is_red_can_be_saved_and_offers_the_nearest_bound(
+    start, pick_file, tmp_path
+):
+    user = start(document_of(*FAN, limits={"rising": 0}, keep_limits=True))
+    user.type("Greatest S′", "3")
+    assert "they climb 35 in 10" in user.message and len(user.window.spline.x) == 6
+    red, _, blue = user.colours_near(on_curve(user, 52)).astype(int).T
+    assert (red - blue).max() > 100
+    pick_file(tmp_path / "fan.batten")
+    user.menu("Save")
+    assert load_document(tmp_path / "fan.batten").curve.limits["slope_max"] == 3
+    user.push("Use S′ ≤ 3.5")
+    assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": 3.5})
+
+
+def test_two_straight_segments_of_a_path_offer_a_corner(start):
+    user = start(document_of(*KITE, kind="loop"))
+    user.click(user.node(0))
+    user.keys("Shift+PgDown", "Shift+PgDown", "S")
+    user.push("Make Node 1 a Corner")
+    path = user.window.spline
+    t = np.linspace(0, np.hypot(4, 1))
+    assert path(t) == pytest.approx(np.linspace([0, 0], [4, -1]))
