@@ -1,7 +1,7 @@
 """A shape that changes in place, with the caches that are kept of it."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from ..arrays import Floats
 from ..spline import polynomials
 from ..spline.shape import Shape
 from .segment_cache import SegmentCache
+
+T = TypeVar("T")
 
 SegmentFigures = Callable[..., Any]
 """A function of a shape, a slice of its segments and any settings, giving rows of figures."""
@@ -28,6 +30,7 @@ class CachedShape:
         self.shape = shape
         self.version = 0
         self._caches: dict[tuple[Any, ...], tuple[Hashable, SegmentCache]] = {}
+        self._memo: tuple[object, Any] = None, None
 
     def invalidate(self, changed: Iterable[range]) -> None:
         self.version += 1
@@ -67,6 +70,13 @@ class CachedShape:
     ) -> Callable[[slice], Floats]:
         shape, arguments = self.shape, which if setting is None else (*which, setting)
         return lambda part: figures(shape, part, *arguments)
+
+    def memo(self, work: Callable[..., T], *settings: object) -> T:
+        """`work(shape, *settings)`, kept until the shape changes or something else is asked."""
+        key = work, settings, self.version
+        if self._memo[0] != key:
+            self._memo = key, work(self.shape, *settings)
+        return cast(T, self._memo[1])
 
     def envelope(self, derivative: int = 0, axis: int = 0) -> SegmentCache:
         """Each segment's least (row 0) and greatest (row 1) value of a component's derivative."""

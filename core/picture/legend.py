@@ -31,11 +31,13 @@ class Key(NamedTuple):
 def legend_keys(picture: Picture, items: Iterable[Item], most_curves: int) -> tuple[Key, ...]:
     """A lone curve needs none."""
     shown = [i for i, curve in enumerate(picture.document.curves) if curve.visible]
+    named = {item.name: item.style for item in items if item.name and np.size(item.points)}
+    if len(shown) + len(picture.overlays) + len(named) < 2:
+        return ()
     curves = [*filter(None, map(picture.curve, shown[:most_curves])), *picture.overlays.values()]
     keys = [Key(curve.name, curve.stroke) for curve in curves]
     if len(shown) > most_curves:
         keys.insert(most_curves, Key(f"and {len(shown) - most_curves} more", None))
-    named = {item.name: item.style for item in items if item.name and np.size(item.points)}
     keys += map(Key._make, named.items())
     return tuple(keys) if len(keys) > 1 else ()
 

@@ -22,9 +22,10 @@ def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
     if graph.outside == "nan" and not graph.periodic:
         return
     first, last = graph.x.item(0), graph.x.item(-1)
-    # Most drags on a long curve leave its end segments alone, and so this line.
-    ends = graph.rows[:, 0].tobytes(), graph.rows[:, -1].tobytes(), graph.x.item(-2)
-    basis = view, first, last, graph.outside, ends, graph.periodic and picture
+    # Most drags barely reach the end segments, and so leave this line where it was.
+    inner = graph.x.item(-2)
+    ends = _terms(graph, 0, first - view.x0, view), _terms(graph, -1, view.x1 - inner, view)
+    basis = view, first, inner, last, graph.outside, ends, graph.periodic and picture
     if picture.held.get("outside basis") != basis:
         shortest = 0 if picture.in_editor else _STUB * (view.x1 - view.x0)
         line = _line(graph, [(-np.inf, first), (last, np.inf)], view, shortest)
@@ -32,6 +33,12 @@ def outside(picture: Picture, view: Viewport) -> Iterator[Item]:
     yield Item(picture.held["outside"], Stroke(picture.active.stroke.colour, (1.5, 2), 1.0, 0.7))
     if broken := [(start, stop) for check in picture.checks for start, stop in check.outside()]:
         yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken outside")
+
+
+def _terms(graph: Spline, segment: int, u: float, view: Viewport) -> list[float]:
+    """What each term of a segment's cubic adds at u, in whole hundredths of a pixel."""
+    a, b, c, d = graph.rows[:, segment].tolist()
+    return [100 * term / view.pixel_height // 1 for term in (a, b * u, c * u * u, d * u * u * u)]
 
 
 def _line(graph: Spline, stretches: Iterable[Range], view: Viewport, shortest: float) -> Complexes:

@@ -14,6 +14,11 @@ from core.arrays import Complexes
 
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _BLEED = 6  # pixels by which the widest pen reaches beyond its line
+_FEW_LINES = 150  # are drawn in less time than it takes to choose among them
+
+# Two complex numbers lie in memory as a QLineF does, so Qt can read lines from this array.
+_BUFFER = np.empty(8192, complex)
+_LINES: Any = Shiboken.wrapInstance(_BUFFER.ctypes.data, QLineF)
 
 
 class Batch(NamedTuple):
@@ -34,16 +39,16 @@ def paint(painter: QPainter, batches: list[Batch], area: QRect) -> None:
         if not len(places):
             continue
         if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
-            if len(places) > 30:
+            if len(places) > _FEW_LINES:
                 a, b = places[:, 0].real, places[:, 1].real
                 near = (np.maximum(a, b) > left) & (np.minimum(a, b) < right)
                 places = places.compress(near, axis=0)
             painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(tool)
-            # Two complex numbers lie in memory as a QLineF does, so the array is not copied.
-            places = np.ascontiguousarray(places)
-            lines: Any = Shiboken.wrapInstance(places.__array_interface__["data"][0], QLineF)
-            painter.drawLines(lines, places.size // 2)
+            for first in range(0, places.size, len(_BUFFER)):
+                ends = places.ravel()[first : first + len(_BUFFER)]
+                _BUFFER[: len(ends)] = ends
+                painter.drawLines(_LINES, len(ends) // 2)
         elif isinstance(tool, QPixmap):
             for corner, opposite in places.tolist():
                 if corner.real < right and opposite.real > left:

@@ -22,7 +22,7 @@ import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 from core.colours import GRID
 from core.drawing.viewport import Range, Viewport, can_show
-from core.picture.items import Item, horizontals, verticals
+from core.picture.items import Item, Rule, horizontals, verticals
 from gui.plots.axis import TickAxis
 from gui.plots.batches import Batch, changed_area, paint
 from gui.plots.renderer import Renderer
@@ -172,7 +172,8 @@ class Plot(pg.PlotWidget):
         view, ratio = self._view, self._renderer.ratio
         across = [tick.at for tick in self.x_axis.ticks(view.x0, view.x1, view.width)]
         up = [tick.at for tick in self.y_axis.ticks(view.y0, view.y1, view.height)]
-        grid = self.render_items([verticals(view, across, GRID), horizontals(view, up, GRID)])
+        ends = verticals(view, across, GRID).points, horizontals(view, up, GRID).points
+        grid = self.render_items([Item(np.concatenate(ends), Rule(GRID))])
         if not (items := self.background().items):
             return grid
         image = QPixmap(self.size() * ratio)

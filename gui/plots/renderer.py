@@ -1,5 +1,6 @@
 """Turns a picture's items into the calls that Qt paints fastest."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -7,7 +8,7 @@ from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QWidget
 
-from core.arrays import Complexes, Floats, all_finite
+from core.arrays import Complexes, Floats
 from core.colours import PAPER, Stroke
 from core.drawing.viewport import Viewport
 from core.picture.items import (
@@ -37,6 +38,7 @@ class Renderer:
         self._view, self._font = view, widget.font().toString()
         self.inks, self.ratio = inks(widget.palette()), widget.devicePixelRatioF()
         self._colours: dict[Stroke, int] = {}
+        self._stamps: dict[Marker, tuple[QPixmap, float]] = {}  # each with half its width
         self._earlier: dict[object, Batch] = {}
         self._recent: dict[object, Batch] = {}
 
@@ -45,7 +47,7 @@ class Renderer:
 
     def batch(self, item: Item) -> Batch:
         """The very batch of the frame before, if the item has not moved visibly."""
-        points, style = np.asarray(item.points, complex).reshape(-1), item.style
+        points, style = np.asarray(item.points, complex).ravel(), item.style
         if isinstance(style, Dots) and len(points) > _FEW_DOTS:
             return self._cloud(points, style.colour)
         if isinstance(style, (Stroke, Marker)):
@@ -89,11 +91,12 @@ class Renderer:
         colour, width = self._solid(stroke), stroke.width
         starts, stops = points[:-1], points[1:]
         steps = stops - starts
-        if not all_finite(steps):
-            drawn = np.isfinite(steps)
-            starts, stops, steps = starts[drawn], stops[drawn], steps[drawn]
         lengths = np.abs(steps)
-        ink = float(np.add.reduce(lengths)) / self._view.width
+        if not math.isfinite(length := np.add.reduce(lengths)):
+            drawn = np.isfinite(lengths)
+            starts, stops, steps, lengths = (v[drawn] for v in (starts, stops, steps, lengths))
+            length = lengths.sum()
+        ink = float(length) / self._view.width
         if ink > THIN_INK:
             width = 1.0
         elif stroke.dashes and ink:
@@ -111,9 +114,11 @@ class Renderer:
         return Batch(places, _pen(colour, width, hairline), smooth)
 
     def _markers(self, points: Complexes, marker: Marker) -> Batch:
-        edge, fill = self._rgba(marker.edge), self._rgba(marker.fill, marker.opacity)
-        stamp, view = _stamp(marker, edge, fill, self.ratio), self._view
-        half = stamp.width() / self.ratio / 2
+        if marker not in self._stamps:
+            edge, fill = self._rgba(marker.edge), self._rgba(marker.fill, marker.opacity)
+            stamp = _stamp(marker, edge, fill, self.ratio)
+            self._stamps[marker] = stamp, stamp.width() / self.ratio / 2
+        (stamp, half), view = self._stamps[marker], self._view
         left, right, top, bottom = view.left, view.right, view.top, view.bottom
         corners = [
             (z - half * (1 + 1j), z + half * (1 + 1j))
