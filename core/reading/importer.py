@@ -125,7 +125,8 @@ def _make_curves(
             if not partial:
                 check_solvable(curve, builder.label(points))
         except BattenError as fault:
-            if not curves:
+            repeats = isinstance(fault, NeedsOption) and fault.option == "repeats"
+            if not curves or (repeats and builder.options.strict_repeats):
                 raise
             builder.notices.append(f"The curve {quoted(points.name)} was left out. {fault}")
         else:

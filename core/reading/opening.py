@@ -13,6 +13,7 @@ from .formats.literals import from_literals
 from .formats.markup import from_markup, without_emphasis
 from .formats.signatures import is_workbook, refuse_known_format
 from .formats.turning import lies_in_rows, turned
+from .formats.wrapping import unwrapped
 from .limits import MAX_CONVERTED_LENGTH, MAX_ROWS
 from .options import ImportOptions
 from .source import Source, too_many_rows
@@ -67,6 +68,9 @@ def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -
 def _in_columns(table: Table, options: ImportOptions) -> Table:
     """The table with its points down the columns."""
     source, separator = table.source, table.separator
+    if not options.points_in and (series := unwrapped(source, separator)):
+        notice = f"{source.name}: the values were read as one series. See --points-in."
+        return table._replace(source=series, notices=(*table.notices, notice))
     if not (options.points_in == "rows" if options.points_in else lies_in_rows(source, separator)):
         return table
     notice = f"{source.name}: the points were read along the rows. See --points-in."

@@ -46,6 +46,7 @@ class ImportOptions:
     points_in: str | None = None  # a key of `POINTS_IN`
     x_start: float | None = None  # where x is in no column
     x_step: float | None = None
+    strict_repeats: bool = False  # a repeated x is an error in any curve, and not only in the first
 
     def check(self) -> None:
         """Refuses a choice that is in none of the tables."""
@@ -88,7 +89,7 @@ class NeedsOption(BattenError):
 def keeping_repeats(read: Callable[[ImportOptions], T], options: ImportOptions) -> T:
     """Reads as asked, or if one x has several y, with all the points kept for a fit."""
     try:
-        return read(options)
+        return read(replace(options, strict_repeats=True))
     except NeedsOption as error:
         if error.option != "repeats":
             raise

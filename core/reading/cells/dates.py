@@ -41,6 +41,9 @@ _CLOCK = re.compile(
     r"\s?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?",
     re.IGNORECASE,
 )
+COMPACT_DATE = re.compile(
+    r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[-T:_ ]?([0-2]\d)([0-5]\d)([0-5]\d)?Z?)?", re.ASCII
+)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ", re.IGNORECASE)
 _TIME_BEGINS = re.compile(r"(?:T|,?\s+)(?=\d\d?:)")
 _LONGEST = 64  # characters
@@ -56,11 +59,20 @@ def read_date(cell: str, order: str) -> float | None:
     """
     if len(cell) > _LONGEST:
         return None
+    if cell[:8].isdigit() and not cell.isdigit():  # figures alone are more likely a number
+        cell = punctuated(cell)
     day, *time = _TIME_BEGINS.split(cell, maxsplit=1)
     midnight = _midnight(day, order)
     if midnight is None:
         return None
     return _after(midnight, time[0]) if time else float(midnight)
+
+
+def punctuated(cell: str) -> str:
+    """20240131 or 20240131T1430 as 2024-01-31 and its time. Any other cell stays as it is."""
+    if match := COMPACT_DATE.fullmatch(cell):
+        return "{}-{}-{} {}:{}:{}".format(*match.groups("00"))
+    return cell
 
 
 def read_clock(cell: str) -> float | None:

@@ -13,12 +13,13 @@ from ...errors import quoted
 from ...numerals import rounded, shortest
 from ..options import DECIMALS, ImportOptions
 from .contents import cell_type
-from .dates import read_date, read_month, usual_orders
+from .dates import COMPACT_DATE, punctuated, read_date, read_month, usual_orders
+from .intervals import are_intervals, interval_start, read_interval
+from .names import is_x_name
 from .notation import Notation, number_readings
 from .numbers import read_number, split_unit
 from .units import common_unit, ratio
 
-_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)")
 _COMPACT_TIME = re.compile(r"^([01]\d|2[0-4])([0-5]\d)$")
 _DATE_NAME = re.compile(r"\b(?:date|datum|fecha|day)\b", re.IGNORECASE)
 _SERIAL_DAYS = re.compile(r"[2-5]\d{4}(?:[.,]\d+)?")  # 1954 to 2064, as a spreadsheet counts
@@ -46,9 +47,14 @@ def detect_notations(
 ) -> list[Notation | None]:
     """The notation of each column from some of its cells; None for a column without values."""
     notations = [_notation(*column, options) for column in zip(columns, names, strict=True)]
+    first = next((i for i, notation in enumerate(notations) if notation), 0)
+    for i, cells in enumerate(columns[: first + 1]):
+        if are_intervals(cells) and not any(_lie_within(c, cells) for c in columns[i + 1 : i + 2]):
+            notations[i] = _interval_notation(cells, options)
+            break
     for i, (before, cells) in enumerate(zip(notations, columns[1:], strict=False), 1):
-        is_time = all(map(_COMPACT_TIME.match, cells)) and min(cells, default="1") < "1"
-        if before and before.kind == "date" and is_time:  # 0930, after its date
+        unnamed = not names[i] and i + 1 < len(columns)
+        if before and before.kind == "date" and _are_compact_times(cells, unnamed):
             notations[i] = Notation("clock", rewrite=partial(_COMPACT_TIME.sub, r"\1:\2"))
     marks = Counter(n.style for n in notations if n and n.kind == "number" and n.style)
     for i, notation in enumerate(notations):
@@ -73,8 +79,10 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
     if kind == "date":
         return Notation(kind, options.dates or _best(cells, usual_orders(cells[0]), read_date))
     dated = _DATE_NAME.search(name)
-    if dated and all(map(_COMPACT_DATE.fullmatch, cells)):
-        return Notation("date", "ymd", rewrite=partial(_COMPACT_DATE.sub, r"\1-\2-\3"))
+    timed = is_x_name(name) and len(cells[0]) > len("20240131")
+    if (dated or timed or not name) and all(map(COMPACT_DATE.fullmatch, cells)):
+        warning = "" if name else f"has {quoted(cells[0])}, read as a date"
+        return Notation("date", "ymd", warning=warning, rewrite=punctuated)
     figures, units = zip(*map(split_unit, cells), strict=True)
     unit, converts = common_unit(Counter(units))
     notation = Notation(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
@@ -88,6 +96,27 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
         warning = "was read as plain numbers. If they are serial dates, format them as dates"
         return replace(notation, warning=warning)
     return notation
+
+
+def _are_compact_times(cells: list[str], unnamed: bool) -> bool:
+    """0930 is a time. 1630 may be any number, unless times go on from it in equal steps."""
+    if not (cells and all(map(_COMPACT_TIME.match, cells))):
+        return False
+    steps = np.diff([60 * int(cell[:2]) + int(cell[2:]) for cell in cells[:20]])
+    return min(cells) < "1" or (unnamed and len(steps) > 2 and steps.min() == steps.max() > 0)
+
+
+def _interval_notation(cells: list[str], options: ImportOptions) -> Notation | None:
+    notation = _notation(list(map(interval_start, cells)), "", options)
+    warning = f"holds intervals such as {quoted(cells[1])}, each read as its start"
+    return notation and replace(notation, rewrite=interval_start, warning=warning)
+
+
+def _lie_within(cells: list[str], intervals: list[str]) -> bool:
+    """Whether a column gives a value for each interval, such as its middle, which is a better x."""
+    values, ends = estimates(cells), map(read_interval, intervals)
+    inside = [end[0] <= value <= end[1] for value, end in zip(values, ends, strict=False) if end]
+    return bool(inside) and all(inside)
 
 
 def _best(

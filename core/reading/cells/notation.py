@@ -11,6 +11,7 @@ from ...errors import quoted
 from ...numerals import iso_date, shortest
 from ..options import DECIMALS, NeedsOption
 from .dates import read_clock, read_date, read_month, usual_orders
+from .intervals import interval_start
 from .numbers import read_number, split_unit
 from .units import ratio
 
@@ -28,6 +29,11 @@ class Notation:
     def is_bare(self) -> bool:
         """Whether the cells are numbers, with nothing beside them."""
         return self.kind == "number" and not (self.unit or self.converts or self.rewrite)
+
+    @property
+    def is_text(self) -> bool:
+        """Whether a cell of it may be taken for text, when seen alone."""
+        return self.kind == "month" or self.rewrite is interval_start
 
     def read(self, cell: str) -> float | None:
         """A cell's value, if it has one. Raises `NeedsOption` if it could have two."""

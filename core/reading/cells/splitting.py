@@ -56,6 +56,8 @@ def split_cells(line: str, separator: str) -> list[str]:
 
 def comment(line: str, separator: str) -> str | None:
     """What the line says, if it is a comment."""
+    if separator == "tab" and line.startswith("\t") and "\t" in line.strip():
+        return None  # a later cell, such as "% open"
     if match := _COMMENT.match(line):
         return line[match.end() :].strip()
     if separator != "semicolon" and line.lstrip().startswith(";"):

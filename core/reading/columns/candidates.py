@@ -13,6 +13,7 @@ from ..table.layout import Layout
 from ..table.scanning import scan
 from .lookup import is_index
 
+_EXPORTED_PATH = ["t", "x", "y", "curvature"]  # the columns that Batten writes
 _VERIFIED = 8  # the most columns that are read whole, to see that they never change
 
 
@@ -65,11 +66,6 @@ def index_column(columns: Candidates) -> list[int]:
         return []
     name = layout.name(free[0])
     if [layout.name(c) for c in free[1:3]] == ["x", "y"]:
-        is_path = [heading.name for heading in headings] == [
-            "t",
-            "x",
-            "y",
-            "curvature",
-        ]  # our export
+        is_path = [heading.name for heading in headings] == _EXPORTED_PATH
         return free[:1] if is_index_name(name) or name == "n" or is_path else []
     return free[:1] if name == "rownames" or is_index(layout, free[0]) else []

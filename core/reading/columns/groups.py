@@ -13,9 +13,7 @@ from ..cells.splitting import cell_at
 from ..table.layout import Layout
 
 _CANDIDATES = 12  # of each kind of column
-_GROUP_NAME = re.compile(
-    r"(?i).*(?:name|series|curve|data ?set|shape|contour|path|stroke)(?:\W?_?id)?"
-)
+_GROUP_NAME = re.compile(r".*(?:name|series|curve|data ?set|shape|contour|path|stroke)(?:\W?_?id)?")
 
 
 def find_groups(layout: Layout, free: list[int], x: Floats | None, needed: int) -> tuple[int, ...]:
@@ -33,17 +31,11 @@ def find_groups(layout: Layout, free: list[int], x: Floats | None, needed: int) 
     texts = [c for c in range(layout.width) if not layout.kind(c) and cell_at(layout.sample[0], c)]
     texts = [c for c in texts if len({*_names(layout, (c,))}) > 1][:_CANDIDATES]
     for columns in [*((c,) for c in texts), tuple(texts)]:
-        is_named = len(columns) == 1 and _GROUP_NAME.fullmatch(layout.header.at(columns[0]).name)
-        if columns and _parts_into_curves(
-            _names(layout, columns), first_x(), is_text=True, is_named=bool(is_named)
-        ):
+        if columns and _parts_into_curves(layout, columns, first_x()):
             return columns
     numbers = [c for c in free[:_CANDIDATES] if len(free) > needed and layout.kind(c) != "clock"]
     for column in sorted(numbers, key=lambda c: len({*_names(layout, (c,))})):
-        is_named = _GROUP_NAME.fullmatch(layout.header.at(column).name)
-        if _parts_into_curves(
-            _names(layout, (column,)), first_x(column), is_text=False, is_named=bool(is_named)
-        ):
+        if _parts_into_curves(layout, (column,), first_x(column)):
             return (column,)
     return ()
 
@@ -60,8 +52,9 @@ def _names(layout: Layout, columns: tuple[int, ...]) -> list[str]:
     return list(row_names(layout.sample, columns))
 
 
-def _parts_into_curves(names: list[str], x: Floats, is_text: bool, is_named: bool) -> bool:
+def _parts_into_curves(layout: Layout, columns: tuple[int, ...], x: Floats) -> bool:
     """Numbers as names need more evidence than text, and a column named like "series" less."""
+    names, is_text = _names(layout, columns), not layout.kind(columns[0])
     groups = defaultdict(list)
     for name, value in zip(names, x.tolist(), strict=True):
         groups[name].append(value)
@@ -75,4 +68,5 @@ def _parts_into_curves(names: list[str], x: Floats, is_text: bool, is_named: boo
         return (together and are_long) or distinct < len(x) * (1 if are_long else 0.7)
     shuffled = 0 in directions and all(len(np.unique(curve)) == len(curve) for curve in curves)
     share_x = distinct <= max(map(len, curves)) or 20 < 1.5 * distinct <= len(x)
+    is_named = len(columns) == 1 and bool(_GROUP_NAME.fullmatch(layout.name(columns[0])))
     return (is_named and together) or (is_text and shuffled and share_x)

@@ -9,14 +9,16 @@ from ..cells.names import is_x_name
 from ..options import NO_GROUP, ImportOptions, NeedsOption
 from ..table.layout import Layout
 from .candidates import Candidates, constant_columns, index_column
-from .date_parts import CalendarX, calendar_columns
+from .date_parts import CalendarX, find_calendar
 from .groups import find_groups
 from .lookup import find_column, is_like_x
 from .pairs import BUILT, Pair, side_by_side
 from .roles import BuiltX, Roles
 from .stepping import SteppedX, is_counter, stepped_x
 
-_TIME_NAME = re.compile(r"(?:date|time|year|zeit|elapsed|epoch|unix)(?:time|stamp)?(?:[\W_].*)?")
+_TIME_NAME = re.compile(
+    r"(?:date|time|year|zeit|elapsed|epoch|unix|m?jd|julian)(?:time|stamp)?(?:[\W_].*)?"
+)
 
 
 def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
@@ -39,9 +41,9 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
         raise _too_few(layout, has_x=x is not None)
     sparse = [c for c in free if c not in layout.full_columns]
     columns.pass_over(sparse, "settings, or mostly empty")
-    parts = () if options.repeats else calendar_columns(layout, layout.value_columns)
-    if parts and not {*parts} & {x, *ys, sigma, *groups}:
-        x, built = _use_calendar(columns, parts, x, built)
+    calendar = None if options.repeats else find_calendar(layout)
+    if calendar and not {*calendar.columns} & {x, *ys, sigma, *groups}:
+        x, built = _use_calendar(columns, calendar, x, built)
     columns.pass_over(constant_columns(columns), "constant")
     index = index_column(columns)
     if not (options.group or options.repeats or isinstance(built, SteppedX)):
@@ -50,18 +52,21 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
         columns.pass_over(index, "only counts the rows")
     if x is None:
         x = columns.take(_likeliest_x(columns))
-    if built or layout.kind(x) != "number" or parts:
+    if built or layout.kind(x) != "number" or calendar:
         times = [c for c in columns.free if _tells_time(layout, c)]
         columns.pass_over(times, "another form of the time")
+    if not (ys or built):
+        again = [c for c in columns.free[:1] if _is_x_again(layout, x, c)]
+        columns.pass_over(again, "another form of x")
     pairs = [Pair(x, y, sigma) for y in ys or columns.free[:1]]
     return Roles(pairs, groups, built, columns.reasons)
 
 
 def _use_calendar(
-    columns: Candidates, parts: tuple[int, ...], x: int | None, built: BuiltX | None
+    columns: Candidates, calendar: CalendarX, x: int | None, built: BuiltX | None
 ) -> tuple[int | None, BuiltX | None]:
     """x is a column that holds the whole date, as such or in decimal years, or else the parts."""
-    layout = columns.layout
+    layout, parts = columns.layout, calendar.columns
     years, others = layout.sampled(parts[0]), [c for c in columns.free if c not in parts]
     if len(others) < columns.needed - (x is None):
         return x, built
@@ -71,8 +76,9 @@ def _use_calendar(
         if layout.kind(c) == "date" or (np.floor(layout.sampled(c)) == years).all()
     ]
     if x is None:
-        x, built = columns.take(whole[0] if whole else BUILT), None if whole else CalendarX(parts)
-    columns.pass_over(list(parts), "" if built else "only a part of the date")
+        x, built = columns.take(whole[0] if whole else BUILT), None if whole else calendar
+    covered = parts if layout.header.headings else range(parts[-1] + 1)  # with a day of the year
+    columns.pass_over(list(covered), "" if built else "only a part of the date")
     return x, built
 
 
@@ -96,6 +102,14 @@ def _find_groups(
         groups = groups or find_groups(layout, free, None, columns.needed)
     columns.free = [c for c in columns.free if c not in groups]
     return x, groups
+
+
+def _is_x_again(layout: Layout, x: int, column: int) -> bool:
+    """As a measured value is, beside its set point."""
+    if not layout.name(x) or layout.header.at(x).text != layout.header.at(column).text:
+        return False
+    values = layout.sampled(x)
+    return not (np.abs(layout.sampled(column) - values) > 0.05 * np.nanmax(np.abs(values))).any()
 
 
 def _could_be_x(layout: Layout, column: int) -> bool:

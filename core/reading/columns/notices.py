@@ -38,7 +38,8 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
     """Each way in which the columns are not simply the first two."""
     (x, y, _), built = roles.pairs[0], roles.built
     if isinstance(built, CalendarX):
-        yield f"x is the date in {column_label(layout, *built.columns)}."
+        year = "" if built.has_year else ", placed in 2001, or in 2000 if it has 29 February"
+        yield f"x is the date in {column_label(layout, *built.columns)}{year}."
     elif built and options.x_step is None:
         start = shortest(float(built.start + built.offset * built.step))
         step = f"{shortest(float(built.step))} {built.axis.unit}".strip()

@@ -12,6 +12,7 @@ from ...errors import BattenError
 from ...numerals import counted, shortest
 from ...spline.path import ends_meet
 from ...spline.rules import CORNER
+from ..cells.order import direction
 from ..options import ImportOptions, NeedsOption
 from ..source import Source
 from .outlines import detect_kind, has_sharp_seam
@@ -47,6 +48,7 @@ class CurveBuilder:
     x_axis: Axis
     y_axis: Axis
     notices: list[str] = field(default_factory=list)
+    _has_outline: bool = False
 
     def curve(self, points: RawCurve) -> Curve:
         self._check_positive(points)
@@ -76,7 +78,10 @@ class CurveBuilder:
         if self.x_axis.scale == "date" or (points.x[1:] > points.x[:-1]).all():
             return "graph"
         kind = detect_kind(*self._splined(_without_duplicates(points)))
+        if kind == "graph" and self._has_outline and not direction(points.x, strictly=False):
+            kind = "path"  # too short to tell by itself
         if kind != "graph":
+            self._has_outline = True
             self.notices.append(
                 f"{self.label(points)}: x turns round, so the points were kept in order as "
                 f"{_OUTLINES[kind]}, or --as graph to sort it."

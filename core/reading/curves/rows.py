@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import quoted
-from ...numerals import counted
 from ...progress import Progress, stage
 from ..cells.contents import is_value
 from ..cells.numbers import is_number, split_unit
 from ..cells.splitting import cell_at
-from ..columns.lookup import column_label
 from ..columns.pairs import BUILT, Pair
 from ..columns.roles import Roles
 from ..limits import MAX_POINTS
@@ -20,6 +18,7 @@ from ..table.layout import Layout
 from ..table.scanning import scan
 from .blocks import split_blocks
 from .raw_curve import RawCurve
+from .unusable import without_bad_sigma, without_fill_values
 
 _SEARCHED = 200  # skipped rows, for a unit that differs
 
@@ -70,19 +69,9 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
     if counts:
         notices.append(f"{source.place(sorted(counts))}: taken as a count of the points.")
     notices += _layout_notices(layout, curves, misaligned)
-    return TableCurves([_with_sound_sigma(layout, c, notices) for c in curves], notices)
-
-
-def _with_sound_sigma(layout: Layout, points: RawCurve, notices: list[str]) -> RawCurve:
-    if points.sigma is None or (sound := np.isfinite(points.sigma) & (points.sigma > 0)).all():
-        return points
-    assert points.columns.sigma is not None
-    label, lines = column_label(layout, points.columns.sigma), points.lines[~sound].tolist()
-    fault = f"{layout.source.place(lines)}: the uncertainty in {label} is missing or not above 0"
-    if sound.sum() < 2:
-        raise NeedsOption(f"{fault}. Choose another column with --sigma.", "sigma")
-    notices.append(f"{fault}, so {counted(len(lines), 'point')} had to be skipped.")
-    return points[sound]
+    for without in (without_fill_values, without_bad_sigma):
+        curves = [without(layout, points, notices) for points in curves]
+    return TableCurves(curves, notices)
 
 
 def _layout_notices(layout: Layout, curves: list[RawCurve], misaligned: list[int]) -> list[str]:

@@ -32,13 +32,13 @@ def curve_starts(layout: Layout, points: RawCurve, gaps: Gaps) -> list[int]:
     if not len(breaks):
         return []
     captioned = np.isin(breaks, np.searchsorted(points.lines, gaps.captions))
-    begins = _restarts(points, breaks, captioned)
+    begins = _restarts(layout, points, breaks, captioned)
     for k in np.flatnonzero(captioned & ~begins)[:MAX_CURVES]:
         begins[k] = _is_renamed(layout, points, int(breaks[k]))
     return breaks[begins].tolist()
 
 
-def _restarts(points: RawCurve, breaks: Indices, captioned: Mask) -> Mask:
+def _restarts(layout: Layout, points: RawCurve, breaks: Indices, captioned: Mask) -> Mask:
     """At which breaks the points start afresh, where one curve would have carried on."""
     starts = np.append(0, breaks)
 
@@ -52,7 +52,11 @@ def _restarts(points: RawCurve, breaks: Indices, captioned: Mask) -> Mask:
     dx, lengths = np.diff(points.x), step_lengths(points.x, points.y)
     rises, falls, across = either_side(dx) > 0, either_side(-dx) > 0, dx[breaks - 1]
     turns_back = np.where(rises, across < 0, falls & (across > 0))
-    leaps = lengths[breaks - 1] > np.where(captioned, 1, 2) * either_side(lengths)
+    steps, longest = lengths[breaks - 1], either_side(lengths)
+    leaps = steps > 2 * longest
+    for k in np.flatnonzero((steps > longest) & ~leaps)[:MAX_CURVES]:
+        after, line = points.lines[breaks[k] - 1 : breaks[k] + 1].tolist()
+        leaps[k] = captioned[k] or _header_above(layout, line, after, points.columns).title
     sizes = np.diff(np.append(starts, len(points)))
     substantial = captioned | (np.minimum(sizes[:-1], sizes[1:]) > 1)
     return substantial & np.where(rises & falls, leaps, turns_back)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..cells.contents import cell_type, is_value, is_word
-from ..cells.names import printable
+from ..cells.names import is_index_name, printable
 from ..cells.numbers import split_unit
 from ..cells.order import in_order
 from ..cells.splitting import cell_at, comment, split_cells
@@ -15,6 +15,8 @@ _BRACKETED = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\s/\s(\S+))")
 _RULE = re.compile(r"[-=_+*~:|,;\s]*|```\w*|@.*|\"?sep=.\"?")
 _UNIT = re.compile(rf"\(.*\)|\[.*\]|{UNIT.pattern}")
 _OVER_UNIT = re.compile(rf"([^/]+?) ?(?:/| in ) ?({UNIT.pattern})")  # d/mm
+_TAG = re.compile(r".*:|[~*$>&]\w*")  # before the names, as in "Data: y x" or "~A DEPTH GR"
+_LISTED_NAME = re.compile(r"[^\W\d][\w.]{0,60}")
 _SETTING = re.compile(r"[:=]$|^[^(\[]*[:=] ?-?\d")
 _YEAR_NAME = re.compile(r"(?:18|19|20)\d\d")
 
@@ -52,7 +54,11 @@ def read_header(
     An `indexed` table's first column holds the names or the numbers of its rows.
     """
     indices = [i for i, line in enumerate(lines) if not _RULE.fullmatch(line)]
+    if names := _names_in_a_list(lines, width):
+        return Header(tuple(map(heading, names)), "", len(lines) - 1)
     rows = [_header_cells(lines[i], separator, width, indexed) for i in indices]
+    if any(_is_short_setting(cells, width) for cells in rows[-1:]):  # the preamble runs to here
+        rows = [cells if len(cells) == width else [] for cells in rows]
     position = _names_position([lines[i] for i in indices], rows, separator, columns)
     if position is None:
         return Header(title=_title(lines[indices[-1]], separator) if indices else "")
@@ -67,6 +73,17 @@ def read_header(
     )
     title = _title(lines[indices[position - 1]], separator) if position else ""
     return Header(headings, title, indices[position])
+
+
+def _names_in_a_list(lines: list[str], width: int) -> list[str]:
+    """Names that stand one to a line, as in CIF and Geo-EAS files."""
+    names = [line.strip() for line in lines[-width:]]
+    is_list = len(names) == width and all(map(_LISTED_NAME.fullmatch, names))
+    return names if is_list and (width > 2 or names[0].startswith("_")) else []
+
+
+def _is_short_setting(cells: list[str], width: int) -> bool:
+    return 2 * len(cells) < width and any(map(is_value, cells))
 
 
 def _names_position(
@@ -91,7 +108,7 @@ def _names_position(
 
 
 def _are_names(cells: list[str], columns: list[int]) -> bool:
-    if len(cells) <= columns[-1] or _SETTING.search(cells[0]):
+    if len(cells) <= columns[-1] or (_SETTING.search(cells[0]) and not is_index_name(cells[0])):
         return False
     x, y = cells[columns[0]], cells[columns[-1]]
     all_text = all(cell_type(cell) == "text" for cell in cells)
@@ -128,7 +145,7 @@ def _header_cells(line: str, separator: str, width: int, indexed: bool) -> list[
         if len(cells) != 1 or width < 3:  # or else the names may be parted by spaces alone
             return [printable(cell) for cell in cells]
         line = cells[0] if "  " in cells[0] else ""
-    if len(words := line.split()) == width + 1 > 2 and words[0].endswith(":"):  # Data: y x
+    if len(words := line.split()) == width + 1 > 2 and _TAG.fullmatch(words[0]):
         line = line.replace(words[0], "", 1)
     # Names may have spaces in them, so the split that fits the table is taken.
     for cells in (

@@ -62,4 +62,5 @@ class Layout:
 
     @cached_property
     def full_columns(self) -> list[int]:
-        return [i for i in self.value_columns if i in self.full or self.kind(i) == "month"]
+        as_text = [i for i, n in enumerate(self.notations) if n and n.is_text]
+        return [i for i in self.value_columns if i in self.full or i in as_text]

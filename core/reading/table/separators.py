@@ -39,12 +39,14 @@ def _data_rows(lines: list[str], separator: str) -> list[list[str]]:
 
 
 def is_data(cells: list[str], separator: str, least: int = 2) -> bool:
-    """Whether a row could hold a point. A sentence with two numbers in it does not."""
+    """Whether a row could hold a point. A sentence or a setting with two numbers does not."""
     cells = cells[:MAX_COLUMNS]
     values = value_columns(cells)
     if len(values) < least:
         return False
-    return separator != "space" or values[0] == 0 or 2 * len(values) >= len(cells)
+    if separator != "space" or values[0] == 0:
+        return True
+    return 2 * len(values) >= len(cells) and ":" not in cells[values[0] :]
 
 
 def _around_decimal_commas(lines: list[str], by_comma: list[list[str]]) -> str:

@@ -1,7 +1,11 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from core import BattenError
+from core.reading.importer import read_text
+from core.reading.options import ImportOptions, keeping_repeats
 from tests.core.reading.tables import as_text, curves, nodes, question, read
 
 A, B = [(0, 1), (1, 2), (2, 4)], [(0, 5), (1, 6), (3, 9)]
@@ -76,3 +80,20 @@ def test_a_first_point_that_happens_to_count_the_rows_is_a_point():
 def test_a_file_of_countless_blocks_is_refused_before_they_are_made():
     with pytest.raises(BattenError, match="limit of 10,000 curves"):
         read("0,1\n1,2\n\n" * 10_001, curve="1")
+
+
+def test_comments_part_curves_whose_x_is_out_of_order():
+    low, high = [(3, 1), (4, 1), (0, 1), (1, 1), (2, 1)], [(5, 9), (6, 9), (1, 9), (2, 9)]
+    imported = read(f"# low\n{as_text(low)}\n# high\n{as_text(high)}")
+    assert curves(imported) == {"low": sorted(low), "high": sorted(high)}
+
+
+def test_the_editor_keeps_a_later_curve_whose_x_repeats():
+    text = f"x,low\n{as_text(A)}\nx,high\n0,1\n0,2\n1,3"
+    document = keeping_repeats(partial(read_text, text), ImportOptions()).document
+    assert document.curves[1].data.y.tolist() == [1, 2, 3]
+
+
+def test_a_short_piece_after_an_outline_keeps_its_order():
+    square, piece = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], [(9, 9), (10, 10), (8, 9.5)]
+    assert list(curves(read(f"{as_text(square)}\n{as_text(piece)}")).values())[1] == piece

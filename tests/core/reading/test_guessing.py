@@ -1,5 +1,6 @@
 from datetime import datetime, timezone
 
+import numpy as np
 import pytest
 
 from tests.core.reading.tables import D, as_text, curves, nodes, pairs, question, read
@@ -214,3 +215,30 @@ def test_settings_between_the_segments_of_a_log_are_no_points():
 def test_a_second_form_of_the_time_is_no_y(name, y):
     text = f"When,{name},v\n2024-01-01 10:00,0,7\n2024-01-01 10:01,60,9"
     assert read(text).document.curve.nodes.y.tolist() == y
+
+
+@pytest.mark.parametrize(
+    ("text", "dates"),
+    [
+        ("year,quarter,v\n1970,3,5\n1970,4,7\n1971,1,6", ["1970-07", "1970-10", "1971-01"]),
+        ("Month,Day,v\n2,27,5\n2,28,7\n3,1,6", ["2001-02-27", "2001-02-28", "2001-03-01"]),
+        ("Month,Day,v\n2,28,5\n2,29,7\n3,1,6", ["2000-02-28", "2000-02-29", "2000-03-01"]),
+        (
+            "YR,MM,MJD,v\n1970,1,40587,5\n1970,2,40618,7\n1970,3,40646,6",
+            ["1970-01", "1970-02", "1970-03"],
+        ),
+        (
+            "2016 1 1 1 0 5\n2016 1 1 1 1 7\n2016 2 1 2 0 6",
+            ["2016-01-01", "2016-01-01T01", "2016-01-02"],
+        ),
+    ],
+)
+def test_quarters_typical_years_and_days_of_the_year(text, dates):
+    seconds = np.array(dates, "datetime64[s]").astype(float)
+    assert nodes(read(text)) == list(zip(seconds, [5, 7, 6], strict=True))
+
+
+def test_a_measured_x_beside_its_set_point_is_not_y():
+    imported = read("rh,rh,mass\n10,10.1,4\n20,19.8,6\n40,40.3,7")
+    assert nodes(imported) == [(10, 4), (20, 6), (40, 7)]
+    assert "another form of x" in imported.notices[0]

@@ -175,3 +175,39 @@ def test_leading_rows_that_are_written_differently_are_reported(top, separator):
 def test_spaces_that_may_group_thousands_get_a_notice():
     notices = read("1 000 2 500\n2 000 3 250\n3 000 4 100\n").notices
     assert any("rest of a number" in notice for notice in notices)
+
+
+@pytest.mark.parametrize("above", ["NPTS= 43, DT= .5 SEC", "dt = 0.5\n$DATA:\n0 42"])
+def test_values_that_are_wrapped_over_lines_are_one_series(above):
+    y = [i * 7 % 11 for i in range(43)]
+    text = above + "".join(" \n"[i % 5 == 0] + str(value) for i, value in enumerate(y))
+    assert nodes(read(text)) == [(i / 2, value) for i, value in enumerate(y)]
+
+
+def test_a_table_with_x_is_not_unwrapped_though_its_cells_are_counted():
+    text = "Run 40\n" + "".join(f"{i} {i % 3} 5 6\n" for i in range(10))
+    assert nodes(read(text)) == [(i, i % 3) for i in range(10)]
+
+
+@pytest.mark.parametrize(
+    ("above", "row"),
+    [
+        (
+            "".join(f"C{i} .M 07 22{i} 04 00 : 5 LOG\n" for i in range(6)) + "~A depth rho z",
+            "{} {} 9",
+        ),
+        ("units 'g per l'\n\nloop_\ndepth\nrho\nz", "{} {} 9"),
+        ("Unnamed: 0,depth,rho", "7,{},{}"),
+        ("\t% full\tdepth\trho", "\tok\t{}\t{}"),
+    ],
+)
+def test_names_are_found_in_less_usual_headers(above, row):
+    imported = read("\n".join([above, *(row.format(*point) for point in D)]))
+    assert nodes(imported) == D
+    assert (imported.document.x_axis.name, imported.document.y_axis.name) == ("depth", "rho")
+
+
+def test_a_short_setting_above_a_wide_table_is_no_header():
+    rows = "".join(f"{x},{y},1,2,3,4,5,6\n" for x, y in D)
+    imported = read(f"NOTE,measured\nPERIODS,1,Sunday\n{rows}")
+    assert (nodes(imported), imported.document.x_axis.name) == (D, "")

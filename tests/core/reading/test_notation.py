@@ -172,3 +172,50 @@ def test_an_impossible_date_is_skipped():
 
 def test_times_of_day_run_on_past_midnight():
     assert nodes(read("23:59:30,1\n00:00:30,2")) == [(86_370, 1), (86_430, 2)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "starts"),
+    [
+        (["1891-1900", "1901-1910", "1911-1920"], [1891, 1901, 1911]),
+        (["1999-00", "2000-01", "2001-02"], [1999, 2000, 2001]),
+        (["2011/12", "2012/13", "2013/14"], [2011, 2012, 2013]),
+        (["0 to 0.5", "0.5 to 1", "1 to 2"], [0, 0.5, 1]),
+        (
+            ["1970-01-01/1970-01-03", "1970-01-03/1970-01-04", "1970-01-04/1970-01-09"],
+            [0, 172_800, 259_200],
+        ),
+    ],
+)
+def test_an_interval_stands_for_its_start(cells, starts):
+    imported = read("period,a,b\n" + "".join(f"{c},{i % 2},7\n" for i, c in enumerate(cells)))
+    assert nodes(imported) == list(zip(starts, [0, 1, 0], strict=True))
+    assert "read as its start" in imported.notices[0]
+
+
+@pytest.mark.parametrize("labels", [("12-345", "14-200", "19-511"), ("0-10", "10-20", "20-30")])
+def test_codes_are_no_intervals_and_a_middle_is_a_better_x(labels):
+    text = "label,at,n\n{},5,1\n{},15,7\n{},25,3".format(*labels)
+    assert nodes(read(text)) == [(5, 1), (15, 7), (25, 3)]
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["t,v\n20010909:{}", "t,v\n20010909T{}00Z", "TIMESTAMP_START,v\n20010909{}", "\n20010909,{}"],
+)
+def test_dates_and_times_without_punctuation(form):
+    header, cell = form.split("\n")
+    rows = [f"{cell.format(time)},{i % 2}" for i, time in enumerate((1140, 1150, 1200, 1210))]
+    start = 10**9 - 6400 + 11 * 3600 + 40 * 60  # Unix time reached 10⁹ at 01:46:40 that day
+    assert nodes(read("\n".join([header, *rows]))) == [(start + 600 * i, i % 2) for i in range(4)]
+
+
+@pytest.mark.parametrize("fill", ["-9999", "-999.25", "-99.99", "999.9"])
+def test_a_fill_value_is_skipped_and_named(fill):
+    imported = read(f"0,1\n1,{fill}\n2,2\n3,{fill}\n4,5")
+    assert nodes(imported) == [(0, 1), (2, 2), (4, 5)]
+    assert f"lines 2 and 4: skipped, as y = {fill}" in imported.notices[0]
+
+
+def test_a_fill_value_near_the_others_is_a_point():
+    assert nodes(read("0,0\n1,-400\n2,-800\n3,-999"))[-1] == (3, -999)
