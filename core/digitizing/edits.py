@@ -20,7 +20,7 @@ from .centre_line import centre_line
 from .marks import guess_marks
 from .raster import Pixels
 
-_RESOLUTION, _ACROSS = 0.4, 0.1  # in pixels: of a traced y, and the uncertainty across the line
+_RIPPLE = 0.15  # pixels: a smoothed line wavers by up to this, which no fit should follow
 
 
 def add_backdrop(
@@ -75,25 +75,21 @@ def trace_line(
         z = np.append(paired(*document.splined(curve.data.take(curve.data.flags("used")))), z)
     found = document.true(z.real, z.imag)
     data = _graph_data(document, z) if curve.is_graph else DataPoints(found.x, found.y)
-    traced = document.with_curve(replace(curve, data=data, visible=True))
+    traced = document.with_curve(replace(curve, data=data, absolute_sigma=True, visible=True))
     return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
 
 
 def _graph_data(document: Document, z: Complexes) -> DataPoints:
-    """The errors across a line are alike all along it, so y is less certain where it is steep.
-
-    Finer digits of y than `_RESOLUTION` are ripples of the pixels, which a fit would follow.
-    """
+    """The errors across a line are alike all along it, so y is less certain where it is steep."""
     z, place = z[np.argsort(z.real)], _placement(document)
-    width, height = (
-        abs(place.across.real + 1j * place.up.real),
-        abs(place.across.imag + 1j * place.up.imag),
-    )
-    y = np.round(z.imag / (_RESOLUTION * height)) * (_RESOLUTION * height)
-    angle = np.arctan2(np.gradient(z.imag) / height, np.gradient(z.real) / width)
-    sigma = _ACROSS * height / np.cos(angle).clip(0.05)
-    found = document.true(z.real, y)
-    return DataPoints(found.x, found.y, sigma * document.y_axis.rate(y))
+    width = np.hypot(place.across.real, place.up.real)  # of a pixel, in splined values
+    height = np.hypot(place.across.imag, place.up.imag)
+    in_pixels = paired(z.real / width, z.imag / height)
+    direction = np.exp(1j * np.angle(np.gradient(in_pixels)))
+    scatter = np.median(np.abs((np.diff(in_pixels, 2) / direction[1:-1]).imag))
+    sigma = max(_RIPPLE, scatter) * height / direction.real.clip(0.05)
+    found = document.true(z.real, z.imag)
+    return DataPoints(found.x, found.y, sigma * document.y_axis.rate(z.imag))
 
 
 def _placement(document: Document) -> Affine:

@@ -117,6 +117,7 @@ class Curve:
     least: str = "bending"  # a key of `LEAST`
     data: DataPoints | None = None
     goal: str = ""  # of the last fit, which is made again when the data change
+    absolute_sigma: bool = False  # the automatic fit takes the uncertainties as the noise itself
     robust: bool = False  # whether a fit leaves outliers out
     fit_range: tuple[float, float] = (-np.inf, np.inf)  # of the x that a graph's fit uses
     freedom: int = 0  # the degrees of freedom of a smoothing fit, which are fewer than its nodes

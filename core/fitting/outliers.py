@@ -15,8 +15,13 @@ _WINDOW = 7  # so up to three outliers in a row are seen
 _FEWEST = 10  # points, among which an outlier can be told
 
 
-def find_outliers(x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress) -> Mask:
-    """For ascending x, and `given` uncertainties. Unless `thorough`, a first look may settle it."""
+def find_outliers(
+    x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress, known: float = 0
+) -> Mask:
+    """For ascending x, and `given` uncertainties. Unless `thorough`, a first look may settle it.
+
+    If the noise is `known`, as a multiple of those, no point within three times that is one.
+    """
     n, none = len(x), np.zeros(len(x), bool)
     if n < _FEWEST:
         return none
@@ -24,6 +29,7 @@ def find_outliers(x: Floats, y: Floats, given: Floats, thorough: bool, progress:
     # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
     bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
     spike, beside = _spikes(x, y)
+    spike = np.where(spike < 3 * known * given, 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * beside)).any()):
         return none
     outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * beside)

@@ -13,7 +13,12 @@ from gui.widgets.images import decoded, paint_picture, pixels_of
 NAMES = ("x₁", "x₂", "y₁", "y₂")
 COLOURS = ("#0b62b8", "#0b62b8", "#b34d00", "#b34d00")
 
-_TAGS = (-30j, -30j, 30, 30)  # from each mark to its tag, clear of the numbers on the axes
+_TAGS = (
+    16 - 40j,
+    16 - 40j,
+    42 - 17j,
+    42 - 17j,
+)  # from each mark to its tag, clear of the numbers on the axes
 _TAG_RADIUS = 11
 _MARGIN = 12 + 12j
 _SNAP = 5.0  # pixels on the screen

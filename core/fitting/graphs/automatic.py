@@ -23,6 +23,8 @@ _SHORT, _MISSED = 40, 0.01  # points, and a share of their range
 def automatic_graph(groups: GroupedData, progress: Progress) -> Document:
     x, y, given = groups.ascending()
     noise = estimate_noise(x, y, given)
+    if known := groups.known_noise():
+        noise = noise._replace(sigma=known * given, run=1)
     close = max(CLOSE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 1.7 * noise.least)
     bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), close))
     if len(x) >= 6 and len(groups.x) > 2:  # fewer show no noise

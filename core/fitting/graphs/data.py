@@ -48,7 +48,9 @@ class GraphData(FitData):
 
     def outliers(self, thorough: bool, progress: Progress) -> Mask:
         groups, found = GroupedData(self), np.zeros(len(self.points), bool)
-        found[groups.order] = find_outliers(*groups.ascending(), thorough, progress)
+        found[groups.order] = find_outliers(
+            *groups.ascending(), thorough, progress, groups.known_noise()
+        )
         return found
 
     def keeps_limits(self, fitted: Document) -> bool:

@@ -48,6 +48,11 @@ class GroupedData:
         (x, y), i = self.data.splined, self.order
         return x[i] / self.x_unit, y[i] / self.y_unit, self.data.sigma[i]
 
+    def known_noise(self) -> float:
+        """The noise at an uncertainty of 1, in units of `y_unit`, or 0 if it is to be estimated."""
+        known = self.data.document.curve.absolute_sigma and self.data.points.sigma is not None
+        return known * self.data.sigma_unit / self.y_unit
+
     def means(self) -> tuple[Floats, Floats]:
         """Each group's weighted mean y, in units of `y_unit`, and its weight."""
         y, weights = self.data.splined[1] / self.y_unit, self.data.sigma**-2.0

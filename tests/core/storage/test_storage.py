@@ -58,6 +58,7 @@ EVERYTHING = VERSION_1.with_curve(
         former_ends=(clamped(-2),),
         straight=frozenset({2}),
         keep_limits=True,
+        absolute_sigma=True,
         least="jerk",
         pins={**VERSION_1.curves[0].pins, 4: Pin(sides=((0.25,), ()))},
         data=DataPoints([1, 1, 2.5], [5, 5.1, 6], [0.1, 0.1, 0.2], [1, 0, 1], [0, 0, 1], [1, 0, 0]),

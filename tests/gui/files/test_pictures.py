@@ -37,7 +37,9 @@ def test_a_pasted_chart_is_calibrated_traced_and_saved(user, pick_file, tmp_path
     user.keys("Ctrl+V")
     calibrating()
     marks = user.find("Marks")
-    tag, near = marks.place(np.array([ORIGIN + 120 * FLOW, ORIGIN + 100 * FLOW + 2 - 2j])) - 30j
+    tag, near = (
+        marks.place(np.array([ORIGIN + 120 * FLOW, ORIGIN + 100 * FLOW + 2 - 2j])) + 16 - 40j
+    )
     for act, z in ((QTest.mousePress, tag), (QTest.mouseRelease, near)):
         QTest.mouseMove(marks, at := QPoint(round(z.real), round(z.imag)))
         act(marks, LEFT, NONE, at)
@@ -88,6 +90,7 @@ def test_a_right_click_traces_into_a_new_curve_and_escape_cancels(example):
     example.right_click((100, HEAD["System"](100)), "Trace This Line")
     assert len(example.editor.document.curves) == 2
     assert example.window.spline(50) == pytest.approx(18, abs=0.03)
+    assert len(example.editor.curve.nodes) <= 3  # it is a parabola, whatever its pixels do
 
 
 def test_a_shift_click_adds_to_the_trace(example):
