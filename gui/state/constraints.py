@@ -10,11 +10,13 @@ from core.document import edits
 from core.document.model import Document
 from core.document.node_edits import set_pins
 from core.errors import BattenError
+from core.fitting.goals import parse_goal
 from core.numerals import listed, rounded
 from core.spline.limits import LIMITS
 from core.spline.rules import CORNER
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
+from gui.state.fitting import fit
 
 _TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
 
@@ -25,7 +27,13 @@ class Trouble(NamedTuple):
 
 
 def keep_limits(editor: Editor, kept: bool = True) -> None:
-    """Where another Outside keeps them beyond the nodes too, it comes with the same click."""
+    """Where another Outside keeps them beyond the nodes too, it comes with the same click.
+
+    A fitted curve whose nodes cannot keep them is fitted again.
+    """
+    if kept and editor.curve.goal and _is_refused(edits.keep_limits(editor.document, True)):
+        _fit_within_limits(editor)
+        return
 
     def switched(document: Document) -> Document:
         document = edits.keep_limits(document, kept)
@@ -43,6 +51,16 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
         changes += [f"Outside is now {after.outside.title()}"] * (after.outside != before.outside)
         if changes and not (editor.live and editor.live.refused):
             editor.say(f"To keep the limits, {' and '.join(changes)}.")
+
+
+def _is_refused(document: Document) -> bool:
+    live = Scene(replace(document, curves=(document.curve,), active=0, overlays=())).active
+    return bool(live and live.refused)
+
+
+def _fit_within_limits(editor: Editor) -> None:
+    goal = parse_goal(editor.curve.goal)
+    fit(editor, goal, "Keep Limits", lambda document: edits.keep_limits(document, True))
 
 
 def overlay_ordinary(editor: Editor, shown: bool) -> None:
@@ -93,6 +111,8 @@ def trouble(editor: Editor) -> Trouble:
 def _remedy(editor: Editor, error: BattenError) -> Offer | None:
     from core.constrained.refusal import Refusal
 
+    if editor.curve.goal and editor.curve.keep_limits and not editor.curve.straight:
+        return Offer("Fit Within the Limits", lambda: _fit_within_limits(editor))
     if editor.curve.method != "spline":
         label = "Use the Cubic Spline"
         return Offer(

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
@@ -5,6 +7,8 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core.fitting.curves import fit_curve
+from core.fitting.goals import Automatic
 from core.storage.loading import load_document
 from gui.files.examples import example_path
 from scripts.pump_chart import FLOW, LINES, ORIGIN, pump_chart
@@ -100,6 +104,17 @@ def test_a_shift_click_adds_to_the_trace(example):
     assert len(example.editor.document.curves) == 1
     assert len(example.editor.curve.data) == pytest.approx(2 * before, rel=0.05)
     assert example.window.spline(50) == pytest.approx(42.875, abs=0.03)
+
+
+def test_a_trace_that_rises_a_little_is_fitted_again_to_keep_falling(start):
+    document = load_document(example_path("pump-chart"))
+    x = document.curve.data.x
+    bump = replace(document.curve.data, y=44 + 0.03 * x - 0.0024 * x**2)
+    curve = replace(document.curve, data=bump, limits={"falling": 0.0})
+    user = start(fit_curve(document.with_curve(curve), Automatic()).document)
+    user.keys("L")
+    assert user.window.spline(x, 1).max() < 1e-9
+    assert user.window.spline(x) == pytest.approx(bump.y, abs=1 / 9)
 
 
 def test_the_picture_is_faded_hidden_and_removed(example):
