@@ -17,6 +17,7 @@ from .problem import GraphProblem, GraphTrial
 
 CLOSE = 2e-4  # of the data's range: the tolerance for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
+_PLAIN = 25  # a rise in χ² that chance would not give
 _SHORT, _MISSED = 40, 0.01  # points, and a share of their range
 
 
@@ -32,16 +33,35 @@ def automatic_graph(groups: GroupedData, progress: Progress) -> Document:
         # A short table of exact values may be too sparse for the estimate to follow.
         missed = np.std(y - found.at(x)[0]) > _MISSED * noise.spread
         if not (missed and len(x) == len(groups.x) <= _SHORT and bends_smoothly(x, y)):
+            found = _within_limits(found, groups, x, noise.sigma)
             bands = _bands_round(found, groups, close * (noise.sigma.max() < 2 * close))
     problem = GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
     trial = _few_knots(problem, stage(progress, 0.3, 1))
     return groups.document(trial.knots, trial.bezier)
 
 
+def _within_limits(found: Estimate, groups: GroupedData, x: Floats, sigma: Floats) -> Estimate:
+    """The nearest estimate that keeps the limits.
+
+    Where the data plainly break one, the smoothness that they showed would spread the mending
+    along the whole curve. It is then relaxed for as long as that gains much.
+    """
+    if not (limits := groups.limits()):
+        return found
+    (data, penalty), free = found.precision, found.at(x)[0]
+    best, least = found, np.inf
+    for share in (1, 1e-2, 1e-4, 1e-6):
+        terms = data, penalty._replace(matrix=share * penalty.matrix)
+        trial = found._replace(bezier=limits.projected(found.knots, found.bezier, *terms))
+        if (cost := (((trial.at(x)[0] - free) / sigma) ** 2).sum()) < 0.8 * least - _PLAIN:
+            best, least = trial, cost
+        if least < _PLAIN:
+            break
+    return best
+
+
 def _bands_round(found: Estimate, groups: GroupedData, close: float) -> Bands:
     """Samples of the estimate, but for those in a gap where it swings."""
-    if limits := groups.limits():
-        found = found._replace(bezier=limits.projected(found.knots, found.bezier, *found.precision))
 
     def sampled(x: Floats) -> Bands:
         y, error = found.at(x)
