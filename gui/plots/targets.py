@@ -7,7 +7,7 @@ import numpy as np
 from core.drawing.framing import span_edges
 from core.drawing.viewport import Viewport
 from core.pointer.handles import Handle, handles
-from core.pointer.picking import REACH, nearest_node, nearest_on_curve
+from core.pointer.picking import REACH, OnCurve, nearest_node, nearest_on_curve
 from gui.plots.feedback import Hover, range_columns
 from gui.state.editor import Editor, Target
 
@@ -53,6 +53,8 @@ def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
         if point not in editor.points:
             editor.select([], points=np.array([point]))
         return Target("point", point, pixel)
+    if not near and (found := _just_missed(editor, view, pixel)):
+        near[document.active] = found
     if not near:
         return Target("canvas", 0, pixel)
     chosen = document.active if document.active in near else min(near)
@@ -67,6 +69,14 @@ def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool
         return None
     x, y = editor.document.splined(editor.curve.data)
     return nearest_node(x, y, False, view, pixel, REACH / 2 if on_curve else REACH)
+
+
+def _just_missed(editor: Editor, view: Viewport, pixel: complex) -> OnCurve | None:
+    """A click beside the active curve means it, unless it may mean a line of the picture."""
+    backdrop = editor.document.backdrop
+    if editor.live is None or not editor.curve.visible or (backdrop and backdrop.visible):
+        return None
+    return nearest_on_curve(editor.live, view, pixel, 3 * REACH)
 
 
 def _edge_at(columns: Iterable[float], pixel: complex) -> int | None:

@@ -238,6 +238,8 @@ MENUS: dict[str, list[Entry]] = {
                commands.edit_axes, "Ctrl+G", on="axis"),
         _log("x"),
         _log("y"),
+        Action("Swap x and y", "Give x as a function of y, as for reading a sensor",
+               lambda w: verbs.swap_axes(w.editor), enabled=_has_nodes, on="axis"),
     ],
     "&Data": [
         Action("Fit &Automatically", "As few nodes as the noise justifies",

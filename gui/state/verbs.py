@@ -106,3 +106,14 @@ def toggle_log(editor: Editor, which: str) -> None:
     axis = editor.document.axes[which]
     changed = replace(axis, scale="linear" if axis.is_log else "log")
     editor.edit("Change Scale", lambda document: edits.set_axis(document, which, changed))
+
+
+def swap_axes(editor: Editor) -> None:
+    from core.document import swapping
+
+    lost = swapping.lost_in_swap(editor.document)
+    if editor.edit("Swap x and y", swapping.swap_axes):
+        editor.select([])
+        editor.wants_fit.emit()
+        if lost:
+            editor.say(f"The swap dropped {', '.join(lost)}.")

@@ -1,9 +1,12 @@
 """Right clicks, and the editing that they lead to."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
+from core.document.axis import Axis
 from core.document.model import DataPoints
 from core.pointer.handles import handles
 from gui.files.examples import example_path
@@ -101,3 +104,26 @@ def test_a_curve_whose_limits_cannot_be_kept_can_still_be_sized(start):
     user.keys("Ctrl+T")
     user.type("Width", 10)
     assert nodes_of(user.editor.document)[0] == pytest.approx(np.arange(-1.5, 9, 2))
+
+
+def test_a_right_click_that_just_misses_the_curve_means_its_segment(user):
+    beside = user.at((4.5, user.window.spline(4.5))) + QPoint(0, 15)
+    user.right_click(beside, "Straight Segment")
+    assert user.editor.curve.straight == {3}
+
+
+def test_x_and_y_are_swapped_with_their_axes_and_stay_in_view(start):
+    document = document_of([0, 25, 60], [32650, 10000, 2488], limits={"y_min": 1.0})
+    user = start(replace(document, x_axis=Axis("T", "°C"), y_axis=Axis("R", "Ω")))
+
+    def in_view():
+        view = user.canvas.port()
+        pixels = view.pixel(*user.editor.scene.nodes())
+        return view.shows(pixels).all() and np.ptp(pixels.real) > view.width / 2
+
+    user.menu("Swap x and y")
+    assert nodes_of(user.editor.document) == ([2488, 10000, 32650], [60, 25, 0])
+    assert user.editor.document.x_axis.name == "R" and "limits on S" in user.message
+    assert in_view()
+    user.keys("Ctrl+Z")
+    assert user.editor.curve.limits and in_view()
