@@ -30,6 +30,11 @@ def rounded(value: float, digits: int = 6) -> str:
     return text.replace("-", "−")
 
 
+def digits_apart(value: float, other: float, least: int = 6) -> int:
+    """The fewest significant digits, from `least` up, at which the two do not read alike."""
+    return next((n for n in range(least, 18) if rounded(value, n) != rounded(other, n)), least)
+
+
 def readable(text: str) -> str:
     """A number's exact text, rounded if it is too long to have been typed. Other text stays."""
     if len(text) <= _TYPED_LENGTH or not _NUMBER.fullmatch(text) or "," in text:

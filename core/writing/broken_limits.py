@@ -9,7 +9,7 @@ from ..analysis.outside import outside_breach
 from ..analysis.scene import Scene
 from ..document.model import Document
 from ..errors import quoted
-from ..numerals import rounded
+from ..numerals import digits_apart, rounded
 from .formats import FORMATS
 from .options import ExportOptions
 
@@ -33,7 +33,8 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> Br
             kept, worst, at = check.verdict()
             if not kept:
                 place = f"{curve.shape_type.variable} = {axis.short_text(axis.true(at), 4)}"
-                how = f"reaching {rounded(worst)}" if check.limit.valued else "most"
+                reached = rounded(worst, digits_apart(worst, check.bound))
+                how = f"reaching {reached}" if check.limit.valued else "most"
                 notices.append(f"{subject} breaks its limit “{check.title}”, {how} at {place}.")
         at = axis.splined(np.array(options.at))[:, None]
         stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])

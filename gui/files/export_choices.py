@@ -27,7 +27,7 @@ _PLACINGS = {  # a title, and what the empty field says
     "max_error": ("Lookup table", "such as 0.01"),
 }
 _VIEWS = {"whole": "The whole curve", "present": "The present view"}
-_AT_FIRST = {"bom": True}  # a file from the window is more often for Excel than for a program
+_AT_FIRST = {"names": True, "bom": True}  # the window's files are more for Excel than for programs
 _SETTING = "export/choices"
 _LABELS = {option.flag(): f"“{option.label}”" for option in OPTIONS.values()}
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked

@@ -1,4 +1,5 @@
 import runpy
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTableWidget
 from scipy.interpolate import CubicSpline
 
+from core.document.axis import Axis
 from core.writing.formats import FORMATS
 from core.writing.options import PICTURES
 from gui.state.settings import settings
@@ -163,3 +165,10 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     fan = runpy.run_path(tmp_path / "fan.py")["fan"]
     assert [fan(-20), fan(120)] == pytest.approx([20, 100])
     assert user.editor.curve.outside == "constant"
+
+
+def test_named_axes_head_the_table_unasked(start):
+    user = start(replace(document_of(), x_axis=Axis("Angle", "deg"), y_axis=Axis("Lift", "mm")))
+    user.keys("Ctrl+E")
+    wait_until(lambda: previewed(user))
+    assert previewed(user)[0][:2] == ["Angle (deg)", "Lift (mm)"]
