@@ -6,16 +6,13 @@ curve beside them no longer moves. A cut beyond which more is still to be solved
 and the next window takes it up.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..errors import BattenError
-from ..spline import polynomials
 from ..spline.piecewise import Spline
 from .conflicts import Conflict, check_again, check_nodes, solve_run
-from .pieces import pieces
+from .pieces import Pieces
 from .problem import Problem
 from .program import FREE, Cut, Solution
 
@@ -38,12 +35,8 @@ class ConstrainedSpline:
         _check_within_reach(problem)
         self.stale = stale.copy()
         self._conflict: Conflict | None = None
-        ordinary = problem.ordinary
-        self.spline = replace(
-            ordinary, x=ordinary.x.copy(), y=ordinary.y.copy(), rows=ordinary.rows.copy()
-        )
+        self._pieces = Pieces(problem.ordinary)
         self.repeatable = True  # whether windows laid elsewhere would give the same curve
-        self._nodes = np.arange(problem.count + 1)  # the number of each node among the knots
         self._refined = np.zeros(problem.count, bool)
         self._margin, self._roughly = 16, False
 
@@ -69,7 +62,7 @@ class ConstrainedSpline:
                 self._conflict = conflict
                 raise
             is_first = False
-        return self.spline
+        return self._pieces.spline(problem.ordinary)
 
     def _mend_around(self, problem: Problem, core: range, is_first: bool) -> None:
         n, stale = problem.count, self.stale
@@ -78,7 +71,7 @@ class ConstrainedSpline:
             run, held = self._window(problem, core, is_first)
             segments = np.array(run) % n
             cuts = self._cuts(problem, segments, held) if held else ()
-            guess = self._refined[segments] | (stale[segments] & ~self._refined[segments].any())
+            guess = self._refined[segments] | (stale[segments] & (not self._roughly))
             solution, depends_on_cuts = solve_run(problem, run, cuts, guess)
             still = solution and self._is_still(problem, segments, solution, cuts)
             if still or self._margin == _MOST_MARGIN:
@@ -87,7 +80,8 @@ class ConstrainedSpline:
         if solution is None:
             raise Conflict(run.start, run.stop)
         self.repeatable &= len(run) == n or bool(still and not depends_on_cuts)
-        self._store(problem, segments, solution)
+        self._refined[segments] = solution.refined
+        self._pieces.store(problem, segments, solution)
         stale[segments if is_first or len(run) == n else segments[core.start - run.start :]] = False
         for is_held, node in zip(held, (run.start, run.stop), strict=False):
             if not is_held and (problem.periodic or 0 < node < n):
@@ -122,11 +116,7 @@ class ConstrainedSpline:
         return tuple(cuts)
 
     def _at_ends(self, problem: Problem, segments: Indices, side: int) -> Floats:
-        """S′ and S″ as they were, at the left (0) or the right (1) end of some segments."""
-        pieces = self._nodes[segments + side] - side
-        rows, u = self.spline.rows[:, pieces], side * self.spline.widths(pieces)
-        values = [polynomials.horner(polynomials.differentiate(rows, k), u) for k in (1, 2)]
-        return np.array(values) / problem.units[1:3, None]
+        return self._pieces.ends[side][:, segments] / problem.units[1:3, None]
 
     def _is_still(
         self, problem: Problem, segments: Indices, solution: Solution, cuts: tuple[Cut, ...]
@@ -144,29 +134,6 @@ class ConstrainedSpline:
                 if change[0].max() > still or jump > _STILL / 100:
                     return False
         return True
-
-    def _store(self, problem: Problem, segments: Indices, solution: Solution) -> None:
-        self._refined[segments] = solution.refined
-        seam = int(segments.argmin())
-        for part in filter(None, (range(seam), range(seam, len(segments)))):
-            chosen = slice(part.start, part.stop)
-            own = Solution(solution.t[chosen], solution.cubics[:, chosen], solution.refined[chosen])
-            self._splice(problem, segments[chosen], own)
-
-    def _splice(self, problem: Problem, segments: Indices, solution: Solution) -> None:
-        first, stop = segments[0], segments[-1] + 1
-        counts, x, rows = pieces(problem, segments, solution)
-        old, ordinary, (low, high) = self.spline, problem.ordinary, self._nodes[[first, stop]]
-        self.spline = replace(
-            old,
-            x=np.concatenate([old.x[:low], x, ordinary.x[stop : stop + 1], old.x[high + 1 :]]),
-            y=np.concatenate(
-                [old.y[:low], rows[0], ordinary.y[stop : stop + 1], old.y[high + 1 :]]
-            ),
-            rows=np.concatenate([old.rows[:, :low], rows, old.rows[:, high:]], axis=1),
-        )
-        self._nodes[first + 1 : stop + 1] = low + counts.cumsum()
-        self._nodes[stop + 1 :] += low + len(x) - high
 
 
 def _check_within_reach(problem: Problem) -> None:
