@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.analysis.limits import LimitCheck
@@ -18,7 +17,6 @@ from gui.state.findings import place_cell
 from gui.widgets.controls import Field, Note, button, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
-from gui.widgets.section import scroll_into_view
 from gui.widgets.sheet import Column, listed
 
 _RANGES = (("S", "y"), ("S′", "slope"), ("S″", "second"), ("S‴", "third"))
@@ -29,6 +27,10 @@ _FLAGS = {
     "concave": "S″ is never above 0",
     "no_overshoot": "It runs one way from each node to the next, and is level between level ones",
 }
+_HINT = (
+    "Type a bound or tick a shape. What breaks it turns red, between the nodes too, "
+    "unless the curve is made to keep it."
+)
 _COLUMNS = {
     place: (
         Column(
@@ -83,10 +85,10 @@ class LimitsPanel(Panel):
             partial(constraints.overlay_ordinary, editor),
         )
         self._graph_rows.append(switches := row(self._keep, self._ordinary))
-        self._trouble, self._offer = (
-            Note(faint=False),
-            button("Mend", "Mend what is red", self._accept),
-        )
+        self._hint = Note(_HINT)  # it keeps room for the first verdicts
+        self._hint.setMinimumHeight(5 * self.fontMetrics().height())
+        self._trouble = Note(faint=False)
+        self._offer = button("Mend", "Mend what is red", self._accept)
         self._verdicts = Grid(
             editor, "Limit checks", "Each limit's worst value, and where it lies", whole=True
         )
@@ -95,14 +97,8 @@ class LimitsPanel(Panel):
         self._mend = button(
             "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
         )
-        for part in (
-            switches,
-            self._verdicts,
-            self._trouble,
-            self._offer,
-            self._outside,
-            self._mend,
-        ):
+        mends = self._trouble, self._offer, self._outside, self._mend
+        for part in (switches, self._hint, self._verdicts, *mends):
             self._form.addRow(part)
 
     def refresh(self, change: Change) -> None:
@@ -118,6 +114,7 @@ class LimitsPanel(Panel):
             for part in self._graph_rows:
                 self._form.setRowVisible(part, curve.is_graph)
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
+        self._hint.setVisible(curve.is_graph and not rows)
         self._verdicts.setVisible(bool(rows))
         self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), listed(rows))
         self._verdicts.mark(
@@ -171,7 +168,6 @@ class LimitsPanel(Panel):
             return edits.set_limit(document, key, parse_number(text) if text else None)
 
         self.editor.edit("Change Limit", typed)
-        QTimer.singleShot(30, self, lambda: scroll_into_view(self))  # once the verdict has its row
 
     def _show_place(self, index: int) -> None:
         check = self.editor.scene.limit_checks()[index]

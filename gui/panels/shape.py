@@ -55,7 +55,7 @@ class ShapePanel(Panel):
         self._kind.show_key(curve.kind)
         self._method.show_key(curve.method)
         self._least.show_key(curve.least)
-        self._form.setRowVisible(self._least, curve.is_constrained)
+        self._form.setRowVisible(self._least, bool(curve.straight) or curve.least != "bending")
         self._outside.show_key(curve.outside)
         self._parameter.show_key(curve.parameter)
         for (choice, value), end in zip(self._ends, (curve.start, curve.end), strict=True):

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from gui.panels.measures import MeasuresPanel
 from gui.state.editor import Change, Editor
@@ -93,7 +93,13 @@ class Docks:
 
     def _scroll_to(self, section: Section) -> None:
         """Once the layout has made room for it."""
-        QTimer.singleShot(30, section, lambda: self._design.ensureWidgetVisible(section, 0, 0))
+
+        def scroll() -> None:
+            for _ in range(4):  # each level of layouts asks the next one up
+                QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self._design.ensureWidgetVisible(section, 0, 0)
+
+        QTimer.singleShot(30, section, scroll)
 
     def show_working(self, shown: bool) -> None:
         self.working.setVisible(shown)

@@ -135,16 +135,16 @@ def _remedy(editor: Editor, error: BattenError) -> Offer | None:
 
 
 class TroubleAlerts:
-    """Tells of a refusal after each edit, and of a broken limit when it first turns red."""
+    """Tells of a refusal after each edit, and of broken limits whenever others turn red."""
 
     def __init__(self, editor: Editor) -> None:
-        self._editor, self._was_red = editor, False
+        self._editor, self._told = editor, ""
         editor.edited.connect(self._tell)
         editor.loaded.connect(lambda: self._tell(opened=True))
 
     def _tell(self, opened: bool = False) -> None:
         editor = self._editor
         (text, offer), refused = trouble(editor), editor.live and editor.live.refused
-        if refused or (text and not self._was_red and not opened):
+        if refused or (text not in ("", self._told) and not opened):
             editor.say(text, "error" if refused else "info", *filter(None, [offer]))
-        self._was_red = bool(text)
+        self._told = text

@@ -66,15 +66,6 @@ class Section(QWidget):
         self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
 
 
-def scroll_into_view(widget: QWidget) -> None:
-    area = widget.parentWidget()
-    while area and not isinstance(area, QScrollArea):
-        area = area.parentWidget()
-    if isinstance(area, QScrollArea) and (content := area.widget()):
-        bottom = widget.mapTo(content, widget.rect().bottomLeft())
-        area.ensureVisible(0, bottom.y(), 0, 0)
-
-
 def scrolling(content: QWidget) -> QScrollArea:
     """The content, scrolled up and down but never sideways."""
     area = QScrollArea(widgetResizable=True)
