@@ -38,6 +38,8 @@ def figures() -> None:
         ("ends", replace(example("worked-example"), overlays=END_OVERLAYS), True),
         ("periodic", replace(wave, overlays=("natural", "not-a-knot", "periodic")), False),
         ("runge", example("runge"), False),
+        ("kept", example("fan"), False),
+        ("dwells", example("cam"), True),
     ):
         export_file(document, PICTURES / f"{name}.svg", ExportOptions(derivatives=derivatives))
 
@@ -89,6 +91,11 @@ def reference() -> None:
         window.editor.edit("Limit", lambda d: change_curve(d, limits={"radius": 70}))
         window.docks.show_section("Limits")
         shoot(window, "track")
+
+    with window_on("cam") as window:
+        window.editor.edit("Limit", lambda d: change_curve(d, limits={"slope_max": 0.2}))
+        window.docks.show_section("Limits")
+        shoot(window, "refusal")
 
     with window_on("sine-right-ends") as window:
         shoot(window, "function")

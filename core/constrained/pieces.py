@@ -24,7 +24,7 @@ class Pieces:
 
     def store(self, problem: Problem, segments: Indices, solution: Solution) -> None:
         kept, pieces = _true_pieces(problem, segments, solution)
-        if (more := kept.shape[1] - self._filled.shape[1]) > 0:
+        if (more := len(kept[0]) - len(self._filled[0])) > 0:
             self._slots = np.pad(self._slots, ((0, 0), (0, 0), (0, more)))
             self._filled = np.pad(self._filled, ((0, 0), (0, more)))
         i, j = np.nonzero(kept)

@@ -14,7 +14,7 @@ from core.spline.limits import LIMITS
 from gui.state import constraints
 from gui.state.editor import Change, Editor
 from gui.state.findings import place_cell
-from gui.widgets.controls import Field, Note, button, form, row, tick_box
+from gui.widgets.controls import Field, Note, button, column, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, listed
@@ -52,7 +52,7 @@ class LimitsPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._form = form(self)
+        self._form = form(choices := QWidget())
         self._fields: dict[str, Field] = {}
         self._graph_rows = [
             row(
@@ -98,8 +98,11 @@ class LimitsPanel(Panel):
             "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
         )
         mends = self._trouble, self._offer, self._outside, self._mend
-        for part in (switches, self._hint, self._verdicts, *mends):
-            self._form.addRow(part)
+        self._form.addRow(switches)
+        # Text that wraps goes in a column, since a form may leave it a line short.
+        findings = column(QWidget(), self._hint, self._verdicts, *mends)
+        findings.setContentsMargins(4, 0, 4, 0)
+        column(self, choices, findings, gap=0)
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
