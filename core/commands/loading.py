@@ -24,7 +24,8 @@ from ..storage.saving import SUFFIX
 
 DRAWINGS = (".svg", ".svgz", ".dxf")
 
-_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting")  # the reading options that apply to one
+# The reading options that apply to a document, or that no user gives.
+_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "strict_repeats")
 
 
 @dataclass(frozen=True)

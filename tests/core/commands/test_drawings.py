@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from core.commands.loading import Request, load
+from core.reading.options import ImportOptions
 from core.storage.loading import load_document
 
 
@@ -44,3 +46,7 @@ def test_as_a_graph_it_keeps_its_shape(batten):
 
 def test_an_option_for_tables_is_named(batten):
     assert "--sheet is for tables" in batten("export two.svg --sheet 2 -o -").err
+
+
+def test_an_option_that_only_the_editor_sets_is_not_named(folder):
+    assert load(folder / "two.svg", Request(ImportOptions(strict_repeats=True))).notices == ()
