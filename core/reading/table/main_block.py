@@ -47,7 +47,8 @@ def first_row(rows: Rows, runs: list[Run]) -> int:
     """The first row of the table, past any numbers in the preamble, which have another shape."""
     main = max(reversed(runs), key=len)
     x = full_columns([rows[i] for i in main])[0]
-    widths = {len(rows[i]) for i in main}
+    widths = Counter(len(rows[i]) for i in main)
+    usual_width = widths.most_common(1)[0][0]
     labelled = any(any(rows[i][:x]) for i in main)
     x_name = _name_above(rows, main[0], x)
 
@@ -64,7 +65,8 @@ def first_row(rows: Rows, runs: list[Run]) -> int:
             has_numbers_as_names(rows[k]) for k in main[-3:] if k != i
         ):
             return len(main) < 3
-        is_setting = not labelled and any(rows[i][:x])
+        is_short = 2 * len(rows[i]) < usual_width and any(map(is_word, rows[i][x:]))
+        is_setting = is_short or (not labelled and any(rows[i][:x]))
         return fits and is_value(cell_at(rows[i], x)) and not (numbered or is_setting)
 
     return next((i for run in filter(is_part, runs) for i in run if belongs(run, i)), main[0])

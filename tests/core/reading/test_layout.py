@@ -211,3 +211,9 @@ def test_a_short_setting_above_a_wide_table_is_no_header():
     rows = "".join(f"{x},{y},1,2,3,4,5,6\n" for x, y in D)
     imported = read(f"NOTE,measured\nPERIODS,1,Sunday\n{rows}")
     assert (nodes(imported), imported.document.x_axis.name) == (D, "")
+
+
+def test_a_short_row_with_words_above_a_wide_table_is_no_evidence_for_its_columns():
+    rows = "".join(f"1970 1 {day} {day % 2} 2 3 4 5\n" for day in range(1, 7))
+    expected = [(86_400 * (day - 1), day % 2) for day in range(1, 7)]
+    assert nodes(read(f"37.7 105.9 m\n{rows}")) == expected
