@@ -51,6 +51,8 @@ def joints(shape: Shape, nodes: range) -> tuple[Joint, Joint]:
 
 def node_joints(live: LiveCurve, nodes: range) -> list[Joint]:
     """The same at a curve's nodes, among which it may have other knots."""
+    if len(live.shape.knots) == len(live.parameters):
+        return list(joints(live.shape, nodes))
     at = live.shape.knots.searchsorted(live.parameters[nodes.start : nodes.stop])
     found = joints(live.shape, range(at[0], at[-1] + 1))
     return [Joint(*(values[at - at[0]] for values in joint)) for joint in found]

@@ -50,7 +50,8 @@ def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
         return []
     nodes = np.array(list(pins))
     roots = view.pixel(live.x[nodes], live.y[nodes])
-    free = np.isin(nodes, selection) & (curve.method != "linear")
+    selected = selection.searchsorted(nodes, "right") > selection.searchsorted(nodes)
+    free = selected & (curve.method != "linear")
     given = [bool(pin.slope) or any(pin.sides) for pin in pins.values()]
     shown = view.shows(roots, _LENGTH) & (free | given)
     knots, found = live.parameters, []
@@ -66,13 +67,13 @@ def handles(scene: Scene, view: Viewport, selection: Indices) -> list[Handle]:
             other = knots[segment + after]
             inside = np.nextafter(knots[at], other)
             tangent = live.shape.tangent(slope) if slope else live.shape.position(inside, 1)
-            chord = abs(view.at(live.shape.position(other)) - root)
-            clear = _CLEARANCE / max(chord, 1e-9)  # as a share of the segment
-            reach = float(
-                (other - knots[at]) * (max(1 / 3, clear) if clear < 0.5 else 1 + 2 * clear)
-            )
-            arm = complex(view.pixel_step(tangent)) * reach
+            reach, step = float(other - knots[at]), complex(view.pixel_step(tangent))
             if curve.is_graph:
-                arm = cmath.rect(_LENGTH, cmath.phase(arm))
+                arm = cmath.rect(_LENGTH, cmath.phase(step * reach))
+            else:
+                chord = abs(view.at(live.shape.position(other)) - root)
+                clear = _CLEARANCE / max(float(chord), 1e-9)  # as a share of the segment
+                reach *= max(1 / 3, clear) if clear < 0.5 else 1 + 2 * clear
+                arm = step * reach
             found.append(Handle(node, reach, root, root + arm))
     return found

@@ -28,8 +28,8 @@ def evaluate(x: Floats, rows: Floats, points: Floats, derivative: int) -> Floats
 
 def evaluate_one(x: Floats, rows: Floats, point: float, derivative: int) -> float:
     """The same at one point within the nodes, without the cost of making arrays."""
-    i = x.searchsorted(point, "right") - 1
-    u, terms, value = float(point - x[i]), rows[:, i].tolist(), 0.0
+    i = int(x.searchsorted(point, "right")) - 1
+    u, terms, value = float(point) - x.item(i), rows[:, i].tolist(), 0.0
     for power in range(3, derivative - 1, -1):
         value = value * u + terms[power] * math.perm(power, derivative)
     return value

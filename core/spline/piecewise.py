@@ -60,9 +60,9 @@ class Spline(CubicSegments):
 
         Where a derivative jumps at a node, this is its value to the right.
         """
-        if not isinstance(derivative, int | np.integer) or not 0 <= derivative <= 3:
+        if not isinstance(derivative, (int, np.integer)) or not 0 <= derivative <= 3:
             raise BattenError(f"derivative must be 0, 1, 2 or 3, not {quoted(derivative)}.")
-        if isinstance(x, float) and self.x[0] <= x < self.x[-1]:
+        if isinstance(x, float) and self.x.item(0) <= x < self.x.item(-1):
             return evaluate_one(self.x, self.rows, x, int(derivative))
         given = real_array(x, "x")
         points = given.ravel()

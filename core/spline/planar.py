@@ -17,11 +17,13 @@ class _Quadrature(NamedTuple):
 
     points: Floats
     weights: Floats
+    powers: Complexes  # 1, t and t² at each point, which turn a quadratic's rows into its values
 
     @classmethod
     def of(cls, count: int) -> "_Quadrature":
         points, weights = np.polynomial.legendre.leggauss(count)
-        return cls((points[:, None] + 1) / 2, weights / 2)
+        t = (points[:, None] + 1) / 2
+        return cls(t, weights / 2, (t ** np.arange(3)).astype(complex))
 
 
 # Each is exact to about 1e-13: the first two for a whole segment whose poles are at least so far
@@ -90,8 +92,8 @@ def arc_integrals(z: Complexes) -> ArcIntegrals:
         poles, slopes = _poles(v)
         gaps = np.abs(poles - np.minimum(np.maximum(poles.real, 0), 1))
         rule, far = _FOR_FEW if len(size) <= _FEW else _FOR_MANY
-        near, t = (np.minimum(gaps[0], gaps[1]) < far).nonzero()[0], rule.points
-        totals = _gauss(rule, horner(v, t), v[1] + 2 * v[2] * t, 1.0)
+        near = (np.minimum(gaps[0], gaps[1]) < far).nonzero()[0]
+        totals = _gauss(rule, rule.powers @ v, rule.powers[:, :2] @ differentiate(v), 1.0)
         if len(near):
             totals[:, near] = _integrate_near_poles(
                 v[2].take(near), poles.take(near, 1), slopes.take(near, 1)

@@ -35,15 +35,17 @@ class Batch(NamedTuple):
 def paint(painter: QPainter, batches: list[Batch], area: QRect) -> None:
     """Things that lie well to the left or the right of the area are left out."""
     left, right = area.left() - _BLEED, area.right() + _BLEED
+    hinted = None
     for places, tool, smooth in batches:
         if not len(places):
             continue
+        if smooth != hinted:
+            painter.setRenderHint(_SMOOTH, hinted := smooth)
         if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
             if len(places) > _FEW_LINES:
                 a, b = places[:, 0].real, places[:, 1].real
                 near = (np.maximum(a, b) > left) & (np.minimum(a, b) < right)
                 places = places.compress(near, axis=0)
-            painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(tool)
             for first in range(0, places.size, len(_BUFFER)):
                 ends = places.ravel()[first : first + len(_BUFFER)]
@@ -56,7 +58,6 @@ def paint(painter: QPainter, batches: list[Batch], area: QRect) -> None:
         else:
             polygon = functions.create_qpolygonf(places.size)
             functions.ndarray_from_qpolygonf(polygon).view(complex)[:] = places.T
-            painter.setRenderHint(_SMOOTH, smooth)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tool)
             painter.drawPolygon(polygon)

@@ -60,10 +60,12 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
             yield Item(view.at(found), Marker(TEXT, PAPER, 6.5, opacity=0.0))
     if data := editor.curve.data:
         yield from _range_edges(editor, view)
-        yield selected_points(view, *editor.document.splined(data.take(editor.points)))
+        if len(editor.points):
+            yield selected_points(view, *editor.document.splined(data.take(editor.points)))
     yield from _handles(editor, view)
     yield _selection(editor, view, colour)
-    yield from _hovered(editor, view, hover, colour)
+    if not editor.dragging:
+        yield from _hovered(editor, view, hover, colour)
 
 
 def on_strip(editor: Editor, view: Viewport, order: int | None) -> tuple[list[Item], list[Item]]:
@@ -146,6 +148,6 @@ def _hovered(editor: Editor, view: Viewport, hover: Hover, colour: str) -> Itera
         yield Item(hover.handle.tip, Marker(TEXT, colour, 5, "diamond"))
     elif hover.curve:
         yield Item(view.at(hover.curve.point), Marker(colour, colour, 4.2, opacity=0.3))
-    elif cursor is not None and live and not editor.dragging:
+    elif cursor is not None and live:
         t = np.array([cursor] if live.parameters[0] <= cursor <= live.parameters[-1] else [])
         yield Item(view.at(live.shape.position(t)), Marker(colour, colour, 2.8))

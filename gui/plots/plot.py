@@ -111,12 +111,13 @@ class Plot(pg.PlotWidget):
 
     def memo(self, name: str, key: object, make: Callable[[], T]) -> T:
         """What `make` last gave, unless the key, the view or the colours have changed."""
-        if name not in self._memos or self._memos[name][0] != key:
-            self._memos[name] = key, make()
-        return self._memos[name][1]
+        kept = self._memos.get(name)
+        if kept is None or kept[0] != key:
+            kept = self._memos[name] = key, make()
+        return kept[1]
 
     def render_items(self, items: Iterable[Item]) -> list[Batch]:
-        return [self._renderer.batch(item) for item in items]
+        return list(map(self._renderer.batch, items))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._area.contains(event.rect()):  # the axes are wanted too

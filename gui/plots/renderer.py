@@ -27,7 +27,7 @@ from gui.plots.batches import Batch
 from gui.widgets.theme import inks, mixed
 
 _PLAIN_INK = 24  # a line that is longer than so many widths of its plot is not antialiased
-_FEW_DOTS = 150
+_FEW_DOTS, _MANY_DOTS = 150, 600  # the few are round, and the many are set in one image
 _ROUNDING = 1.5 * 2.0**48 * (1 + 1j)  # adding this and taking it away leaves sixteenths of a pixel
 
 
@@ -48,7 +48,7 @@ class Renderer:
     def batch(self, item: Item) -> Batch:
         """The very batch of the frame before, if the item has not moved visibly."""
         points, style = np.asarray(item.points, complex).ravel(), item.style
-        if isinstance(style, Dots) and len(points) > _FEW_DOTS:
+        if isinstance(style, Dots) and len(points) > _MANY_DOTS:
             return self._cloud(points, style.colour)
         if isinstance(style, (Stroke, Marker)):
             points = (points + _ROUNDING) - _ROUNDING
@@ -64,6 +64,9 @@ class Renderer:
                 return Batch(points.reshape(-1, 2), _pen(self._rgba(colour), 1.0, hairline=True))
             case Marker():
                 return self._markers(points, style)
+            case Dots(colour) if len(points) > _FEW_DOTS:
+                squares = points[self._view.shows(points), None] + [-1.5, 1.5]
+                return Batch(squares, _pen(self._rgba(colour), 3.0, hairline=False))
             case Dots(colour):
                 return self._markers(points, Marker(colour, colour, 1.8))
             case Fill(colour, opacity):

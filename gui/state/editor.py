@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from enum import Flag, auto
+from enum import IntFlag, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,7 +30,7 @@ _HUGE = 50_000  # nodes
 _CONSTRAINED = 40  # one of a constrained curve's counts as so many
 
 
-class Change(Flag):
+class Change(IntFlag):
     """What a frame has to show."""
 
     NOTHING = 0
@@ -40,6 +40,8 @@ class Change(Flag):
     CURSOR = auto()
     DISPLAY = auto()
     ALL = SHAPE | DOCUMENT | SELECTION | CURSOR | DISPLAY
+
+    __and__ = int.__and__  # type: ignore[assignment]  # asked often in a frame, and far quicker
 
 
 class Offer(NamedTuple):

@@ -5,6 +5,8 @@ selected row. So this view paints its cells itself, and leaves the selection to 
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
+from operator import ne
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
@@ -53,6 +55,7 @@ class Grid(QTableView):
         self._lit: Indices = NO_INDICES
         self._colours: Mapping[int, str] = {}
         self._anchor, self._digit_width = 0, 7.0
+        self._inks = inks(self.palette())
         self._shown: tuple[range, list[Sequence[str]]] = range(0), []
         self.setModel(self.sheet)
         show_numbers_quickly(self.viewport())
@@ -74,30 +77,28 @@ class Grid(QTableView):
 
     def show_rows(self, columns: Sequence[Column], count: int, cells: Cells) -> None:
         """Takes the present content, and repaints the cells in which it differs."""
-        reshaped = (columns, count) != (self.sheet.columns, self.sheet.count)
-        place, current = self.verticalScrollBar().value(), self.currentIndex()
-        at = min(current.row(), count + self.sheet.blank_row - 1), current.column()
-        self.sheet.hold(columns, count, cells)
-        (before, old), self._shown = self._shown, (range(0), [])
-        if reshaped:
+        sheet, (before, old), self._shown = self.sheet, self._shown, (range(0), [])
+        if (columns, count) != (sheet.columns, sheet.count):
+            place, current = self.verticalScrollBar().value(), self.currentIndex()
+            at = min(current.row(), count + sheet.blank_row - 1), current.column()
+            sheet.hold(columns, count, cells)
             self._lay_out()
-            self.setCurrentIndex(self.sheet.index(*at))
+            self.setCurrentIndex(sheet.index(*at))
             self.verticalScrollBar().setValue(place)
-        rows, new = self._visible()
-        if reshaped or rows != before:
             self.viewport().update()
             return
-        for column, (was, now) in enumerate(
-            zip(zip(*old, strict=True), zip(*new, strict=True), strict=True)
-        ):
-            if changed := [i for i, text in enumerate(now) if text != was[i]]:
-                top, height = (
-                    changed[0] * self._row_height,
-                    (changed[-1] + 1 - changed[0]) * self._row_height,
-                )
-                self.viewport().update(
-                    self.columnViewportPosition(column), top, self.columnWidth(column), height
-                )
+        sheet.cells = cells
+        (rows, new), viewport, height = self._visible(), self.viewport(), self._row_height
+        if rows != before:
+            viewport.update()
+            return
+        by_column = zip(zip(*old, strict=True), zip(*new, strict=True), strict=True)
+        for column, (was, now) in enumerate(by_column):
+            if was != now:
+                changed = list(compress(range(len(now)), map(ne, was, now)))
+                top, bottom = changed[0] * height, (changed[-1] + 1) * height
+                left, width = self.columnViewportPosition(column), self.columnWidth(column)
+                viewport.update(left, top, width, bottom - top)
 
     def mark(self, colours: Mapping[int, str]) -> None:
         """Gives these rows a coloured mark at their left edge."""
@@ -133,7 +134,7 @@ class Grid(QTableView):
             self._editor.say(f"Copied {counted(sum(map(len, rows)), 'row')}, at full precision.")
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        (rows, cells), height, colours = self._visible(), self._row_height, inks(self.palette())
+        (rows, cells), height, colours = self._visible(), self._row_height, self._inks
         region, width = event.region(), self.viewport().width()
         with QPainter(self.viewport()) as painter:
             for stripe in range(1 - rows.start % 2, len(rows), 2):
@@ -158,14 +159,19 @@ class Grid(QTableView):
                 painter.setPen(colours.text if column or names else colours.faint)
                 box.adjust(2 * _PAD if names else _PAD, 0, -_PAD, 0)
                 left, room, flags = box.left(), box.width(), LEFT if names else RIGHT
+                sure = room / self._digit_width  # so many characters are sure to fit
                 for i in range(dirty.top() // height, dirty.bottom() // height + 1):
                     text = cells[i][column]
-                    if len(text) * self._digit_width > room:
+                    if len(text) > sure:
                         text = self._fitted(rows[i], column, text, room)
                     painter.drawText(left, i * height, room, height, flags, text)
             if self.hasFocus():
                 painter.setPen(colours.accent)
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        self._inks = inks(self.palette())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

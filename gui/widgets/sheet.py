@@ -71,14 +71,14 @@ def position_width(axis: Axis, every: Floats) -> float:
 
 
 def _spacing(every: Floats) -> float:
-    return abs(float(every[-1]) - float(every[0])) / (len(every) - 1) if len(every) > 1 else 0.0
+    return abs(every.item(-1) - every.item(0)) / (len(every) - 1) if len(every) > 1 else 0.0
 
 
 def _extra_digits(every: Floats) -> int:
     spacing = _spacing(every)
     if not 0 < spacing < math.inf:
         return 0
-    return max(int(math.log10(max(abs(every[0]), abs(every[-1])) / spacing)) - 2, 0)
+    return max(int(math.log10(max(abs(every.item(0)), abs(every.item(-1))) / spacing)) - 2, 0)
 
 
 def listed(rows: Sequence[Sequence[float | str]]) -> Cells:
@@ -99,11 +99,9 @@ class Sheet(QAbstractTableModel):
         self.digits = 6
 
     def hold(self, columns: Sequence[Column], count: int, cells: Cells) -> None:
-        self.cells = cells
-        if (columns, count) != (self.columns, self.count):
-            self.beginResetModel()
-            self.columns, self.count = columns, count
-            self.endResetModel()
+        self.beginResetModel()
+        self.columns, self.count, self.cells = columns, count, cells
+        self.endResetModel()
 
     def shown(self, rows: range) -> list[Sequence[str]]:
         blank = ["+", *[""] * (len(self.columns) - 1)]
