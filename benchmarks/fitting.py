@@ -2,7 +2,8 @@
 
     python -m benchmarks.fitting [FILE[:X:Y] ...]
 
-Each FILE is a table to fit besides the generated data, with X and Y naming its columns.
+Each FILE is a table to fit besides the generated data, with X and Y naming its columns. If one
+is named titanium, it is taken for de Boor's data, and is also fitted with 7 nodes.
 """
 
 import sys
@@ -104,7 +105,10 @@ def main(arguments: list[str]) -> None:
         print(f"{name:36}{counts}{ours / theirs:7.2f}{seconds:9.2f}", flush=True)
     for group, values in ratios.items():
         mean = np.exp(np.log(values).mean())
-        print(f"{group}, {len(values)} cases: geometric mean {mean:.2f}, worst {max(values):.2f}")
+        print(f"{group}, {len(values)} cases: geometric mean {mean:.3f}, worst {max(values):.2f}")
+    for case in [case for case in cases if case.name == "titanium"][:1]:
+        norm = np.linalg.norm(fit(case.x, case.y, nodes=7)(case.x) - case.y)
+        print(f"Titanium with 7 nodes: residual norm {norm:.5f}; the least known is 0.08748")
     print(f"100,000 points take {growth_ratio():.1f} times as long as 10,000")
 
 

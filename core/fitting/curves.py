@@ -79,17 +79,26 @@ def smoothing_range(document: Document) -> tuple[float, float]:
 
 def outliers_in_words(document: Document) -> str:
     """A sentence on the active curve's marked outliers, or nothing if it has none."""
-    data = document.curve.points_to_fit
-    x = data.x[data.flags("outlier")]
-    if not len(x):
+    curve, text = document.curve, document.x_axis.short_text
+    x, marked = curve.points_to_fit.x, curve.points_to_fit.flags("outlier")
+    if not marked.any():
         return ""
-    places = ", ".join(map(document.x_axis.short_text, x[:3])) + (" …" if len(x) > 3 else "")
-    if document.curve.robust:
-        return f"Left out {counted(len(x), 'outlier')}, at x = {places}."
+    sound, x = x[curve.used & ~marked], np.sort(x[marked])
+    places: list[str] = []
+    count = len(x)
+    low, high = sound.min(initial=np.inf), sound.max(initial=-np.inf)
+    ends = ("below", low, np.less), ("above", high, np.greater)
+    for side, edge, beyond in ends if curve.is_graph else ():
+        if np.count_nonzero(beyond(x, edge)) > 3:
+            places, x = [*places, f"the junk {side} x = {text(edge)}"], x[~beyond(x, edge)]
+    if len(x):
+        places.append(f"x = {', '.join(map(text, x[:3]))}{' and others' * (len(x) > 3)}")
+    if curve.robust:
+        return f"Left out {counted(count, 'outlier')} ({'; '.join(places)})."
     suspects = (
-        "1 point looks like an outlier" if len(x) == 1 else f"{len(x):,} points look like outliers"
+        "1 point looks like an outlier" if count == 1 else f"{count:,} points look like outliers"
     )
-    return f"{suspects} (x = {places}), which a robust fit would leave out."
+    return f"{suspects} ({'; '.join(places)}), which a robust fit would leave out."
 
 
 def _meet(data: FitData, goal: Goal, progress: Progress) -> tuple[Document, float | None]:

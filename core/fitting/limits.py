@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import EPSILON, Floats, Indices
 from ..constrained import quadratic
 from ..constrained.inequalities import limit_constraints
 from ..constrained.quadratic import Constraints
 from ..errors import BattenError
+from ..spline.limits import derivative_bounds
 from .banded import Blocks
 from .basis import POWERS, Basis, spline_basis
 
@@ -34,7 +35,10 @@ class Limits(NamedTuple):
         """
         if self.kept_by(knots, bezier):
             return bezier
-        h = np.diff(knots)
+        h, bounds = np.diff(knots), derivative_bounds(self.bounds)
+        if self.periodic and any(0 in bounds[k] for k in bounds if k):  # it can only be level
+            ends = bounds.get(0, (-np.inf, np.inf))
+            return np.full_like(bezier, np.clip(np.average(bezier.mean(axis=1), weights=h), *ends))
         basis, width = spline_basis(h, self.periodic), len(h) if self.periodic else _WINDOW
         z, first = np.zeros(basis.size), 0
         while True:
@@ -81,7 +85,9 @@ class Limits(NamedTuple):
             np.add.at(hessian, (i[:, :, None], i[:, None]), blocks)
             np.add.at(gradient, i, np.einsum("sij,sj->si", blocks, z.take(columns, mode="wrap")))
         free = matrix.any(axis=1)
-        for margin in (_MARGIN * (upper > lower), 0):
+        by_value = self._rows(h[window], np.tile(np.eye(4), (len(linear), 1, 1))).matrix
+        rounding = 16 * EPSILON * np.abs(bezier).max() * np.abs(by_value).sum(axis=1)
+        for margin in (np.maximum(_MARGIN, rounding) * (upper > lower), 0):
             rows = Constraints(matrix[free], (lower + margin)[free], (upper - margin)[free])
             change = quadratic.minimise(hessian[:-1, :-1], gradient[:-1], rows)
             if change is not None:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 
 MEDIAN_SIZE = 0.6745  # of a standard normal variable
 _NEGLIGIBLE = 2e-5  # of the data's range
 _SHORTEST = 21  # points over which the level of noise is judged
 _LONGEST_RUN = 16
+_JUNK = 10  # times the usual noise
 _LEVELS = 8  # distinct y, before runs of equal y are put down to rounding
 
 
@@ -51,6 +52,22 @@ def local_level(sizes: Floats, least: float, run: int = 1) -> Floats:
             chance = 4 * np.sqrt(run / window)  # 2.5 standard errors of such a median's logarithm
             level *= np.exp(ratio * (1 - (chance / ratio) ** 2).clip(0))
     return level
+
+
+def junk_at_the_ends(x: Floats, y: Floats, given: Floats) -> Mask:
+    """The points at either end whose noise dwarfs that of the rest, and hides their own shape."""
+    junk = np.zeros(len(x), bool)
+    if len(x) < 5 * _SHORTEST:
+        return junk
+    sizes = np.pad(_differences(x, y, given, 1), 2, "reflect")
+    level = running_median(sizes, _SHORTEST, _SHORTEST // 4)
+    usual = max(np.median(sizes), _NEGLIGIBLE * np.ptp(y) / np.median(given) / 100)
+    for end in (np.s_[:], np.s_[::-1]):
+        count = int(np.argmax(level[end] <= _JUNK * usual))
+        scatter = (level * given)[end][:count]
+        if _SHORTEST / 2 < count < len(x) / 4 and scatter.max() > np.ptp(y[end][:count]) / 20:
+            junk[end][:count] = True
+    return junk
 
 
 def running_median(values: Floats, window: int, step: int = 1) -> Floats:

@@ -1,4 +1,4 @@
-"""Points that lie too far from the rest for the noise to explain.
+"""Points that lie too far from the rest for the noise to explain, and junk at the ends.
 
 A running median names the suspects, since it ignores spikes and keeps steps. The function is then
 estimated without them. Those that it explains after all, such as the top of a peak, are taken back.
@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..progress import Progress
 from .adaptive import estimate
-from .noise import estimate_noise, local_level, running_median
+from .noise import estimate_noise, junk_at_the_ends, local_level, running_median
 
 _WINDOW = 7  # so up to three outliers in a row are seen
 _FEWEST = 10  # points, among which an outlier can be told
@@ -22,6 +22,14 @@ def find_outliers(
 
     If the noise is `known`, as a multiple of those, no point within three times that is one.
     """
+    found = junk_at_the_ends(x, y, given)
+    found[~found] = _isolated(x[~found], y[~found], given[~found], thorough, progress, known)
+    return found
+
+
+def _isolated(
+    x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress, known: float
+) -> Mask:
     n, none = len(x), np.zeros(len(x), bool)
     if n < _FEWEST:
         return none
@@ -35,7 +43,7 @@ def find_outliers(
     outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * beside)
     for _ in range(5):
         kept = ~outliers
-        if len(np.unique(x[kept])) < 6:
+        if np.count_nonzero(kept) < 6 or len(np.unique(x[kept])) < 3:
             return none
         noise = estimate_noise(x[kept], y[kept], given[kept])
         values, error = estimate(x[kept], y[kept], noise, x[[0, -1]], False, progress).at(x)

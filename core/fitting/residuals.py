@@ -29,7 +29,10 @@ class Residuals(NamedTuple):
 
     def in_words(self, digits: int = 3) -> str:
         chi2 = "" if self.chi2 is None else f", reduced χ² {rounded(self.chi2, 3)}"
-        largest, rms = rounded(self.largest, digits), rounded(self.rms, digits)
+        largest, rms = (
+            rounded(value, max(digits, len(f"{value:.0f}")) if value < 1e6 else digits)
+            for value in (self.largest, self.rms)
+        )
         return f"largest error {largest}, RMS error {rms}{chi2}"
 
 

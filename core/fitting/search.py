@@ -17,10 +17,11 @@ from ..progress import Progress
 _FIRST_SHARE = 0.3  # of the nodes, taken out in the first round
 _DECAY = 0.5  # of that share, after a round that saves nothing
 _PATIENCE = 12  # rounds in a row that may fail to save a node; fewer where nodes are few
+_SURPLUSES = (1, 0.5, 0.25, 1, 0.1, 0.5, 0.25, 1, 0.1, 0.5, 0.25, 0.1)  # of nodes, in each round
 _STEPS = 24  # to make up for nodes that were taken out
 _REPAIR_STEPS = 4
 _LARGE_EXCESS = 4  # times the tolerance: too much for a split nearby to mend
-_STALL = 4  # steps in a row that may bring no gain
+_STALL = 7  # steps in a row that may bring no gain
 _WEIGHTS = (3e-2, 1e4)  # the floor keeps points that are within the tolerance from being forgotten
 _POWER = 1.5
 _AIM = 0.97  # of the tolerance: a point with a larger error gains weight
@@ -100,13 +101,17 @@ class Search(Generic[T]):
         return trial
 
     def with_count(self, trial: T, count: int) -> T:
-        """The lowest score that can be found with so many segments."""
+        """The lowest score that can be found with so many segments.
+
+        To escape a local minimum, it adds nodes and takes out others, partly at random.
+        """
+        random = np.random.default_rng(0)
         best = self.refine(self._resized(trial, count), _STEPS)
-        for share in (1, 0.5, 0.25, 0.5, 0.25, 0.1, 0.25, 0.1):
+        for share in _SURPLUSES:
             if self.spent >= 1:
                 break
             more = self._resized(best, count + 1 + int(share * count))
-            other = self.refine(self._resized(more, count), _STEPS)
+            other = self.refine(self._resized(more, count, random), _STEPS)
             if len(other.excess) == count and other.score < best.score:
                 best = other
         return self.refine(best, _STEPS, gain=1e-4)
@@ -122,13 +127,14 @@ class Search(Generic[T]):
             best = trial if trial.score < best.score else best
         return best
 
-    def _resized(self, trial: T, count: int) -> T:
+    def _resized(self, trial: T, count: int, random: np.random.Generator | None = None) -> T:
         while missing := count - len(trial.excess):
             batch = min(abs(missing), 1 + len(trial.excess) // 4)
             if missing > 0:
                 other = self.problem.split(trial, np.sort(np.argsort(-trial.excess)[:batch]))
             else:
-                nodes = _cheapest(self.problem.removal_costs(trial), batch)
+                jitter = random.lognormal(0, 1, len(trial.excess)) if random else 1
+                nodes = _cheapest(self.problem.removal_costs(trial) * jitter, batch)
                 other = self.problem.without(trial, nodes)
             if len(other.excess) == len(trial.excess):
                 break

@@ -72,8 +72,8 @@ class FitPanel(Panel):
         self._range = row(self._edges[0], "to", self._edges[1])
         self._outliers, self._left_out = Note(faint=False), Note(faint=False)
         self._verdicts = row(
-            self._button("Leave them out", "Accept that they are outliers", fitting.leave_out),
-            self._button("Keep them", "Fit them, and mark them no more", fitting.take_back),
+            self._button("Accept as outliers", "Leave them out of every fit", fitting.leave_out),
+            self._button("Keep them in", "Fit them, and mark them no more", fitting.take_back),
         )
         self._take_back = button(
             "Take back", "Use every point that you left out",
@@ -152,7 +152,10 @@ class FitPanel(Panel):
             return "Open, drop or paste a table of points to fit."
         if not (found and curve.data):
             return f"The curve passes through all its {nodes}. A fit keeps them as data points."
-        used, errors = int(np.count_nonzero(curve.used)), found.in_words(6)
+        used, errors = (
+            int(np.count_nonzero(curve.used)),
+            found.in_words(6).replace(", reduced", "\nReduced"),
+        )
         some = f"{used:,} of " * (used < len(curve.data))
         sample = ", in a sample" * self.editor.picture.is_sampled
         return f"{nodes} for {some}{counted(len(curve.data), 'data point')}\nL{errors[1:]}{sample}"

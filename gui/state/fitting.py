@@ -134,7 +134,9 @@ def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted
                 editor.wants_fit.emit()
             if not before.curve.goal:
                 editor.wants_tab.emit("Fit")
-            editor.say(fitted.summary)
+            suspects = len(outliers(editor.curve)) > 0 and not editor.curve.robust
+            offer = Offer("Leave Them Out", lambda: leave_out(editor, outliers(editor.curve)))
+            editor.say(fitted.summary, "info", *[offer] * suspects)
             return fitted
     editor.preview(before)  # and controls go back to what the document says
     return None

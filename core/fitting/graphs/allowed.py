@@ -6,8 +6,9 @@ from ...arrays import EPSILON
 from ...errors import BattenError
 from ...numerals import shortest
 from ..goals import Tolerance
-from .corridor import Bands
+from .corridor import Bands, Corridor
 from .grouped import GroupedData
+from .problem import GraphProblem
 
 _MARGIN = 0.999  # leaves room for rounding, and for moving a node onto a band of no width
 _THINNEST = 1e-4  # of the neighbouring bands: a thinner one would swamp them in the solve
@@ -30,7 +31,11 @@ class AllowedRange:
         reached = self._axis.true(self._axis.splined(self.centre))[groups.index]
         self.feasible = bool((np.abs(reached - y) <= allowed).all())
 
-    def bands(self) -> Bands:
+    def problem(self) -> GraphProblem:
+        bands, groups = self._bands(), self.groups
+        return GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+
+    def _bands(self) -> Bands:
         """The ranges in splined and scaled values."""
         x, floored = self.groups.x, self.low > self._axis.true(-np.inf)  # not 0, on a log axis
         ends = (

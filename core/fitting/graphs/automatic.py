@@ -15,7 +15,7 @@ from .corridor import Bands, Corridor
 from .grouped import GroupedData
 from .problem import GraphProblem, GraphTrial
 
-CLOSE = 2e-4  # of the data's range: the tolerance for points that have no noise
+_CLOSE = 2e-4  # of the data's range: the tolerance for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
 _PLAIN = 25  # a rise in χ² that chance would not give
 _SHORT, _MISSED = 40, 0.01  # points, and a share of their range
@@ -26,7 +26,7 @@ def automatic_graph(groups: GroupedData, progress: Progress) -> Document:
     noise = estimate_noise(x, y, given)
     if known := groups.known_noise():
         noise = noise._replace(sigma=known * given, run=1)
-    close = max(CLOSE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 1.7 * noise.least)
+    close = max(_CLOSE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 2.2 * noise.least)
     bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), close))
     if len(x) >= 6 and len(groups.x) > 2:  # fewer show no noise
         found = estimate(x, y, noise, groups.x[[0, -1]], groups.periodic, stage(progress, 0, 0.3))
@@ -77,8 +77,14 @@ def _bands_round(found: Estimate, groups: GroupedData, close: float) -> Bands:
 
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial:
     """Knots that meet the bands, and then the least squares on them."""
-    x, search = problem.bands.x, Search(problem, progress)
+    (x, y, tolerance), search = problem.bands, Search(problem, progress)
     trial = search.grow(problem.fitted(x[[0, -1]]), len(x) + 20)
+    if trial.score != 0 and problem.limits:  # they forbid the bands, so aim for what they allow
+        misses = problem.fitted(trial.knots).errors * tolerance
+        bands = Bands(x, y - misses, np.maximum(tolerance, np.abs(misses).max() / 10))
+        problem = replace(problem, bands=bands, corridor=Corridor(bands))
+        search = Search(problem, progress)
+        trial = search.grow(problem.fitted(x[[0, -1]]), len(x) + 20)
     if trial.score == 0:
         trial = replace(search, spent=0.6).prune(trial)
     squares = replace(problem, minimax=False)

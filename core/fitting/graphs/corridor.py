@@ -71,6 +71,9 @@ class Corridor:
             y, below + unbounded, above + unbounded, np.where(self.wide[i], self.prior, 0.0)
         )
 
+    def is_left_by(self, knots: Floats, bezier: Floats) -> bool:
+        return bool(self.pseudo_points(knots).overshoots(bezier).max() > 1)
+
     def room(self, x: Floats) -> tuple[Indices, Floats, Floats, Floats]:
         """At each x: its gap, a likely height, and how far below and above that a curve may go."""
         i = self.x[1:-1].searchsorted(x)

@@ -12,6 +12,7 @@ from ..goals import NodeCount, Smooth, Tolerance
 from ..outliers import find_outliers
 from ..smoother import Smoothed
 from .automatic import automatic_graph
+from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
 from .least_squares import graph_with_count, refitted_graph
 from .tolerance import graph_within
@@ -37,7 +38,13 @@ class GraphData(FitData):
 
     def smoothed(self, goal: Smooth, progress: Progress) -> tuple[Document, Smoothed]:
         groups = GroupedData(self)
-        found = groups.smoother().smoothed(goal.lam, progress)
+        smoother = groups.smoother()
+        found = smoother.smoothed(goal.lam, progress)
+        if goal.lam is None:  # cross-validation cannot see a swing where there are no points
+            y = smoother.y[0]
+            corridor = Corridor(Bands(groups.x, y, 0 * y), OVERSHOOT * np.ptp(y))
+            while corridor.is_left_by(found.knots, found.bezier[0]) and found.freedom > 2.01:
+                found = smoother.smoothed(max(3 * found.lam, 1e-307), progress)
         bezier = found.bezier[0]
         if limits := groups.limits():
             bezier = limits.projected(found.knots, bezier, found.precision)
@@ -57,7 +64,8 @@ class GraphData(FitData):
         groups, spline = GroupedData(self), fitted.solve()
         bezier = planar.bezier_points(spline.in_plane()).imag.T / groups.y_unit
         limits = groups.limits()
-        return not limits or limits.kept_by(spline.knots / groups.x_unit, bezier)
+        kept = not limits or limits.kept_by(spline.knots / groups.x_unit, bezier)
+        return kept and not len(groups.overshoots(fitted))
 
     def excess_between(self, fitted: Document, goal: Tolerance) -> Floats:
         """Two splines differ most at a knot of either, or where their difference turns."""

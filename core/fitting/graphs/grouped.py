@@ -105,7 +105,23 @@ class GroupedData:
         if not (np.isfinite(slopes).all() and np.isfinite(nodes.y).all()):
             raise BattenError("The fit overflows: its values are too large. Rescale x or y.")
         start, end = (PERIODIC if self.periodic else clamped(slope) for slope in slopes)
-        return self.data.with_nodes(nodes, start, end)
+        fitted = self.data.with_nodes(nodes, start, end)
+        if not len(turns := self.overshoots(fitted)):
+            return fitted
+        # A further node at each extremum leaves the curve as it is, and ends its overshoots.
+        more = fitted.true(turns, fitted.ordinary().position(turns).imag)
+        x, order = np.unique(np.append(nodes.x, more.x), return_index=True)
+        return self.data.with_nodes(Points(x, np.append(nodes.y, more.y)[order]), start, end)
+
+    def overshoots(self, fitted: Document) -> Floats:
+        """The splined x at which a fit turns between its nodes, if its limits forbid that."""
+        document = self.data.document
+        if "no_overshoot" not in document.requirements(document.curve).limits:
+            return np.empty(0)
+        (spline,) = fitted.ordinary().components
+        turns = np.union1d(*spline.extrema())
+        i = spline.segment_at(turns)
+        return turns[np.abs((turns - spline.x[i]) / spline.widths(i) - 0.5) < 0.5 - 1e-6]
 
     def _extend_to_period(self) -> bool:
         """Adds a last group if the curve's period is longer than the points' range."""

@@ -64,7 +64,7 @@ def _without_swings(groups: GroupedData, solve: Callable[[GraphProblem], GraphTr
     sigma = max(noise, np.sqrt(np.mean(misses**2)))
     slack = min(max(1.5 * misses.max(), 2 * sigma), OVERSHOOT * size)
     tight = Corridor(bands, slack, prior=(sigma / (_NARROW * size)) ** 2)
-    if tight.wide.any() or tight.pseudo_points(trial.knots).overshoots(trial.bezier).max() > 1:
+    if tight.wide.any() or tight.is_left_by(trial.knots, trial.bezier):
         return solve(replace(problem, corridor=tight))
     return trial
 

@@ -9,8 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Floats, Indices
+from ...errors import BattenError
+from ...spline import planar
 from ..banded import Blocks, minimise
 from ..basis import (
+    POWERS,
     SECOND_AT_END,
     SECOND_AT_START,
     THIRD,
@@ -76,7 +79,12 @@ class GraphProblem:
             bezier = bezier + basis.bezier(minimise(basis.size, blocks))
             residuals = y - design.values(bezier)
         if self.limits:
-            bezier = self.limits.projected(knots, bezier, blocks)
+            try:
+                bezier = self.limits.projected(knots, bezier, blocks)
+            except BattenError:  # if one cubic keeps them, so could these knots, but for rounding
+                if len(knots) == 2:
+                    raise
+                bezier = _on_finer_knots(self.fitted(knots[[0, -1]]).bezier, knots)
             residuals = y - design.values(bezier)
 
         errors, overshoots = residuals / tolerance, pseudo.overshoots(bezier)
@@ -175,6 +183,12 @@ class GraphProblem:
         moved = knots.copy()
         moved[1:-1] += slide.clip(-room[:-1], room[1:])
         return moved if (moved[1:] > moved[:-1]).all() else knots
+
+
+def _on_finer_knots(cubic: Floats, knots: Floats) -> Floats:
+    """The Bézier values of one cubic on each of these segments."""
+    u = (knots - knots[0]) / np.ptp(knots)
+    return planar.bezier_points(planar.pieces(POWERS @ cubic.T, u[:-1], u[1:])).real.T
 
 
 def _squares(trial: GraphTrial, weights: Floats, penalties: Floats) -> Floats:

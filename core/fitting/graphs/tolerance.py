@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...document.model import Document, Points
-from ...errors import BattenError
 from ...progress import Progress, stage
 from ...spline import polynomials
 from ...spline.ends import NATURAL, PERIODIC
@@ -18,6 +17,7 @@ from ..search import Search, extremes
 from .allowed import AllowedRange
 from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
+from .limited import grown_within_limits, refusal
 from .problem import GraphProblem, GraphTrial
 
 _MANY = 3000  # with more points, the search works on a selection of them
@@ -32,7 +32,7 @@ def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document
         allowed = AllowedRange(GroupedData(data, opened=True), goal)
     if not allowed.feasible:
         raise allowed.refusal()
-    groups, problem = allowed.groups, _problem(allowed)
+    groups, problem = allowed.groups, allowed.problem()
     if problem.limits:
         return _within_limits(allowed, progress)
     found = _few_knots(problem, stage(progress, 0, 0.9))
@@ -42,58 +42,14 @@ def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document
     return verified or _interpolated(allowed, progress)
 
 
-def _problem(allowed: AllowedRange) -> GraphProblem:
-    groups, bands = allowed.groups, allowed.bands()
-    return GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
-
-
 def _within_limits(allowed: AllowedRange, progress: Progress) -> Document:
-    groups, goal, problem = allowed.groups, allowed.goal, _problem(allowed)
-    trial = _grown_within_limits(problem, stage(progress, 0, 0.3))
+    problem = allowed.problem()
+    trial = grown_within_limits(problem, stage(progress, 0, 0.3))
     if trial.score == 0:
         trial = _pruned(problem, trial, stage(progress, 0.3, 1))
-        if verified := _verified(allowed, groups.document(trial.knots, trial.bezier)):
+        if verified := _verified(allowed, allowed.groups.document(trial.knots, trial.bezier)):
             return verified
-    for _ in range(_ATTEMPTS):  # until a tolerance is found that the search does meet
-        goal = goal.rounded_up(1.04 * goal.tolerance * max(_least_excess(problem, trial), 1))
-        problem = _problem(AllowedRange(groups, goal))
-        trial = _grown_within_limits(problem, progress)
-        if trial.score == 0:
-            break
-    raise BattenError(
-        f"No curve was found that keeps the limits and is within {allowed.goal} of every point. "
-        + (
-            f"With them, the least tolerance that was met is {goal}."
-            if trial.score == 0
-            else "Ease a limit."
-        )
-    )
-
-
-def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTrial:
-    """Adds knots for as long as they help. They do not where the limits forbid the tolerance."""
-    search, stalled = Search(problem, progress), 0
-    trial = best = problem.fitted(problem.bands.x[[0, -1]])
-    while best.score != 0 and stalled < 3:
-        trial = search.repair(trial, 2 * len(trial.knots))
-        closer = trial.score == 0 or np.abs(trial.errors).max() < 0.97 * np.abs(best.errors).max()
-        stalled = (
-            0 if closer else stalled + (len(trial.knots) > 8 or len(trial.knots) == len(best.knots))
-        )
-        best = trial if closer else best
-    return best
-
-
-def _least_excess(problem: GraphProblem, trial: GraphTrial) -> float:
-    """The least largest error on the trial's knots, by Lawson's algorithm."""
-    weights, least = np.ones(len(trial.errors)), np.inf
-    for _ in range(30):
-        errors = np.abs(problem.fitted(trial.knots, weights).errors)
-        weights, least = (
-            (weights * errors / np.mean(weights * errors)).clip(1e-6),
-            min(least, errors.max()),
-        )
-    return float(least)
+    raise refusal(allowed, trial, progress)
 
 
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:

@@ -10,22 +10,18 @@ from ...arrays import Floats, Indices
 from ...document.model import Document, Points
 from ...errors import BattenError
 from ...progress import Progress, stage
-from ..basis import DesignMatrix
 from ..distances import path_distances
 from ..goals import NodeCount, Tolerance
-from ..noise import MEDIAN_SIZE
 from ..search import Search, extremes
 from .ordered import OrderedData
 from .parameters import PathParameters
 from .problem import PathProblem, PathTrial
-from .smoothing import lengths_along, path_smoother
+from .smoothing import denoised
 
 _MANY = 2000  # with more points, the search works on a selection of them
 _VERY_MANY = 10_000  # with more, a node for every fourth point is not worth the wait
 _ROUGH = 3  # times the tolerance: moving the nodes off the points gains about this much
 _ATTEMPTS = 10
-_STANDARD_ERRORS = 1.5  # the tolerance of an automatic fit
-_CLOSE = 3e-4  # of the diagonal: likewise, for points that have no noise
 
 
 def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> Document:
@@ -75,24 +71,12 @@ def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -
 
 
 def automatic_path(ordered: OrderedData, progress: Progress) -> Document:
-    """Few nodes within a few standard errors of the smoothed points."""
-    t, n = lengths_along(ordered), len(ordered.points)
-    found = path_smoother(ordered, t).smoothed(None, stage(progress, 0, 0.1))
-    design = DesignMatrix(np.sort(t[:n].clip(0, t[-1])), found.knots)
-    places = design.values(found.bezier[0]) + 1j * design.values(found.bezier[1])
-    off = (ordered.points[np.argsort(t[:n], kind="stable")] - places) / ordered.sigma
-    sigma = np.median(np.abs(off)) / MEDIAN_SIZE if n >= 12 else 0.0
-    size = np.hypot(np.ptp(ordered.points.real), np.ptp(ordered.points.imag))
-    tolerance = max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), _CLOSE * size)
-    smoothed = copy(ordered)
-    if sigma > _CLOSE * size:  # what noise cannot explain is given back, as at a sharp turn
-        smoothed.points = places + off * ordered.sigma * (1 - (5 * sigma / np.abs(off)) ** 2).clip(
-            0
-        )
-    whole = PathProblem(
-        smoothed.points, np.full(n, tolerance), ordered.fixed_points, ordered.closed
-    )
-    return ordered.document(next(_candidates(smoothed, whole, stage(progress, 0.1, 1))))
+    """Few nodes, close to the points without their noise."""
+    smooth = copy(ordered)
+    smooth.points, tolerance = denoised(ordered, stage(progress, 0, 0.1))
+    radius = np.full(len(smooth.points), tolerance)
+    whole = PathProblem(smooth.points, radius, smooth.fixed_points, smooth.closed)
+    return ordered.document(next(_candidates(smooth, whole, stage(progress, 0.1, 1))))
 
 
 def _candidates(

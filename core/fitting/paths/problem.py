@@ -24,7 +24,7 @@ from .parameters import PathParameters
 _PSEUDO_U = np.array([0.15, 0.5, 0.85])
 _LARGEST_FACTOR = 1.2  # the most by which one step changes a weight
 _WORSE = 1.5  # the most by which one step may raise the largest error
-_HALVINGS = 20
+_HALVINGS = 20  # the most times that a segment is split to hold it to its chord
 
 
 @dataclass(frozen=True)
@@ -74,11 +74,8 @@ class PathProblem:
         return PathTrial(params, feet, weights, offsets, errors, excess, score)
 
     def split(self, trial: PathTrial, segments: Indices) -> PathTrial:
-        params = trial.params
-        nodes = np.insert(params.nodes, segments + 1, horner(params.cubics[:, segments], 0.5))
-        finer = replace(params, nodes=nodes, fixed=np.insert(params.fixed, segments + 1, False))
-        knots = np.union1d(np.arange(len(trial.excess) + 1), segments + 0.5)
-        return self._on_nodes(trial, finer, knots)
+        middles = horner(trial.params.cubics[:, segments], 0.5)
+        return self._on_nodes(trial, *_with_nodes_in(trial.params, segments, middles))
 
     def held(self, trial: PathTrial) -> PathTrial:
         """The path with further nodes on the chords, wherever it strays from its corridor."""
@@ -87,20 +84,11 @@ class PathProblem:
             segments = np.flatnonzero(trial.errors[n:].reshape(-1, 3).max(axis=1) > 1)
             if not 0 < len(segments) < 100:  # so many are noise, which no curve follows tidily
                 break
-            params, middles = trial.params, trial.offsets[n + 1 :: 3][segments]
-            middles += horner(params.cubics[:, segments], 0.5)
-            fixed = np.insert(params.fixed, segments + 1, False)
-            finer = replace(
-                params,
-                nodes=np.insert(params.nodes, segments + 1, middles),
-                fixed=fixed,
-                tangents=None,
-            )
-            knots = np.union1d(np.arange(len(trial.excess) + 1), segments + 0.5)
+            on_chords = (horner(trial.params.cubics, 0.5) + trial.offsets[n + 1 :: 3])[segments]
+            finer, knots = _with_nodes_in(replace(trial.params, tangents=None), segments, on_chords)
+            feet = np.interp(trial.feet, knots, np.arange(len(knots)))
             with suppress(BattenError):  # two nodes coincide
-                trial = self.evaluated(
-                    finer, np.interp(trial.feet, knots, np.arange(len(knots))), trial.weights
-                )
+                trial = self.evaluated(finer, feet, trial.weights)
         return trial
 
     def without(self, trial: PathTrial, nodes: Indices) -> PathTrial:
@@ -213,6 +201,16 @@ class PathProblem:
             gram[:, i, :, j] = part.gram
             right[:, i] += part.right
         return NormalEquations(gram.reshape(-1, 8, 8), right.reshape(-1, 8))
+
+
+def _with_nodes_in(
+    params: PathParameters, segments: Indices, nodes: Complexes
+) -> tuple[PathParameters, Floats]:
+    """With a new node in the middle of each of these segments, and where every node then was."""
+    nodes = np.insert(params.nodes, segments + 1, nodes)
+    fixed = np.insert(params.fixed, segments + 1, False)
+    places = np.union1d(np.arange(len(params.bezier) + 1), segments + 0.5)
+    return replace(params, nodes=nodes, fixed=fixed), places
 
 
 def _with_pseudo_points(feet: Floats, count: int) -> Floats:

@@ -4,12 +4,35 @@ import numpy as np
 
 from ...arrays import Complexes, Floats
 from ...errors import BattenError
+from ...progress import Progress
 from ...spline.path import parameter_steps
+from ..basis import DesignMatrix
+from ..noise import MEDIAN_SIZE
 from ..smoother import Smoothed, Smoother
 from .ordered import OrderedData
 from .parameters import PathParameters
 
-_CLEAR = 12  # times the scatter: a chord so long is hardly lengthened by noise
+_CLEAR = 7  # times a point's usual offset from its neighbours: noise hardly lengthens such a chord
+_STANDARD_ERRORS = 1.5  # the tolerance of an automatic fit
+_CLOSE = 3e-4  # of the diagonal: likewise, for points that have no noise
+_FEWEST = 12  # points, among which noise can be told
+
+
+def denoised(ordered: OrderedData, progress: Progress) -> tuple[Complexes, float]:
+    """The points' places on the smoothed path, and how closely those are worth following."""
+    z, t, n = ordered.points, lengths_along(ordered), len(ordered.points)
+    close = _CLOSE * float(np.hypot(np.ptp(z.real), np.ptp(z.imag)))
+    found = path_smoother(ordered, t).smoothed(None, progress)
+    order = np.argsort(t[:n], kind="stable")
+    design = DesignMatrix(t[order].clip(0, t[-1]), found.knots)
+    places = design.values(found.bezier[0]) + 1j * design.values(found.bezier[1])
+    offsets = z[order] - places
+    sizes = np.abs(offsets) / ordered.sigma[order]
+    sigma = np.median(sizes) / MEDIAN_SIZE
+    if n < _FEWEST or sigma <= close:
+        return z, close
+    unexplained = offsets * (1 - (5 * sigma / sizes) ** 2).clip(0)  # as at a sharp turn
+    return places + unexplained, max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), close)
 
 
 def lengths_along(ordered: OrderedData) -> Floats:
@@ -19,11 +42,11 @@ def lengths_along(ordered: OrderedData) -> Floats:
     So each point is projected onto a moving average, over enough points to outrun the noise.
     """
     z, n = ordered.points, len(ordered.points)
-    across = np.abs(np.nan_to_num((np.diff(z, 2) * np.exp(-1j * np.angle(z[2:] - z[:-2]))).imag))
-    half = 0
-    while 32 * (half + 1) <= n and np.median(
-        np.abs(z[2 * half + 1 :] - z[: -2 * half - 1])
-    ) < _CLEAR / 1.65 * np.median(across):
+    across = np.abs((np.diff(z, 2) * np.exp(-1j * np.angle(z[2:] - z[:-2]))).imag)
+    half = 0  # the points on either side of an average
+    while 32 * (half + 1) <= n:
+        if np.median(np.abs(z[2 * half + 1 :] - z[: -2 * half - 1])) >= _CLEAR * np.median(across):
+            break
         half = 2 * half or 1
     fixed = np.union1d(ordered.fixed_points, [n] * (ordered.closed and len(ordered.corners) > 0))
     z = np.append(z, z[0]) if ordered.closed else z
@@ -51,11 +74,8 @@ def _projected(z: Complexes, half: int) -> Floats:
 def path_smoother(ordered: OrderedData, t: Floats) -> Smoother:
     z, weights, n = ordered.points, ordered.sigma**-2.0, len(ordered.points)
     if ordered.closed:
-        z, weights, t = (
-            np.append(z, z[0]),
-            np.append(weights, weights[0]),
-            np.append(t[:-1] % t[-1], t[-1]),
-        )
+        z, weights = np.append(z, z[0]), np.append(weights, weights[0])
+        t = np.append(t[:-1] % t[-1], t[-1])
         weights[[0, -1]] /= 2
     order = np.argsort(t, kind="stable")
     corners = np.setdiff1d(np.argsort(order)[ordered.corners], [n])

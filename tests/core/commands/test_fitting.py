@@ -32,12 +32,10 @@ def test_uncertainties_give_the_reduced_chi_squared(batten):
 
 
 def test_a_fitted_loop_keeps_a_least_radius(batten, folder):
-    turn = np.linspace(0, 2 * np.pi, 60, endpoint=False)
-    np.savetxt(
-        folder / "oval.csv", np.column_stack([3 * np.cos(turn), np.sin(turn)]), delimiter=","
-    )
-    done = batten("export oval.csv --as loop --nodes 8 --limit radius=0.5 -o -")
-    assert np.abs(done.columns[3]).max() <= 2
+    turn = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+    np.savetxt(folder / "oval.csv", np.transpose([1.6 * np.cos(turn), np.sin(turn)]), delimiter=",")
+    done = batten("export oval.csv --as loop --smooth 0.01 --limit radius=0.8 -o -")
+    assert np.abs(done.columns[3]).max() <= 1 / 0.8
 
 
 @pytest.mark.parametrize(

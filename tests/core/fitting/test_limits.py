@@ -12,7 +12,7 @@ from core.document.model import Curve, DataPoints, Document, Points
 from core.fitting.curves import fit_curve
 from core.fitting.goals import NodeCount, Refit
 
-X = np.linspace(0, 60, 120)
+X = np.linspace(0, 60, 60)
 Y = 5 * np.tanh((X - 30) / 4) + np.random.default_rng(0).normal(0, 0.3, len(X))
 DENSE = np.linspace(0, 60, 20_001)
 LEAST_FOR_RISING = (np.maximum.accumulate(Y) - Y).max() / 2
@@ -74,3 +74,17 @@ def test_on_log_axes_a_bound_is_a_true_value_and_its_cost_is_told():
     assert fitted.document.curve.nodes.y.max() == pytest.approx(5e4)
     assert all(check.verdict().kept for check in Scene(fitted.document).limit_checks())
     assert "Without its limits" in fitted.summary
+
+
+def test_a_fit_with_no_overshoot_has_a_node_at_each_turn():
+    spline = fit(X, np.sin(X / 8), 0.01, limits={"no_overshoot": True})
+    assert np.abs(spline(X) - np.sin(X / 8)).max() <= 0.01
+    assert (spline(DENSE).min(), spline(DENSE).max()) == pytest.approx(
+        (spline.y.min(), spline.y.max()), abs=1e-6
+    )
+
+
+def test_a_short_table_that_defies_its_limits_still_gets_few_nodes():
+    spline = fit([0, 1, 2, 3], [0, 2, 1, 3], limits={"rising": True})
+    assert spline([1, 2]) == pytest.approx(1.5, abs=0.1)
+    assert len(spline.x) <= 6

@@ -62,3 +62,19 @@ def test_a_stray_point_of_a_path_is_left_out():
     found = fitted(x, y, kind="path", robust=True)
     assert marked(found) == [60]
     assert found.document.solve().length() == pytest.approx(5, rel=0.01)
+
+
+def test_one_bad_replicate_of_a_calibration_is_found():
+    x = np.repeat(np.arange(5.0), 8)
+    y = x * x + NOISE[:40] / 10 + 9 * (np.arange(40) == 17)
+    assert fit(x, y, robust=True)([0, 1, 2, 3, 4]) == pytest.approx([0, 1, 4, 9, 16], abs=0.15)
+
+
+def test_junk_at_an_end_is_named_and_a_robust_fit_leaves_it_out():
+    y = CLEAN + np.where(X > 0.85, 30 * NOISE[::-1], 0)
+    assert "the junk above x = 0.8" in fitted(X, y).summary
+    assert fit(X, y, nodes=6, robust=True).x[-1] == pytest.approx(0.84, abs=0.03)
+
+
+def test_noise_that_grows_with_the_signal_is_no_junk():
+    assert "junk" not in fitted(X, np.exp(14 * X) * (1 + NOISE / 30)).summary

@@ -6,7 +6,7 @@ import pytest
 from core.document.axis import Axis
 from core.document.model import Curve, Document, Points
 from core.fitting.curves import fit_curve
-from core.fitting.goals import NodeCount
+from core.fitting.goals import Smooth
 from core.fitting.residuals import residuals
 
 LOG = Axis(scale="log")
@@ -26,9 +26,9 @@ def test_a_paths_residuals_are_in_true_values():
 
 @pytest.mark.parametrize("kind", ["graph", "path"])
 def test_a_summary_gives_the_errors_that_panels_and_exports_show(kind):
-    x = np.geomspace(1, 1000, 40)
+    x = np.geomspace(1, 1000, 9)
     before = Document((Curve(Points(x, 900 + 500 * np.sin(np.log(x))), kind),), 0, LOG, LOG)
-    after, summary, *_ = fit_curve(before, NodeCount(4))
+    after, summary, *_ = fit_curve(before, Smooth(0.01))
     found = residuals(after, after.solve(), after.curve.data)
     said = [float(figure) for figure in re.findall(r"error ([\d.]*\d)", summary)]
     assert said == pytest.approx([found.largest, found.rms], rel=0.01)

@@ -110,10 +110,10 @@ def test_an_outlier_is_marked_for_the_user_to_accept_or_overrule(cubic):
     assert "1 point looks like an outlier (x = 2)" in cubic.message
     cubic.push("Robust: leave outliers out")
     assert follows(cubic, X != 2)
-    cubic.push("Keep them")
+    cubic.push("Keep them in")
     assert follows(cubic, X >= 0)
     cubic.keys("Ctrl+Z")
-    cubic.push("Leave them out")
+    cubic.push("Accept as outliers")
     cubic.push("Robust: leave outliers out")
     assert follows(cubic, X != 2)
 
@@ -141,5 +141,5 @@ def test_a_noisy_table_offers_its_fit_at_once(start, tmp_path, x):
 def test_uncertainties_show_as_error_bars_with_the_reduced_chi_squared(start):
     data = DataPoints([1, 2, 3, 4, 5], [1, 0, 0, 0, -1], np.full(5, 0.5))
     user = start(document_of([0, 6], [0, 0], data=data))
-    assert "reduced χ² 8" in " ".join(user.texts())
+    assert "Reduced χ² 8" in " ".join(user.texts())
     assert user.colours_near((3, 0.3)).min() < 200 < user.colours_near((3.3, 0.3)).min()
