@@ -70,6 +70,8 @@ class Picture:
         if live is None or not curve.visible:
             return None
         name, colour = curve.name, curve.colour
+        if curve.goal and curve.data and len(document.curves) == 1:
+            name = "Fit"  # beside "Data"
         if index == document.active and self.scene.overlays:
             own, title = self.scene.active_overlay, curve_title(live)
             name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
