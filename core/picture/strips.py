@@ -171,7 +171,8 @@ def _derivative(k: int, meaning: str) -> Strip:
 
 
 def _of_logarithms(picture: Picture) -> str:
-    return "of the logarithms" if picture.document.has_log else ""
+    logs = [f"log₁₀ {name}" for name, axis in picture.document.axes.items() if axis.is_log]
+    return f"splined in {' and '.join(logs)}" if logs else ""
 
 
 def _difference_note(picture: Picture) -> str:

@@ -9,7 +9,7 @@ from core.analysis.outside import outside_breach
 from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
-from core.numerals import parse_number, shortest
+from core.numerals import digits_apart, parse_number, rounded, shortest
 from core.spline.limits import LIMITS
 from gui.state import constraints
 from gui.state.editor import Change, Editor
@@ -146,7 +146,8 @@ class LimitsPanel(Panel):
             return title, "…", ""
         kept, worst, at = check.verdict()
         mark = "✗" if not kept else "!" if len(check.outside()) else "✓"
-        return f"{mark} {title}", worst, place_cell(document, document.parameter_axis.true(at))
+        place = place_cell(document, document.parameter_axis.true(at))
+        return f"{mark} {title}", worst if kept else _breach_cell(worst, check.bound), place
 
     def _field(self, key: str, name: str, hint: str) -> Field:
         field = self._fields[key] = Field(
@@ -176,3 +177,11 @@ class LimitsPanel(Panel):
         check = self.editor.scene.limit_checks()[index]
         if self.editor.backlog.ready(check.cache):
             self.editor.point_at(check.verdict().at)
+
+
+def _breach_cell(worst: float, bound: float) -> float | str:
+    """A narrow column's four digits must not round a breach to the bound that it breaks."""
+    digits = digits_apart(worst, bound, 4)
+    if digits > 6:
+        return f"{'>' if worst > bound else '<'} {rounded(bound)}"
+    return worst if digits == 4 else rounded(worst, digits)

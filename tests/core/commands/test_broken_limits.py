@@ -54,3 +54,8 @@ def test_only_the_curves_in_the_file_count(batten, fan):
     fan([20, 40, 75, 100], [20, 60, 50, 100], rising=0)
     assert "“Fan 1” breaks its limit “Rising”" in batten("export fan.batten -o a.dxf").err
     assert "breaks" not in batten("export fan.batten -o a.csv").err
+
+
+def test_a_small_breach_has_the_digits_that_show_it(batten, fan):
+    fan([40.00002, 60.00002, 80.00002, 100.00002], y_max=100)
+    assert "reaching 100.00002 at" in batten("export fan.batten -o a.csv")[2]

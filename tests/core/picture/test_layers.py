@@ -6,12 +6,15 @@ from scipy.interpolate import CubicSpline
 
 from core.analysis.scene import Scene
 from core.colours import BROKEN_LIMIT
+from core.document.axis import Axis
 from core.drawing.viewport import Viewport
 from core.picture.layers import BACKGROUND, LAYERS, layer_items, outside
 from core.picture.legend import legend_keys
 from core.picture.picture import Picture
+from core.picture.strips import STRIPS, wanted_strips
 from core.spline.ends import clamped
 from tests.core.writing.cases import X, Y, graph, reference
+from tests.documents import document_of
 
 VIEW = Viewport(-3, 11, -40, 40, 0, 0, 700, 400)
 
@@ -64,3 +67,9 @@ def test_the_line_outside_follows_a_drag_of_an_end_node():
         scene.move(np.array([5]), np.array([7.0]), np.array([y]))
         (item,) = layer_items([outside], Picture(scene, True, dragging=True, held=held), VIEW)
         assert VIEW.data(item.points[-2]) == pytest.approx((11, y))
+
+
+def test_a_plot_of_a_derivative_says_which_axis_is_in_logarithms():
+    picture = Picture(Scene(replace(document_of(), y_axis=Axis(scale="log"))))
+    notes = [STRIPS[key].note(picture) for key in wanted_strips(picture, {1})]
+    assert notes == ["splined in log₁₀ y"]

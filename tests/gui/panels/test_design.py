@@ -182,3 +182,9 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
     assert user.table("Limit checks") == [["✗ S″ ≤ 0.001", pytest.approx(peer(0, 2)), ANY]]
     user.keys("Ctrl+E")
     assert user.find("Format")
+
+
+@pytest.mark.parametrize(("peak", "shown"), [(100.04, 100.04), (100.00004, "> 100")])
+def test_a_limit_that_is_barely_broken_does_not_read_as_its_bound(start, peak, shown):
+    user = start(document_of([0, 1, 2], [0, peak, 0], limits={"y_max": 100}))
+    assert user.table("Limit checks", exact=False) == [["✗ S ≤ 100", shown, 1]]
