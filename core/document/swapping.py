@@ -79,11 +79,14 @@ def _graph(curve: Curve) -> Curve:
     pins = {i: pin.mapped(reciprocal) for i, pin in curve.pins.items()}
     if falls:
         start, end, pins = end, start, {i: pin.reversed() for i, pin in pins.items()}
+    limits = {key: bound for key, bound in curve.limits.items() if key in _SYMMETRIC_LIMITS}
+    if curve.solvable:  # an inverse runs one way, but a spline through its nodes need not
+        limits["falling" if falls else "rising"] = 0.0
     inverse = replace(
         curve.with_known_ends([start], [end]),
         nodes=Points(curve.nodes.y, curve.nodes.x),
         pins=pins,
-        limits={key: bound for key, bound in curve.limits.items() if key in _SYMMETRIC_LIMITS},
+        limits=limits,
         data=curve.data and DataPoints(curve.data.y, curve.data.x).flagged("used", curve.used),
         fit_range=Curve.fit_range,
         absolute_sigma=False,

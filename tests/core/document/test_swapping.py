@@ -5,6 +5,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from core import BattenError
+from core.analysis.scene import Scene
 from core.document.invariants import check_document
 from core.document.model import DataPoints
 from core.document.swapping import lost_in_swap, swap_axes
@@ -22,6 +23,12 @@ def test_a_falling_graph_changes_ends_and_takes_the_reciprocal_slopes():
     peer = CubicSpline(FALLING[::-1], X[::-1], bc_type=((1, -2), (1, -0.25)))
     at = np.linspace(1, 9, 30)
     np.testing.assert_allclose(swapped.solve()(at), peer(at), atol=1e-13)
+
+
+def test_a_swapped_graph_that_swings_back_breaks_a_limit():
+    swapped = swap_axes(document_of([30, 45, 60, 70, 80, 90], [20, 22, 40, 80, 98, 100]))
+    (check,) = Scene(swapped).limit_checks()
+    assert check.title == "Rising" and not check.verdict().kept
 
 
 def test_corners_and_straight_segments_stay_with_their_nodes():
