@@ -80,9 +80,13 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
         return Notation(kind, options.dates or _best(cells, usual_orders(cells[0]), read_date))
     dated = _DATE_NAME.search(name)
     timed = is_x_name(name) and len(cells[0]) > len("20240131")
-    if (dated or timed or not name) and all(map(COMPACT_DATE.fullmatch, cells)):
-        warning = "" if name else f"has {quoted(cells[0])}, read as a date"
-        return Notation("date", "ymd", warning=warning, rewrite=punctuated)
+    compact = all(map(COMPACT_DATE.fullmatch, cells))
+    repeats = len(set(cells)) < len(cells)  # so it is no x by itself, but may be with a time
+    if compact and (dated or timed or options.dates == "ymd" or (repeats and not name)):
+        return Notation("date", "ymd", rewrite=punctuated)
+    if compact and not name:
+        warning = f"has {quoted(cells[0])}, read as a number. If it is a date, give --dates ymd"
+        return Notation(kind, warning=warning)
     figures, units = zip(*map(split_unit, cells), strict=True)
     unit, converts = common_unit(Counter(units))
     notation = Notation(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)

@@ -18,7 +18,7 @@ from ..table.layout import Layout
 from ..table.scanning import scan
 from .blocks import split_blocks
 from .raw_curve import RawCurve
-from .unusable import without_bad_sigma, without_fill_values
+from .unusable import note_fill_values, without_bad_sigma
 
 _SEARCHED = 200  # skipped rows, for a unit that differs
 
@@ -69,8 +69,9 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
     if counts:
         notices.append(f"{source.place(sorted(counts))}: taken as a count of the points.")
     notices += _layout_notices(layout, curves, misaligned)
-    for without in (without_fill_values, without_bad_sigma):
-        curves = [without(layout, points, notices) for points in curves]
+    curves = [without_bad_sigma(layout, points, notices) for points in curves]
+    for points in curves:
+        note_fill_values(layout, points, notices)
     return TableCurves(curves, notices)
 
 

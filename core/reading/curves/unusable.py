@@ -1,4 +1,4 @@
-"""Points that are left out though their cells hold numbers."""
+"""Points that are suspect or unusable, though their cells hold numbers."""
 
 import re
 
@@ -14,17 +14,18 @@ _FILL_VALUE = re.compile(r"-99\.9+|-9{3,}|-?9{3,}\.9+|-999\.25")
 _FEWEST = 3  # other points, to tell that a value is far from them
 
 
-def without_fill_values(layout: Layout, points: RawCurve, notices: list[str]) -> RawCurve:
-    """A y such as −9999 marks a gap, if it is farther from the others than they spread."""
+def note_fill_values(layout: Layout, points: RawCurve, notices: list[str]) -> None:
+    """A y such as −9999 may mark a gap, if it is farther from the others than they spread."""
     for extreme in (np.min, np.max) if len(points) > _FEWEST else ():
         if _FILL_VALUE.fullmatch(text := shortest(value := float(extreme(points.y)))):
             filled = points.y == value
             rest = points.y[~filled]
             if len(rest) >= _FEWEST and np.abs(rest - value).min() > np.ptp(rest):
                 place = layout.source.place(points.lines[filled].tolist())
-                notices.append(f"{place}: skipped, as y = {text} was taken for a missing value.")
-                points = points[~filled]
-    return points
+                notices.append(
+                    f"{place}: y = {text} may mark a missing value. If so, delete it, or fit "
+                    "robustly to leave it out."
+                )
 
 
 def without_bad_sigma(layout: Layout, points: RawCurve, notices: list[str]) -> RawCurve:

@@ -211,11 +211,18 @@ def test_dates_and_times_without_punctuation(form):
 
 
 @pytest.mark.parametrize("fill", ["-9999", "-999.25", "-99.99", "999.9"])
-def test_a_fill_value_is_skipped_and_named(fill):
+def test_a_fill_value_is_kept_and_named(fill):
     imported = read(f"0,1\n1,{fill}\n2,2\n3,{fill}\n4,5")
-    assert nodes(imported) == [(0, 1), (2, 2), (4, 5)]
-    assert f"lines 2 and 4: skipped, as y = {fill}" in imported.notices[0]
+    assert nodes(imported) == [(0, 1), (1, float(fill)), (2, 2), (3, float(fill)), (4, 5)]
+    assert f"lines 2 and 4: y = {fill} may mark a missing value" in imported.notices[0]
 
 
 def test_a_fill_value_near_the_others_is_a_point():
-    assert nodes(read("0,0\n1,-400\n2,-800\n3,-999"))[-1] == (3, -999)
+    assert not read("0,0\n1,-400\n2,-800\n3,-999").notices
+
+
+def test_bare_digits_with_no_header_are_dates_only_if_asked():
+    text = "20240130,1\n20240131,2\n20240201,4"
+    assert nodes(read(text))[0] == (20240130, 1)
+    assert "--dates ymd" in read(text).notices[0]
+    assert nodes(read(text, dates="ymd"))[0] == (unix(2024, 1, 30), 1)
