@@ -14,11 +14,11 @@ from ..arrays import Complexes, Floats, Indices, paired
 from ..document.model import Document
 from ..document.node_edits import place_nodes
 from ..errors import BattenError
-from ..numerals import rounded
 from ..progress import Progress
 from ..spline import planar
 from ..spline.path import parameter_steps
 from ..spline.shape import Shape
+from .lengths import length_text
 
 MAX_NODES = 1000
 _APART = 24  # nodes so far apart are differenced together, since an effect halves with each node
@@ -187,7 +187,7 @@ def furthest_move(before: Document, after: Document) -> str:
     moves = np.abs(new - old)
     if not moves.any():
         return "No node had to move."
-    return f"Node {moves.argmax()} moved furthest, by {rounded(moves.max(), 3)}."
+    return f"Node {moves.argmax()} moved furthest, by {length_text(after, moves.max(), 3)}."
 
 
 def even_places(segments: int, each: int) -> Floats:

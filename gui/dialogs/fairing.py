@@ -8,7 +8,8 @@ from core.analysis.measures import tightest_radius
 from core.document.model import Document
 from core.drawing.ticks import round_step
 from core.errors import BattenError
-from core.numerals import parse_number, rounded, shortest
+from core.fairing.lengths import length_text, length_unit
+from core.numerals import parse_number, shortest
 from gui.dialogs.forms import FormDialog
 from gui.state import fairing
 from gui.state.editor import Editor
@@ -25,7 +26,7 @@ class _LengthDialog(FormDialog):
         self._field.setText(shortest(usual))
         self._field.selectAll()
         self.form.addRow(Note(about))
-        self.form.addRow(name, row(self._field, self.editor.document.x_axis.unit))
+        self.form.addRow(name, row(self._field, length_unit(self.editor.document)))
         self.lay_out()
         self.accepted.connect(lambda: act(self.editor, self._length))
         self.open()
@@ -42,7 +43,7 @@ def ask_to_ease(editor: Editor, parent: QWidget) -> None:
     now = tightest_radius(editor.live).value
     about = (
         "Moves the nodes as little as it can, until no bend is tighter than this. Corners stay "
-        f"sharp. The tightest radius is now {rounded(now, 4)}."
+        f"sharp. The tightest radius is now {length_text(editor.document, now, 4)}."
     )
     usual = editor.curve.limits.get("radius") or round_step(min(max(now, 1e-300), 1e300))
     _LengthDialog(editor, "Ease Path", parent).ask("Least radius", about, usual, fairing.ease)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from core.document.edits import set_limit
 from core.document.model import Document
-from core.numerals import rounded
+from core.fairing.lengths import length_text
 from core.progress import Progress
 from gui.state.editor import Editor
 
@@ -16,13 +16,16 @@ def ease(editor: Editor, radius: float) -> None:
     def eased(document: Document, progress: Progress) -> Document:
         return ease_path(set_limit(document, "radius", radius), progress)
 
-    _move_nodes(editor, "Ease", eased, f"No bend is now tighter than {rounded(radius)}")
+    done = f"No bend is now tighter than {length_text(editor.document, radius)}"
+    _move_nodes(editor, "Ease", eased, done)
 
 
 def fair(editor: Editor, distance: float) -> None:
     from core.fairing.fairing import fair_path
 
-    done = f"The curvature is now as even as it can be within {rounded(distance)}"
+    done = (
+        f"The curvature is now as even as it can be within {length_text(editor.document, distance)}"
+    )
     _move_nodes(editor, "Fair", lambda d, progress: fair_path(d, distance, progress), done)
 
 

@@ -1,5 +1,9 @@
-import numpy as np
+from dataclasses import replace
 
+import numpy as np
+import pytest
+
+from core.document.axis import Axis
 from tests.documents import KITE, document_of, nodes_of
 from tests.gui.user import wait_until
 
@@ -18,6 +22,16 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     assert 3 <= user.reading("Least radius") < 3.05
     user.keys("F6", "Ctrl+Z", "Ctrl+Z")
     assert (nodes_of(user.editor.document), user.editor.curve.limits) == (KITE, {})
+
+
+@pytest.mark.parametrize(("up", "length"), [("mm", "0.2 mm."), ("kg", "0.2.")])
+def test_a_length_has_the_unit_that_the_axes_share(start, up, length):
+    loop = document_of(*KITE, kind="loop")
+    user = start(replace(loop, x_axis=Axis(unit="mm"), y_axis=Axis(unit=up)))
+    user.menu("Fair Path")
+    assert ("mm" in user.texts()) == (up == "mm")
+    user.type("Distance", "0.2")
+    wait_until(lambda: f"within {length} Node" in user.message)
 
 
 def test_a_radius_that_turns_red_is_mended_in_one_click(start):
