@@ -20,6 +20,7 @@ from gui.state.tasks import Tasks
 class Exported(NamedTuple):
     path: Path
     options: ExportOptions
+    curve: str  # the name of the active one
     stamp: Stamp  # of the file as it was written
 
     def untouched(self, path: Path) -> bool:
@@ -37,7 +38,7 @@ def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> E
     broken, notices = tasks.run("Exporting", work)
     text = "\n".join([f"Exported {path}.", *broken, *map(with_labels, notices)])
     editor.say(text, "notice" if broken else "info")
-    return Exported(path, options, stamp_of(path))
+    return Exported(path, options, document.curve.name, stamp_of(path))
 
 
 def again(editor: Editor, last: Exported, parent: QWidget) -> Exported:

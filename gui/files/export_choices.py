@@ -91,6 +91,7 @@ class ExportChoices:
             self._show({"format": ".svg", "table": "overlays"})
         overlays = document.overlays
         needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.data}
+        self.table_chosen = self._controls["table"].chosen
         self._controls["table"].offer({k: v for k, v in TABLES.items() if needs.get(k, True)})
 
     def remember(self) -> None:

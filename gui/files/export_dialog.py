@@ -15,7 +15,7 @@ from core.files import same_file
 from core.progress import Progress
 from core.writing.broken_limits import BrokenLimits, broken_limits
 from core.writing.formats import FORMATS, export_chunks, preview_svg
-from core.writing.options import CODE, PICTURES, ExportOptions
+from core.writing.options import CODE, PICTURES, TABLES, ExportOptions
 from core.writing.tables.kinds import header_of
 from gui import printing
 from gui.dialogs.previewing import PreviewDialog
@@ -38,11 +38,13 @@ class ExportDialog(PreviewDialog):
         super().__init__("Export", parent)
         self._editor, self._files, self._document = editor, files, editor.history.document
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
+        self._named = False  # whether the user has typed or chosen the file
         self._broken = BrokenLimits([])
         self._choices = ExportChoices(editor.picture, view, self.form, self.choice_changed)
         self._choices.recall(same_document=files.exported is not None)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)
+        self._choices.table_chosen.connect(self._follow_table)
         self._preview = ExportPreview()
         self._mend = button("Mend Outside", "Keep the limits beyond the nodes", self._mend_outside)
         self._mending = row(self._mend, None)
@@ -104,7 +106,9 @@ class ExportDialog(PreviewDialog):
             return first_lines(export_chunks(document, suffix, options, progress, notices=notices))
 
         lines = self.tasks.run("Writing", start)
-        if suffix == ".csv":
+        if suffix == ".dxf":  # its text would tell a person nothing
+            self._show(".svg", ExportOptions(style="bare"))
+        elif suffix == ".csv":
             self._preview.show_table(cells_of(lines, options))
         else:
             self._preview.show_text(lines)
@@ -130,7 +134,8 @@ class ExportDialog(PreviewDialog):
         path, options, last = self._path(), self._options(), self._files.exported
         if self._is_the_source(path):
             raise BattenError(f"This curve came from {path.name}. Choose another name.")
-        agreed = path == self._confirmed or (last and last.untouched(path))
+        repeats = last and (last.options, last.curve) == (options, self._document.curve.name)
+        agreed = path == self._confirmed or (last and repeats and last.untouched(path))
         if agreed or not os.path.isfile(path) or may_replace(self, path):  # noqa: PTH113
             self._files.exported = write(self._editor, self.tasks, path, options)
             self._choices.remember()
@@ -159,7 +164,16 @@ class ExportDialog(PreviewDialog):
         if path.name:
             self._file.setText(str(self._offered(path)))
 
+    def _follow_table(self, table: str) -> None:
+        """Each table is offered a file of its own, unless the user has just named one."""
+        path = Path(self._file.text().strip())
+        if path.name and not self._named:
+            stem = re.sub(f"(?<=.)-({'|'.join(TABLES)})$", "", path.stem)
+            stem += "" if table == "samples" else f"-{table}"
+            self._file.setText(str(self._offered(path.with_name(stem + self._suffix))))
+
     def _follow_file(self, text: str) -> None:
+        self._named = True
         if self._choices.format.findData(suffix := Path(text.strip()).suffix.lower()) >= 0:
             self._choices.format.show_key(suffix)
         self.choice_changed()

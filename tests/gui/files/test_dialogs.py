@@ -104,12 +104,48 @@ def test_one_key_repeats_the_last_export_with_the_present_curve(user, tmp_path):
     assert asked and path.read_text() == "edited in another program"
 
 
+def test_each_table_is_offered_a_file_of_its_own(user, tmp_path):
+    user.keys("Ctrl+E")
+    export(user, tmp_path / "out.csv")
+    user.keys("Ctrl+E")
+    for table, name in (
+        ("Nodes", "out-nodes"),
+        ("Coefficients", "out-coefficients"),
+        ("Samples", "out"),
+    ):
+        user.choose("Table", table)
+        assert user.find("File").text() == str(tmp_path / f"{name}.csv")
+    user.type("File", "mine.csv", enter=False)
+    user.choose("Table", "Nodes")
+    assert user.find("File").text() == "mine.csv"
+    user.push("Close")
+
+
+@pytest.mark.parametrize("other", ["table", "curve"])
+def test_only_a_repeat_replaces_the_last_export_unasked(user, tmp_path, other):
+    path = tmp_path / "out.csv"
+    for _ in range(2):
+        user.keys("Ctrl+E")
+        export(user, path)
+    written = path.read_text()
+    if other == "curve":
+        user.menu("Duplicate Curve")
+    user.keys("Ctrl+E")
+    if other == "table":
+        user.choose("Table", "Nodes")
+    asked = user.answer("Cancel")
+    user.type("File", path)
+    wait_until(lambda: asked)
+    assert path.read_text() == written
+    user.push("Close")
+
+
 @pytest.mark.parametrize("suffix", sorted(FORMATS.keys() - {".batten"}))
 def test_every_format_is_previewed_and_written(user, tmp_path, suffix):
     user.keys("Ctrl+E")
     user.choose("Format", f"{FORMATS[suffix].title} ({suffix})")
     assert user.find("File").text().endswith(suffix)
-    if suffix in PICTURES:
+    if suffix in (*PICTURES, ".dxf"):
         wait_until(lambda: dialog().findChild(QSvgWidget).renderer().defaultSize().width() > 100)
     elif suffix in (".csv", ".xlsx"):
         wait_until(lambda: previewed(user))
