@@ -25,7 +25,7 @@ from gui.files.import_grid import ROLE_COLOURS, ROLES, CellGrid
 from gui.files.import_plot import CurvePreview
 from gui.files.opening import add_table, prepare
 from gui.state.editor import Editor
-from gui.widgets.controls import Field, Note, button, row, swatch
+from gui.widgets.controls import Field, Note, button, latching, row, swatch
 from gui.widgets.wording import IMPORT_LABELS, native_keys
 
 _TIPS = {
@@ -35,7 +35,6 @@ _TIPS = {
     "group": "Then click the column that names each row's curve, or click it again for none",
 }
 _HOW = "Click or drag on the row numbers to pick the rows. Ctrl-click a column for another y."
-_PRESSED = ":checked { background: palette(highlight); color: palette(highlighted-text) }"
 _AS_IT_IS = Request()
 
 
@@ -103,8 +102,7 @@ class ImportDialog(PreviewDialog):
             tip = native_keys(_TIPS[role])
             each = button(IMPORT_LABELS[role], tip, partial(setattr, self, "_role", role))
             each.setIcon(swatch(ROLE_COLOURS[role]))
-            each.setCheckable(True)
-            each.setStyleSheet(_PRESSED)
+            latching(each)
             each.setChecked(role == self._role)
             group.addButton(each)
             self._buttons[role] = each

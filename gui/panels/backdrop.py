@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 from core.document.model import Document
 from gui.dialogs.calibration import CalibrationDialog
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Note, described, form, row, small_button, tick_box
+from gui.widgets.controls import Note, described, form, latching, row, small_button, tick_box
 from gui.widgets.images import reduced
 from gui.widgets.panel import Panel
 
@@ -25,7 +25,7 @@ class BackdropPanel(Panel):
         super().__init__(editor)
         tip = "Then click a line of the chart, and a curve is fitted to it"
         self._trace = small_button("Trace", "Trace a Line", tip, self._toggle_tracing)
-        self._trace.setCheckable(True)
+        latching(self._trace)
         self._calibrate = small_button(
             "Calibrate…",
             "Calibrate",

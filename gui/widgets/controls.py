@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter, QPen, QPixmap, QWheelEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QCheckBox,
     QComboBox,
     QFormLayout,
@@ -189,6 +190,14 @@ def small_button(text: str, name: str, tip: str, act: Callable[[], object]) -> Q
     result.setText(text)
     result.clicked.connect(lambda: act())
     return result
+
+
+def latching(result: QAbstractButton) -> None:
+    """Makes a button stay down, and lit: in a dark theme the style's own shading does not show."""
+    result.setCheckable(True)
+    result.setStyleSheet(
+        ":checked { background: palette(highlight); color: palette(highlighted-text) }"
+    )
 
 
 def tick_box(text: str, tip: str, act: Callable[[bool], object]) -> QCheckBox:

@@ -17,6 +17,7 @@ _PALETTES = {  # window, base, text, faint text
     "light": ("#f1f2f4", "#ffffff", "#1c2026", "#80868f"),
     "dark": ("#2b2e33", "#1d1f23", "#e4e6ea", "#868c96"),
 }
+_ICON_OPACITIES = {QIcon.Mode.Normal: 1.0, QIcon.Mode.Disabled: 0.35}  # Qt's own greying lightens
 
 
 class Inks(NamedTuple):
@@ -75,9 +76,9 @@ def apply_theme(name: str) -> None:
     ):
         palette.setColor(role, colour)
     QApplication.setPalette(palette)
-    if name == "dark":  # a tick box's outline is a darker window colour, which would not show
+    if name == "dark":  # outlines are a darker window colour, which would not show
         palette.setColor(_Role.Window, faint.lighter(125))
-        for kind in ("QCheckBox", "QListWidget"):
+        for kind in ("QCheckBox", "QListWidget", "QMenu"):
             QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
@@ -87,9 +88,11 @@ def icon(name: str) -> QIcon:
     colour = QApplication.palette().color(_Role.WindowText).name().encode()
     renderer, result = QSvgRenderer(source.replace(b"currentColor", colour)), QIcon()
     for size in (18, 36) if b"currentColor" in source else (32, 128):
-        pixmap = QPixmap(size, size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            renderer.render(painter)
-        result.addPixmap(pixmap)
+        for mode, opacity in _ICON_OPACITIES.items():
+            pixmap = QPixmap(size, size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                painter.setOpacity(opacity)
+                renderer.render(painter)
+            result.addPixmap(pixmap, mode)
     return result

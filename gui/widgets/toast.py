@@ -15,6 +15,7 @@ from gui.widgets.wording import in_window_terms
 _TINTS = {"info": "#2a7fd4", "notice": "#e08a00", "error": BROKEN_LIMIT}
 _NARROWEST, _WIDEST = 480, 760  # pixels; the first covers the status bar's hint
 _LONGEST = 900  # characters
+_TO_NOTICE, _TO_DECIDE = 4000, 40_000  # milliseconds, besides the time to read
 
 
 class Toast(QWidget):
@@ -53,7 +54,7 @@ class Toast(QWidget):
             offer.setAccessibleName(offer.text())
         self._fade.stop()
         if message.level == "info":
-            self._fade.start(4000 + 50 * len(text))
+            self._fade.start((_TO_DECIDE if message.offers else _TO_NOTICE) + 50 * len(text))
         self.place()
         self.show()
         self.raise_()
