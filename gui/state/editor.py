@@ -53,7 +53,7 @@ class Offer(NamedTuple):
 
 class Message(NamedTuple):
     text: str
-    level: str = "info"  # `info` fades; `notice` and `error` stay
+    level: str = "info"  # `info` fades, later if it has an offer; `notice` and `error` stay
     offers: tuple[Offer, ...] = ()
     patient: bool = False  # it waits until the message before it has gone
 

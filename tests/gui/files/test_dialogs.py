@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTableWidget
 from scipy.interpolate import CubicSpline
 
 from core.document.axis import Axis
+from core.document.edits import add_curves
 from core.writing.formats import FORMATS
 from core.writing.options import PICTURES
 from gui.state.settings import settings
@@ -129,7 +130,7 @@ def test_only_a_repeat_replaces_the_last_export_unasked(user, tmp_path, other):
         export(user, path)
     written = path.read_text()
     if other == "curve":
-        user.menu("Duplicate Curve")
+        user.editor.edit("Add", lambda document: add_curves(document, document.curve))
     user.keys("Ctrl+E")
     if other == "table":
         user.choose("Table", "Nodes")
