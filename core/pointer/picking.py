@@ -32,7 +32,10 @@ def nodes_within(x: Floats, y: Floats, ordered: bool, view: Viewport) -> Indices
         (x.searchsorted(view.x0), x.searchsorted(view.x1, "right")) if ordered else (0, None)
     )
     x, y = x[first:stop], y[first:stop]
-    return first + np.flatnonzero((y >= view.y0) & (y <= view.y1) & (x >= view.x0) & (x <= view.x1))
+    within = (y >= view.y0) & (y <= view.y1)
+    if not ordered:
+        within &= (x >= view.x0) & (x <= view.x1)
+    return first + within.nonzero()[0]
 
 
 def nearest_node(

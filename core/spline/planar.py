@@ -18,12 +18,14 @@ class _Quadrature(NamedTuple):
     points: Floats
     weights: Floats
     powers: Complexes  # 1, t and t² at each point, which turn a quadratic's rows into its values
+    slopes: Complexes  # 0, 1 and 2t, which turn them into its derivative's
 
     @classmethod
     def of(cls, count: int) -> "_Quadrature":
         points, weights = np.polynomial.legendre.leggauss(count)
         t = (points[:, None] + 1) / 2
-        return cls(t, weights / 2, (t ** np.arange(3)).astype(complex))
+        powers, slopes = np.hstack([t**0, t, t * t]), np.hstack([0 * t, t**0, 2 * t])
+        return cls(t, weights / 2, powers.astype(complex), slopes.astype(complex))
 
 
 # Each is exact to about 1e-13: the first two for a whole segment whose poles are at least so far
@@ -93,7 +95,7 @@ def arc_integrals(z: Complexes) -> ArcIntegrals:
         gaps = np.abs(poles - np.minimum(np.maximum(poles.real, 0), 1))
         rule, far = _FOR_FEW if len(size) <= _FEW else _FOR_MANY
         near = (np.minimum(gaps[0], gaps[1]) < far).nonzero()[0]
-        totals = _gauss(rule, rule.powers @ v, rule.powers[:, :2] @ differentiate(v), 1.0)
+        totals = _gauss(rule, rule.powers @ v, rule.slopes @ v)
         if len(near):
             totals[:, near] = _integrate_near_poles(
                 v[2].take(near), poles.take(near, 1), slopes.take(near, 1)
@@ -167,12 +169,13 @@ def _poles(v: Complexes) -> tuple[Complexes, Complexes]:
 
 
 def _gauss(
-    rule: _Quadrature, velocity: Complexes, acceleration: Complexes, step: Floats | float
+    rule: _Quadrature, velocity: Complexes, acceleration: Complexes, step: Floats | None = None
 ) -> Floats:
     """The sums for length and ∫κ² ds, from values at the Gauss points of each column."""
     speed = np.abs(velocity)
     turn_rate = _cross(velocity, acceleration) / speed / speed
-    return rule.weights @ np.array([speed * step, turn_rate * step * turn_rate / speed])
+    ds, turn = (speed, turn_rate) if step is None else (speed * step, turn_rate * step)
+    return np.array([rule.weights @ ds, rule.weights @ (turn * turn_rate / speed)])
 
 
 def _integrate_near_poles(leading: Complexes, poles: Complexes, slopes: Complexes) -> Floats:

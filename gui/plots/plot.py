@@ -120,7 +120,7 @@ class Plot(pg.PlotWidget):
         return list(map(self._renderer.batch, items))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self._area.contains(event.rect()):  # the axes are wanted too
+        if with_axes := not self._area.contains(dirty := event.rect()):
             super().paintEvent(event)
         if self._renderer.ratio != self.devicePixelRatioF():  # it has moved to another screen
             self._start_afresh()
@@ -130,7 +130,8 @@ class Plot(pg.PlotWidget):
             sys.excepthook(*sys.exc_info())
             return
         with QPainter(self.viewport()) as painter:
-            painter.setClipRect(dirty := event.rect() & self._area)
+            if with_axes:
+                painter.setClipRect(dirty := dirty & self._area)
             painter.fillRect(dirty, self._renderer.inks.paper)
             paint(painter, batches, dirty)
 

@@ -105,7 +105,7 @@ class PlotStack(QSplitter):
         self._editor.notify(Change.DISPLAY)
 
     def _refresh(self, change: Change) -> None:
-        if change & (Change.DOCUMENT | Change.DISPLAY) and not self._editor.dragging:
+        if not self._editor.dragging and change & (Change.DOCUMENT | Change.DISPLAY):
             self._arrange()
         for plot in self.plots:
             plot.redraw()

@@ -19,6 +19,7 @@ from gui.widgets.theme import THEMES, apply_theme, icon
 
 _TOP_ROW = dict(enumerate("1234567890", {"linux": 10, "win32": 2}.get(sys.platform, -10)))
 """The digits, by their keys' scan codes."""
+_RELEVANT = Change.DOCUMENT | Change.SELECTION | Change.DISPLAY
 
 
 class Menus(QObject):
@@ -85,7 +86,7 @@ class Menus(QObject):
                 action.setIcon(icon(row.icon))
 
     def _on_frame(self, change: Change) -> None:
-        if change & (Change.DOCUMENT | Change.SELECTION | Change.DISPLAY):
+        if change & _RELEVANT:
             self.refresh()
 
     def _pop_up(self, place: QPoint) -> None:

@@ -25,6 +25,7 @@ from gui.state.backlog import Backlog
 from gui.state.tasks import BUSY, Tasks
 
 NO_MEMORY = "There is not enough memory for that. Close other programs, or use fewer points."
+_AHEAD = Qt.EventPriority.HighEventPriority.value
 _FRAME = QEvent.Type(QEvent.registerEventType())
 _HUGE = 50_000  # nodes
 _CONSTRAINED = 40  # one of a constrained curve's counts as so many
@@ -248,9 +249,7 @@ class Editor(QObject):
             self._picture = None
         self.backlog.postpone()
         if not self._pending:
-            QCoreApplication.postEvent(
-                self, QEvent(_FRAME), Qt.EventPriority.HighEventPriority.value
-            )
+            QCoreApplication.postEvent(self, QEvent(_FRAME), _AHEAD)
         self._pending |= change
 
     def customEvent(self, event: QEvent) -> None:

@@ -59,6 +59,8 @@ class Grid(QTableView):
         self._shown: tuple[range, list[Sequence[str]]] = range(0), []
         self.setModel(self.sheet)
         show_numbers_quickly(self.viewport())
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -137,6 +139,7 @@ class Grid(QTableView):
         (rows, cells), height, colours = self._visible(), self._row_height, self._inks
         region, width = event.region(), self.viewport().width()
         with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), colours.paper)
             for stripe in range(1 - rows.start % 2, len(rows), 2):
                 painter.fillRect(0, stripe * height, width, height, colours.stripe)
             for lit in self._lit[slice(*self._lit.searchsorted([rows.start, rows.stop]))].tolist():
