@@ -72,7 +72,7 @@ def traces(style: Style, jpeg: bool) -> Iterator[tuple[float, ...]]:
 
 
 def print_costs() -> None:
-    """In the editor, with a picture of 12 million pixels beside none."""
+    """In the editor, with a picture of 11 million pixels beside none."""
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with TemporaryDirectory() as folder:
         os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)

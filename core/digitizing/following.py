@@ -17,7 +17,7 @@ from .raster import sampled, window
 _AHEAD, _KEPT = 48, 20
 _TURNS = np.array([0.0, *(way * t for t in (0.02, 0.06, 0.15, 0.4, 1.0) for way in (1, -1))])
 _PRICES = 7 * np.abs(_TURNS) ** 0.85  # in steps on ink
-_WARY = np.where(np.abs(_TURNS) < 0.1, 1.5, 4)
+_WARY = np.where(np.abs(_TURNS) < 0.1, 1.5, 4)  # times the price, near the end of a line
 _LEARNT = np.where(np.abs(_TURNS) < 0.3, 0.25, 0)  # how much of a turn goes into the curvature
 _MEMORY = 5  # steps over which the ink is averaged, so that dashes give an even density
 _TRACE = 0.1  # the least ink that counts

@@ -131,6 +131,10 @@ def test_what_is_left_out_is_counted(svg):
     )
 
 
+def test_unpainted_shapes_open_if_there_are_no_others(svg):
+    assert svg('<circle r="5" fill="none"/>')[0].curve.closed
+
+
 def test_no_other_file_is_opened(svg, tmp_path):
     other = tmp_path / "other.svg"
     other.write_text('<path xmlns="http://www.w3.org/2000/svg" id="a" d="M0 0h5"/>')
