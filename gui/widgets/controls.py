@@ -194,10 +194,10 @@ def small_button(text: str, name: str, tip: str, act: Callable[[], object]) -> Q
 
 def latching(result: QAbstractButton) -> None:
     """Makes a button stay down, and lit: in a dark theme the style's own shading does not show."""
+    lit = ":checked { background: palette(highlight); color: palette(highlighted-text) }"
     result.setCheckable(True)
-    result.setStyleSheet(
-        ":checked { background: palette(highlight); color: palette(highlighted-text) }"
-    )
+    # Only while it is down, since a widget with a style sheet misses a change of theme.
+    result.toggled.connect(lambda down: result.setStyleSheet(lit if down else ""))
 
 
 def tick_box(text: str, tip: str, act: Callable[[bool], object]) -> QCheckBox:

@@ -47,6 +47,17 @@ def test_the_trace_button_shows_that_it_is_down(theme, start):
     assert np.median(np.abs(shot(user.find("Trace a Line")) - up).max(axis=2)) > 60
 
 
+@pytest.mark.parametrize("pushes_before", [0, 1, 2])
+def test_the_trace_button_follows_a_change_of_theme(theme, start, pushes_before):
+    user = start(example_path("pump-chart"))
+    for _ in range(pushes_before):
+        user.push("Trace a Line")
+    user.menu("Dark")
+    user.keys("Esc")
+    faces = [np.median(shot(user.find(name))) for name in ("Trace a Line", "Calibrate")]
+    assert faces[0] == pytest.approx(faces[1], abs=15)
+
+
 def test_an_offer_waits_long_enough_to_be_taken(user):
     fade = user.window.toast.findChild(QTimer)
     user.editor.say("Done.")
