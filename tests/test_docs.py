@@ -14,9 +14,13 @@ from tests.shared import ROOT
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 
 
+def text_of(path):
+    return path.read_text(encoding="utf-8")
+
+
 def blocks(language):
     fence = re.compile(rf"^```{language}\n(.*?)^```", re.S | re.M)
-    return {name: fence.findall(page.read_text(encoding="utf-8")) for name, page in PAGES.items()}
+    return {name: fence.findall(text_of(page)) for name, page in PAGES.items()}
 
 
 COMMANDS = [
@@ -36,9 +40,7 @@ def test_the_python_examples_give_what_they_show(page):
 
 
 def test_the_examples_in_docstrings_give_what_they_show():
-    sources = [
-        path for path in ROOT.glob("core/**/*.py") if ">>> " in path.read_text(encoding="utf-8")
-    ]
+    sources = [path for path in ROOT.glob("core/**/*.py") if ">>> " in text_of(path)]
     names = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in sources]
     assert names
     assert [name for name in names if doctest.testmod(import_module(name)).failed] == []
@@ -59,20 +61,24 @@ def test_the_least_document_opens():
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_and_pictures_exist(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", PAGES[page].read_text(encoding="utf-8"))
-    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+    for name, heading in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", text_of(PAGES[page])):
+        target = PAGES[page].parent / (name or page)
+        assert target.exists(), name
+        if heading:
+            titles = re.findall(r"^#+ (.*)", text_of(target).lower(), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
 
 
 def test_the_readme_lists_every_page():
-    listed = re.findall(r"\]\(docs/([\w-]+\.md)\)", PAGES["README.md"].read_text(encoding="utf-8"))
+    listed = re.findall(r"\]\(docs/([\w-]+\.md)\)", text_of(PAGES["README.md"]))
     assert {*listed, "README.md"} == set(PAGES)
 
 
 @pytest.mark.parametrize("page", ["README.md", "tutorial.md"])
 def test_a_name_in_bold_is_one_that_the_window_has(page):
     sources = (*ROOT.glob("gui/**/*.py"), *ROOT.glob("core/**/*.py"))
-    code = "".join(path.read_text(encoding="utf-8") for path in sources).replace("&", "")
-    bold = re.findall(r"\*\*(.+?)\*\*", " ".join(PAGES[page].read_text(encoding="utf-8").split()))
+    code = "".join(text_of(path) for path in sources).replace("&", "")
+    bold = re.findall(r"\*\*(.+?)\*\*", " ".join(text_of(PAGES[page]).split()))
     names = {name for path in bold for name in path.split(" ▸ ")}
     assert len(names) > 10
     assert [name for name in names if f'"{name}' not in code] == []

@@ -58,7 +58,7 @@ def _command(name: str, argv: Sequence[str], console: Console, convert: Rasteris
     command = import_module(f".{name}", __package__)
     usage = f"batten {name} {COMMANDS[name][0]} [options]"
     parser = Parser(f"batten {name}", command.DESCRIPTION, usage=usage)
-    parser.add_argument("file", metavar="FILE", type=Path, help="a .batten document or a table")
+    parser.add_argument("file", metavar="FILE", type=Path, help="a document, table or drawing")
     command.add_options(parser)
     add_request_options(parser)
     command.run(parser.read(argv), console, convert)
@@ -69,7 +69,8 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
         f"\n  batten {name:8}{use:16}{does}" for name, (use, does) in COMMANDS.items()
     )
     about = (
-        f"Opens the editor on a .batten document or a table of points.\n\ncommands:{commands}\n\n"
+        "Opens the editor on a .batten document, a table, a drawing or a picture of a chart.\n\n"
+        f"commands:{commands}\n\n"
         "Each takes the options below, and lists its own with --help."
     )
     parser = Parser("batten", about, usage="batten [FILE] [options]")
