@@ -10,15 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Indices, Mask
+from ..errors import BattenError
 from ..spline.limits import LIMITS
 from .curvature import with_radius
-from .mesh import FINEST
+from .mesh import FINE, FINEST
 from .problem import Problem
 from .program import FREE, Cut, Program, Solution
 from .quadratic import TOLERANCE
 
-_MOST_SEGMENTS = (0, 40, 8)  # that are refined together to each level
-_MESH_ERROR = 0.02  # more than level 1 can lose of a bound on S″ or S‴
+_MOST_SEGMENTS = {FINE: 24, FINEST: 8}  # that are refined together to each level
+_MOST_PIECES = 1500  # of a program on finer meshes, which takes seconds
+_SHORT = 6  # segments
+_MESH_ERROR = 0.02  # more than the fine mesh can lose of a bound on S″ or S‴
 
 
 class Need(NamedTuple):
@@ -57,66 +60,87 @@ def check_nodes(problem: Problem) -> None:
 
 
 def check_again(problem: Problem, conflict: Conflict) -> None:
-    """Raises an earlier conflict if it still stands."""
-    if not is_possible(_loosened(problem), conflict.run):
+    """Raises an earlier conflict if it is short, and still stands."""
+    if len(conflict.run) <= _SHORT and not is_possible(_loosened(problem), conflict.run):
         raise Conflict(conflict.first, conflict.last)
 
 
 def solve_run(
-    problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask
-) -> tuple[Solution | None, bool]:
-    """The best curve over a run, and whether it depends on where the run was cut.
+    problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask, levels: Indices
+) -> Solution | None:
+    """The best curve over a run. The `levels` of the curve's segments are raised where need be.
 
     It is None if only what is held at the cuts stands in the way. Otherwise this raises `Conflict`.
     """
-    levels = np.zeros(problem.count, np.intp)
     segments = np.array(run) % problem.count
     while True:
-        program = Program(problem, segments, levels[segments], cuts)
+        program = _program(problem, run, levels, cuts)
         if solution := program.solve(guess):
             break
+        if len(run) > _SHORT and _refine_short_runs(problem, run, levels):
+            continue
+        if len(run) > 2 * _SHORT and not levels[segments].all():
+            levels[segments] = np.maximum(levels[segments], 1)
+            continue
         # A conflict across the seam lies within two periods.
         part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
         if part is None and cuts:
-            return None, False
+            return None
         whole = not cuts and (part is None or len(part) >= len(run))
         _refine(problem, run if whole or part is None else part, levels, () if whole else FREE)
-    if problem.radius:
-        return with_radius(program, solution, problem.radius), True
-    return solution, bool(levels.any())
+    return with_radius(program, solution, problem.radius) if problem.radius else solution
 
 
 def is_possible(problem: Problem, run: range) -> bool:
     """Whether a curve on a fine mesh serves a run. A whole period is taken as closed."""
     whole = problem.periodic and len(run) == problem.count
-    levels = np.full(problem.count, len(run) <= _MOST_SEGMENTS[1], np.intp)
+    levels = np.full(problem.count, FINE if len(run) <= _MOST_SEGMENTS[FINEST] else 1)
     return _is_possible(problem, run, levels, () if whole else FREE)
 
 
 def _is_possible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
+    return _program(problem, run, levels, cuts).moments(np.ones(len(run), bool)) is not None
+
+
+def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> Program:
     segments = np.array(run) % problem.count
     program = Program(problem, segments, levels[segments], cuts)
-    return program.moments(np.ones(len(run), bool)) is not None
+    if (
+        levels[segments].any()
+        and program.elements.last[~problem.straight[segments]].sum() > _MOST_PIECES
+    ):
+        raise BattenError(
+            f"From node {segments[0]} to node {segments[-1] + 1} the limits leave so little room, "
+            "or none, that the curve cannot be worked out. Loosen one, or use fewer nodes."
+        )
+    return program
+
+
+def _refine_short_runs(problem: Problem, run: range, levels: Indices) -> bool:
+    """Most conflicts are short, and short runs are quick to try. Gives whether any failed."""
+    before = levels.sum()
+    for first in range(0, len(run) - _SHORT // 2, _SHORT // 2):
+        while part := _shortest_failing(problem, run[first : first + _SHORT], levels):
+            _refine(problem, part, levels, FREE)
+    return levels.sum() > before
 
 
 def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | None:
     def fails(part: range) -> bool:
         return not _is_possible(problem, part, levels, FREE)
 
-    lengths = range(1, len(run) + 1)
-    stop = bisect_left(lengths, True, key=lambda count: fails(run[:count])) + 1
-    if stop > len(run):
+    if not fails(run):
         return None
-    # Conflicts are mostly short, and short runs are quick.
-    tails = [run[stop - count : stop] for count in lengths[:stop]]
-    short = next(filter(fails, tails[:3]), None)
-    return short or tails[bisect_left(tails, True, min(3, stop - 1), stop - 1, key=fails)]
+    lengths = range(1, len(run))
+    run = run[: 1 + bisect_left(lengths, True, key=lambda count: fails(run[:count]))]
+    count = 1 + bisect_left(lengths[: len(run) - 1], True, key=lambda count: fails(run[-count:]))
+    return run[-count:]
 
 
 def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> None:
     """Raises the levels of a run that fails, until it is possible."""
     segments = np.array(run) % problem.count
-    for level in range(levels[segments].min() + 1, FINEST + 1):
+    for level in range(max(levels[segments].min() + 1, FINE), FINEST + 1):
         if len(run) > _MOST_SEGMENTS[level]:
             break
         if level == FINEST and not _is_possible(_loosened(problem), run, levels, cuts):

@@ -11,8 +11,8 @@ import numpy as np
 from ..arrays import Floats, Indices
 from .problem import Problem, across
 
-FINEST = 2
-"""Levels of refinement run from 0 to this. Those above 0 serve curves that are barely possible."""
+FINE, FINEST = 2, 3
+"""Levels of refinement. Those above 0 serve curves that are barely possible; 1 is for long runs."""
 
 _THICK = 0.24  # a boundary layer so thick is served by the places as they are
 _RAMP = 0.012  # of a layer, over which S″ climbs from a straight neighbour's 0
@@ -32,6 +32,7 @@ _FINE_HALF = np.array([_cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3])
 _NEAR_ENDS = 4.0 ** -np.arange(5, 10)
 _ADDED = [
     np.empty(0),
+    np.linspace(0, 1, 15),
     np.concatenate([_cosine(32), _NEAR_ENDS, 1 - _NEAR_ENDS]),
     np.concatenate([_cosine(96), _NEAR_ENDS, 1 - _NEAR_ENDS]),
 ]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import BattenError
 from ..spline.limits import LIMITS, bound_key
 from .conflicts import Conflict, check_nodes, is_possible, solve_run
 from .problem import Problem
@@ -68,6 +69,10 @@ def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | N
             break
         except Conflict as further:
             conflict = further
+            if len(further.run) > _AROUND and not further.need:
+                break  # following it would take too long
+        except BattenError:  # the rest is too long and tight to try, or a radius fails
+            break
     if bound == limits[key]:
         return None
     furthest = bound + sign * _PRECISION * (min(abs(bound), size) if k == 0 else abs(bound))
@@ -109,7 +114,8 @@ def _try(problem: Problem, run: range) -> bool:
     first, stop = run.start - _AROUND, run.stop + _AROUND
     if not problem.periodic:
         first, stop = max(first, 0), min(stop, problem.count)
-    solve_run(problem, range(first, stop), FREE, np.ones(stop - first, bool))
+    levels = np.zeros(problem.count, np.intp)
+    solve_run(problem, range(first, stop), FREE, np.ones(stop - first, bool), levels)
     return False
 
 

@@ -38,6 +38,7 @@ class ConstrainedSpline:
         self._pieces = Pieces(problem.ordinary)
         self.repeatable = True  # whether windows laid elsewhere would give the same curve
         self._refined = np.zeros(problem.count, bool)
+        self._levels = np.zeros(problem.count, np.intp)
         self._margin, self._roughly = 16, False
 
     def mended(self, problem: Problem, roughly: bool = False) -> Spline:
@@ -72,13 +73,15 @@ class ConstrainedSpline:
             segments = np.array(run) % n
             cuts = self._cuts(problem, segments, held) if held else ()
             guess = self._refined[segments] | (stale[segments] & (not self._roughly))
-            solution, depends_on_cuts = solve_run(problem, run, cuts, guess)
+            self._levels[segments if len(run) == n else core] = 0
+            solution = solve_run(problem, run, cuts, guess, self._levels)
             still = solution and self._is_still(problem, segments, solution, cuts)
             if still or self._margin == _MOST_MARGIN:
                 break
             self._margin = min(self._margin * 3 // 2, _MOST_MARGIN)
         if solution is None:
             raise Conflict(run.start, run.stop)
+        depends_on_cuts = problem.radius or self._levels[segments].any()
         self.repeatable &= len(run) == n or bool(still and not depends_on_cuts)
         self._refined[segments] = solution.refined
         self._pieces.store(problem, segments, solution)

@@ -142,6 +142,11 @@ def test_a_rise_under_the_modified_sine_is_found_just_where_it_exists(share, pos
             interpolate(*RISE, limits=limits, straight=[0, 2])
 
 
+def test_many_barely_possible_rises_in_a_row_are_all_found():
+    x, limits = np.arange(16), {"rising": True, "second_min": -4.1, "second_max": 4.1}
+    assert not faults(interpolate(x, x // 2, limits=limits), x, x // 2, limits)
+
+
 def test_pins_and_corners_stay():
     pins = {1: Pin((2.0,)), 3: CORNER, 4: Pin(sides=((), (0.25,)))}
     x, y = range(6), [0, 1, 1.2, 3, 3.1, 6]
