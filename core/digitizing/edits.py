@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Complexes, paired
+from ..arrays import Complexes, Floats, paired
 from ..document.axis import Axis
 from ..document.backdrop import Affine, Backdrop, Calibration
 from ..document.edits import add_curves
@@ -100,25 +100,46 @@ def _placement(document: Document) -> Affine:
 def _carried(curve: Curve, old: Document, new: Document) -> Curve:
     before, after = _placement(old), _placement(new)
 
+    def step(way: complex) -> complex:
+        return complex(after.linear()(before.linear().inverse(np.array(way))))
+
     def points(given: P) -> P:
-        x, y = old.splined(given)
-        z = after(before.inverse(x + 1j * y))
+        z = after(before.inverse(paired(*old.splined(given))))
         return replace(given, x=new.x_axis.true(z.real), y=new.y_axis.true(z.imag))
 
     def slope(given: Slope) -> Slope:
         way = curve.shape_type.tangent(given)
-        turned = complex(after.linear()(before.linear().inverse(np.array(way))))
-        return curve.shape_type.slope(turned * abs(way) / (abs(turned) or 1)) or given
+        return curve.shape_type.slope(step(way) * abs(way) / (abs(step(way)) or 1)) or given
 
-    start, end = (
-        End(e.kind, slope(e.values)) if e.kind == "slope" else e for e in (curve.start, curve.end)
-    )
-    pins = {i: pin.mapped(slope) for i, pin in curve.pins.items()}
-    data = curve.data and points(curve.data)
+    def end(given: End) -> End:
+        return End(given.kind, slope(given.values)) if given.kind == "slope" else given
+
+    def data(given: DataPoints) -> DataPoints:
+        moved = points(given)
+        if given.sigma is None:
+            return moved
+        was, now = (d.y_axis.rate(d.splined(p)[1]) for d, p in ((old, given), (new, moved)))
+        return replace(moved, sigma=given.sigma * (abs(step(1j).imag) or 1) * now / was)
+
     nodes = points(curve.nodes)
     if curve.is_graph and (np.diff(nodes.x) <= 0).any():
         raise BattenError(
             f"{curve.name} would run backwards if it moved with the picture. Check the x values, "
             "or leave the curves where they are."
         )
-    return replace(curve, nodes=nodes, data=data, start=start, end=end, pins=pins)
+    carried = replace(
+        curve.with_known_ends(*(list(map(end, known)) for known in curve.known_ends)),
+        nodes=nodes,
+        data=curve.data and data(curve.data),
+        pins={i: pin.mapped(slope) for i, pin in curve.pins.items()},
+    )
+    return replace(carried, fit_range=_carried_range(curve, carried.points_to_fit.x))
+
+
+def _carried_range(curve: Curve, moved: Floats) -> tuple[float, float]:
+    """The range of x that holds the same points, once they have moved to these x."""
+    (low, high), x = curve.fit_range, curve.points_to_fit.x
+    within = np.unique(moved[(low <= x) & (x <= high)]).tolist()
+    if len(within) < 2:
+        return Curve.fit_range
+    return within[0] if low > -np.inf else low, within[-1] if high < np.inf else high

@@ -7,9 +7,9 @@ from core.digitizing.edits import calibrate
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop, Calibration
 from core.document.invariants import check_document
-from core.document.model import Curve, Document, Points
+from core.document.model import Curve, DataPoints, Document, Points
 from core.errors import BattenError
-from core.spline.ends import clamped
+from core.spline.ends import NATURAL, clamped
 
 LINEAR, LOG = Axis(), Axis(scale="log")
 MARKS = (100 + 400j, 500 + 400j, 50 + 350j, 50 + 50j)  # the axes need not meet at a mark
@@ -57,3 +57,16 @@ def test_a_document_holds_only_a_png_or_a_jpeg_within_the_limit():
     for change, message in (({"content": b"GIF89a"}, "neither"), ({"width": 10**6}, "limit of")):
         with pytest.raises(BattenError, match=message):
             check_document(replace(document, backdrop=replace(document.backdrop, **change)))
+
+
+def test_uncertainties_the_range_of_the_fit_and_former_ends_are_carried_too():
+    data = DataPoints([0, 2, 4, 6, 8], [10, 20, 30, 25, 20], np.full(5, 0.1))
+    curve = Curve(Points([0, 8], [10, 20]), data=data, fit_range=(2, np.inf), start=clamped(5))
+    before = pictured(curve.with_ends(NATURAL, NATURAL))
+    after = calibrate(before, Calibration(MARKS, (0, 80, 10, 70)), LINEAR, LINEAR, True).curve
+    assert after.data.sigma == pytest.approx(0.2) and after.former_starts[0].value == pytest.approx(
+        1
+    )
+    assert after.used.tolist() == [False, True, True, True, True]
+    after = calibrate(before, Calibration(MARKS, (0, 8, 1, 1000)), LINEAR, LOG, True).curve
+    assert after.data.sigma / after.data.y == pytest.approx(0.01 * np.log(10))
