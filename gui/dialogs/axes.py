@@ -16,15 +16,28 @@ from gui.state.editor import Editor
 from gui.widgets.controls import Choice, Field, row
 
 
-class _AxisFields:
+class AxisFields:
+    """The controls for an axis's name, unit and scale."""
+
+    def __init__(self, which: str, axis: Axis, scale_tip: str, hints: tuple[str, str]) -> None:
+        self.name = Field(f"{which} name", "What the axis measures. Exports carry it", hints[0])
+        self.unit = Field(f"{which} unit", "Such as mm or rpm", hints[1])
+        dates = which == "x" or axis.scale == "date"  # y has them only after a swap
+        scales = {key: title for key, title in SCALES.items() if dates or key != "date"}
+        self.scale = Choice(f"{which} scale", scale_tip, scales)
+        self.name.setText(axis.name)
+        self.unit.setText(axis.unit)
+        self.scale.show_key(axis.scale)
+
+    def axis(self) -> Axis:
+        return Axis(self.name.text().strip(), self.unit.text().strip(), self.scale.key)
+
+
+class _AxisAndRange(AxisFields):
     def __init__(self, which: str, axis: Axis, step: float, shown: Range) -> None:
+        tip = "On a logarithmic axis, the logarithms are splined"
+        super().__init__(which, axis, tip, (which, "none"))
         self._which, self._shown = which, [float(axis.true(end)) for end in shown]
-        self.name = Field(f"{which} name", "What the axis measures. Exports carry it", which)
-        self.unit = Field(f"{which} unit", "Such as mm or rpm", "none")
-        scales = {key: title for key, title in SCALES.items() if which == "x" or key != "date"}
-        self.scale = Choice(
-            f"{which} scale", "On a logarithmic axis, the logarithms are splined", scales
-        )
         self.step = Field(
             f"{which} grid step",
             "Ctrl snaps a drag to this, and the arrows go by it",
@@ -36,13 +49,7 @@ class _AxisFields:
             )
             for end, value in zip(("from", "to"), self._shown, strict=True)
         ]
-        self.name.setText(axis.name)
-        self.unit.setText(axis.unit)
-        self.scale.show_key(axis.scale)
         self.step.show_text(shortest(step) if step else "")
-
-    def axis(self) -> Axis:
-        return Axis(self.name.text().strip(), self.unit.text().strip(), self.scale.key)
 
     def typed_range(self) -> Range | None:
         """In splined values. An end that is left empty stays where it is."""
@@ -79,8 +86,8 @@ class AxesDialog(FormDialog):
     ) -> None:
         super().__init__(editor, "Axes and Grid", parent)
         document = editor.document
-        self._x = x = _AxisFields("x", document.x_axis, document.grid[0], (view.x0, view.x1))
-        self._y = y = _AxisFields("y", document.y_axis, document.grid[1], (view.y0, view.y1))
+        self._x = x = _AxisAndRange("x", document.x_axis, document.grid[0], (view.x0, view.x1))
+        self._y = y = _AxisAndRange("y", document.y_axis, document.grid[1], (view.y0, view.y1))
         self._ranges: tuple[Range | None, Range | None] = None, None
         self.accepted.connect(lambda: show_ranges(*self._ranges))
         self.form.addRow("Name", row("x", x.name, " y", y.name))

@@ -7,15 +7,16 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QWidget
 
 from core.digitizing.edits import calibrate
-from core.document.axis import SCALES, Axis
+from core.document.axis import Axis
 from core.document.backdrop import Calibration
 from core.document.invariants import check_document
 from core.document.model import Document
 from core.errors import BattenError, placed
+from gui.dialogs.axes import AxisFields
 from gui.dialogs.forms import FormDialog
 from gui.dialogs.marks import NAMES, Magnifier, MarksView
 from gui.state.editor import Editor, Offer
-from gui.widgets.controls import Choice, Field, Note, column, row, tick_box
+from gui.widgets.controls import Field, Note, column, row, tick_box
 
 _HOW = (
     "Drag each mark to a numbered tick of its axis, far from its partner, and type its value. "
@@ -24,8 +25,9 @@ _HOW = (
 _ASKEW = 1.5  # degrees by which the axes may miss a right angle without remark
 
 
-class _AxisFields:
+class _AxisAndMarks(AxisFields):
     def __init__(self, which: str, axis: Axis, values: tuple[float, ...]) -> None:
+        super().__init__(which, axis, "How the chart's axis is divided", ("name", "unit"))
         self._names = NAMES[:2] if which == "x" else NAMES[2:]
         self.values = [
             Field(f"{which}{i + 1} value", f"The value of {which} at the mark {name}")
@@ -33,19 +35,9 @@ class _AxisFields:
         ]
         for field, value in zip(self.values, values, strict=False):
             field.show_text(axis.exact_text(value))
-        scales = {key: title for key, title in SCALES.items() if which == "x" or key != "date"}
-        self._scale = Choice(f"{which} scale", "How the chart's axis is divided", scales)
-        self._name = Field(f"{which} name", "What the axis measures. Exports carry it", "name")
-        self._unit = Field(f"{which} unit", "Such as m³/h", "unit")
-        self._scale.show_key(axis.scale)
-        self._name.setText(axis.name)
-        self._unit.setText(axis.unit)
         first, second = (f"{name} =" for name in self._names)
         self.rows = row(first, self.values[0], f" {second}", self.values[1])
-        self.details = row(self._name, self._unit), self._scale
-
-    def axis(self) -> Axis:
-        return Axis(self._name.text().strip(), self._unit.text().strip(), self._scale.key)
+        self.details = row(self.name, self.unit), self.scale
 
     def typed(self) -> list[float]:
         values = []
@@ -66,8 +58,8 @@ class CalibrationDialog(FormDialog):
         super().__init__(editor, "Calibrate Picture", parent)
         known = backdrop.calibration.values if backdrop.calibrated else ()
         self._view = view
-        self._x = x = _AxisFields("x", document.x_axis, known[:2])
-        self._y = y = _AxisFields("y", document.y_axis, known[2:])
+        self._x = x = _AxisAndMarks("x", document.x_axis, known[:2])
+        self._y = y = _AxisAndMarks("y", document.y_axis, known[2:])
         self._fields, self._angles = x.values + y.values, Note()
         tip = "Keep the nodes and the data where they now are on the picture"
         self._carry = tick_box("Move the curves with it", tip, lambda _: None)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
+from core.document.axis import Axis
 from core.document.model import Document
 from core.spline.rules import Pin
 from tests.documents import KITE, WORKED, document_of
@@ -188,3 +189,12 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
 def test_a_limit_that_is_barely_broken_does_not_read_as_its_bound(start, peak, shown):
     user = start(document_of([0, 1, 2], [0, peak, 0], limits={"y_max": 100}))
     assert user.table("Limit checks", exact=False) == [["✗ S ≤ 100", shown, 1]]
+
+
+def test_dates_that_were_swapped_onto_y_outlast_the_dialog_of_the_axes(start):
+    document = document_of([0, 86_400, 200_000], [1, 2, 4])
+    user = start(replace(document, x_axis=Axis(scale="date")))
+    user.menu("Swap x and y")
+    user.menu("Axes and Grid")
+    user.type("y name", "Day")
+    assert user.editor.document.y_axis == Axis("Day", scale="date")
