@@ -1,6 +1,5 @@
 """The comparison's table: a row for each overlay, with the active curve among them."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..document.model import Document
@@ -25,10 +24,7 @@ def compared(document: Document) -> Scene:
     curve = document.curve
     if not curve.solvable:
         document.solve()  # which says how many nodes it needs
-    keys = document.overlays or applicable_ends(curve)
-    scene = Scene(
-        replace(document, curves=(replace(curve, visible=True),), active=0, overlays=keys)
-    )
+    scene = Scene(document.alone(curve, document.overlays or applicable_ends(curve)))
     scene.check_met()
     return scene
 

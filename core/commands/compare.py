@@ -1,7 +1,6 @@
 """`batten compare`: the end conditions side by side, as a table to read, CSV or a figure."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 
 import numpy as np
 
@@ -53,12 +52,11 @@ def _keys(text: str) -> list[str]:
 
 def _overlaid(document: Document, more: list[str]) -> Document:
     """The active curve alone, under every end condition that applies and these overlays too."""
-    curve = replace(document.curve, visible=True)
+    curve = document.curve
     for key in more:
         if reason := why_not(curve, key):
             raise BattenError(f"--with {key} does not apply. {reason}")
-    keys = (*applicable_ends(curve), *more)
-    return Document((curve,), 0, document.x_axis, document.y_axis, keys)
+    return document.alone(curve, (*applicable_ends(curve), *more))
 
 
 def _as_text(rows: list[ComparisonRow], document: Document) -> str:

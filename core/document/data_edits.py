@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Indices, Mask
 from ..errors import BattenError
 from .edits import change_curve
-from .model import Curve, Document
+from .model import Document
 
 
 def leave_out(document: Document, points: Indices | Mask) -> Document:
@@ -35,7 +35,7 @@ def set_range_edge(document: Document, edge: int, x: float | None) -> Document:
 
 
 def remove_data(document: Document) -> Document:
-    return change_curve(document, data=None, goal="", fit_range=Curve.fit_range, freedom=0)
+    return document.with_curve(document.curve.without_data())
 
 
 def _with_flags(document: Document, points: Indices | Mask, **values: bool) -> Document:

@@ -184,7 +184,7 @@ def add_curves(document: Document, *curves: Curve) -> Document:
 
 def duplicate_curve(document: Document) -> Document:
     """Keeps a copy of the active curve as it now is. The original stays active."""
-    copy = replace(document.curve, name=f"{document.curve.name} copy", data=None, goal="")
+    copy = replace(document.curve.without_data(), name=f"{document.curve.name} copy")
     return replace(add_curves(document, copy), active=document.active)
 
 

@@ -202,6 +202,12 @@ class Curve:
     def unconstrained(self) -> "Curve":
         return replace(self, keep_limits=False, straight=frozenset(), least="bending")
 
+    def without_data(self) -> "Curve":
+        """The curve alone, without the points that it was fitted to or anything about them."""
+        return replace(
+            self, data=None, goal="", absolute_sigma=False, fit_range=Curve.fit_range, freedom=0
+        )
+
     def with_ends(self, start: End, end: End) -> "Curve":
         starts, ends = self.known_ends
         return self.with_known_ends((start, *starts), (end, *ends))
@@ -218,8 +224,8 @@ class Curve:
         if origins is None or not (self.pins or self.straight):
             return replace(self, nodes=nodes, pins={}, straight=frozenset())
         count, after = len(self.nodes), np.roll(origins, -1)
-        if not self.closed:
-            after[-1:] = -1
+        if not self.closed:  # nothing follows the last node, of the old ones or the new
+            count, after[-1:] = count + 1, -1
         segments = np.where((origins + 1) % count == after, origins, after)
         joined = np.isin((after - origins) % count, (1, count - 1))
         joined &= np.minimum(origins, after) >= 0
@@ -292,6 +298,10 @@ class Document:
         """The document with another curve in place of the active one, or of the one at `index`."""
         i = self.active if index is None else index
         return replace(self, curves=(*self.curves[:i], curve, *self.curves[i + 1 :]))
+
+    def alone(self, curve: Curve, overlays: tuple[str, ...] = ()) -> "Document":
+        """Just this curve, visible, on the same axes."""
+        return Document((replace(curve, visible=True),), 0, self.x_axis, self.y_axis, overlays)
 
     def splined(self, points: Points) -> tuple[Floats, Floats]:
         return self.x_axis.splined(points.x), self.y_axis.splined(points.y)

@@ -1,6 +1,6 @@
 """Edits to the active curve's nodes, in true values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -38,8 +38,9 @@ def insert_nodes(
     new: Points,
     before: int | None = None,
     pins: Mapping[int, Pin] | None = None,
+    straight: Iterable[int] = (),
 ) -> Edited:
-    """Adds nodes, with pins numbered among them: by x on a graph, else before a node or last."""
+    """Adds nodes: by x on a graph, else before a node or last. `pins` and `straight` are theirs."""
     curve = document.curve
     old = curve.nodes
     if curve.is_graph:
@@ -47,7 +48,8 @@ def insert_nodes(
     at = len(old) if before is None else before
     nodes = Points(np.insert(old.x, at, new.x), np.insert(old.y, at, new.y))
     curve = curve.with_nodes(nodes, np.insert(np.arange(len(old)), at, np.full(len(new), -1)))
-    curve = replace(curve, pins={**curve.pins, **{at + i: pin for i, pin in (pins or {}).items()}})
+    pins = {**curve.pins, **{at + i: pin for i, pin in (pins or {}).items()}}
+    curve = replace(curve, pins=pins, straight=curve.straight | {at + i for i in straight})
     return arranged(document, curve, at + np.arange(len(new)))
 
 

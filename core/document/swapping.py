@@ -83,14 +83,11 @@ def _graph(curve: Curve) -> Curve:
     if curve.solvable:  # an inverse runs one way, but a spline through its nodes need not
         limits["falling" if falls else "rising"] = 0.0
     inverse = replace(
-        curve.with_known_ends([start], [end]),
+        curve.without_data().with_known_ends([start], [end]),
         nodes=Points(curve.nodes.y, curve.nodes.x),
         pins=pins,
         limits=limits,
         data=curve.data and DataPoints(curve.data.y, curve.data.x).flagged("used", curve.used),
-        fit_range=Curve.fit_range,
-        absolute_sigma=False,
-        goal="",
         function="",
     )
     return inverse.reordered(np.arange(len(curve.nodes))[::-1]) if falls else inverse

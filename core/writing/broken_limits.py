@@ -25,8 +25,7 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> Br
     curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
         held = options.precision == "integer"  # such a table stays at its end values
-        alone = (replace(curve, visible=True, outside="constant" if held else curve.outside),)
-        scene = Scene(Document(alone, 0, document.x_axis, document.y_axis))
+        scene = Scene(document.alone(replace(curve, outside="constant") if held else curve))
         axis, checks = scene.document.parameter_axis, scene.limit_checks()
         subject = f"The curve {quoted(curve.name)}" if len(curves) > 1 else "The curve"
         for check in checks:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.document.backdrop import PICTURES
-from core.document.clips import Clip, copy_nodes, paste_nodes
+from core.document.clips import copy_nodes, paste_nodes
 from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
 from core.numerals import counted
@@ -21,27 +21,26 @@ from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
 
 FIGURE = "figure"  # the name of a copied figure's data
-_NODES = "application/x-batten-nodes"  # a document whose one curve holds the nodes and their pins
+_NODES = "application/x-batten-nodes"  # a document whose one curve holds the copied nodes
 _ROWS_AT_ONCE = 5000
 
 
 def copy(editor: Editor) -> bool:
     document = editor.document
     clip = copy_nodes(document, editor.selection)
-    carrier = Document((Curve(clip.points, document.curve.kind, pins=clip.pins),))
     with editor.reporting():
         text, packed = editor.tasks.run(
             "Copying",
             lambda progress: (
-                _table(document, clip.points, progress),
-                b"".join(document_chunks(carrier)),
+                _table(document, clip.nodes, progress),
+                b"".join(document_chunks(Document((clip,)))),
             ),
         )
         content = QMimeData()
         content.setText(text)
         content.setData(_NODES, QByteArray(packed))
         QApplication.clipboard().setMimeData(content)
-        editor.say(f"Copied {counted(len(clip.points), 'node')}.")
+        editor.say(f"Copied {counted(len(clip.nodes), 'node')}.")
         return True
     return False
 
@@ -67,7 +66,7 @@ def paste(editor: Editor, window: QWidget) -> None:
     with editor.reporting():
         if content and content.hasFormat(_NODES):
             curve = parse_document(bytes(content.data(_NODES).data()), "The clipboard").curve
-            _paste_nodes(editor, Clip(curve.nodes, curve.pins))
+            _paste_nodes(editor, curve)
         elif content and content.text().strip():
             _paste_table(editor, content.text(), window)
         else:
@@ -83,8 +82,8 @@ def release() -> None:
         QApplication.clipboard().setImage(QImage(content.imageData()))
 
 
-def _paste_nodes(editor: Editor, clip: Clip) -> None:
-    if len(clip.points) and editor.edit("Paste", lambda d: paste_nodes(d, clip, editor.selection)):
+def _paste_nodes(editor: Editor, clip: Curve) -> None:
+    if len(clip.nodes) and editor.edit("Paste", lambda d: paste_nodes(d, clip, editor.selection)):
         editor.wants_fit.emit()
 
 
@@ -111,7 +110,7 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
         choose_how()
         return
     if len(table.curve.nodes) == 1:
-        _paste_nodes(editor, Clip(table.curve.nodes))
+        _paste_nodes(editor, Curve(table.curve.nodes))
     else:
         add_table(editor, table, notices, Offer("Import Options…", paste_again))
 

@@ -34,6 +34,7 @@ class MainWindow(Workspace):
         self.plots.canvas.axis_opened.connect(lambda axis: commands.edit_axes(self, axis))
         editor.said.connect(self.toast.say)
         editor.edited.connect(self.toast.outdate)
+        editor.activated.connect(self.toast.outdate)
         editor.loaded.connect(self.toast.hide)
         editor.tasks.started.connect(self.toast.hide)  # what it offers must wait as well
         self._alerts = TroubleAlerts(editor)

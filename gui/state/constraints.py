@@ -10,13 +10,12 @@ from core.document import edits
 from core.document.model import Document
 from core.document.node_edits import set_pins
 from core.errors import BattenError
-from core.fitting.goals import parse_goal
 from core.numerals import listed, rounded
 from core.spline.limits import LIMITS
 from core.spline.rules import CORNER
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
-from gui.state.fitting import fit
+from gui.state.fitting import edit_and_fit
 
 _TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
 
@@ -31,14 +30,14 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
 
     A fitted curve whose nodes cannot keep them is fitted again.
     """
-    if kept and editor.curve.goal and _is_refused(edits.keep_limits(editor.document, True)):
+    if kept and editor.curve.goal and _is_refused(edits.keep_limits(editor.document)):
         _fit_within_limits(editor)
         return
 
     def switched(document: Document) -> Document:
         document = edits.keep_limits(document, kept)
         if kept and len(document.curve.nodes) <= _TRIED_AHEAD:
-            scene = Scene(replace(document, curves=(document.curve,), active=0, overlays=()))
+            scene = Scene(document.alone(document.curve))
             breach = outside_breach(scene)
             if breach and breach.mended_by and scene.active and not scene.active.refused:
                 return edits.change_curve(document, outside=breach.mended_by)
@@ -54,13 +53,12 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
 
 
 def _is_refused(document: Document) -> bool:
-    live = Scene(replace(document, curves=(document.curve,), active=0, overlays=())).active
+    live = Scene(document.alone(document.curve)).active
     return bool(live and live.refused)
 
 
 def _fit_within_limits(editor: Editor) -> None:
-    goal = parse_goal(editor.curve.goal)
-    fit(editor, goal, "Keep Limits", lambda document: edits.keep_limits(document, True))
+    edit_and_fit(editor, "Keep Limits", edits.keep_limits)
 
 
 def overlay_ordinary(editor: Editor, shown: bool) -> None:

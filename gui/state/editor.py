@@ -88,6 +88,7 @@ class Editor(QObject):
     said = Signal(object)  # a Message
     edited = Signal()
     loaded = Signal()
+    activated = Signal()  # another curve has become the active one, which is no edit
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
     wants_tab = Signal(str)
@@ -194,6 +195,7 @@ class Editor(QObject):
             with self.reporting():
                 self._show(replace(self.history.document, active=index))
                 self.history.activate(index)
+                self.activated.emit()
             self._settle(NO_INDICES)
 
     def select(

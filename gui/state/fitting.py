@@ -44,20 +44,33 @@ def simplify(editor: Editor, goal: Tolerance) -> None:
     _run(editor, "Simplify", lambda document, progress: simplify_curve(document, goal, progress))
 
 
+def edit_and_fit(editor: Editor, label: str, change: Edit) -> None:
+    """Makes the change, and fits again if the curve has a goal."""
+    if editor.curve.goal:
+        with editor.reporting():
+            fit(editor, parse_goal(editor.curve.goal), label, change)
+    else:
+        editor.edit(label, change)
+
+
 def leave_out(editor: Editor, points: Indices) -> None:
-    _choose(editor, "Leave Out", lambda document: data_edits.leave_out(document, points))
+    edit_and_fit(editor, "Leave Out", lambda document: data_edits.leave_out(document, points))
 
 
 def take_back(editor: Editor, points: Indices) -> None:
-    _choose(editor, "Take Back", lambda document: data_edits.take_back(document, points))
+    edit_and_fit(editor, "Take Back", lambda document: data_edits.take_back(document, points))
 
 
 def set_range_edge(editor: Editor, edge: int, x: float | None) -> None:
-    _choose(editor, "Change Range", lambda document: data_edits.set_range_edge(document, edge, x))
+    edit_and_fit(
+        editor, "Change Range", lambda document: data_edits.set_range_edge(document, edge, x)
+    )
 
 
 def set_robust(editor: Editor, robust: bool) -> None:
-    _choose(editor, "Change Robust", lambda document: edits.change_curve(document, robust=robust))
+    edit_and_fit(
+        editor, "Change Robust", lambda document: edits.change_curve(document, robust=robust)
+    )
 
 
 def outliers(curve: Curve) -> Indices:
@@ -113,14 +126,6 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     else:
         return [], []
     return [remark], [Offer("Fit", lambda: fit_automatically(editor))]
-
-
-def _choose(editor: Editor, label: str, change: Edit) -> None:
-    if editor.curve.goal:
-        with editor.reporting():
-            fit(editor, parse_goal(editor.curve.goal), label, change)
-    else:
-        editor.edit(label, change)
 
 
 def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted]) -> Fitted | None:

@@ -4,8 +4,9 @@ import pytest
 from core import BattenError
 from core.document import edits
 from core.document.axis import Axis
-from core.document.clips import copy_nodes, paste_nodes
+from core.document.clips import copy_nodes, paste_nodes, take_table
 from core.document.invariants import check_document
+from core.document.model import DataPoints
 from core.document.node_edits import all_pins, delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import variant
 from core.document.transform import Transform, transform_nodes
@@ -138,3 +139,30 @@ def test_typed_end_values_are_kept_while_another_kind_is_in_use_and_follow_a_sca
     document = edits.set_ends(document_of(start=clamped(1), end=clamped(-2)), NATURAL, NATURAL)
     curve = variant(transform_nodes(document, ALL, Transform(1 + 3j)).document.curve, "clamped")
     assert (curve.start, curve.end, curve.former_starts) == (clamped(3), clamped(-6), ())
+
+
+@pytest.mark.parametrize(("nodes", "kind"), [(WORKED, "graph"), (KITE, "loop")])
+def test_a_straight_segment_is_cut_and_pasted_with_its_nodes(nodes, kind):
+    document, cut = document_of(*nodes, kind=kind, straight=frozenset({2})), np.array([2, 3])
+    rest, clip = delete_nodes(document, cut).document, copy_nodes(document, cut)
+    restored = paste_nodes(rest, clip, np.array([1])).document
+    assert (nodes_of(restored), restored.curve.straight) == (nodes, {2})
+    local = edits.change_curve(rest, method="pchip")
+    assert not paste_nodes(local, clip, np.array([1])).document.curve.straight
+
+
+def test_a_lone_straight_segment_stays_so_when_it_is_mirrored():
+    document = document_of([0, 1], [0, 2], straight=frozenset({0}))
+    mirrored = transform_nodes(document, np.arange(2), Transform(-1 + 1j)).document
+    assert (nodes_of(mirrored), mirrored.curve.straight) == (([-1, 0], [2, 0]), {0})
+
+
+def test_a_table_that_fills_an_emptied_curve_has_nothing_of_its_old_fit():
+    fitted = document_of(data=DataPoints(*WORKED), goal="auto", fit_range=(2, 5))
+    curve = take_table(delete_nodes(fitted, ALL).document, document_of([7, 8, 9], [0, 1, 0])).curve
+    assert curve.used.all() and not curve.goal
+
+
+def test_a_duplicate_has_no_data_and_so_no_range_of_them():
+    fitted = document_of(data=DataPoints(*WORKED), goal="auto", fit_range=(2, 5))
+    assert edits.duplicate_curve(fitted).curves[1].used.all()

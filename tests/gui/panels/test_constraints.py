@@ -74,3 +74,19 @@ def test_two_straight_segments_of_a_path_offer_a_corner(start):
     path = user.window.spline
     t = np.linspace(0, np.hypot(4, 1))
     assert path(t) == pytest.approx(np.linspace([0, 0], [4, -1]))
+
+
+def test_an_offer_about_a_node_goes_when_another_curve_becomes_active(start):
+    user = start(document_of(*KITE, kind="loop"))
+    user.push("Duplicate")
+    user.click(user.node(0))
+    user.keys("Shift+PgDown", "Shift+PgDown", "S")
+    offer = user.find("Make Node 1 a Corner")
+    user.click(user.cell_place("Curves", 1, 0))
+    assert user.editor.document.active == 1 and not offer.isVisible()
+
+
+def test_keeping_limits_tells_of_a_goal_that_cannot_be_read(start):
+    user = start(document_of(limits={"rising": 0}, goal="wobbly"))
+    user.keys("L")
+    assert "wobbly" in user.message and not user.editor.curve.keep_limits
