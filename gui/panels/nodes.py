@@ -15,7 +15,7 @@ from gui.state.editor import Change, Editor, Offer
 from gui.widgets.controls import Note, button, row
 from gui.widgets.editable_grid import EditableGrid, Written
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, cell, position_width, positions
+from gui.widgets.sheet import Column, cell, number_cells, position_width, positions
 
 _JUMPS = ". Where it jumps: before → after"
 _DERIVED = {
@@ -102,16 +102,10 @@ class NodesPanel(Panel):
         if editor.live is None:
             columns += [[""] * len(rows)] * 2
         elif rows:
-            for joint in node_joints(editor.live, rows):
-                sides = zip(
-                    joint.before.tolist(), joint.after.tolist(), joint.jumps.tolist(), strict=True
-                )
-                columns.append(
-                    [
-                        f"{cell(a, digits)}→{cell(b, digits)}" if jumps else cell(b, digits)
-                        for a, b, jumps in sides
-                    ]
-                )
+            for before, after, jumps in node_joints(editor.live, rows):
+                columns.append(texts := number_cells(after, digits))
+                for i in jumps.nonzero()[0].tolist():
+                    texts[i] = f"{cell(before.item(i), digits)}→{texts[i]}"
         return list(zip(*columns, strict=True))
 
     def _write(self, row: int, column: int, text: str) -> Written | None:

@@ -47,6 +47,18 @@ def cell(value: float | str, digits: int | None) -> str:
     return text if spare >= 0 else rounded(value, max(digits + spare, min(digits, 3)))
 
 
+def number_cells(values: Floats, digits: int | None) -> list[str]:
+    """The `cell` of each number. Most need only a true minus sign, and get it all at once."""
+    numbers = (values + 0.0).tolist()
+    if digits is None:
+        return list(map(shortest, numbers))
+    texts = (f"%.{digits}g " * len(numbers) % tuple(numbers)).replace("-", "−").split()
+    return [
+        cell(number, digits) if len(text) > digits + 3 or "e" in text or "n" in text else text
+        for number, text in zip(numbers, texts, strict=True)
+    ]
+
+
 def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> list[str]:
     """Places along an axis, with the digits that tell neighbours among `every` apart."""
     if digits is None:

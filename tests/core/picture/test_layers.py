@@ -73,3 +73,16 @@ def test_a_plot_of_a_derivative_says_which_axis_is_in_logarithms():
     picture = Picture(Scene(replace(document_of(), y_axis=Axis(scale="log"))))
     notes = [STRIPS[key].note(picture) for key in wanted_strips(picture, {1})]
     assert notes == ["splined in log₁₀ y"]
+
+
+@pytest.mark.parametrize("node", [0, 9, 15])
+def test_the_line_outside_follows_a_slow_drag_to_a_tenth_of_a_pixel(node):
+    x, y = np.linspace(1, 7, 20), np.zeros(20)
+    scene, held = Scene(document_of(x, y)), {}
+    for height in np.geomspace(1e-6, 3, 80):
+        y[node] = height
+        scene.move(np.array([node]), x[[node]], y[[node]])
+        (line,) = layer_items([outside], Picture(scene, held=held), VIEW)
+        across, up = VIEW.data(line.points[VIEW.shows(line.points)])
+        peer = CubicSpline(x, y, bc_type="natural")
+        np.testing.assert_allclose(up, peer(across), atol=0.1 * VIEW.pixel_height)

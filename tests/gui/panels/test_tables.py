@@ -7,6 +7,7 @@ from scipy.interpolate import CubicSpline
 
 from core.working.report import Equation, Matrix
 from gui.widgets.report_view import ReportView
+from gui.widgets.sheet import number_cells
 from tests.documents import WORKED, nodes_of
 
 
@@ -127,3 +128,9 @@ def test_a_mixed_selection_is_shown_as_mixed(user):
         "Pinned slope",
         "",
     )
+
+
+def test_a_column_of_numbers_is_written_to_fit_its_cells():
+    values = np.array([-0.0, -1.23456, 12345.6, -0.00123456, -1.23456e-9, np.inf])
+    assert number_cells(values, 4) == ["0", "−1.235", "12346", "−0.00123", "−1.23e−9", "∞"]
+    assert number_cells(values[:2], None) == ["0", "-1.23456"]
