@@ -1,50 +1,25 @@
 """From a file to a document: the one route for both the editor and the commands."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..constrained.requirements import straight_segments
 from ..document import edits
-from ..document.backdrop import PICTURES
-from ..document.data_edits import set_range_edge
+from ..document.backdrop import IMAGES
 from ..document.invariants import check_document
 from ..document.model import Document
-from ..errors import BattenError, one_of, placed, quoted
-from ..fitting.goals import Goal, Tolerance
+from ..errors import BattenError, quoted
+from ..fitting.goals import Tolerance
 from ..progress import Progress, silent, stage
 from ..reading.options import ImportOptions, keeping_repeats
-from ..spline.ends import NATURAL, PERIODIC, End, parse_ends
-from ..spline.graph import check_periodic, parse_rules
-from ..spline.path import PARAMETERS
-from ..spline.piecewise import OUTSIDE
 from ..storage.loading import load_document
 from ..storage.saving import SUFFIX
+from .shaping import Request, shaped
 
 DRAWINGS = (".svg", ".svgz", ".dxf")
 
 # The reading options that apply to a document, or that no user gives.
 _FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "strict_repeats")
-
-
-@dataclass(frozen=True)
-class Request:
-    """How to read a file, and what to change in its curve. What is None stays as it is."""
-
-    reading: ImportOptions = field(default_factory=ImportOptions)
-    start: End | None = None
-    end: End | None = None
-    method: str | None = None
-    outside: str | None = None
-    parameter: str | None = None
-    goal: Goal | None = None
-    single: bool = False  # keep only the first of a table's curves, as the commands do
-    limits: Mapping[str, float] = field(default_factory=dict)  # to keep, with the curve's own
-    straight: tuple[int, ...] | None = None
-    least: str | None = None
-    robust: bool = False
-    fit_range: tuple[str | None, str | None] = (None, None)  # as typed, since x may be a date
 
 
 class Loaded(NamedTuple):
@@ -59,8 +34,7 @@ _AS_IT_IS = Request()
 
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
     """The request applies to a document's active curve, and to every curve of another file."""
-    reading, stored = stage(progress, 0, 0.2 if request.goal else 1), None
-    columns = 0
+    reading, stored, columns = stage(progress, 0, 0.2 if request.goal else 1), None, 0
     request.reading.check()
     if is_document(path):
         stored = load_document(path)
@@ -73,7 +47,7 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
     chosen = [active] if stored else range(len(document.curves))
     for done, index in enumerate(chosen):
         share = (0.2 + 0.8 * k / len(chosen) for k in (done, done + 1))
-        document, said = _shaped(replace(document, active=index), request, stage(progress, *share))
+        document, said = shaped(replace(document, active=index), request, stage(progress, *share))
         notices += said
     document = replace(document, active=active)
     check_document(document, stored)
@@ -99,7 +73,7 @@ def is_document(path: Path) -> bool:
 
 
 def is_table(path: Path) -> bool:
-    return path.suffix.lower() not in (SUFFIX, *DRAWINGS, *PICTURES)
+    return path.suffix.lower() not in (SUFFIX, *DRAWINGS, *IMAGES)
 
 
 def _read_drawing(
@@ -128,7 +102,7 @@ def _read_table(
     from ..reading.choosing import numbered  # the readers are left out of the editor's start-up
     from ..reading.importer import read_table
 
-    options = replace(request.reading, fitting=request.reading.fitting or bool(request.goal))
+    options = request.table_options
     document, notices, columns = read_table(path, options, progress)
     if not request.single or len(document.curves) == 1 or len(options.y) > 1:
         return document, list(notices), columns
@@ -155,7 +129,7 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
             )
         curve = replace(document.curves[picked[0]], visible=True)
         document = replace(document, curves=(curve,), active=0)
-    for which, axis in (("x", document.x_axis), ("y", document.y_axis)):
+    for which, axis in document.axes.items():
         if which in options.log:
             document = edits.set_axis(document, which, replace(axis, scale="log"))
     if options.kind:
@@ -168,99 +142,3 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
         for name in unused
         if getattr(options, name)
     ]
-
-
-def _shaped(document: Document, request: Request, progress: Progress) -> tuple[Document, list[str]]:
-    """The active curve under the curve options."""
-    notices, graph = [], document.curve.is_graph
-    for name, choices, applies in (
-        ("outside", OUTSIDE, graph),
-        ("parameter", PARAMETERS, not graph),
-    ):
-        if (value := getattr(request, name)) is None:
-            continue
-        one_of(value, choices, f"a choice for --{name}")
-        if applies:
-            document = edits.change_curve(document, **{name: value})
-        else:
-            notices.append(
-                f"--{name} does not apply to a {document.curve.kind}, so it was left out."
-            )
-    if request.limits:
-        document = _with_limits(document, request.limits)
-    if request.goal:
-        document, said = _fitted(document, request, request.goal, progress)
-        notices += said
-    else:
-        if request.method:
-            document = edits.change_curve(document, method=request.method)
-        if request.start or request.end:
-            document = _with_ends(document, request.start, request.end)
-    if request.straight is not None:
-        straight = straight_segments(request.straight, document.curve.segment_count)
-        document = edits.change_curve(document, straight=straight)
-    if request.least:
-        document = edits.change_curve(document, least=request.least)
-    if "radius" in request.limits and not document.curve.is_graph:
-        from ..fairing.easing import ease_path
-        from ..fairing.moves import furthest_move
-
-        before, document = document, ease_path(document, progress)
-        notices.append(f"The path keeps its least radius. {furthest_move(before, document)}")
-    return document, notices
-
-
-def _with_limits(document: Document, limits: Mapping[str, float]) -> Document:
-    curve = document.curve
-    if not curve.is_graph and (others := [key for key in limits if key != "radius"]):
-        raise BattenError(
-            f"--limit {others[0]} is for graphs, and this is a {curve.kind}, which takes only "
-            "radius=R. If each x has one y, give --as graph."
-        )
-    return edits.change_curve(
-        document, limits={**curve.limits, **limits}, keep_limits=curve.is_graph
-    )
-
-
-def _with_ends(document: Document, start: End | None, end: End | None) -> Document:
-    curve = document.curve
-    if PERIODIC in (start, end) or curve.rules.periodic:
-        start, end = parse_ends(start, end)
-    else:
-        start, end = start or curve.rules.start, end or curve.rules.end
-    if curve.closed:
-        if not {start, end} <= {NATURAL, PERIODIC}:
-            raise BattenError("A loop has no ends. Leave them out, or open it with --as path.")
-        return document
-    parse_rules(curve.method, start, end)  # refuses ends for a method that takes none
-    if max(len(start.values), len(end.values)) > curve.dimensions:
-        raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
-    if curve.is_graph and start == PERIODIC and curve.solvable:
-        check_periodic(curve.nodes.y)  # the edit would level them, which a command must not
-    return edits.set_ends(document, start, end)
-
-
-def _fitted(
-    document: Document, request: Request, goal: Goal, progress: Progress
-) -> tuple[Document, list[str]]:
-    from ..fitting.curves import fit_curve
-
-    curve, notices = document.curve, []
-    periodic = PERIODIC in (request.start, request.end)
-    if periodic:
-        document = edits.change_curve(document, method="spline", data=curve.points_to_fit)
-        document = edits.set_ends(document, *parse_ends(request.start, request.end))
-    elif request.start or request.end:
-        notices.append("A fit finds its own end slopes, so the ends given were left out.")
-    if request.method not in (None, "spline"):
-        notices.append("A fit is always a spline, so --method was left out.")
-    for edge, (option, text) in enumerate(zip(("--from", "--to"), request.fit_range, strict=True)):
-        if text is not None:
-            with placed(option):
-                document = set_range_edge(document, edge, document.x_axis.parse(text))
-    robust, kept = curve.robust or request.robust, curve.keep_limits or bool(request.limits)
-    fitted = fit_curve(
-        edits.change_curve(document, robust=robust, keep_limits=kept), goal, progress
-    )
-    document = edits.change_curve(fitted.document, keep_limits=curve.keep_limits)
-    return document, [*notices, fitted.summary]

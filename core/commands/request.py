@@ -21,8 +21,8 @@ from ..spline.limits import parse_limit
 from ..spline.methods import METHODS
 from ..spline.path import PARAMETERS
 from ..spline.piecewise import OUTSIDE
-from .loading import Request
 from .parsing import choice, typed
+from .shaping import Request
 
 _READING = (
     *("x", "sigma", "x_start", "x_step", "rows", "points_in", "curve", "kind", "repeats"),

@@ -13,9 +13,10 @@ from ..progress import Cancelled
 from ..version import VERSION
 from ..writing.job import Rasteriser
 from .console import Console
-from .loading import Loader, Request
+from .loading import Loader
 from .parsing import Parser
 from .request import add_request_options, request_from
+from .shaping import Request
 
 Editor = Callable[[Path | None, Loader | None], int]
 

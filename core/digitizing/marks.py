@@ -23,11 +23,11 @@ def guess_marks(pixels: Pixels) -> tuple[complex, ...]:
     left, right = _outermost((z / turn).real, width, height)
     top, bottom = _outermost((z / turn).imag, height, width)
     corners = np.array([complex(left, bottom), complex(right, bottom), complex(left, top)])
-    origin, x2, y2 = (snapped(pixels, c, 4.0 * factor) for c in (corners * turn * factor).tolist())
+    origin, x2, y2 = (centred(pixels, c, 4.0 * factor) for c in (corners * turn * factor).tolist())
     return origin, x2, origin, y2
 
 
-def snapped(pixels: Pixels, place: complex, reach: float) -> complex:
+def centred(pixels: Pixels, place: complex, reach: float) -> complex:
     """Moved to the middle of an upright stroke within `reach`, and of a level one, if there are."""
     reach = float(np.clip(reach, 2, 40))
     top, left = (max(int(at - 3 * reach), 0) for at in (place.imag, place.real))

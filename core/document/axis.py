@@ -32,6 +32,10 @@ class Axis:
     def is_log(self) -> bool:
         return self.scale == "log"
 
+    @property
+    def is_date(self) -> bool:
+        return self.scale == "date"
+
     def shows(self, values: Any) -> bool:
         """Whether all these true values have a place on the axis."""
         return not (self.is_log and np.size(values) and np.min(values) <= 0)
@@ -63,15 +67,15 @@ class Axis:
 
     def exact_text(self, value: float) -> str:
         """A true value in full, as `parse` reads it back."""
-        return iso_date(value) if self.scale == "date" else shortest(value)
+        return iso_date(value) if self.is_date else shortest(value)
 
     def short_text(self, value: float, digits: int = 6) -> str:
         """A true value for people to read."""
-        if self.scale == "date" and np.isfinite(value):
+        if self.is_date and np.isfinite(value):
             return iso_date(round(value))
         return rounded(value, digits)
 
     def parse(self, text: str) -> float:
         """A typed true value. A date axis takes Unix seconds too."""
-        is_date = self.scale == "date" and re.search(r"\d[-/:]\d|^\D*$", text)
-        return parse_iso_date(text) if is_date else parse_number(text)
+        as_date = self.is_date and re.search(r"\d[-/:]\d|^\D*$", text)
+        return parse_iso_date(text) if as_date else parse_number(text)

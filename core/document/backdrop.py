@@ -10,7 +10,7 @@ from .axis import Axis
 
 MAX_BYTES = 20 * 2**20
 MAX_PIXELS = 40_000_000
-PICTURES = (".png", ".jpg", ".jpeg")
+IMAGES = (".png", ".jpg", ".jpeg")  # the suffixes of the files that can be one
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}
 
 _APART = 4  # pixels between an axis's two marks, at least
@@ -74,7 +74,7 @@ class Calibration:
                 raise BattenError(
                     f"Put the picture's two {name} marks apart, on ticks of its axis."
                 )
-            if axis.scale == "log" and min(pair) <= 0:
+            if not axis.shows(pair):
                 raise BattenError(
                     f"A logarithmic axis needs values above 0 at the picture's {name} marks. "
                     "Calibrate it on other ticks."

@@ -88,7 +88,7 @@ def evenly_spaced(low: float, high: float, count: int) -> Floats:
 
 
 def _graph(document: Document) -> Curve:
-    if document.curve.kind != "graph":
+    if not document.curve.is_graph:
         raise BattenError("A known function f(x) needs a graph. Convert this path to one first.")
     if document.has_log:
         raise BattenError(

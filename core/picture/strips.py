@@ -160,7 +160,7 @@ def _derivative(k: int, meaning: str) -> Strip:
 
     def caption(picture: Picture) -> str:
         x, y = picture.document.x_axis, picture.document.y_axis
-        per = "s" if x.scale == "date" else x.unit
+        per = "s" if x.is_date else x.unit
         if picture.document.has_log or not (y.unit and per):
             return title
         per = per if per.isalpha() or len(per) < 3 else f"({per})"

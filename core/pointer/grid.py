@@ -34,7 +34,7 @@ def landing(value: float, pixel: float, axis: Axis, step: float | None = None) -
     """
     value = min(max(value, -300), 300) if axis.is_log else value
     true, pixel = float(axis.true(value)), pixel * float(axis.rate(value))
-    if axis.scale == "date" and not step:
+    if axis.is_date and not step:
         reach = pixel / 2 if step is None else _GRID_PIXELS * pixel
         whole = [unit for unit in (1, 60, 3600, 86_400) if unit <= reach]
         if whole:

@@ -96,9 +96,7 @@ def _bulged(vertices: list[Any], closed: bool) -> Complexes:
 
 
 def _spline(entity: Any, plan: Plan) -> Outline:
-    spline = (
-        entity.construction_tool()
-    )  # which finds control points where only fit points are given
+    spline = entity.construction_tool()  # it finds control points from fit points too
     points, knots, p = plan.points(spline.control_points), np.array(spline.knots()), spline.degree
     weights = np.array(spline.weights() or np.ones(len(points)))
     if p > _MAX_DEGREE:

@@ -121,7 +121,7 @@ class TrueCurve:
 def convention(document: Document) -> str:
     """What the coefficients mean, in a sentence of plain ASCII."""
     x, y = (f"log10({name})" if axis.is_log else name for name, axis in document.axes.items())
-    dates = " Dates count as Unix seconds." if document.x_axis.scale == "date" else ""
+    dates = " Dates count as Unix seconds." if document.x_axis.is_date else ""
     if not document.curve.is_graph:
         return f"On each segment {x} and {y} are each a + b u + c u^2 + d u^3, u = t - t0.{dates}"
     return f"On each segment {y} = a + b u + c u^2 + d u^3, with u = {x} - x0.{dates}"

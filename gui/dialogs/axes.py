@@ -22,7 +22,7 @@ class AxisFields:
     def __init__(self, which: str, axis: Axis, scale_tip: str, hints: tuple[str, str]) -> None:
         self.name = Field(f"{which} name", "What the axis measures. Exports carry it", hints[0])
         self.unit = Field(f"{which} unit", "Such as mm or rpm", hints[1])
-        dates = which == "x" or axis.scale == "date"  # y has them only after a swap
+        dates = which == "x" or axis.is_date  # y has them only after a swap
         scales = {key: title for key, title in SCALES.items() if dates or key != "date"}
         self.scale = Choice(f"{which} scale", scale_tip, scales)
         self.name.setText(axis.name)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from core.digitizing.marks import snapped
+from core.digitizing.marks import centred
 from core.document.backdrop import Affine, Backdrop
 from gui.widgets.controls import described
 from gui.widgets.images import decoded, paint_picture, pixels_of
@@ -13,12 +13,8 @@ from gui.widgets.images import decoded, paint_picture, pixels_of
 NAMES = ("x₁", "x₂", "y₁", "y₂")
 COLOURS = ("#0b62b8", "#0b62b8", "#b34d00", "#b34d00")
 
-_TAGS = (
-    16 - 40j,
-    16 - 40j,
-    42 - 17j,
-    42 - 17j,
-)  # from each mark to its tag, clear of the numbers on the axes
+# From each mark to its tag, clear of the numbers on the axes.
+_TAGS = (16 - 40j, 16 - 40j, 42 - 17j, 42 - 17j)
 _TAG_RADIUS = 11
 _MARGIN = 12 + 12j
 _SNAP = 5.0  # pixels on the screen
@@ -115,7 +111,7 @@ class MarksView(QWidget):
         self._grip = None
         if self._moved and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             reach = _SNAP / abs(self.place.across)
-            self._move_to(snapped(self._pixels, self.marks[self.chosen], reach))
+            self._move_to(centred(self._pixels, self.marks[self.chosen], reach))
         self.placed.emit(self.chosen)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
 from core.digitizing.edits import add_backdrop
-from core.document.backdrop import MAX_BYTES, PICTURES, picture_format
+from core.document.backdrop import IMAGES, MAX_BYTES, picture_format
 from core.document.model import Document
 from core.drawing.framing import framed
 from core.files import read_bytes
@@ -21,7 +21,7 @@ def read_picture(source: Path | QMimeData) -> tuple[bytes, str]:
     """Its file, or a PNG made of it, and what to call it in a message."""
     if isinstance(source, QMimeData):
         local = (Path(url.toLocalFile()) for url in source.urls() if url.isLocalFile())
-        if not (path := next((p for p in local if p.suffix.lower() in PICTURES), None)):
+        if not (path := next((p for p in local if p.suffix.lower() in IMAGES), None)):
             files = (bytes(source.data(kind).data()) for kind in ("image/png", "image/jpeg"))
             content = next(filter(picture_format, files), None)
             return content or encoded(QImage(source.imageData())), "The picture"

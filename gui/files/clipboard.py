@@ -7,7 +7,8 @@ from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.document.backdrop import PICTURES
+from core.commands.shaping import Request
+from core.document.backdrop import IMAGES
 from core.document.clips import copy_nodes, paste_nodes
 from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
@@ -54,7 +55,7 @@ def holds_picture(content: QMimeData | None) -> bool:
     """A spreadsheet offers its cells as a picture too, and a browser a picture's address."""
     if content is None:
         return False
-    if any(url.toLocalFile().lower().endswith(PICTURES) for url in content.urls()):
+    if any(url.toLocalFile().lower().endswith(IMAGES) for url in content.urls()):
         return True
     text = content.text().strip()
     return content.hasImage() and (not text or bool(re.match(r"(https?|file|data):", text)))
@@ -93,14 +94,14 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
     def choose_how() -> None:
         from gui.files.import_dialog import ImportDialog
 
-        ImportDialog(editor, text, window).open()
+        ImportDialog(editor, text, window, Request()).open()
 
     def paste_again() -> None:
         if editor.history.undo_label == ADD_TABLE:
             editor.undo()
         choose_how()
 
-    waiting = editor.curve.kind if not editor.curve.nodes and editor.curve.kind != "graph" else None
+    waiting = None if editor.curve.nodes or editor.curve.is_graph else editor.curve.kind
     try:
         options = ImportOptions(kind=waiting)
         table, notices, _ = editor.tasks.run(

@@ -8,8 +8,9 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import DRAWINGS, Loaded, Loader, Request, is_document, is_table, load
-from core.document.backdrop import PICTURES
+from core.commands.loading import DRAWINGS, Loaded, Loader, is_document, is_table, load
+from core.commands.shaping import Request
+from core.document.backdrop import IMAGES
 from core.document.model import Document
 from core.files import Stamp, stamp_of
 from core.progress import Progress, stage
@@ -26,8 +27,8 @@ if TYPE_CHECKING:
     from gui.files.export_again import Exported
 
 _TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods *.json *.md *.tex *.jdx *.eng"
-_DRAWINGS, _PICTURES = (" ".join(f"*{suffix}" for suffix in kind) for kind in (DRAWINGS, PICTURES))
-_OPENABLE = f"All that Batten reads (*{SUFFIX} {_TABLES} {_DRAWINGS} {_PICTURES});;All files (*)"
+_DRAWINGS, _IMAGES = (" ".join(f"*{suffix}" for suffix in kind) for kind in (DRAWINGS, IMAGES))
+_OPENABLE = f"All that Batten reads (*{SUFFIX} {_TABLES} {_DRAWINGS} {_IMAGES});;All files (*)"
 
 
 class DocumentFiles(QObject):
@@ -81,7 +82,7 @@ class DocumentFiles(QObject):
 
     def open_with(self, path: Path, read: Callable[[Progress], Loaded]) -> None:
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
-        if path.suffix.lower() in PICTURES:
+        if path.suffix.lower() in IMAGES:
             self._take_picture(path, afresh=True)
             return
         stamp = stamp_of(path)
@@ -99,7 +100,7 @@ class DocumentFiles(QObject):
                 self.adopt(opened, name)
 
     def choose_picture(self) -> None:
-        if path := self._choose("Add Picture", f"Pictures ({_PICTURES})"):
+        if path := self._choose("Add Picture", f"Pictures ({_IMAGES})"):
             self.add_picture(path)
 
     def add_picture(self, source: Path | QMimeData) -> None:

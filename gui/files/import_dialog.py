@@ -9,7 +9,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import Loader, Request
+from core.commands.loading import Loader
+from core.commands.shaping import Request
 from core.document.model import KINDS
 from core.numerals import counted
 from core.progress import Progress, stage
@@ -35,7 +36,6 @@ _TIPS = {
     "group": "Then click the column that names each row's curve, or click it again for none",
 }
 _HOW = "Click or drag on the row numbers to pick the rows. Ctrl-click a column for another y."
-_AS_IT_IS = Request()
 
 
 class ImportDialog(PreviewDialog):
@@ -44,14 +44,13 @@ class ImportDialog(PreviewDialog):
     opens = Signal(object, object)  # an Opened, and its path
 
     def __init__(
-        self, editor: Editor, source: Path | str, parent: QWidget, request: Request = _AS_IT_IS
+        self, editor: Editor, source: Path | str, parent: QWidget, request: Request
     ) -> None:
         super().__init__("Import", parent)
         self.resize(min(1120, parent.width() - 40), min(760, parent.height() - 50))
         self._editor, self._source, self._request = editor, source, request
         self._opened: tuple[object, Table] | None = None  # the table, and what it depends on
-        reading = replace(request.reading, fitting=request.reading.fitting or bool(request.goal))
-        self._choices = ImportChoices(self.form, reading)
+        self._choices = ImportChoices(self.form, request.table_options)
         self._choices.changed.connect(self.choice_changed)
         self._grid, self._plot, self._role = CellGrid(), CurvePreview(), "y"
         self._grid.column_picked.connect(

@@ -35,7 +35,7 @@ def prepare(loaded: Loaded, source: Path | str, progress: Progress) -> Opened:
 def add_table(editor: Editor, table: Document, notices: tuple[str, ...], *offers: Offer) -> None:
     if editor.edit(ADD_TABLE, lambda document: take_table(document, table)):
         editor.wants_fit.emit()
-        if table.x_axis.scale == "date" != editor.document.x_axis.scale:
+        if table.x_axis.is_date and not editor.document.x_axis.is_date:
             notices += ("The dates are shown as Unix seconds. Axes and Grid can change that.",)
         remarks, fit = fit_offers(editor)
         if notices or remarks:

@@ -118,4 +118,4 @@ class CoefficientsPanel(Panel):
     def _axis(self) -> Axis:
         """The splined parameter's, which is a plain one unless it is a graph's dates."""
         axis = self.editor.document.parameter_axis
-        return axis if axis.scale == "date" else Axis()
+        return axis if axis.is_date else Axis()

@@ -84,7 +84,7 @@ class LookupPanel(Panel):
             answer.show_text(str(error))
             return []
         points, other = live.shape.position(t), axes[1 - given]
-        values = ("\n" if other.scale == "date" else ", ").join(
+        values = ("\n" if other.is_date else ", ").join(
             other.short_text(v, _DIGITS) for v in other.true(points.real if given else points.imag)
         )
         beyond = ((t < live.shape.knots[0]) | (t > live.shape.knots[-1])).any()

@@ -88,6 +88,6 @@ class MeasuresPanel(Panel):
 def _what_is_splined(document: Document) -> str:
     logs = [name for name, axis in document.axes.items() if axis.is_log]
     if not logs:
-        return "Derivatives are per second." if document.x_axis.scale == "date" else ""
+        return "Derivatives are per second." if document.x_axis.is_date else ""
     names = " and ".join(f"log₁₀ {name}" for name in logs)
     return f"The spline is in {names}, and so are these measures, S′, S″ and the coefficients."

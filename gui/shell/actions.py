@@ -85,7 +85,7 @@ def _log(which: str) -> Action:
         f"Logarithmic &{which}",
         f"Spline the logarithm of {which}, for data that span decades",
         lambda w: verbs.toggle_log(w.editor, which),
-        checked=lambda w: getattr(w.editor.document, f"{which}_axis").scale == "log",
+        checked=lambda w: w.editor.document.axes[which].is_log,
         on=which,
     )
 

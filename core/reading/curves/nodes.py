@@ -75,7 +75,7 @@ class CurveBuilder:
                 "from trailing edge to trailing edge."
             )
             return "path"
-        if self.x_axis.scale == "date" or (points.x[1:] > points.x[:-1]).all():
+        if self.x_axis.is_date or (points.x[1:] > points.x[:-1]).all():
             return "graph"
         kind = detect_kind(*self._splined(_without_duplicates(points)))
         if kind == "graph" and self._has_outline and not direction(points.x, strictly=False):
@@ -95,7 +95,7 @@ class CurveBuilder:
         x = points.x
         if (x[1:] < x[:-1]).any():
             how = "decreases" if (x[1:] <= x[:-1]).all() else "is out of order"
-            hint = "" if how == "decreases" or self.x_axis.scale == "date" else _KEEP_ORDER
+            hint = "" if how == "decreases" or self.x_axis.is_date else _KEEP_ORDER
             self.notices.append(f"{self.label(points)}: x {how}, so the points were sorted.{hint}")
             points = points[np.argsort(x, kind="stable")]
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points

@@ -53,7 +53,7 @@ def _title(key: str, document: Document, table: str) -> str:
         return document.axes[key].label(key)
     if key in ("dy", "d2y"):
         name, power = ("slope", "") if key == "dy" else ("second derivative", "^2")
-        name, per = f"{y.name} {name}" if y.name else key, "s" if x.scale == "date" else x.unit
+        name, per = f"{y.name} {name}" if y.name else key, "s" if x.is_date else x.unit
         per = f"({per})" if re.search(r"[ /·*^²³]", per) else per
         return f"{name} ({y.unit}/{per}{power})" if y.unit and per else name
     unit = x.unit if key.endswith(" x") else y.unit

@@ -132,4 +132,4 @@ def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
 
 
 def _dated(job: Job, *columns: str) -> tuple[str, ...]:
-    return columns if job.document.x_axis.scale == "date" else ()
+    return columns if job.document.x_axis.is_date else ()

@@ -44,7 +44,7 @@ class ChordErrors:
         if curve.logarithmic:  # both the rows and the curve may differ from the approximation
             self.allowed -= 4 * (_APPROXIMATION * error + rounding)
         self.knots = np.concatenate([curve.places[:1], self.shape.knots[1:-1], curve.places[-1:]])
-        self.least_width = 1e-6 if curve.parameter_axis.scale == "date" else 0.0
+        self.least_width = 1e-6 if curve.parameter_axis.is_date else 0.0
         if digits:
             self.allowed -= (moved := self._rounding(ranges, digits))
             if self.allowed < error / 10:

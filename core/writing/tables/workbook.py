@@ -40,7 +40,7 @@ _READ_AT = {
 
 def write_workbook(job: Job) -> Iterator[bytes]:
     document = job.document
-    early = document.x_axis.scale == "date" and (document.curve.nodes.x < _EARLIEST).any()
+    early = document.x_axis.is_date and (document.curve.nodes.x < _EARLIEST).any()
     if early and document.curve.is_graph:
         job.notices.append("Excel has no dates before March 1900, so those are text: 1850-06-01.")
     elif early:  # a path's x is a formula's result
@@ -89,14 +89,14 @@ def _date(seconds: float) -> Cell:
 
 
 def _shown(value: float, axis: Axis, formula: str = "") -> Cell:
-    return (_date(value) if axis.scale == "date" else Cell(value))._replace(formula=formula)
+    return (_date(value) if axis.is_date else Cell(value))._replace(formula=formula)
 
 
 def _evaluation(curve: TrueCurve, labels: dict[str, str]) -> Iterator[Row]:
     shape, axis, knots = curve.shape, curve.parameter_axis, curve.shape.knots
     yield _heading([shape.variable, *shape.coordinates, "read at", "segment", "u"], labels)
     places = axis.true(np.linspace(knots[0], knots[-1], _EXAMPLES))
-    if early := axis.scale == "date" and knots[0] < _EARLIEST:
+    if early := axis.is_date and knots[0] < _EARLIEST:
         places = places.round()  # text is read to the second
     places[[0, -1]] = curve.places[[0, -1]]
     s, values = curve.splined(places), np.transpose(curve.values(places))

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from core.commands.loading import Request, load
+from core.commands.loading import load
+from core.commands.shaping import Request
 from core.reading.options import ImportOptions
 from core.storage.loading import load_document
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial import KDTree
 
 from core.digitizing.centre_line import centre_line
-from core.digitizing.marks import guess_marks, snapped
+from core.digitizing.marks import centred, guess_marks
 from core.document.backdrop import Calibration
 from core.errors import BattenError
 
@@ -112,5 +112,5 @@ def test_the_marks_are_guessed_at_the_corners_of_the_grid(turn):
 
 
 def test_a_mark_settles_on_a_crossing_but_not_on_bare_paper():
-    assert snapped(chart(), 112 + 58j, 4) == pytest.approx(110.5 + 60.5j, abs=0.05)
-    assert snapped(chart(), 90 + 80j, 4) == 90 + 80j
+    assert centred(chart(), 112 + 58j, 4) == pytest.approx(110.5 + 60.5j, abs=0.05)
+    assert centred(chart(), 90 + 80j, 4) == 90 + 80j
