@@ -75,7 +75,7 @@ class NodesPanel(Panel):
             Column("i", "The node's number, from 0", 0),
             Column("x", document.x_axis.label("x"), x_width, editable=True),
             Column("y", document.y_axis.label("y"), narrow, editable=True),
-            *_DERIVED[curve.kind == "graph"],
+            *_DERIVED[curve.is_graph],
         )
 
     def _under_crosshair(self) -> dict[int, str]:
@@ -137,7 +137,7 @@ class NodesPanel(Panel):
         if not editor.edit("Paste", lambda document: write_cells(document, row, x, y)):
             return
         editor.wants_fit.emit()
-        pasted, revision = editor.selection, editor.history.serial
+        pasted, after = editor.selection, editor.history.document
         others = np.setdiff1d(np.arange(len(editor.curve.nodes)), pasted)
         remarks, offers = [f"Pasted {counted(len(pasted), 'row')}."], []
         if unused:
@@ -147,7 +147,7 @@ class NodesPanel(Panel):
         if row == 0 and x is not None and y is not None and len(others) and len(pasted) > 1:
 
             def remove() -> None:
-                if editor.history.serial == revision:
+                if editor.history.document is after:  # nor has another curve become active
                     editor.edit("Delete Nodes", lambda document: delete_nodes(document, others))
 
             remarks.append(f"That leaves {counted(len(others), 'older node')}.")

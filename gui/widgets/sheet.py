@@ -63,7 +63,7 @@ def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> 
     """Places along an axis, with the digits that tell neighbours among `every` apart."""
     if digits is None:
         return [axis.exact_text(value) for value in values.tolist()]
-    if axis.scale == "date":
+    if axis.is_date:
         length = 10 if _spacing(every) >= _DAY else None
         return [axis.short_text(value)[:length] for value in values.tolist()]
     return list(map(_position, values.tolist(), repeat(digits + _extra_digits(every))))
@@ -77,7 +77,7 @@ def _position(value: float, digits: int) -> str:
 
 def position_width(axis: Axis, every: Floats) -> float:
     """The share of the width that such a column needs, or 0 if it needs no more than others."""
-    if axis.scale == "date":
+    if axis.is_date:
         return 1.3 if _spacing(every) >= _DAY else 2.8
     return 1.3 if _extra_digits(every) > 2 else 0.0
 
