@@ -5,7 +5,17 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter, QPen, QPixmap, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QIcon,
+    QKeyEvent,
+    QPainter,
+    QPalette,
+    QPen,
+    QPixmap,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractButton,
     QCheckBox,
@@ -86,6 +96,10 @@ class Choice(QComboBox):
         self.show_key(key)
 
     def showPopup(self) -> None:
+        # Qt would fill the list with the menus' window colour, which the dark theme has for edges.
+        behind = QPalette()
+        behind.setColor(QPalette.ColorRole.Window, self.palette().window().color())
+        self.view().setPalette(behind)
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 36)
         super().showPopup()
 

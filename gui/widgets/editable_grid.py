@@ -12,6 +12,7 @@ from gui.widgets.grid import Grid
 
 _Key = Qt.Key
 _ENTER = _Key.Key_Return, _Key.Key_Enter
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 _MOVES = *_ENTER, _Key.Key_Tab, _Key.Key_Backtab, _Key.Key_Up, _Key.Key_Down
 
 
@@ -57,8 +58,8 @@ class EditableGrid(Grid):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            text, control = event.text(), event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            if (text.isalpha() or text in ("-", "+", "=")) and not control and self._editable():
+            text, command = event.text(), event.modifiers() & _COMMAND_KEYS
+            if (text.isalpha() or text in ("-", "+", "=")) and not command and self._editable():
                 event.accept()  # it begins an entry, such as pi/2
                 return True
         return super().event(event)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.state.settings import RESOURCES
 
-THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
+THEMES = {"system": "&Follow the System", "light": "&Light", "dark": "&Dark"}
 
 _Role = QPalette.ColorRole
 _PALETTES = {  # window, base, text, faint text
