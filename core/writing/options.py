@@ -143,7 +143,7 @@ class ExportOptions:
     columns: tuple[str, ...] = _option(
         (), "--columns KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
     digits: int | None = _option(
-        None, "--digits N", "Digits", "round to so many significant digits", CSV,
+        None, "--digits N", "Significant digits", "round to so many significant digits", CSV,
         parse=_whole, hint="all")
     names: bool = _option(
         False, "--names", "Names and units", "head the columns with the axes' names and units", CSV)

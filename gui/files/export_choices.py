@@ -108,17 +108,17 @@ class ExportChoices:
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
         placed = "samples" in shown
-        self._form.setRowVisible(self._placing, placed)
-        self._form.setRowVisible(self._view, "plots" in shown)
+        rows = {self._placing: placed, self._view: "plots" in shown}
         for name, option in OPTIONS.items():
             if name == "derivatives":  # each has a tick among the plots
                 continue
             control, placing = self._controls.get(name, self.columns), placed and name in _PLACINGS
-            self._form.setRowVisible(
-                control, name == self._placing.key if placing else name in shown
-            )
+            rows[control] = name == self._placing.key if placing else name in shown
             if isinstance(control, Field):
                 control.setPlaceholderText(_PLACINGS[name][1] if placing else option.hint)
+        # Hide before showing, or the dialog grows to hold the rows of both formats at once.
+        for control in sorted(rows, key=rows.__getitem__):
+            self._form.setRowVisible(control, rows[control])
 
     def options(self) -> ExportOptions:
         given, placing = self._given(), self._placing.key

@@ -51,7 +51,7 @@ def export_a_short_table(user, path):
     user.choose("Rows", "By step")
     wait_until(lambda: "Type a value in “Step”" in dialog().status.text())
     user.type("Step", "1/2", enter=False)
-    user.type("Digits", "4", enter=False)
+    user.type("Significant digits", "4", enter=False)
     untick(user, "dy", "d2y", "curvature")
     wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
     shown = previewed(user)
@@ -187,6 +187,16 @@ def test_a_failed_export_says_why_and_keeps_the_dialog(start, tmp_path):
     user.type("File", tmp_path / "old.csv")
     wait_until(lambda: asked)
     assert ((tmp_path / "old.csv").read_text(), table.read_text()) == ("old", "0,1\n1,3\n2,2\n")
+
+
+def test_the_export_dialog_keeps_its_size_from_format_to_format(user):
+    user.keys("Ctrl+E")
+    size = dialog().size()
+    for title in ("SVG picture (.svg)", "CSV table (.csv)", "C source (.c)", "PNG image (.png)"):
+        user.choose("Format", title)
+        assert dialog().size() == size
+    user.push("Close")
+    wait_until(lambda: dialog() is None)
 
 
 def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp_path):
