@@ -25,6 +25,10 @@ class Rule(NamedTuple):
     colour: str
 
 
+class Ticks(Stroke):
+    """Short lines across a curve, which the legend shows upright."""
+
+
 class Marker(NamedTuple):
     """A symbol at each point: a circle or one of `OUTLINES`. The opacity is its fill's."""
 

@@ -17,7 +17,7 @@ from ..spline.ends import NATURAL
 from ..spline.path import Path
 from .aids import curvature_comb, segments_shown, turning_marks
 from .data_points import data_cloud
-from .items import Fill, Image, Item, Marker, NamedCurve, chained, verticals
+from .items import Fill, Image, Item, Marker, NamedCurve, Ticks, chained, verticals
 from .outside import outside
 from .picture import Picture
 from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
@@ -107,9 +107,8 @@ def added_knots(picture: Picture, view: Viewport) -> Iterator[Item]:
     t = t[live.parameters[live.parameters.searchsorted(t)] != t]
     middles, along = view.at(live.shape.position(t)), view.pixel_step(live.shape.position(t, 1))
     across = 4j * np.exp(1j * np.angle(along))
-    yield Item(
-        chained(middles - across, middles + across), Stroke(active.stroke.colour, (), 1.0, 0.55)
-    )
+    ticks = Ticks(active.stroke.colour, (), 1.0, 0.8)
+    yield Item(chained(middles - across, middles + across), ticks, "Added knots")
 
 
 def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..colours import Stroke
-from .items import Dots, Fill, Item, Marker, Style, Text
+from .items import Dots, Fill, Item, Marker, Style, Text, Ticks
 from .picture import Picture
 
 ROW = 18.0  # pixels
@@ -14,6 +14,7 @@ ROW = 18.0  # pixels
 _SAMPLE, _GAP, _LONGEST = 26.0, 14.0, 260.0
 _SAMPLES = {  # the points that show each kind of style, from the left of a key
     Stroke: np.array([0, _SAMPLE]),
+    Ticks: np.array([2 - 4j, 2 + 4j, np.nan, 10 - 4j, 10 + 4j]),
     Dots: np.array([0, 7, 14]) + 2,
     Marker: np.array([6]),
     Fill: np.array([-5j, 18 - 5j, 18 + 5j, 5j]),
@@ -47,7 +48,7 @@ def legend(keys: Iterable[Key], corner: complex, width: float, measure: Measure)
     items, x, y = [], 0.0, ROW / 2
     for name, style in keys:
         sample = _SAMPLES.get(type(style), np.zeros(1))
-        indent = max(sample.real.max(), 12) + 6 if style else 0
+        indent = max(np.nanmax(sample.real), 12) + 6 if style else 0
         words = fitted(name, min(_LONGEST, width - indent), measure)
         if x and x + indent + measure(words) > width:
             x, y = 0.0, y + ROW

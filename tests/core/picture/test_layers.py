@@ -61,6 +61,14 @@ def test_the_legend_names_each_choice_of_ends_with_its_values(in_editor):
     assert [key.name for key in keys] == ["Clamped slope 1 and −2", "Natural", f"Area {area:.5g}"]
 
 
+@pytest.mark.parametrize(("in_editor", "kept"), [(True, True), (True, False), (False, True)])
+def test_the_legend_names_added_knots_where_they_are_drawn(in_editor, kept):
+    document = document_of([0, 1, 2, 3], [0, 0.1, 5, 5.1], limits={"rising": 0}, keep_limits=kept)
+    picture = Picture(Scene(document), in_editor)
+    keys = legend_keys(picture, layer_items(LAYERS, picture, VIEW), 8)
+    assert ("Added knots" in [key.name for key in keys]) == (in_editor and kept)
+
+
 def test_the_line_outside_follows_a_drag_of_an_end_node():
     scene, held = Scene(graph(outside="constant")), {}
     for y in (7.0, 9.0):
