@@ -40,7 +40,9 @@ _COLUMNS = {
         ),
         Column("Worst", "The value that comes nearest to the bound, or goes furthest past it", 1.2),
         Column(
-            f"At {place}", "Where the worst value lies. If it breaks the limit, it has a red ring"
+            f"At {place}",
+            "Where the worst value lies, ringed in red if it breaks the limit, "
+            "or where a breach outside the nodes begins",
         ),
     )
     for place in "xt"
@@ -130,7 +132,8 @@ class LimitsPanel(Panel):
         text, offer = constraints.trouble(self.editor)
         refused = bool(self.editor.live and self.editor.live.refused)
         self._trouble.show_text(text * refused)
-        self._offer.setVisible(offer is not None)
+        has_tick_box = self.editor.curve.is_graph and not refused  # which does the same
+        self._offer.setVisible(offer is not None and not has_tick_box)
         if offer:
             self._offer.setText(offer.text)
             self._offer.setAccessibleName(offer.text)
@@ -144,10 +147,18 @@ class LimitsPanel(Panel):
         document, title = self.editor.document, check.title.replace("Radius", "R")
         if not self.editor.backlog.ready(check.cache):
             return title, "…", ""
+        mark, worst, at = self._finding(check)
+        return f"{mark} {title}", worst, place_cell(document, document.parameter_axis.true(at))
+
+    def _finding(self, check: LimitCheck) -> tuple[str, float | str, float]:
+        """Outside the nodes a breach may grow without end, so its place is where it begins."""
         kept, worst, at = check.verdict()
-        mark = "✗" if not kept else "!" if len(check.outside()) else "✓"
-        place = place_cell(document, document.parameter_axis.true(at))
-        return f"{mark} {title}", worst if kept else _breach_cell(worst, check.bound), place
+        if not kept:
+            return "✗", _breach_cell(worst, check.bound), at
+        if len(stretches := check.outside()):
+            x = self.editor.scene.nodes()[0]
+            return "!", "outside", min(stretches.flat, key=lambda t: max(x[0] - t, t - x[-1]))
+        return "✓", worst, at
 
     def _field(self, key: str, name: str, hint: str) -> Field:
         field = self._fields[key] = Field(
@@ -176,7 +187,7 @@ class LimitsPanel(Panel):
     def _show_place(self, index: int) -> None:
         check = self.editor.scene.limit_checks()[index]
         if self.editor.backlog.ready(check.cache):
-            self.editor.point_at(check.verdict().at)
+            self.editor.point_at(self._finding(check)[2])
 
 
 def _breach_cell(worst: float, bound: float) -> float | str:

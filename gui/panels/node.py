@@ -44,6 +44,7 @@ class NodePanel(Panel):
         self._joint.chosen.connect(lambda joint: set_joint(editor, joint))
         self._form = form(self)
         self._form.addRow("Add at", self._adding)
+        self._which.setFixedHeight(self._joint.sizeHint().height())  # or a selection moves the rest
         self._form.addRow(self._which)
         self._form.addRow("Joint", self._joint)
         for title, (after, field) in zip(

@@ -29,6 +29,7 @@ _TABS = {
 }
 _UNFOLDED = ("Curves", "Picture", "Shape", "Node")
 _SELF_SCROLLING = ("Nodes", "Coefficients")
+_FINDINGS_LINES = 8  # of text, for the verdicts on limits, a note on what is broken, and its button
 _WIDTHS = 250, 384
 _Area = Qt.DockWidgetArea
 
@@ -46,7 +47,11 @@ class Docks:
             page = Deferred(self._maker(panel), after=self.tabs.tabBar())
             index = self.tabs.addTab(page if title in _SELF_SCROLLING else scrolling(page), title)
             self.tabs.setTabToolTip(index, as_tooltip(tip))
-        design = column(QWidget(), *self.sections.values(), None, gap=0)
+        # Limits grows as they are typed, and to scroll then would move it from under the pointer.
+        self._room = QWidget()
+        self._room.setFixedHeight(_FINDINGS_LINES * window.fontMetrics().height())
+        self.sections["Limits"].unfolded.connect(self._room.setVisible)
+        design = column(QWidget(), *self.sections.values(), self._room, None, gap=0)
         self._design = scrolling(design)
         self.design = self._dock("Design", self._design, _WIDTHS[0] - 4)
         results = column(QWidget(), MeasuresPanel(editor), self.tabs, gap=0)
@@ -97,7 +102,9 @@ class Docks:
         def scroll() -> None:
             for _ in range(4):  # each level of layouts asks the next one up
                 QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-            self._design.ensureWidgetVisible(section, 0, 0)
+            grows = section is self.sections["Limits"] and self._room.isVisible()
+            for y in (section.geometry().bottom() + grows * self._room.height(), section.y()):
+                self._design.ensureVisible(0, y, 0, 0)
 
         QTimer.singleShot(30, section, scroll)
 

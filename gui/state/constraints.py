@@ -86,8 +86,7 @@ def toggle_straight(editor: Editor) -> None:
         return
     if alone:
         editor.select([], segments[0])
-    is_first = before.is_graph and not before.straight and before.least == "bending"
-    if is_first and not trouble(editor).text:
+    if straight and before.is_graph and before.least == "bending" and not trouble(editor).text:
         text = "Beside a straight segment S″ climbs steeply. For a motion, least jerk is gentler."
         editor.say(text, "info", Offer("Use Least Jerk", lambda: _set_least(editor, "jerk")))
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
@@ -48,6 +48,8 @@ def _controls_in(widget: QObject) -> Iterator[QWidget]:
 
 
 class Section(QWidget):
+    unfolded = Signal(bool)
+
     def __init__(self, title: str, tip: str, make: Callable[[], QWidget]) -> None:
         super().__init__()
         self.header = small_button(title, title, tip, lambda: self.unfold(self.body.isHidden()))
@@ -64,6 +66,7 @@ class Section(QWidget):
     def unfold(self, unfolded: bool = True) -> None:
         self.body.setVisible(unfolded)
         self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self.unfolded.emit(unfolded)
 
 
 def scrolling(content: QWidget) -> QScrollArea:

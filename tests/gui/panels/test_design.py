@@ -63,7 +63,8 @@ def test_a_broken_limit_turns_red_between_the_nodes_and_is_listed(user):
     (dip,) = dip[(dip > 4) & (dip < 5)]
     assert is_red(user.colours_near((dip, PEER(dip))))
     assert not is_red(user.colours_near((3.5, PEER(3.5))))
-    assert user.table("Limit checks") == [["✗ S ≥ 5.4", 5, 1], ["! S ≤ 9", 7, 6]]
+    outside = ["! S ≤ 9", "outside", pytest.approx(min(PEER.solve(9), key=lambda x: abs(x - 3.5)))]
+    assert user.table("Limit checks") == [["✗ S ≥ 5.4", 5, 1], outside]
     user.press((1, 5))
     user.move((1, 5.8))
     assert user.table("Limit checks")[0][1] == pytest.approx(5.28, abs=0.02)

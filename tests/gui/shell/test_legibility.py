@@ -2,14 +2,18 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QIcon
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from gui.files.examples import example_path
 from gui.state.editor import Offer
+from gui.state.settings import settings
 from gui.widgets.images import pixels_of
 from gui.widgets.theme import apply_theme, icon
-from tests.gui.user import settle
+from tests.documents import document_of
+from tests.gui.user import settle, wait_until
 
 
 @pytest.fixture(params=["light", "dark"])
@@ -30,6 +34,44 @@ def test_a_menu_has_an_edge(theme, user):
     edge, _, inside = shot(menu)[-10, :3]
     menu.close()
     assert np.abs(edge - inside).min() > 30
+
+
+def test_a_drop_down_list_can_be_read(theme, user):
+    choice = user.find("Start")
+    choice.showPopup()
+    settle()
+    behind = np.median(shot(choice.view()))
+    choice.hidePopup()
+    assert abs(behind - choice.palette().text().color().lightness()) > 150
+
+
+def test_a_theme_is_chosen_by_its_letter_even_from_a_table(theme, user):
+    user.click(user.cell_place("Nodes", 1, 2))
+    QTest.keyClick(user.window.windowHandle(), "v", Qt.KeyboardModifier.AltModifier)
+    for letter in "td":
+        QTest.keyClick(QApplication.activePopupWidget(), letter)
+        settle()
+    assert settings().value("theme") == "dark"
+
+
+def test_what_limits_find_is_in_sight_and_nothing_moves(start):
+    user = start(document_of([30, 60, 90], [20, 50, 100]))
+    user.keys("Ctrl+8")
+    wait_until(user.window.docks.design.widget().verticalScrollBar().value)
+    before = user.find("Rising").mapTo(user.window, QPoint())
+    user.type("Least S", "20")
+    user.type("Greatest S", "100")
+    user.push("Rising")
+    user.click(user.node(1))
+    mend = user.find("Mend Outside")
+    assert mend.visibleRegion().boundingRect() == mend.rect()
+    assert user.find("Rising").mapTo(user.window, QPoint()) == before
+
+
+def test_the_panel_has_one_way_to_keep_the_limits(start):
+    user = start(document_of([0, 1, 2, 3], [0, 1, 1, 0], limits={"y_max": 1}))
+    buttons = user.window.docks.design.findChildren(QAbstractButton)
+    assert [b.text().lower() for b in buttons if b.isVisible()].count("keep the limits") == 1
 
 
 def test_a_disabled_icon_is_faint(theme):
