@@ -39,7 +39,7 @@ class Readout(Panel):
         self._values.setText("     ".join(f"{name} {value}" for name, value in self._readings()))
         if editor.dragging:
             hint = editor.dragging
-        elif editor.segments:
+        elif len(editor.segments):
             hint = "S makes a segment straight  ·  " + (
                 "N adds a node" if editor.segment_chosen else "Arrows nudge"
             )

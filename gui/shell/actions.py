@@ -208,7 +208,7 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: verbs.have_joint(w.editor, "pinned"), on="node row"),
         Action("&Straight Segment", "Make the selected segment, or those between the selected "
                "nodes, straight or curved again", lambda w: constraints.toggle_straight(w.editor),
-               "S", lambda w: w.editor.segments, lambda w: constraints.are_straight(w.editor),
+               "S", lambda w: len(w.editor.segments), lambda w: constraints.are_straight(w.editor),
                on="segment node row"),
         Action("&Keep the Limits", "Bend the curve between its nodes so that it keeps its limits",
                lambda w: constraints.keep_limits(w.editor, not w.editor.curve.keep_limits), "L",

@@ -75,11 +75,13 @@ def _set_least(editor: Editor, least: str) -> None:
 
 
 def are_straight(editor: Editor) -> bool:
-    return bool(segments := editor.segments) and editor.curve.straight.issuperset(segments)
+    segments, straight = editor.segments, editor.curve.straight
+    return 0 < len(segments) <= len(straight) and straight.issuperset(segments.tolist())
 
 
 def toggle_straight(editor: Editor) -> None:
-    segments, straight, alone = editor.segments, not are_straight(editor), editor.segment_chosen
+    segments, alone = editor.segments.tolist(), editor.segment_chosen
+    straight = not are_straight(editor)
     label = "Make Straight" if straight else "Make Curved"
     before = editor.curve
     if not editor.edit(label, lambda d: edits.set_straight(d, segments, straight)):

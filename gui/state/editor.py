@@ -127,12 +127,14 @@ class Editor(QObject):
         return self.scene.active
 
     @property
-    def segments(self) -> list[int]:
+    def segments(self) -> Indices:
         """The selected segment, or those between selected nodes."""
         if self.segment_chosen:
-            return [self.segment]
-        nodes = self.selection[self.selection < self.curve.segment_count]
-        return nodes[np.isin((nodes + 1) % max(len(self.curve.nodes), 1), self.selection)].tolist()
+            return np.array([self.segment])
+        nodes = self.selection
+        if self.curve.closed and len(nodes) and nodes[0] == 0:
+            nodes = np.append(nodes, len(self.curve.nodes))
+        return nodes[:-1][np.diff(nodes) == 1] if self.live else NO_INDICES
 
     @property
     def picture(self) -> Picture:
