@@ -77,7 +77,7 @@ def _plots(text: str, axis: Axis) -> tuple[str, ...]:
 
 
 def _step(text: str, axis: Axis) -> float:
-    found = re.fullmatch(f"(.+?) *({'|'.join(_SECONDS)})", text) if axis.scale == "date" else None
+    found = re.fullmatch(f"(.+?) *({'|'.join(_SECONDS)})", text) if axis.is_date else None
     return parse_number(found[1]) * _SECONDS[found[2]] if found else parse_number(text)
 
 

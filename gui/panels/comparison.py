@@ -13,12 +13,11 @@ from core.document.edits import use_overlay
 from core.document.overlays import OVERLAYS
 from core.known.identity import CONSTRAINED, why_not_for_overlay
 from gui.state.editor import Change, Editor
-from gui.state.findings import place_cell
 from gui.state.verbs import toggle_comparison
 from gui.widgets.controls import Note, button, column
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, listed
+from gui.widgets.sheet import Column, fixed_cells, place_cell
 
 _NAME = Column("Overlay", "Click a row, or press Return on it, to make it the active choice", 1.75)
 _FIGURES = (
@@ -87,12 +86,12 @@ class ComparisonPanel(Panel):
     def _fill(self) -> bool:
         """Gives whether a row has the star."""
         document, rows = self.editor.document, comparison_rows(self.editor.scene)
-        self._keys = [row.key for row in rows]
+        self._keys, axis = [row.key for row in rows], document.parameter_axis
         figures = [
             (
                 f"{row.title} ★" if row.least_bent else row.title,
                 *row.figures[:2],
-                place_cell(document, row.figures.at) if row.figures.max_difference else "",
+                place_cell(axis, row.figures.at) if row.figures.max_difference else "",
                 row.figures.overshoot,
             )
             for row in rows
@@ -100,7 +99,7 @@ class ComparisonPanel(Panel):
         ends = [(row.title, *row.figures[3:7]) for row in rows]
         colours = [OVERLAY_STROKES[k].colour if k else document.curve.colour for k in self._keys]
         for grid, columns, cells in ((self._figures, _FIGURES, figures), (self._ends, _ENDS, ends)):
-            grid.show_rows(columns, len(cells), listed(cells))
+            grid.show_rows(columns, len(cells), fixed_cells(cells))
             grid.light(np.flatnonzero([row.active for row in rows]))
             grid.mark(dict(enumerate(colours)))
         return any(row.least_bent for row in rows)
@@ -123,7 +122,7 @@ class ComparisonPanel(Panel):
             else reason and f"The minimum-curvature identity does not apply: {reason}."
         )
         self._identity.setVisible(bool(rows))
-        self._identity.show_rows(_IDENTITY, len(rows), listed(rows))
+        self._identity.show_rows(_IDENTITY, len(rows), fixed_cells(rows))
 
     def _adopt(self, index: int) -> None:
         key = self._keys[index]

@@ -16,7 +16,7 @@ from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, button, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, listed
+from gui.widgets.sheet import Column, fixed_cells
 
 _EXAMPLE = "1/(1+25x^2)"
 _COLUMNS = (
@@ -112,7 +112,7 @@ class FunctionPanel(Panel):
         rows = [
             (e.title, e.largest, e.at, "–" if e.bound is None else e.bound) for e in found.errors
         ]
-        self._errors.show_rows(_COLUMNS, len(rows), listed(rows))
+        self._errors.show_rows(_COLUMNS, len(rows), fixed_cells(rows))
         self._errors.light(np.array([self.editor.display.error_derivative]))
         bounds = ",  ".join(e.formula for e in found.errors if e.bound is not None)
         reasons = dict.fromkeys(f"No bound: {e.reason}." for e in found.errors if e.reason)

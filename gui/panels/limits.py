@@ -13,11 +13,10 @@ from core.numerals import digits_apart, parse_number, rounded, shortest
 from core.spline.limits import LIMITS
 from gui.state import constraints
 from gui.state.editor import Change, Editor
-from gui.state.findings import place_cell
 from gui.widgets.controls import Field, Note, button, column, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, listed
+from gui.widgets.sheet import Column, fixed_cells, place_cell
 
 _RANGES = (("S", "y"), ("S′", "slope"), ("S″", "second"), ("S‴", "third"))
 _FLAGS = {
@@ -121,7 +120,7 @@ class LimitsPanel(Panel):
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
         self._hint.setVisible(curve.is_graph and not rows)
         self._verdicts.setVisible(bool(rows))
-        self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), listed(rows))
+        self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), fixed_cells(rows))
         self._verdicts.mark(
             {i: BROKEN_LIMIT for i, cells in enumerate(rows) if cells[0][0] in "✗!"}
         )
@@ -144,11 +143,11 @@ class LimitsPanel(Panel):
             self._mend.setText(f"Make Outside {breach.mended_by.title()}")
 
     def _row(self, check: LimitCheck) -> tuple[str, float | str, float | str]:
-        document, title = self.editor.document, check.title.replace("Radius", "R")
+        axis, title = self.editor.document.parameter_axis, check.title.replace("Radius", "R")
         if not self.editor.backlog.ready(check.cache):
             return title, "…", ""
         mark, worst, at = self._finding(check)
-        return f"{mark} {title}", worst, place_cell(document, document.parameter_axis.true(at))
+        return f"{mark} {title}", worst, place_cell(axis, axis.true(at))
 
     def _finding(self, check: LimitCheck) -> tuple[str, float | str, float]:
         """Outside the nodes a breach may grow without end, so its place is where it begins."""

@@ -59,6 +59,11 @@ def number_cells(values: Floats, digits: int | None) -> list[str]:
     ]
 
 
+def place_cell(axis: Axis, place: float) -> float | str:
+    """A true value on an axis, as text if it is a date."""
+    return axis.short_text(place) if axis.is_date else float(place)
+
+
 def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> list[str]:
     """Places along an axis, with the digits that tell neighbours among `every` apart."""
     if digits is None:
@@ -93,7 +98,7 @@ def _extra_digits(every: Floats) -> int:
     return max(int(math.log10(max(abs(every.item(0)), abs(every.item(-1))) / spacing)) - 2, 0)
 
 
-def listed(rows: Sequence[Sequence[float | str]]) -> Cells:
+def fixed_cells(rows: Sequence[Sequence[float | str]]) -> Cells:
     """The cells of a short table whose values are all at hand."""
     return lambda wanted, digits: [[cell(value, digits) for value in rows[i]] for i in wanted]
 
@@ -107,7 +112,7 @@ class Sheet(QAbstractTableModel):
         self.columns: Sequence[Column] = ()
         self.count = 0
         self.blank_row = False  # one more at the end, to type a new row into
-        self.cells: Cells = listed([])
+        self.cells: Cells = fixed_cells([])
         self.digits = 6
 
     def hold(self, columns: Sequence[Column], count: int, cells: Cells) -> None:
