@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 
 _BLOCK = 16_384  # points whose arrays stay in the processor's cache
-_FEW = 256  # below this, finding out whether the points are sorted costs more than it saves
+_FEW = 1000  # below this, finding out whether the points are sorted costs more than it saves
 
 
 def evaluate(x: Floats, rows: Floats, points: Floats, derivative: int) -> Floats:

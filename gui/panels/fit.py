@@ -116,7 +116,7 @@ class FitPanel(Panel):
 
     def refresh(self, change: Change) -> None:
         editor, curve = self.editor, self.editor.curve
-        self._state.show_text(self._in_words())
+        self._state.show_text(self._in_words(), selectable=not editor.dragging)
         if not change & Change.DOCUMENT:
             return
         editor.show(chooses_data=True)

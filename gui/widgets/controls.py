@@ -188,7 +188,12 @@ class Note(QLabel):
         if not text:
             self.hide()
 
-    def show_text(self, text: str) -> None:
+    def show_text(self, text: str, selectable: bool = True) -> None:
+        """Text that cannot be selected is far quicker to change, as in a drag."""
+        flag = Qt.TextInteractionFlag
+        self.setTextInteractionFlags(
+            flag.TextSelectableByMouse if selectable else flag.NoTextInteraction
+        )
         self.setText(text)
         self.setVisible(bool(text))
 
