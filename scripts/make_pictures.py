@@ -95,6 +95,7 @@ def reference() -> None:
     with window_on("cam") as window:
         window.editor.edit("Limit", lambda d: change_curve(d, limits={"slope_max": 0.2}))
         window.docks.show_section("Limits")
+        window.plots.fit()
         shoot(window, "refusal")
 
     with window_on("sine-right-ends") as window:
