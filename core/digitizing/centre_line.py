@@ -28,7 +28,7 @@ def centre_line(
     """In order along the line that is within `reach` pixels of the click.
 
     `frame` is the calibration's. A `graph` never turns back along the x axis. There are no points
-    where the line is hidden, or runs together with something else.
+    where the line is hidden, or runs together with something else, but for a graph's end on an axis.
     """
     factor = int(np.ceil(np.sqrt(pixels.size / 3 / _WORKING_PIXELS)))
     frame = Affine(frame.origin / factor, frame.across / factor, frame.up / factor)
@@ -39,7 +39,24 @@ def centre_line(
     points = _measured(ink, rough) if len(rough) > _FEWEST else rough[:0]
     if len(points) < _FEWEST:
         raise BattenError("No line could be followed from there. Click where it stands clear.")
+    if graph:
+        points = _to_mark(ink, _to_mark(ink, points, frame)[::-1], frame)[::-1]
     return points * factor
+
+
+def _to_mark(ink: Ink, points: Complexes, frame: Affine) -> Complexes:
+    """Ends them on an x mark's upright if the line runs into that, since an axis hides its end."""
+    shares = frame.inverse(points)
+    last, way = shares[-1], shares[-1] - shares[-_FEWEST]
+    mark = float(last.real > 0.5)
+    if not way.real:
+        return points
+    end = complex(frame(last + way * (mark - last.real) / way.real))
+    hidden = not sampled(ink.bare, np.linspace(points[-1], end, 12)).max() > 0.5
+    if not (hidden and abs(end - points[-1]) < 2 * ink.width + 2 * _GROUP):
+        return points
+    before = (mark - shares.real) * np.sign(way.real) * abs(frame.across) > 1
+    return np.append(points[before], end) if before.sum() >= _FEWEST else points
 
 
 def _measured(ink: Ink, rough: Complexes) -> Complexes:

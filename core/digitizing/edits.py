@@ -89,7 +89,11 @@ def _graph_data(document: Document, z: Complexes) -> DataPoints:
     scatter = np.median(np.abs((np.diff(in_pixels, 2) / direction[1:-1]).imag))
     sigma = max(_RIPPLE, scatter) * height / direction.real.clip(0.05)
     found = document.true(z.real, z.imag)
-    return DataPoints(found.x, found.y, sigma * document.y_axis.rate(z.imag))
+    assert document.backdrop is not None
+    x = found.x
+    for value in document.backdrop.calibration.values[:2]:  # an end on an axis is at 0, not 1e-15
+        x = np.where(np.abs(z.real - document.x_axis.splined(value)) < 1e-3 * width, value, x)
+    return DataPoints(x, found.y, sigma * document.y_axis.rate(z.imag))
 
 
 def _placement(document: Document) -> Affine:

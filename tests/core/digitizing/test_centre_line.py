@@ -71,6 +71,16 @@ def test_a_black_line_goes_straight_through_black_crossings():
     assert_follows(traced(pixels, RISING[100]), RISING)
 
 
+@pytest.mark.parametrize("turn", [0, 2])
+def test_a_line_is_traced_right_to_an_axis_only_if_it_reaches_it(turn):
+    x = np.linspace(30.5, 263, 1500)
+    line = x + 1j * (40 + 0.3 * x)
+    points = traced(chart((line, RED), grid=BLACK, turn=turn), line[600], turn)
+    first, last = sorted(points[[0, -1]], key=np.real)
+    assert first.real == pytest.approx(30.5) and first == pytest.approx(line[0], abs=0.2)
+    assert last.real < 265
+
+
 def test_a_tight_peak_is_turned():
     x = np.linspace(120, 180, 4000)
     peak = x + 1j * (175 - 150 / (1 + ((x - 150) / 11) ** 2))
