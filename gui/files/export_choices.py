@@ -10,6 +10,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QSizePolicy
 
+from core.document.model import Document
 from core.drawing.viewport import Viewport
 from core.errors import BattenError
 from core.picture.picture import Picture
@@ -38,21 +39,31 @@ def with_labels(message: str) -> str:
     return re.sub(r"(?<!\S)--[a-z-]+", lambda flag: _LABELS.get(flag[0], flag[0]), message)
 
 
+def _is_drawing(document: Document) -> bool:
+    units = {document.x_axis.unit, document.y_axis.unit}
+    return not document.curve.is_graph and units <= {"mm", "cm", "in"}
+
+
 class Columns(QListWidget):
-    """A tick for each column. One that is left out stays so in any table that has it."""
+    """A tick for each column. One that is left out stays so in any table of the same kind."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         super().__init__()
         described(self, "Columns", "The columns to write")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.without: set[str] = set()
-        self._header: list[str] = []
+        self.kind = "other"
+        self.left_out = {"lookup": {"dy", "d2y", "curvature"}, "other": set()}
+        self._offered: tuple[str, list[str]] | None = None
         self.itemChanged.connect(self._tick)
         self.itemChanged.connect(lambda _: changed())
 
+    @property
+    def without(self) -> set[str]:
+        return self.left_out[self.kind]
+
     def offer(self, header: list[str]) -> None:
-        if header != self._header:
-            self._header = header
+        if (self.kind, header) != self._offered:
+            self._offered = self.kind, header
             self.clear()
             for key in header:
                 item = QListWidgetItem(key)
@@ -95,19 +106,26 @@ class ExportChoices:
         self._controls["table"].offer({k: v for k, v in TABLES.items() if needs.get(k, True)})
 
     def remember(self) -> None:
-        state = self._state() | {"without": sorted(self.columns.without)}
-        settings().setValue(_SETTING, json.dumps(state))
+        without = {kind: sorted(keys) for kind, keys in self.columns.left_out.items()}
+        settings().setValue(_SETTING, json.dumps(self._state() | {"without": without}))
 
     def recall(self, same_document: bool) -> None:
         with suppress(ValueError, TypeError, KeyError):  # none yet, or a damaged file
             state = json.loads(str(settings().value(_SETTING)))
-            self.columns.without = set(map(str, state["without"]))
+            for kind in self.columns.left_out:
+                self.columns.left_out[kind] = set(map(str, state["without"][kind]))
             own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
             self._show({k: v for k, v in state.items() if same_document or k not in own})
+        if not same_document:  # true scale is what a drawing wants, and little else does
+            if _is_drawing(self._document):
+                self._show({"style": "scale"})
+            elif self._controls["style"].key == "scale":
+                self._show({"style": "figure"})
 
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
         placed = "samples" in shown
+        self.columns.kind = "lookup" if placed and self._placing.key == "max_error" else "other"
         rows = {self._placing: placed, self._view: "plots" in shown}
         for name, option in OPTIONS.items():
             if name == "derivatives":  # each has a tick among the plots

@@ -1,3 +1,4 @@
+import re
 import runpy
 from dataclasses import replace
 
@@ -88,6 +89,35 @@ def test_damaged_settings_are_passed_over(user, stored):
     user.keys("Ctrl+E")
     wait_until(lambda: len(previewed(user)) == 202)
     user.push("Close")
+
+
+def test_a_lookup_table_starts_with_two_columns_and_other_tables_keep_theirs(user):
+    user.keys("Ctrl+E")
+    user.choose("Rows", "Lookup table")
+    user.type("Max error", "0.1", enter=False)
+    wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
+    user.choose("Rows", "By count")
+    wait_until(lambda: len(previewed(user)) == 202)
+    assert previewed(user)[0] == ["x", "y", "dy", "d2y", "curvature"]
+    user.push("Close")
+
+
+def test_a_drawing_starts_at_true_scale_and_the_next_graph_does_not(start, tmp_path):
+    source = tmp_path / "part.svg"
+    source.write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="50mm" viewBox="0 0 50 50">'
+        '<circle cx="25" cy="25" r="20"/></svg>'
+    )
+    user = start(source)
+    user.keys("Ctrl+E")
+    export(user, tmp_path / "out.svg")
+    width = re.search(r'width="([\d.]+)mm"', (tmp_path / "out.svg").read_text())[1]
+    assert float(width) == pytest.approx(41.6, abs=0.05)  # 40 mm, and 2% at each side
+    user = start(document_of(*WORKED))
+    user.keys("Ctrl+E")
+    assert user.find("Style").currentText() == "Figure with axes"
+    user.push("Close")
+    wait_until(lambda: dialog() is None)
 
 
 def test_one_key_repeats_the_last_export_with_the_present_curve(user, tmp_path):
