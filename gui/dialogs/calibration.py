@@ -71,7 +71,7 @@ class CalibrationDialog(FormDialog):
         self.form.addRow(Note(_HOW, faint=False))
         self.form.addRow(row(self._view, side))
         self.lay_out()
-        self.resize(self.sizeHint().boundedTo(parent.window().size() * 0.94))
+        self.resize(self.wanted_size())
         for field in self._fields:
             field.installEventFilter(self)
         self._view.changed.connect(self._show_angles)

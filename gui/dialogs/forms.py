@@ -1,6 +1,6 @@
 """A small dialog of fields that ends in one edit."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from core.document.model import Document
@@ -17,7 +17,7 @@ class FormDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.editor = editor
+        self.editor, self._window = editor, parent.window()
         self.form = form()
         self._error = Note(faint=False)
         done = button("OK", "Make the change", self.accept)
@@ -32,6 +32,10 @@ class FormDialog(QDialog):
         layout.addWidget(self._error)
         layout.addWidget(row(None, *self._buttons))
 
+    def wanted_size(self) -> QSize:
+        """Enough for all that it shows, as far as the window behind it has room."""
+        return self.sizeHint().boundedTo(self._window.size() * 0.94)
+
     def changed(self, document: Document) -> Document | Edited:
         raise NotImplementedError
 
@@ -40,7 +44,7 @@ class FormDialog(QDialog):
             result = self.changed(self.editor.history.document)
         except BattenError as error:
             self._error.show_text(str(error))
-            self.adjustSize()
+            self.resize(self.wanted_size().expandedTo(self.size()))
             return
         self.editor.edit(self.windowTitle(), lambda _: result)
         super().accept()

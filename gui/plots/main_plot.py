@@ -1,7 +1,11 @@
 """The picture's main plot on the screen: its background, layers and legend."""
 
+import numpy as np
+
+from core.colours import PAPER
+from core.picture.items import Fill, Image, Item
 from core.picture.layers import BACKGROUND, LAYERS, background_of, layer_items
-from core.picture.legend import legend, legend_keys
+from core.picture.legend import ROW, legend, legend_keys
 from gui.plots.batches import Batch
 from gui.plots.plot import Background, Plot
 
@@ -25,6 +29,12 @@ class MainPlot(Plot):
         def laid_out() -> list[Batch]:
             corner, width = complex(view.left + 6, view.top + 2), view.width - 8
             measure = self.fontMetrics().horizontalAdvance
-            return self.render_items(legend(keys, corner, width, measure))
+            parts = legend(keys, corner, width, measure)
+            if parts and any(isinstance(item.style, Image) for item in self.background().items):
+                bottom = np.imag(parts[-1].points) + ROW / 2  # a band of paper, over the picture
+                across, down = np.array([0, 1, 1, 0]), np.array([0, 0, 1, 1])
+                band = view.left + view.width * across + 1j * bottom * down
+                parts.insert(0, Item(band, Fill(PAPER, 1.0)))
+            return self.render_items(parts)
 
         return self.render_items(items) + self.memo("legend", keys, laid_out)

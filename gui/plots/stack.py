@@ -68,9 +68,8 @@ class PlotStack(QSplitter):
         editor = self._editor
         if editor.dragging:
             return
-        x, (low, high) = framed(editor.scene, 0.05, 0.08)
-        y = low, padded(low, high, 0.07)[1]  # with room for the legend
-        self.canvas.show_range(*with_backdrop(editor.document, x, y))
+        x, (low, high) = with_backdrop(editor.document, *framed(editor.scene, 0.05, 0.08))
+        self.canvas.show_range(x, (low, padded(low, high, 0.07)[1]))  # with room for the legend
         self._follow_parameter()
         self._fit_strips()
 

@@ -10,6 +10,8 @@ from gui.plots.batches import Batch
 from gui.plots.plot import Plot, pixel_of
 from gui.state.editor import Editor
 
+_EMPTY = -1.5, 1.5  # the range while there is no curve
+
 
 class StripPlot(Plot):
     """Its height follows what is in view, so only the parameter is zoomed and panned."""
@@ -31,6 +33,8 @@ class StripPlot(Plot):
             fits = view.y0 < values[0] and view.row(values[1]) > view.top + 14
             if not (fits and high - low > 0.7 * (view.y1 - view.y0)):
                 self.show_range(None, (low, high))
+        elif not self.editor.picture.live:
+            self.show_range(None, _EMPTY)
 
     def contents(self) -> list[Batch]:
         editor, view, picture = self.editor, self.port(), self.editor.picture

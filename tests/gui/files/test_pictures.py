@@ -50,15 +50,18 @@ def test_a_pasted_chart_is_calibrated_traced_and_saved(user, pick_file, tmp_path
     assert marks.marks[1] == pytest.approx(ORIGIN + 100 * FLOW, abs=0.1)
     for name, value in (("x2", 100), ("x1", 0), ("y1", 0)):
         user.type(f"{name} value", value, enter=False)
+    size = marks.window().size()
     user.push("OK")
     assert "Type the value at the mark y₂." in user.texts()
+    assert size.width() == marks.window().width() and size.height() <= marks.window().height()
     user.type("y unit", "m", enter=False)
     user.type("y2 value", 50)
     assert not user.editor.curve.nodes and user.editor.document.y_axis.unit == "m"
 
     user.keys("T")
     user.click((30, HEAD["Impeller 170 mm"](30)))
-    flow = np.linspace(1, 114, 50)
+    assert user.editor.curve.nodes.x[0] == 0
+    flow = np.linspace(0, 114, 50)
     assert user.window.spline(flow) == pytest.approx(HEAD["Impeller 170 mm"](flow), abs=0.5 / 9)
     pick_file(tmp_path / "pump.batten")
     user.keys("Ctrl+S")
@@ -128,6 +131,19 @@ def test_the_picture_is_faded_hidden_and_removed(example):
     example.push("Remove Picture")
     assert example.editor.document.backdrop is None
     assert example.window.docks.sections["Picture"].isHidden()
+
+
+def test_the_legend_lies_on_plain_paper_over_a_picture(example):
+    example.wheel((60, 25), 8)
+    view = example.canvas.port()
+    rows = example.picture()[int(view.top) + 2 :, int(view.right) - 150 : int(view.right) - 2]
+    assert np.ptp(rows[:16]) == 0 and np.ptp(rows[40:]) > 20
+
+
+def test_empty_plots_forget_the_range_of_the_curve_before(example):
+    example.keys("Ctrl+N")
+    _, *strips = example.window.plots.plots
+    assert strips and all(strip.port().ranges[1] == (-1.5, 1.5) for strip in strips)
 
 
 def test_a_damaged_picture_is_refused_and_nothing_is_lost(user, tmp_path, pick_file):
