@@ -28,7 +28,7 @@ def centre_line(
     """In order along the line that is within `reach` pixels of the click.
 
     `frame` is the calibration's. A `graph` never turns back along the x axis. There are no points
-    where the line is hidden, or runs together with something else, but for a graph's end on an axis.
+    where the line is hidden, or runs together with something else, except at an axis.
     """
     factor = int(np.ceil(np.sqrt(pixels.size / 3 / _WORKING_PIXELS)))
     frame = Affine(frame.origin / factor, frame.across / factor, frame.up / factor)

@@ -26,15 +26,18 @@ class MainPlot(Plot):
         items = layer_items(LAYERS, picture, view)
         keys = legend_keys(picture, self.background().items + items, _MOST_CURVES)
 
-        def laid_out() -> list[Batch]:
+        def laid_out() -> tuple[list[Batch], list[Batch]]:
             corner, width = complex(view.left + 6, view.top + 2), view.width - 8
-            measure = self.fontMetrics().horizontalAdvance
-            parts = legend(keys, corner, width, measure)
-            if parts and any(isinstance(item.style, Image) for item in self.background().items):
-                bottom = np.imag(parts[-1].points) + ROW / 2  # a band of paper, over the picture
-                across, down = np.array([0, 1, 1, 0]), np.array([0, 0, 1, 1])
-                band = view.left + view.width * across + 1j * bottom * down
-                parts.insert(0, Item(band, Fill(PAPER, 1.0)))
-            return self.render_items(parts)
+            parts = legend(keys, corner, width, self.fontMetrics().horizontalAdvance)
+            return self.render_items(self._band(parts)), self.render_items(parts)
 
-        return self.render_items(items) + self.memo("legend", keys, laid_out)
+        under, over = self.memo("legend", (keys, self.background()), laid_out)
+        return under + self.render_items(items) + over
+
+    def _band(self, parts: list[Item]) -> list[Item]:
+        """Paper between a picture and the legend, whose words would be patches on it."""
+        if not (parts and any(isinstance(item.style, Image) for item in self.background().items)):
+            return []
+        view, bottom = self.port(), 1j * (np.imag(parts[-1].points) + ROW / 2)
+        corners = np.array([view.left, view.right, view.right + bottom, view.left + bottom])
+        return [Item(corners, Fill(PAPER, 1.0))]
