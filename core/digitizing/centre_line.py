@@ -52,7 +52,7 @@ def _to_mark(ink: Ink, points: Complexes, frame: Affine) -> Complexes:
     if not way.real:
         return points
     end = complex(frame(last + way * (mark - last.real) / way.real))
-    hidden = not sampled(ink.bare, np.linspace(points[-1], end, 12)).max() > 0.5
+    hidden = not sampled(ink.bare, np.linspace(points[-1], end, 12, dtype=complex)).max() > 0.5
     if not (hidden and abs(end - points[-1]) < 2 * ink.width + 2 * _GROUP):
         return points
     before = (mark - shares.real) * np.sign(way.real) * abs(frame.across) > 1
