@@ -66,7 +66,7 @@ def junk_at_the_ends(x: Floats, y: Floats, given: Floats) -> Mask:
         count = int(np.argmax(level[end] <= _JUNK * usual))
         scatter = (level * given)[end][:count]
         if _SHORTEST / 2 < count < len(x) / 4 and scatter.max() > np.ptp(y[end][:count]) / 20:
-            junk[end][:count] = True
+            junk[end][: count + _SHORTEST // 4] = True  # its last points are outvoted in a median
     return junk
 
 

@@ -37,6 +37,8 @@ def _isolated(
     # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
     bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
     spike, beside = _spikes(x, y)
+    ends = [0, -1]  # a curve that is already steepening, as a square root is, may end far off
+    beside[ends] = np.maximum(beside[ends], 8 * (beside[ends] - 3 * noise.sigma[ends]))
     spike = np.where(spike < 3 * known * given, 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * beside)).any()):
         return none
@@ -71,5 +73,6 @@ def _spikes(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     for values, own in ((y, medians), (y[::-1], medians[::-1])):
         own[1:3] = np.median(values[:3]), np.median(values[:5])
         own[0] = np.median([values[0], own[1], 3 * own[1] - 2 * own[2]])
-    steps = np.pad(np.abs(np.diff(y)), 2, constant_values=np.inf)
+    steps = np.pad(np.abs(np.diff(y)), 2, "median", stat_length=_WINDOW)
+    steps[[0, -1]] = np.inf  # an end has only one side
     return np.abs(y - medians), np.minimum(steps[:-3], steps[3:])
