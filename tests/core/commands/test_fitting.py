@@ -1,4 +1,5 @@
 import numpy as np
+import openpyxl
 import pytest
 
 X = np.arange(100.0)
@@ -51,3 +52,12 @@ def test_what_cannot_be_fitted_is_refused(batten, options, words):
     done = batten(f"export m.csv --y y {options} -o -")
     assert done.status != 0
     assert words in done.err
+
+
+def test_the_workbook_has_a_sheet_of_residuals(batten):
+    assert batten("export m.csv --y y --nodes 2 --from 40 -o m.xlsx").status == 0
+    header, *rows = openpyxl.load_workbook("m.xlsx")["Residuals"].values
+    x, y, _, residual, used = np.array(rows, float).T
+    assert header == ("x", "y", "fit", "residual", "used")
+    assert used.tolist() == (X >= 40).tolist()
+    assert residual == pytest.approx(y - np.polyval(np.polyfit(X[40:], Y[40:], 3), x), abs=1e-5)
