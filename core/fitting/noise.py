@@ -38,18 +38,21 @@ def estimate_noise(x: Floats, y: Floats, given: Floats) -> Noise:
     if len(x) < 6:
         return Noise(least * given, 1, spread, least)
     run = _correlated_run(x, y, given)
-    sizes = np.pad(_differences(x, y, given, run), 2 * run, "reflect")
-    return Noise(given * np.maximum(local_level(sizes, least, run), least), run, spread, least)
+    sizes = np.pad(_differences(x, y, given, 1), 2, "reflect")
+    level = local_level(sizes, least)
+    if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
+        level *= np.median(_differences(x, y, given * level, run)) / MEDIAN_SIZE
+    return Noise(given * np.maximum(level, least), run, spread, least)
 
 
-def local_level(sizes: Floats, least: float, run: int = 1) -> Floats:
+def local_level(sizes: Floats, least: float) -> Floats:
     """The σ behind absolute errors: one for all, except where they plainly differ from it."""
     sizes = np.maximum(sizes / MEDIAN_SIZE, least)
     level = np.full(len(sizes), np.median(sizes))
-    for window in (len(sizes) // 6, _SHORTEST * run):
-        if _SHORTEST * run <= window <= len(sizes) / 4:
+    for window in (len(sizes) // 6, _SHORTEST):
+        if _SHORTEST <= window <= len(sizes) / 4:
             ratio = np.log(running_median(sizes, window, window // 4) / level)
-            chance = 4 * np.sqrt(run / window)  # 2.5 standard errors of such a median's logarithm
+            chance = 4 / np.sqrt(window)  # 2.5 standard errors of such a median's logarithm
             level *= np.exp(ratio * (1 - (chance / ratio) ** 2).clip(0))
     return level
 

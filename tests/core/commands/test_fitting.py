@@ -1,6 +1,10 @@
+import re
+
 import numpy as np
 import openpyxl
 import pytest
+
+from tests.shared import outside_file
 
 X = np.arange(100.0)
 SIGMA = np.where(X % 2, 0.1, 0.4)
@@ -61,3 +65,11 @@ def test_the_workbook_has_a_sheet_of_residuals(batten):
     assert header == ("x", "y", "fit", "residual", "used")
     assert used.tolist() == (X >= 40).tolist()
     assert residual == pytest.approx(y - np.polyval(np.polyfit(X[40:], Y[40:], 3), x), abs=1e-5)
+
+
+def test_a_spectrums_dip_is_followed_by_few_nodes_beside_its_junk(batten):
+    spectrum = outside_file("real/spectrometer-spectrasuite-preamble.txt")
+    done = batten(f"export {spectrum} --fit auto --to 820 --table residuals -o -")
+    x, _, _, residual, _ = done.columns
+    assert np.abs(residual[(x > 465) & (x < 495)]).max() < 0.12  # the dip is 0.36 deep
+    assert int(re.search(r"with (\d+) nodes", done.err)[1]) <= 20
