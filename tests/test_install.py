@@ -20,7 +20,7 @@ application = QApplication([])
 window = open_window()
 assert window.spline.y.tolist() == [5, 6, 6.5, 5.5, 5.5, 7] and not window.windowIcon().isNull()
 window.findChild(QAction, "Manual").trigger()
-assert "Gestures" in window.findChild(QTextBrowser).toPlainText()
+assert window.findChild(QTextBrowser).toPlainText().startswith("Tutorial")
 window.close()
 
 import batten, main

@@ -42,8 +42,9 @@ def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> E
 
 
 def again(editor: Editor, last: Exported, parent: QWidget) -> Exported:
-    """It asks only if something else has written to the file meanwhile."""
+    """It asks if another curve is active, or something else has written to the file meanwhile."""
+    repeats = last.curve == editor.curve.name and last.untouched(last.path)
     with editor.reporting():
-        if last.untouched(last.path) or may_replace(parent, last.path):
+        if repeats or may_replace(parent, last.path):
             return write(editor, editor.tasks, last.path, last.options)
     return last

@@ -135,6 +135,17 @@ def test_one_key_repeats_the_last_export_with_the_present_curve(user, tmp_path):
     assert asked and path.read_text() == "edited in another program"
 
 
+def test_a_repeat_asks_before_another_curve_takes_the_file(user, tmp_path):
+    export_a_short_table(user, path := tmp_path / "out.csv")
+    written = path.read_text()
+    user.menu("Add Curve")
+    for place in ((2, 5.2), (4, 6.8)):
+        user.double_click(place)
+    asked = user.answer("Cancel")
+    user.keys("Ctrl+Shift+E")
+    assert asked and path.read_text() == written
+
+
 def test_each_table_is_offered_a_file_of_its_own(user, tmp_path):
     user.keys("Ctrl+E")
     export(user, tmp_path / "out.csv")
