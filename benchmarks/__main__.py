@@ -47,7 +47,7 @@ def print_growth() -> None:
         ]
         bench = Bench(count)
         times.append(frames.drag_frames(bench, small)[0])
-        others = frames.other_gestures(bench)
+        others = {name: own for name, (own, _) in frames.other_gestures(bench, small).items()}
         bench.close()
         cells = [duration(t) for t in (*times, others["Release"], others["Undo"], others["Pan"])]
         memory = f"{processes.memory(count)[0]:.0f} MB" if sys.platform == "linux" else ""

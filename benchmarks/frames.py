@@ -1,8 +1,10 @@
 """The editor's frames, from a mouse event to the finished paint."""
 
 import statistics
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 
+import numpy as np
 from PySide6.QtCore import Qt
 
 from benchmarks.documents import DOCUMENTS
@@ -36,21 +38,31 @@ def drag_frames(bench: Bench, small: Bench, span: tuple[float, float] | None = N
     return times
 
 
-def other_gestures(bench: Bench) -> dict[str, float]:
-    times: dict[str, list[float]] = {"Press": [], "Release": [], "Undo": []}
+def other_gestures(bench: Bench, small: Bench) -> dict[str, tuple[float, float]]:
+    """The time of each, and of the frames at 20 nodes that took turns with it."""
+    times: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    plain = small.pointer()
+    plain.press()
+
+    def take(name: str, work: Callable[[], object]) -> None:
+        times[name].append((seconds(work), in_turn(plain.move, rounds=1, burst=5)[0]))
+
     for _ in range(15):
         bench.window.editor.select([])
         pointer = bench.pointer()
-        times["Press"].append(seconds(pointer.press))
+        take("Press", pointer.press)
         pointer.move()
-        times["Release"].append(seconds(pointer.release))
-        times["Undo"].append(seconds(bench.undo))
+        take("Release", pointer.release)
+        take("Undo", bench.undo)
     pointer = bench.pointer()
     pointer.press(Qt.MouseButton.MiddleButton)
-    times["Pan"] = [seconds(lambda: pointer.move(1 + 1j)) for _ in range(40)]
+    for _ in range(40):
+        take("Pan", lambda: pointer.move(1 + 1j))
     pointer.release()
-    times["Zoom"] = [seconds(pointer.wheel) for _ in range(40)]
-    return {name: statistics.median(taken) for name, taken in times.items()}
+    for _ in range(40):
+        take("Zoom", pointer.wheel)
+    plain.release()
+    return {name: tuple(np.median(pairs, axis=0)) for name, pairs in times.items()}
 
 
 def results() -> Iterator[Result]:
@@ -67,8 +79,8 @@ def results() -> Iterator[Result]:
         )
         yield Result(f"A drag frame, 10⁶ nodes, {view}", _SMALL, ours, at_twenty, 2, faster=False)
         yield Result("The same frame", _STOCK, ours, stock, 10)
-        for name, taken in other_gestures(bench).items():
-            yield Result(f"{name}, 10⁶ nodes, {view}", _SMALL, taken, at_twenty, 5, faster=False)
+        for name, (taken, plain) in other_gestures(bench, small).items():
+            yield Result(f"{name}, 10⁶ nodes, {view}", _SMALL, taken, plain, 5, faster=False)
     bench.close()
     small.close()
 

@@ -3,10 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-import numpy as np
-
 from ..arrays import NO_INDICES, Floats, Indices
-from ..document.model import Curve, Document, Points
+from ..document.model import Curve, Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
 from ..live.curve import LiveCurve, ordinary_curve
@@ -139,7 +137,7 @@ class Scene:
             live.ordinary.splice(gone, *document.splined(after.nodes.take(new)))
             if live is self.active:
                 self._overlays = {}
-        elif len(moved := _moved(before.nodes, after.nodes)):
+        elif len(moved := before.nodes.moved_in(after.nodes)):
             places = document.splined(after.nodes.take(moved))
             changed = live.move(moved, *places)
             if live is self.active:
@@ -165,12 +163,6 @@ class Scene:
             if self.active and key in self.document.overlays and why_not(curve, key) is None:
                 with suppress(BattenError):  # it overflows, though the active curve does not
                     self._overlays[key] = kept.get(key) or overlay_curve(key, curve, self.active)
-
-
-def _moved(before: Points, after: Points) -> Indices:
-    if before is after:
-        return NO_INDICES
-    return np.flatnonzero((before.x != after.x) | (before.y != after.y))
 
 
 def _build(document: Document, curve: Curve) -> LiveCurve | None:

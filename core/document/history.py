@@ -22,7 +22,7 @@ class _Patch(NamedTuple):
     @classmethod
     def between(cls, source: Points, target: Points) -> "_Patch":
         if len(source) == len(target):
-            where = np.flatnonzero((source.x != target.x) | (source.y != target.y))
+            where = source.moved_in(target)
             return cls(where, target.x[where], target.y[where])
         gone, new = source.splice_to(target)
         return cls(slice(gone.start, gone.stop), target.x[new].copy(), target.y[new].copy())

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Mask, read_only
+from ..arrays import NO_INDICES, Floats, Indices, Mask, read_only
 from ..colours import CURVE_COLOURS
 from ..constrained.requirements import Axes, Requirements
 from ..constrained.solving import constrain
@@ -44,6 +45,12 @@ class Points:
 
     def __len__(self) -> int:
         return len(self.x)
+
+    def moved_in(self, other: "Points") -> Indices:
+        """The points that lie elsewhere in another set of as many."""
+        pairs = (self.x, other.x), (self.y, other.y)
+        differ = [own != theirs for own, theirs in pairs if own is not theirs]
+        return np.flatnonzero(reduce(np.logical_or, differ)) if differ else NO_INDICES
 
     def splice_to(self, other: "Points") -> tuple[range, slice]:
         """The run of these points, and the run of the other's, outside which the two agree."""
