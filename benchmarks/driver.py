@@ -7,6 +7,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.documents import trace
+from core.analysis.measures import MEASURES
 from core.commands.loading import Loaded
 from core.document.model import Document
 from core.progress import silent
@@ -81,6 +82,14 @@ class Bench:
         """On the middle node."""
         canvas, (x, y) = self.window.plots.canvas, self.window.editor.scene.nodes()
         return Pointer(canvas.viewport(), complex(canvas.port().pixel(x[self.node], y[self.node])))
+
+    def finish_idle_work(self) -> None:
+        """Computes the measures that a huge curve leaves for when the user rests."""
+        live = self.window.editor.live
+        assert live is not None
+        for measure in MEASURES[type(live.shape)]:
+            measure.read(live)
+        settle()
 
     def undo(self) -> None:
         self.window.editor.undo()

@@ -41,6 +41,7 @@ def drag_frames(bench: Bench, small: Bench, span: tuple[float, float] | None = N
 def other_gestures(bench: Bench, small: Bench) -> dict[str, tuple[float, float]]:
     """The time of each, and of the frames at 20 nodes that took turns with it."""
     times: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    bench.finish_idle_work()  # or it would slow the peer
     plain = small.pointer()
     plain.press()
 
@@ -90,6 +91,7 @@ def real_documents() -> Iterator[Result]:
     small = Bench(20, _LARGE)
     for name, (make, target) in DOCUMENTS.items():
         bench = Bench(make(), _LARGE)
+        bench.finish_idle_work()
         pointers, before = [bench.pointer(), small.pointer()], bench.window.editor.document
         for pointer in pointers:
             pointer.press()
@@ -105,6 +107,7 @@ def real_documents() -> Iterator[Result]:
 def adding_and_deleting() -> Iterator[Result]:
     """From the key to the finished paint, at the middle of 10⁶ nodes."""
     small, bench = Bench(20, _LARGE), Bench(10**6, _LARGE)
+    bench.finish_idle_work()
     pointer, editor = small.pointer(), bench.window.editor
     pointer.press()
 

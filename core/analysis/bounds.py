@@ -1,10 +1,12 @@
 """The checks of a graph's bounds on S and its derivatives, in closed form."""
 
 from dataclasses import replace
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, all_finite
 from ..document.axis import Axis
 from ..live.cached_shape import CachedShape
 from ..live.curve import LiveCurve
@@ -90,11 +92,9 @@ class BoundCheck(_DerivativeCheck):
         rows[0] -= sign * self.level
         noise = 64 * derivative_noise(cubic, h, k) + self.threshold / 10
         rows[np.abs(rows) <= noise] = 0  # or rounding would break it, far enough away
-        if np.isnan(taylor[0]) or not (rows > 0).any():
+        if not all_finite(rows) or not (rows > 0).any():
             return np.empty((0, 2))
-        last = 2 + np.abs(rows).max() / abs(rows[rows != 0][-1])  # Cauchy's bound on the roots
-        t = SignChart(np.array([0, last]), rows).positive_stretches()
-        return np.sort(graph.x[end] + step * np.where(t < last, t, np.inf))
+        return np.sort(graph.x[end] + step * _positive_after_0(tuple(rows[:, 0].tolist())))
 
 
 class OvershootCheck(_DerivativeCheck):
@@ -118,6 +118,16 @@ class OvershootCheck(_DerivativeCheck):
         graph, rises = self._graph, _rises(self._graph, segments, self._ordinary)
         sides = (_beyond_level(graph, segments[s * rises <= 0], 1, s, 0.0) for s in (-1, 1))
         return np.vstack(list(sides))
+
+
+@lru_cache(maxsize=32)  # the panel and the plots both ask, in each frame
+def _positive_after_0(terms: tuple[float, ...]) -> Floats:
+    """Rows of start and stop, from 0 to infinity, where one polynomial is above 0."""
+    roots = sorted(root.real for root in np.roots(terms[::-1]).tolist() if root.imag == 0)
+    cuts = [0.0, *(root for root in roots if root > 0), np.inf]
+    probes = ((a, b, min((a + b) / 2, 2 * a + 1)) for a, b in pairwise(cuts))
+    found = [(a, b) for a, b, t in probes if np.polyval(terms[::-1], t) > 0]
+    return np.reshape(found, (-1, 2))
 
 
 def _beyond_level(graph: Spline, segments: Indices, k: int, sign: int, level: float) -> Floats:
