@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu
 
 from gui.files.examples import example_path
 from gui.state.editor import Offer
@@ -28,7 +28,7 @@ def shot(widget):
 
 
 def test_a_menu_has_an_edge(theme, user):
-    menu = user.window.menuBar().actions()[0].menu()
+    menu = user.window.menuBar().findChild(QMenu)
     menu.popup(QPoint(0, 0))
     settle()
     edge, _, inside = shot(menu)[-10, :3]

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QLineEdit,
+    QMenu,
     QSlider,
     QWidget,
 )
@@ -76,8 +77,11 @@ def work(user, control, dice):
 
 
 def use_a_menu(user, dice):
-    menus = [a.menu() for a in user.window.menuBar().actions() if a.text() not in LEAVING]
-    actions = [a for menu in menus for a in menu.actions() if a.text() and not a.menu()]
+    bar = user.window.menuBar()
+    every = bar.findChildren(QMenu)  # in PySide 6.8, QAction.menu() would delete the menu
+    menus = [m for m in every if m.parent() is bar and m.title() not in LEAVING]
+    skipped = {"", *(menu.title() for menu in every)}
+    actions = [a for menu in menus for a in menu.actions() if a.text() not in skipped]
     action = dice.choice([a for a in actions if a.isEnabled() and "Panel" not in a.text()])
     user.menu(re.sub("&(.)", r"\1", action.text()))
 
