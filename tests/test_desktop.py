@@ -61,6 +61,11 @@ class Desktop:
         pixels = np.frombuffer(self._screen.read_bytes()[-4 * WIDTH * HEIGHT :], np.uint8)
         return pixels.reshape(HEIGHT, WIDTH, 4)[..., 2::-1].astype(int)
 
+    def at_rest(self):
+        before = self.picture()
+        time.sleep(0.3)
+        return np.array_equal(before, self.picture())
+
     def export(self, path):
         self.do("key", "ctrl+e")
         self.focus("^Export$")
@@ -98,22 +103,11 @@ def test_a_table_is_opened_dragged_and_exported_and_the_program_exits_with_0(des
         command, env=desktop.environment, stderr=subprocess.PIPE, text=True
     ) as program:
         try:
-            desktop.focus("Batten$")
-            x, y = eventually(lambda: top_of_the_curve(desktop.picture()))
+            desktop.focus("^hill.*Batten$")  # a slow start shows another curve first
+            x, y = eventually(lambda: desktop.at_rest() and top_of_the_curve(desktop.picture()))
             before = desktop.picture()
-            desktop.do(
-                "mousemove",
-                x,
-                y,
-                "mousedown",
-                1,
-                "mousemove",
-                x + 10,
-                y + 30,
-                "mousemove",
-                x + 20,
-                y + 70,
-            )
+            desktop.do("mousemove", x, y, "mousedown", 1)
+            desktop.do("mousemove", x + 10, y + 30, "mousemove", x + 20, y + 70)
             for panel in (np.s_[80:150, 1000:], np.s_[200:330, 1100:], np.s_[560:660, 320:880]):
                 eventually(lambda panel=panel: (desktop.picture() != before)[panel].any())
             desktop.do("mouseup", 1)
