@@ -1,10 +1,9 @@
-"""Prints the CPU times of docs/limits.md: python -m benchmarks.limits"""
+"""Prints the times of docs/limits.md: python -m benchmarks.limits"""
 
 import os
 from collections.abc import Iterator
 from dataclasses import replace
 from tempfile import TemporaryDirectory
-from time import process_time
 
 import numpy as np
 from PySide6.QtWidgets import QApplication
@@ -41,9 +40,7 @@ def frames() -> Iterator[Result]:
             for pointer in pointers:
                 pointer.press()
             before = live.shape
-            ours, theirs = in_turn(
-                *(pointer.move for pointer in pointers), rounds=20, burst=10, clock=process_time
-            )
+            ours, theirs = in_turn(*(pointer.move for pointer in pointers), rounds=20, burst=10)
             assert live.shape is not before and live.shape_differs, "no limit was pressing"
             for pointer in pointers:
                 pointer.release()
@@ -54,9 +51,7 @@ def frames() -> Iterator[Result]:
 
 
 def growth() -> Result:
-    large, small = in_turn(
-        without_overshoot(10**4).solve, without_overshoot(10**3).solve, rounds=3, clock=process_time
-    )
+    large, small = in_turn(without_overshoot(10**4).solve, without_overshoot(10**3).solve, rounds=3)
     return Result("No overshoot on 10⁴ nodes, from scratch", "10³", large, small, 15, faster=False)
 
 

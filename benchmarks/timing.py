@@ -38,23 +38,18 @@ def duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
-def seconds(work: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
-    start = clock()
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
     work()
-    return clock() - start
+    return time.perf_counter() - start
 
 
-def in_turn(
-    *works: Callable[[], object],
-    rounds: int,
-    burst: int = 1,
-    clock: Callable[[], float] = time.perf_counter,
-) -> list[float]:
+def in_turn(*works: Callable[[], object], rounds: int, burst: int = 1) -> list[float]:
     """The median time of each. They take turns, each running `burst` times a turn."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds):
         for work, taken in zip(works, times, strict=True):
-            taken += [seconds(work, clock) for _ in range(burst)]
+            taken += [seconds(work) for _ in range(burst)]
     return [statistics.median(taken) for taken in times]
 
 

@@ -1,6 +1,8 @@
 """The active curve's overlays: the same nodes under other ends or methods."""
 
+import math
 from abc import ABC, abstractmethod
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -157,10 +159,10 @@ def is_smooth(curve: Curve) -> bool:
 def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
     """With no `gap`, it is the active curve itself."""
     shape = curve.shape
-    ends = []
+    ends: list[float] = []
     for derivative in (1, 2):
         parts = [_at_the_ends(part, derivative) for part in shape.components]
-        ends += (parts[0] if len(parts) == 1 else np.hypot(*parts)).tolist()
+        ends += parts[0] if len(parts) == 1 else map(math.hypot, *parts)
     if isinstance(curve, LiveCurve) and curve.shape_differs:
         overshoot = _overshoot_between(curve, curve.parameters)
     else:
@@ -169,12 +171,14 @@ def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
     return Figures._make([bending_energy(curve), *gap, *ends, overshoot])
 
 
-def _at_the_ends(spline: Spline, derivative: int) -> Floats:
+def _at_the_ends(spline: Spline, derivative: int) -> list[float]:
     """The last one is a sum, in which a 0 comes out as rounding. It is given as 0."""
-    rows, h = polynomials.differentiate(spline.rows[:, [0, -1]], derivative), np.diff(spline.x[-2:])
-    with np.errstate(all="ignore"):
-        last, size = (polynomials.horner(terms, h[0]) for terms in (rows[:, 1], np.abs(rows[:, 1])))
-    return np.array([rows[0, 0], 0.0 if abs(last) < 8 * EPSILON * size else last])
+    h, last, size = spline.x.item(-1) - spline.x.item(-2), 0.0, 0.0
+    for power in range(3, derivative - 1, -1):
+        term = spline.rows.item(power, -1) * math.perm(power, derivative)
+        last, size = last * h + term, size * h + abs(term)
+    first = spline.rows.item(derivative, 0) * polynomials.FACTORIALS[derivative]
+    return [first, 0.0 if abs(last) < 8 * EPSILON * size else last]
 
 
 def _largest_gap(difference: CachedShape) -> Extreme:
@@ -214,8 +218,8 @@ def _overshoot_between(curve: CachedShape, nodes: Floats) -> float:
 def _overshoots(shape: Shape, part: slice) -> list[Floats]:
     found = []
     for spline in shape.components:
-        rows, h = spline.rows[:, part], shape.widths(part)
-        low, high = polynomials.bounds(rows, h)
-        last = polynomials.horner(rows, h)
-        found += [high - np.maximum(rows[0], last), np.minimum(rows[0], last) - low]
-    return [np.max(found, axis=0)]
+        rows = spline.rows[:, part]
+        values = polynomials.horner(rows, polynomials.turning_points(rows, shape.widths(part)))
+        found += [np.maximum.reduce(values) - np.maximum(values[0], values[-1])]
+        found += [np.minimum(values[0], values[-1]) - np.minimum.reduce(values)]
+    return [reduce(np.maximum, found)]

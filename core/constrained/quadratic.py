@@ -7,9 +7,10 @@ answer is projected onto the constraints: a small step, whose rounding is small.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats
 
@@ -91,14 +92,33 @@ def _positive(values: Floats) -> Floats:
 
 
 def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats | None:
-    """It sees a Hessian with a unit diagonal, and rows with entries of at most 1."""
+    """With H = L·Lᵀ, it is given the program in w = Lᵀ·z, whose Hessian is the identity.
+
+    DAQP would make that change itself, but takes several times as long over it as LAPACK does.
+    """
     import daqp
 
     (A, lower, upper), scale = rows, _positive(H.diagonal()) ** -0.5
-    H, A = H * scale * scale[:, None], A * scale
-    unit = np.abs(A).max(initial=0.0) or 1.0
-    A /= unit
+    unit = (np.abs(A).max(axis=0, initial=0.0) * scale).max() or 1.0  # so that w is about 1
+    try:
+        L = np.linalg.cholesky(H * scale * scale[:, None])
+    except np.linalg.LinAlgError:
+        return None
+    to_z = (_triangular_inverse(L) * (scale / unit)).T
     sense = np.where(lower == upper, _EQUALITY, 0).astype(np.intc)
     settings = {"primal_tol": tolerance, **_SETTINGS}
-    w, _, status, _ = daqp.solve(H, f * scale * unit, A, upper, lower, sense, **settings)
-    return w * scale / unit if status > 0 else None
+    w, _, status, _ = daqp.solve(
+        np.eye(len(f)), f @ to_z * unit**2, A @ to_z, upper, lower, sense, **settings
+    )
+    return to_z @ w if status > 0 else None
+
+
+def _triangular_inverse(L: NDArray[Any]) -> NDArray[Any]:
+    """That of a lower triangle, by halves."""
+    if len(L) <= 32:
+        return np.linalg.inv(L)
+    half, inverse = len(L) // 2, np.zeros_like(L)
+    inverse[:half, :half] = top = _triangular_inverse(L[:half, :half])
+    inverse[half:, half:] = bottom = _triangular_inverse(L[half:, half:])
+    inverse[half:, :half] = -bottom @ L[half:, :half] @ top
+    return inverse

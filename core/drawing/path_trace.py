@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Indices, Mask, count_off, paired
+from ..arrays import Complexes, Floats, Indices, Mask, count_off
 from ..live.cached_shape import CachedShape
 from ..live.segment_cache import BLOCK
 from ..spline import planar
@@ -13,14 +13,13 @@ from .viewport import MARGIN, STRAY, Viewport
 _MOST_SAMPLES = 64  # a piece that needs more is split, and only its visible parts are kept
 _MOST_SEGMENTS = 6400
 _MOST_SPLITS = 20
+_SMALL = 1.5  # pixels
 _GAP = complex(np.nan, np.nan)
 
 
 def segments_in_view(curve: CachedShape, view: Viewport) -> Indices:
     """The segments whose boxes reach into the view."""
-    blocks = np.flatnonzero(_in_view(_block_boxes(curve), view))
-    segments = (BLOCK * blocks[:, None] + np.arange(BLOCK)).ravel()
-    segments = segments[segments < len(curve.shape.knots) - 1]
+    segments = _segments_of(np.flatnonzero(_in_view(_block_boxes(curve), view)), curve.shape)
     boxes = [curve.envelope(0, axis).values[row, segments] for axis in (0, 1) for row in (0, 1)]
     return segments[_in_view(boxes, view)]
 
@@ -28,27 +27,20 @@ def segments_in_view(curve: CachedShape, view: Viewport) -> Indices:
 def trace_path(curve: CachedShape, view: Viewport) -> Complexes:
     """The visible parts, with NaN between those that do not join.
 
-    With very many segments in view, only the thickest blocks of them are drawn in full. Each of
-    the others is the diagonal of its box, which still reaches to the tip of any spike.
+    A block of segments is drawn as the diagonal of its box, which still reaches to the tip of any
+    spike, if the box is too small to show more. So are all but the thickest of very many blocks.
     """
     shape, boxes = curve.shape, np.array(_block_boxes(curve))
-    count, blocks = len(shape.knots) - 1, np.flatnonzero(_in_view(boxes, view))
-    left, right, bottom, top = boxes[:, blocks]
-    thickness = np.minimum((right - left) / view.pixel_width, (top - bottom) / view.pixel_height)
-    coarse = np.zeros(len(blocks), bool)
-    coarse[np.argsort(thickness)[: -_MOST_SEGMENTS // BLOCK]] = True
-
-    first = BLOCK * blocks
-    stop = np.minimum(first + BLOCK, count)
-    owner, within = count_off(np.where(coarse, 1, stop - first))
-    z = shape.in_plane(first[owner] + within)
-    if coarse.any():
-        x, y = (part.y for part in shape.components)
-        eastwards, northwards = x[stop] >= x[first], y[stop] >= y[first]
-        start = paired(np.where(eastwards, left, right), np.where(northwards, bottom, top))[coarse]
-        end = paired(np.where(eastwards, right, left), np.where(northwards, top, bottom))[coarse]
-        z[:, coarse[owner]] = start, end - start, 0 * start, 0 * start
-    return _trace(z, view)
+    shown = _in_view(boxes, view)
+    with np.errstate(all="ignore"):
+        sides = (boxes[1::2] - boxes[::2]) / [[view.pixel_width], [view.pixel_height]]
+    fine = np.flatnonzero(shown & (sides.max(axis=0) > _SMALL / view.detail))
+    fine = np.sort(fine[np.argsort(sides[:, fine].min(axis=0))[-_MOST_SEGMENTS // BLOCK :]])
+    line = _trace(shape.in_plane(_segments_of(fine, shape)), view)
+    shown[fine] = False
+    if not shown.any():
+        return line
+    return np.concatenate([_diagonals(shape, boxes, shown, view), [_GAP], line])
 
 
 def trace_stretches(shape: Shape, stretches: Floats, view: Viewport) -> Complexes:
@@ -62,7 +54,7 @@ def trace_stretches(shape: Shape, stretches: Floats, view: Viewport) -> Complexe
 
 
 def _trace(z: Complexes, view: Viewport) -> Complexes:
-    """Pieces in the plane. Where one starts within two pixels of the last one's end, they join."""
+    """Cubic pieces in the plane."""
     z = np.vstack([view.at(z[0]), view.pixel_step(z[1:])])
     with np.errstate(all="ignore"):
         for splits_left in range(_MOST_SPLITS, -1, -1):
@@ -77,15 +69,40 @@ def _trace(z: Complexes, view: Viewport) -> Complexes:
             z = planar.pieces(z[:, owner], part / parts[owner], (part + 1) / parts[owner])
     steps = np.ceil(needed.clip(1, _MOST_SAMPLES)).astype(np.intp)
     owner, step = count_off(steps + 1)
-    line = horner(z[:, owner], step / steps[owner])
-    starts = np.cumsum(steps + 1)[:-1]
-    return np.insert(line, starts[np.abs(line[starts] - line[starts - 1]) > 2], _GAP)
+    return _joined(horner(z.take(owner, 1), step / steps[owner]), np.cumsum(steps + 1)[:-1])
+
+
+def _diagonals(shape: Shape, boxes: Floats, chosen: Mask, view: Viewport) -> Complexes:
+    """Those of the chosen blocks' boxes, each in the direction in which the path runs."""
+    ends = []
+    for part, (low, high) in zip(shape.components, (boxes[:2], boxes[2:]), strict=True):
+        forwards = np.diff(part.y[:-1:BLOCK], append=part.y[-1]) >= 0
+        both = np.where(forwards, [low, high], [high, low])
+        ends.append(both.compress(chosen, axis=1).T.ravel())
+    dx = MARGIN * view.pixel_width
+    with np.errstate(all="ignore"):
+        line = view.line(ends[0].clip(view.x0 - dx, view.x1 + dx), ends[1])
+    return _joined(line, np.arange(2, len(line), 2))
+
+
+def _joined(line: Complexes, starts: Indices) -> Complexes:
+    """Pieces that start at these points. One joins the last if it starts within two pixels."""
+    steps, copies = np.abs(line[starts] - line[starts - 1]), np.ones(len(line), np.intp)
+    copies[starts[steps < 1e-3]], copies[starts[steps > 2]] = 0, 2
+    line = line.repeat(copies)
+    line[copies.cumsum()[copies == 2] - 2] = _GAP
+    return line
 
 
 def _hull_in_view(hull: Complexes, view: Viewport) -> Mask:
     across = (hull.real.max(0) >= view.left - MARGIN) & (hull.real.min(0) <= view.right + MARGIN)
     down = (hull.imag.max(0) >= view.top - MARGIN) & (hull.imag.min(0) <= view.bottom + MARGIN)
     return across & down & np.isfinite(hull).all(0)
+
+
+def _segments_of(blocks: Indices, shape: Shape) -> Indices:
+    segments = (BLOCK * blocks[:, None] + np.arange(BLOCK)).ravel()
+    return segments[segments < len(shape.knots) - 1]
 
 
 def _block_boxes(curve: CachedShape) -> list[Floats]:

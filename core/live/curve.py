@@ -182,8 +182,14 @@ class LiveGraph(OrdinaryCurve):
 
 class LivePath(OrdinaryCurve):
     def __init__(self, x: Floats, y: Floats, rules: Rules, parameter: str = "chord") -> None:
-        super().__init__(solve_path(x, y, rules, parameter), rules)
         self._parameter = parameter
+        super().__init__(solve_path(x, y, rules, parameter), rules)
+
+    def _on_own_arrays(self, like: Shape) -> Shape:
+        x, y = self._values
+        with np.errstate(all="ignore"):
+            self._steps = parameter_steps(x, y, self._parameter)
+        return super()._on_own_arrays(like)
 
     def _node_arrays(self) -> tuple[Floats, Floats]:
         x, y = self._values
@@ -194,12 +200,13 @@ class LivePath(OrdinaryCurve):
         x, y = self._values  # on a loop these end with the first node again
         if self.rules.periodic:
             x[-1], y[-1] = x[0], y[0]
-        # The parameter of every later node shifts, though their segments keep their shapes.
-        first, self._knots[0] = max(nodes[0] - 1, 0), 0
+        first, stop = max(nodes[0] - 1, 0), nodes[-1] + 2 if nodes[0] else len(x)
         with np.errstate(all="ignore"):
-            steps = parameter_steps(x[first:], y[first:], self._parameter)
-            steps[0] += self._knots[first]
-            np.cumsum(steps, out=self._knots[first + 1 :])
+            steps = parameter_steps(x[first:stop], y[first:stop], self._parameter)
+            self._steps[first : first + len(steps)] = steps
+            # The parameter of every later node shifts, though their segments keep their shapes.
+            later = np.append(self._knots[first] if first else 0, self._steps[first:])
+            np.cumsum(later, out=self._knots[first:])
         check_parameter(self._knots, x, y, self.rules.periodic)
 
 

@@ -35,14 +35,19 @@ class SegmentCache:
 
     def splice(self, gone: range, count: int, compute: Callable[[slice], Floats]) -> None:
         """Notes that these segments have given way to `count` others."""
+        self._compute = compute
+        if count != len(gone):
+            self._shift(gone, count)
+        self.invalidate(gone.start, gone.start + count)
+
+    def _shift(self, gone: range, count: int) -> None:
         shift, seam = count - len(gone), gone.start // BLOCK
         stale = np.fromiter(self._stale, np.intp)
         later = stale[stale >= seam] * BLOCK + shift
         stale = np.concatenate([stale[stale <= seam], later // BLOCK, (later - 1) // BLOCK + 1])
-        self._count, self._compute = self._count + shift, compute
+        self._count += shift
         self._values = spliced(self._values, gone, count)
         self._stale = set(stale[(stale >= 0) & (stale * BLOCK < self._count)].tolist())
-        self.invalidate(gone.start, gone.start + count)
         with np.errstate(all="ignore"):
             for combine, blocks in self._blocks.items():
                 shifted = _by_block(combine, self._values[:, seam * BLOCK :])

@@ -11,6 +11,7 @@ from ..drawing.framing import span_edges
 from ..drawing.graph_trace import trace_graph
 from ..drawing.path_trace import trace_path, trace_stretches
 from ..drawing.viewport import Viewport
+from ..live.segment_cache import BLOCK
 from ..numerals import rounded
 from ..pointer.picking import nodes_within
 from ..spline.ends import NATURAL
@@ -117,7 +118,10 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
         curve, named, (x, y) = picture.document.curves[i], picture.curve(i), picture.scene.nodes(i)
         graph = curve.is_graph
         room = view.width if graph else 2 * (view.width + view.height)
-        crowd = int(x.searchsorted(view.x1) - x.searchsorted(view.x0)) if graph else 0
+        if graph:
+            crowd = int(x.searchsorted(view.x1) - x.searchsorted(view.x0))
+        else:  # a sample may be too many already
+            crowd = len(nodes_within(x[::BLOCK], y[::BLOCK], graph, view))
         if crowd * _NODE_RADII[-1][0] > room:
             continue
         shown = nodes_within(x, y, graph, view)

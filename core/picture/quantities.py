@@ -108,6 +108,8 @@ def broken_parts(
     if not limits or not len(line):
         return
     stretches, corners = broken_stretches(limits, segments_between(curve.shape, view.x0, view.x1))
+    if not len(stretches):
+        return
 
     def on_line(columns: Floats) -> Complexes:
         return columns + 1j * np.interp(columns, line.real, line.imag)

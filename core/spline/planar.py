@@ -32,6 +32,7 @@ class _Quadrature(NamedTuple):
 # from it, and the third for a panel of up to `_PANEL` after the substitution.
 _FOR_MANY, _FOR_FEW = (_Quadrature.of(32), 0.3), (_Quadrature.of(64), 0.15)
 _PANEL_RULE, _PANEL = _Quadrature.of(12), 1.5
+_NEAR_POLE = 4.0  # one further from the middle of a segment makes no peak that a grid could miss
 _FEW = 128  # on up to so many segments, more points cost less than a second pass does
 
 
@@ -120,32 +121,35 @@ def t_at_length(z: Complexes, wanted: Floats, whole: Floats) -> Floats:
 
 
 def peak_curvature(z: Complexes) -> PeakCurvature:
-    """The peak of |κ|, by closing in from both poles and from the best of an even grid."""
+    """The peak of |κ|, by closing in from the best of an even grid, and from each near pole."""
     with np.errstate(all="ignore"):
         v, size = _unit_velocity(z)
         bend = turning(np.array([v[0], v[0], v[1] / 2, v[2] / 3]))
-
-        def best(t: Floats) -> PeakCurvature:
-            speed = np.abs(horner(v, t))
-            values = np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
-            at = values.argmax(axis=0)[None]
-            return PeakCurvature(*(np.take_along_axis(each, at, 0)[0] for each in (values, t)))
-
-        poles = np.nan_to_num(_poles(v)[0])
-        grid = np.linspace(0, 1, 17)[:, None] + np.zeros(len(size))
-        t = np.vstack([poles.real.clip(0, 1), best(grid).t])
-        radius = np.vstack([np.minimum(2 * np.abs(poles.imag), 0.25), np.full(len(size), 1 / 16)])
-        steps = np.linspace(-1, 1, 9)[:, None, None]
+        poles, count = _poles(v)[0], len(size)
+        which, owner = np.nonzero(np.abs(poles - 0.5) < _NEAR_POLE)
+        grid = _best_of(np.linspace(0, 1, 17)[:, None] + np.zeros(count), v, bend)
+        poles, owner = poles[which, owner], np.append(np.arange(count), owner)
+        t = np.append(grid.t, poles.real.clip(0, 1))
+        radius = np.append(np.full(count, 1 / 16), np.minimum(2 * np.abs(poles.imag), 0.25))
+        steps, v, bend = np.linspace(-1, 1, 9)[:, None] * radius, v[:, owner], bend[:, owner]
         for shrink in range(8):
-            t = best((t + steps * radius / 4**shrink).clip(0, 1)).t
-        peak = best(t)
-        return PeakCurvature(peak.curvature / size, peak.t)
+            peak, t = _best_of(np.minimum(np.maximum(t + steps / 4**shrink, 0), 1), v, bend)
+        best = np.lexsort((peak, owner))[np.bincount(owner).cumsum() - 1]
+        return PeakCurvature(peak[best] / size, t[best])
 
 
 def slowest_places(z: Complexes) -> Floats:
     """Two t on each segment, near which any narrow peak of curvature lies."""
     with np.errstate(all="ignore"):
         return _poles(_unit_velocity(z)[0])[0].real.clip(0, 1)
+
+
+def _best_of(t: Floats, velocity: Complexes, bend: Floats) -> PeakCurvature:
+    """The largest |κ| down each column of t."""
+    speed = np.abs(horner(velocity, t))
+    values = np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
+    at = values.argmax(axis=0), np.arange(t.shape[1])
+    return PeakCurvature(values[at], t[at])
 
 
 def _cross(p: Complexes, q: Complexes) -> Floats:

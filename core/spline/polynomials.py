@@ -59,7 +59,7 @@ def turning_points(rows: Floats, h: Floats) -> Floats:
         elif len(rows) == 4:
             # The roots of b + 2c·t + 3d·t², scaled against overflow, without cancellation.
             terms = stretched(rows[1:], h)
-            b, c, d = terms / np.abs(terms).max(axis=0)
+            b, c, d = terms / np.maximum.reduce(np.abs(terms))
             q = -(c + np.copysign(np.sqrt(c * c - 3 * b * d), c))
             one, other = q / (3 * d) * h, b / q * h
             u[1], u[2] = np.fmin(one, other), np.fmax(one, other)

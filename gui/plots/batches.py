@@ -39,7 +39,7 @@ def paint(painter: QPainter, batches: list[Batch], area: QRect) -> None:
     for places, tool, smooth in batches:
         if not len(places):
             continue
-        if smooth != hinted:
+        if smooth != hinted and not isinstance(tool, QPixmap):
             painter.setRenderHint(_SMOOTH, hinted := smooth)
         if isinstance(tool, QPen):  # Qt draws separate lines many times faster than a polyline
             if len(places) > _FEW_LINES:

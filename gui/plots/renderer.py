@@ -111,7 +111,8 @@ class Renderer:
             places[:, 0], places[:, 1] = starts, stops
         else:  # two hairlines side by side look the same, and are drawn several times faster
             side, width = steps * (0.5j * (width - 1) / (lengths + 1e-9)), 1.0
-            places.T[:] = starts + side, stops + side, starts - side, stops - side
+            places[:, 0], places[:, 1] = starts + side, stops + side
+            places[:, 2], places[:, 3] = starts - side, stops - side
         smooth = ink <= _PLAIN_INK
         hairline = width == 1 and (self.ratio == 1 or not smooth)
         return Batch(places, _pen(colour, width, hairline), smooth)
@@ -158,15 +159,24 @@ def _dashed(
     starts: Complexes, steps: Complexes, lengths: Floats, dashes: tuple[float, ...], width: float
 ) -> tuple[Complexes, Complexes]:
     """The starts and stops of the pieces of a line that its dashes cover."""
-    passed, switches = np.append(0, lengths.cumsum()), np.cumsum(dashes) * width
-    cuts = (np.arange(0, passed[-1], switches[-1])[:, None] + switches).ravel()
-    cuts = np.sort(np.concatenate([passed, cuts[cuts < passed[-1]]]))
-    middles = (cuts[:-1] + cuts[1:]) / 2
-    inked = (switches.searchsorted(middles % switches[-1]) % 2 == 0) & (cuts[:-1] < cuts[1:])
-    step = np.minimum(passed.searchsorted(middles[inked]), len(steps)) - 1
-    origin, direction = starts[step], steps[step] / lengths[step]
-    near, far = cuts[:-1][inked] - passed[step], cuts[1:][inked] - passed[step]
-    return origin + direction * near, origin + direction * far
+    passed = np.zeros(len(lengths) + 1)
+    lengths.cumsum(out=passed[1:])
+    switches = _switches(dashes, width, 1 << int(passed.item(-1)).bit_length())
+    cuts = np.concatenate([passed, switches[: switches.searchsorted(passed[-1])]])
+    cuts.sort(kind="stable")  # which only has to merge the two
+    near, far = cuts[:-1], cuts[1:]
+    inked = (switches.searchsorted(near, "right") & (near < far)).nonzero()
+    near, far = near[inked], far[inked]
+    step = passed[1:].searchsorted(near, "right")
+    direction = steps[step] / lengths[step]
+    first = starts[step] + direction * (near - passed[step])
+    return first, first + direction * (far - near)
+
+
+@lru_cache(maxsize=64)
+def _switches(dashes: tuple[float, ...], width: float, length: int) -> Floats:
+    """How far along a line the pen goes down and up, in turn, for at least this length."""
+    return np.cumsum([0, *dashes * math.ceil(length / (width * sum(dashes)))]) * width
 
 
 @lru_cache(maxsize=256)
