@@ -96,7 +96,7 @@ class Program:
             first, last = self.problem.ordinary_seconds[[0, 1], self.segments[[0, -1]]]
             gradient = first * slopes[0, 0] - last * slopes[-1, 1]
         limits = Constraints(matrix, low.ravel(), high.ravel())
-        z = minimise(hessian, gradient, stacked([joints, limits]))
+        z = minimise(hessian, gradient, stacked([joints, limits]), stiff=self.problem.jerk)
         return None if z is None else assembly @ z
 
     def _joints(self, k: int, ends: Floats, offset: Floats) -> list[Constraints]:

@@ -20,7 +20,7 @@ TOLERANCE = 1e-10
 _TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
 # Ridges to try: a share of each unknown's own stiffness, and one of the stiffest unknown's.
 _RIDGES = ((1e-12, 0), (1e-7, 0), (0, 1e-10), (0, 1e-5), (0, 1))
-_SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0, "eq_reduction": -1}
+_SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0}
 _EQUALITY = 5  # in DAQP's `sense`
 
 
@@ -42,10 +42,14 @@ def stacked(parts: Sequence[Constraints]) -> Constraints:
     return Constraints(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
 
 
-def minimise(hessian: Floats, gradient: Floats, constraints: Constraints) -> Floats | None:
+def minimise(
+    hessian: Floats, gradient: Floats, constraints: Constraints, stiff: bool = False
+) -> Floats | None:
     """The z with the least ½·zᵀ·hessian·z + gradientᵀ·z, or None if no z meets the constraints.
 
-    The Hessian is symmetric and positive semidefinite. Rows may repeat, or be zero.
+    The Hessian is symmetric and positive semidefinite. Rows may repeat, or be zero. In a `stiff`
+    program, equations tie unknowns whose costs differ by many orders of magnitude. They are then
+    eliminated first, which takes longer, or the cheap unknowns would be left to rounding.
 
     >>> at_least_2 = Constraints(np.ones((1, 2)), np.array([2.0]), np.array([np.inf]))
     >>> minimise(np.eye(2), np.zeros(2), at_least_2).round(9).tolist()
@@ -60,7 +64,7 @@ def minimise(hessian: Floats, gradient: Floats, constraints: Constraints) -> Flo
         return np.empty(0)
 
     rows = Constraints(matrix[used], np.minimum(lower, upper)[used], upper[used])
-    z = _daqp(hessian, gradient, rows, _TIGHT)
+    z = _daqp(hessian, gradient, rows, _TIGHT, eliminate=stiff)
     if z is not None and rows.excess(z).max(initial=0.0) <= TOLERANCE:
         return z
     return _tried_again(hessian, gradient, rows, z)
@@ -91,7 +95,9 @@ def _positive(values: Floats) -> Floats:
     return np.where(values > 0, values, values.max() or 1.0)
 
 
-def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats | None:
+def _daqp(
+    H: Floats, f: Floats, rows: Constraints, tolerance: float, eliminate: bool = True
+) -> Floats | None:
     """With H = L·Lᵀ, it is given the program in w = Lᵀ·z, whose Hessian is the identity.
 
     DAQP would make that change itself, but takes several times as long over it as LAPACK does.
@@ -106,7 +112,7 @@ def _daqp(H: Floats, f: Floats, rows: Constraints, tolerance: float) -> Floats |
         return None
     to_z = (_triangular_inverse(L) * (scale / unit)).T
     sense = np.where(lower == upper, _EQUALITY, 0).astype(np.intc)
-    settings = {"primal_tol": tolerance, **_SETTINGS}
+    settings = {"primal_tol": tolerance, "eq_reduction": 1 if eliminate else -1, **_SETTINGS}
     w, _, status, _ = daqp.solve(
         np.eye(len(f)), f @ to_z * unit**2, A @ to_z, upper, lower, sense, **settings
     )

@@ -118,6 +118,18 @@ def test_the_curve_leaves_the_ordinary_spline_without_a_jump(y, limits, node, sp
     assert solved(low)(at) == pytest.approx(solved(high)(at), abs=1e-6)
 
 
+@pytest.mark.parametrize("seed", [41, 197, 209, 257, 281, 461])
+def test_least_jerk_does_not_jump_where_widths_differ_a_thousandfold(seed):
+    random = np.random.default_rng(seed)
+    n = int(random.integers(3, 16))
+    x, y = np.cumsum(10 ** random.uniform(0, 3, n)), random.normal(size=n)
+    y[random.random(n) < 0.3] = 0
+    nudged = [y * (1 + 1e-7 * step * np.arange(n)) for step in range(3)]
+    curves = [interpolate(x, each, limits={"no_overshoot": True}, least="jerk") for each in nudged]
+    values = [curve(np.linspace(x[0], x[-1], 200)) for curve in curves]
+    assert np.ptp(values, axis=0).max() < 1e-3 * np.ptp(y)
+
+
 def test_least_jerk_between_two_dwells_is_the_3_4_5_polynomial():
     s, t = interpolate(*RISE, straight=[0, 2], least="jerk"), np.linspace(0, 1, 200)
     assert not faults(s, *RISE, straight=[0, 2])

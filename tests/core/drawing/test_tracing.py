@@ -16,9 +16,9 @@ def view_of(x0, x1, y0, y1):
     return Viewport(x0, x1, y0, y1, 40, 10, 800, 400)
 
 
-def furthest(points, line):
+def furthest(points, line, samples=2000):
     """How far any of the points lies from the line, in pixels."""
-    share = np.linspace(0, 1, 2000)
+    share = np.linspace(0, 1, samples)
     dense = (line[:-1, None] + np.diff(line)[:, None] * share).ravel()
     dense = dense[np.isfinite(dense)]
     return (
@@ -75,6 +75,20 @@ def test_a_path_is_followed_however_deep_the_zoom(reach):
     line = trace_path(CachedShape(path), view)
     assert len(line) < 2000
     assert furthest(wanted[view.shows(wanted)], line) < 0.8
+
+
+@pytest.mark.parametrize("reach", [2, 0.3])
+def test_a_loop_of_tiny_segments_is_drawn_by_few_lines_and_without_gaps(reach):
+    points = np.exp(2j * np.pi * np.arange(100_000) / 100_000)
+    points[30_000] *= 1.2
+    path = interpolate_path(np.column_stack([points.real, points.imag]), closed=True)
+    view = view_of(-0.3 - 2 * reach, -0.3 + 2 * reach, 1 - reach, 1 + reach)
+    line = trace_path(CachedShape(path), view)
+    wanted = view.at(path.position(np.linspace(0, path.t[-1], 20_000)))
+    assert len(line) < 8000
+    assert furthest(wanted[view.shows(wanted)], line, samples=100) < 0.8
+    middles = (line[:-1] + line[1:]) / 2
+    assert furthest(middles[view.shows(middles)], wanted, samples=5) < 0.8
 
 
 def test_a_circles_comb_is_even_and_points_outwards():

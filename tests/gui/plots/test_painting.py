@@ -6,9 +6,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
+from core.colours import Stroke
 from core.document.model import DataPoints
+from core.drawing.viewport import Viewport
+from core.picture.items import Item
 from gui.plots import main_plot
 from gui.plots.plot import Plot
+from gui.plots.renderer import Renderer
 from tests.documents import document_of
 
 X = np.arange(400.0)
@@ -40,6 +44,13 @@ def test_repainting_only_what_changed_gives_the_whole_picture(start, document):
         assert frames[-1] == on_the_screen(user)
     user.release(node)
     assert frames[0] != frames[1]
+
+
+def test_dashes_go_on_round_a_corner_and_across_a_lifted_pen(start):
+    renderer = Renderer(Viewport(0, 1, 0, 1, 0, 0, 100, 100), start(FEW).canvas)
+    line = np.array([0, 11, 11, 11 + 5j, np.nan, 50, 60])
+    pieces = renderer.batch(Item(line, Stroke("#000000", (2, 1), 3.0))).places
+    assert pieces.tolist() == [[0, 6], [9, 11], [11, 11 + 4j], [52, 58]]
 
 
 def test_a_drag_repaints_a_narrow_part_and_leaves_the_background_alone(start, monkeypatch):
