@@ -82,7 +82,7 @@ class LimitsPanel(Panel):
         )
         self._ordinary = tick_box(
             "Ordinary",
-            "Overlay the ordinary spline, to see the price of the limits",
+            "Also draw the spline that ignores the limits, to see their price",
             partial(constraints.overlay_ordinary, editor),
         )
         self._graph_rows.append(switches := row(self._keep, self._ordinary))

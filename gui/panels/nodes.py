@@ -7,6 +7,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
 from core.analysis.joints import node_joints
+from core.arrays import Floats
 from core.document.cells import write_cells
 from core.document.model import Document
 from core.document.node_edits import Edited, delete_nodes
@@ -32,7 +33,9 @@ class NodesPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        tip = "Type an x or a y, or paste a column or two. The last row adds a node"
+        tip = (
+            "Type or paste x and y. Enter moves down, Tab moves right, and the last row adds a node"
+        )
         self._grid = EditableGrid(editor, "Nodes", tip, self._write)
         self._grid.picked.connect(editor.select)
         self._count = Note()
@@ -70,13 +73,19 @@ class NodesPanel(Panel):
             if (curve.pins or curve.method != "spline") and max(lengths, default=0) < 7
             else 1.0
         )
-        x_width = max(position_width(document.x_axis, curve.nodes.x), narrow)
+        x_width = max(position_width(document.x_axis, self._ordered_x), narrow)
         return (
             Column("i", "The node's number, from 0", 0),
             Column("x", document.x_axis.label("x"), x_width, editable=True),
             Column("y", document.y_axis.label("y"), narrow, editable=True),
             *_DERIVED[curve.is_graph],
         )
+
+    @property
+    def _ordered_x(self) -> Floats:
+        """A graph's x, whose spacing says how many digits they need. A path's have none."""
+        curve = self.editor.curve
+        return curve.nodes.x if curve.is_graph else curve.nodes.x[:0]
 
     def _under_crosshair(self) -> dict[int, str]:
         editor, live = self.editor, self.editor.live
@@ -96,7 +105,7 @@ class NodesPanel(Panel):
             x, y = document.x_axis.true(drawn[0][part]), document.y_axis.true(drawn[1][part])
         columns = [
             list(map(str, rows)),
-            positions(document.x_axis, x, digits, nodes.x),
+            positions(document.x_axis, x, digits, self._ordered_x),
             positions(document.y_axis, y, digits, y[:0]),
         ]
         if editor.live is None:

@@ -9,7 +9,7 @@ from core.document.model import Curve
 from core.document.node_edits import all_pins, delete_nodes, set_pins
 from core.document.overlays import END_OVERLAYS
 from core.spline.rules import CORNER, Pin
-from gui.state.editor import Editor
+from gui.state.editor import Editor, Offer
 
 JOINTS = {"smooth": "Smooth", "corner": "Corner", "pinned": "Pinned slope"}
 MOST_PINS = 10_000  # each pin costs a solve of its own
@@ -103,9 +103,21 @@ def toggle_plot(editor: Editor, derivative: int) -> None:
 
 
 def toggle_log(editor: Editor, which: str) -> None:
-    axis = editor.document.axes[which]
+    axis, logs = editor.document.axes[which], editor.document.logs
     changed = replace(axis, scale="linear" if axis.is_log else "log")
     editor.edit("Change Scale", lambda document: edits.set_axis(document, which, changed))
+    warn_of_rescaled_picture(editor, logs)
+
+
+def warn_of_rescaled_picture(editor: Editor, former_logs: tuple[bool, bool]) -> None:
+    """A picture is read on the document's scales, so another scale changes what it shows."""
+    backdrop = editor.document.backdrop
+    if backdrop and backdrop.calibrated and editor.document.logs != former_logs:
+        editor.say(
+            "The picture is now read on this scale too. That is right only if its chart has it.",
+            "info",
+            Offer("Undo", editor.undo),
+        )
 
 
 def swap_axes(editor: Editor) -> None:

@@ -100,6 +100,16 @@ def test_a_right_click_traces_into_a_new_curve_and_escape_cancels(example):
     assert len(example.editor.curve.nodes) <= 3  # it is a parabola, whatever its pixels do
 
 
+def test_another_scale_says_that_it_changes_what_the_picture_shows(start):
+    document = load_document(example_path("pump-chart"))
+    calibration = replace(document.backdrop.calibration, values=(0, 120, 10, 60))
+    user = start(replace(document, backdrop=replace(document.backdrop, calibration=calibration)))
+    user.menu("Logarithmic y")
+    assert "picture is now read on this scale" in user.message
+    user.push("Undo")
+    assert user.editor.document.logs == (False, False)
+
+
 def test_a_shift_click_adds_to_the_trace(example):
     before = len(example.editor.curve.data)
     example.keys("T")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
@@ -40,6 +41,13 @@ def test_nodes_are_typed_row_by_row_in_any_order(user, kind, nodes):
         enter(user, x, key="Tab")
         enter(user, y)
     assert nodes_of(user.editor.document) == nodes
+
+
+def test_a_loops_x_has_no_more_digits_than_its_y(start):
+    z = np.exp(1j * np.linspace(0.7, 0.7 + 2 * np.pi, 5000, endpoint=False))
+    sheet = start(document_of(z.real, z.imag, kind="loop")).find("Nodes").sheet
+    _, x, y, *_ = sheet.shown(range(1))[0]
+    assert (x[:5], y[:5], len(x)) == ("0.764", "0.644", len(y))
 
 
 def test_typing_over_x_goes_on_to_the_next_node_though_the_rows_are_sorted(user):
