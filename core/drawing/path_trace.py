@@ -82,7 +82,11 @@ def _diagonals(shape: Shape, boxes: Floats, chosen: Mask, view: Viewport) -> Com
     dx = MARGIN * view.pixel_width
     with np.errstate(all="ignore"):
         line = view.line(ends[0].clip(view.x0 - dx, view.x1 + dx), ends[1])
-    return _joined(line, np.arange(2, len(line), 2))
+    # Lines shorter than a pixel come out pale, so runs of them are merged.
+    steps, kept = np.abs(line[1:] - line[:-1]), np.ones(len(line), bool)
+    short, passed = steps < _SMALL, (steps.cumsum() / (2 * _SMALL)).astype(np.intp)
+    kept[1:-1] = ~(short[:-1] & short[1:]) | (passed[:-1] != passed[1:])
+    return _joined(line[kept], kept.cumsum()[1:-1:2][~short[1::2]])
 
 
 def _joined(line: Complexes, starts: Indices) -> Complexes:
