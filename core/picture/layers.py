@@ -128,6 +128,9 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
         crowd = max(crowd, len(shown))
         if radius := next((r for pixels, r in _NODE_RADII if crowd * pixels <= room), 0.0):
             colour = named.stroke.colour if named else curve.colour
+            if not picture.in_editor and len(shown) > 2:  # where rings would hide the curve
+                gap = np.quantile(np.abs(np.diff(view.pixel(x[shown], y[shown]))), 0.25)
+                radius = min(radius, max(float(gap) / 3, _NODE_RADII[-1][1]))
             if corners := [node for node, pin in curve.pins.items() if pin.is_corner]:
                 shown = np.setdiff1d(shown, corners)
                 square = Marker(colour, PAPER, radius + 0.5, "square")

@@ -8,7 +8,7 @@ from core.analysis.scene import Scene
 from core.colours import BROKEN_LIMIT
 from core.document.axis import Axis
 from core.drawing.viewport import Viewport
-from core.picture.layers import BACKGROUND, LAYERS, layer_items, outside
+from core.picture.layers import BACKGROUND, LAYERS, layer_items, nodes, outside
 from core.picture.legend import legend_keys
 from core.picture.picture import Picture
 from core.picture.strips import STRIPS, wanted_strips
@@ -94,3 +94,10 @@ def test_the_line_outside_follows_a_slow_drag_to_a_tenth_of_a_pixel(node):
         across, up = VIEW.data(line.points[VIEW.shows(line.points)])
         peer = CubicSpline(x, y, bc_type="natural")
         np.testing.assert_allclose(up, peer(across), atol=0.1 * VIEW.pixel_height)
+
+
+def test_close_nodes_are_drawn_smaller_in_a_figure_but_can_still_be_grabbed_on_the_screen():
+    scene = Scene(document_of([0, 4, 4.12, 4.24, 4.36, 9], [0, 1, 2, 1, 2, 0]))
+    figure, screen = (layer_items([nodes], Picture(scene, flag), VIEW)[0] for flag in (False, True))
+    gap = np.abs(np.diff(figure.points)).min()
+    assert 2 * figure.style.radius < gap < 2 * screen.style.radius
