@@ -8,10 +8,12 @@ from ..errors import BattenError
 from ..files import read_bytes
 from ..progress import Progress, silent
 from .formats.decoding import decode, plain_lines
+from .formats.delimited import Delimited
 from .formats.jcamp import from_jcamp
 from .formats.literals import from_literals
 from .formats.markup import from_markup, without_emphasis
 from .formats.signatures import is_workbook, refuse_known_format
+from .formats.templates import from_template
 from .formats.turning import lies_in_rows, turned
 from .formats.wrapping import unwrapped
 from .limits import MAX_CONVERTED_LENGTH, MAX_ROWS
@@ -34,12 +36,11 @@ class Table(NamedTuple):
 
 def open_text(text: str, name: str, options: ImportOptions, progress: Progress = silent) -> Table:
     text = plain_lines(text, name)
-    if options.separator is None and len(text) <= MAX_CONVERTED_LENGTH:
+    may_convert = options.separator is None and len(text) <= MAX_CONVERTED_LENGTH
+    if may_convert:
         converted = from_jcamp(text, name) or from_markup(text) or from_literals(text, progress)
         if converted:
-            notices = tuple(f"{name}: {notice}" for notice in converted.notices)
-            source = Source(converted.text, name, "row")
-            return _in_columns(Table(source, converted.separator, (), notices), options)
+            return _open_converted(converted, name, options)
         text = without_emphasis(text)
     elif options.separator is None and _NESTED.match(text):
         raise BattenError(
@@ -47,7 +48,10 @@ def open_text(text: str, name: str, options: ImportOptions, progress: Progress =
             "Save its table as CSV."
         )
     source = Source(text, name)
-    return _in_columns(Table(source, options.separator or find_separator(source)), options)
+    separator = options.separator or find_separator(source)
+    if may_convert and (converted := from_template(source, separator)):
+        return _open_converted(converted, name, options)
+    return _in_columns(Table(source, separator), options)
 
 
 def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -> Table:
@@ -63,6 +67,12 @@ def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -
     table = open_text(text, path.name, options, progress)
     progress(1.0)
     return table._replace(notices=notices + table.notices)
+
+
+def _open_converted(converted: Delimited, name: str, options: ImportOptions) -> Table:
+    notices = tuple(f"{name}: {notice}" for notice in converted.notices)
+    source = Source(converted.text, name, "row")
+    return _in_columns(Table(source, converted.separator, (), notices), options)
 
 
 def _in_columns(table: Table, options: ImportOptions) -> Table:

@@ -17,12 +17,15 @@ _MONTHS = {
 _MONTH = rf"(?P<m>{'|'.join(_MONTHS)})\.?"
 _YEAR = r"(?P<y>\d{4}|\d\d)"
 
+SHORT_MONTH = re.compile(rf"{_MONTH}-(?P<y>\d\d)", re.IGNORECASE)
+"""Jan-24, as a spreadsheet writes a month. A person might mean a day by it."""
+
 # Forms that say which part is which.
 _UNAMBIGUOUS = [
     re.compile(form, re.ASCII | re.IGNORECASE)
     for form in (
         r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)",
-        r"(?P<y>[12]\d{3})[-/](?P<m>\d\d)",
+        r"(?P<y>[12]\d{3})[-/](?P<m>\d\d?)",
         r"(?P<m>\d\d)/(?P<y>[12]\d{3})",
         r"(?P<y>[12]\d{3})[- ]?M(?P<m>\d\d?)",
         r"(?P<y>[12]\d{3})[-: ]?Q(?P<q>[1-4])",
@@ -33,22 +36,30 @@ _UNAMBIGUOUS = [
         rf"(?P<y>\d{{4}})[- ]{_MONTH}[- ](?P<d>\d\d?)",
         rf"{_MONTH}[- ](?P<y>\d{{4}})",
         rf"(?P<y>\d{{4}})[- ]{_MONTH}",
+        SHORT_MONTH.pattern,
     )
 ]
 _THREE_PARTS = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)", re.ASCII)
 _CLOCK = re.compile(
-    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d|60)(?:[.,](\d{1,20}))?)?\s?(?:([ap])\.?m\.?)?"
-    r"\s?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?",
+    r"(\d{1,6}):([0-5]\d|\d(?=:))(?::([0-5]?\d|60)(?:(?:[.,]|:(?=\d{3}))(\d{1,20}))?)?"
+    r"\s?(?:([ap])\.?m\.?)?\s?(?:Z|UTC|(?-i:[A-Z]{2,3}T))?(?:([+-])([01]\d):?([0-5]\d)?)?",
     re.IGNORECASE,
 )
 COMPACT_DATE = re.compile(
-    r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[-T:_ ]?([0-2]\d)([0-5]\d)([0-5]\d)?Z?)?", re.ASCII
+    r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[-T:_ ]?([0-2]\d)([0-5]\d)?([0-5]\d)?Z?)?",
+    re.ASCII,
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? ", re.IGNORECASE)
-_TIME_BEGINS = re.compile(r"(?:T|,?\s+)(?=\d\d?:)")
+_TIME_BEGINS = re.compile(r"(?:[T_]|,?\s+(?:- |at )?)(?=\d\d?:)")
+_FILE_NAME_TIME = re.compile(r"(?<=\d)[T_ ](\d\d)([-._])(\d\d)\2(\d\d)$")  # which has no colons
+_YEAR_LAST = re.compile(r"(.* \d\d?) (\d\d:\d\d:\d\d(?: [A-Z]{3,4})?) (\d{4})")  # as ctime has it
 _LONGEST = 64  # characters
 
-NAMED_DATE = r"\d\d? {0},? \d{{4}}|{0} \d\d?, \d{{4}}".format(rf"(?:{'|'.join(_MONTHS)})\.?")
+_ANY_MONTH = rf"(?:{'|'.join(_MONTHS)})\.?"
+NAMED_DATE = (
+    rf"\d\d? {_ANY_MONTH},? \d{{4}}"
+    rf"|{_ANY_MONTH}(?: \d\d?,|  ?\d\d? \d\d:\d\d:\d\d(?: [a-z]{{3,4}})?) \d{{4}}"
+)
 """The pattern of a date with spaces in it, which is one cell even where spaces separate cells."""
 
 
@@ -61,6 +72,10 @@ def read_date(cell: str, order: str) -> float | None:
         return None
     if cell[:8].isdigit() and not cell.isdigit():  # figures alone are more likely a number
         cell = punctuated(cell)
+    if ":" not in cell:
+        cell = _FILE_NAME_TIME.sub(r" \1:\3:\4", cell)
+    elif cell[0].isalpha() and (match := _YEAR_LAST.fullmatch(cell)):
+        cell = " ".join(match.expand(r"\1 \3 \2").split())
     day, *time = _TIME_BEGINS.split(cell, maxsplit=1)
     midnight = _midnight(day, order)
     if midnight is None:

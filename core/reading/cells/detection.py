@@ -13,7 +13,7 @@ from ...errors import quoted
 from ...numerals import rounded, shortest
 from ..options import DECIMALS, ImportOptions
 from .contents import cell_type
-from .dates import COMPACT_DATE, punctuated, read_date, read_month, usual_orders
+from .dates import COMPACT_DATE, SHORT_MONTH, punctuated, read_date, read_month, usual_orders
 from .intervals import are_intervals, interval_start, read_interval
 from .names import is_x_name
 from .notation import Notation, number_readings
@@ -21,7 +21,8 @@ from .numbers import read_number, split_unit
 from .units import common_unit, ratio
 
 _COMPACT_TIME = re.compile(r"^([01]\d|2[0-4])([0-5]\d)$")
-_DATE_NAME = re.compile(r"\b(?:date|datum|fecha|day)\b", re.IGNORECASE)
+_DATE_NAME = re.compile(r"(?i)(?<![a-z])(?:date|datum|fecha|day|yyyymm(?:dd)?)(?![a-z])")
+_COMPACT_MONTH = re.compile(r"^((?:18|19|20)\d\d)(0[1-9]|1[0-2])$")
 _SERIAL_DAYS = re.compile(r"[2-5]\d{4}(?:[.,]\d+)?")  # 1954 to 2064, as a spreadsheet counts
 
 # Where nothing tells 1,234 or 1.234 from a thousand, the separator's own convention decides.
@@ -77,9 +78,13 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
     if kind == "clock":
         return Notation(kind, unit="s", warning="holds times, read as seconds from 0:00:00")
     if kind == "date":
-        return Notation(kind, options.dates or _best(cells, usual_orders(cells[0]), read_date))
+        order = options.dates or _best(cells, usual_orders(cells[0]), read_date)
+        warning = f"has {quoted(cells[0])}, read as a month and a year"
+        return Notation(kind, order, warning=warning if SHORT_MONTH.fullmatch(cells[0]) else "")
     dated = _DATE_NAME.search(name)
-    timed = is_x_name(name) and len(cells[0]) > len("20240131")
+    if (dated or "month" in name.lower()) and all(map(_COMPACT_MONTH.match, cells)):
+        return Notation("date", "ymd", rewrite=partial(_COMPACT_MONTH.sub, r"\1-\2"))
+    timed = is_x_name(name) and len(cells[0]) > len("2024013114")  # which may be Unix seconds
     compact = all(map(COMPACT_DATE.fullmatch, cells))
     repeats = len(set(cells)) < len(cells)  # so it is no x by itself, but may be with a time
     if compact and (dated or timed or options.dates == "ymd" or (repeats and not name)):

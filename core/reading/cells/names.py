@@ -2,7 +2,16 @@
 
 import re
 
-_INDEX_NAME = re.compile(r"|i|#|id|idx|index|n[or]\.?|node|point|row(?:names)?|obs|unnamed: 0")
+_NUMBERED = r"s[lr]?|serial|entry|row|line|node|(?:data ?)?point|pt|obs|rec(?:ord)?|lfd|index"
+_NUMBER = r"#|id|idx|index|n[or]|n\.?[°º]|№|num(?:ber)?"
+_INDEX_NAME = re.compile(
+    rf"|i|(?:(?:{_NUMBERED})[ ._/]*)?(?:{_NUMBER})\.?|node|(?:data ?)?point|pt|row(?:names)?|obs"
+    r"|record|l\.?p\.?|序号|番号|unnamed: 0"
+)
+_COUNTED_NAME = re.compile(
+    r"(?:seq(?:uence)?|samples?|scan|frame|step|reading|measurement|messung|trial|run|count(?:er)?|line)"
+    rf"[\W_]*(?:{_NUMBER})?\W*"
+)
 _LONGEST_NAME = 120
 _X_NAME = re.compile(
     r"(?i)(?:x(?: ?(?:values?|data|s))?|t|(?:elapsed |date ?)?time(?:stamp)?|elapsed|date|year"
@@ -13,6 +22,11 @@ _X_NAME = re.compile(
 
 def is_index_name(name: str) -> bool:
     return _INDEX_NAME.fullmatch(name.lower()) is not None
+
+
+def is_counted_name(name: str) -> bool:
+    """Whether a column is named for things that are counted. Unlike an index, it may well be x."""
+    return _COUNTED_NAME.fullmatch(name.lower()) is not None
 
 
 def is_x_name(name: str) -> bool:

@@ -7,14 +7,15 @@ import numpy as np
 
 from ...arrays import Floats
 from ...progress import silent
-from ..cells.names import is_index_name
+from ..cells.names import is_counted_name, is_index_name
 from ..options import NeedsOption
 from ..table.layout import Layout
 from ..table.scanning import scan
-from .lookup import is_index
+from .lookup import is_index, is_like_x, numbers_rows
 
 _EXPORTED_PATH = ["t", "x", "y", "curvature"]  # the columns that Batten writes
 _VERIFIED = 8  # the most columns that are read whole, to see that they never change
+_FEWEST_STEPS = 6  # rows, for their equal steps to be no chance
 
 
 @dataclass
@@ -62,10 +63,29 @@ def _is_constant(values: Floats) -> bool:
 def index_column(columns: Candidates) -> list[int]:
     """The first column, if it only numbers the rows and can be spared."""
     layout, free, headings = columns.layout, columns.free, columns.layout.header.headings
-    if len(free) <= columns.needed or not headings or layout.kind(free[0]) != "number":
+    if len(free) <= columns.needed or layout.kind(free[0]) != "number":
         return []
     name = layout.name(free[0])
-    if [layout.name(c) for c in free[1:3]] == ["x", "y"]:
+    if sorted(map(layout.name, free[1:3])) == ["x", "y"]:
         is_path = [heading.name for heading in headings] == _EXPORTED_PATH
-        return free[:1] if is_index_name(name) or name == "n" or is_path else []
-    return free[:1] if name == "rownames" or is_index(layout, free[0]) else []
+        if is_index_name(name) or name == "n" or is_path:
+            return free[:1]
+    if name == "rownames" or (headings and is_index(layout, free[0])):
+        return free[:1]
+    return free[:1] if columns.needed == 2 and _counts_beside_x(layout, *free[:3]) else []
+
+
+def _counts_beside_x(layout: Layout, first: int, second: int, third: int) -> bool:
+    """Whether a count that is not named as an index is one, to judge by the next column.
+
+    Values in equal steps are what was set, not what was measured: against a count, they would
+    only give a straight line.
+    """
+    if is_like_x(layout, first) or not numbers_rows(layout, first) or not layout.in_order(second):
+        return False
+    is_set = layout.in_equal_steps(second) and not layout.in_equal_steps(third)
+    is_set = is_set and layout.sampled(first)[0] <= 1 and len(layout.sample) >= _FEWEST_STEPS
+    if not layout.header.headings:
+        return is_set
+    is_counted, is_x = is_counted_name(layout.name(first)), is_like_x(layout, second)
+    return is_counted + is_x + is_set >= 2

@@ -1,7 +1,8 @@
-"""A date whose year, month and day each have a column."""
+"""A time whose parts, such as the year, the day and the hour, each have a column."""
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,78 +10,160 @@ from ...arrays import Floats, Mask
 from ...document.axis import Axis
 from ..cells.contents import EMPTY, UNREADABLE
 from ..cells.dates import DAY
+from ..cells.order import direction
 from ..table.layout import Layout
+from .lookup import is_index
 
-# The names and ranges of the parts of a date, from the year down.
-_PARTS = (
-    ("y|yr|yy|yyyy|year|jahr|a[nñ]o|année", 1000, 2200),
-    ("m|mo|mn|mm|mon|mth|month|monat|mes|mois|quarter|qtr", 1, 12),
-    ("d|dy|dd|day|tag|d[ií]a|jour", 1, 31),
-    ("h|hr|hh|hour", 0, 24),
-    ("mn|mm|min|minute", 0, 59),
-    ("ss|sec|second", 0, 60),
+
+class Part(NamedTuple):
+    names: str  # a pattern
+    low: int
+    high: int
+
+
+_HOUR = "h|hr|hh|hour|stunde|hora|heure"
+_PARTS = {
+    "year": Part("y|yr|yy|yyyy|year|jahr|a[nñ]o|année", 1000, 2200),
+    "quarter": Part("quarter|qtr", 1, 4),
+    "month": Part("m|mo|mn|mm|mon|mth|month|monat|mes|mois", 1, 12),
+    "day": Part("d|dy|dd|day|tag|d[ií]a|jour", 1, 31),
+    "yearday": Part("doy|[yj]?day|day[ _]?of[ _]?(?:the )?year|julian[ _]?day", 1, 366),
+    "days": Part("doy|[yj]?day|tag|d[ií]a|jour", 0, 10**6),
+    "hour": Part(_HOUR, 0, 24),
+    "minute": Part("mi|mn|mm|min|minute", 0, 59),
+    "second": Part("ss|sec|second", 0, 60),
+    "hhmm": Part(f"time|hhmm|hrmn|{_HOUR}", 0, 2400),
+}
+_CLOCK_NAME = re.compile(rf"|(?:.*[ _])?(?:time|uhrzeit|zeit|{_HOUR})(?:[ _].*)?")
+# The ways to name a day or a longer period, the fullest first. "date" is a column of whole dates.
+_DATES = (
+    ("year", "month", "day"),
+    ("year", "month"),
+    ("year", "quarter"),
+    ("year", "yearday"),
+    ("month", "day"),
+    ("date",),
+    ("days",),
 )
+_SECONDS = {"hour": 3600, "minute": 60, "second": 1, "clock": 1}
 _DAYS_BEFORE = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)  # each month
 
 
 @dataclass(frozen=True)
 class CalendarX:
-    columns: tuple[int, ...]  # of the year, the month, and as many smaller parts as there are
-    has_year: bool = True  # or else the columns begin with the month
-    in_quarters: bool = False  # these stand in place of the months
-    axis: Axis = Axis(scale="date")  # noqa: RUF009
+    parts: dict[str, int]  # the column of each, from the largest down
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        return tuple(self.parts.values())
+
+    @property
+    def axis(self) -> Axis:
+        return Axis("Time", "days") if "days" in self.parts else Axis(scale="date")
 
     def values(self, layout: Layout, scanned: dict[int, Floats], y: int) -> Floats:
-        parts = [scanned[column] for column in self.columns]
-        if not self.has_year:
-            is_leap = ((parts[0] == 2) & (parts[1] == 29)).any()
-            parts.insert(0, np.where(np.isnan(parts[0]), EMPTY, 2000 if is_leap else 2001))
-        if self.in_quarters:
-            parts[1] = 3 * parts[1] - 2
-        valid = np.all([_is_part(part, i) for i, part in enumerate(parts)], axis=0)
-        year, month, *rest = (np.where(valid, part, 1).astype(np.int64) for part in parts)
-        months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
-        days = months.astype("datetime64[D]") + (rest[0] - 1 if rest else 0)
-        valid &= days.astype("datetime64[M]") == months
-        clock = sum(part * unit for part, unit in zip(rest[1:], (3600, 60, 1), strict=False))
-        seconds = days.astype(np.int64) * float(DAY) + clock
-        return np.where(valid, seconds, np.where(np.isnan(parts[0]), EMPTY, UNREADABLE))
+        valid = np.all([_is_part(scanned[c], part) for part, c in self.parts.items()], axis=0)
+        parts = {part: np.where(valid, scanned[c], 1) for part, c in self.parts.items()}
+        clock = sum(parts.get(part, 0) * seconds for part, seconds in _SECONDS.items())
+        if "hhmm" in parts:
+            clock = 60 * _minutes(parts["hhmm"])
+        if "days" in parts:
+            x = parts["days"] + clock / DAY
+        else:
+            x = (parts["date"] if "date" in parts else _midnights(parts)) + clock
+        is_empty = np.isnan(scanned[self.columns[0]])
+        return np.where(valid, x, np.where(is_empty, EMPTY, UNREADABLE))
+
+    def sampled(self, layout: Layout) -> Floats:
+        return self.values(layout, {c: layout.sampled(c) for c in self.columns}, -1)
 
 
 def find_calendar(layout: Layout) -> CalendarX | None:
-    """A year that repeats, its month and so on; or in a typical year, the month and the day."""
-    found = _named_parts(layout, 0) if layout.header.headings else _leading_parts(layout)
-    has_year = bool(found)
-    if not has_year and "m" not in map(layout.name, layout.value_columns):  # which may be a mass
-        found = _named_parts(layout, 1)
-    if len(found) < 2 or len(np.unique(layout.sampled(found[0]))) == len(layout.sample):
+    """Several parts, of which the largest does not tell the rows apart."""
+    named = (_named_parts(layout, parts) for parts in _DATES)
+    found = next(filter(None, named), {}) or _leading_parts(layout)
+    if found.keys() & {"day", "yearday", "days", "date"} and "hour" not in found:
+        found |= _time_of_day(layout, found)
+    if len(found) < 2:
         return None
-    in_quarters = layout.name(found[has_year]).startswith("q")
-    return CalendarX(tuple(found), has_year, in_quarters)
+    calendar, (first, second, *_) = CalendarX(found), layout.value_columns
+    if min(calendar.columns) > second and layout.in_order(first) and not is_index(layout, first):
+        return None  # the first two columns are a curve as they stand
+    if "days" in found and not direction(calendar.sampled(layout)):
+        return None
+    largest, next_largest = calendar.columns[:2]
+    follows_its_time = "clock" in found and next_largest == largest - 1
+    repeats = len(np.unique(layout.sampled(largest))) < len(layout.sample)
+    return calendar if repeats or follows_its_time else None
 
 
-def _named_parts(layout: Layout, first: int) -> list[int]:
-    found: list[int] = []
-    for part in range(first, len(_PARTS)):
-        named = (c for c in layout.value_columns if re.fullmatch(_PARTS[part][0], layout.name(c)))
-        column = next((c for c in named if c not in found), None)
+def _midnights(parts: dict[str, Floats]) -> Floats:
+    """In Unix seconds. A day that its month or its year does not have is unreadable."""
+    whole = {part: values.astype(np.int64) for part, values in parts.items()}
+    month = 3 * whole["quarter"] - 2 if "quarter" in whole else whole.get("month", 1)
+    day = whole.get("day", whole.get("yearday", 1))
+    year = whole.get("year", 2000 if np.any((month == 2) & (day == 29)) else 2001)
+    months = np.asarray(12 * (year - 1970) + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    period = "datetime64[Y]" if "yearday" in whole else "datetime64[M]"
+    exists = days.astype(period) == months.astype(period)
+    return np.where(exists, days.astype(np.int64) * float(DAY), UNREADABLE)
+
+
+def _named_parts(layout: Layout, parts: tuple[str, ...]) -> dict[str, int]:
+    """All of the parts, or none."""
+    if parts == ("date",):
+        dates = [c for c in layout.value_columns if layout.kind(c) == "date"]
+        return {"date": dates[0]} if dates and not layout.has_time(dates[0]) else {}
+    if parts[0] == "month" and "m" in map(layout.name, layout.value_columns):  # may be a mass
+        return {}
+    found = _first_parts(layout, parts, {})
+    return found if len(found) == len(parts) else {}
+
+
+def _first_parts(layout: Layout, parts: tuple[str, ...], taken: dict[str, int]) -> dict[str, int]:
+    """The columns of the parts, up to the first that has none."""
+    found: dict[str, int] = {}
+    for part in parts:
+        free = (c for c in layout.value_columns if c not in (*taken.values(), *found.values()))
+        column = next((c for c in free if re.fullmatch(_PARTS[part].names, layout.name(c))), None)
         if column is None or not _holds_part(layout, column, part):
             break
-        found.append(column)
+        found[part] = column
     return found
 
 
-def _leading_parts(layout: Layout) -> list[int]:
-    """As many of the first columns as it takes to tell the rows apart."""
-    found, columns = list[int](), layout.value_columns[:-1]
+def _time_of_day(layout: Layout, date: dict[str, int]) -> dict[str, int]:
+    """Hours and smaller parts, or one column such as 14:30 or 1430."""
+    if found := _first_parts(layout, ("hour", "minute", "second"), date):
+        return found
+    for column in layout.value_columns:
+        is_beside = min(abs(column - c) for c in date.values()) == 1
+        if (
+            layout.kind(column) == "clock"
+            and is_beside
+            and _CLOCK_NAME.fullmatch(layout.name(column))
+        ):
+            return {"clock": column}
+    if found := _first_parts(layout, ("hhmm",), date):
+        values = layout.sampled(found["hhmm"])
+        steps = np.diff(_minutes(values)) % (24 * 60)
+        if np.nanmax(values) >= 1000 and (steps == np.median(steps)).mean() > 0.5:
+            return found
+    return {}
+
+
+def _leading_parts(layout: Layout) -> dict[str, int]:
+    """Without a header, as many of the first columns as it takes to tell the rows apart."""
+    found, columns = dict[str, int](), [] if layout.header.headings else layout.value_columns[:-1]
     if len(columns) > 3 and _is_day_of_year(*map(layout.sampled, columns[1:4])):
         del columns[1]
-    for part, column in enumerate(columns[: len(_PARTS)]):
-        dates = np.array([layout.sampled(c) for c in found])
+    for part, column in zip((*_DATES[0], "hour", "minute", "second"), columns, strict=False):
+        dates = np.array([layout.sampled(c) for c in found.values()])
         repeats = not found or np.unique(dates, axis=1).shape != dates.shape
         if not (repeats and _holds_part(layout, column, part)):
             break
-        found.append(column)
+        found[part] = column
     return found
 
 
@@ -89,10 +172,18 @@ def _is_day_of_year(values: Floats, month: Floats, day: Floats) -> bool:
     return bool(((late == 0) | ((late == 1) & (month > 2))).all())
 
 
-def _holds_part(layout: Layout, column: int, part: int) -> bool:
-    return bool(_is_part(layout.sampled(column), part).mean() >= 0.9)
+def _minutes(hhmm: Floats) -> Floats:
+    return 60 * (hhmm // 100) + hhmm % 100
 
 
-def _is_part(values: Floats, part: int) -> Mask:
+def _holds_part(layout: Layout, column: int, part: str) -> bool:
+    is_plain = layout.kind(column) in ("number", "month")
+    return is_plain and bool(_is_part(layout.sampled(column), part).mean() >= 0.9)
+
+
+def _is_part(values: Floats, part: str) -> Mask:
+    if part not in _PARTS:
+        return np.isfinite(values)
     _, low, high = _PARTS[part]
-    return (low <= values) & (values <= high) & (values == np.floor(values))
+    is_whole = (low <= values) & (values <= high) & (values == np.floor(values))
+    return is_whole & (values % 100 < 60) if part == "hhmm" else is_whole

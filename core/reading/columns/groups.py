@@ -8,6 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from ...arrays import Floats
+from ..cells.contents import is_value
 from ..cells.order import direction
 from ..cells.splitting import cell_at
 from ..table.layout import Layout
@@ -29,7 +30,7 @@ def find_groups(layout: Layout, free: list[int], x: Floats | None, needed: int) 
     if direction(first_x()):
         return ()
     texts = [c for c in range(layout.width) if not layout.kind(c) and cell_at(layout.sample[0], c)]
-    texts = [c for c in texts if len({*_names(layout, (c,))}) > 1][:_CANDIDATES]
+    texts = [c for c in texts if _are_names({*_names(layout, (c,))})][:_CANDIDATES]
     for columns in [*((c,) for c in texts), tuple(texts)]:
         if columns and _parts_into_curves(layout, columns, first_x()):
             return columns
@@ -50,6 +51,11 @@ def row_names(rows: Iterable[list[str]], columns: tuple[int, ...]) -> Iterator[s
 
 def _names(layout: Layout, columns: tuple[int, ...]) -> list[str]:
     return list(row_names(layout.sample, columns))
+
+
+def _are_names(cells: set[str]) -> bool:
+    """One text among values is rather a sign of two tables, one below the other."""
+    return sum(not is_value(cell) for cell in cells) > 1
 
 
 def _parts_into_curves(layout: Layout, columns: tuple[int, ...], x: Floats) -> bool:

@@ -48,7 +48,7 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
     index = index_column(columns)
     if not (options.group or options.repeats or isinstance(built, SteppedX)):
         x, groups = _find_groups(columns, len(index), x, built)
-    if index and (x is not None or groups or _could_be_x(layout, columns.free[1])):
+    if index and (x is not None or groups or _x_follows_index(columns)):
         columns.pass_over(index, "only counts the rows")
     if x is None:
         x = columns.take(_likeliest_x(columns))
@@ -70,14 +70,16 @@ def _use_calendar(
     years, others = layout.sampled(parts[0]), [c for c in columns.free if c not in parts]
     if len(others) < columns.needed - (x is None):
         return x, built
+    distinct = len(np.unique(calendar.sampled(layout)))
     whole = [
         c
         for c in others[: None if columns.needed == 1 else -1]
-        if layout.kind(c) == "date" or (np.floor(layout.sampled(c)) == years).all()
+        if (layout.kind(c) == "date" and len(np.unique(layout.sampled(c))) >= distinct)
+        or (np.floor(layout.sampled(c)) == years).all()
     ]
     if x is None:
         x, built = columns.take(whole[0] if whole else BUILT), None if whole else calendar
-    covered = parts if layout.header.headings else range(parts[-1] + 1)  # with a day of the year
+    covered = parts if layout.header.headings else range(min(parts), max(parts) + 1)
     columns.pass_over(list(covered), "" if built else "only a part of the date")
     return x, built
 
@@ -89,8 +91,7 @@ def _find_groups(
     layout, free = columns.layout, columns.free[skip:]
     groups: tuple[int, ...] = ()
     if isinstance(built, CalendarX):
-        dates = built.values(layout, {c: layout.sampled(c) for c in built.columns}, BUILT)
-        groups = find_groups(layout, free, dates, columns.needed)
+        groups = find_groups(layout, free, built.sampled(layout), columns.needed)
     elif x is not None:
         groups = find_groups(layout, free, layout.sampled(x), columns.needed)
     else:
@@ -116,16 +117,25 @@ def _could_be_x(layout: Layout, column: int) -> bool:
     return is_x_name(layout.name(column)) or layout.in_order(column, strictly=False)
 
 
+def _x_follows_index(columns: Candidates) -> bool:
+    layout, after = columns.layout, columns.free[1:3]
+    return _could_be_x(layout, after[0]) or list(map(layout.name, after)) == ["y", "x"]
+
+
 def _likeliest_x(columns: Candidates) -> int:
-    """The first column, unless the second is plainly x."""
+    """The first column, unless another is plainly x."""
     layout, (first, second) = columns.layout, (columns.free * 2)[:2]
     if layout.kind(first) != "number":
         return first
     swapped = layout.name(first) == "y" and re.fullmatch(r"x\d?", layout.name(second))
     if swapped or layout.kind(second) == "date":
         return second
-    is_x = is_like_x(layout, second) and layout.in_order(second)
-    return second if is_x and not _could_be_x(layout, first) else first
+    if _could_be_x(layout, first):
+        return first
+    # Readings that keep coming back to the same values are no x, if a later column has their time.
+    recurs = 2 * len(np.unique(layout.sampled(first))) <= len(layout.sample)
+    times = [c for c in columns.free if recurs and layout.kind(c) in ("date", "clock")]
+    return next((c for c in (second, *times) if is_like_x(layout, c) and layout.in_order(c)), first)
 
 
 def _tells_time(layout: Layout, column: int) -> bool:

@@ -3,18 +3,16 @@
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from ...errors import quoted
 from ...numerals import shortest
-from ..cells.names import is_x_name
+from ..cells.names import is_counted_name, is_x_name
 from ..cells.order import in_order
 from ..cells.splitting import cell_at
 from ..options import ImportOptions
 from ..table.layout import Layout
 from ..table.settings import stated_spacing
 from .date_parts import CalendarX
-from .lookup import column_label, is_index, is_like_x
+from .lookup import column_label, is_index, is_like_x, numbers_rows
 from .roles import Roles
 
 _THOUSANDS = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")  # as in 12 050
@@ -38,8 +36,10 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
     """Each way in which the columns are not simply the first two."""
     (x, y, _), built = roles.pairs[0], roles.built
     if isinstance(built, CalendarX):
-        year = "" if built.has_year else ", placed in 2001, or in 2000 if it has 29 February"
-        yield f"x is the date in {column_label(layout, *built.columns)}{year}."
+        what = "date" if built.axis.is_date else "time in days"
+        is_typical = next(iter(built.parts)) == "month"
+        year = ", placed in 2001, or in 2000 if it has 29 February" if is_typical else ""
+        yield f"x is the {what} in {column_label(layout, *built.columns)}{year}."
     elif built and options.x_step is None:
         start = shortest(float(built.start + built.offset * built.step))
         step = f"{shortest(float(built.step))} {built.axis.unit}".strip()
@@ -80,17 +80,18 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
     is_named = is_like_x(layout, x)
     if not (is_sorted and is_named):
         yield from _unread_columns(layout, [c for c in range(y) if c not in roles.groups])
-    if len(columns) > 2 and layout.header.headings and is_index(layout, x):
+    counts = is_counted_name(layout.name(x)) and numbers_rows(layout, x) and layout.in_order(y)
+    if len(columns) > 2 and layout.header.headings and (counts or is_index(layout, x)):
         yield f"x is {label}, which only counts the rows. See --x and --y."
     if is_named:
         return
     if not is_sorted and (spacing := stated_spacing(layout)):
         yield f"if the stated step of {shortest(float(spacing.step))} is that of x, use --x-step."
     for column in (c for c in columns if c != x and layout.in_order(c)):
-        steps = np.diff(layout.sampled(column)[:20])
         named = is_like_x(layout, column)
-        even = not is_sorted and len(steps) > 2 and np.allclose(steps, steps[0], atol=0)
-        if even or (column != y and len(steps) > (2 if named else 4) and (named or not is_sorted)):
+        even = not is_sorted and layout.in_equal_steps(column)
+        is_long = len(layout.sample) > (3 if named else 5)
+        if even or (column != y and is_long and (named or not is_sorted)):
             other = column_label(layout, column)
             yield f"x is {label}. If it should be {other}, which is in order, use --x."
 

@@ -18,6 +18,8 @@ def count_rows(points: RawCurve, layout: Layout) -> list[int]:
         return []
     rest, x, y = points[1:], points.x[0], points.y[0]
     fractions = bool((rest.x % 1).any() or (rest.y % 1).any())
+    if (x, y) == (rest.x[0], rest.x[-1]) and len(layout.cells(int(points.lines[0]))) < layout.width:
+        return [0]  # it counts them from the first x to the last
     if len(rest) not in (x, y):
         return _chain(points) if fractions and not direction(points.x) else []
     if points.lines[1] - points.lines[0] > 1 == np.diff(rest.lines).max():

@@ -30,7 +30,7 @@ def lies_in_rows(source: Source, separator: str) -> bool:
     labelled = not is_value(top[0]) and all(_has_label(cells, first) for cells in below)
     named_x = labelled and is_x_name(top[0])
     above = rows[data[0] - 1][first:] if data[0] else []
-    if 2 * sum(map(is_word, above)) >= width and not named_x:
+    if 2 * sum(map(is_word, set(above))) >= width and not named_x:
         return False  # the columns have names
     if not labelled and any(is_value(cells[0]) != is_value(top[0]) for cells in below):
         return False  # or they are named by numbers

@@ -32,6 +32,11 @@ def find_separator(source: Source) -> str:
     return _head(source, None, 0, len(source))[1]
 
 
+def has_table(source: Source, separator: str) -> bool:
+    lines, _ = _head(source, separator, 0, len(source))
+    return bool(find_runs([split_cells(line, separator) for line in lines], separator)[0])
+
+
 def find_layout(source: Source, separator: str, options: ImportOptions) -> Layout:
     source.check_line_lengths()
     picked = range(len(source))[options.rows[0] - 1 : options.rows[1]] if options.rows else None

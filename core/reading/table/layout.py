@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from ...arrays import Floats
 from ..cells.notation import Notation
 from ..cells.order import direction
@@ -55,6 +57,11 @@ class Layout:
 
     def in_order(self, column: int, strictly: bool = True) -> bool:
         return direction(self.sampled(column), strictly) != 0
+
+    def in_equal_steps(self, column: int) -> bool:
+        """Whether the first values are, but for rounding."""
+        steps = np.diff(self.sampled(column)[:20])
+        return len(steps) > 2 and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
 
     @cached_property
     def value_columns(self) -> list[int]:
