@@ -15,7 +15,7 @@ from .lookup import is_index, is_like_x, numbers_rows
 
 _EXPORTED_PATH = ["t", "x", "y", "curvature"]  # the columns that Batten writes
 _VERIFIED = 8  # the most columns that are read whole, to see that they never change
-_FEWEST_STEPS = 6  # rows, for their equal steps to be no chance
+_FEWEST_STEPS = 6  # rows, for their order to be no chance
 
 
 @dataclass
@@ -83,9 +83,11 @@ def _counts_beside_x(layout: Layout, first: int, second: int, third: int) -> boo
     """
     if is_like_x(layout, first) or not numbers_rows(layout, first) or not layout.in_order(second):
         return False
+    count, values = layout.sampled(first), layout.sampled(second)
+    if count[0] > 1 or len(count) < _FEWEST_STEPS:
+        return False
     is_set = layout.in_equal_steps(second) and not layout.in_equal_steps(third)
-    is_set = is_set and layout.sampled(first)[0] <= 1 and len(layout.sample) >= _FEWEST_STEPS
-    if not layout.header.headings:
-        return is_set
+    if not layout.header.headings:  # a whole multiple of the count may be a function of it
+        return is_set and not (values == count * np.round(values[1] - values[0])).all()
     is_counted, is_x = is_counted_name(layout.name(first)), is_like_x(layout, second)
     return is_counted + is_x + is_set >= 2

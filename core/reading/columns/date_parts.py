@@ -87,7 +87,7 @@ def find_calendar(layout: Layout) -> CalendarX | None:
     if len(found) < 2:
         return None
     calendar, (first, second, *_) = CalendarX(found), layout.value_columns
-    if min(calendar.columns) > second and layout.in_order(first) and not is_index(layout, first):
+    if calendar.columns[0] > second and layout.in_order(first) and not is_index(layout, first):
         return None  # the first two columns are a curve as they stand
     if "days" in found and not direction(calendar.sampled(layout)):
         return None

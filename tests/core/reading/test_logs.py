@@ -58,7 +58,7 @@ def test_the_pieces_of_one_code_are_no_point(template):
 
 @pytest.mark.parametrize(
     "names",
-    ["Sr. No.,Load", "Pt,Load", "№,Load", "entry_id,Load", "Point #,Load", "Frame,Time (s)"],
+    ["Sr. No.,Load", "Pt,Load", "№,Load", "entry_id,Load", "Point #,Load"],
 )
 def test_a_running_number_before_x_is_passed_over(names):
     imported = read(f"{names},v\n" + printed("{n},{x},{y}"))
@@ -66,7 +66,7 @@ def test_a_running_number_before_x_is_passed_over(names):
     assert "only counts the rows" in imported.notices[0]
 
 
-@pytest.mark.parametrize("header", ["", "Sample,U,I\n", "k,time,I\n"])
+@pytest.mark.parametrize("header", ["", "Sample,U,I\n", "k,time,I\n", "Frame,Time (s),I\n"])
 def test_equal_steps_beside_a_count_are_x(header):
     points = [(i / 4, i * i) for i in range(6)]
     assert nodes(read(header + printed("{n},{x},{y}", points))) == points
@@ -78,6 +78,10 @@ def test_a_count_stays_x_beside_what_was_measured(header):
     assert nodes(read(header + printed("{n},{x},{y}", points))) == [
         (i + 1, i * i) for i in range(6)
     ]
+
+
+def test_a_multiple_of_an_unnamed_count_stays_y():
+    assert nodes(read("".join(f"{i},{2 * i},{i * i}\n" for i in range(8))))[3] == (3, 6)
 
 
 def test_a_count_that_may_not_be_x_is_named():
