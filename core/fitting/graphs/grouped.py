@@ -94,11 +94,16 @@ class GroupedData:
         i = self.x[:-1].searchsorted(knots)
         return Points(np.where(self.x[i] == knots, self.true_x[i], nodes.x), nodes.y)
 
-    def document(self, knots: Floats, bezier: Floats) -> Document:
-        """The document with this spline: the clamped one through its own values at the knots."""
+    def document(self, knots: Floats, bezier: Floats, true_x: Floats | None = None) -> Document:
+        """The document with this spline: the clamped one through its own values at the knots.
+
+        Knots that came from `true_x` go back to just those, without the rounding of logarithms.
+        """
         values = np.append(bezier[:, 0], bezier[0, 0] if self.periodic else bezier[-1, 3])
+        nodes = self.nodes(knots, values)
         rises = np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]])
-        return self.with_nodes(self.nodes(knots, values), 3 * rises / np.diff(knots)[[0, -1]])
+        slopes = 3 * rises / np.diff(knots)[[0, -1]]
+        return self.with_nodes(nodes if true_x is None else Points(true_x, nodes.y), slopes)
 
     def with_nodes(self, nodes: Points, slopes: Floats) -> Document:
         slopes = slopes * self.y_unit / self.x_unit

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...document.model import Document, Points
+from ...document.model import Document
 from ...errors import BattenError
 from ...numerals import counted
 from ...progress import Progress
@@ -47,8 +47,7 @@ def refitted_graph(groups: GroupedData) -> Document:
     x = document.curve.nodes.x
     knots = document.x_axis.splined(x) / groups.x_unit
     found = _without_swings(groups, lambda problem: problem.settled(knots))
-    fitted = groups.document(knots, found.bezier)
-    return fitted.with_curve(replace(fitted.curve, nodes=Points(x, fitted.curve.nodes.y)))
+    return groups.document(knots, found.bezier, x)
 
 
 def _without_swings(groups: GroupedData, solve: Callable[[GraphProblem], GraphTrial]) -> GraphTrial:

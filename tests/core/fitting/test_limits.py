@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from scipy.interpolate import BSpline, make_lsq_spline
+from scipy.interpolate import BSpline, PPoly, make_lsq_spline
 from scipy.optimize import lsq_linear
 
 from core import BattenError, fit
@@ -82,6 +82,21 @@ def test_a_fit_with_no_overshoot_has_a_node_at_each_turn():
     assert (spline(DENSE).min(), spline(DENSE).max()) == pytest.approx(
         (spline.y.min(), spline.y.max()), abs=1e-6
     )
+
+
+def test_a_refit_with_no_overshoot_gains_a_node_at_each_turn():
+    knots, y = np.linspace(0, 60, 5), np.sin(X / 6)
+    curve = Curve(
+        Points(knots, 0 * knots),
+        data=DataPoints(X, y),
+        limits={"no_overshoot": 0},
+        keep_limits=True,
+    )
+    document = fit_curve(Document((curve,)), Refit()).document
+    best = make_lsq_spline(X, y, np.pad(knots, 3, "edge"))
+    turns = PPoly.from_spline(best).derivative().roots(extrapolate=False)
+    assert document.curve.nodes.x == pytest.approx(np.union1d(knots, turns), abs=1e-4)
+    assert document.solve()(X) == pytest.approx(best(X), abs=1e-5)
 
 
 def test_a_short_table_that_defies_its_limits_still_gets_few_nodes():
