@@ -16,7 +16,7 @@ from ..progress import Progress
 from . import banded
 from .banded import Blocks
 from .basis import SECOND_AT_END, SECOND_AT_START, THIRD, DesignMatrix, spline_basis
-from .noise import Noise
+from .noise import Noise, WeightedPoints, run_means
 from .smoother import gcv_score
 
 _FIRST_KNOTS = 400
@@ -24,24 +24,24 @@ _KNOTS_PER_FREEDOM = 4
 _SPARE_KNOTS = 20  # spread evenly, whatever the data need
 _NEIGHBOURHOODS = (2.0,) * 3 + (1.0,) * 3 + (0.5,) * 9  # of each update, in degrees of freedom
 _STIFFEST = 1e8  # a penalty beside the data, beyond which rounding would show
-_CAUTION = 1.7  # multiplies each λ, since a local estimate is apt to follow the noise
+_SUPPLEST = 1e-6  # likewise, the least
+_LARGEST_FACTOR = 30  # the most by which one update changes a λ
+_OVERSMOOTHING = 1.7  # multiplies each λ, since a local estimate is apt to follow the noise
 _LEAST_VARIANCE = 0.3  # of that which differences show: below it, a fit is following the noise
+_FREEDOM_COST = 1.2  # added to a fit's score for each degree of freedom, when orders are compared
 _TEMPERATURE = 5  # a fit's weight is exp(−score / this)
 
 
 class Estimate(NamedTuple):
-    """A spline, with the covariance of each segment's Bézier values.
-
-    `precision` holds the terms of its normal equations, and `freedom` its degrees of freedom,
-    shared out among the segments. A lower `score` is better.
-    """
+    """A spline, with the covariance of each segment's Bézier values."""
 
     knots: Floats
     bezier: Floats
     covariance: Floats
-    precision: tuple[Blocks, ...]
-    freedom: Floats
-    score: float
+    data: Blocks  # the two terms of its normal equations
+    penalty: Blocks
+    freedom: Floats  # its degrees of freedom, shared out among the segments
+    score: float  # lower is better
 
     def at(self, x: Floats) -> tuple[Floats, Floats]:
         """The values at ascending x, and their standard errors."""
@@ -54,14 +54,11 @@ def estimate(
     x: Floats, y: Floats, noise: Noise, ends: Floats, periodic: bool, progress: Progress
 ) -> Estimate:
     """From 6 or more points at ascending x, for a curve that runs between the `ends`."""
-    weights = noise.sigma**-2.0
+    points = WeightedPoints(x, y, noise.sigma**-2.0)
     if noise.run > 1:  # the means of such runs are nearly independent
-        starts = np.arange(0, len(x), noise.run)
-        total = np.add.reduceat(weights, starts)
-        x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in (x, y))
-        x, weights = np.maximum.accumulate(x), total / noise.run
-    points = _Points(x, y, weights, periodic)
-    regression = _Regression(points, _knots_for(points, ends, progress))
+        points = run_means(*points, np.arange(0, len(x), noise.run))
+        points = points._replace(weights=points.weights / noise.run)
+    regression = _Regression(points, _knots_for(points, ends, periodic, progress), periodic)
     fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
     best = min(fits, key=lambda fit: fit.score)
     shares = np.exp([(best.score - fit.score) / _TEMPERATURE for fit in fits])
@@ -71,27 +68,23 @@ def estimate(
     )
 
 
-class _Points(NamedTuple):
-    x: Floats
-    y: Floats
-    weights: Floats
-    periodic: bool
+def _knots_for(points: WeightedPoints, ends: Floats, periodic: bool, progress: Progress) -> Floats:
+    """A few knots to each degree of freedom of a trial fit, wherever it spends them.
 
-
-def _knots_for(points: _Points, ends: Floats, progress: Progress) -> Floats:
-    """Knots as close as a first fit needs. Its own are multiplied until it leaves no signal."""
+    The trial starts from more knots for as long as its residuals are correlated.
+    """
     x = np.union1d(points.x, ends)
     rank, count = np.arange(len(x), dtype=float), _FIRST_KNOTS
     while True:
         share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
         knots = _equidistributed(x, share * min(count, 2 * len(x)))
         for _ in range(4):
-            fit = _Regression(points, knots).adapted(3, progress)
+            fit = _Regression(points, knots, periodic).adapted(3, progress)
             inside = np.diff(np.interp(knots, x, rank))
             wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
             spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
             knots = _equidistributed(knots, np.append(0, (wanted + spare).cumsum()))
-            if wanted.max() < 2.5:
+            if wanted.max() < 2.5:  # no segment was much too wide
                 break
         r = (points.y - fit.at(points.x)[0]) * np.sqrt(points.weights)
         excess = r[1:] @ r[:-1] - (0.1 + 4 / np.sqrt(len(r))) * (r @ r)  # of autocorrelation
@@ -105,67 +98,80 @@ def _equidistributed(x: Floats, measure: Floats) -> Floats:
     return np.unique(np.interp(np.linspace(0, measure[-1], int(measure[-1]) + 2), measure, x))
 
 
+class _Penalised(NamedTuple):
+    """The fit for one choice of λ(x)."""
+
+    z: Floats  # B-spline coefficients
+    penalty: Blocks
+    row_freedom: Floats  # from 0 to 1: how far each row of the penalty is left to the data
+    rss: float
+    freedom: float
+
+
 class _Regression:
     """The points' normal equations on fixed knots, to which penalties are added."""
 
-    def __init__(self, points: _Points, knots: Floats) -> None:
-        self.points, self.knots, self.h = points, knots, np.diff(knots)
-        self.basis, design = spline_basis(self.h, points.periodic), DesignMatrix(points.x, knots)
-        self.mean = np.average(points.y, weights=points.weights)
-        y = points.y - self.mean
-        self.data = self.basis.blocks(design.normal_equations(points.weights, y))
-        self.total = points.weights @ y**2
-        nearby = np.convolve(design.by_segment(points.weights), np.ones(5) / 5)[2:-2]
-        self.mass = np.maximum(nearby, np.interp(knots[1:], points.x, points.weights))
+    def __init__(self, points: WeightedPoints, knots: Floats, periodic: bool) -> None:
+        x, y, weights = points
+        self.count, self.knots, self.h, self.periodic = len(x), knots, np.diff(knots), periodic
+        self.basis, design = spline_basis(self.h, periodic), DesignMatrix(x, knots)
+        self.mean = np.average(y, weights=weights)
+        self.data = self.basis.blocks(design.normal_equations(weights, y - self.mean))
+        self.sum_of_squares = weights @ (y - self.mean) ** 2
+        nearby = np.convolve(design.by_segment(weights), np.ones(5) / 5)[2:-2]
+        self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
 
     def adapted(self, order: int, progress: Progress) -> Estimate:
+        """Starts from the best of a few even stiffnesses, and updates λ ever more locally."""
         rows = self._roughness(order)
         segments = np.arange(len(rows)).clip(0, len(self.h) - 1)
         columns = self.basis.columns[segments, :1] + np.arange(5)
-        if not self.points.periodic:
+        if not self.periodic:
             columns = np.minimum(columns, self.basis.size - 1)
         outer = rows[:, :, None] * rows[:, None]
-        balance = self.mass[segments] / np.einsum(
-            "sii->s", outer
-        )  # makes the penalty like the data
+        # With this λ, the penalty weighs as much as the data.
+        balance = self.segment_weights[segments] / np.einsum("sii->s", outer)
 
-        def solved(lam: Floats) -> tuple[Blocks, Floats, Floats, float, float]:
+        def fit_for(lam: Floats) -> _Penalised:
             progress(0.0)
-            penalty = Blocks(columns, lam[:, None, None] * outer, 0 * rows)
-            z, inverse = banded.solve(self.basis.size, penalty, self.data)
-            shrunk = (inverse * penalty.matrix).sum(axis=(1, 2))
-            own = z.take(self.data.columns, mode="wrap")
-            fitted = np.einsum("si,sij->sj", own, self.data.matrix)
-            rss = self.total + ((fitted - 2 * self.data.right) * own).sum()
-            return penalty, z, (1 - shrunk).clip(1e-6, 1), rss, self.basis.size - shrunk.sum()
-
-        count, least = len(self.points.x), _LEAST_VARIANCE
-
-        def score(rss: float, freedom: float) -> float:
-            return count * np.log(gcv_score(max(rss, least * (count - freedom)), freedom, count))
+            return self._solve(Blocks(columns, lam[:, None, None] * outer, 0 * rows))
 
         starts = (balance * ratio for ratio in np.geomspace(1e-2, _STIFFEST, 6))
-        lam = min(starts, key=lambda lam: score(*solved(lam)[3:]))
+        lam = min(starts, key=lambda lam: self._score(fit_for(lam)))
         for neighbourhood in _NEIGHBOURHOODS:
-            _, z, shares, rss, freedom = solved(lam)
-            variance = max(rss / max(count - freedom, 1e-3), least)
-            roughness = (rows * z.take(columns, mode="wrap")).sum(axis=1) ** 2
-            along = (shares.cumsum() - shares / 2) / neighbourhood
-            ratio = _local_sums(along, shares) / _local_sums(along, roughness + 1e-300)
-            lam = (_CAUTION * variance * ratio).clip(lam / 30, lam * 30)
-            lam = lam.clip(1e-6 * balance, _STIFFEST * balance)
+            fit = fit_for(lam)
+            variance = max(fit.rss / max(self.count - fit.freedom, 1e-3), _LEAST_VARIANCE)
+            roughness = (rows * fit.z.take(columns, mode="wrap")).sum(axis=1) ** 2
+            along = (fit.row_freedom.cumsum() - fit.row_freedom / 2) / neighbourhood
+            ratio = _local_sums(along, fit.row_freedom) / _local_sums(along, roughness + 1e-300)
+            updated = _OVERSMOOTHING * variance * ratio
+            lam = updated.clip(lam / _LARGEST_FACTOR, lam * _LARGEST_FACTOR)
+            lam = lam.clip(_SUPPLEST * balance, _STIFFEST * balance)
 
-        penalty, z, shares, rss, freedom = solved(lam)
-        to_bezier = self.basis.extraction
-        inverse = banded.solve(self.basis.size, self.data, penalty)[1]
+        fit, to_bezier = fit_for(lam), self.basis.extraction
+        inverse = banded.solve(self.basis.size, self.data, fit.penalty).inverse
         return Estimate(
             self.knots,
-            self.basis.bezier(z) + self.mean,
+            self.basis.bezier(fit.z) + self.mean,
             variance * to_bezier @ inverse @ to_bezier.transpose(0, 2, 1),
-            (self.data, penalty),
-            np.bincount(segments, shares, len(self.h)).astype(float),
-            score(rss, freedom) + 1.2 * freedom,
+            self.data,
+            fit.penalty,
+            np.bincount(segments, fit.row_freedom, len(self.h)).astype(float),
+            self._score(fit) + _FREEDOM_COST * fit.freedom,
         )
+
+    def _solve(self, penalty: Blocks) -> _Penalised:
+        """With data D and penalty P, the degrees of freedom are size − tr((D + P)⁻¹·P)."""
+        z, inverse = banded.solve(self.basis.size, penalty, self.data)
+        lost = (inverse * penalty.matrix).sum(axis=(1, 2))
+        own = z.take(self.data.columns, mode="wrap")
+        fitted = np.einsum("si,sij->sj", own, self.data.matrix)
+        rss = self.sum_of_squares + ((fitted - 2 * self.data.right) * own).sum()
+        return _Penalised(z, penalty, (1 - lost).clip(1e-6, 1), rss, self.basis.size - lost.sum())
+
+    def _score(self, fit: _Penalised) -> float:
+        rss = max(fit.rss, _LEAST_VARIANCE * (self.count - fit.freedom))
+        return self.count * np.log(gcv_score(rss, fit.freedom, self.count))
 
     def _roughness(self, order: int) -> Floats:
         """Rows over five coefficients, whose squares add up to about ∫S⁽ᵐ⁾² for m = order."""
@@ -175,9 +181,9 @@ class _Regression:
             return third * np.sqrt(h)
         if order == 4:  # the jumps of S‴
             jumps = (np.roll(third, (-1, 1), (0, 1)) - third) / np.sqrt((h + np.roll(h, -1)) / 2)
-            return jumps if self.points.periodic else jumps[:-1]
+            return jumps if self.periodic else jumps[:-1]
         second = SECOND_AT_START @ to_bezier / h**2 * np.sqrt((h + np.roll(h, 1)) / 2)
-        if not self.points.periodic:
+        if not self.periodic:
             second[0] *= np.sqrt(h[0] / (h[0] + h[-1]))
             second = np.vstack([second, SECOND_AT_END @ to_bezier[-1] / np.sqrt(2 * h[-1] ** 3)])
         return np.pad(second, ((0, 0), (0, 1)))

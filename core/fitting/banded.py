@@ -1,5 +1,6 @@
 """Normal equations that are a sum of small overlapping blocks, solved in linear time."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,23 +19,30 @@ class Blocks(NamedTuple):
     right: Floats
 
 
+class Solved(NamedTuple):
+    """The unknowns, and if asked for, the matrix's inverse on each block of the first term."""
+
+    z: Floats
+    inverse: Floats
+
+
 def minimise(size: int, *terms: Blocks) -> Floats:
     """The unknowns for which the sum of the terms is least. Columns wrap round at `size`."""
     try:
-        return solve(size, *terms, invert=False)[0]
+        return solve(size, *terms, invert=False).z
     except np.linalg.LinAlgError:  # rounding has cancelled a pivot, so no change can be trusted
         return np.zeros(size)
 
 
-def solve(size: int, *terms: Blocks, invert: bool = True) -> tuple[Floats, Floats]:
-    """Those unknowns, and the inverse of the whole matrix on each block of the first term."""
+def solve(size: int, *terms: Blocks, invert: bool = True) -> Solved:
+    """Cuts the band into square blocks as wide as it is, which makes it block tridiagonal."""
     place = np.arange(size)
     if size > _DENSE and any(term.columns.max() >= size for term in terms):
         # Taking unknowns from the two ends in turn makes a cyclic band an ordinary one.
         place = np.minimum(2 * place, 2 * (size - place) - 1)
     columns = [place.take(term.columns, mode="wrap") for term in terms]
     width = size if size <= _DENSE else max(int(np.ptp(c, axis=1).max()) for c in columns)
-    count = -(-size // width)
+    count = math.ceil(size / width)
 
     # Each row is held as the three blocks of `width` columns that lie round the diagonal.
     strips, right = np.zeros(count * width * 3 * width), np.zeros(count * width)
@@ -43,23 +51,27 @@ def solve(size: int, *terms: Blocks, invert: bool = True) -> tuple[Floats, Float
         strips += np.bincount(cells.ravel(), term.matrix.ravel(), len(strips))
         right += np.bincount(rows.ravel(), term.right.ravel(), len(right))
     matrix = strips.reshape(count, width, 3, width).transpose(2, 0, 1, 3)
-    own = np.einsum("bii->bi", matrix[1])
-    own[:] = np.where(own > 0, own * (1 + _RIDGE), 1)
+    diagonal = np.einsum("bii->bi", matrix[1])
+    diagonal[:] = np.where(diagonal > 0, diagonal * (1 + _RIDGE), 1)
     z, inverse = _cyclic_reduction(matrix, right.reshape(count, width, 1), invert)
-    return z.ravel()[place], inverse.transpose(1, 2, 0, 3).ravel()[cells] if invert else inverse
+    if invert:  # `cells` are those of the first term, which was added last
+        inverse = inverse.transpose(1, 2, 0, 3).ravel()[cells]
+    return Solved(z.ravel()[place], inverse)
 
 
-def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> tuple[Floats, Floats]:
+def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> Solved:
     """Solves a definite system from its blocks below, on and above the diagonal.
 
-    The same blocks of the inverse follow by Takahashi's recurrence, as a selected inversion.
+    The even rows are solved in terms of their odd neighbours, which leaves a system of half the
+    size. The same blocks of the inverse follow by Takahashi's recurrence (selected inversion).
     """
     (lower, diagonal, upper), (count, width, _) = matrix, right.shape
     inverse = np.zeros(matrix.shape if invert else 0)
     if invert:
         inverse[1, ::2] = np.linalg.inv(diagonal[::2])
     if count == 1:
-        return np.asarray(np.linalg.solve(diagonal, right), float), inverse
+        return Solved(np.asarray(np.linalg.solve(diagonal, right), float), inverse)
+    # On an even row, z[i] = solved[..., -1] − before·z[i − 1] − after·z[i + 1].
     solved = np.linalg.solve(diagonal[::2], np.concatenate([lower[::2], upper[::2], right[::2]], 2))
     odd, inner = count // 2, len(solved) - 1  # the odd rows, and those with a row below
     before, after = solved[1:, :, :width], solved[:odd, :, width:-1]
@@ -81,4 +93,4 @@ def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> tuple[Floa
         inverse[2, 1:-1:2] = inverse[0, 2::2].swapaxes(1, 2)
         inverse[1, :-1:2] -= after @ inverse[0, 1::2]
         inverse[1, 2::2] -= before @ inverse[2, 1:-1:2]
-    return z, inverse
+    return Solved(z, inverse)

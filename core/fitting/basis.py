@@ -5,9 +5,10 @@ Gram matrix, and a basis says how the Bézier values follow from its own coeffic
 elements know this as Bézier extraction.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Complexes, Floats, Indices
 from .banded import Blocks
@@ -36,8 +37,17 @@ def removal_errors(h: Floats, bezier: Floats | Complexes) -> Floats:
 
     That is the jump of S‴ there, times the cube of the distance over which it acts.
     """
-    own, wider = h[:-1] + h[1:], np.pad(h, 1)
-    return np.abs(np.diff(bezier @ THIRD / h**3)) * own * (own + wider[:-3]) * (own + wider[3:])
+    jumps, pair, padded = np.diff(bezier @ THIRD / h**3), h[:-1] + h[1:], np.pad(h, 1)
+    return np.abs(jumps) * pair * (pair + padded[:-3]) * (pair + padded[3:])
+
+
+def knot_values(bezier: Floats | Complexes) -> NDArray[Any]:
+    return np.append(bezier[:, 0], bezier[-1, 3])
+
+
+def end_slopes(bezier: Floats | Complexes, h: Floats) -> NDArray[Any]:
+    """The derivatives at the first and the last knot, for segments of widths h."""
+    return 3 * np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]]) / h[[0, -1]]
 
 
 class NormalEquations(NamedTuple):
@@ -48,7 +58,7 @@ class NormalEquations(NamedTuple):
 
 
 class DesignMatrix:
-    """The Bernstein polynomials at ascending x, which are `counts[i]` on segment i."""
+    """The Bernstein polynomials at ascending x. Segment i has `counts[i]` x, from `edges[i]` on."""
 
     def __init__(self, x: Floats, knots: Floats) -> None:
         edges = x.searchsorted(knots)

@@ -17,6 +17,8 @@ from .paths.data import PathData
 from .residuals import Residuals, residuals
 from .simplification import simplified
 
+_MOST_NAMED = 3  # outliers, in a summary
+
 
 class Fitted(NamedTuple):
     """The new document, some sentences about it, and the λ that was used if it was smoothed."""
@@ -32,13 +34,12 @@ def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fi
 
     The curve remembers the goal, and its outliers are marked afresh.
     """
-    curve, progress = document.curve, _forwards(progress)
+    curve, progress = document.curve, _monotone(progress)
     document = change_curve(document, data=curve.points_to_fit, goal=goal.spelling, freedom=0)
     document = _with_outliers_marked(document, stage(progress, 0, 0.1))
     data, report = _fit_data(document), stage(progress, 0.1, 0.6 if curve.keep_limits else 1)
-    free, lam = _meet(
-        replace(data, document=change_curve(document, keep_limits=False)), goal, report
-    )
+    unlimited = replace(data, document=change_curve(document, keep_limits=False))
+    free, lam = _meet(unlimited, goal, report)
     fitted, cost = change_curve(free, keep_limits=curve.keep_limits), ""
     if curve.keep_limits and not data.keeps_limits(free):
         fitted, lam = _meet(data, Smooth(lam) if lam else goal, stage(progress, 0.6, 1))
@@ -60,7 +61,7 @@ def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fi
 @np.errstate(all="ignore")
 def simplify_curve(document: Document, goal: Tolerance, progress: Progress = silent) -> Fitted:
     """Fewer nodes for the active curve, within the tolerance of it everywhere."""
-    found = simplified(_fit_data(document), goal, _forwards(progress))
+    found = simplified(_fit_data(document), goal, _monotone(progress))
     progress(1.0)
     before = counted(len(document.curve.nodes), "node")
     if not found:
@@ -83,16 +84,17 @@ def outliers_in_words(document: Document) -> str:
     x, marked = curve.points_to_fit.x, curve.points_to_fit.flags("outlier")
     if not marked.any():
         return ""
-    sound, x = x[curve.used & ~marked], np.sort(x[marked])
-    places: list[str] = []
-    count = len(x)
-    low, high = sound.min(initial=np.inf), sound.max(initial=-np.inf)
-    ends = ("below", low, np.less), ("above", high, np.greater)
-    for side, edge, beyond in ends if curve.is_graph else ():
-        if np.count_nonzero(beyond(x, edge)) > 3:
-            places, x = [*places, f"the junk {side} x = {text(edge)}"], x[~beyond(x, edge)]
+    sound, x, count = x[curve.used & ~marked], np.sort(x[marked]), int(marked.sum())
+    low, high, places = sound.min(initial=np.inf), sound.max(initial=-np.inf), []
+    if curve.is_graph and np.count_nonzero(x < low) > _MOST_NAMED:
+        places.append(f"the junk below x = {text(low)}")
+        x = x[x >= low]
+    if curve.is_graph and np.count_nonzero(x > high) > _MOST_NAMED:
+        places.append(f"the junk above x = {text(high)}")
+        x = x[x <= high]
     if len(x):
-        places.append(f"x = {', '.join(map(text, x[:3]))}{' and others' * (len(x) > 3)}")
+        others = " and others" if len(x) > _MOST_NAMED else ""
+        places.append(f"x = {', '.join(map(text, x[:_MOST_NAMED]))}{others}")
     if curve.robust:
         return f"Left out {counted(count, 'outlier')} ({'; '.join(places)})."
     suspects = (
@@ -102,6 +104,7 @@ def outliers_in_words(document: Document) -> str:
 
 
 def _meet(data: FitData, goal: Goal, progress: Progress) -> tuple[Document, float | None]:
+    """The fitted document, and its λ if it was smoothed."""
     if isinstance(goal, Smooth):
         fitted, found = data.smoothed(goal, progress)
         return change_curve(fitted, freedom=max(round(found.freedom), 1)), found.lam
@@ -128,17 +131,15 @@ def _with_outliers_marked(document: Document, progress: Progress) -> Document:
 
 
 def _fit_data(document: Document) -> FitData:
-    curve = document.curve
-    return (GraphData if curve.is_graph else PathData)(
-        document, curve.points_to_fit.take(curve.used)
-    )
+    points = document.curve.points_to_fit.take(document.curve.used)
+    return GraphData(document, points) if document.curve.is_graph else PathData(document, points)
 
 
 def _residuals(fitted: Document) -> Residuals:
     return residuals(fitted, fitted.solve(), fitted.curve.points_to_fit)
 
 
-def _forwards(progress: Progress) -> Progress:
+def _monotone(progress: Progress) -> Progress:
     """A report that starts now and never goes back, though a stage may be tried again."""
     furthest = 0.0
 

@@ -95,6 +95,7 @@ class FitData(ABC):
 
 
 def subdivided(knots: Floats, each: int) -> Floats:
+    """The knots, with every segment cut into so many equal parts."""
     return np.append(knots[:-1, None] + np.diff(knots)[:, None] * np.arange(each) / each, knots[-1])
 
 

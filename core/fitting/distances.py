@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Complexes, Floats, Indices, finite_pairs
 from ..spline.path import Path
-from ..spline.polynomials import differentiate, horner
+from ..spline.polynomials import FACTORIALS, differentiate, horner
 
 _BRANCHES = 8
 _PAIRS = 8192  # pairs of a point and a circle that are opened at once, which bounds the memory
 _LEAVES = 65_536  # short paths have their segments cut into pieces, up to about so many
-_STARTS = np.linspace(-1, 1, 5)[:, None]
+_STARTS = np.linspace(0, 1, 5)[:, None]  # of a piece: Newton's method starts at the nearest
 
 
 class Distances(NamedTuple):
@@ -50,8 +50,10 @@ def newton_step(z: Complexes, u: Floats, points: Complexes) -> Floats:
     offset = (horner(z, u) - points).conj()
     speed_squared = np.abs(velocity) ** 2
     # Beyond the centre of curvature the true second derivative would point to a maximum.
-    bend = np.maximum(speed_squared + (offset * (2 * z[2] + 6 * z[3] * u)).real, speed_squared / 8)
-    return -(offset * velocity).real / (bend + 1e-300)
+    second = np.maximum(
+        speed_squared + (offset * (2 * z[2] + 6 * z[3] * u)).real, speed_squared / 8
+    )
+    return -(offset * velocity).real / (second + 1e-300)
 
 
 class _Search:
@@ -85,7 +87,7 @@ class _Search:
     def _measure(self, i: Indices, leaves: Indices) -> None:
         segment, piece = np.divmod(leaves, self.pieces)
         z, points, each = self.z[:, segment], self.points[i], np.arange(len(i))
-        starts = (piece + (1 + _STARTS) / 2) / self.pieces
+        starts = (piece + _STARTS) / self.pieces
         u = start = starts[np.abs(horner(z, starts) - points).argmin(axis=0), each]
         for _ in range(5):
             u = (u + newton_step(z, u, points)).clip(starts[0], starts[-1])
@@ -93,6 +95,7 @@ class _Search:
         offset = points - horner(z, u)
         side = (horner(differentiate(z), u).conj() * offset).imag
         distance = np.abs(offset)
+        # A point may be paired with several leaves. Keep the nearest, if it is a gain.
         order = np.lexsort((distance, i))
         best = order[np.diff(i[order], prepend=-1) > 0]
         best = best[distance[best] < np.abs(self.distance[i[best]])]
@@ -102,19 +105,14 @@ class _Search:
 
 def _leaves(z: Complexes, pieces: int) -> _Circles:
     """Circles round equal pieces of each segment, by Taylor's series about their middles."""
-    radius = 0.5 / pieces
-    rows, u = z[:, :, None], (2 * np.arange(pieces) + 1) * radius
-    terms = (
-        np.abs(horner(differentiate(rows, k), u)) * radius**k / factorial
-        for k, factorial in ((1, 1), (2, 2), (3, 6))
-    )
+    half = 0.5 / pieces
+    rows, u = z[:, :, None], (2 * np.arange(pieces) + 1) * half
+    terms = (np.abs(horner(differentiate(rows, k), u)) * half**k / FACTORIALS[k] for k in (1, 2, 3))
     return _Circles(horner(rows, u).ravel(), np.ravel(sum(terms)))
 
 
 def _parents(circles: _Circles) -> _Circles:
     starts = np.arange(0, len(circles.centre), _BRANCHES)
     centre = circles.centre.take(starts + _BRANCHES // 2, mode="clip")
-    radius = (
-        np.abs(circles.centre - centre.repeat(_BRANCHES)[: len(circles.centre)]) + circles.radius
-    )
-    return _Circles(centre, np.maximum.reduceat(radius, starts))
+    away = np.abs(circles.centre - centre.repeat(_BRANCHES)[: len(circles.centre)])
+    return _Circles(centre, np.maximum.reduceat(away + circles.radius, starts))

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Indices, Mask
 
-MEDIAN_SIZE = 0.6745  # of a standard normal variable
+MEDIAN_SIZE = 0.6745  # the median of |z|, for a standard normal z
+FEWEST_POINTS = 6  # among which noise shows
+
 _NEGLIGIBLE = 2e-5  # of the data's range
-_SHORTEST = 21  # points over which the level of noise is judged
+_WINDOW = 21  # the fewest points over which the level of noise is judged
 _LONGEST_RUN = 16
 _JUNK = 10  # times the usual noise
 _LEVELS = 8  # distinct y, before runs of equal y are put down to rounding
@@ -31,45 +33,52 @@ class Noise(NamedTuple):
     least: float
 
 
-def estimate_noise(x: Floats, y: Floats, given: Floats) -> Noise:
-    """For ascending x. The `given` uncertainties count only in proportion to each other."""
+class WeightedPoints(NamedTuple):
+    x: Floats
+    y: Floats
+    weights: Floats
+
+
+def estimate_noise(x: Floats, y: Floats, relative: Floats) -> Noise:
+    """For ascending x. The `relative` uncertainties count only in proportion to each other."""
     spread = float(np.ptp(np.quantile(y, [0.02, 0.98])) or np.ptp(y) or 1)
-    least, given = max(_NEGLIGIBLE * spread, _resolution(y) / 12**0.5), given / np.median(given)
-    if len(x) < 6:
-        return Noise(least * given, 1, spread, least)
-    run = _correlated_run(x, y, given)
-    sizes = np.pad(_differences(x, y, given, 1), 2, "reflect")
+    least = max(_NEGLIGIBLE * spread, _resolution(y) / 12**0.5)  # a uniform error's σ is step/√12
+    relative = relative / np.median(relative)
+    if len(x) < FEWEST_POINTS:
+        return Noise(least * relative, 1, spread, least)
+    run = _correlated_run(x, y, relative)
+    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
     level = local_level(sizes, least)
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
-        level *= np.median(_differences(x, y, given * level, run)) / MEDIAN_SIZE
-    return Noise(given * np.maximum(level, least), run, spread, least)
+        level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
+    return Noise(relative * np.maximum(level, least), run, spread, least)
 
 
 def local_level(sizes: Floats, least: float) -> Floats:
     """The σ behind absolute errors: one for all, except where they plainly differ from it."""
     sizes = np.maximum(sizes / MEDIAN_SIZE, least)
     level = np.full(len(sizes), np.median(sizes))
-    for window in (len(sizes) // 6, _SHORTEST):
-        if _SHORTEST <= window <= len(sizes) / 4:
+    for window in (len(sizes) // 6, _WINDOW):
+        if _WINDOW <= window <= len(sizes) / 4:
             ratio = np.log(running_median(sizes, window, window // 4) / level)
             chance = 4 / np.sqrt(window)  # 2.5 standard errors of such a median's logarithm
             level *= np.exp(ratio * (1 - (chance / ratio) ** 2).clip(0))
     return level
 
 
-def junk_at_the_ends(x: Floats, y: Floats, given: Floats) -> Mask:
+def junk_at_the_ends(x: Floats, y: Floats, relative: Floats) -> Mask:
     """The points at either end whose noise dwarfs that of the rest, and hides their own shape."""
     junk = np.zeros(len(x), bool)
-    if len(x) < 5 * _SHORTEST:
+    if len(x) < 5 * _WINDOW:
         return junk
-    sizes = np.pad(_differences(x, y, given, 1), 2, "reflect")
-    level = running_median(sizes, _SHORTEST, _SHORTEST // 4)
-    usual = max(np.median(sizes), _NEGLIGIBLE * np.ptp(y) / np.median(given) / 100)
+    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
+    level = running_median(sizes, _WINDOW, _WINDOW // 4)
+    usual = max(np.median(sizes), _NEGLIGIBLE * np.ptp(y) / np.median(relative) / 100)
     for end in (np.s_[:], np.s_[::-1]):
         count = int(np.argmax(level[end] <= _JUNK * usual))
-        scatter = (level * given)[end][:count]
-        if _SHORTEST / 2 < count < len(x) / 4 and scatter.max() > np.ptp(y[end][:count]) / 20:
-            junk[end][: count + _SHORTEST // 4] = True  # its last points are outvoted in a median
+        scatter = (level * relative)[end][:count]
+        if _WINDOW / 2 < count < len(x) / 4 and scatter.max() > np.ptp(y[end][:count]) / 20:
+            junk[end][: count + _WINDOW // 4] = True  # its last points are outvoted in a median
     return junk
 
 
@@ -81,15 +90,22 @@ def running_median(values: Floats, window: int, step: int = 1) -> Floats:
     return np.interp(np.arange(len(values)), centres, medians)
 
 
-def _differences(x: Floats, y: Floats, given: Floats, lag: int) -> Floats:
+def run_means(x: Floats, y: Floats, weights: Floats, starts: Indices) -> WeightedPoints:
+    """One point for each run of neighbours, given their first indices: its mean, and its weight."""
+    total = np.add.reduceat(weights, starts)
+    x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in (x, y))
+    return WeightedPoints(np.maximum.accumulate(x), y, total)  # rounding must not disorder x
+
+
+def _differences(x: Floats, y: Floats, relative: Floats, lag: int) -> Floats:
     """Sizes of the divided differences of points `lag` apart, scaled to the noise of one point."""
-    xs, ys, sigmas = (sliding_window_view(v, 4 * lag + 1)[:, ::lag].T for v in (x, y, given))
+    xs, ys, sigmas = (sliding_window_view(v, 4 * lag + 1)[:, ::lag].T for v in (x, y, relative))
     u = np.nan_to_num((xs - xs[0]) / (xs[4] - xs[0])) + 1e-9 * np.arange(5)[:, None]  # parts ties
     weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in range(5)])
     return np.abs((weights * (ys - ys[2])).sum(axis=0)) / np.linalg.norm(weights * sigmas, axis=0)
 
 
-def _correlated_run(x: Floats, y: Floats, given: Floats) -> int:
+def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:
     """Over how many points the noise is correlated, as the variogram shows it.
 
     Correlated noise makes the variance of differences grow about as the lag does, until it levels
@@ -97,15 +113,17 @@ def _correlated_run(x: Floats, y: Floats, given: Floats) -> int:
     """
 
     def variance(lag: int) -> float:
-        return float(np.median(_differences(x, y, given, lag)) ** 2) or np.nan
+        return float(np.median(_differences(x, y, relative, lag)) ** 2) or np.nan
 
-    lag, now = 1, (first := variance(1))
+    lag = 1
+    first = now = variance(1)
     while 64 * lag <= len(x) and lag < _LONGEST_RUN:
         later = variance(2 * lag)
-        if later < (1.25 + (lag == 1) * 5 / np.sqrt(len(x))) * now:
+        chance = 5 / np.sqrt(len(x)) if lag == 1 else 0  # how far white noise may seem to grow
+        if later < (1.25 + chance) * now:  # it has stopped growing
             level = lag > 1 and min(variance(3 * lag // 2), later, variance(3 * lag)) > 0.65 * now
             return lag if level else 1
-        if not later < 4.4 * min(now, lag * first):
+        if not later < 4.4 * min(now, lag * first):  # it grows as a signal does
             break
         lag, now = 2 * lag, later
     return lag if lag >= 8 else 1  # a shorter rise may be that of a few peaks

@@ -9,47 +9,49 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..progress import Progress
 from .adaptive import estimate
-from .noise import estimate_noise, junk_at_the_ends, local_level, running_median
+from .noise import FEWEST_POINTS, estimate_noise, junk_at_the_ends, local_level, running_median
 
 _WINDOW = 7  # so up to three outliers in a row are seen
 _FEWEST = 10  # points, among which an outlier can be told
 
 
 def find_outliers(
-    x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress, known: float = 0
+    x: Floats, y: Floats, relative: Floats, thorough: bool, progress: Progress, known: float = 0
 ) -> Mask:
-    """For ascending x, and `given` uncertainties. Unless `thorough`, a first look may settle it.
+    """For ascending x, and `relative` uncertainties. Unless `thorough`, mild spikes may be let go.
 
-    If the noise is `known`, as a multiple of those, no point within three times that is one.
+    If the noise is `known`, as a multiple of those, no point within three times that is an outlier.
     """
-    found = junk_at_the_ends(x, y, given)
-    found[~found] = _isolated(x[~found], y[~found], given[~found], thorough, progress, known)
+    found = junk_at_the_ends(x, y, relative)
+    found[~found] = _isolated(x[~found], y[~found], relative[~found], thorough, progress, known)
     return found
 
 
 def _isolated(
-    x: Floats, y: Floats, given: Floats, thorough: bool, progress: Progress, known: float
+    x: Floats, y: Floats, relative: Floats, thorough: bool, progress: Progress, known: float
 ) -> Mask:
     n, none = len(x), np.zeros(len(x), bool)
     if n < _FEWEST:
         return none
-    noise = estimate_noise(x, y, given)
+    noise = estimate_noise(x, y, relative)
     # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
     bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
-    spike, beside = _spikes(x, y)
+    spike, step = _spikes(x, y)
     ends = [0, -1]  # a curve that is already steepening, as a square root is, may end far off
-    beside[ends] = np.maximum(beside[ends], 8 * (beside[ends] - 3 * noise.sigma[ends]))
-    spike = np.where(spike < 3 * known * given, 0, spike)
-    if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * beside)).any()):
+    step[ends] = np.maximum(step[ends], 8 * (step[ends] - 3 * noise.sigma[ends]))
+    spike = np.where(spike < 3 * known * relative, 0, spike)
+    if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none
-    outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * beside)
+    outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * step)
     for _ in range(5):
         kept = ~outliers
-        if np.count_nonzero(kept) < 6 or len(np.unique(x[kept])) < 3:
+        if np.count_nonzero(kept) < FEWEST_POINTS or len(np.unique(x[kept])) < 3:
             return none
-        noise = estimate_noise(x[kept], y[kept], given[kept])
-        values, error = estimate(x[kept], y[kept], noise, x[[0, -1]], False, progress).at(x)
-        sigma = np.interp(np.arange(n), np.flatnonzero(kept), noise.sigma / given[kept]) * given
+        noise = estimate_noise(x[kept], y[kept], relative[kept])
+        values, error = estimate(x[kept], y[kept], noise, x[ends], False, progress).at(x)
+        sigma = (
+            np.interp(np.arange(n), np.flatnonzero(kept), noise.sigma / relative[kept]) * relative
+        )
         # A point that was fitted has drawn the curve to it, and one that was not adds its error.
         variance = np.where(kept, (sigma**2 - error**2).clip(sigma**2 / 4), sigma**2 + error**2)
         sizes = np.abs(y - values) / np.sqrt(variance)

@@ -64,12 +64,16 @@ class Problem(Protocol[T]):
 class Search(Generic[T]):
     problem: Problem[T]
     progress: Progress
-    spent: float = 0.0
+    spent: float = 0.0  # the share of the allowed work
 
     def grow(self, trial: T, most: int, steps: int = 0) -> T:
-        """Splits segments until the tolerance is met, or there would be more than `most`."""
+        """Splits segments until the tolerance is met, or there would be more than `most`.
+
+        So many `steps` follow each round. With none, segments far better than the worst wait.
+        """
         while trial.score > 0:
-            segments = _peaks(trial.excess, max(1, trial.excess.max() / 16) if not steps else 1)
+            least = 1 if steps else max(1, trial.excess.max() / 16)
+            segments = _peaks(trial.excess, least)
             if len(trial.excess) + len(segments) > most:
                 break
             finer = self._counted(self.problem.split(trial, segments))

@@ -8,13 +8,17 @@ from ..progress import Progress, stage
 from .data import FitData, subdivided
 from .goals import Tolerance
 
+_FEWEST_SAMPLES, _MOST_SAMPLES = 800, 400_000  # between these, a segment has eight
+_MARGIN = 0.97  # of the tolerance: the aim at the samples, which leaves room between them
+
 
 def simplified(
     data: FitData, goal: Tolerance, progress: Progress
 ) -> tuple[Document, FitData] | None:
     """The document on fewer nodes if any are found, and the samples that it was checked on."""
-    knots, margin = data.document.solve().knots, 0.97
-    each = int(np.clip(400_000 // (len(knots) - 1), 2, max(8, 800 // (len(knots) - 1))))
+    knots, margin = data.document.solve().knots, _MARGIN
+    segments = len(knots) - 1
+    each = int(np.clip(_MOST_SAMPLES // segments, 2, max(8, _FEWEST_SAMPLES // segments)))
     for attempt in range(4):
         aim = Tolerance(margin * goal.tolerance, goal.relative)
         report = stage(progress, 1 - 0.2**attempt, 1 - 0.2 ** (attempt + 1))
@@ -24,12 +28,12 @@ def simplified(
             break
         if len(fitted.curve.nodes) >= len(data.document.curve.nodes):
             break
-        close = data.sampled(subdivided(knots, 4 * each))
+        finer = data.sampled(subdivided(knots, 4 * each))
         ratios = np.append(
-            close.errors(fitted) / close.allowed(goal), close.excess_between(fitted, goal)
+            finer.errors(fitted) / finer.allowed(goal), finer.excess_between(fitted, goal)
         )
         excess = 1.005 * np.nan_to_num(ratios).max()  # a peak between samples is a little higher
         if excess <= 1:
-            return fitted, close
-        margin, each = margin * max(0.97 / excess, 0.7), 2 * each
+            return fitted, finer
+        margin, each = margin * max(_MARGIN / excess, 0.7), 2 * each
     return None

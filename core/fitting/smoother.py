@@ -10,44 +10,46 @@ from . import banded
 from .banded import Blocks
 from .basis import SECOND_AT_END, SECOND_AT_START, DesignMatrix, NormalEquations, spline_basis
 
+# Knots to a bandwidth: while λ is sought, in the result, and in a result from few points.
+_TRIAL_DENSITY, _DENSITY, _FINE_DENSITY = 4, 8, 64
 _FEW = 400  # up to so many points, knots are as close as the rounding of the equations allows
-_ROUGH = 4  # knots to a bandwidth, while λ is sought
 _SECOND = np.array([SECOND_AT_START, SECOND_AT_END])
-_BENDING = _SECOND.T @ (np.array([[2, 1], [1, 2]]) / 6) @ _SECOND
+_BENDING = _SECOND.T @ (np.array([[2, 1], [1, 2]]) / 6) @ _SECOND  # ∫S″² = bᵀ·this·b / h³
 
 
 class Smoothed(NamedTuple):
-    """The Bézier values of each coordinate, the residual sum of squares, and tr(hat matrix).
-
-    `precision` holds the normal equations.
-    """
+    """A smoothing spline for each coordinate, all on the same knots."""
 
     lam: float
     knots: Floats
-    corners: Indices
-    bezier: Floats
-    rss: float
-    freedom: float
-    precision: Blocks
+    corners: Indices  # among the knots
+    bezier: Floats  # (coordinates, segments, 4)
+    rss: float  # the weighted residual sum of squares
+    freedom: float  # the trace of the hat matrix
+    equations: Blocks  # the normal equations, with the penalty
 
 
 def gcv_score(rss: float, freedom: float, count: float) -> float:
     """Generalised cross-validation's estimate of the error in predicting a point.
 
     The plain score often chases noise, so the degrees of freedom count 1.4 times (Kim and Gu,
-    2004). That forbids a close fit, which is allowed if it is far better by the plain score.
+    2004). That would forbid any close fit, so the plain score stands too, with a handicap that
+    is larger on few points.
     """
     plain, strict = (rss / max(count - k * freedom, 1e-9) ** 2 for k in (1, 1.4))
     return min(strict, plain * np.exp(1 + 120 / count)) + 1e-300
 
 
 class Smoother(NamedTuple):
-    """Rows y over ascending x: the means of so many `points`, with `scatter` about them."""
+    """A row of y for each coordinate, over ascending x.
+
+    They are the means of `point_count` points, with a sum of squares `scatter` about them.
+    """
 
     x: Floats
     y: Floats
     weights: Floats
-    points: int
+    point_count: int
     scatter: float
     periodic: bool
     corners: Indices
@@ -57,19 +59,20 @@ class Smoother(NamedTuple):
     def smoothed(self, lam: float | None, progress: Progress) -> Smoothed:
         """The spline for a λ in the caller's units, or for the one that cross-validates best."""
         scaled = self._cross_validated(progress) if lam is None else self._rescaled(lam, -1)
-        found = self._solve(scaled, 64 if len(self.x) <= _FEW else 8)
+        found = self._solve(scaled, _FINE_DENSITY if len(self.x) <= _FEW else _DENSITY, passes=2)
         return found._replace(lam=float(self._rescaled(scaled, 1) if lam is None else lam))
 
     def lam_range(self) -> Floats:
         """From a λ that nearly interpolates to one that leaves nearly a straight line."""
         return self._rescaled(self._lam_range(), 1)
 
-    def _rescaled(self, lam: Any, way: int) -> Any:
-        """λ in the caller's units from ours if `way` is 1, and the reverse if it is −1."""
-        x, sigma = np.float64(self.x_unit) ** way, np.float64(self.sigma_unit) ** way
-        return lam * x / sigma * x / sigma * x
+    def _rescaled(self, lam: Any, power: int) -> Any:
+        """λ·(x_unit³/sigma_unit²)^power: a power of 1 gives the caller's units, and −1 ours."""
+        x, sigma = np.float64(self.x_unit) ** power, np.float64(self.sigma_unit) ** power
+        return lam * x / sigma * x / sigma * x  # in an order that does not overflow early
 
-    def _solve(self, lam: float, per_bandwidth: int) -> Smoothed:
+    def _solve(self, lam: float, per_bandwidth: int, passes: int) -> Smoothed:
+        """Each pass solves for the change from the last, which is iterative refinement."""
         lam = float(np.clip(lam, *self._lam_range() * [1e-12, 1e5]))
         knots = self._knots(lam, per_bandwidth)
         h, design = np.diff(knots), DesignMatrix(self.x, knots)
@@ -83,23 +86,23 @@ class Smoother(NamedTuple):
         bezier, rss = np.zeros((len(self.y), len(h), 4)), self.scatter
         for y, values in zip(self.y, bezier, strict=True):
             values += y.mean()
-            for last in (
-                (False, True) if per_bandwidth > _ROUGH else (True,)
-            ):  # iterative refinement
+            for done in range(1, passes + 1):
                 gram, right = design.normal_equations(self.weights, y - design.values(values))
                 right -= np.einsum("sij,sj->si", penalty, values - values[:, :1])
-                precision = basis.blocks(NormalEquations(gram + penalty, right))
-                z, inverse = banded.solve(basis.size, precision, invert=last)
+                equations = basis.blocks(NormalEquations(gram + penalty, right))
+                z, inverse = banded.solve(basis.size, equations, invert=done == passes)
                 values += basis.bezier(z)
             rss += self.weights @ (y - design.values(values)) ** 2
         freedom = (inverse * basis.blocks(NormalEquations(gram, right)).matrix).sum()
-        return Smoothed(lam, knots, corners, bezier, rss, freedom, precision)
+        return Smoothed(lam, knots, corners, bezier, rss, freedom, equations)
 
     def _cross_validated(self, progress: Progress) -> float:
+        """The best λ on a grid of one to a decade, and then on two finer grids round it."""
+
         def score(lam: float) -> float:
             progress(0.5)
-            found = self._solve(lam, _ROUGH)
-            return gcv_score(found.rss, found.freedom, self.points)
+            found = self._solve(lam, _TRIAL_DENSITY, passes=1)
+            return gcv_score(found.rss, found.freedom, self.point_count)
 
         low, high = self._lam_range()
         for steps in (int(np.log10(high / low)) + 2, 7, 7):
@@ -109,8 +112,9 @@ class Smoother(NamedTuple):
         return float(lam)
 
     def _lam_range(self) -> Floats:
-        h, count = np.diff(self.x), self.weights.sum()
-        return count * np.array([1e-4 / len(h) * np.quantile(h[h > 0], 0.1) ** 3, h.sum() ** 3])
+        """The λ whose bandwidths are about a tenth of a narrow gap, and the whole range of x."""
+        h, weight = np.diff(self.x), self.weights.sum()
+        return weight * np.array([1e-4 / len(h) * np.quantile(h[h > 0], 0.1) ** 3, h.sum() ** 3])
 
     def _knots(self, lam: float, per_bandwidth: int) -> Floats:
         """Every x, but for those that are far closer together than the curve can resolve.

@@ -20,10 +20,8 @@ class AllowedRange:
     def __init__(self, groups: GroupedData, goal: Tolerance) -> None:
         self.groups, self.goal, self._axis = groups, goal, groups.data.document.y_axis
         y, allowed = groups.data.points.y, groups.data.allowed(goal)
-        least, most = self._spread = (
-            groups.aggregated(y, np.minimum),
-            groups.aggregated(y, np.maximum),
-        )
+        self._least = least = groups.aggregated(y, np.minimum)
+        self._most = most = groups.aggregated(y, np.maximum)
         self.low = groups.aggregated(y - allowed, np.maximum)
         self.high = groups.aggregated(y + allowed, np.minimum)
         centre = self.low / 2 + self.high / 2 if goal.relative else least / 2 + most / 2
@@ -37,13 +35,10 @@ class AllowedRange:
 
     def _bands(self) -> Bands:
         """The ranges in splined and scaled values."""
-        x, floored = self.groups.x, self.low > self._axis.true(-np.inf)  # not 0, on a log axis
-        ends = (
-            np.where(floored, self.low, self.centre),
-            self.centre,
-            np.maximum(self.high, self.centre),
-        )
-        low, middle, high = (self._axis.splined(values) / self.groups.y_unit for values in ends)
+        x, y_unit = self.groups.x, self.groups.y_unit
+        floored = self.low > self._axis.true(-np.inf)  # not 0, on a log axis
+        low, high = np.where(floored, self.low, self.centre), np.maximum(self.high, self.centre)
+        low, middle, high = self._axis.splined(np.array([low, self.centre, high])) / y_unit
         above = (high - middle).clip(0, 1e3)
         below = np.where(floored, middle - low, np.inf).clip(0, np.minimum(2 * above, 1e3))
         rounding = EPSILON * np.abs(middle)
@@ -55,7 +50,7 @@ class AllowedRange:
 
     def refusal(self) -> BattenError:
         """The error for a tolerance that no curve meets, with the least that one does."""
-        (least, most), goal = self._spread, self.goal
+        least, most, goal = self._least, self._most, self.goal
         needed = most / 2 - least / 2
         if goal.relative:
             needed = np.nan_to_num(needed / (np.abs(most) / 2 + np.abs(least) / 2))

@@ -1,6 +1,6 @@
 """What a graph must pass through: a band at each distinct x, and a corridor between them."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -25,13 +25,22 @@ class Bands(NamedTuple):
     tolerance: Floats
 
 
+class Room(NamedTuple):
+    """At some x: a likely height, and how far below and above it a curve may go."""
+
+    gap: Indices  # the number of the point before
+    y: Floats
+    below: Floats
+    above: Floats
+
+
 class PseudoPoints(NamedTuple):
-    """Heights between the points, the room below and above them, and their least weights."""
+    """Heights between the points, four to a segment, and the room below and above them."""
 
     y: Floats
     below: Floats
     above: Floats
-    least: Floats
+    prior: Floats  # their least weights
 
     def overshoots(self, bezier: Floats) -> Floats:
         """How far a curve is from each, as a multiple of what is allowed."""
@@ -41,7 +50,7 @@ class PseudoPoints(NamedTuple):
     def added_to(self, sums: NormalEquations, weights: Floats, bezier: Floats) -> NormalEquations:
         """The equations for a change to the curve, with these as further observations."""
         off = bezier @ _BASIS - self.y
-        weights = (weights + self.least) / np.where(off > 0, self.above, self.below) ** 2
+        weights = (weights + self.prior) / np.where(off > 0, self.above, self.below) ** 2
         gram = (_BASIS * weights[:, None]) @ _BASIS.T
         return NormalEquations(sums.gram + gram, sums.right - (weights * off) @ _BASIS.T)
 
@@ -67,30 +76,26 @@ class Corridor:
         h = (knots[1:] - knots[:-1])[:, None]
         i, y, below, above = self.room(knots[:-1, None] + h * _U)
         unbounded = np.where(h < _SPARSE * self.gaps[i], 0, np.inf)
-        return PseudoPoints(
-            y, below + unbounded, above + unbounded, np.where(self.wide[i], self.prior, 0.0)
-        )
+        prior = np.where(self.wide[i], self.prior, 0.0)
+        return PseudoPoints(y, below + unbounded, above + unbounded, prior)
 
     def is_left_by(self, knots: Floats, bezier: Floats) -> bool:
         return bool(self.pseudo_points(knots).overshoots(bezier).max() > 1)
 
-    def room(self, x: Floats) -> tuple[Indices, Floats, Floats, Floats]:
-        """At each x: its gap, a likely height, and how far below and above that a curve may go."""
+    def gap_at(self, x: Floats, side: Literal["left", "right"] = "left") -> Floats:
+        """The distance between the two points round each x."""
+        return self.gaps[self.x[1:-1].searchsorted(x, side)]
+
+    def room(self, x: Floats) -> Room:
         i = self.x[1:-1].searchsorted(x)
         u, rise = ((x - self.x[i]) / self.gaps[i]).clip(0, 1), self.y[i + 1] - self.y[i]
-        bulge = 4 * u * (1 - u) * self._bulge[i]
-        height, wide = u * rise + bulge / 2, self.wide[i]
+        # Heights are measured from the point before the gap.
+        chord, bulge = u * rise, 4 * u * (1 - u) * self._bulge[i]
         bend = _S_BEND * np.abs(rise)
-        ends = np.where(
-            wide, [u * rise - bend, u * rise + bend], [rise.clip(None, 0), rise.clip(0)]
-        )
-        low, high = np.minimum(ends[0], u * rise + bulge), np.maximum(ends[1], u * rise + bulge)
-        return (
-            i,
-            self.y[i] + height,
-            height - low + self._margin[i],
-            high - height + self._margin[i],
-        )
+        low = np.minimum(np.where(self.wide[i], chord - bend, rise.clip(None, 0)), chord + bulge)
+        high = np.maximum(np.where(self.wide[i], chord + bend, rise.clip(0)), chord + bulge)
+        likely, margin = chord + bulge / 2, self._margin[i]
+        return Room(i, self.y[i] + likely, likely - low + margin, high - likely + margin)
 
 
 def _bulges(x: Floats, y: Floats) -> Floats:
@@ -103,16 +108,15 @@ def _bulges(x: Floats, y: Floats) -> Floats:
     gaps, slopes = np.diff(x), np.diff(y) / np.diff(x)
     if len(gaps) < 3:
         return np.full(len(gaps), -np.sum(np.diff(slopes)) / gaps.sum()) * gaps**2 / 2
-    seconds = []
-    for way, near, beside in (
-        (-1, np.s_[:-1], np.roll(gaps, 1)),
-        (1, np.s_[1:], np.roll(gaps, -1)),
-    ):
-        far = (x[near] + way * np.maximum(beside, gaps / 3)).clip(x[0], x[-1])
-        run = np.abs(far - x[near])
-        turn = (np.interp(far, x, y) - y[near]) / run - way * slopes
-        seconds.append(2 * turn / (gaps + run) * np.minimum(4 * run / gaps, 1))
-    left, right = seconds
+
+    def second_difference(way: int, ends: slice) -> Floats:
+        """At these ends of the gaps, which lie towards −x if `way` is −1, and +x if it is 1."""
+        outer = (x[ends] + way * np.maximum(np.roll(gaps, -way), gaps / 3)).clip(x[0], x[-1])
+        run = np.abs(outer - x[ends])
+        turn = (np.interp(outer, x, y) - y[ends]) / run - way * slopes
+        return 2 * turn / (gaps + run) * np.minimum(4 * run / gaps, 1)
+
+    left, right = second_difference(-1, np.s_[:-1]), second_difference(1, np.s_[1:])
     left[0], right[-1] = right[1], left[-2]  # an end takes after the next two points
     lesser = np.where(left * right > 0, np.sign(left) * np.minimum(abs(left), abs(right)), 0)
     return -lesser * gaps**2 / 4

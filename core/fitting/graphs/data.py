@@ -17,12 +17,13 @@ from .grouped import GroupedData
 from .least_squares import graph_with_count, refitted_graph
 from .tolerance import graph_within
 
+_LINE = 2.01  # the degrees of freedom of a curve that is as good as straight
+
 
 class GraphData(FitData):
     def allowed(self, goal: Tolerance) -> Floats:
-        return goal.tolerance * (
-            np.abs(self.points.y) if goal.relative else np.ones(len(self.points))
-        )
+        y = self.points.y
+        return goal.tolerance * np.abs(y) if goal.relative else np.full(len(y), goal.tolerance)
 
     def automatic(self, progress: Progress) -> Document:
         return automatic_graph(GroupedData(self), progress)
@@ -43,11 +44,11 @@ class GraphData(FitData):
         if goal.lam is None:  # cross-validation cannot see a swing where there are no points
             y = smoother.y[0]
             corridor = Corridor(Bands(groups.x, y, 0 * y), OVERSHOOT * np.ptp(y))
-            while corridor.is_left_by(found.knots, found.bezier[0]) and found.freedom > 2.01:
+            while corridor.is_left_by(found.knots, found.bezier[0]) and found.freedom > _LINE:
                 found = smoother.smoothed(max(3 * found.lam, 1e-307), progress)
         bezier = found.bezier[0]
         if limits := groups.limits():
-            bezier = limits.projected(found.knots, bezier, found.precision)
+            bezier = limits.projected(found.knots, bezier, found.equations)
         return groups.document(found.knots, bezier), found
 
     def lam_range(self) -> Floats:

@@ -9,6 +9,7 @@ from ...document.model import Document, Points
 from ...errors import BattenError
 from ...spline.ends import PERIODIC, clamped
 from ...spline.limits import LIMITS
+from ..basis import end_slopes, knot_values
 from ..data import FitData, binary_unit
 from ..limits import Limits
 from ..smoother import Smoother
@@ -99,10 +100,10 @@ class GroupedData:
 
         Knots that came from `true_x` go back to just those, without the rounding of logarithms.
         """
-        values = np.append(bezier[:, 0], bezier[0, 0] if self.periodic else bezier[-1, 3])
+        values, slopes = knot_values(bezier), end_slopes(bezier, np.diff(knots))
+        if self.periodic:
+            values[-1] = values[0]
         nodes = self.nodes(knots, values)
-        rises = np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]])
-        slopes = 3 * rises / np.diff(knots)[[0, -1]]
         return self.with_nodes(nodes if true_x is None else Points(true_x, nodes.y), slopes)
 
     def with_nodes(self, nodes: Points, slopes: Floats) -> Document:

@@ -10,7 +10,7 @@ from ...errors import BattenError
 from ...numerals import counted
 from ...progress import Progress
 from ..goals import NodeCount
-from ..noise import estimate_noise
+from ..noise import estimate_noise, run_means
 from ..search import Search
 from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
@@ -74,7 +74,5 @@ def _binned(bands: Bands, count: int) -> Bands:
         return bands
     by_place = bands.x.searchsorted(np.linspace(bands.x[0], bands.x[-1], count // 2))
     starts = np.union1d(by_place, np.arange(0, len(bands.x), 2 * len(bands.x) // count))
-    weights = bands.tolerance**-2.0
-    total = np.add.reduceat(weights, starts)
-    x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in bands[:2])
-    return Bands(np.maximum.accumulate(x), y, total**-0.5)
+    x, y, weights = run_means(bands.x, bands.y, bands.tolerance**-2.0, starts)
+    return Bands(x, y, weights**-0.5)

@@ -15,7 +15,7 @@ _FEW = 8  # knots: so few may gain nothing from more, though many more would
 def grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTrial:
     """Adds knots for as long as they lower the largest error."""
     search, stalled = Search(problem, progress), 0
-    trial = best = problem.fitted(problem.bands.x[[0, -1]])
+    trial = best = problem.one_cubic()
     while best.score != 0 and stalled < 3:
         before, trial = trial, search.repair(trial, 2 * len(trial.knots))
         if trial.score == 0 or np.abs(trial.errors).max() < 0.97 * np.abs(best.errors).max():

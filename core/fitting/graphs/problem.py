@@ -30,7 +30,7 @@ _LONGEST_SLIDE = 0.4  # of the way to the next knot, so that two can never meet
 _NARROWEST = 0.05  # of the gap between the points round it: how narrow sliding makes a segment
 _GRADING = 0.15  # of its wider neighbour: likewise, so that nodes can be dragged one by one
 _LARGEST_FACTOR = 2.0  # the most by which one step changes a weight
-_NARROW = 1e-6  # a band this narrow beside |y| is lost in the rounding of the normal equations
+_THIN_BAND = 1e-6  # of a residual: such a band is lost in the rounding of the normal equations
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class GraphTrial:
     errors: Floats
     overshoots: Floats
     weights: Floats
-    penalties: Floats
+    penalties: Floats  # the weights of the pseudo-points
     excess: Floats
     score: float
     damping: float = 1.0
@@ -73,7 +73,8 @@ class GraphProblem:
         near = knots.take(np.arange(-1, basis.size - 1), mode="clip")
         bezier = basis.bezier(np.interp(near, x, y))
         residuals = y - design.values(bezier)
-        for _ in range(1 + 2 * bool((tolerance < _NARROW * np.abs(residuals)).any())):
+        passes = 3 if (tolerance < _THIN_BAND * np.abs(residuals)).any() else 1
+        for _ in range(passes):  # iterative refinement
             sums = design.normal_equations(weights / tolerance**2, residuals)
             blocks = basis.blocks(pseudo.added_to(sums, penalties, bezier))
             bezier = bezier + basis.bezier(minimise(basis.size, blocks))
@@ -98,6 +99,9 @@ class GraphProblem:
             knots, bezier, design, pseudo, errors, overshoots, weights, penalties, excess, score
         )
 
+    def one_cubic(self) -> GraphTrial:
+        return self.fitted(self.bands.x[[0, -1]])
+
     def settled(self, knots: Floats) -> GraphTrial:
         """The fit on knots that stay put, with more weight on any pseudo-point that it passes."""
         trial = self.fitted(knots)
@@ -110,7 +114,7 @@ class GraphProblem:
     def split(self, trial: GraphTrial, segments: Indices) -> GraphTrial:
         x, knots = self.bands.x, trial.knots
         if self.limits:  # they may leave an error that no knot can mend
-            gaps = self.corridor.gaps[self.corridor.x[1:-1].searchsorted(knots[segments], "right")]
+            gaps = self.corridor.gap_at(knots[segments], "right")
             segments = segments[np.diff(knots)[segments] > _NARROWEST * gaps]
         left, right = knots[segments], knots[segments + 1]
         first, stop = x.searchsorted(left, side="right"), x.searchsorted(right)
@@ -126,6 +130,7 @@ class GraphProblem:
         return np.append(np.inf, removal_errors(np.diff(trial.knots), trial.bezier) / tolerance)
 
     def step(self, trial: GraphTrial) -> GraphTrial:
+        """New weights, and then one step of Levenberg–Marquardt on the knots."""
         weights = trial.weights
         penalties = (trial.penalties * (trial.overshoots / 0.9) ** 2).clip(1e-3, 1e12)
         if self.minimax:
@@ -166,10 +171,10 @@ class GraphProblem:
         jump = np.zeros((len(h) - 1, 6))  # of S″, from the unknowns at three knots
         jump[:, 2:] = SECOND_AT_START @ per_width[1:]
         jump[:, :4] -= SECOND_AT_END @ per_width[:-1]
-        third = trial.bezier @ THIRD / h**3
-        third = third[1:] - third[:-1]
+        third = np.diff(trial.bezier @ THIRD / h**3)  # [S‴]
         # A slide as long as the segments costs `damping` times their present squared errors.
         stiffness = (squares[:-1] + squares[1:]) / (third**2 * h[:-1] * h[1:] + 1e-200)
+        # Beyond this a knot is as good as fixed, and more would only cost digits.
         rigid = 1e6 * (fit.matrix[:-1, 2, 2] + fit.matrix[1:, 0, 0]) / (jump[:, ::2] ** 2).sum(1)
         stiffness = np.minimum(trial.damping * stiffness, rigid)
         columns = basis.columns[:-1, :1] + np.arange(6)
@@ -177,7 +182,7 @@ class GraphProblem:
         z = minimise(basis.size, fit, Blocks(columns, matrix, 0 * jump))
 
         slide = -(jump * z.take(columns, mode="wrap")).sum(axis=1) * third / (third**2 + 1e-200)
-        gaps = self.corridor.gaps[self.corridor.x[1:-1].searchsorted(knots[:-1] + h / 2)]
+        gaps = self.corridor.gap_at(knots[:-1] + h / 2)
         beside = np.maximum(np.append(h[1:], 0), np.append(0, h[:-1]))
         room = _LONGEST_SLIDE * np.maximum(h - np.maximum(_NARROWEST * gaps, _GRADING * beside), 0)
         moved = knots.copy()
@@ -194,4 +199,4 @@ def _on_finer_knots(cubic: Floats, knots: Floats) -> Floats:
 def _squares(trial: GraphTrial, weights: Floats, penalties: Floats) -> Floats:
     """Each segment's weighted sum of squared errors."""
     at_points = trial.design.by_segment(weights * trial.errors**2)
-    return at_points + ((penalties + trial.pseudo.least) * trial.overshoots**2).sum(axis=1)
+    return at_points + ((penalties + trial.pseudo.prior) * trial.overshoots**2).sum(axis=1)

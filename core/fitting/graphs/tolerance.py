@@ -22,7 +22,7 @@ from .problem import GraphProblem, GraphTrial
 
 _MANY = 3000  # with more points, the search works on a selection of them
 _VERY_MANY = 50_000  # with more, a node for every third point is not worth the wait
-_SLACK = 0.5  # of the data's range
+_SLACK = 0.5  # of the data's range: what a second try adds to the corridor
 _ATTEMPTS = 12
 
 
@@ -56,7 +56,7 @@ def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:
     x = problem.bands.x
     growth = Search(problem, stage(progress, 0, 0.2))
     most = len(x) // 3 if len(x) > _VERY_MANY else 2 * len(x) + 200
-    trials = [growth.grow(problem.fitted(x[[0, -1]]), most)]
+    trials = [growth.grow(problem.one_cubic(), most)]
     if 4 < len(x) <= _VERY_MANY and (trials[0].score != 0 or len(trials[0].knots) > len(x) - 2):
         not_a_knot = x if problem.periodic else np.delete(x, [1, -2])
         trials.append(growth.grow(problem.fitted(not_a_knot), most))

@@ -24,5 +24,6 @@ def corridor_widths(points: Complexes, closed: bool) -> Floats:
     span = np.where(np.abs(turns).max(axis=0) < _GENTLE, lengths[1], shortest)
     arc = np.where(turns[0] * turns[1] > 0, np.abs(turns).min(axis=0) / 2, 0) * span
     centred = points - points.mean()
+    # Σz² points at twice the angle of the longest axis.
     breadth = np.ptp((centred * np.exp(-0.5j * np.angle(centred @ centred))).imag)
     return np.fmin(arc + _S_BEND * shortest + _RIPPLE * breadth, _STRAY * lengths[1])

@@ -67,9 +67,8 @@ class PathData(FitData):
     def excess_between(self, fitted: Document, goal: Tolerance) -> Floats:
         """The new path must not stray from the old one either."""
         knots = fitted.solve().knots
-        new = replace(self, document=fitted).sampled(
-            subdivided(knots, len(self.points) // len(knots))
-        )
+        t = subdivided(knots, len(self.points) // len(knots))
+        new = replace(self, document=fitted).sampled(t)
         return new.errors(self.document) / self.allowed(goal)[0]
 
     def _eased(self, fitted: Document, progress: Progress) -> Document:

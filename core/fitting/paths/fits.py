@@ -26,9 +26,7 @@ _ATTEMPTS = 10
 
 def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> Document:
     data, allowed = ordered.data, ordered.data.allowed(goal)
-    whole = PathProblem(
-        ordered.points, _radii(ordered, allowed), ordered.fixed_points, ordered.closed
-    )
+    whole = _problem(ordered, _radii(ordered, allowed))
     for params in _candidates(ordered, whole, progress):
         fitted = ordered.document(params)
         if (data.errors(fitted) <= allowed).all():
@@ -52,9 +50,7 @@ def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -
             f"These points and corners take from {least:,} to {n:,} nodes, not {goal.count:,}. "
             "Ask for a number in that range."
         )
-    whole = PathProblem(
-        ordered.points, 1e-3 * ordered.sigma, ordered.fixed_points, ordered.closed, minimax=False
-    )
+    whole = _problem(ordered, 1e-3 * ordered.sigma, minimax=False)
     # Where points coincide, nodes may be unable to leave a larger start; the second has no spare.
     for enough in (min(max(2 * goal.count, 24), n), goal.count):
         nodes, _ = _initial_nodes(ordered, whole, enough, 0, stage(progress, 0, 0.1))
@@ -74,9 +70,12 @@ def automatic_path(ordered: OrderedData, progress: Progress) -> Document:
     """Few nodes, close to the points without their noise."""
     smooth = copy(ordered)
     smooth.points, tolerance = denoised(ordered, stage(progress, 0, 0.1))
-    radius = np.full(len(smooth.points), tolerance)
-    whole = PathProblem(smooth.points, radius, smooth.fixed_points, smooth.closed)
+    whole = _problem(smooth, np.full(len(smooth.points), tolerance))
     return ordered.document(next(_candidates(smooth, whole, stage(progress, 0.1, 1))))
+
+
+def _problem(ordered: OrderedData, radius: Floats, minimax: bool = True) -> PathProblem:
+    return PathProblem(ordered.points, radius, ordered.fixed_points, ordered.closed, minimax)
 
 
 def _candidates(
@@ -92,7 +91,7 @@ def _candidates(
             return
         if found := _pruned(ordered, whole, nodes, stage(progress, start + 0.1, stop)):
             yield found.params
-    yield whole.held(_trial_through(ordered, whole, np.arange(n), nodes)).params
+    yield whole.within_corridor(_trial_through(ordered, whole, np.arange(n), nodes)).params
 
 
 def _pruned(
@@ -159,9 +158,8 @@ def _initial_nodes(
         progress(len(nodes) / max(most, len(nodes)))
         trial = _trial_through(ordered, whole, np.arange(n), nodes)
         # At a hairpin a point's foot may lie beyond the two nodes that the point is between.
-        errors = np.maximum(
-            trial.excess, np.maximum.reduceat(trial.errors[:n], nodes)[: len(trial.excess)]
-        )
+        between = np.maximum.reduceat(trial.errors[:n], nodes)
+        errors = np.maximum(trial.excess, between[: len(trial.excess)])
         stops = np.append(nodes, n) if ordered.closed else nodes
         close = bool(errors.max() <= excess)
         errors = np.where(np.diff(stops) > 1, errors, -1)
@@ -180,10 +178,9 @@ def _selection(count: int, nodes: Indices) -> Indices:
 
 
 def _restricted(whole: PathProblem, chosen: Indices) -> PathProblem:
+    points, radius = whole.points[chosen], whole.radius[chosen]
     fixed = chosen.searchsorted(whole.fixed_points)
-    return PathProblem(
-        whole.points[chosen], whole.radius[chosen], fixed, whole.closed, whole.minimax
-    )
+    return replace(whole, points=points, radius=radius, fixed_points=fixed)
 
 
 def _trial_through(

@@ -12,6 +12,8 @@ from ...spline.path import PARAMETERS
 from ..data import FitData, binary_unit
 from .parameters import PathParameters
 
+_SAME = 1e-12  # of the path's size: points so close together differ by rounding only
+
 
 class OrderedData:
     """`points` are x + i·y, with no two neighbours alike; `source` has their first indices.
@@ -49,13 +51,13 @@ class OrderedData:
         z, n, nodes = self.points, len(self.points), np.union1d(nodes, [0])
         while True:
             stops = np.append(nodes, n) if self.closed else nodes
-            stalled = np.abs(np.diff(z[stops % n])) <= 1e-12
-            if not stalled.any() and len(nodes) >= 2 + self.closed:
+            coincide = np.abs(np.diff(z[stops % n])) <= _SAME
+            if not coincide.any() and len(nodes) >= 2 + self.closed:
                 return nodes
-            i = stalled.argmax() if stalled.any() else np.diff(stops).argmax()
+            i = coincide.argmax() if coincide.any() else np.diff(stops).argmax()
             between = z[stops[i] + 1 : stops[i + 1]]
             away = np.minimum(abs(between - z[stops[i]]), abs(between - z[stops[i + 1] % n]))
-            if not len(between) or away.max() <= 1e-12:
+            if not len(between) or away.max() <= _SAME:
                 return np.arange(n)
             nodes = np.union1d(nodes, [stops[i] + 1 + away.argmax()])
 
@@ -90,6 +92,6 @@ def _distinct(z: Complexes, closed: bool) -> Indices:
         raise BattenError("The path overflows: its points are too far apart. Rescale them.")
     if 0 < size < 1e-280:
         raise BattenError("The path underflows: its points are too close together. Rescale them.")
-    kept = np.flatnonzero(np.append(True, np.abs(np.diff(z)) > 1e-12 * size))
-    repeats_start = closed and len(kept) > 1 and abs(z[kept[-1]] - z[0]) <= 1e-12 * size
+    kept = np.flatnonzero(np.append(True, np.abs(np.diff(z)) > _SAME * size))
+    repeats_start = closed and len(kept) > 1 and abs(z[kept[-1]] - z[0]) <= _SAME * size
     return kept[:-1] if repeats_start else kept

@@ -12,9 +12,9 @@ from ...spline.path import PARAMETERS, Path, solve_path
 from ...spline.rules import CORNER, Rules
 from ..basis import Basis
 
-_UNROLLED = 8
+_UNROLLED = 8  # nodes that are repeated beyond each end of a loop
 _WINDOW = 14  # nodes whose effect on a segment is counted; it falls by about 4 with each node
-_DELTA = 1e-7
+_DELTA = 1e-7  # the step of a finite difference, as a share of the distance to the nearest node
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ class PathParameters:
     def linearised(self) -> Basis:
         """How the Bézier points' x and y follow the unknowns' x and y, by finite differences.
 
-        The parameter depends on the nodes, so this takes in the tangential of the knots. Unknowns
-        that are too far apart to act on the same segment are changed together (Curtis, Powell
+        The parameter depends on the nodes, so this takes in the sliding of the knots. Unknowns
+        that are too far apart to act on the same segment are changed steps (Curtis, Powell
         and Reid, 1974).
         """
         deltas = self._deltas()
@@ -78,13 +78,14 @@ class PathParameters:
         first = first % count if self.closed else (first + 1).clip(0, count - width)
         window = first[:, None] + np.arange(width)
 
+        # Unknowns of one colour lie a window or more apart.
         groups = count // width
         starts = np.arange(groups + 1) * count // groups
-        turn = np.arange(count) - starts[:-1].repeat(np.diff(starts))
-        together = deltas * (turn == np.arange(turn.max() + 1)[:, None])
-        curves = self._moved_beziers(np.vstack([0 * deltas, together, 1j * together]))
-        changes = (curves[1:] - curves[0]).reshape(2, len(together), -1, 4).swapaxes(0, 1)
-        own = changes[turn[window % count], :, segments[:, None]]  # segment, unknown, way, point
+        colour = np.arange(count) - starts[:-1].repeat(np.diff(starts))
+        steps = deltas * (colour == np.arange(colour.max() + 1)[:, None])
+        curves = self._moved_beziers(np.vstack([0 * deltas, steps, 1j * steps]))
+        changes = (curves[1:] - curves[0]).reshape(2, len(steps), -1, 4).swapaxes(0, 1)
+        own = changes[colour[window % count], :, segments[:, None]]  # segment, unknown, way, point
         own /= np.where(deltas > 0, deltas, np.inf)[window % count, None, None]
         own = own.reshape(len(segments), 2 * width, 4).transpose(0, 2, 1)
         columns = 2 * first[:, None] + np.arange(2 * width)
@@ -112,9 +113,9 @@ class PathParameters:
             for part in (right.real, right.imag)
         )
         M = (x + 1j * y).reshape(z.shape)
-        first, last, bend = z[:, :-1], z[:, 1:], h * h / 18
-        leaving = (2 * first + last) / 3 - bend * (2 * M[:, :-1] + M[:, 1:])
-        arriving = (first + 2 * last) / 3 - bend * (M[:, :-1] + 2 * M[:, 1:])
+        first, last, scale = z[:, :-1], z[:, 1:], h * h / 18
+        leaving = (2 * first + last) / 3 - scale * (2 * M[:, :-1] + M[:, 1:])
+        arriving = (first + 2 * last) / 3 - scale * (M[:, :-1] + 2 * M[:, 1:])
         return np.stack([first, leaving, arriving, last], axis=2)[:, margin : h.shape[1] - margin]
 
     def _deltas(self) -> Floats:

@@ -21,7 +21,7 @@ from ..search import reweighted
 from .corridor import corridor_widths
 from .parameters import PathParameters
 
-_PSEUDO_U = np.array([0.15, 0.5, 0.85])
+_PSEUDO_U = np.array([0.15, 0.5, 0.85])  # where the pseudo-points lie in each segment
 _LARGEST_FACTOR = 1.2  # the most by which one step changes a weight
 _WORSE = 1.5  # the most by which one step may raise the largest error
 _HALVINGS = 20  # the most times that a segment is split to hold it to its chord
@@ -55,8 +55,7 @@ class PathProblem:
         """The trial with these parameters, from a first guess at the feet."""
         count = len(params.bezier)
         feet = self._projected(params, feet)
-        everywhere = _with_pseudo_points(feet, count)
-        segments, u = _located(params, everywhere)
+        segments, u = _located(params, np.append(feet, _pseudo_places(count)))
         on_path = horner(params.cubics[:, segments], u)
         slack = self.radius
         if not self.minimax:
@@ -77,7 +76,7 @@ class PathProblem:
         middles = horner(trial.params.cubics[:, segments], 0.5)
         return self._on_nodes(trial, *_with_nodes_in(trial.params, segments, middles))
 
-    def held(self, trial: PathTrial) -> PathTrial:
+    def within_corridor(self, trial: PathTrial) -> PathTrial:
         """The path with further nodes on the chords, wherever it strays from its corridor."""
         n = len(self.points)
         for _ in range(_HALVINGS):
@@ -103,6 +102,7 @@ class PathProblem:
         return np.where(params.fixed[: len(costs)], np.inf, costs)
 
     def step(self, trial: PathTrial) -> PathTrial:
+        """Damping up to 1 makes offsets along the path count too. More shortens the step."""
         n, weights = len(self.points), trial.weights
         if self.minimax:
             weights = reweighted(weights, trial.errors[:n], _LARGEST_FACTOR)
@@ -111,7 +111,8 @@ class PathProblem:
         every = np.append(weights, penalties)
         basis = trial.params.linearised()
         for damping in trial.damping * np.array([1, 10, 1000]):
-            change = minimise(basis.size, basis.blocks(self._sums(trial, every, min(damping, 1))))
+            sums = self._normal_equations(trial, every, tangential=min(damping, 1))
+            change = minimise(basis.size, basis.blocks(sums))
             with suppress(BattenError):  # two nodes have met
                 params = trial.params.moved(change.view(complex) / max(damping, 1) ** 0.5)
                 moved = self.evaluated(params, trial.feet, weights)
@@ -168,7 +169,7 @@ class PathProblem:
     ) -> tuple[Complexes, Floats]:
         """Pseudo-observations on the chords between points, and how far the path may stray."""
         count, ascending = len(params.bezier), np.maximum.accumulate(feet)
-        at = _with_pseudo_points(feet[:0], count)
+        at = _pseudo_places(count)
         if params.closed:
             at = feet[0] + (at - feet[0]) % count
         i = (ascending.searchsorted(at) - 1).clip(0, len(feet) - (1 if params.closed else 2))
@@ -181,10 +182,12 @@ class PathProblem:
     def _widths(self) -> Floats:
         return corridor_widths(self.points, self.closed)
 
-    def _sums(self, trial: PathTrial, weights: Floats, tangential: float) -> NormalEquations:
+    def _normal_equations(
+        self, trial: PathTrial, weights: Floats, tangential: float
+    ) -> NormalEquations:
         """Over x and y together. An offset along the path counts `tangential` times."""
         params = trial.params
-        segments, u = _located(params, _with_pseudo_points(trial.feet, len(trial.excess)))
+        segments, u = _located(params, np.append(trial.feet, _pseudo_places(len(trial.excess))))
         velocity = horner(differentiate(params.cubics[:, segments]), u)
         size = np.abs(trial.offsets)
         normal = np.where(size > 1e-13, trial.offsets / size, 1j * np.exp(1j * np.angle(velocity)))
@@ -213,11 +216,12 @@ def _with_nodes_in(
     return replace(params, nodes=nodes, fixed=fixed), places
 
 
-def _with_pseudo_points(feet: Floats, count: int) -> Floats:
-    return np.append(feet, np.arange(count)[:, None] + _PSEUDO_U)
+def _pseudo_places(segments: int) -> Floats:
+    return np.ravel(np.arange(segments)[:, None] + _PSEUDO_U)
 
 
 def _located(params: PathParameters, feet: Floats) -> tuple[Indices, Floats]:
+    """Each foot's segment, and its u there."""
     count = len(params.bezier)
     feet = feet % count if params.closed else feet
     segments = feet.astype(np.intp).clip(0, count - 1)

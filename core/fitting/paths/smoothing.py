@@ -1,27 +1,29 @@
 """Smoothing a path's x and y over the distance along it."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ...arrays import Complexes, Floats
 from ...errors import BattenError
 from ...progress import Progress
 from ...spline.path import parameter_steps
-from ..basis import DesignMatrix
+from ..basis import DesignMatrix, end_slopes, knot_values
 from ..noise import MEDIAN_SIZE
 from ..smoother import Smoothed, Smoother
 from .ordered import OrderedData
 from .parameters import PathParameters
 
-_CLEAR = 7  # times a point's usual offset from its neighbours: noise hardly lengthens such a chord
+_LONG_CHORD = 7  # times a point's usual offset from its neighbours: noise hardly lengthens it
 _STANDARD_ERRORS = 1.5  # the tolerance of an automatic fit
-_CLOSE = 3e-4  # of the diagonal: likewise, for points that have no noise
+_LEAST_TOLERANCE = 3e-4  # of the diagonal: that for points that have no noise
 _FEWEST = 12  # points, among which noise can be told
 
 
 def denoised(ordered: OrderedData, progress: Progress) -> tuple[Complexes, float]:
     """The points' places on the smoothed path, and how closely those are worth following."""
     z, t, n = ordered.points, lengths_along(ordered), len(ordered.points)
-    close = _CLOSE * float(np.hypot(np.ptp(z.real), np.ptp(z.imag)))
+    least = _LEAST_TOLERANCE * float(np.hypot(np.ptp(z.real), np.ptp(z.imag)))
     found = path_smoother(ordered, t).smoothed(None, progress)
     order = np.argsort(t[:n], kind="stable")
     design = DesignMatrix(t[order].clip(0, t[-1]), found.knots)
@@ -29,10 +31,11 @@ def denoised(ordered: OrderedData, progress: Progress) -> tuple[Complexes, float
     offsets = z[order] - places
     sizes = np.abs(offsets) / ordered.sigma[order]
     sigma = np.median(sizes) / MEDIAN_SIZE
-    if n < _FEWEST or sigma <= close:
-        return z, close
-    unexplained = offsets * (1 - (5 * sigma / sizes) ** 2).clip(0)  # as at a sharp turn
-    return places + unexplained, max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), close)
+    if n < _FEWEST or sigma <= least:
+        return z, least
+    # An offset beyond 5σ is mostly shape that was smoothed away, as at a sharp turn. Put it back.
+    unexplained = offsets * (1 - (5 * sigma / sizes) ** 2).clip(0)
+    return places + unexplained, max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), least)
 
 
 def lengths_along(ordered: OrderedData) -> Floats:
@@ -45,18 +48,22 @@ def lengths_along(ordered: OrderedData) -> Floats:
     across = np.abs((np.diff(z, 2) * np.exp(-1j * np.angle(z[2:] - z[:-2]))).imag)
     half = 0  # the points on either side of an average
     while 32 * (half + 1) <= n:
-        if np.median(np.abs(z[2 * half + 1 :] - z[: -2 * half - 1])) >= _CLEAR * np.median(across):
+        if np.median(np.abs(z[2 * half + 1 :] - z[: -2 * half - 1])) >= _LONG_CHORD * np.median(
+            across
+        ):
             break
         half = 2 * half or 1
-    fixed = np.union1d(ordered.fixed_points, [n] * (ordered.closed and len(ordered.corners) > 0))
+    fixed = ordered.fixed_points.tolist()
+    if ordered.closed and fixed:
+        fixed.append(n)  # the corner at which the loop starts, again
     z = np.append(z, z[0]) if ordered.closed else z
     if not half:
         return np.append(0, np.abs(np.diff(z)).cumsum())
-    if not len(fixed):  # a smooth loop
+    if not fixed:  # a smooth loop
         t = _projected(np.pad(z[:-1], (half + 1, half + 2), "wrap"), half)
         return t - t[0]
     t = np.zeros(len(z))
-    for first, last in zip(fixed[:-1].astype(int), fixed[1:].astype(int), strict=True):
+    for first, last in pairwise(fixed):
         run = _projected(np.pad(z[first : last + 1], half + 1, "reflect", reflect_type="odd"), half)
         t[first : last + 1] = t[first] + (run - run[0]).clip(0, max(run[-1] - run[0], 1e-12))
     return t
@@ -86,11 +93,10 @@ def path_smoother(ordered: OrderedData, t: Floats) -> Smoother:
 
 def smoothed_path(ordered: OrderedData, found: Smoothed) -> PathParameters:
     bezier = found.bezier[0] + 1j * found.bezier[1]
-    nodes = np.append(bezier[:, 0], bezier[-1, 3])
+    nodes = knot_values(bezier)
     if np.abs(np.diff(nodes)).min() <= 1e-14 or len(nodes) < 2 + 2 * ordered.closed:
         raise BattenError("So much smoothing shrinks the path to a point. Use less.")
-    steps = parameter_steps(nodes.real, nodes.imag, ordered.parameter)[[0, -1]]
-    rises = np.array([bezier[0, 1] - bezier[0, 0], bezier[-1, 3] - bezier[-1, 2]])
+    tangents = end_slopes(bezier, parameter_steps(nodes.real, nodes.imag, ordered.parameter))
     nodes = nodes[: len(nodes) - ordered.closed]
     fixed = np.isin(np.arange(len(nodes)), found.corners)
-    return PathParameters(nodes, fixed, ordered.closed, ordered.parameter, 3 * rises / steps)
+    return PathParameters(nodes, fixed, ordered.closed, ordered.parameter, tangents)
