@@ -1,4 +1,4 @@
-"""Telling an impossible curve from a mesh that is too coarse, and finding where it fails.
+"""Telling an infeasible curve from a mesh that is too coarse, and finding where it fails.
 
 A run of segments whose ends are left free asks less than the whole curve does. So if no curve
 serves the run, none serves the whole.
@@ -20,15 +20,21 @@ from .quadratic import TOLERANCE
 
 _MOST_SEGMENTS = {FINE: 24, FINEST: 8}  # that are refined together to each level
 _MOST_PIECES = 1500  # of a program on finer meshes, which takes seconds
-_SHORT = 6  # segments
+_SHORT_RUN = 6  # segments, which are quick to try
 _MESH_ERROR = 0.02  # more than the fine mesh can lose of a bound on S″ or S‴
 
 
-class Need(NamedTuple):
-    """The nodes alone make a derivative reach this value: from below (`sign` +1) or above."""
+class Side(NamedTuple):
+    """A derivative's upper bound if `sign` is +1, and its lower one if it is −1."""
 
     derivative: int
     sign: int
+
+
+class Need(NamedTuple):
+    """The nodes alone make a derivative reach this value, past its bound on this `side`."""
+
+    side: Side
     value: float
 
 
@@ -56,12 +62,12 @@ def check_nodes(problem: Problem) -> None:
             i = int((sign * y).argmax())
             slack = TOLERANCE / 4 * problem.size[k, min(i, problem.count - 1)] * problem.units[k]
             if sign * (y[i] - bound) > slack + 4 * np.spacing(abs(y[i])):
-                raise Conflict(i, i + k, Need(k, sign, float(y[i])))
+                raise Conflict(i, i + k, Need(Side(k, sign), float(y[i])))
 
 
 def check_again(problem: Problem, conflict: Conflict) -> None:
     """Raises an earlier conflict if it is short, and still stands."""
-    if len(conflict.run) <= _SHORT and not is_possible(_loosened(problem), conflict.run):
+    if len(conflict.run) <= _SHORT_RUN and not is_feasible(_loosened(problem), conflict.run):
         raise Conflict(conflict.first, conflict.last)
 
 
@@ -77,9 +83,9 @@ def solve_run(
         program = _program(problem, run, levels, cuts)
         if solution := program.solve(guess):
             break
-        if len(run) > _SHORT and _refine_short_runs(problem, run, levels):
+        if len(run) > _SHORT_RUN and _refine_short_runs(problem, run, levels):
             continue
-        if len(run) > 2 * _SHORT and not levels[segments].all():
+        if len(run) > 2 * _SHORT_RUN and not levels[segments].all():
             levels[segments] = np.maximum(levels[segments], 1)
             continue
         # A conflict across the seam lies within two periods.
@@ -91,24 +97,22 @@ def solve_run(
     return with_radius(program, solution, problem.radius) if problem.radius else solution
 
 
-def is_possible(problem: Problem, run: range) -> bool:
+def is_feasible(problem: Problem, run: range) -> bool:
     """Whether a curve on a fine mesh serves a run. A whole period is taken as closed."""
     whole = problem.periodic and len(run) == problem.count
     levels = np.full(problem.count, FINE if len(run) <= _MOST_SEGMENTS[FINEST] else 1)
-    return _is_possible(problem, run, levels, () if whole else FREE)
+    return _is_feasible(problem, run, levels, () if whole else FREE)
 
 
-def _is_possible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
+def _is_feasible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
     return _program(problem, run, levels, cuts).moments(np.ones(len(run), bool)) is not None
 
 
 def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> Program:
     segments = np.array(run) % problem.count
     program = Program(problem, segments, levels[segments], cuts)
-    if (
-        levels[segments].any()
-        and program.elements.last[~problem.straight[segments]].sum() > _MOST_PIECES
-    ):
+    finer = levels[segments].any()
+    if finer and program.elements.last[~problem.straight[segments]].sum() > _MOST_PIECES:
         raise BattenError(
             f"From node {segments[0]} to node {segments[-1] + 1} the limits leave so little room, "
             "or none, that the curve cannot be worked out. Loosen one, or use fewer nodes."
@@ -119,15 +123,17 @@ def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...
 def _refine_short_runs(problem: Problem, run: range, levels: Indices) -> bool:
     """Most conflicts are short, and short runs are quick to try. Gives whether any failed."""
     before = levels.sum()
-    for first in range(0, len(run) - _SHORT // 2, _SHORT // 2):
-        while part := _shortest_failing(problem, run[first : first + _SHORT], levels):
+    for first in range(0, len(run) - _SHORT_RUN // 2, _SHORT_RUN // 2):
+        while part := _shortest_failing(problem, run[first : first + _SHORT_RUN], levels):
             _refine(problem, part, levels, FREE)
     return levels.sum() > before
 
 
 def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | None:
+    """If the run is infeasible, a part of it that is too. Bisection trims each end in turn."""
+
     def fails(part: range) -> bool:
-        return not _is_possible(problem, part, levels, FREE)
+        return not _is_feasible(problem, part, levels, FREE)
 
     if not fails(run):
         return None
@@ -138,20 +144,22 @@ def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | 
 
 
 def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> None:
-    """Raises the levels of a run that fails, until it is possible."""
+    """Raises the levels of a run that fails, until it is feasible."""
     segments = np.array(run) % problem.count
     for level in range(max(levels[segments].min() + 1, FINE), FINEST + 1):
         if len(run) > _MOST_SEGMENTS[level]:
             break
-        if level == FINEST and not _is_possible(_loosened(problem), run, levels, cuts):
+        if level == FINEST and not _is_feasible(_loosened(problem), run, levels, cuts):
             break
         levels[segments] = np.maximum(levels[segments], level)
-        if _is_possible(problem, run, levels, cuts):
+        if _is_feasible(problem, run, levels, cuts):
             return
     raise Conflict(run.start, run.stop)
 
 
 def _loosened(problem: Problem) -> Problem:
+    """With so much more room that if the fine mesh finds no curve, no finer one would."""
+
     def loosened(key: str, bound: float) -> float:
         limit = LIMITS[key]
         return bound + limit.sign * abs(bound) * _MESH_ERROR * (limit.derivative in (2, 3))

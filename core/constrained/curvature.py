@@ -2,7 +2,7 @@
 
 That is not convex. But the right side is convex in g′, so it lies above its tangent at any slope,
 and a curve that keeps below the tangent keeps the radius. The tangents are taken at the last
-curve's slopes, and the program is solved again until it stands still. This is the convex-concave
+curve's slopes, and the program is solved again until it converges. This is the convex-concave
 procedure. It finds a curve nearby, so where it fails, one of another kind may yet exist.
 """
 
@@ -17,28 +17,28 @@ from .program import Program, Solution
 
 _PARTS = 3  # of a piece, each with a tangent of its own
 _MOST_ROUNDS = 60
-_STILL = 1e-6
+_CONVERGED = 1e-6  # the change in a round, as a share of the range of y
 
 
 def with_radius(program: Program, solution: Solution, radius: float) -> Solution:
     """The best curve near a solution that has this least radius too."""
-    plain, step, reached = program.limits, np.inf, False
+    linear, factor, reached = program.limits, np.inf, False
     for _ in range(_MOST_ROUNDS):
         tangents = _Tangents(program, solution)
         now = tangents.radii.min()
-        if now >= radius and program.limits is plain:
+        if now >= radius and program.limits is linear:
             return solution
-        target = min(radius, now * step)  # what cannot be had at once may be had in steps
-        program.limits = joined([plain, tangents.rows(target)])
+        target = min(radius, now * factor)  # what cannot be had at once may be had in steps
+        program.limits = joined([linear, tangents.rows(target)])
         better = program.solve(solution.refined)
         if better is None:
-            step = np.sqrt(target / now)
-            if reached or step < 1.001:
+            factor = np.sqrt(target / now)
+            if reached or factor < 1.001:
                 break
             continue
         change = np.abs(better.cubics[0] - solution.cubics[0]).max()
         solution, reached = better, target == radius
-        if reached and change < _STILL:
+        if reached and change < _CONVERGED:
             break
     if reached:
         return solution
@@ -68,12 +68,10 @@ class _Tangents:
         present = (slopes @ known)[..., 0]
         p = np.clip(0, present.min(axis=0), present.max(axis=0))  # where it is tightest
         speed = np.hypot(1, p)
-        # The tangent, over its value at p, is offset + rate·g′.
+        # The tangent, over its value at p, is 1 − 3p²/(1 + p²) + 3p/(1 + p²)·g′.
         self._seconds /= speed[..., None] ** 3
-        self._slopes, self._offset = (
-            slopes * (3 * p / speed**2)[..., None],
-            1 - 3 * (p / speed) ** 2,
-        )
+        self._slopes = slopes * (3 * p / speed**2)[..., None]
+        self._offset = 1 - 3 * (p / speed) ** 2
         room = self._offset + (self._slopes @ known)[..., 0]
         self.radii: Floats = (room / (np.abs(self._seconds @ known)[..., 0] + 1e-300)).min(axis=0)
 

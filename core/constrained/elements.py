@@ -10,12 +10,15 @@ from .inequalities import shifted
 from .mesh import mesh
 from .problem import Problem
 
-_TRACE = 1e-7  # of bending, to settle ties of jerk
-_RELUCTANCE = 3000
+_TIE_BREAK = 1e-7  # of bending, to settle ties of jerk
+_FINER_COST = 3000  # times the usual energy, for what only a finer mesh can hold
 
 
 class Elements:
-    """`basis` has a, b, c, d at each place, by each m and, last, by the rise."""
+    """`basis` has a, b, c, d of the piece at each place, as linear in each m and then the rise.
+
+    Its shape is (4, segments, places, places + 1).
+    """
 
     def __init__(self, problem: Problem, segments: Indices, levels: Indices) -> None:
         self.problem, self.segments, self.h = problem, segments, problem.h[segments]
@@ -46,8 +49,8 @@ class Elements:
         diagonal, beside = w / 3 / h**3, w / 6 / h**3
         if self.problem.jerk:
             stiffness = np.divide(1, w, out=np.zeros_like(w), where=w > 0) / h**5
-            trace = _TRACE / h**2
-            diagonal, beside = stiffness + trace * diagonal, trace * beside - stiffness
+            share = _TIE_BREAK / h**2
+            diagonal, beside = stiffness + share * diagonal, share * beside - stiffness
         j = np.arange(w.shape[1])
         energies = np.zeros((*self.t.shape, len(j) + 1))
         energies[:, j, j] = diagonal
@@ -55,13 +58,13 @@ class Elements:
         energies[:, j, j + 1] = energies[:, j + 1, j] = beside
         for i in np.flatnonzero(self._levels).tolist():
             finer = self._finer_part(i)
-            energies[i] += _RELUCTANCE * finer.T @ energies[i] @ finer
+            energies[i] += _FINER_COST * finer.T @ energies[i] @ finer
         return energies
 
     def _finer_part(self, i: int) -> Floats:
         """A segment's m, less what its first mesh can hold of it.
 
-        That part is made dear, so that the curve does not jump when it first needs a finer mesh.
+        That part costs more, so that the curve does not jump when it first needs a finer mesh.
         """
         t, unit = self.t[i], np.eye(self.t.shape[1])
         first = mesh(self.problem, self.segments[[i]], np.zeros(1, np.intp))

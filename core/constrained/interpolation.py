@@ -1,4 +1,4 @@
-"""`interpolate`: the checks at the door, the ordinary spline, and then what is required of it."""
+"""`interpolate`: the checks of its input, the ordinary spline, and then what is required of it."""
 
 from collections.abc import Iterable, Mapping
 

@@ -40,14 +40,11 @@ def _bound_rows(elements: Elements, k: int) -> LimitRows:
     elif k < 3:
         places = np.hstack([t[:, :1], places, t[:, -1:]]) if k == 1 else t
     scale = elements.h[:, None] ** k
-    size, line = (
-        problem.size[k, segments, None] * scale,
-        values[..., -1] * problem.rise[segments, None],
-    )
-    low, high = problem.low[k, segments, None] * scale, problem.high[k, segments, None] * scale
-    return LimitRows(
-        values[..., :-1] / size[..., None], (low - line) / size, (high - line) / size, places
-    )
+    size = problem.size[k, segments, None] * scale
+    chord = values[..., -1] * problem.rise[segments, None]  # the part that does not depend on m
+    low = (problem.low[k, segments, None] * scale - chord) / size
+    high = (problem.high[k, segments, None] * scale - chord) / size
+    return LimitRows(values[..., :-1] / size[..., None], low, high, places)
 
 
 def _ordinary_turns(elements: Elements, k: int) -> Floats:

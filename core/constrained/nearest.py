@@ -9,15 +9,15 @@ import numpy as np
 
 from ..errors import BattenError
 from ..spline.limits import LIMITS, bound_key
-from .conflicts import Conflict, check_nodes, is_possible, solve_run
+from .conflicts import Conflict, Side, check_nodes, is_feasible, solve_run
 from .problem import Problem
 from .program import FREE
 from .windows import ConstrainedSpline
 
 _PRECISION = 5e-4  # of the nearest bound
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 8  # conflicts that are followed
 _MOST_TRIED = 300  # on more segments, the nearest bound is tried only round the conflict
-_AROUND = 8
+_AROUND = 8  # segments on each side of it
 
 
 class Nearest(NamedTuple):
@@ -25,19 +25,19 @@ class Nearest(NamedTuple):
 
     key: str
     bound: float  # a true value
-    everywhere: bool  # whether the whole curve is then known to be possible
+    everywhere: bool  # whether the whole curve is then known to be feasible
 
 
 def limits_at_fault(problem: Problem, conflict: Conflict) -> list[str]:
     """Limits that conflict, of which none can be left out. The best one to loosen comes first."""
     limits = dict(problem.requirements.limits)
     if need := conflict.need:
-        keys = [key for key in limits if _side(key) == need[:2]]
-        return [min(keys, key=lambda key: need.sign * limits[key])]
+        keys = [key for key in limits if _side(key) == need.side]
+        return [min(keys, key=lambda key: need.side.sign * limits[key])]
     keys = sorted(limits, key=lambda key: (LIMITS[key].valued, abs(LIMITS[key].sign), _side(key)))
     for key in keys:
         rest = {other: bound for other, bound in limits.items() if other != key}
-        if not is_possible(problem.with_limits(rest), conflict.run):
+        if not is_feasible(problem.with_limits(rest), conflict.run):
             limits = rest
     return [key for key in reversed(keys) if key in limits]
 
@@ -53,19 +53,19 @@ def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | N
         return problem.with_limits({**others, new: bound})
 
     def is_enough(run: range, bound: float) -> bool:
-        return is_possible(loosened(bound), run)
+        return is_feasible(loosened(bound), run)
 
     bound, everywhere = limits[key], False
     for _ in range(_MOST_ROUNDS):
         run, need = conflict.run, conflict.need
-        if need and need[:2] == (k, sign):
+        if need and need.side == (k, sign):
             bound = need.value
-        elif need or not is_possible(problem.with_limits(others), run):
+        elif need or not is_feasible(problem.with_limits(others), run):
             break  # this conflict is another limit's
         else:
-            bound = _least(partial(is_enough, run), bound, sign, size)
+            bound = _bisected(partial(is_enough, run), bound, sign, size)
         try:
-            everywhere = _try(loosened(bound), run)
+            everywhere = _check_rest(loosened(bound), run)
             break
         except Conflict as further:
             conflict = further
@@ -79,36 +79,34 @@ def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | N
     true = problem.requirements.axes.true_y if k == 0 else float
     exact = float(f"{true(bound):.6g}")
     is_short = math.isclose(exact, true(bound), rel_tol=1e-13)
-    return Nearest(new, exact if is_short else _shortest(true(bound), true(furthest)), everywhere)
+    return Nearest(new, exact if is_short else _roundest(true(bound), true(furthest)), everywhere)
 
 
-def _side(key: str) -> tuple[int, int]:
+def _side(key: str) -> Side:
     limit = LIMITS[key]
-    return -1 if limit.derivative is None else limit.derivative, limit.sign
+    return Side(-1 if limit.derivative is None else limit.derivative, limit.sign)
 
 
-def _least(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:
+def _bisected(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:
     """The nearest bound that is enough, on the `sign` side of one that is not."""
-    short, step = bound, _PRECISION / 4 * min(abs(bound), size) or _PRECISION * size
+    failing, step = bound, _PRECISION / 4 * min(abs(bound), size) or _PRECISION * size
     for _ in range(20):
         if is_enough(enough := bound + sign * step):
             break
-        short, step = enough, 8 * step
-    while abs(enough - short) > _PRECISION * min(
-        max(abs(enough), size * (short == 0), size / 1e3), size
-    ):
-        middle = (short + enough) / 2
-        if middle in (short, enough):
+        failing, step = enough, 8 * step
+    while (middle := (failing + enough) / 2) not in (failing, enough):
+        scale = size if failing == 0 else np.clip(abs(enough), size / 1e3, size)
+        if abs(enough - failing) <= _PRECISION * scale:
             break
-        short, enough = (short, middle) if is_enough(middle) else (middle, enough)
-    plain = _shortest(short, enough)
-    return plain if plain != short and is_enough(plain) else enough
+        failing, enough = (failing, middle) if is_enough(middle) else (middle, enough)
+    plain = _roundest(failing, enough)
+    return plain if plain != failing and is_enough(plain) else enough
 
 
-def _try(problem: Problem, run: range) -> bool:
-    """Raises the next conflict. Gives whether the whole curve was tried."""
+def _check_rest(problem: Problem, run: range) -> bool:
+    """Raises the next conflict, if any. Gives whether the whole curve was tried."""
     if problem.count <= _MOST_TRIED:
-        ConstrainedSpline(problem, problem.broken()).mended(problem)
+        ConstrainedSpline(problem, problem.broken()).updated(problem)
         return True
     check_nodes(problem)
     first, stop = run.start - _AROUND, run.stop + _AROUND
@@ -119,7 +117,7 @@ def _try(problem: Problem, run: range) -> bool:
     return False
 
 
-def _shortest(start: float, stop: float) -> float:
+def _roundest(start: float, stop: float) -> float:
     """The number from `start` to `stop` that is written with the fewest digits."""
     whole = math.ceil if stop > start else math.floor
     for digits in range(15):

@@ -32,9 +32,8 @@ class Pieces:
         self._filled[segments[i], j], self._slots[:, segments[i], j] = True, pieces
         last = pieces[:, kept.sum(axis=1).cumsum() - 1]
         self.ends[0][:, segments] = _derivatives(pieces[1:, j == 0], 0)
-        self.ends[1][:, segments] = _derivatives(
-            last[1:], problem.ordinary.x[segments + 1] - last[0]
-        )
+        widths = problem.ordinary.x[segments + 1] - last[0]
+        self.ends[1][:, segments] = _derivatives(last[1:], widths)
 
     def spline(self, ordinary: Spline) -> Spline:
         pieces = self._slots.reshape(5, -1).compress(self._filled.ravel(), axis=1)
@@ -59,6 +58,7 @@ def _true_pieces(problem: Problem, segments: Indices, solution: Solution) -> tup
     jump = np.abs(np.diff(d, prepend=0)) * t * (1 - t)
     kept = (t == 0) | (refined[:, None] & (jump > noise))
     i, j = np.nonzero(kept)
+    # Each piece's d is found again, from the c at its two ends, since it may span several places.
     following = np.where(np.append(i[1:] > i[:-1], True), -1, np.append(j[1:], 0))
     cubic = (c[i, following] - c[i, j]) / (3 * (t[i, following] - t[i, j]))
 

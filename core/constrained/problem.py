@@ -55,7 +55,10 @@ class Problem:
         return Problem(self.ordinary, self.rules, replace(self.requirements, limits=limits))
 
     def _read_rules(self) -> None:
-        """Finds the slopes and S″ that are given, or NaN, and each node's continuity, or −1."""
+        """Finds the `slope` and the `second` derivative that are given at each end, or NaN.
+
+        A node's `continuity` is the highest derivative that may not jump there: −1 at an open end.
+        """
         n, rules = self.count, self.rules
         self.slope, self.second = np.full((2, 2, n), np.nan)
         self.continuity = np.full(n + 1, METHODS[rules.method].continuity)
@@ -63,7 +66,7 @@ class Problem:
             if end.values and side * n not in rules.pins:
                 given, k = (self.slope, 1) if end.kind == "slope" else (self.second, 2)
                 given[side, -side] = end.value / self.units[k]
-        for node in sorted(rules.pins, reverse=True):  # node 0 has the last word at a seam
+        for node in sorted(rules.pins, reverse=True):  # so that at a seam, node 0 overrules node n
             pin = rules.pins[node]
             places = (0, n) if self.periodic and node in (0, n) else (node,)
             for i in places:
@@ -81,7 +84,7 @@ class Problem:
         return np.array([self.continuity[:-1], self.continuity[1:]]) > 0
 
     @cached_property
-    def bend(self) -> Floats:
+    def slope_change(self) -> Floats:
         """How much the slope grows across each end: from chord to chord, or to a given slope."""
         beside = np.where(self.smooth, across(np.array([self.chord] * 2)), self.chord)
         return (np.where(np.isnan(self.slope), beside, self.slope) - self.chord) * [[-1], [1]]
@@ -92,7 +95,7 @@ class Problem:
 
         It is smaller on a wide segment, where an error in a derivative adds up over more x.
         """
-        second = np.abs(self.bend / (self.h + across(np.array([self.h] * 2)))).max()
+        second = np.abs(self.slope_change / (self.h + across(np.array([self.h] * 2)))).max()
         overall = np.array([1.0, np.abs(self.chord).max(), second, np.inf])
         overall = np.maximum(overall, 1 / self.h.sum() ** np.arange(4))
         size = np.minimum(overall[:, None], self.h ** -np.arange(4.0)[:, None])
@@ -110,7 +113,7 @@ class Problem:
         straight = (self.chord - self.low[1] <= near) | (self.high[1] - self.chord <= near)
         if 0 in self.bounds.get(2, ()):  # three nodes in line, under convex or concave
             joined = self.smooth | ~np.isnan(self.slope)
-            in_line = joined & (np.abs(self.bend) <= near)
+            in_line = joined & (np.abs(self.slope_change) <= near)
             straight |= in_line.any(axis=0)
         straight[list(self.requirements.straight)] = True
         return straight
@@ -175,6 +178,5 @@ class Problem:
 def across(ends: NDArray[Any]) -> NDArray[Any]:
     """For each end of each segment, the neighbour's value at the same node. It wraps round."""
     left, right = ends
-    return np.array(
-        [np.concatenate([right[-1:], right[:-1]]), np.concatenate([left[1:], left[:1]])]
-    )
+    before, after = np.concatenate([right[-1:], right[:-1]]), np.concatenate([left[1:], left[:1]])
+    return np.array([before, after])

@@ -18,8 +18,8 @@ from .limit_rows import limit_rows
 from .problem import Problem
 from .quadratic import TOLERANCE, Constraints, minimise, stacked
 
-_TOUCHING = 10 * TOLERANCE
-_MOST_SHRINKS = 3
+_TOUCHING = 10 * TOLERANCE  # a row so near its bound is active
+_MOST_SHRINKS = 3  # rounds in which segments may lose their knots; after them, the set only grows
 
 
 class Cut(NamedTuple):
@@ -83,7 +83,8 @@ class Program:
         count, chords = assembly.shape[-1], self.problem.chord[self.segments]
         slopes = elements.basis[1][:, [0, -1], :-1] @ assembly / h
         seconds = assembly[:, [0, -1]] / h**2
-        joints = stacked(self._joints(1, slopes, chords) + self._joints(2, seconds, 0 * chords))
+        on_slopes = self._node_conditions(1, slopes, chords)
+        at_nodes = stacked(on_slopes + self._node_conditions(2, seconds, 0 * chords))
         matrix, low, high = (part[refined] for part in self.limits[:3])
         matrix = (matrix @ assembly[refined]).reshape(low.size, count)
 
@@ -91,15 +92,15 @@ class Program:
         hessian = flat.T @ (elements.energies() @ assembly).reshape(flat.shape)
         gradient = np.zeros(count)
         if self.problem.jerk:  # it is nearly singular, but not where the equations hold
-            hessian, gradient = _with_equations(hessian, joints)
+            hessian, gradient = _with_equations(hessian, at_nodes)
         elif self.cuts:
             first, last = self.problem.ordinary_seconds[[0, 1], self.segments[[0, -1]]]
             gradient = first * slopes[0, 0] - last * slopes[-1, 1]
         limits = Constraints(matrix, low.ravel(), high.ravel())
-        z = minimise(hessian, gradient, stacked([joints, limits]), stiff=self.problem.jerk)
+        z = minimise(hessian, gradient, stacked([at_nodes, limits]), stiff=self.problem.jerk)
         return None if z is None else assembly @ z
 
-    def _joints(self, k: int, ends: Floats, offset: Floats) -> list[Constraints]:
+    def _node_conditions(self, k: int, ends: Floats, offset: Floats) -> list[Constraints]:
         """The conditions on derivative k at the nodes, where it is ends·z + offset."""
         problem, segments = self.problem, self.segments
         given = (problem.known_slope, problem.second)[k - 1][:, segments].T

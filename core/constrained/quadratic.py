@@ -67,10 +67,10 @@ def minimise(
     z = _daqp(hessian, gradient, rows, _TIGHT, eliminate=stiff)
     if z is not None and rows.excess(z).max(initial=0.0) <= TOLERANCE:
         return z
-    return _tried_again(hessian, gradient, rows, z)
+    return _with_ridges(hessian, gradient, rows, z)
 
 
-def _tried_again(H: Floats, f: Floats, rows: Constraints, z: Floats | None) -> Floats | None:
+def _with_ridges(H: Floats, f: Floats, rows: Constraints, z: Floats | None) -> Floats | None:
     """`z` is an answer that was not accurate enough, if there was one."""
     # Measured by what they do to the rows, no unknowns are much stiffer than others.
     effect = _positive(np.abs(rows.matrix).max(axis=0, initial=0.0)) ** 2

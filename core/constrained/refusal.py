@@ -55,16 +55,14 @@ def _title(problem: Problem, key: str) -> str:
 
 def _place(problem: Problem, conflict: Conflict) -> str:
     """Straight segments at its ends are left out, since they are named besides."""
-    n, x_text, ends = (
-        problem.count,
-        problem.requirements.axes.x_text,
-        {conflict.first, conflict.last},
-    )
+    n, x_text = problem.count, problem.requirements.axes.x_text
+    ends = sorted({conflict.first, conflict.last})
     bent = [i for i in conflict.run if i % n not in problem.requirements.straight]
     if bent and not conflict.need:
-        ends = {bent[0], bent[-1] + 1}
-    turns = min(ends) // n * (problem.periodic and not conflict.need)
-    nodes = [i - n * (i > n) for i in (end - n * turns for end in sorted(ends))]
+        ends = [bent[0], bent[-1] + 1]
+    if problem.periodic and not conflict.need:  # count from the period in which it starts
+        ends = [end - ends[0] // n * n for end in ends]
+    nodes = [end - n if end > n else end for end in ends]
     text = f"{'at node' if len(nodes) == 1 else 'between nodes'} {listed(map(str, nodes))}"
     text += " across the seam" * (nodes[-1] < nodes[0] or len(set(nodes)) < len(nodes))
     if x_text is None:
@@ -77,19 +75,19 @@ def _corner(problem: Problem, conflict: Conflict) -> int | None:
     segments = np.array(conflict.run, np.intp) % problem.count
     if conflict.need or len(segments) != 2 or not problem.straight[segments].all():
         return None
-    (low, high), bend = problem.jump_bounds(1), problem.bend[0, segments[1]]
-    return int(segments[1]) if bend and low <= bend <= high else None
+    (low, high), jump = problem.jump_bounds(1), problem.slope_change[0, segments[1]]
+    return int(segments[1]) if jump and low <= jump <= high else None
 
 
 def _reason(problem: Problem, node: int, need: Need) -> str:
-    k, _, value = need
+    k, value = need.side.derivative, need.value
     if k == 0:
         return f", where y is {rounded(problem.requirements.axes.true_y(value), 12)}"
     if k > 1:
         symbol = LIMITS[bound_key(k, 1)].title.split()[0]
         return f": the nodes alone need an {symbol} of {rounded(value)}"
-    run = problem.ordinary.x[node + 1] - problem.ordinary.x[node]
-    way = f"{'fall' if value < 0 else 'climb'} {rounded(abs(value) * run)} in {rounded(run)}"
+    h = problem.ordinary.x[node + 1] - problem.ordinary.x[node]
+    way = f"{'fall' if value < 0 else 'climb'} {rounded(abs(value) * h)} in {rounded(h)}"
     return f": they {way}, which needs a slope of {rounded(value)}"
 
 

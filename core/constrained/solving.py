@@ -32,6 +32,6 @@ def _constrained(ordinary: Spline, rules: Rules, requirements: Requirements) -> 
     problem = Problem(ordinary, rules, requirements)
     broken = problem.broken()
     try:
-        return ConstrainedSpline(problem, broken).mended(problem) if broken.any() else ordinary
+        return ConstrainedSpline(problem, broken).updated(problem) if broken.any() else ordinary
     except Conflict as conflict:
         raise refusal(problem, conflict) from None

@@ -19,20 +19,20 @@ from .program import FREE, Cut, Solution
 MAX_NODES = 20_000
 
 _WHOLE = 32  # a curve of up to so many segments is one window
-_CORE = 8
-_LEAST_MARGIN, _MOST_MARGIN = 7, 64
-_FREE_RUN = 10  # over so many plain segments, the pull of a refined one is lost
-_STILL, _ROUGHLY_STILL = 1e-9, 1e-5  # of the size of S′
+_CENTRE = 8  # the most stale segments that a window is laid round
+_LEAST_MARGIN, _MOST_MARGIN = 7, 64  # segments on each side of those
+_FREE_RUN = 10  # over so many segments without knots, the effect of a refined one dies away
+_UNCHANGED, _ROUGHLY_UNCHANGED = 1e-9, 1e-5  # of the size of S′
 
 
 class ConstrainedSpline:
-    """A spline that meets its requirements, and can be mended in part after a change.
+    """A spline that meets its requirements, and can be updated in part after a change.
 
     `stale` marks the segments that wait to be solved.
     """
 
     def __init__(self, problem: Problem, stale: Mask) -> None:
-        _check_within_reach(problem)
+        _check_supported(problem)
         self.stale = stale.copy()
         self._conflict: Conflict | None = None
         self._pieces = Pieces(problem.ordinary)
@@ -41,7 +41,7 @@ class ConstrainedSpline:
         self._levels = np.zeros(problem.count, np.intp)
         self._margin, self._roughly = 16, False
 
-    def mended(self, problem: Problem, roughly: bool = False) -> Spline:
+    def updated(self, problem: Problem, roughly: bool = False) -> Spline:
         """Solves the stale segments, and as many more as they affect. Raises `Conflict`.
 
         A drag does so `roughly`, to far below a pixel and in narrower windows, and then in full.
@@ -56,47 +56,48 @@ class ConstrainedSpline:
         while self.stale.any():  # always onwards, and on a periodic curve across the seam
             ahead = self.stale[first:]
             first = first + int(ahead.argmax()) if ahead.any() else int(self.stale.argmax())
-            last = first + int(np.flatnonzero(self.stale[first : first + _CORE])[-1])
+            last = first + int(np.flatnonzero(self.stale[first : first + _CENTRE])[-1])
             try:
-                self._mend_around(problem, range(first, last + 1), is_first)
+                self._solve_around(problem, range(first, last + 1), is_first)
             except Conflict as conflict:
                 self._conflict = conflict
                 raise
             is_first = False
         return self._pieces.spline(problem.ordinary)
 
-    def _mend_around(self, problem: Problem, core: range, is_first: bool) -> None:
+    def _solve_around(self, problem: Problem, centre: range, is_first: bool) -> None:
         n, stale = problem.count, self.stale
         self._margin = max(self._margin - 1, _LEAST_MARGIN)
         while True:
-            run, held = self._window(problem, core, is_first)
+            run, held = self._window(problem, centre, is_first)
             segments = np.array(run) % n
             cuts = self._cuts(problem, segments, held) if held else ()
             guess = self._refined[segments] | (stale[segments] & (not self._roughly))
-            self._levels[segments if len(run) == n else core] = 0
+            self._levels[segments if len(run) == n else centre] = 0
             solution = solve_run(problem, run, cuts, guess, self._levels)
-            still = solution and self._is_still(problem, segments, solution, cuts)
-            if still or self._margin == _MOST_MARGIN:
+            unchanged = solution and self._is_unchanged(problem, segments, solution, cuts)
+            if unchanged or self._margin == _MOST_MARGIN:
                 break
             self._margin = min(self._margin * 3 // 2, _MOST_MARGIN)
         if solution is None:
             raise Conflict(run.start, run.stop)
         depends_on_cuts = problem.radius or self._levels[segments].any()
-        self.repeatable &= len(run) == n or bool(still and not depends_on_cuts)
+        self.repeatable &= len(run) == n or bool(unchanged and not depends_on_cuts)
         self._refined[segments] = solution.refined
         self._pieces.store(problem, segments, solution)
-        stale[segments if is_first or len(run) == n else segments[core.start - run.start :]] = False
+        behind = 0 if is_first or len(run) == n else centre.start - run.start
+        stale[segments[behind:]] = False
         for is_held, node in zip(held, (run.start, run.stop), strict=False):
             if not is_held and (problem.periodic or 0 < node < n):
                 stale[[(node - 1) % n, node % n]] = True
 
     def _window(
-        self, problem: Problem, core: range, is_first: bool
+        self, problem: Problem, centre: range, is_first: bool
     ) -> tuple[range, tuple[bool, ...]]:
         """The segments to solve, and whether each cut is held. A whole period has no cuts."""
         n, margin = problem.count, self._margin
         edges, held = [], []
-        for start, step in ((core.start - 1, -1), (core.stop, +1)):
+        for start, step in ((centre.start - 1, -1), (centre.stop, +1)):
             beyond = start + step * np.arange(2 * margin + _FREE_RUN)
             beyond = beyond if problem.periodic else beyond[(beyond >= 0) & (beyond < n)]
             waiting, count = (is_first or step > 0) and self.stale[beyond % n].any(), margin
@@ -121,7 +122,7 @@ class ConstrainedSpline:
     def _at_ends(self, problem: Problem, segments: Indices, side: int) -> Floats:
         return self._pieces.ends[side][:, segments] / problem.units[1:3, None]
 
-    def _is_still(
+    def _is_unchanged(
         self, problem: Problem, segments: Indices, solution: Solution, cuts: tuple[Cut, ...]
     ) -> bool:
         """Whether the curve is as it was beside each held cut."""
@@ -132,14 +133,14 @@ class ConstrainedSpline:
                 _, b, c, _ = solution.cubics[:, near, -side]
                 new = np.array([b / h + problem.chord[at], 2 * c / h**2])
                 change = np.abs(new - self._at_ends(problem, at, side)) / problem.size[1:3, at]
-                still = _ROUGHLY_STILL if self._roughly else _STILL
+                allowed = _ROUGHLY_UNCHANGED if self._roughly else _UNCHANGED
                 jump = change[1, 0] if np.isnan(cut.second) else 0  # that in S″ at the cut
-                if change[0].max() > still or jump > _STILL / 100:
+                if change[0].max() > allowed or jump > _UNCHANGED / 100:
                     return False
         return True
 
 
-def _check_within_reach(problem: Problem) -> None:
+def _check_supported(problem: Problem) -> None:
     if problem.rules.method != "spline":
         raise BattenError(
             f"The {problem.rules.method} method cannot be made to keep limits, have straight "

@@ -90,9 +90,9 @@ class ConstrainedCurve(LiveCurve):
             return problem.ordinary
         if self._solved is None:
             self._solved = ConstrainedSpline(problem, broken)
-            return self._solved.mended(problem)
+            return self._solved.updated(problem)
         stale, n = self._solved.stale, problem.count
         roughly &= not stale.any()  # what a conflict left waiting will not be settled later
         beside = np.concatenate([changed - 1, changed])
         stale[beside % n if problem.periodic else beside.clip(0, n - 1)] = True
-        return self._solved.mended(problem, roughly)
+        return self._solved.updated(problem, roughly)
