@@ -83,7 +83,7 @@ class OverlayCurve(ABC):
         ]
 
     def figures(self) -> Figures:
-        return figures_of(self.cached, _largest_gap(self.difference))
+        return figures_of(self.cached, None if self.is_active else _largest_gap(self.difference))
 
 
 class SplineOverlay(OverlayCurve):
