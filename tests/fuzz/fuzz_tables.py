@@ -137,6 +137,24 @@ def test_code_markup_and_jcamp(text, options):
     outcome(text, options)
 
 
+wording = st.sampled_from(["", *'*&~ ;|"-', ", ", "t=", "Time: ", " s, ", " V", " °C; x (m) = "])
+values = small | small | st.sampled_from(["0,5", "1.5e3", "nan", "12:30", "2024-02-30"]) | cells
+
+
+@st.composite
+def printed_lines(draw):
+    template = draw(st.lists(wording, min_size=2, max_size=6))
+    filled = st.tuples(*(values.map(text.__add__) for text in template[:-1]))
+    line = filled.map(lambda parts: "".join(parts) + template[-1])
+    return "\n".join(draw(st.lists(line | line | line | cells, min_size=3, max_size=14)))
+
+
+@fuzz
+@given(printed_lines(), options)
+def test_printed_lines(text, options):
+    outcome(text, options)
+
+
 def workbook_parts():
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in [("x", "y"), (0, 1.5), (1, 3), (2, 2)]:
