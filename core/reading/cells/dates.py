@@ -103,6 +103,12 @@ def read_month(cell: str) -> int | None:
     return _MONTHS.get(cell.lower().removesuffix("."))
 
 
+def period_month(cell: str) -> str:
+    """The name of the month in which a period such as M04 or Q2 begins, or "" for another cell."""
+    match = re.fullmatch(r"M(0?[1-9]|1[0-2])|Q0?([1-4])", cell)
+    return _MONTH_NAMES.split()[int(match[1] or 3 * int(match[2]) - 2) - 1] if match else ""
+
+
 def usual_orders(cell: str) -> tuple[str, ...]:
     """The orders in which people write dates with this cell's punctuation."""
     match = _THREE_PARTS.match(cell)

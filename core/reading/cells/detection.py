@@ -13,7 +13,15 @@ from ...errors import quoted
 from ...numerals import rounded, shortest
 from ..options import DECIMALS, ImportOptions
 from .contents import cell_type
-from .dates import COMPACT_DATE, SHORT_MONTH, punctuated, read_date, read_month, usual_orders
+from .dates import (
+    COMPACT_DATE,
+    SHORT_MONTH,
+    period_month,
+    punctuated,
+    read_date,
+    read_month,
+    usual_orders,
+)
 from .intervals import are_intervals, interval_start, read_interval
 from .names import is_x_name
 from .notation import Notation, number_readings
@@ -23,6 +31,7 @@ from .units import common_unit, ratio
 _COMPACT_TIME = re.compile(r"^([01]\d|2[0-4])([0-5]\d)$")
 _DATE_NAME = re.compile(r"(?i)(?<![a-z])(?:date|datum|fecha|day|yyyymm(?:dd)?)(?![a-z])")
 _COMPACT_MONTH = re.compile(r"^((?:18|19|20)\d\d)(0[1-9]|1[0-2])$")
+_YEAR_AND_PERIOD = re.compile(r"(?i)(?:year|yr) (?:period|quarter|qtr|month)")
 _SERIAL_DAYS = re.compile(r"[2-5]\d{4}(?:[.,]\d+)?")  # 1954 to 2064, as a spreadsheet counts
 
 # Where nothing tells 1,234 or 1.234 from a thousand, the separator's own convention decides.
@@ -57,6 +66,8 @@ def detect_notations(
         unnamed = not names[i] and i + 1 < len(columns)
         if before and before.kind == "date" and _are_compact_times(cells, unnamed):
             notations[i] = Notation("clock", rewrite=partial(_COMPACT_TIME.sub, r"\1:\2"))
+        elif _YEAR_AND_PERIOD.fullmatch(f"{names[i - 1]} {names[i]}") and _are_periods(cells):
+            notations[i] = Notation("month", rewrite=period_month)
     marks = Counter(n.style for n in notations if n and n.kind == "number" and n.style)
     for i, notation in enumerate(notations):
         if notation and notation.kind == "number" and not notation.style:
@@ -113,6 +124,11 @@ def _are_compact_times(cells: list[str], unnamed: bool) -> bool:
         return False
     steps = np.diff([60 * int(cell[:2]) + int(cell[2:]) for cell in cells[:20]])
     return min(cells) < "1" or (unnamed and len(steps) > 2 and steps.min() == steps.max() > 0)
+
+
+def _are_periods(cells: list[str]) -> bool:
+    """Most are, since M13 or Q05 may hold the year's mean."""
+    return sum(map(bool, map(period_month, cells))) > 0.75 * len(cells)
 
 
 def _interval_notation(cells: list[str], options: ImportOptions) -> Notation | None:

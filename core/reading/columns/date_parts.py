@@ -126,11 +126,17 @@ def _first_parts(layout: Layout, parts: tuple[str, ...], taken: dict[str, int]) 
     found: dict[str, int] = {}
     for part in parts:
         free = (c for c in layout.value_columns if c not in (*taken.values(), *found.values()))
-        column = next((c for c in free if re.fullmatch(_PARTS[part].names, layout.name(c))), None)
+        column = next((c for c in free if _is_named(layout, c, part)), None)
         if column is None or not _holds_part(layout, column, part):
             break
         found[part] = column
     return found
+
+
+def _is_named(layout: Layout, column: int, part: str) -> bool:
+    """Months say what they are, under any header."""
+    name = "month" if layout.kind(column) == "month" else layout.name(column)
+    return bool(re.fullmatch(_PARTS[part].names, name))
 
 
 def _time_of_day(layout: Layout, date: dict[str, int]) -> dict[str, int]:
@@ -177,8 +183,9 @@ def _minutes(hhmm: Floats) -> Floats:
 
 
 def _holds_part(layout: Layout, column: int, part: str) -> bool:
-    is_plain = layout.kind(column) in ("number", "month")
-    return is_plain and bool(_is_part(layout.sampled(column), part).mean() >= 0.9)
+    if layout.kind(column) != "number":
+        return layout.kind(column) == part == "month"
+    return bool(_is_part(layout.sampled(column), part).mean() >= 0.9)
 
 
 def _is_part(values: Floats, part: str) -> Mask:

@@ -5,15 +5,18 @@ from collections import Counter
 from itertools import pairwise
 
 from ...errors import quoted
+from ..cells.splitting import split_cells
 from ..cells.units import UNIT
 from ..source import Source
 from ..table.finding import has_table
+from ..table.separators import is_data
 from .delimited import Delimited, delimited
 
 Template = tuple[str, ...]  # the text before, between and after a line's values
 
 _JUDGED, _LONGEST = 200, 1_000  # lines, and characters of one
 _FEWEST = 3  # lines
+_MANY_TIMES = 10  # as many lines as a table has rows
 _VALUE = r"""(?x)(
     (?<![^\W_])(?<!\d\.)  # not the end of a name, such as CO2
     (?: \d{4}[-/.]\d\d?[-/.]\d\d?(?:T[\d:.]+Z?)? | \d\d?[-/.]\d\d?[-/.]\d{4}
@@ -29,7 +32,8 @@ _LABEL = re.compile(r"([^\W\d][\w ./()\[\]%°]{0,60}?)[ :=]*$")
 def from_template(source: Source, usual_separator: str) -> Delimited | None:
     """The values as cells, if most lines have the same text around two or more.
 
-    A table that the usual separator gives comes first, unless that only split decimal commas.
+    A table that the usual separator gives comes first, unless that only split decimal commas,
+    or the table is far shorter and the lines are no list of settings.
     """
     lines = [line for line in source.sample(0, len(source), _JUDGED) if line.strip()]
     for value, separator in ((_WITH_COMMAS, "semicolon"), (_WITH_POINTS, "comma")):
@@ -41,17 +45,27 @@ def from_template(source: Source, usual_separator: str) -> Delimited | None:
             continue
         if value is _WITH_COMMAS and "," in template:
             continue
+        example = quoted(lines[templates.index(template)].strip())
+        notice = f"the numbers were picked out of lines such as {example}."
         is_marked = value is _WITH_COMMAS and _ONLY_MARKS.fullmatch("".join(template))
         if not (is_marked and usual_separator == "comma") and has_table(source, usual_separator):
-            return None
+            cells = [split_cells(line, usual_separator) for line in lines]
+            in_table = sum(is_data(row, usual_separator) for row in cells)
+            is_main = count >= _MANY_TIMES * max(in_table, _FEWEST)
+            if not is_main or _are_settings(source, value, template):
+                return None
+            notice += f" For the shorter table, use --separator {usual_separator}."
         rows = [_cells(line, value, template) for line in source.lines()]
         if any(names := _names(template)):
             rows.insert(next(i for i, cells in enumerate(rows) if len(cells) > 1), names)
-        example = quoted(lines[templates.index(template)].strip())
-        return delimited(
-            rows, separator, f"the numbers were picked out of lines such as {example}."
-        )
+        return delimited(rows, separator, notice)
     return None
+
+
+def _are_settings(source: Source, value: re.Pattern[str], template: Template) -> bool:
+    """Whether the template's lines are comments, or are numbered from 0 or 1."""
+    first = next(line for line in source.lines() if _split(line, value)[0] == template)
+    return not split_cells(first, "comma") or _split(first, value)[1][0].lstrip("0") in ("", "1")
 
 
 def _split(line: str, value: re.Pattern[str]) -> tuple[Template, list[str]]:

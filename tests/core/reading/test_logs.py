@@ -159,3 +159,42 @@ def test_one_caption_over_many_numbered_columns_does_not_name_them():
 def test_a_flag_above_another_tables_numbers_names_no_curves():
     text = "t,v,flag\n" + printed("{x},{y},ok") + "\nf,z,gain\n0,8,1\n3,9,1"
     assert list(curves(read(text)).values()) == [D]
+
+
+def test_many_printed_lines_come_before_a_far_shorter_table():
+    spectrum = [(380 + i, i % 7) for i in range(60)]
+    text = printed("Band {x}[nm],{y}", spectrum) + "\na,b\n" + printed("{x},{y}")
+    assert nodes(read(text)) == spectrum
+    assert "For the shorter table, use --separator comma." in read(text).notices[0]
+    assert nodes(read(text, separator="comma")) == D
+
+
+@pytest.mark.parametrize(
+    ("template", "count"), [("Gain {n},{y}", 60), ("# Band {x} nm: {y}", 60), ("Band {x},{y}", 20)]
+)
+def test_a_table_comes_before_a_list_of_settings(template, count):
+    settings = printed(template, [(380 + i, i % 7) for i in range(count)])
+    assert nodes(read(settings + "\na,b\n" + printed("{x},{y}"))) == D
+
+
+@pytest.mark.parametrize(
+    ("periods", "months"),
+    [
+        ("Q03 Q04 Q01 Q02", "2019-07 2019-10 2020-01 2020-04"),
+        ("Q3 Q4 Q1 Q2", "2019-07 2019-10 2020-01 2020-04"),
+        ("M11 M12 M01 M02", "2019-11 2019-12 2020-01 2020-02"),
+        ("Nov Dec Jan Feb", "2019-11 2019-12 2020-01 2020-02"),
+    ],
+)
+def test_a_year_and_its_period_are_a_date(periods, months):
+    rows = zip(months.split(), periods.split(), Y, strict=True)
+    text = "Year,Period,Value\n" + "".join(f"{m[:4]},{p},{y}\n" for m, p, y in rows)
+    assert nodes(read(text)) == dated(months.split())
+    imported = read(text + "2020,M13,9\n")
+    assert nodes(imported) == dated(months.split())
+    assert any("line 6: skipped" in notice for notice in imported.notices)
+
+
+def test_names_like_periods_still_part_the_curves():
+    text = "Year,Mouse,Mass\n" + "".join(f"{2000 + x},M{m},{y}\n" for m in (1, 2) for x, y in D)
+    assert [curve.name for curve in read(text).document.curves] == ["M1", "M2"]
