@@ -66,6 +66,8 @@ def detect_notations(
         unnamed = not names[i] and i + 1 < len(columns)
         if before and before.kind == "date" and _are_compact_times(cells, unnamed):
             notations[i] = Notation("clock", rewrite=partial(_COMPACT_TIME.sub, r"\1:\2"))
+        elif before and before.kind == "date" and _are_time_intervals(cells):
+            notations[i] = _interval_notation(cells, options)
         elif _YEAR_AND_PERIOD.fullmatch(f"{names[i - 1]} {names[i]}") and _are_periods(cells):
             notations[i] = Notation("month", rewrite=period_month)
     marks = Counter(n.style for n in notations if n and n.kind == "number" and n.style)
@@ -124,6 +126,10 @@ def _are_compact_times(cells: list[str], unnamed: bool) -> bool:
         return False
     steps = np.diff([60 * int(cell[:2]) + int(cell[2:]) for cell in cells[:20]])
     return min(cells) < "1" or (unnamed and len(steps) > 2 and steps.min() == steps.max() > 0)
+
+
+def _are_time_intervals(cells: list[str]) -> bool:
+    return cell_type(interval_start(cells[0])) == "clock" and are_intervals(cells)
 
 
 def _are_periods(cells: list[str]) -> bool:

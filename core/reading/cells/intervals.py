@@ -1,9 +1,9 @@
-"""Periods and classes, such as 1891-1900, 2019/20 or 10 to 20, which stand for their start."""
+"""Periods and classes, such as 1891-1900, 8:00-8:15 or 10 to 20, which stand for their start."""
 
 import re
 
 from .contents import cell_type
-from .dates import read_date
+from .dates import DAY, read_clock, read_date
 from .numbers import read_number
 
 _YEARS = re.compile(r"(\d{4})[-–/](\d\d|\d{4})", re.ASCII)
@@ -17,6 +17,8 @@ def interval_start(cell: str) -> str:
 def read_interval(cell: str) -> tuple[float, float] | None:
     if not (ends := _ends(cell)):
         return None
+    if cell_type(ends[0]) == "clock":
+        return read_clock(ends[0]) or 0.0, read_clock(ends[1]) or DAY
     start, stop = (read_date(end, "ymd") or read_number(end, "point") or 0.0 for end in ends)
     return start, stop
 
@@ -39,6 +41,8 @@ def _ends(cell: str) -> list[str]:
     for mark in _MARKS:
         ends = [end.strip() for end in cell.split(mark)]
         kinds = set(map(cell_type, ends)) if len(ends) == 2 else None
-        if kinds == {"date"} or (kinds == {"number"} and mark != "/"):  # 1/2 is a fraction
+        if kinds in ({"date"}, {"clock"}) or (
+            kinds == {"number"} and mark != "/"
+        ):  # 1/2 is a fraction
             return ends
     return []

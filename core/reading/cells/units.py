@@ -11,7 +11,7 @@ _POWERS |= {"h": 2, "k": 3, "K": 3, "M": 6, "G": 9}
 _PREFIXED = re.compile(rf"([{''.join(_POWERS)}]??)({_BASES})")
 _ATOM = (
     rf"(?:[pnuµμmcdhkMG]?(?:{_BASES})"
-    r"|°[CF]?|deg ?[CF]?|C|%|dB\w?|rpm|RPM|sec|min|hr?|days?|in|ft|lbf?|psi|ppm|mph|cfm|CFM"
+    r"|°[CF]?|[Dd]eg ?[CF]?|C|%|dB\w?|rpm|RPM|sec|min|hr?|days?|in|ft|lbf?|psi|ppm|mph|cfm|CFM"
     r"|counts|a\.u\.|seconds?|[Vv]olts?|1(?=/)|[-$€£])(?:\^?-?[1-4²³])?"
 )
 UNIT = re.compile(rf"{_ATOM}(?:[/·*]{_ATOM}){{0,3}}")

@@ -1,5 +1,6 @@
 """The columns that could be x or y, and those that only count the rows or never change."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -31,7 +32,7 @@ class Candidates:
         """Unless too few would be left. Without a reason, they need no mention."""
         if len(left := [c for c in self.free if c not in columns]) >= self.needed:
             if reason:
-                self.reasons[reason] = [c for c in columns if c in self.free]
+                self.reasons.setdefault(reason, []).extend(c for c in columns if c in self.free)
             self.free = left
 
     def take(self, column: int) -> int:
@@ -57,7 +58,9 @@ def constant_columns(columns: Candidates) -> list[int]:
 
 
 def _is_constant(values: Floats) -> bool:
-    return len(np.unique(values[np.isfinite(values)])) == 1
+    """But for rounding, as with 20 and 19.999999999999996."""
+    distinct = np.unique(values[np.isfinite(values)])
+    return len(distinct) > 0 and math.isclose(distinct[0], distinct[-1], rel_tol=5e-16)
 
 
 def index_column(columns: Candidates) -> list[int]:
@@ -73,6 +76,27 @@ def index_column(columns: Candidates) -> list[int]:
     if name == "rownames" or (headings and is_index(layout, free[0])):
         return free[:1]
     return free[:1] if columns.needed == 2 and _counts_beside_x(layout, *free[:3]) else []
+
+
+def index_after_x(columns: Candidates, x: int) -> list[int]:
+    """The column that would be y, if it only numbers the rows, as a logger's records are."""
+    layout, column = columns.layout, columns.free[0]
+    name = layout.name(column)
+    if layout.kind(x) == "date":
+        is_named = is_index_name(name) or is_counted_name(name)
+    else:
+        is_named = len(name) > 1 and is_index_name(name)  # i may be a current
+    is_long = len(layout.sample) >= _FEWEST_STEPS
+    return [column] if is_named and is_long and numbers_rows(layout, column) else []
+
+
+def coarse_time(columns: Candidates) -> list[int]:
+    """The first column, if its dates repeat while a finer clock in the next goes steadily on."""
+    layout, (first, second) = columns.layout, columns.free[:2]
+    repeats = layout.in_order(first, strictly=False) and not layout.in_order(first)
+    is_finer = layout.in_order(second) and layout.in_equal_steps(second)
+    is_coarse = layout.kind(first) == "date" and repeats and is_finer
+    return [first] if is_coarse and not numbers_rows(layout, second) else []
 
 
 def _counts_beside_x(layout: Layout, first: int, second: int, third: int) -> bool:

@@ -8,7 +8,7 @@ from ...errors import quoted
 from ..cells.names import is_x_name
 from ..options import NO_GROUP, ImportOptions, NeedsOption
 from ..table.layout import Layout
-from .candidates import Candidates, constant_columns, index_column
+from .candidates import Candidates, coarse_time, constant_columns, index_after_x, index_column
 from .date_parts import CalendarX, find_calendar
 from .groups import find_groups
 from .lookup import find_column, is_like_x
@@ -45,6 +45,8 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
     if calendar and not {*calendar.columns} & {x, *ys, sigma, *groups}:
         x, built = _use_calendar(columns, calendar, x, built)
     columns.pass_over(constant_columns(columns), "constant")
+    if columns.needed == 2 and not (options.repeats or groups):
+        columns.pass_over(coarse_time(columns), "the same time on several rows")
     index = index_column(columns)
     if not (options.group or options.repeats or isinstance(built, SteppedX)):
         x, groups = _find_groups(columns, len(index), x, built)
@@ -58,6 +60,7 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
     if not (ys or built):
         again = [c for c in columns.free[:1] if _is_x_again(layout, x, c)]
         columns.pass_over(again, "another form of x")
+        columns.pass_over(index_after_x(columns, x), "only counts the rows")
     pairs = [Pair(x, y, sigma) for y in ys or columns.free[:1]]
     return Roles(pairs, groups, built, columns.reasons)
 

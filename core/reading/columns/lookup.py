@@ -36,6 +36,7 @@ def find_column(layout: Layout, wanted: str, option: str) -> int:
     headings = [layout.header.at(i) for i in range(len(layout.notations))]
     found = pick(wanted, [(h.text, h.name, f"{h.name} ({h.unit})") for h in headings])
     found = found or pick(wanted, [(h.group, f"{h.group} {h.text}") for h in headings])
+    found = found or pick(wanted, [(h.unit,) for h in headings])
     if not found:
         problem = f"there is no column {quoted(wanted)}"
     elif len(found) > 1:

@@ -21,6 +21,7 @@ _LIKE_A_VALUE = re.compile(r"[-+<>~≈]?\d.*|.*\d\D+\d.*")  # 3Q24 or R6.4.1, bu
 
 def column_notices(layout: Layout, roles: Roles, options: ImportOptions) -> list[str]:
     used = sorted({c for pair in roles.pairs for c in pair if c is not None and layout.kind(c)})
+    used += [c + 1 for c in used if layout.has_time(c) and layout.has_intervals(c + 1)]
     notices = [
         f"{column_label(layout, column)} {notation.warning}."
         for column in used
@@ -80,8 +81,7 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
     is_named = is_like_x(layout, x)
     if not (is_sorted and is_named):
         yield from _unread_columns(layout, [c for c in range(y) if c not in roles.groups])
-    counts = is_counted_name(layout.name(x)) and numbers_rows(layout, x) and layout.in_order(y)
-    if len(columns) > 2 and layout.header.headings and (counts or is_index(layout, x)):
+    if len(columns) > 2 and _only_counts(layout, x, y):
         yield f"x is {label}, which only counts the rows. See --x and --y."
     if is_named:
         return
@@ -94,6 +94,13 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
         if even or (column != y and is_long and (named or not is_sorted)):
             other = column_label(layout, column)
             yield f"x is {label}. If it should be {other}, which is in order, use --x."
+
+
+def _only_counts(layout: Layout, x: int, y: int) -> bool:
+    counts = numbers_rows(layout, x) and layout.in_order(y)
+    if layout.header.headings:
+        return is_index(layout, x) or (counts and is_counted_name(layout.name(x)))
+    return counts and len(layout.sample) > 5 and layout.sampled(x)[0] <= 1
 
 
 def _unread_columns(layout: Layout, columns: list[int]) -> Iterator[str]:

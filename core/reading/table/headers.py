@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..cells.contents import cell_type, is_value, is_word
-from ..cells.names import is_index_name, printable
+from ..cells.names import is_index_name, is_x_name, printable
 from ..cells.numbers import split_unit
 from ..cells.order import in_order
 from ..cells.splitting import cell_at, comment, split_cells
@@ -63,7 +63,7 @@ def read_header(
     if position is None:
         return Header(title=_title(lines[indices[-1]], separator) if indices else "")
     names, units = rows[position], rows[position + 1 :]
-    units_row = units[0] if units and _are_units(units[0][:width]) else []
+    units_row = units[0] if units and _are_units(units[0][:width], names[:width]) else []
     if any(is_value(cell) and not cell.startswith("(") for cell in units_row[: columns[-1] + 1]):
         units_row = []  # a first row such as "0,-"
     groups = rows[position - 1] if position else []
@@ -100,7 +100,8 @@ def _names_position(
                 break
             found = i
             # Both a row of units and a row with a number in it give way to plain names above.
-            if not (_are_units(rows[i]) or (not wordy and rows[i][columns[0]].lower() != "x")):
+            are_units = _are_units(rows[i], rows[i - 1] if i else [])
+            if not (are_units or (not wordy and rows[i][columns[0]].lower() != "x")):
                 return i
         elif found is not None or (commented and i < len(rows) - 3):
             break
@@ -127,10 +128,16 @@ def _are_numbered_names(cells: list[str], x: int) -> bool:
     return in_order(names) or bool(_YEAR_NAME.fullmatch("".join(names)))
 
 
-def _are_units(cells: list[str]) -> bool:
+def _are_units(cells: list[str], above: list[str]) -> bool:
+    """Half are known as units, or one is and the name of x stands in the row above."""
     filled = [cell for cell in cells if cell]
     known = sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
-    return 2 * known >= len(filled) > 0 and all(len(cell) <= 16 for cell in filled)
+    below_x = len(above) == len(cells) > 2 and is_x_name(above[0]) and not is_x_name(cells[0])
+    return (
+        known > 0
+        and (below_x or 2 * known >= len(filled))
+        and all(len(cell) <= 16 for cell in filled)
+    )
 
 
 def _header_cells(line: str, separator: str, width: int, indexed: bool) -> list[str]:

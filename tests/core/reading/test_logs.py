@@ -198,3 +198,75 @@ def test_a_year_and_its_period_are_a_date(periods, months):
 def test_names_like_periods_still_part_the_curves():
     text = "Year,Mouse,Mass\n" + "".join(f"{2000 + x},M{m},{y}\n" for m in (1, 2) for x, y in D)
     assert [curve.name for curve in read(text).document.curves] == ["M1", "M2"]
+
+
+LEVELS = [5, 3, 8, 2, 9, 4, 7, 1]
+
+
+def rows(template):
+    return "".join(template.format(i=i, n=i + 70, y=y) + "\n" for i, y in enumerate(LEVELS))
+
+
+def test_a_set_point_that_differs_only_by_rounding_is_constant():
+    text = "t,set,level\n" + rows("{i},20,{y}").replace("3,20,", "3,19.999999999999996,")
+    assert nodes(read(text)) == list(enumerate(LEVELS))
+    assert nodes(read(text.replace("19.999999999999996", "19.99999999999")))[0] == (0, 20)
+
+
+@pytest.mark.parametrize(
+    ("header", "x"),
+    [
+        ("TIMESTAMP,RECORD,Level\n", "2020-01-31 10:00:0{i}"),
+        ("Date,Sample,Level\n", "2020-01-31 10:00:0{i}"),
+        ("", "2020-01-31,10:00:0{i}"),
+        ("Depth,No.,Level\n", "{i}.5"),
+    ],
+)
+def test_a_count_of_the_rows_after_x_is_no_y(header, x):
+    imported = read(header + rows(x + ",{n},{y}"))
+    assert [y for _, y in nodes(imported)] == LEVELS
+    assert "only counts the rows" in imported.notices[0]
+
+
+@pytest.mark.parametrize("header", ["V,I,P\n", "t,count,rate\n", ""])
+def test_a_y_that_rises_by_one_may_be_measured(header):
+    assert nodes(read(header + rows("{i}.5,{n},{y}")))[:2] == [(0.5, 70), (1.5, 71)]
+
+
+def test_an_unnamed_count_as_x_is_doubted_beside_a_column_in_order():
+    assert "only counts the rows" in read(rows("{i},{i}.{y},{y}")).notices[0]
+
+
+def test_a_finer_clock_is_x_where_the_dates_repeat():
+    text = "".join(f"2020-01-31 10:00:0{i // 4},{250 * i},{y}\n" for i, y in enumerate(LEVELS))
+    imported = read("Time,ms,Level\n" + text)
+    assert nodes(imported) == [(250 * i, y) for i, y in enumerate(LEVELS)]
+    assert "“Time” (the same time on several rows)" in imported.notices[0]
+
+
+def test_units_that_are_mostly_unknown_lie_below_the_name_of_x():
+    text = "Time,Level,Batt,Wind\nTS,furlongs,Volts,knots\n" + rows("{i},{y},{n},{y}")
+    axis = read(text).document.y_axis
+    assert (axis.name, axis.unit) == ("Level", "furlongs")
+    assert nodes(read(text, y=("Volts",)))[0] == (0, 70)
+
+
+@pytest.mark.parametrize("mark", ["-", " - ", "–"])
+@pytest.mark.parametrize("midnight", ["24:00", "00:00"])
+@pytest.mark.parametrize(("day", "start"), [("", 0), ("1970-01-03,", 172_800)])
+def test_intervals_of_the_day_stand_for_their_start(mark, midnight, day, start):
+    times = [f"{3 * i:02}:00" for i in range(8)] + [midnight]
+    imported = read("".join(f"{day}{times[i]}{mark}{times[i + 1]},{LEVELS[i]}\n" for i in range(8)))
+    assert nodes(imported) == [(start + 10_800 * i, y) for i, y in enumerate(LEVELS)]
+    assert "each read as its start" in imported.notices[0]
+
+
+def test_times_with_one_offset_are_no_intervals():
+    assert nodes(read(rows("0{i}:00-05:00,{y}")))[0] == (5 * 3600, 5)
+
+
+def test_a_setting_named_like_x_is_no_header():
+    assert (
+        read("Position,Left,Top\nLoad,Sag,Tilt\n" + rows("{i},{y},{y}")).document.y_axis.name
+        == "Sag"
+    )
