@@ -41,8 +41,7 @@ def _ends(cell: str) -> list[str]:
     for mark in _MARKS:
         ends = [end.strip() for end in cell.split(mark)]
         kinds = set(map(cell_type, ends)) if len(ends) == 2 else None
-        if kinds in ({"date"}, {"clock"}) or (
-            kinds == {"number"} and mark != "/"
-        ):  # 1/2 is a fraction
+        is_range = kinds == {"number"} and mark != "/"  # 1/2 is a fraction
+        if is_range or kinds in ({"date"}, {"clock"}):
             return ends
     return []

@@ -31,9 +31,13 @@ class Notation:
         return self.kind == "number" and not (self.unit or self.converts or self.rewrite)
 
     @property
+    def is_interval(self) -> bool:
+        return self.rewrite is interval_start
+
+    @property
     def is_text(self) -> bool:
         """Whether a cell of it may be taken for text, when seen alone."""
-        return self.kind == "month" or self.rewrite is interval_start
+        return self.kind == "month" or self.is_interval
 
     def read(self, cell: str) -> float | None:
         """A cell's value, if it has one. Raises `NeedsOption` if it could have two."""

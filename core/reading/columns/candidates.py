@@ -12,11 +12,10 @@ from ..cells.names import is_counted_name, is_index_name
 from ..options import NeedsOption
 from ..table.layout import Layout
 from ..table.scanning import scan
-from .lookup import is_index, is_like_x, numbers_rows
+from .lookup import FEWEST_STEPS, counts_from_start, is_index, is_like_x, numbers_rows
 
 _EXPORTED_PATH = ["t", "x", "y", "curvature"]  # the columns that Batten writes
 _VERIFIED = 8  # the most columns that are read whole, to see that they never change
-_FEWEST_STEPS = 6  # rows, for their order to be no chance
 
 
 @dataclass
@@ -59,8 +58,8 @@ def constant_columns(columns: Candidates) -> list[int]:
 
 def _is_constant(values: Floats) -> bool:
     """But for rounding, as with 20 and 19.999999999999996."""
-    distinct = np.unique(values[np.isfinite(values)])
-    return len(distinct) > 0 and math.isclose(distinct[0], distinct[-1], rel_tol=5e-16)
+    finite = values[np.isfinite(values)]
+    return len(finite) > 0 and math.isclose(finite.min(), finite.max(), rel_tol=5e-16)
 
 
 def index_column(columns: Candidates) -> list[int]:
@@ -86,17 +85,18 @@ def index_after_x(columns: Candidates, x: int) -> list[int]:
         is_named = is_index_name(name) or is_counted_name(name)
     else:
         is_named = len(name) > 1 and is_index_name(name)  # i may be a current
-    is_long = len(layout.sample) >= _FEWEST_STEPS
+    is_long = len(layout.sample) >= FEWEST_STEPS
     return [column] if is_named and is_long and numbers_rows(layout, column) else []
 
 
 def coarse_time(columns: Candidates) -> list[int]:
     """The first column, if its dates repeat while a finer clock in the next goes steadily on."""
     layout, (first, second) = columns.layout, columns.free[:2]
+    if layout.kind(first) != "date" or numbers_rows(layout, second):
+        return []
     repeats = layout.in_order(first, strictly=False) and not layout.in_order(first)
     is_finer = layout.in_order(second) and layout.in_equal_steps(second)
-    is_coarse = layout.kind(first) == "date" and repeats and is_finer
-    return [first] if is_coarse and not numbers_rows(layout, second) else []
+    return [first] if repeats and is_finer else []
 
 
 def _counts_beside_x(layout: Layout, first: int, second: int, third: int) -> bool:
@@ -105,11 +105,13 @@ def _counts_beside_x(layout: Layout, first: int, second: int, third: int) -> boo
     Values in equal steps are what was set, not what was measured: against a count, they would
     only give a straight line.
     """
-    if is_like_x(layout, first) or not numbers_rows(layout, first) or not layout.in_order(second):
+    if (
+        is_like_x(layout, first)
+        or not counts_from_start(layout, first)
+        or not layout.in_order(second)
+    ):
         return False
     count, values = layout.sampled(first), layout.sampled(second)
-    if count[0] > 1 or len(count) < _FEWEST_STEPS:
-        return False
     is_set = layout.in_equal_steps(second) and not layout.in_equal_steps(third)
     if not layout.header.headings:  # a whole multiple of the count may be a function of it
         return is_set and not (values == count * np.round(values[1] - values[0])).all()

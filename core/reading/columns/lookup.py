@@ -9,6 +9,8 @@ from ..choosing import numbered, pick
 from ..options import NeedsOption
 from ..table.layout import Layout
 
+FEWEST_STEPS = 6  # rows, for their order to be no chance
+
 
 def column_label(layout: Layout, *columns: int) -> str:
     """Some columns as a message names them: column “time”, or columns 2 and 3."""
@@ -30,6 +32,12 @@ def is_index(layout: Layout, column: int) -> bool:
 def numbers_rows(layout: Layout, column: int) -> bool:
     rows = filter(None, map(layout.cells, range(layout.first, layout.stop)[:20]))
     return counts_up(cell_at(cells, column) for cells in rows)
+
+
+def counts_from_start(layout: Layout, column: int) -> bool:
+    """Whether a column numbers the rows from 0 or 1, and has enough of them to tell."""
+    is_long = len(layout.sample) >= FEWEST_STEPS
+    return is_long and numbers_rows(layout, column) and layout.sampled(column)[0] <= 1
 
 
 def find_column(layout: Layout, wanted: str, option: str) -> int:

@@ -12,7 +12,7 @@ from ..options import ImportOptions
 from ..table.layout import Layout
 from ..table.settings import stated_spacing
 from .date_parts import CalendarX
-from .lookup import column_label, is_index, is_like_x, numbers_rows
+from .lookup import column_label, counts_from_start, is_index, is_like_x, numbers_rows
 from .roles import Roles
 
 _THOUSANDS = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")  # as in 12 050
@@ -21,7 +21,8 @@ _LIKE_A_VALUE = re.compile(r"[-+<>~≈]?\d.*|.*\d\D+\d.*")  # 3Q24 or R6.4.1, bu
 
 def column_notices(layout: Layout, roles: Roles, options: ImportOptions) -> list[str]:
     used = sorted({c for pair in roles.pairs for c in pair if c is not None and layout.kind(c)})
-    used += [c + 1 for c in used if layout.has_time(c) and layout.has_intervals(c + 1)]
+    times = [c + 1 for c in used if layout.has_time(c)]
+    used += [c for c in times if (notation := layout.notations[c]) and notation.is_interval]
     notices = [
         f"{column_label(layout, column)} {notation.warning}."
         for column in used
@@ -97,10 +98,10 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
 
 
 def _only_counts(layout: Layout, x: int, y: int) -> bool:
-    counts = numbers_rows(layout, x) and layout.in_order(y)
-    if layout.header.headings:
-        return is_index(layout, x) or (counts and is_counted_name(layout.name(x)))
-    return counts and len(layout.sample) > 5 and layout.sampled(x)[0] <= 1
+    if not layout.header.headings:
+        return counts_from_start(layout, x) and layout.in_order(y)
+    counts = is_counted_name(layout.name(x)) and numbers_rows(layout, x) and layout.in_order(y)
+    return counts or is_index(layout, x)
 
 
 def _unread_columns(layout: Layout, columns: list[int]) -> Iterator[str]:

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Floats
-from ..cells.intervals import interval_start
 from ..cells.notation import Notation
 from ..cells.order import direction
 from ..cells.splitting import Rows, cell_at, split_cells
@@ -40,10 +39,6 @@ class Layout:
     def has_time(self, column: int) -> bool:
         """Whether this is a column of dates whose times are in the next."""
         return self.kind(column) == "date" and self.kind(column + 1) == "clock"
-
-    def has_intervals(self, column: int) -> bool:
-        notation = self.notations[column]
-        return bool(notation and notation.rewrite is interval_start)
 
     def sampled(self, column: int) -> Floats:
         """A column's values in the sample, with NaN where there is none."""
