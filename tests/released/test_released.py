@@ -44,6 +44,10 @@ FILES = {
     "dates.csv": "day,price\n01/02/2024,1\n02/03/2024,4\n03/04/2024,2\n",
     "marks.csv": "0|1,500\n1|2,250\n2|4,000\n",
     "cubic.csv": "".join(f"{x},{x**3 - 9 * x}\n" for x in range(12)),
+    "rows.csv": "0,1,2\n5,3,4\n",
+    "long.csv": "run,t,v,sd\na,0,1,1\na,1,2,1\na,2,4,2\nb,0,5,2\nb,1,3,1\nb,2,2,1\n",
+    "square.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="20mm" height="20mm" '
+    'viewBox="0 0 20 20"><path d="M0 0H10V10H0Z"/></svg>',
 }
 
 
@@ -70,6 +74,7 @@ def printed(line):
         Path(name).write_text(text)
     Path("russian.csv").write_bytes("время,путь\n0,1\n1,3\n2,2\n".encode("cp1251"))
     shutil.copy(HERE.parent / "samples" / "version-1.batten", "old.batten")
+    shutil.copy(HERE.parent / "samples" / "version-2.batten", "new.batten")
     if "book.xlsx" in line:
         book = openpyxl.Workbook()
         for sheet, power in ((book.active, 2), (book.create_sheet("Cubes"), 3)):
@@ -91,6 +96,8 @@ def from_c(path):
     call = f"{real} (*f)({real}) = {path.stem}; out[0] = f(t);"
     if "kite" in path.stem:
         call = f"void (*f)({real}, {real} *, {real} *) = {path.stem}; f(t, out, out + 1);"
+    if "table" in path.stem:  # in integers, with x and y times 100
+        call = f"out[0] = {path.stem}(100 * t);"
     Path("use.c").write_text(f'#include "{path}"\nvoid use({real} t, {real} *out) {{ {call} }}\n')
     flags = ["-std=c99", "-Wall", "-pedantic", "-Werror", "-shared", "-fPIC"]
     subprocess.run(["gcc", *flags, "use.c", "-lm", "-o", f"{path.stem}.so"], check=True)
