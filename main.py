@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-from core.commands.loading import Loader
-from core.commands.running import run
+from core.cli.running import run
+from core.importing.loading import Loader
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.documents import trace
 from core.analysis.measures import MEASURES
-from core.commands.loading import Loaded
 from core.document.model import Document
+from core.importing.loading import Loaded
 from core.progress import silent
 from gui import open_window
 from gui.files.opening import prepare

@@ -17,8 +17,8 @@ from scipy.interpolate import splev, splrep
 
 from core import BattenError, fit
 from core.arrays import Floats
-from core.reading.importer import read_table
-from core.reading.options import ImportOptions
+from core.importing.tables.importer import read_table
+from core.importing.tables.options import ImportOptions
 
 SHARES = (1e-2, 1e-3)
 """The tolerances, as shares of the range of y."""

@@ -10,9 +10,9 @@ from scipy.interpolate import CubicSpline
 
 from benchmarks.timing import Result, in_turn, noisy_trace, power
 from core import interpolate
-from core.live.curve import LiveGraph
-from core.reading.importer import read_table
-from core.spline.rules import Rules
+from core.importing.tables.importer import read_table
+from core.splines.interpolation.rules import Rules
+from core.splines.live.curve import LiveGraph
 
 _SCIPY = "SciPy's `CubicSpline`"
 

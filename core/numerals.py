@@ -55,7 +55,7 @@ def parse_number(text: str) -> float:
 
 
 def _calculated(text: str) -> float:
-    from .expression.parser import calculate  # few runs need it
+    from .numerics.formulas.parser import calculate  # few runs need it
 
     advice = "Type one such as 2.5, -1e-3 or 2pi/3."
     if len(text) <= _LONGEST_SUM and not _DATE.fullmatch(text):

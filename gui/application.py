@@ -4,9 +4,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from core.commands.loading import Loader
+from core.importing.loading import Loader
+from core.importing.tables.options import NeedsOption
 from core.progress import Cancelled
-from core.reading.options import NeedsOption
 from gui.system import check_display
 
 

@@ -5,7 +5,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from core.errors import BattenError
-from core.writing.sizes import PIXELS
+from core.exporting.sizes import PIXELS
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QBuffer

@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtGui import QGuiApplication
 
+from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.arrays import Floats
-from core.digitizing.edits import trace_line
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
-from core.fitting.curves import fit_curve
-from core.fitting.goals import Automatic
-from core.known.sampling import clamp_to_function, sample_function
-from core.spline.ends import PERIODIC, End
-from core.spline.rules import CORNER
-from core.storage.saving import save_document
+from core.document.storage.saving import save_document
+from core.importing.charts.edits import trace_line
+from core.splines.fitting.curves import fit_curve
+from core.splines.fitting.goals import Automatic
+from core.splines.interpolation.ends import PERIODIC, End
+from core.splines.interpolation.rules import CORNER
 from gui.files.examples import example_path
 from gui.widgets.images import encoded, pixels_of
 from scripts import pump_chart as chart

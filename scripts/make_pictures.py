@@ -12,14 +12,14 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.analysis.known.sampling import sample_function
 from core.document.edits import change_curve
 from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
-from core.known.sampling import sample_function
-from core.spline.ends import PERIODIC
-from core.storage.loading import load_document
-from core.writing.formats import export_file
-from core.writing.options import ExportOptions
+from core.document.storage.loading import load_document
+from core.exporting.formats import export_file
+from core.exporting.options import ExportOptions
+from core.splines.interpolation.ends import PERIODIC
 from gui.dialogs.calibration import CalibrationDialog
 from gui.files.examples import example_path
 from gui.state import fitting

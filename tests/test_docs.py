@@ -8,7 +8,7 @@ from importlib import import_module
 import pytest
 
 import main
-from core.storage.loading import parse_document
+from core.document.storage.loading import parse_document
 from tests.shared import ROOT
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}

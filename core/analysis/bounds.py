@@ -8,14 +8,14 @@ import numpy as np
 
 from ..arrays import Floats, Indices, all_finite
 from ..document.axis import Axis
-from ..live.cached_shape import CachedShape
-from ..live.curve import LiveCurve
-from ..live.segment_cache import SegmentCache
-from ..spline import polynomials
-from ..spline.limits import Limit
-from ..spline.piecewise import Spline
-from ..spline.roots import SignChart, derivative_noise
-from ..spline.segments import Segments
+from ..numerics import polynomials
+from ..numerics.roots import SignChart, derivative_noise
+from ..splines.limits.limit import LimitKind
+from ..splines.live.cached_shape import CachedShape
+from ..splines.live.curve import LiveCurve
+from ..splines.live.segment_cache import SegmentCache
+from ..splines.shapes.segments import Segments
+from ..splines.shapes.spline import Spline
 from .joints import joints
 from .limits import LimitCheck, Verdict
 
@@ -150,7 +150,7 @@ def _over_bound(
     return rows, 8 * derivative_noise(cubics, graph.widths(part), k)
 
 
-def _excess(graph: Spline, part: slice, limit: Limit, level: float) -> list[Floats]:
+def _excess(graph: Spline, part: slice, limit: LimitKind, level: float) -> list[Floats]:
     rows, noise = _over_bound(graph, part, limit.derivative or 0, limit.sign, level)
     return [polynomials.bounds(rows, graph.widths(part)).high - noise]
 

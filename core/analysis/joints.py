@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..live.curve import LiveCurve
-from ..spline import planar
-from ..spline.path import Path
-from ..spline.shape import Shape
+from ..splines.live.curve import LiveCurve
+from ..splines.shapes import planar
+from ..splines.shapes.path import Path, Shape
 
 _JUMP = 1e-7  # of the size that the quantity has on the two segments
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..live.cached_shape import CachedShape
-from ..live.segment_cache import SegmentCache
 from ..numerals import rounded
-from ..spline.limits import LIMITS
+from ..splines.limits.limit import LIMITS
+from ..splines.live.cached_shape import CachedShape
+from ..splines.live.segment_cache import SegmentCache
 
 _EXACT_SEGMENTS = 400  # past so many broken ones, each is given whole
 

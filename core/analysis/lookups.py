@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..document.model import Document
-from ..live.cached_shape import CachedShape
-from ..live.segment_cache import runs
+from ..splines.live.cached_shape import CachedShape
+from ..splines.live.segment_cache import runs
 from .measures import area_under
 
 MOST_CROSSINGS = 40

@@ -7,12 +7,12 @@ from functools import reduce
 import numpy as np
 
 from ..arrays import Floats
-from ..live.cached_shape import CachedShape, Extreme
-from ..live.segment_cache import SegmentCache
-from ..spline import planar, polynomials
-from ..spline.path import Path
-from ..spline.piecewise import Spline
-from ..spline.shape import Shape
+from ..numerics import polynomials
+from ..splines.live.cached_shape import CachedShape, Extreme
+from ..splines.live.segment_cache import SegmentCache
+from ..splines.shapes import planar
+from ..splines.shapes.path import Path, Shape
+from ..splines.shapes.spline import Spline
 
 
 def quick_caches(curve: CachedShape) -> list[SegmentCache]:

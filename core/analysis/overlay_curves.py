@@ -11,14 +11,14 @@ from ..arrays import EPSILON, NO_INDICES, Floats, Indices, all_finite
 from ..document.model import Curve
 from ..document.overlays import OVERLAYS, spelling, variant
 from ..errors import BattenError
-from ..live.cached_shape import CachedShape, Extreme
-from ..live.curve import LiveCurve, ordinary_curve
-from ..live.difference import Difference, difference
-from ..live.segment_cache import SegmentCache
-from ..spline import polynomials
-from ..spline.methods import METHODS
-from ..spline.piecewise import Spline
-from ..spline.shape import Shape
+from ..numerics import polynomials
+from ..splines.interpolation.methods import METHODS
+from ..splines.live.cached_shape import CachedShape, Extreme
+from ..splines.live.curve import LiveCurve, ordinary_curve
+from ..splines.live.difference import Difference, difference
+from ..splines.live.segment_cache import SegmentCache
+from ..splines.shapes.path import Shape
+from ..splines.shapes.spline import Spline
 from .measures import bending_energy, quick_caches
 from .polynomial import Polynomial
 

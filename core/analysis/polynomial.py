@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..spline.methods import hermite_coefficients
-from ..spline.piecewise import Spline
+from ..splines.interpolation.methods import hermite_coefficients
+from ..splines.shapes.spline import Spline
 
 _PIECES = 48  # to a segment, which keeps the cubic stand-in within about 1e-6 of the swing
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arrays import Complexes, Floats, Indices, Mask
-from ..live.segment_cache import SegmentCache
-from ..spline import planar, polynomials
+from ..numerics import polynomials
+from ..splines.live.segment_cache import SegmentCache
+from ..splines.shapes import planar
 from .limits import LimitCheck, Verdict
 from .measures import curvature_peaks, tightest_radius
 

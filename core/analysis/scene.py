@@ -7,9 +7,9 @@ from ..arrays import NO_INDICES, Floats, Indices
 from ..document.model import Curve, Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
-from ..live.curve import LiveCurve, ordinary_curve
 from ..progress import Progress
-from ..spline.limits import LIMITS
+from ..splines.limits.limit import LIMITS
+from ..splines.live.curve import LiveCurve, ordinary_curve
 from .bounds import BoundCheck, OvershootCheck
 from .limits import LimitCheck
 from .measures import quick_caches
@@ -171,7 +171,7 @@ def _build(document: Document, curve: Curve) -> LiveCurve | None:
     ordinary = ordinary_curve(curve, *document.splined(curve.nodes))
     if not curve.is_constrained:
         return ordinary
-    from ..live.constrained import ConstrainedCurve
+    from ..splines.live.constrained import ConstrainedCurve
 
     return ConstrainedCurve(ordinary, document.requirements(curve))
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..colours import CURVE_COLOURS
 from ..errors import BattenError, one_of
-from ..spline.ends import NATURAL, PERIODIC, End, clamped
-from ..spline.path import Path, ends_meet
-from ..spline.piecewise import Spline
-from ..spline.rules import CORNER, Pin
+from ..splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
+from ..splines.interpolation.path import ends_meet
+from ..splines.interpolation.rules import CORNER, Pin
+from ..splines.shapes.path import Path
+from ..splines.shapes.spline import Spline
 from .axis import Axis
 from .invariants import check_document
 from .model import KINDS, MAX_CURVES, Curve, Document, Points

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from ..arrays import all_finite, finite_pairs
-from ..constrained.requirements import LEAST
 from ..errors import BattenError, one_of, placed, quoted
-from ..spline.ends import PERIODIC
-from ..spline.graph import check_periodic
-from ..spline.limits import LIMITS
-from ..spline.methods import METHODS
-from ..spline.path import PARAMETERS
-from ..spline.piecewise import OUTSIDE
+from ..splines.interpolation.ends import PERIODIC
+from ..splines.interpolation.graph import check_periodic
+from ..splines.interpolation.methods import METHODS
+from ..splines.interpolation.path import PARAMETERS
+from ..splines.limits.limit import LIMITS
+from ..splines.limits.requirements import LEAST
+from ..splines.shapes.spline import OUTSIDE
 from .axis import SCALES
 from .model import AIDS, KINDS, MAX_CURVES, Curve, DataPoints, Document, Points
 from .overlays import OVERLAYS

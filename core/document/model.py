@@ -9,15 +9,15 @@ import numpy as np
 
 from ..arrays import NO_INDICES, Floats, Indices, Mask, read_only
 from ..colours import CURVE_COLOURS
-from ..constrained.requirements import Axes, Requirements
-from ..constrained.solving import constrain
-from ..spline.ends import NATURAL, PERIODIC, End
-from ..spline.graph import solve_graph
-from ..spline.limits import LIMITS
-from ..spline.path import Path, solve_path
-from ..spline.piecewise import Spline
-from ..spline.rules import Pin, Rules
-from ..spline.shape import Shape
+from ..splines.interpolation.ends import NATURAL, PERIODIC, End
+from ..splines.interpolation.graph import solve_graph
+from ..splines.interpolation.path import solve_path
+from ..splines.interpolation.rules import Pin, Rules
+from ..splines.limits.limit import LIMITS
+from ..splines.limits.requirements import Axes, Requirements
+from ..splines.limits.solving import constrain
+from ..splines.shapes.path import Path, Shape
+from ..splines.shapes.spline import Spline
 from .axis import Axis
 from .backdrop import Backdrop
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import NO_INDICES, Floats, Indices, with_values
 from ..errors import BattenError
-from ..spline.ends import NATURAL
-from ..spline.rules import CORNER, Pin
+from ..splines.interpolation.ends import NATURAL
+from ..splines.interpolation.rules import CORNER, Pin
 from .edits import with_ends_in_order
 from .model import Curve, Document, Points
 

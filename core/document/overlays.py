@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from ..spline.ends import END_KINDS, End
-from ..spline.graph import ends_match
-from ..spline.methods import METHODS
+from ..splines.interpolation.ends import END_KINDS, End
+from ..splines.interpolation.graph import ends_match
+from ..splines.interpolation.methods import METHODS
 from .model import Curve
 
 MAX_POLYNOMIAL_NODES = 40

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import BattenError, quoted
-from ..spline.ends import NATURAL, End
-from ..spline.rules import Slope
+from ..splines.interpolation.ends import NATURAL, End
+from ..splines.interpolation.rules import Slope
 from .model import Curve, DataPoints, Document, Points
 
 _SYMMETRIC_LIMITS = {"rising", "falling", "no_overshoot", "radius"}

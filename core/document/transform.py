@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays import Indices, paired
 from ..errors import BattenError
-from ..spline import polynomials
-from ..spline.ends import End
-from ..spline.path import PARAMETERS
-from ..spline.rules import Pin, Slope
+from ..numerics import polynomials
+from ..splines.interpolation.ends import End
+from ..splines.interpolation.path import PARAMETERS
+from ..splines.interpolation.rules import Pin, Slope
 from .edits import change_curve
 from .model import Curve, Document, Points
 from .node_edits import Edited, place_nodes

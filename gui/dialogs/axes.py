@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from core.document.axis import SCALES, Axis
 from core.document.edits import set_axis
 from core.document.model import Document
-from core.drawing.viewport import Range, Viewport, can_show
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
+from core.plot.view.viewport import Range, Viewport, can_show
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
 from gui.state.verbs import warn_of_rescaled_picture

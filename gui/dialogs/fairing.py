@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.measures import tightest_radius
 from core.document.model import Document
-from core.drawing.ticks import round_step
 from core.errors import BattenError
-from core.fairing.lengths import length_text, length_unit
 from core.numerals import parse_number, shortest
+from core.plot.view.ticks import round_step
+from core.splines.fairing.lengths import length_text, length_unit
 from gui.dialogs.forms import FormDialog
 from gui.state import fairing
 from gui.state.editor import Editor

@@ -5,8 +5,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from core.digitizing.marks import centred
 from core.document.backdrop import Affine, Backdrop
+from core.importing.charts.marks import centred
 from gui.widgets.controls import described
 from gui.widgets.images import decoded, paint_picture, pixels_of
 

@@ -7,11 +7,11 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
-from core.digitizing.edits import add_backdrop
 from core.document.backdrop import IMAGES, MAX_BYTES, picture_format
 from core.document.model import Document
-from core.drawing.framing import framed
 from core.files import read_bytes
+from core.importing.charts.edits import add_backdrop
+from core.plot.view.framing import framed
 from gui.dialogs.calibration import CalibrationDialog
 from gui.state.editor import Editor
 from gui.widgets.images import decoded, encoded, pixels_of

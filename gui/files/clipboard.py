@@ -7,16 +7,16 @@ from PySide6.QtCore import QByteArray, QMimeData
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.commands.shaping import Request
 from core.document.backdrop import IMAGES
 from core.document.clips import copy_nodes, paste_nodes
 from core.document.model import Curve, Document, Points
 from core.document.node_edits import delete_nodes
+from core.document.storage.loading import parse_document
+from core.document.storage.saving import document_chunks
+from core.importing.shaping import Request
+from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
 from core.numerals import counted
 from core.progress import Progress
-from core.reading.options import ImportOptions, NeedsOption, keeping_repeats
-from core.storage.loading import parse_document
-from core.storage.saving import document_chunks
 from gui.files.opening import ADD_TABLE, add_table
 from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
@@ -89,7 +89,7 @@ def _paste_nodes(editor: Editor, clip: Curve) -> None:
 
 
 def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
-    from core.reading.importer import read_text
+    from core.importing.tables.importer import read_text
 
     def choose_how() -> None:
         from gui.files.import_dialog import ImportDialog

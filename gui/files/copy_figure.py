@@ -6,10 +6,10 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from core.exporting.broken_limits import broken_limits
+from core.exporting.formats import preview_svg
+from core.exporting.options import PICTURES, ExportOptions
 from core.progress import Progress
-from core.writing.broken_limits import broken_limits
-from core.writing.formats import preview_svg
-from core.writing.options import PICTURES, ExportOptions
 from gui import printing
 from gui.files.clipboard import FIGURE
 from gui.files.export_again import Exported

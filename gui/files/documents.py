@@ -8,14 +8,14 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import DRAWINGS, Loaded, Loader, is_document, is_table, load
-from core.commands.shaping import Request
 from core.document.backdrop import IMAGES
 from core.document.model import Document
+from core.document.storage.saving import SUFFIX, save_document
 from core.files import Stamp, stamp_of
+from core.importing.loading import DRAWINGS, Loaded, Loader, is_document, is_table, load
+from core.importing.shaping import Request
+from core.importing.tables.options import NeedsOption
 from core.progress import Progress, stage
-from core.reading.options import NeedsOption
-from core.storage.saving import SUFFIX, save_document
 from gui.dialogs.questions import Button, ask, may_replace
 from gui.files.opening import Opened, prepare
 from gui.files.recent import last_folder, remember

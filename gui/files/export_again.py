@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from core.exporting.broken_limits import broken_limits
+from core.exporting.formats import export_file, suffix_of
+from core.exporting.options import ExportOptions
 from core.files import Stamp, stamp_of
 from core.progress import Progress
-from core.writing.broken_limits import broken_limits
-from core.writing.formats import export_file, suffix_of
-from core.writing.options import ExportOptions
 from gui import printing
 from gui.dialogs.questions import may_replace
 from gui.files.export_choices import with_labels

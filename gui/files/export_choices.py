@@ -11,12 +11,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QSizePolicy
 
 from core.document.model import Document
-from core.drawing.viewport import Viewport
+from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
-from core.picture.picture import Picture
-from core.storage.saving import SUFFIX
-from core.writing.formats import FORMATS
-from core.writing.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from core.exporting.formats import FORMATS
+from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from core.plot.layers.picture import Picture
+from core.plot.view.viewport import Viewport
 from gui.files.plot_ticks import PlotTicks
 from gui.state.settings import settings
 from gui.widgets.controls import Choice, Field, described, tick_box

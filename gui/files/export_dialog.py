@@ -9,14 +9,14 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from core.document.edits import change_curve
-from core.drawing.viewport import Viewport
 from core.errors import BattenError
+from core.exporting.broken_limits import BrokenLimits, broken_limits
+from core.exporting.formats import FORMATS, export_chunks, preview_svg
+from core.exporting.options import CODE, PICTURES, TABLES, ExportOptions
+from core.exporting.tables.kinds import header_of
 from core.files import same_file
+from core.plot.view.viewport import Viewport
 from core.progress import Progress
-from core.writing.broken_limits import BrokenLimits, broken_limits
-from core.writing.formats import FORMATS, export_chunks, preview_svg
-from core.writing.options import CODE, PICTURES, TABLES, ExportOptions
-from core.writing.tables.kinds import header_of
 from gui import printing
 from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace

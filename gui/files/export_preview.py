@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontDatabase, QPalette
 from PySide6.QtSvgWidgets import QSvgWidget
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QTableWidget, QTableWidgetItem
 
-from core.writing.options import ExportOptions
+from core.exporting.options import ExportOptions
 from gui.widgets.controls import described
 
 _LINES = 500

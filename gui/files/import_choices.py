@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from core.document.model import KINDS
 from core.errors import BattenError
+from core.importing.tables.columns.picking import with_role
+from core.importing.tables.columns.roles import Roles
+from core.importing.tables.columns.stepping import SteppedX
+from core.importing.tables.opening import Table
+from core.importing.tables.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
+from core.importing.tables.table.layout import Layout
 from core.numerals import parse_count, parse_number, shortest
-from core.reading.columns.picking import with_role
-from core.reading.columns.roles import Roles
-from core.reading.columns.stepping import SteppedX
-from core.reading.opening import Table
-from core.reading.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
-from core.reading.table.layout import Layout
 from gui.widgets.controls import Choice, Field, row, tick_box
 from gui.widgets.wording import IMPORT_LABELS
 

@@ -9,17 +9,17 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout, QWidget
 
 from core.analysis.scene import Scene
-from core.commands.loading import Loader
-from core.commands.shaping import Request
 from core.document.model import KINDS
+from core.importing.loading import Loader
+from core.importing.shaping import Request
+from core.importing.tables.columns.guessing import choose_roles
+from core.importing.tables.columns.picking import column_roles
+from core.importing.tables.importer import CLIPBOARD, PASTED, Imported, import_table
+from core.importing.tables.opening import OPENING_OPTIONS, Table, open_file, open_text
+from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
+from core.importing.tables.table.finding import find_layout
 from core.numerals import counted
 from core.progress import Progress, stage
-from core.reading.columns.guessing import choose_roles
-from core.reading.columns.picking import column_roles
-from core.reading.importer import CLIPBOARD, PASTED, Imported, import_table
-from core.reading.opening import OPENING_OPTIONS, Table, open_file, open_text
-from core.reading.options import ImportOptions, NeedsOption, keeping_repeats
-from core.reading.table.finding import find_layout
 from gui.dialogs.previewing import PreviewDialog
 from gui.files.import_choices import ImportChoices
 from gui.files.import_grid import ROLE_COLOURS, ROLES, CellGrid

@@ -9,10 +9,10 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QMenu, QTableView
 
 from core.colours import CURVE_COLOURS
-from core.reading.cells.splitting import cell_at, split_cells
-from core.reading.limits import MAX_COLUMNS
-from core.reading.opening import Table
-from core.reading.table.layout import Layout
+from core.importing.tables.cells.splitting import cell_at, split_cells
+from core.importing.tables.limits import MAX_COLUMNS
+from core.importing.tables.opening import Table
+from core.importing.tables.table.layout import Layout
 from gui.widgets.controls import as_tooltip, described
 from gui.widgets.theme import inks, mixed
 

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
 from core.colours import GRID
-from core.drawing.framing import framed, suits_equal_scale
-from core.drawing.ticks import axis_ticks
-from core.drawing.viewport import Viewport
-from core.picture.items import horizontals, verticals
-from core.picture.layers import curves, data_points, nodes
-from core.picture.picture import Picture
+from core.plot.layers.items import horizontals, verticals
+from core.plot.layers.layers import curves, data_points, nodes
+from core.plot.layers.picture import Picture
+from core.plot.view.framing import framed, suits_equal_scale
+from core.plot.view.ticks import axis_ticks
+from core.plot.view.viewport import Viewport
 from gui.plots.batches import paint
 from gui.plots.renderer import Renderer
 from gui.widgets.controls import described

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.analysis.scene import Scene
-from core.commands.loading import Loaded
 from core.document.clips import take_table
 from core.document.model import Document
 from core.errors import BattenError
+from core.importing.loading import Loaded
 from core.progress import Progress
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers

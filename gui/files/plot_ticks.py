@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from core.picture.picture import Picture
-from core.picture.strips import STRIPS, wanted_strips
+from core.plot.layers.picture import Picture
+from core.plot.layers.strips import STRIPS, wanted_strips
 from gui.widgets.controls import column, tick_box
 
 

@@ -15,13 +15,13 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from core.commands.loading import Loaded
 from core.document.model import Document
+from core.document.storage.loading import load_document
+from core.document.storage.saving import save_document
 from core.errors import BattenError
 from core.files import atomic_write
+from core.importing.loading import Loaded
 from core.progress import Progress
-from core.storage.loading import load_document
-from core.storage.saving import save_document
 from gui.dialogs.questions import Button, ask
 from gui.files.documents import DocumentFiles
 from gui.files.opening import Opened, prepare

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtGui import QHideEvent
 
+from core.analysis.working.exact import ExactRows, exact_rows, why_not_exact
+from core.analysis.working.notations import NOTATIONS, equation, segment_of
+from core.analysis.working.numbers import NUMBER_STYLES, show
 from core.arrays import Indices
 from core.document.axis import Axis
-from core.working.exact import ExactRows, exact_rows, why_not_exact
-from core.working.notations import NOTATIONS, equation, segment_of
-from core.working.numbers import NUMBER_STYLES, show
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
 from gui.widgets.controls import Choice, Note, button, column, row

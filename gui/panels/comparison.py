@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from core.analysis.comparison import comparison_rows
+from core.analysis.known.identity import CONSTRAINED, why_not_for_overlay
 from core.analysis.measures import bending_energy
 from core.analysis.overlay_curves import OverlayCurve
 from core.colours import OVERLAY_STROKES
 from core.document.edits import use_overlay
 from core.document.overlays import OVERLAYS
-from core.known.identity import CONSTRAINED, why_not_for_overlay
 from gui.state.editor import Change, Editor
 from gui.state.verbs import toggle_comparison
 from gui.widgets.controls import Note, button, column

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QLabel, QPushButton, QSlider
 
 from core.arrays import Indices
 from core.document import data_edits
-from core.fitting.curves import fit_curve, outliers_in_words, smoothing_range
-from core.fitting.goals import Smooth, parse_goal, parse_tolerance
 from core.numerals import counted
+from core.splines.fitting.curves import fit_curve, outliers_in_words, smoothing_range
+from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
 from gui.state import fitting
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box

@@ -3,13 +3,13 @@
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from core.analysis.known.error_bounds import Assessment
+from core.analysis.known.formula import parse_formula
+from core.analysis.known.sampling import clamp_to_function, sample_function, set_function
 from core.arrays import Indices
 from core.document import edits
 from core.document.model import Document
 from core.errors import BattenError
-from core.known.error_bounds import Assessment
-from core.known.formula import parse_formula
-from core.known.sampling import clamp_to_function, sample_function, set_function
 from core.numerals import parse_count, rounded, shortest
 from gui.plots.convergence import ConvergencePlot
 from gui.state.editor import Change, Editor

@@ -10,7 +10,7 @@ from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
 from core.numerals import digits_apart, parse_number, rounded, shortest
-from core.spline.limits import LIMITS
+from core.splines.limits.limit import LIMITS
 from gui.state import constraints
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, button, column, form, row, tick_box

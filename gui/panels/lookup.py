@@ -9,7 +9,7 @@ from core.analysis.lookups import crossings
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import rounded
-from core.pointer.grid import landing
+from core.plot.pointer.grid import landing
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, form, row, tick_box
 from gui.widgets.panel import Panel

@@ -7,7 +7,7 @@ import numpy as np
 from core.document.model import Document, Points
 from core.document.node_edits import Edited, all_pins, insert_nodes, set_pins
 from core.numerals import counted, shortest
-from core.spline.ends import parse_values
+from core.splines.interpolation.ends import parse_values
 from gui.state.editor import Change, Editor
 from gui.state.verbs import JOINTS, MOST_PINS, joint_of, selected_pins, set_joint
 from gui.widgets.controls import Choice, Field, Note, form, row

@@ -136,7 +136,7 @@ class NodesPanel(Panel):
         return Written(now, below - (now > row))
 
     def _paste(self, row: int, coordinate: int, text: str) -> None:
-        from core.reading.pasted import read_cells
+        from core.importing.tables.pasted import read_cells
 
         editor, axes = self.editor, (self.editor.document.x_axis, self.editor.document.y_axis)
         decimal = "comma" if QLocale().decimalPoint() == "," else "point"

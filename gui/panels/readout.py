@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel
 
 from core.numerals import rounded
-from core.spline.path import Path
+from core.splines.shapes.path import Path
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import show_numbers_quickly
 from gui.widgets.panel import Panel

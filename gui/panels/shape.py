@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from core.constrained.requirements import LEAST
 from core.document import edits
 from core.document.model import KINDS, Document
 from core.numerals import rounded, shortest
-from core.spline.ends import END_KINDS, End, parse_values
-from core.spline.methods import METHODS
-from core.spline.path import PARAMETERS
-from core.spline.piecewise import OUTSIDE
+from core.splines.interpolation.ends import END_KINDS, End, parse_values
+from core.splines.interpolation.methods import METHODS
+from core.splines.interpolation.path import PARAMETERS
+from core.splines.limits.requirements import LEAST
+from core.splines.shapes.spline import OUTSIDE
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Choice, Field, form
 from gui.widgets.panel import Panel

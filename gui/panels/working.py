@@ -5,13 +5,13 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QScrollArea
 
 from core.analysis.measures import bending_energy
-from core.working.additions import additions
-from core.working.explain import explain
-from core.working.forms import FORMS
-from core.working.notations import NOTATIONS
-from core.working.numbers import NUMBER_STYLES
-from core.working.render import FORMATS
-from core.working.report import Report, Text
+from core.analysis.working.additions import additions
+from core.analysis.working.explain import explain
+from core.analysis.working.forms import FORMS
+from core.analysis.working.notations import NOTATIONS
+from core.analysis.working.numbers import NUMBER_STYLES
+from core.analysis.working.render import FORMATS
+from core.analysis.working.report import Report, Text
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
 from gui.widgets.controls import Choice, button, column, described, row

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
-from core.drawing.ticks import Tick, axis_ticks
+from core.plot.view.ticks import Tick, axis_ticks
 
 
 class TickAxis(pg.AxisItem):

@@ -6,8 +6,8 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from core.arrays import Complexes
 from core.document.backdrop import Affine
-from core.drawing.viewport import Viewport
-from core.picture.items import Image
+from core.plot.layers.items import Image
+from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
 from gui.state.editor import Editor, Offer
 from gui.widgets.images import decoded, paint_picture, pixels_of
@@ -30,7 +30,7 @@ def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) 
 
 def trace_at(editor: Editor, view: Viewport, pixel: complex, join: bool = False) -> None:
     """Fits a curve to the picture's line at this pixel, as one edit."""
-    from core.digitizing.edits import trace_line
+    from core.importing.charts.edits import trace_line
 
     document = editor.document
     if (backdrop := document.backdrop) is None:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
-from core.pointer.picking import nearest_on_curve
+from core.plot.pointer.picking import nearest_on_curve
 from gui.plots import feedback, gestures
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover

@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 
+from core.analysis.known.convergence import Convergence, convergence
+from core.analysis.known.formula import Formula
 from core.colours import OVERLAY_STROKES
-from core.drawing.viewport import padded
-from core.known.convergence import Convergence, convergence
-from core.known.formula import Formula
-from core.picture.items import Item, Marker
-from core.picture.legend import ROW, Key, legend
+from core.plot.layers.items import Item, Marker
+from core.plot.layers.legend import ROW, Key, legend
+from core.plot.view.viewport import padded
 from gui.plots.batches import Batch
 from gui.plots.plot import Plot
 from gui.state.editor import Editor

@@ -7,12 +7,12 @@ import numpy as np
 
 from core.arrays import Floats
 from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
-from core.drawing.framing import span_edges
-from core.drawing.path_trace import trace_stretches
-from core.drawing.viewport import Viewport
-from core.picture.items import Fill, Item, Marker, Rule, Text, verticals
-from core.pointer.handles import Handle, handles
-from core.pointer.picking import OnCurve
+from core.plot.layers.items import Fill, Item, Marker, Rule, Text, verticals
+from core.plot.pointer.handles import Handle, handles
+from core.plot.pointer.picking import OnCurve
+from core.plot.view.framing import span_edges
+from core.plot.view.path_trace import trace_stretches
+from core.plot.view.viewport import Viewport
 from gui.state.editor import Editor
 
 _MOST_SELECTED = 1500  # of more than these in view, an even choice is drawn

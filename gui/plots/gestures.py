@@ -9,12 +9,12 @@ from core.arrays import NO_INDICES
 from core.document.data_edits import set_range_edge
 from core.document.model import Document
 from core.document.node_edits import all_pins, set_pins
-from core.picture.items import Item
-from core.pointer.adding import add_at_pixel
-from core.pointer.drag import NodeDrag
-from core.pointer.grid import landing
-from core.pointer.handles import Handle
-from core.pointer.picking import between_corners, nearest_on_curve, nodes_within
+from core.plot.layers.items import Item
+from core.plot.pointer.adding import add_at_pixel
+from core.plot.pointer.drag import NodeDrag
+from core.plot.pointer.grid import landing
+from core.plot.pointer.handles import Handle
+from core.plot.pointer.picking import between_corners, nearest_on_curve, nodes_within
 from gui.plots import feedback
 from gui.plots.plot import Plot
 from gui.plots.targets import data_point_at

@@ -3,9 +3,9 @@
 import numpy as np
 
 from core.colours import PAPER
-from core.picture.items import Fill, Image, Item
-from core.picture.layers import BACKGROUND, LAYERS, background_of, layer_items
-from core.picture.legend import ROW, legend, legend_keys
+from core.plot.layers.items import Fill, Image, Item
+from core.plot.layers.layers import BACKGROUND, LAYERS, background_of, layer_items
+from core.plot.layers.legend import ROW, legend, legend_keys
 from gui.plots.batches import Batch
 from gui.plots.plot import Background, Plot
 

@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QGraphicsView, QWidget
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 from core.colours import GRID
-from core.drawing.viewport import Range, Viewport, can_show
-from core.picture.items import Item, Rule, horizontals, verticals
+from core.plot.layers.items import Item, Rule, horizontals, verticals
+from core.plot.view.viewport import Range, Viewport, can_show
 from gui.plots.axis import TickAxis
 from gui.plots.batches import Batch, changed_area, paint
 from gui.plots.renderer import Renderer

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.arrays import Complexes, Floats
 from core.colours import PAPER, Stroke
-from core.drawing.viewport import Viewport
-from core.picture.items import (
+from core.plot.layers.items import (
     OUTLINES,
     THIN_INK,
     Dots,
@@ -23,6 +22,7 @@ from core.picture.items import (
     Style,
     Text,
 )
+from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
 from gui.widgets.theme import inks, mixed
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 
 from core.arrays import NO_INDICES, Indices
-from core.pointer.picking import between_corners, nearest_node, nodes_within
+from core.plot.pointer.picking import between_corners, nearest_node, nodes_within
 from gui.plots import feedback
 from gui.plots.batches import Batch
 from gui.plots.plot import pixel_of

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
-from core.drawing.framing import framed, suits_equal_scale, with_backdrop
-from core.drawing.viewport import Range, padded
-from core.picture.strips import STRIPS, wanted_strips
+from core.plot.layers.strips import STRIPS, wanted_strips
+from core.plot.view.framing import framed, suits_equal_scale, with_backdrop
+from core.plot.view.viewport import Range, padded
 from gui.plots.canvas import Canvas
 from gui.plots.plot import Plot
 from gui.plots.residuals import ResidualPlot

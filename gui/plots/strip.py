@@ -3,8 +3,8 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QMouseEvent
 
-from core.drawing.viewport import Viewport
-from core.picture.strips import STRIPS, with_headroom
+from core.plot.layers.strips import STRIPS, with_headroom
+from core.plot.view.viewport import Viewport
 from gui.plots import feedback
 from gui.plots.batches import Batch
 from gui.plots.plot import Plot, pixel_of

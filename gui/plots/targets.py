@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from core.drawing.framing import span_edges
-from core.drawing.viewport import Viewport
-from core.pointer.handles import Handle, handles
-from core.pointer.picking import REACH, OnCurve, nearest_node, nearest_on_curve
+from core.plot.pointer.handles import Handle, handles
+from core.plot.pointer.picking import REACH, OnCurve, nearest_node, nearest_on_curve
+from core.plot.view.framing import span_edges
+from core.plot.view.viewport import Viewport
 from gui.plots.feedback import Hover, range_columns
 from gui.state.editor import Editor, Target
 

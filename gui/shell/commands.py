@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QApplication, QListWidget
 
 from core.document.cells import extend
-from core.pointer.adding import add_at_data_point, add_in_segment
+from core.plot.pointer.adding import add_at_data_point, add_in_segment
 from gui.files import clipboard
 from gui.plots.gestures import add_node
 from gui.shell.workspace import Workspace

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 
-from core.spline.path import Path as SplinePath
-from core.spline.piecewise import Spline
+from core.splines.shapes.path import Path as SplinePath
+from core.splines.shapes.spline import Spline
 from gui.files import clipboard
 from gui.panels.readout import Readout
 from gui.shell import commands

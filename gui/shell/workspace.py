@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtWidgets import QMainWindow
 
-from core.storage.loading import load_document
+from core.document.storage.loading import load_document
 from gui.files.documents import DocumentFiles
 from gui.files.examples import FIRST, example_path
 from gui.files.recovery import Recovery

@@ -4,7 +4,7 @@ from weakref import WeakSet
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.live.segment_cache import SegmentCache
+from core.splines.live.segment_cache import SegmentCache
 
 _AT_ONCE = 4096  # segments that are computed without keeping anyone waiting
 _SLICE = 1024

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from core.analysis.outside import outside_breach
 from core.analysis.scene import Scene
-from core.constrained.requirements import LEAST
 from core.document import edits
 from core.document.model import Document
 from core.document.node_edits import set_pins
 from core.errors import BattenError
 from core.numerals import listed, rounded
-from core.spline.limits import LIMITS
-from core.spline.rules import CORNER
+from core.splines.interpolation.rules import CORNER
+from core.splines.limits.limit import LIMITS
+from core.splines.limits.requirements import LEAST
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
 from gui.state.fitting import edit_and_fit
@@ -108,7 +108,7 @@ def trouble(editor: Editor) -> Trouble:
 
 
 def _remedy(editor: Editor, error: BattenError) -> Offer | None:
-    from core.constrained.refusal import Refusal
+    from core.splines.limits.refusal import Refusal
 
     if editor.curve.goal and editor.curve.keep_limits and not editor.curve.straight:
         return Offer("Fit Within the Limits", lambda: _fit_within_limits(editor))

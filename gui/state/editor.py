@@ -16,11 +16,11 @@ from core.document.history import History
 from core.document.invariants import check_document
 from core.document.model import Curve, Document
 from core.document.node_edits import Edited
-from core.drawing.framing import alike, bounds
 from core.errors import BattenError
-from core.live.curve import LiveCurve
-from core.picture.picture import Picture
+from core.plot.layers.picture import Picture
+from core.plot.view.framing import alike, bounds
 from core.progress import Cancelled, Progress
+from core.splines.live.curve import LiveCurve
 from gui.state.backlog import Backlog
 from gui.state.tasks import BUSY, Tasks
 

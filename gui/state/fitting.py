@@ -10,20 +10,20 @@ import numpy as np
 from core.arrays import Indices
 from core.document import data_edits, edits
 from core.document.model import Curve, Document
-from core.drawing.framing import bounds
-from core.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
 from core.numerals import counted
+from core.plot.view.framing import bounds
 from core.progress import Progress
+from core.splines.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
 from gui.state.editor import Editor, Offer
 
 if TYPE_CHECKING:  # the fits are left out of the editor's start-up
-    from core.fitting.curves import Fitted
+    from core.splines.fitting.curves import Fitted
 
 Edit = Callable[[Document], Document]
 
 
 def fit(editor: Editor, goal: Goal, label: str = "Fit", first: Edit = lambda d: d) -> Fitted | None:
-    from core.fitting.curves import fit_curve
+    from core.splines.fitting.curves import fit_curve
 
     return _run(
         editor, label, lambda document, progress: fit_curve(first(document), goal, progress)
@@ -39,7 +39,7 @@ def refit(editor: Editor) -> None:
 
 
 def simplify(editor: Editor, goal: Tolerance) -> None:
-    from core.fitting.curves import simplify_curve
+    from core.splines.fitting.curves import simplify_curve
 
     _run(editor, "Simplify", lambda document, progress: simplify_curve(document, goal, progress))
 
@@ -112,7 +112,7 @@ def step_point(editor: Editor, step: int) -> None:
 
 def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     """A remark and an offer, if the active curve is a table that needs a fit."""
-    from core.fitting.noise import looks_noisy
+    from core.splines.fitting.noise import looks_noisy
 
     curve = editor.curve
     if curve.goal or not curve.solvable:

@@ -8,7 +8,7 @@ from core.document import edits
 from core.document.model import Curve
 from core.document.node_edits import all_pins, delete_nodes, set_pins
 from core.document.overlays import END_OVERLAYS
-from core.spline.rules import CORNER, Pin
+from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
 
 JOINTS = {"smooth": "Smooth", "corner": "Corner", "pinned": "Pinned slope"}

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from core.spline.piecewise import Spline
-from core.spline.rules import Rules
+from core.splines.interpolation.rules import Rules
+from core.splines.shapes.spline import Spline
 from gui.state.editor import Editor
 from gui.widgets.controls import Choice
 

@@ -30,8 +30,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.arrays import NO_INDICES, Indices
-from core.live.segment_cache import runs
 from core.numerals import counted
+from core.splines.live.segment_cache import runs
 from gui.state.editor import Editor
 from gui.widgets.controls import described, show_numbers_quickly
 from gui.widgets.sheet import LEFT, RIGHT, Cells, Column, Sheet

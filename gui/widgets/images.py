@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QByteArray, QPoint, QRectF, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter, QTransform
 
-from core.digitizing.raster import Pixels
 from core.document.backdrop import Affine, check_picture, picture_format
 from core.errors import BattenError
+from core.importing.charts.raster import Pixels
 
 _MOST_ENLARGED = 5000  # Qt's painter overflows not far beyond
 

@@ -6,7 +6,16 @@ from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from core.working.report import Block, Cells, Equation, Heading, Matrix, Report, Table, Text
+from core.analysis.working.report import (
+    Block,
+    Cells,
+    Equation,
+    Heading,
+    Matrix,
+    Report,
+    Table,
+    Text,
+)
 from gui.widgets.sheet import RIGHT
 from gui.widgets.theme import inks
 

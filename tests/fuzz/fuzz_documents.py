@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from core import BattenError, interpolate
 from core.analysis.measures import MEASURES
 from core.analysis.scene import Scene
-from core.drawing.framing import bounds
-from core.spline.ends import parse_end
-from core.storage.loading import parse_document
-from core.storage.saving import document_chunks
+from core.document.storage.loading import parse_document
+from core.document.storage.saving import document_chunks
+from core.plot.view.framing import bounds
+from core.splines.interpolation.ends import parse_end
 from tests.fuzz.effort import fuzz
 from tests.shared import ROOT
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import BattenError
-from tests.core.vector_files.shapes import read
+from tests.core.importing.cad.shapes import read
 from tests.fuzz.effort import fuzz
 
 SVG = """<svg width="9cm" height="80" viewBox="0 0 90 80" preserveAspectRatio="xMinYMax slice">

@@ -10,12 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import BattenError
+from core.analysis.known.convergence import convergence
+from core.analysis.known.error_bounds import assess
+from core.analysis.known.formula import parse_formula
+from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.document.model import Document
-from core.expression.taylor import FUNCTIONS
-from core.known.convergence import convergence
-from core.known.error_bounds import assess
-from core.known.formula import parse_formula
-from core.known.sampling import clamp_to_function, sample_function
+from core.numerics.formulas.taylor import FUNCTIONS
 from tests.fuzz.effort import fuzz
 
 WORDS = [*FUNCTIONS, *"x()+-*/^|√π²⁻ˣ−.,=e 019", "**", "pi", "1e308", "f(x)="]

@@ -18,8 +18,8 @@ from hypothesis import strategies as st
 from core import BattenError
 from core.document.invariants import check_document
 from core.document.model import KINDS
-from core.reading.importer import read_table, read_text
-from core.reading.options import (
+from core.importing.tables.importer import read_table, read_text
+from core.importing.tables.options import (
     DATE_ORDERS,
     DECIMALS,
     POINTS_IN,
@@ -27,7 +27,7 @@ from core.reading.options import (
     SEPARATORS,
     ImportOptions,
 )
-from core.reading.table import scanning
+from core.importing.tables.table import scanning
 from tests.fuzz.effort import fuzz
 from tests.shared import ROOT
 

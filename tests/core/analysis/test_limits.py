@@ -6,8 +6,8 @@ from core.analysis.outside import outside_breach
 from core.analysis.scene import Scene
 from core.document.axis import Axis
 from core.document.edits import set_axis
-from core.spline.ends import NOT_A_KNOT
-from core.spline.rules import CORNER
+from core.splines.interpolation.ends import NOT_A_KNOT
+from core.splines.interpolation.rules import CORNER
 from tests.documents import KITE, WORKED, document_of
 
 STEP = range(6), [0, 0, 0.1, 5, 5.1, 5.1]

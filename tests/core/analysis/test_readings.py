@@ -10,7 +10,7 @@ from core.analysis.measures import enclosed_area, largest
 from core.analysis.scene import Scene
 from core.document.axis import Axis
 from core.document.edits import set_axis
-from core.spline.rules import CORNER
+from core.splines.interpolation.rules import CORNER
 from tests.documents import KITE, WORKED, document_of
 
 PEER = CubicSpline(*WORKED, bc_type="natural")

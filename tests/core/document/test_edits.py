@@ -10,8 +10,8 @@ from core.document.model import DataPoints
 from core.document.node_edits import all_pins, delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import variant
 from core.document.transform import Transform, transform_nodes
-from core.spline.ends import NATURAL, PERIODIC, End, clamped
-from core.spline.rules import CORNER, Pin
+from core.splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
+from core.splines.interpolation.rules import CORNER, Pin
 from tests.documents import KITE, WORKED, document_of, nodes_of, points
 
 ALL = np.arange(6)

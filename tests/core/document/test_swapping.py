@@ -8,10 +8,10 @@ from core import BattenError
 from core.analysis.scene import Scene
 from core.document.invariants import check_document
 from core.document.model import DataPoints
+from core.document.storage.loading import load_document
 from core.document.swapping import lost_in_swap, swap_axes
-from core.spline.ends import NATURAL, clamped, parse_end
-from core.spline.rules import Pin
-from core.storage.loading import load_document
+from core.splines.interpolation.ends import NATURAL, clamped, parse_end
+from core.splines.interpolation.rules import Pin
 from gui.files.examples import example_path
 from tests.documents import KITE, document_of, nodes_of
 

@@ -4,8 +4,8 @@ import pytest
 from core import BattenError
 from core.document.model import DataPoints
 from core.document.transform import Transform, scale_to_size, transform_nodes
-from core.spline.ends import clamped
-from core.spline.rules import Pin
+from core.splines.interpolation.ends import clamped
+from core.splines.interpolation.rules import Pin
 from tests.documents import KITE, document_of, nodes_of
 
 FIVE, SIX = np.arange(5), np.arange(6)

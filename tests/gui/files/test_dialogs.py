@@ -12,8 +12,8 @@ from scipy.interpolate import CubicSpline
 
 from core.document.axis import Axis
 from core.document.edits import add_curves
-from core.writing.formats import FORMATS
-from core.writing.options import PICTURES
+from core.exporting.formats import FORMATS
+from core.exporting.options import PICTURES
 from gui.state.settings import settings
 from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication
 
 from core.document.axis import Axis
 from core.document.model import Curve, Document
-from core.spline.rules import CORNER
-from core.storage.loading import load_document
-from core.storage.saving import save_document
+from core.document.storage.loading import load_document
+from core.document.storage.saving import save_document
+from core.splines.interpolation.rules import CORNER
 from tests.documents import WORKED, document_of, nodes_of
 from tests.gui.user import LEFT, NONE, settle, wait_until
 
@@ -129,7 +129,7 @@ def test_long_work_leaves_the_window_alive_and_can_be_cancelled(
         wait_until(lambda: user.find("Progress").value() > 0)
         user.push("Cancel")
 
-    monkeypatch.setattr("core.commands.loading.load", slow)
+    monkeypatch.setattr("core.importing.loading.load", slow)
     pick_file(table)
     user.editor.tasks.started.connect(lambda: QTimer.singleShot(0, meanwhile))
     user.keys("Ctrl+O")

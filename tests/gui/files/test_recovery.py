@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from core.storage.loading import load_document
-from core.storage.saving import save_document
+from core.document.storage.loading import load_document
+from core.document.storage.saving import save_document
 from gui.state.settings import data_folder
 from tests.documents import document_of
 from tests.gui.user import wait_until

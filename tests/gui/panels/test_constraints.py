@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core import interpolate
-from core.storage.loading import load_document
+from core.document.storage.loading import load_document
 from tests.documents import KITE, document_of
 from tests.limits import faults
 

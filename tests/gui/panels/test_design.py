@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from core.document.axis import Axis
 from core.document.model import Document
-from core.spline.rules import Pin
+from core.splines.interpolation.rules import Pin
 from tests.documents import KITE, WORKED, document_of
 from tests.gui.user import CTRL
 

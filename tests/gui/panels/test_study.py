@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from core.spline.ends import NOT_A_KNOT, clamped
-from core.storage.loading import parse_document
-from core.storage.saving import document_chunks
+from core.document.storage.loading import parse_document
+from core.document.storage.saving import document_chunks
+from core.splines.interpolation.ends import NOT_A_KNOT, clamped
 from tests.documents import KITE, document_of, nodes_of
 from tests.gui.user import wait_until
 

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 from scipy.interpolate import CubicSpline
 
-from core.working.report import Equation, Matrix
+from core.analysis.working.report import Equation, Matrix
 from gui.widgets.report_view import ReportView
 from gui.widgets.sheet import number_cells
 from tests.documents import WORKED, nodes_of

@@ -8,8 +8,8 @@ from PySide6.QtCore import QPoint
 
 from core.colours import Stroke
 from core.document.model import DataPoints
-from core.drawing.viewport import Viewport
-from core.picture.items import Item
+from core.plot.layers.items import Item
+from core.plot.view.viewport import Viewport
 from gui.plots import main_plot
 from gui.plots.plot import Plot
 from gui.plots.renderer import Renderer

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint
 
 from core.document.axis import Axis
 from core.document.model import DataPoints
-from core.pointer.handles import handles
+from core.plot.pointer.handles import handles
 from gui.files.examples import example_path
 from tests.documents import document_of, nodes_of
 

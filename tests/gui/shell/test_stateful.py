@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.analysis.scene import Scene
-from core.storage.loading import parse_document
-from core.storage.saving import document_chunks
+from core.document.storage.loading import parse_document
+from core.document.storage.saving import document_chunks
 from gui.files.examples import example_path
 from tests.gui.user import CTRL, LEFT, NONE, SHIFT, settle
 

@@ -1,0 +1,120 @@
+"""The row that each end condition puts into each form, as numbers and as a formula."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ...splines.interpolation.ends import END_KINDS, Edge
+from .numbers import Number, indexed
+from .runs import Run
+
+
+class RunEnd(NamedTuple):
+    """An end of a run, looking inwards: two widths, two chord slopes, and the end's condition."""
+
+    h0: Any
+    h1: Any
+    s0: Any
+    s1: Any
+    kind: str
+    v: Any
+    direction: int  # +1 at the start, −1 at the far end
+
+
+class EndRow(NamedTuple):
+    """own·z₀ + near·z₁ + far·z₂ = right, counting the unknowns inwards from the end."""
+
+    own: Number
+    near: Number
+    far: Number
+    right: Number
+
+
+@dataclass(frozen=True)
+class EndFormulas:
+    """A row of the table. The formulas are templates, which `spell` fills in."""
+
+    rule: str  # the end's unknown in terms of the next two, for the reduced forms
+    full: str
+    weight: Callable[[RunEnd], Number]  # the multiple of the rule that textbooks give as the row
+    slopes: str
+    slope_row: Callable[[RunEnd], EndRow]
+
+
+def _second_in_slopes(e: RunEnd) -> EndRow:
+    return EndRow(2, 1, 0, 3 * e.s0 - e.direction * e.v * e.h0 / 2)
+
+
+def _not_a_knot_in_slopes(e: RunEnd) -> EndRow:
+    both = e.h0 + e.h1
+    right = (3 * e.h0 + 2 * e.h1) / both * e.h1 * e.s0 + e.h0 / both * e.h0 * e.s1
+    return EndRow(e.h1, both, 0, right)
+
+
+END_ROWS = {
+    "natural": EndFormulas(
+        "{z0} = 0", "{z0} = 0", lambda e: 1, "2 {z0} + {z1} = 3 {s0}", _second_in_slopes
+    ),
+    "not-a-knot": EndFormulas(
+        "{z0} = (1 + {h0}/{h1}) {z1} − ({h0}/{h1}) {z2}",
+        "{h1} {z0} − ({h0} + {h1}) {z1} + {h0} {z2} = 0",
+        lambda e: e.h1,
+        "{h1} {z0} + ({h0} + {h1}) {z1} = ((3 {h0} + 2 {h1}) {h1} {s0} + {h0}² {s1})/({h0} + {h1})",
+        _not_a_knot_in_slopes,
+    ),
+    "parabolic": EndFormulas(
+        "{z0} = {z1}",
+        "{z0} − {z1} = 0",
+        lambda e: 1,
+        "{z0} + {z1} = 2 {s0}",
+        lambda e: EndRow(1, 1, 0, 2 * e.s0),
+    ),
+    "slope": EndFormulas(
+        "{z0} = ({six} ({gap})/{h0} − {z1})/2",
+        "2 {h0} {z0} + {h0} {z1} = {six} ({gap})",
+        lambda e: 2 * e.h0,
+        "{z0} = v",
+        lambda e: EndRow(1, 0, 0, e.v),
+    ),
+    "second": EndFormulas(
+        "{z0} = {v}",
+        "{z0} = {v}",
+        lambda e: 1,
+        "2 {z0} + {z1} = 3 {s0} {minus} v {h0}/2",
+        _second_in_slopes,
+    ),
+}
+
+
+def run_ends(run: Run) -> tuple[RunEnd, RunEnd]:
+    h, s, next_one = run.h, run.s, min(1, len(run.h) - 1)
+    return (
+        RunEnd(h[0], h[next_one], s[0], s[next_one], *run.start, +1),
+        RunEnd(h[-1], h[-1 - next_one], s[-1], s[-1 - next_one], *run.end, -1),
+    )
+
+
+def end_row(run: Run, side: RunEnd, slopes: bool, reduced: bool) -> EndRow:
+    """In second derivatives it is the solver's own rule, M₀ = α M₁ + β M₂ + γ."""
+    formulas, rule = END_ROWS[side.kind], END_KINDS[side.kind].rule
+    if slopes or rule is None:
+        return EndRow(*map(run.number, formulas.slope_row(side)))
+    near, far, offset = rule(Edge([side.h0, side.h1], [side.s0], side.direction), side.v)
+    weight = 1 if reduced else formulas.weight(side)
+    return EndRow(*(weight * run.number(entry) for entry in (1, -near, -far, offset)))
+
+
+def spell(template: str, run: Run, side: RunEnd, symbol: str, halved: bool) -> str:
+    """An end's formula, with the subscripts of its nodes. `halved` is for unknowns c = M/2."""
+    at_start = side.direction > 0
+    nodes = run.nodes[:: side.direction]
+    segments = run.nodes[:-1][:: side.direction]
+    names = {f"z{k}": indexed(symbol, i) for k, i in enumerate(nodes[:3])}
+    names |= {f"{name}{k}": indexed(name, i) for name in "hs" for k, i in enumerate(segments[:2])}
+    return template.format(
+        **names,
+        gap=f"{names['s0']} − v" if at_start else f"v − {names['s0']}",
+        minus="−" if at_start else "+",
+        six=3 if halved else 6,
+        v="v/2" if halved else "v",
+    )

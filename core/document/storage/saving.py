@@ -1,0 +1,122 @@
+"""Writing a document as versioned JSON that gives back the same floats."""
+
+import base64
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...files import atomic_write
+from ...progress import Progress, silent
+from ...splines.interpolation.rules import Pin, Slope
+from ..backdrop import Backdrop
+from ..model import Curve, Document, Points
+
+SUFFIX = ".batten"
+VERSION = 2
+
+_READABLE = 10_000  # longer arrays are packed, since JSON's numbers take seconds by the million
+_PACK = 3 * 2**15  # floats to a string
+
+
+def save_document(document: Document, path: Path, progress: Progress = silent) -> None:
+    """Replaces the file whole, or leaves it as it was."""
+    with atomic_write(path) as file:
+        file.writelines(document_chunks(document, progress))
+
+
+def document_chunks(document: Document, progress: Progress = silent) -> Iterator[bytes]:
+    written, expected = 0, 22 * document.point_count + 1000
+    for text in _json(_document(document), ""):
+        yield text.encode("utf-8", "backslashreplace")
+        written += len(text)
+        if len(text) > _READABLE:
+            progress(min(written / expected, 1.0))
+    yield b"\n"
+
+
+def plain_fields(value: object) -> dict[str, Any]:
+    """Those that are text, a whole number or a switch, which the file holds as they are."""
+    return {name: own for name, own in vars(value).items() if isinstance(own, str | int)}
+
+
+def _document(document: Document) -> dict[str, Any]:
+    return {
+        "format": "batten",
+        "version": VERSION,
+        **plain_fields(document),
+        "x_axis": plain_fields(document.x_axis),
+        "y_axis": plain_fields(document.y_axis),
+        "overlays": document.overlays,
+        "aids": tuple(sorted(document.aids)),
+        "span": document.span,
+        "grid": document.grid,
+        "curves": [_curve(curve) for curve in document.curves],
+        "picture": document.backdrop and _backdrop(document.backdrop),
+    }
+
+
+def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
+    marks, values = backdrop.calibration.marks, backdrop.calibration.values
+    return {
+        **plain_fields(backdrop),
+        "opacity": backdrop.opacity,
+        "columns": tuple(mark.real for mark in marks),
+        "rows": tuple(mark.imag for mark in marks),
+        "values": values,
+        "content": base64.b64encode(backdrop.content).decode(),
+    }
+
+
+def _curve(curve: Curve) -> dict[str, Any]:
+    return {
+        **plain_fields(curve),
+        "start": str(curve.start),
+        "end": str(curve.end),
+        "former_starts": tuple(map(str, curve.former_starts)),
+        "former_ends": tuple(map(str, curve.former_ends)),
+        "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
+        "straight": tuple(sorted(curve.straight)),
+        "limits": dict(curve.limits),
+        "fit_range": {
+            side: x
+            for side, x in zip(("from", "to"), curve.fit_range, strict=True)
+            if np.isfinite(x)
+        },
+        "nodes": _points(curve.nodes),
+        "data": None if curve.data is None else _points(curve.data),
+    }
+
+
+def _pin(pin: Pin) -> Slope | dict[str, Slope]:
+    return {"before": pin.sides[0], "after": pin.sides[1]} if any(pin.sides) else pin.slope
+
+
+def _points(points: Points) -> dict[str, Any]:
+    """Flags are written as 1 and 0."""
+    columns = {name: own for name, own in vars(points).items() if own is not None}
+    return {name: own.view("u1") if own.dtype == bool else own for name, own in columns.items()}
+
+
+def _json(value: Any, indent: str) -> Iterator[str]:
+    """JSON in pieces: a line for each entry of a dict or list, and one for a tuple or an array."""
+    if isinstance(value, np.ndarray):
+        if len(value) <= _READABLE:
+            yield json.dumps(value.tolist())
+            return
+        for first in range(0, len(value), _PACK):
+            packed = base64.b64encode(value[first : first + _PACK].astype("<f8").tobytes())
+            yield f'{"," if first else "["}\n{indent}  "{packed.decode()}"'
+        yield f"\n{indent}]"
+    elif isinstance(value, dict | list) and value:
+        brackets = "{}" if isinstance(value, dict) else "[]"
+        for i, entry in enumerate(value):
+            yield f"{',' if i else brackets[0]}\n{indent}  "
+            if isinstance(value, dict):
+                yield f'"{entry}": '
+            yield from _json(value[entry] if isinstance(value, dict) else entry, indent + "  ")
+        yield f"\n{indent}{brackets[1]}"
+    else:
+        yield json.dumps(value, ensure_ascii=False)

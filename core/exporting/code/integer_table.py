@@ -1,0 +1,193 @@
+"""A lookup table in integers, measured against the curve at every input that it can be given.
+
+An input is x times one scale factor, and an output is y times another, each rounded. Between
+two rows the output is interpolated as `interpolated` does, which is what the C does too.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats
+from ...errors import BattenError
+from ...numerals import rounded
+from ...numerics import polynomials
+from ...progress import stage
+from ...splines.limits.limit import derivative_bounds
+from ..job import Job, blocks
+from ..true_curve import TrueCurve
+
+Integers = NDArray[np.int64]
+
+MAX_INPUTS = 20_000_000
+MAX_ROWS = 65_535
+_LARGEST = 2**31 - 2  # of an input or an output, in either direction
+_ROUNDING = 1e-12
+
+
+class IntegerTable(NamedTuple):
+    inputs: Integers  # of the rows. With a `shift`, the last lies beyond `last`
+    outputs: Integers  # a row for each coordinate
+    last: int  # the input at which the curve ends
+    shift: int | None  # even rows are 2^shift apart
+    repeats: bool
+    error: float = 0.0  # the largest at any input, in the curve's units
+    error_between: float = 0.0  # the largest for any x, once that is rounded to an input
+
+    def __call__(self, inputs: Integers) -> Integers:
+        i = self.inputs[1:-1].searchsorted(inputs, "right")
+        start, stop = self.inputs[i], self.inputs[i + 1]
+        return interpolated(
+            self.outputs[:, i], self.outputs[:, i + 1], inputs - start, stop - start
+        )
+
+
+def interpolated(start: Any, stop: Any, u: Any, width: Any) -> Integers:
+    rise = stop - start
+    return start + np.sign(rise) * ((np.abs(rise) * u + width // 2) // width)
+
+
+def integer_table(job: Job, curve: TrueCurve) -> IntegerTable:
+    samples = _Samples(job, curve)
+    table = samples.even_table() if job.options.even else samples.shortest_table()
+    return samples.measured(table)
+
+
+class _Samples:
+    """The curve at every input, in steps of the output. An index counts inputs from `first`."""
+
+    def __init__(self, job: Job, curve: TrueCurve) -> None:
+        self.curve, self.job, options = curve, job, job.options
+        self.scale, self.output_scale = options.input_scale, options.output_scale
+        first, last = curve.places[[0, -1]].tolist()
+        most = min((_LARGEST - MAX_INPUTS) / max(-first, last), MAX_INPUTS / (last - first))
+        if self.scale > most:
+            raise BattenError(
+                f"Inputs must fit in 32 bits, and span at most {MAX_INPUTS:,} steps, so that each "
+                f"can be checked. Make --input-scale {rounded(0.95 * most, 2)} or less."
+            )
+        low, high = first * self.scale, last * self.scale
+        period, size = round(high - low), max(-low, high)
+        self.repeats = curve.outside == "periodic" and not curve.parameter_axis.is_log
+        self.repeats &= period > 0 and abs(high - low - period) <= _ROUNDING * size
+        self.first = math.floor(low + _ROUNDING * size)
+        self.steps = period if self.repeats else math.ceil(high - _ROUNDING * size) - self.first
+        self.steps = max(self.steps, 1)
+        self.exact = np.hstack([self._at(inputs) for inputs in self._inputs(0, 0.2)])
+        if not (size := np.abs(self.exact).max()) <= _LARGEST:
+            raise BattenError("The outputs must fit in 32 bits. Make --output-scale smaller.")
+        self.nearest = self._nearest()
+        # Rounding the rows and the result can take a whole step, unless the rows can be chosen.
+        usual = 1.5 if options.even else 1.0
+        self.allowed = options.max_error * self.output_scale if options.max_error else usual
+        if (least := np.abs(self.nearest - self.exact).max()) > self.allowed:
+            raise BattenError(
+                f"Rounding the output errs by {rounded(least / self.output_scale, 3)} alone. "
+                "Raise --max-error or --output-scale."
+            )
+
+    def shortest_table(self) -> IntegerTable:
+        """Each chord is about as long as it can be."""
+        rows, width, progress = [0], 1, stage(self.job.progress, 0.2, 0.7)
+        for start, goal in pairwise(self._fixed_rows()):
+            while start < goal:
+                progress(start / self.steps)
+                self._check_size(len(rows) + 1)
+                width = self._longest_chord(start, goal - start, width)
+                rows.append(start := start + width)
+        return self._table(np.array(rows), self.nearest[:, rows], None)
+
+    def even_table(self) -> IntegerTable:
+        """Rows a power of two apart need neither a search nor a division."""
+        for shift in range(self.steps.bit_length(), -1, -1):
+            width, (whole, rest) = 1 << shift, divmod(self.steps, 1 << shift)
+            self._check_size(whole + 2)
+            rows = np.arange(whole + 2) * width
+            outputs = self.nearest[:, np.minimum(rows, self.steps)].astype(np.int64)
+            # The last row is set so that the line to it passes through the curve's end.
+            outputs[:, -1] = interpolated(outputs[:, -2], outputs[:, -1], width, rest or width)
+            table = self._table(rows, outputs, shift)
+            errors = (table(i) - self.exact[:, i - self.first] for i in self._inputs(0.2, 0.2))
+            if np.abs(outputs).max() <= _LARGEST and all(map(self._within, errors)):
+                break
+        return table
+
+    def measured(self, table: IntegerTable) -> IntegerTable:
+        """Round an input, the curve is furthest half a step away, or at an extremum or a knot."""
+        error = between = 0.0
+        for inputs in self._inputs(0.7, 0.9):
+            outputs = table(inputs)
+            error = max(error, np.abs(outputs - self.exact[:, inputs - self.first]).max())
+            between = max(
+                between, *(np.abs(outputs - self._at(inputs + h)).max() for h in (-0.5, 0.5))
+            )
+        shape = self.curve.shape
+        turns = np.concatenate([shape.knots, *(x for s in shape.components for x in s.extrema())])
+        turns = self.curve.parameter_axis.true(turns) * self.scale
+        inputs = turns.round().astype(np.int64).clip(self.first, table.last)
+        between = max(error, between, np.abs(table(inputs) - self._at(turns)).max())
+        return table._replace(
+            error=error / self.output_scale, error_between=between / self.output_scale
+        )
+
+    def _inputs(self, start: float, stop: float) -> Iterator[Integers]:
+        for part in blocks(self.steps + 1, stage(self.job.progress, start, stop)):
+            yield np.arange(self.first + part.start, self.first + part.stop, dtype=np.int64)
+
+    def _at(self, inputs: Any) -> Floats:
+        with np.errstate(over="ignore"):
+            places = inputs / self.scale
+            if not self.repeats:
+                places = places.clip(*self.curve.places[[0, -1]])
+            return np.array(self.curve.values(places)) * self.output_scale
+
+    def _nearest(self) -> NDArray[np.int32]:
+        """The outputs rounded, but never to the far side of a limit that the curve keeps."""
+        nearest, curve = self.exact.round(), self.job.document.curve
+        if curve.is_graph and (bounds := derivative_bounds(curve.limits).get(0)):
+            low, high = np.multiply(bounds, self.output_scale) + np.array([-1e-6, 1e-6])
+            kept = (low <= self.exact) & (self.exact <= high)
+            np.clip(nearest, np.ceil(low), np.floor(high), out=nearest, where=kept)
+        return nearest.astype(np.int32)
+
+    def _fixed_rows(self) -> list[int]:
+        """The ends, and the edges of each level stretch, so that a dwell stays level."""
+        shape = self.curve.shape
+        rises = [polynomials.stretched(s.rows, shape.widths())[1:] for s in shape.components]
+        level = np.abs(np.vstack(rises)).sum(axis=0) * self.output_scale < 1e-6
+        edges = self.curve.places[1:-1][level[1:] != level[:-1]] * self.scale
+        inner = (edges.round().astype(np.int64) - self.first).clip(0, self.steps)
+        return sorted({0, self.steps, *inner.tolist()})
+
+    def _longest_chord(self, start: int, room: int, guess: int) -> int:
+        good, bad, trial = 1, 2 * room + 2, min(guess, room)
+        while True:
+            good, bad = (trial, bad) if self._fits(start, trial) else (good, trial)
+            if good == room or bad - good <= max(1, good // 100):
+                return good
+            trial = min(2 * good, room) if bad > room else (good + bad) // 2
+
+    def _fits(self, start: int, width: int) -> bool:
+        ends = self.nearest[:, [start, start + width], None].astype(np.int64)
+        return all(
+            self._within(
+                interpolated(ends[:, 0], ends[:, 1], np.arange(part.start, part.stop), width)
+                - self.exact[:, start:][:, part]
+            )
+            for part in blocks(width, lambda _: None)
+        )
+
+    def _within(self, errors: Floats) -> bool:
+        return np.abs(errors).max() <= self.allowed
+
+    def _table(self, rows: Integers, outputs: Any, shift: int | None) -> IntegerTable:
+        inputs, last = rows.astype(np.int64) + self.first, self.first + self.steps
+        return IntegerTable(inputs, outputs.astype(np.int64), last, shift, self.repeats)
+
+    def _check_size(self, rows: int) -> None:
+        if rows > MAX_ROWS:
+            raise BattenError(f"The table would have over {MAX_ROWS:,} rows. Raise --max-error.")

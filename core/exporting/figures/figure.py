@@ -1,0 +1,147 @@
+"""The figure for a paper or a slide: a title, a legend, the main plot and low plots under it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...colours import PAPER, PRINTED
+from ...errors import BattenError
+from ...plot.layers.items import Item
+from ...plot.layers.layers import BACKGROUND, LAYERS, layer_items, nodes
+from ...plot.layers.legend import ROW, Key, legend, legend_keys
+from ...plot.layers.picture import Picture
+from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
+from ...plot.view.framing import framed, suits_equal_scale
+from ...plot.view.viewport import Viewport, padded
+from ..job import Job
+from ..sizes import PIXELS, PRESETS, Size
+from . import svg
+from .axes import ROOM_BELOW, Frame
+
+WIDTH = 720.0
+DETAIL = 3.0  # lines are traced for a printer with so many dots to a pixel
+
+_MARGIN = 8.0
+_GAP = 10.0  # between plots that share their x axis
+_TALL, _SHORT, _STRIP = 360.0, 280.0, 112.0  # the main plot, alone and above others; one of those
+_PATH_HEIGHTS = 150.0, 460.0
+_COMB = 100.0  # more height for the teeth on a flat path
+_LEAST_PLOT = 16.0
+_TITLE, _TITLE_ROW = 1.2, 20.0  # the title's size, in font sizes, and the height of its lines
+_MOST_CURVES = 40  # in the legend
+
+
+class Figure:
+    """Its own unit is a twelfth of the font size, so lines and gaps go with the text at any size.
+
+    It is laid out in rounds: the margins depend on the ticks and keys, and those on the room.
+    """
+
+    def __init__(self, job: Job, picture: Picture) -> None:
+        self._job, self._picture, options = job, picture, job.options
+        self._graph = picture.document.curve.is_graph
+        preset = PRESETS[options.preset]
+        self._size = options.size or preset.size or Size(WIDTH, 0, "")
+        points = options.font_size or preset.font_size
+        self._scale = PIXELS[self._size.unit] * svg.FONT_SIZE / (points * 96 / 72)
+        self._width = self._size.width * self._scale
+        self._title = svg.wrapped(options.title, (self._width - 2 * _MARGIN) / _TITLE / 1.1, 4)
+        self._strips = [STRIPS[name] for name in _plots(job, picture)]
+        self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
+        self._ranges = options.view or framed(picture.scene, 0.03, 0.06, left_out=False)
+        self._equal_scale = suits_equal_scale(picture.scene)
+        self._left = 0.0
+        self._lay_out(())
+        job.progress(0.1)
+        items = (item for items in self._contents() for item in items)
+        keys = legend_keys(picture, items, _MOST_CURVES) if options.legend else ()
+        for _ in range(3):
+            self._left = max(self._left, *(frame.room_left() for frame in self._frames))
+            self._lay_out(keys)
+
+    def write(self, most_exact: float) -> Iterator[str]:
+        frames, width, (_, height, unit) = self._frames, self._width, self._size
+        height = height or round((frames[-1].view.bottom + ROOM_BELOW + 2) / self._scale)
+        name = self._job.options.title or self._picture.document.curve.name
+        yield svg.opening(self._size.width, height, unit, self._scale, name)
+        page = Viewport(0, 1, 0, 1, 0, 0, width, height * self._scale)
+        yield svg.element("rect", width=width, height=page.height, fill=PRINTED[PAPER])
+        for i, line in enumerate(self._title):
+            at, size = complex(width / 2, _MARGIN + 12 + _TITLE_ROW * i), _TITLE * svg.FONT_SIZE
+            yield svg.text(line, at, "middle", font_size=size, font_weight="bold")
+        yield from svg.draw(self._legend, page)
+        for i, (frame, items) in enumerate(zip(frames, self._contents(), strict=True)):
+            share = self._job.stage(0.2 + 0.8 * i / len(frames), 0.2 + 0.8 * (i + 1) / len(frames))
+            yield from frame.grid()
+            yield from svg.draw(items, frame.view, most_exact, share.progress)
+            yield from frame.outline()
+            if frame is frames[-1] or (i == 0 and not self._graph):
+                yield from frame.x_labels(width)
+
+    def _contents(self) -> Iterator[list[Item]]:
+        yield layer_items(self._layers, self._picture, self._frames[0].view)
+        for strip, frame in zip(self._strips, self._frames[1:], strict=True):
+            yield layer_items([strip.items], self._picture, frame.view)
+
+    def _lay_out(self, keys: tuple[Key, ...]) -> None:
+        picture, document, left = self._picture, self._picture.document, self._left
+        width, top = self._width - _MARGIN - left, self._place_legend(keys)
+        gaps = [_GAP + (0 if i or self._graph else ROOM_BELOW) for i in range(len(self._strips))]
+        heights = self._heights(width, top + sum(gaps) + ROOM_BELOW + 2)
+        view = Viewport(*self._ranges[0], *self._ranges[1], left, top, width, heights[0], DETAIL)
+        view = view.equalised() if self._equal_scale else view
+        captions = document.x_axis.label("x"), document.y_axis.label("y")
+        self._frames = [Frame(view, captions, (document.x_axis.scale, document.y_axis.scale))]
+        x, caption = (view.x0, view.x1), captions[0]
+        if not self._graph and picture.live:
+            x, caption = padded(0, picture.live.shape.knots[-1], 0.02), "Parameter t"
+        for strip, gap, height in zip(self._strips, gaps, heights[1:], strict=True):
+            values = strip.value_range(picture, x) or (0, 0)
+            y = with_headroom(values, height, bool(strip.words(picture, height)))
+            view = Viewport(*x, *y, left, view.bottom + gap, width, height, DETAIL)
+            captions = caption, strip.caption(picture)
+            self._frames.append(Frame(view, captions, (document.parameter_axis.scale, "linear")))
+
+    def _place_legend(self, keys: tuple[Key, ...]) -> float:
+        """In line with the plots, unless the page's whole width saves a row. Gives its bottom."""
+        top, right = _MARGIN + _TITLE_ROW * len(self._title), self._width - _MARGIN
+        ways = (
+            legend(keys, complex(x, top - 2), right - x, svg.text_width)
+            for x in (self._left, _MARGIN)
+        )
+        self._legend = min(ways, key=_last_row)
+        return max(top, _last_row(self._legend) + ROW / 2 + 3)
+
+    def _heights(self, width: float, margins: float) -> list[float]:
+        """Those of the plots. On a page of a given height they share what the margins leave."""
+        (x0, x1), (y0, y1) = self._ranges
+        main = _SHORT if self._strips else _TALL
+        if self._equal_scale:
+            comb = _COMB if "comb" in self._picture.document.aids else 0
+            main = float(np.clip(width * (y1 - y0) / (x1 - x0) + comb, *_PATH_HEIGHTS))
+        heights = np.array([main] + [_STRIP] * len(self._strips))
+        if self._size.height:
+            room = self._size.height * self._scale - margins
+            heights[0] = np.clip(room, 1.5 * _STRIP, max(main, _SHORT))  # less, where room is short
+            heights *= room / heights.sum()
+        if min(width, heights.min()) < _LEAST_PLOT:
+            raise BattenError(
+                "The figure's text leaves no room for its plots. Give a larger --size or a smaller "
+                "--font-size, or leave out a plot or the legend."
+            )
+        return heights.tolist()
+
+
+def _plots(job: Job, picture: Picture) -> list[str]:
+    options, possible = job.options, wanted_strips(picture, (1, 2, 3))
+    orders = ((1, 2) if picture.document.curve.is_graph else (2,)) if options.derivatives else ()
+    usual = wanted_strips(picture, orders)
+    if options.plots is None:
+        return usual
+    if missing := [name for name in options.plots if name not in possible]:
+        job.notices.append(f"This curve has no plot {' or '.join(missing)}, so that was left out.")
+    return [n for n in possible if n in options.plots or (n in usual and STRIPS[n].order)]
+
+
+def _last_row(items: list[Item]) -> float:
+    return float(np.imag(items[-1].points)) if items else 0.0

@@ -1,0 +1,144 @@
+"""From a file to a document: the one route for both the editor and the commands."""
+
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from ..document import edits
+from ..document.backdrop import IMAGES
+from ..document.invariants import check_document
+from ..document.model import Document
+from ..document.storage.loading import load_document
+from ..document.storage.saving import SUFFIX
+from ..errors import BattenError, quoted
+from ..progress import Progress, silent, stage
+from ..splines.fitting.goals import Tolerance
+from .shaping import Request, shaped
+from .tables.options import ImportOptions, keeping_repeats
+
+DRAWINGS = (".svg", ".svgz", ".dxf")
+
+# The reading options that apply to a document, or that no user gives.
+_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "strict_repeats")
+
+
+class Loaded(NamedTuple):
+    document: Document
+    notices: tuple[str, ...]
+    native: bool  # the document is exactly what a .batten file holds
+    columns: int = 0  # of a table, those that hold values
+
+
+_AS_IT_IS = Request()
+
+
+def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
+    """The request applies to a document's active curve, and to every curve of another file."""
+    reading, stored, columns = stage(progress, 0, 0.2 if request.goal else 1), None, 0
+    request.reading.check()
+    if is_document(path):
+        stored = load_document(path)
+        document, notices = _as_asked(stored, request.reading, path)
+    elif path.suffix.lower() in DRAWINGS:
+        document, notices, request = _read_drawing(path, request, reading)
+    else:
+        document, notices, columns = _read_table(path, request, reading)
+    active = document.active
+    chosen = [active] if stored else range(len(document.curves))
+    for done, index in enumerate(chosen):
+        share = (0.2 + 0.8 * k / len(chosen) for k in (done, done + 1))
+        document, said = shaped(replace(document, active=index), request, stage(progress, *share))
+        notices += said
+    document = replace(document, active=active)
+    check_document(document, stored)
+    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, columns)
+
+
+@dataclass(frozen=True)
+class Loader:
+    """A `load` for the editor, which keeps every point of a repeated x, and offers a fit."""
+
+    path: Path
+    request: Request
+
+    def __call__(self, progress: Progress) -> Loaded:
+        return keeping_repeats(
+            lambda options: load(self.path, replace(self.request, reading=options), progress),
+            self.request.reading,
+        )
+
+
+def is_document(path: Path) -> bool:
+    return path.suffix.lower() == SUFFIX
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() not in (SUFFIX, *DRAWINGS, *IMAGES)
+
+
+def _read_drawing(
+    path: Path, request: Request, progress: Progress
+) -> tuple[Document, list[str], Request]:
+    """With what is left of the request. The reader keeps a tolerance by itself.
+
+    For any other goal, and for a graph or a log axis, points along the shapes are to be fitted.
+    """
+    from .cad.importer import read_drawing, read_drawing_to_fit
+
+    options, goal = request.reading, request.goal
+    tolerance = goal if isinstance(goal, Tolerance) else None
+    if goal is tolerance and options.kind != "graph" and not options.log:
+        (document, notices), goal = read_drawing(path, tolerance, progress), None
+    else:
+        document, notices, usual = read_drawing_to_fit(path, progress)
+        goal = goal or usual
+    document, said = _as_asked(document, options, path)
+    return document, notices + said, replace(request, goal=goal)
+
+
+def _read_table(
+    path: Path, request: Request, progress: Progress
+) -> tuple[Document, list[str], int]:
+    from .tables.choosing import numbered  # the readers are left out of the editor's start-up
+    from .tables.importer import read_table
+
+    options = request.table_options
+    document, notices, columns = read_table(path, options, progress)
+    if not request.single or len(document.curves) == 1 or len(options.y) > 1:
+        return document, list(notices), columns
+    names = [curve.name for curve in document.curves]
+    several = (
+        f"{path.name} holds {len(names)} curves, and the first was taken. "
+        f"Give --curve one of {numbered(names)}."
+    )
+    if path.is_file():  # read again, so that the axes and notices are those of this curve alone
+        document, notices, _ = read_table(path, replace(options, curve="1"), progress)
+    return replace(document, curves=document.curves[:1]), [several, *notices], columns
+
+
+def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[Document, list[str]]:
+    """A stored document, or a drawing, under the reading options."""
+    if options.curve is not None:
+        from .tables.choosing import numbered, pick
+
+        names = [curve.name for curve in document.curves]
+        if not (picked := pick(options.curve, [[name] for name in names])):
+            raise BattenError(
+                f"{path.name}: there is no curve {quoted(options.curve)}. "
+                f"Give --curve one of {numbered(names)}."
+            )
+        curve = replace(document.curves[picked[0]], visible=True)
+        document = replace(document, curves=(curve,), active=0)
+    for which, axis in document.axes.items():
+        if which in options.log:
+            document = edits.set_axis(document, which, replace(axis, scale="log"))
+    if options.kind:
+        document = edits.set_kind(document, options.kind)
+    unused = (each.name for each in fields(options) if each.name not in _FOR_DOCUMENTS)
+    kind = "document" if is_document(path) else "drawing"
+    return document, [
+        f"--{name.replace('_', '-')} is for tables, and {path.name} is a {kind}, "
+        "so it was left out."
+        for name in unused
+        if getattr(options, name)
+    ]

@@ -1,0 +1,57 @@
+"""A column as a user or a message names it, and what its name and values suggest."""
+
+from ....errors import quoted
+from ....numerals import listed
+from ..cells.contents import counts_up
+from ..cells.names import is_index_name, is_x_name
+from ..cells.splitting import cell_at
+from ..choosing import numbered, pick
+from ..options import NeedsOption
+from ..table.layout import Layout
+
+FEWEST_STEPS = 6  # rows, for their order to be no chance
+
+
+def column_label(layout: Layout, *columns: int) -> str:
+    """Some columns as a message names them: column “time”, or columns 2 and 3."""
+    names = [quoted(t) if (t := layout.header.at(c).text) else str(c + 1) for c in columns]
+    shown = names if len(names) < 7 else [*names[:5], f"{len(names) - 5} more"]
+    return f"{layout.source.column_noun}{'s' * (len(names) > 1)} {listed(shown)}"
+
+
+def is_like_x(layout: Layout, column: int) -> bool:
+    """Whether a column holds dates or times, or has a name such as x has."""
+    return layout.kind(column) != "number" or is_x_name(layout.name(column))
+
+
+def is_index(layout: Layout, column: int) -> bool:
+    """Whether a column numbers the rows, and is named so."""
+    return is_index_name(layout.name(column)) and numbers_rows(layout, column)
+
+
+def numbers_rows(layout: Layout, column: int) -> bool:
+    rows = filter(None, map(layout.cells, range(layout.first, layout.stop)[:20]))
+    return counts_up(cell_at(cells, column) for cells in rows)
+
+
+def counts_from_start(layout: Layout, column: int) -> bool:
+    """Whether a column numbers the rows from 0 or 1, and has enough of them to tell."""
+    is_long = len(layout.sample) >= FEWEST_STEPS
+    return is_long and numbers_rows(layout, column) and layout.sampled(column)[0] <= 1
+
+
+def find_column(layout: Layout, wanted: str, option: str) -> int:
+    headings = [layout.header.at(i) for i in range(len(layout.notations))]
+    found = pick(wanted, [(h.text, h.name, f"{h.name} ({h.unit})") for h in headings])
+    found = found or pick(wanted, [(h.group, f"{h.group} {h.text}") for h in headings])
+    found = found or pick(wanted, [(h.unit,) for h in headings])
+    if not found:
+        problem = f"there is no column {quoted(wanted)}"
+    elif len(found) > 1:
+        problem = f"{len(found)} columns are named {quoted(wanted)}"
+    elif option != "group" and not layout.kind(found[0]):
+        problem = f"{column_label(layout, found[0])} holds no numbers or dates"
+    else:
+        return found[0]
+    choices = numbered([heading.text for heading in headings])
+    raise NeedsOption(f"{layout.source.name}: {problem}. Give --{option} one of {choices}.", option)

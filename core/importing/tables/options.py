@@ -1,0 +1,96 @@
+"""What a user may say about a table, and the error that asks them to say it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ...document.model import KINDS
+from ...errors import BattenError, one_of, quoted
+
+T = TypeVar("T")
+
+SEPARATORS = {
+    "comma": "Comma",
+    "semicolon": "Semicolon",
+    "tab": "Tab",
+    "space": "Spaces",
+    "bar": "Vertical bar",
+}
+DECIMALS = {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}
+DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
+POINTS_IN = {"columns": "Down the columns", "rows": "Along the rows"}
+NO_GROUP = "none"
+REPEATS = {"mean": "Take the mean", "first": "Keep the first", "last": "Keep the last"}
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """How to read a table. Whatever is left out is detected."""
+
+    x: str | None = None  # a column's name, or its number from 1
+    y: tuple[str, ...] = ()  # several columns give several curves
+    curve: str | None = None  # the only one to keep of a file's curves, by name or number from 1
+    kind: str | None = None  # a key of `KINDS`
+    repeats: str | None = None  # a key of `REPEATS`: what to do where one x has several y
+    log: str = ""  # the logarithmic axes: x, y or xy
+    sheet: str | None = None  # a workbook's sheet, by name or number from 1
+    separator: str | None = None  # a key of `SEPARATORS`
+    decimal: str | None = None  # a key of `DECIMALS`
+    dates: str | None = None  # a key of `DATE_ORDERS`
+    encoding: str | None = None  # such as utf-8 or cp1251
+    fitting: bool = False  # the points will be fitted, so x may repeat and `Curve.data` is set
+    sigma: str | None = None  # the column of each y's uncertainty; `Curve.data` is then set
+    group: tuple[str, ...] = ()  # the columns that name each row's curve, or `NO_GROUP`
+    rows: tuple[int, int | None] | None = None  # the first and the last to read, from 1
+    points_in: str | None = None  # a key of `POINTS_IN`
+    x_start: float | None = None  # where x is in no column
+    x_step: float | None = None
+    strict_repeats: bool = False  # a repeated x is an error in any curve, and not only in the first
+
+    def check(self) -> None:
+        """Refuses a choice that is in none of the tables."""
+        for value, choices, what in (
+            (self.kind, KINDS, "a kind of curve"),
+            (self.repeats, REPEATS, "a choice for repeats"),
+            (self.log or None, ("x", "y", "xy"), "a choice of logarithmic axes"),
+            (self.separator, SEPARATORS, "a separator"),
+            (self.decimal, DECIMALS, "a decimal mark"),
+            (self.dates, DATE_ORDERS, "an order of dates"),
+            (self.points_in, POINTS_IN, "a way for points to lie"),
+        ):
+            if value is not None:
+                one_of(value, choices, what)
+        if self.x_step == 0:
+            raise BattenError("--x-step cannot be 0.")
+        if self.x is not None and (self.x_start, self.x_step) != (None, None):
+            raise BattenError("Give either --x, or --x-start and --x-step.")
+
+
+def parse_rows(text: str) -> tuple[int, int | None]:
+    """A range such as 5-20, 5- or -20."""
+    match = re.fullmatch(r"\s*([0-9]{0,9})\s*(?:[-–:]|\.\.)\s*([0-9]{0,9})\s*", text)
+    if not match or not 1 <= int(match[1] or 1) <= int(match[2] or match[1] or 0):
+        raise BattenError(f"{quoted(text)} is not a range of rows. Type one such as 5-20 or 5-.")
+    return int(match[1] or 1), int(match[2]) if match[2] else None
+
+
+class NeedsOption(BattenError):
+    """A table that can be read once the user has made a choice.
+
+    `option` is the field of `ImportOptions` that settles it.
+    """
+
+    def __init__(self, message: str, option: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
+def keeping_repeats(read: Callable[[ImportOptions], T], options: ImportOptions) -> T:
+    """Reads as asked, or if one x has several y, with all the points kept for a fit."""
+    try:
+        return read(replace(options, strict_repeats=True))
+    except NeedsOption as error:
+        if error.option != "repeats":
+            raise
+    return read(replace(options, fitting=True))

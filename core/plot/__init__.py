@@ -1,0 +1,1 @@
+"""What is drawn and what the pointer does to it, in pixels but without Qt."""

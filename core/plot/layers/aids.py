@@ -1,0 +1,109 @@
+"""Aids for judging a curve's fairness: the curvature comb, and marks at its turning places."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.measures import curvature_peaks, tightest_radius
+from ...arrays import Complexes
+from ...colours import FAINT, PAPER, TEXT, Stroke
+from ...numerals import rounded
+from ...splines.live.cached_shape import CachedShape
+from ...splines.shapes import planar
+from ...splines.shapes.path import Path, Shape
+from ..view.graph_trace import segments_between
+from ..view.path_trace import segments_in_view
+from ..view.viewport import Viewport
+from .items import Item, Marker, Text, chained
+from .picture import Picture
+
+_MOST_SEGMENTS = 1500  # with more in view, teeth and marks would only hide the curve
+_MOST_TEETH, _MOST_MARKS = 1500, 300
+_TOOTH = 36.0  # pixels, for all but the sharpest tenth of the curve
+_LONGEST = 64.0
+_FULL_HEIGHT = 280.0  # in a lower plot the teeth are shorter
+_SPACING = 7.0  # pixels between teeth
+
+
+class Comb(NamedTuple):
+    """Teeth from roots to tips in pixels, on the outside of each bend."""
+
+    roots: Complexes
+    tips: Complexes
+    scale: float  # pixels of tooth for a curvature of 1
+
+
+def comb(shape: Shape, view: Viewport, scale: float | None = None) -> Comb:
+    size = min(view.height / _FULL_HEIGHT, 1)
+    control = view.pixel_step(np.diff(planar.bezier_points(shape.in_plane()), axis=0))
+    with np.errstate(all="ignore"):
+        passed = np.append(0, np.cumsum(np.nan_to_num(np.abs(control).sum(axis=0), posinf=1e9)))
+        count = int(np.clip(passed[-1] / _SPACING, 2, _MOST_TEETH))
+        t = np.interp(np.linspace(0, passed[-1], count), passed, shape.knots)
+        curvature = np.nan_to_num(shape.curvature(t), posinf=0, neginf=0)
+        if scale is None:
+            usual = np.quantile(np.abs(curvature), 0.9)
+            bent = usual * abs(shape.position(t[count // 2]) - shape.position(t[0])) > 1e-12
+            scale = _TOOTH * size / usual if bent else 0.0
+        roots, along = view.at(shape.position(t)), view.pixel_step(shape.position(t, 1))
+        length = np.clip(curvature * scale, -_LONGEST * size, _LONGEST * size)
+        return Comb(roots, roots + np.nan_to_num(1j * along / np.abs(along)) * length, scale)
+
+
+def curvature_comb(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """Its scale is held through a drag, so that a change shows."""
+    if picture.active and (part := _part_with("comb", picture, view)):
+        held = picture.held.get("comb") if picture.dragging else None
+        roots, tips, picture.held["comb"] = comb(part, view, held)
+        shown, colour = view.shows(roots, 150), picture.active.stroke.colour
+        yield Item(chained(roots[shown], tips[shown]), Stroke(colour, (), 1.0, 0.35))
+        yield Item(np.where(shown, tips, np.nan), Stroke(colour, (), 1.0, 0.6))
+    elif picture.in_editor and picture.live and picture.document.aids:
+        crowded = len(segments_shown(picture.live, view)) > _MOST_SEGMENTS
+        hint = Text("Zoom in to see the comb and marks", FAINT)
+        if crowded:
+            yield Item(complex(view.left + 6, view.bottom - 12), hint)
+
+
+def turning_marks(picture: Picture, view: Viewport) -> Iterator[Item]:
+    """A path's extrema are those of x(t) and y(t)."""
+    live, part = picture.live, _part_with("marks", picture, view)
+    if live is None or part is None:
+        return
+    extrema = np.unique(np.concatenate([t for each in part.components for t in each.extrema()]))
+    for name, t, shape in (
+        ("Extremum", extrema, "triangle"),
+        ("Inflection", part.inflections(), "diamond"),
+    ):
+        if len(t) <= _MOST_MARKS:
+            yield Item(view.at(part.position(t)), Marker(TEXT, TEXT, 3.4, shape), name)
+    if not picture.ready(curvature_peaks(live)):
+        return
+    radius, at = tightest_radius(live)
+    point, along = live.shape.position(at), live.shape.position(at, 1)
+    if np.isfinite(radius):
+        arm = along / np.abs(along) / live.shape.curvature(at) * 1j  # not finite at a cusp
+        round_here = abs(view.pixel_width / view.pixel_height - 1) < 1e-3
+        if round_here and abs(arm) < view.x1 - view.x0 and view.shows(view.at(point)):
+            circle = point + arm * (1 - np.exp(1j * np.linspace(0, 2 * np.pi, 73)))
+            yield Item(view.at(circle), Stroke(FAINT, (2, 2), 1.0))
+        ring = Marker(TEXT, PAPER, 8, opacity=0.0)
+        yield Item(view.at(point), ring, f"Tightest radius {rounded(radius, 4)}")
+
+
+def segments_shown(curve: CachedShape, view: Viewport) -> range:
+    """The run of segments that covers the view."""
+    if not isinstance(curve.shape, Path):
+        return segments_between(curve.shape, view.x0, view.x1)
+    segments = segments_in_view(curve, view)
+    return range(segments[0], segments[-1] + 1) if len(segments) else range(0)
+
+
+def _part_with(aid: str, picture: Picture, view: Viewport) -> Shape | None:
+    """The part of the active curve in view, if it has this aid and is not too long for it."""
+    if picture.live is None or aid not in picture.document.aids:
+        return None
+    shown = segments_shown(picture.live, view)
+    fits = 0 < len(shown) <= _MOST_SEGMENTS
+    return picture.live.shape.between(shown.start, shown.stop) if fits else None

@@ -1,0 +1,59 @@
+"""A curve's data points, on the main plot or as residuals: greyed, ringed, and with error bars."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, Stroke
+from ...document.model import Curve, Document
+from ..view.viewport import Viewport
+from .items import Dots, Item, Marker
+
+_MOST_MARKS = 600  # more error bars or rings than these in view would hide the points
+# An error bar is three strokes: the lower cap, the stem, and the upper cap.
+_BAR_ENDS = np.array([0, 0, 0, 0, 1, 0, 1, 1, 0])
+_BAR_OFFSETS = np.array([-2, 2, np.nan, 0, 0, np.nan, -2, 2, np.nan])
+_BAR = Stroke(DATA_POINTS, width=1.0)
+
+
+class DataCloud(NamedTuple):
+    """`bars` has the lower and the upper end of each error bar as rows."""
+
+    x: Floats
+    y: Floats
+    used: Mask
+    outlier: Mask | None
+    bars: Floats | None
+
+    def extent(self, low: float, high: float) -> Floats:
+        shown = self.used & (self.x >= low) & (self.x <= high)
+        return self.y[shown] if self.bars is None else self.bars[:, shown].ravel()
+
+    def items(self, view: Viewport) -> Iterator[Item]:
+        pixels = view.pixel(self.x, self.y)
+        if self.bars is not None:
+            shown = np.flatnonzero(self.used & view.shows(pixels))
+            if len(shown) <= _MOST_MARKS:
+                bars = self.bars[:, shown].clip(view.y0, view.y1)
+                ends = np.array([view.pixel(self.x[shown], end) for end in bars])
+                yield Item((ends[_BAR_ENDS].T + _BAR_OFFSETS).ravel(), _BAR)
+        if self.used.all():
+            yield Item(pixels, Dots(DATA_POINTS), "Data")
+        else:
+            among = int(np.count_nonzero(view.shows(pixels)))
+            yield Item(pixels[self.used], Dots(DATA_POINTS, among), "Data")
+            yield Item(pixels[~self.used], Dots(MUTED, among), "Left out")
+        if self.outlier is not None:
+            rings = pixels[self.outlier & view.shows(pixels)][:_MOST_MARKS]
+            yield Item(rings, Marker(OUTLIER, PAPER, 4.5, opacity=0.0), "Outlier")
+
+
+def data_cloud(document: Document, curve: Curve) -> DataCloud:
+    data, bars = curve.points_to_fit, None
+    if data.sigma is not None:
+        bars = np.array([data.y - data.sigma, data.y + data.sigma])
+        floor = document.y_axis.true(-300.0) if document.y_axis.is_log else -np.inf
+        bars = document.y_axis.splined(bars.clip(floor))
+    return DataCloud(*document.splined(data), curve.used, data.outlier, bars)

@@ -1,0 +1,198 @@
+"""One state of a scene: the curves that are shown, and the numbers that go with them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...analysis.limits import LimitCheck
+from ...analysis.overlay_curves import OverlayCurve
+from ...analysis.scene import Scene
+from ...colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
+from ...document.model import DataPoints, Document
+from ...errors import BattenError
+from ...numerals import rounded
+from ...splines.interpolation.ends import END_KINDS, End
+from ...splines.interpolation.methods import METHODS
+from ...splines.interpolation.rules import Rules
+from ...splines.live.curve import LiveCurve
+from ...splines.live.segment_cache import SegmentCache
+from .items import NamedCurve
+
+if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
+    from ...analysis.known.error_bounds import Assessment
+    from ...analysis.known.formula import Formula
+    from ...splines.fitting.residuals import Residuals
+
+CURVE_WIDTH = 2.0
+
+_SAMPLE = 2_000, 20_000  # points, for a path and for a graph
+
+
+@dataclass(eq=False)
+class Picture:
+    """Each number is worked out once, for plots, panels and figures. A change needs a new one.
+
+    In the editor, the active curve stands out and the others fade. A figure shows them all alike.
+    """
+
+    scene: Scene
+    in_editor: bool = False
+    error_derivative: int = 0  # whose error against a known function is plotted
+    ready: Callable[[SegmentCache], bool] = lambda cache: True  # whether reading it is quick
+    dragging: bool = False
+    held: dict[str, Any] = field(default_factory=dict)  # what is handed on to the next picture
+
+    @property
+    def document(self) -> Document:
+        return self.scene.document
+
+    @cached_property
+    def live(self) -> LiveCurve | None:
+        """The active curve, if it is on show."""
+        return self.scene.active if self.document.curve.visible else None
+
+    @cached_property
+    def in_front(self) -> list[int]:
+        """The visible curves that are drawn in full, with their nodes and data."""
+        curves = self.document.curves
+        indices = [self.document.active] if self.in_editor else range(len(curves))
+        return [i for i in indices if curves[i].visible]
+
+    def curve(self, index: int) -> NamedCurve | None:
+        """Among overlays, the active curve takes the name and the colour of its own choice."""
+        document, live = self.document, self.scene.curves[index]
+        curve = document.curves[index]
+        if live is None or not curve.visible:
+            return None
+        name, colour = curve.name, curve.colour
+        if curve.goal and curve.data and len(document.curves) == 1:
+            name = "Fit"  # beside "Data"
+        if index == document.active and self.scene.overlays:
+            own, title = self.scene.active_overlay, curve_title(live)
+            name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
+            colour = OVERLAY_STROKES[own.key].colour if own else colour
+        colour = BROKEN_LIMIT if live.refused else colour
+        faded = index not in self.in_front
+        stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=CURVE_WIDTH)
+        return NamedCurve(name, live, stroke)
+
+    @cached_property
+    def active(self) -> NamedCurve | None:
+        return self.curve(self.document.active)
+
+    @cached_property
+    def overlays(self) -> dict[OverlayCurve, NamedCurve]:
+        """Those that differ from the active curve."""
+        return {o: _named(o) for o in self.scene.overlays if self.live and not o.is_active}
+
+    @cached_property
+    def curves(self) -> list[NamedCurve]:
+        """Those in front, and then the overlays."""
+        return [*filter(None, map(self.curve, self.in_front)), *self.overlays.values()]
+
+    @cached_property
+    def checks(self) -> list[LimitCheck]:
+        return [c for c in self.scene.limit_checks() if self.live and self.ready(c.cache)]
+
+    @cached_property
+    def area(self) -> float:
+        """∫y dx over the document's span, in true values."""
+        from ...analysis.lookups import true_area
+
+        assert self.scene.active is not None and self.document.span is not None
+        return true_area(self.scene.active, self.document, *self.document.span)
+
+    @cached_property
+    def formula(self) -> Formula | None:
+        """The active curve's f(x), if it has one that it can be held against."""
+        curve = self.document.curve
+        plain = curve.is_graph and not self.document.has_log
+        if not (curve.function and plain and self.scene.active):
+            return None
+        from ...analysis.known.formula import parse_formula
+
+        try:
+            return parse_formula(curve.function)
+        except BattenError:
+            return None
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        from ...analysis.known.error_bounds import assess
+
+        live = self.scene.active
+        assert self.formula is not None and live is not None
+        return assess(self.formula, live.shape.components[0], live.rules, live.shape_differs)
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether `residuals` are those of a sample only, as in a drag over very many points."""
+        curve = self.document.curve
+        return self.dragging and len(curve.data or ()) > 2 * _SAMPLE[curve.is_graph]
+
+    @cached_property
+    def data(self) -> DataPoints | None:
+        """The active curve's data points, or the sample of them that has residuals."""
+        document, data = self.document, self.document.curve.data
+        if data and self.is_sampled:
+            if self.held.get("sampled") is not data:
+                random, count = np.random.default_rng(0), _SAMPLE[document.curve.is_graph]
+                chosen = np.sort(random.choice(len(data), count, replace=False))
+                self.held.update(sampled=data, sample=data.take(chosen))
+            data = self.held["sample"]
+        return data
+
+    @cached_property
+    def residuals(self) -> Residuals | None:
+        from ...splines.fitting.residuals import residuals
+
+        document, data, live = self.document, self.data, self.scene.active
+        if not (data and live):
+            return None
+        if self.is_sampled:
+            document = document.with_curve(replace(document.curve, data=data))
+        return residuals(document, live.shape, data)
+
+
+def exported_picture(document: Document) -> Picture:
+    picture = Picture(Scene(document))
+    if not picture.curves:
+        if document.curve.visible:
+            document.solve()  # which says how many nodes it needs
+        raise BattenError("There is no curve to draw. Make one visible.")
+    picture.scene.check_met()
+    return picture
+
+
+def curve_title(live: LiveCurve) -> str:
+    return rules_title(live.rules) + ", constrained" * (live is not live.ordinary)
+
+
+def rules_title(rules: Rules) -> str:
+    """A method or its ends, such as "Clamped slope 1 and −2"."""
+
+    def values(end: End) -> str:
+        return "; ".join(rounded(value, 4) for value in end.values)
+
+    if rules.method != "spline":
+        return METHODS[rules.method].title
+    start, end = (
+        f"{END_KINDS[e.kind].title} {values(e)}".strip() for e in (rules.start, rules.end)
+    )
+    if start == end:
+        return start
+    same_kind = rules.start.kind == rules.end.kind
+    return f"{start} and {values(rules.end)}" if same_kind else f"{start} / {end}"
+
+
+def _named(overlay: OverlayCurve) -> NamedCurve:
+    cached, stroke = overlay.cached, OVERLAY_STROKES[overlay.key]
+    if isinstance(cached, LiveCurve):
+        title = "Ordinary spline" if overlay.key == "ordinary" else rules_title(cached.rules)
+        return NamedCurve(title, cached, stroke)
+    return NamedCurve(overlay.title, cached, stroke, exact=False)

@@ -1,0 +1,120 @@
+"""The range in which a scene is shown."""
+
+import numpy as np
+
+from ...analysis.scene import Scene
+from ...arrays import Floats
+from ...document.model import Curve, Document
+from ...splines.live.cached_shape import CachedShape
+from ...splines.shapes.path import Path
+from .viewport import Range, padded
+
+_EMPTY = (0.0, 10.0)
+
+
+def curve_bounds(curve: CachedShape) -> tuple[Range, Range]:
+    shape = curve.shape
+    if isinstance(shape, Path):
+        return curve.value_range(0, 0), curve.value_range(0, 1)
+    return (shape.x.item(0), shape.x.item(-1)), curve.value_range()
+
+
+def spanning(values: list[float], lesser: list[float]) -> Range:
+    """The range of the values, widened by at most its own size on each side for the lesser ones."""
+    low, high = float(min(values)), float(max(values))
+    reach = high - low
+    near = np.clip(lesser, low - reach, high + reach)
+    return float(np.fmin.reduce(near, initial=low)), float(np.fmax.reduce(near, initial=high))
+
+
+def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Range, Range]:
+    """The x and y of the visible curves and overlays; unless `bare`, of data, limits and span too.
+
+    The single polynomial, a limit and the span count for less, since they may dwarf the curves.
+    Data points that are left out of the fit count only with `left_out`.
+    """
+    document, active = scene.document, scene.active
+    boxes: list[tuple[Range, Range]] = []
+    for i, (curve, live) in enumerate(zip(document.curves, scene.curves, strict=True)):
+        if curve.visible and len(curve.nodes):
+            boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
+            if curve.data and not bare:
+                boxes.append(_data_bounds(document, curve, left_out))
+    if not boxes:
+        return _EMPTY, _EMPTY
+    lesser_x: list[float] = []
+    lesser_y: list[float] = []
+    if active and document.curve.visible:
+        for overlay in scene.overlays:
+            if overlay.key == "polynomial":
+                lesser_y += overlay.cached.value_range()
+            else:
+                boxes.append(curve_bounds(overlay.cached))
+        if not bare:
+            lesser_x = span_edges(scene)
+            lesser_y += [active.shape.position(x).imag for x in lesser_x]
+            lesser_y += [c.level for c in scene.limit_checks() if c.limit.derivative == 0]
+    xs, ys = ([value for box in boxes for value in box[axis]] for axis in (0, 1))
+    return spanning(xs, lesser_x), spanning(ys, lesser_y)
+
+
+def framed(scene: Scene, across: float, up: float, left_out: bool = True) -> tuple[Range, Range]:
+    """The bounds with these shares of them as margins, or with room for the comb."""
+    x, y = bounds(scene, left_out=left_out)
+    comb = 0.14 if "comb" in scene.document.aids else 0.0
+    return padded(*x, across + comb * (not scene.document.curve.is_graph)), padded(*y, up + comb)
+
+
+def with_backdrop(document: Document, x: Range, y: Range) -> tuple[Range, Range]:
+    """These ranges, widened to take in the picture behind the curves."""
+    if not (document.backdrop and document.backdrop.visible):
+        return x, y
+    z = document.backdrop.corners(document.x_axis, document.y_axis)
+    if document.point_count:
+        z = np.append(z, [complex(x[0], y[0]), complex(x[1], y[1])])
+    return _corners(z.real, z.imag)
+
+
+def span_edges(scene: Scene) -> list[float]:
+    """The two splined x between which an area is shown, if one is."""
+    document, axis = scene.document, scene.document.x_axis
+    if document.span is None or not document.curve.is_graph or scene.active is None:
+        return []
+    return [float(axis.splined(x)) for x in document.span] if axis.shows(document.span) else []
+
+
+def suits_equal_scale(scene: Scene) -> bool:
+    """A path does, unless x and y are unlike quantities, or in no unit would make it a sliver."""
+    document = scene.document
+    x, y = document.x_axis, document.y_axis
+    graphs = all(curve.is_graph for curve in document.curves if curve.visible)
+    if graphs or not x.scale == y.scale == "linear":
+        return False
+    if x.unit and y.unit:
+        return x.unit == y.unit
+    (x0, x1), (y0, y1) = bounds(scene, bare=True)
+    return x0 == x1 or y0 == y1 or 1 / 60 < (y1 - y0) / (x1 - x0) < 8
+
+
+def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
+    """Whether a view that suits the one will do for the other: x mostly shared, y not apart."""
+    ((a0, a1), (low, high)), ((b0, b1), (other_low, other_high)) = one, other
+    shared = min(a1, b1) - max(a0, b0) >= 0.25 * (max(a1, b1) - min(a0, b0))
+    return shared and low <= other_high and other_low <= high
+
+
+def _data_bounds(document: Document, curve: Curve, left_out: bool) -> tuple[Range, Range]:
+    """Points that are left out count for less in y, and not at all beyond the range of x."""
+    data, used = curve.points_to_fit, curve.used
+    x, y = document.splined(data)
+    if used.all() or not used.any():
+        return _corners(x, y)
+    across, up = _corners(x[used], y[used])
+    if not left_out:
+        return across, up
+    in_range = y[(x >= across[0]) & (x <= across[1])]
+    return (x.min(), x.max()), spanning(list(up), [in_range.min(), in_range.max()])
+
+
+def _corners(x: Floats, y: Floats) -> tuple[Range, Range]:
+    return (x.min(), x.max()), (y.min(), y.max())

@@ -1,0 +1,1 @@
+"""The mathematics of splines. It takes arrays and gives curves, and knows no document."""

@@ -1,0 +1,197 @@
+"""The best guess at the function behind noisy points, with its standard error.
+
+It is a penalised spline, with the least Σw(y − S)² + ∫λ(x)·S⁽ᵐ⁾², whose λ varies along x: small at
+a peak, and large where nothing happens. Each λ is estimated from its neighbourhood by the
+Fellner–Schall update (Wood and Fasiolo, 2017): λ = σ² × degrees of freedom ÷ roughness. The
+penalties of orders m = 2, 3 and 4 suit lines, bends and waves. Their three fits are averaged with
+exponential weights (Leung and Barron, 2006), which does better than choosing one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...numerics import banded
+from ...numerics.banded import Blocks
+from ...progress import Progress
+from .basis import SECOND_AT_END, SECOND_AT_START, THIRD, DesignMatrix, spline_basis
+from .noise import Noise, WeightedPoints, run_means
+from .smoother import gcv_score
+
+_FIRST_KNOTS = 400
+_KNOTS_PER_FREEDOM = 4
+_SPARE_KNOTS = 20  # spread evenly, whatever the data need
+_NEIGHBOURHOODS = (2.0,) * 3 + (1.0,) * 3 + (0.5,) * 9  # of each update, in degrees of freedom
+_STIFFEST = 1e8  # a penalty beside the data, beyond which rounding would show
+_SUPPLEST = 1e-6  # likewise, the least
+_LARGEST_FACTOR = 30  # the most by which one update changes a λ
+_OVERSMOOTHING = 1.7  # multiplies each λ, since a local estimate is apt to follow the noise
+_LEAST_VARIANCE = 0.3  # of that which differences show: below it, a fit is following the noise
+_FREEDOM_COST = 1.2  # added to a fit's score for each degree of freedom, when orders are compared
+_TEMPERATURE = 5  # a fit's weight is exp(−score / this)
+
+
+class Estimate(NamedTuple):
+    """A spline, with the covariance of each segment's Bézier values."""
+
+    knots: Floats
+    bezier: Floats
+    covariance: Floats
+    data: Blocks  # the two terms of its normal equations
+    penalty: Blocks
+    freedom: Floats  # its degrees of freedom, shared out among the segments
+    score: float  # lower is better
+
+    def at(self, x: Floats) -> tuple[Floats, Floats]:
+        """The values at ascending x, and their standard errors."""
+        design = DesignMatrix(x, self.knots)
+        variance = sum(design.values(self.covariance[:, i]) * design.rows[i] for i in range(4))
+        return design.values(self.bezier), np.sqrt(np.abs(variance))
+
+
+def estimate(
+    x: Floats, y: Floats, noise: Noise, ends: Floats, periodic: bool, progress: Progress
+) -> Estimate:
+    """From 6 or more points at ascending x, for a curve that runs between the `ends`."""
+    points = WeightedPoints(x, y, noise.sigma**-2.0)
+    if noise.run > 1:  # the means of such runs are nearly independent
+        points = run_means(*points, np.arange(0, len(x), noise.run))
+        points = points._replace(weights=points.weights / noise.run)
+    regression = _Regression(points, _knots_for(points, ends, periodic, progress), periodic)
+    fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
+    best = min(fits, key=lambda fit: fit.score)
+    shares = np.exp([(best.score - fit.score) / _TEMPERATURE for fit in fits])
+    return best._replace(
+        bezier=np.average([fit.bezier for fit in fits], 0, shares),
+        covariance=np.average([fit.covariance for fit in fits], 0, shares),
+    )
+
+
+def _knots_for(points: WeightedPoints, ends: Floats, periodic: bool, progress: Progress) -> Floats:
+    """A few knots to each degree of freedom of a trial fit, wherever it spends them.
+
+    The trial starts from more knots for as long as its residuals are correlated.
+    """
+    x = np.union1d(points.x, ends)
+    rank, count = np.arange(len(x), dtype=float), _FIRST_KNOTS
+    while True:
+        share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
+        knots = _equidistributed(x, share * min(count, 2 * len(x)))
+        for _ in range(4):
+            fit = _Regression(points, knots, periodic).adapted(3, progress)
+            inside = np.diff(np.interp(knots, x, rank))
+            wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
+            spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
+            knots = _equidistributed(knots, np.append(0, (wanted + spare).cumsum()))
+            if wanted.max() < 2.5:  # no segment was much too wide
+                break
+        r = (points.y - fit.at(points.x)[0]) * np.sqrt(points.weights)
+        excess = r[1:] @ r[:-1] - (0.1 + 4 / np.sqrt(len(r))) * (r @ r)  # of autocorrelation
+        if count >= len(x) or not excess > 0.1 * _LEAST_VARIANCE * len(r):
+            return knots
+        count *= 4
+
+
+def _equidistributed(x: Floats, measure: Floats) -> Floats:
+    """Knots between which a rising measure grows by about 1."""
+    return np.unique(np.interp(np.linspace(0, measure[-1], int(measure[-1]) + 2), measure, x))
+
+
+class _Penalised(NamedTuple):
+    """The fit for one choice of λ(x)."""
+
+    z: Floats  # B-spline coefficients
+    penalty: Blocks
+    row_freedom: Floats  # from 0 to 1: how far each row of the penalty is left to the data
+    rss: float
+    freedom: float
+
+
+class _Regression:
+    """The points' normal equations on fixed knots, to which penalties are added."""
+
+    def __init__(self, points: WeightedPoints, knots: Floats, periodic: bool) -> None:
+        x, y, weights = points
+        self.count, self.knots, self.h, self.periodic = len(x), knots, np.diff(knots), periodic
+        self.basis, design = spline_basis(self.h, periodic), DesignMatrix(x, knots)
+        self.mean = np.average(y, weights=weights)
+        self.data = self.basis.blocks(design.normal_equations(weights, y - self.mean))
+        self.sum_of_squares = weights @ (y - self.mean) ** 2
+        nearby = np.convolve(design.by_segment(weights), np.ones(5) / 5)[2:-2]
+        self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
+
+    def adapted(self, order: int, progress: Progress) -> Estimate:
+        """Starts from the best of a few even stiffnesses, and updates λ ever more locally."""
+        rows = self._roughness(order)
+        segments = np.arange(len(rows)).clip(0, len(self.h) - 1)
+        columns = self.basis.columns[segments, :1] + np.arange(5)
+        if not self.periodic:
+            columns = np.minimum(columns, self.basis.size - 1)
+        outer = rows[:, :, None] * rows[:, None]
+        # With this λ, the penalty weighs as much as the data.
+        balance = self.segment_weights[segments] / np.einsum("sii->s", outer)
+
+        def fit_for(lam: Floats) -> _Penalised:
+            progress(0.0)
+            return self._solve(Blocks(columns, lam[:, None, None] * outer, 0 * rows))
+
+        starts = (balance * ratio for ratio in np.geomspace(1e-2, _STIFFEST, 6))
+        lam = min(starts, key=lambda lam: self._score(fit_for(lam)))
+        for neighbourhood in _NEIGHBOURHOODS:
+            fit = fit_for(lam)
+            variance = max(fit.rss / max(self.count - fit.freedom, 1e-3), _LEAST_VARIANCE)
+            roughness = (rows * fit.z.take(columns, mode="wrap")).sum(axis=1) ** 2
+            along = (fit.row_freedom.cumsum() - fit.row_freedom / 2) / neighbourhood
+            ratio = _local_sums(along, fit.row_freedom) / _local_sums(along, roughness + 1e-300)
+            updated = _OVERSMOOTHING * variance * ratio
+            lam = updated.clip(lam / _LARGEST_FACTOR, lam * _LARGEST_FACTOR)
+            lam = lam.clip(_SUPPLEST * balance, _STIFFEST * balance)
+
+        fit, to_bezier = fit_for(lam), self.basis.extraction
+        inverse = banded.solve(self.basis.size, self.data, fit.penalty).inverse
+        return Estimate(
+            self.knots,
+            self.basis.bezier(fit.z) + self.mean,
+            variance * to_bezier @ inverse @ to_bezier.transpose(0, 2, 1),
+            self.data,
+            fit.penalty,
+            np.bincount(segments, fit.row_freedom, len(self.h)).astype(float),
+            self._score(fit) + _FREEDOM_COST * fit.freedom,
+        )
+
+    def _solve(self, penalty: Blocks) -> _Penalised:
+        """With data D and penalty P, the degrees of freedom are size − tr((D + P)⁻¹·P)."""
+        z, inverse = banded.solve(self.basis.size, penalty, self.data)
+        lost = (inverse * penalty.matrix).sum(axis=(1, 2))
+        own = z.take(self.data.columns, mode="wrap")
+        fitted = np.einsum("si,sij->sj", own, self.data.matrix)
+        rss = self.sum_of_squares + ((fitted - 2 * self.data.right) * own).sum()
+        return _Penalised(z, penalty, (1 - lost).clip(1e-6, 1), rss, self.basis.size - lost.sum())
+
+    def _score(self, fit: _Penalised) -> float:
+        rss = max(fit.rss, _LEAST_VARIANCE * (self.count - fit.freedom))
+        return self.count * np.log(gcv_score(rss, fit.freedom, self.count))
+
+    def _roughness(self, order: int) -> Floats:
+        """Rows over five coefficients, whose squares add up to about ∫S⁽ᵐ⁾² for m = order."""
+        h, to_bezier = self.h[:, None] / self.h.sum(), self.basis.extraction
+        third = np.pad(THIRD @ to_bezier / h**3, ((0, 0), (0, 1)))
+        if order == 3:
+            return third * np.sqrt(h)
+        if order == 4:  # the jumps of S‴
+            jumps = (np.roll(third, (-1, 1), (0, 1)) - third) / np.sqrt((h + np.roll(h, -1)) / 2)
+            return jumps if self.periodic else jumps[:-1]
+        second = SECOND_AT_START @ to_bezier / h**2 * np.sqrt((h + np.roll(h, 1)) / 2)
+        if not self.periodic:
+            second[0] *= np.sqrt(h[0] / (h[0] + h[-1]))
+            second = np.vstack([second, SECOND_AT_END @ to_bezier[-1] / np.sqrt(2 * h[-1] ** 3)])
+        return np.pad(second, ((0, 0), (0, 1)))
+
+
+def _local_sums(along: Floats, values: Floats) -> Floats:
+    """Σⱼ values[j]·exp(−|along[i] − along[j]|) for each i, in linear time."""
+    logs = np.log(values)
+    before = np.logaddexp.accumulate(logs + along) - along
+    after = np.logaddexp.accumulate((logs - along)[::-1])[::-1] + along
+    return np.exp(before) + np.exp(after) - values

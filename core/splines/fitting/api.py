@@ -1,0 +1,71 @@
+"""The public way to fit a graph y(x)."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...arrays import Floats, finite_pairs, finite_vector, real_array
+from ...errors import BattenError, quoted
+from ..limits.limit import parse_limits
+from ..shapes.spline import Spline
+
+
+def fit(
+    x: ArrayLike,
+    y: ArrayLike,
+    tolerance: float | None = None,
+    *,
+    nodes: int | None = None,
+    smooth: float | str | None = None,
+    sigma: ArrayLike | None = None,
+    robust: bool = False,
+    limits: Mapping[str, float] | None = None,
+) -> Spline:
+    """A spline near the points (x, y), which may be in any order and may repeat an x.
+
+    With no goal, it has as few nodes as the noise justifies. With `tolerance`, |S(x) − y| is
+    within it at every point, on few nodes. With `nodes`, so many are placed for the least squared
+    error. With `smooth`, which is λ or "auto", S minimises Σ((y − S)/σ)² + λ∫S″².
+
+    `sigma` is the uncertainty of each y, or of all. A `robust` fit leaves outliers out. The curve
+    keeps the `limits`, which are those of `interpolate`.
+
+    >>> fit(range(100), [x**3 for x in range(100)]).x.tolist()
+    [0.0, 99.0]
+    """
+    # Imported here so that a program which only interpolates does not wait for them.
+    from ...document.model import Curve, DataPoints, Document
+    from .curves import fit_curve
+    from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance, parse_smoothing
+
+    if sum(option is not None for option in (tolerance, nodes, smooth)) > 1:
+        raise BattenError("A fit takes one goal. Give just one of tolerance, nodes and smooth.")
+    if not isinstance(robust, int | np.bool_):
+        raise BattenError(f"robust must be True or False, not {quoted(robust)}.")
+    goal: Goal = Automatic()
+    if tolerance is not None:
+        goal = Tolerance(tolerance)
+    elif nodes is not None:
+        goal = NodeCount(nodes)
+    elif smooth is not None:
+        goal = parse_smoothing(smooth) if isinstance(smooth, str) else Smooth(smooth)
+    x, y = finite_pairs(x, y)
+    data = DataPoints(x, y, None if sigma is None else _uncertainties(sigma, len(x)))
+    curve = Curve(
+        data=data, robust=bool(robust), limits=parse_limits(limits), keep_limits=bool(limits)
+    )
+    if "radius" in curve.limits:
+        raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
+    return fit_curve(Document((curve,)), goal).document.solve().components[0]
+
+
+def _uncertainties(sigma: ArrayLike, count: int) -> Floats:
+    given = real_array(sigma, "sigma")
+    values = finite_vector(given if given.ndim else np.full(count, given), "sigma")
+    if len(values) != count:
+        raise BattenError(f"y has {count} values and sigma has {len(values)}. They must pair up.")
+    if not (values > 0).all():
+        i = int((values > 0).argmin())
+        raise BattenError(f"sigma[{i}] is {values[i]:g}, and an uncertainty must be above 0.")
+    return values

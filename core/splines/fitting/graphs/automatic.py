@@ -1,0 +1,95 @@
+"""The automatic fit: the fewest nodes that cannot be told from the best estimate of the curve."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....arrays import Floats
+from ....document.model import Document
+from ....progress import Progress, stage
+from ..adaptive import Estimate, estimate
+from ..data import subdivided
+from ..noise import FEWEST_POINTS, bends_smoothly, estimate_noise
+from ..search import Search
+from .corridor import Bands, Corridor
+from .grouped import GroupedData
+from .problem import GraphProblem, GraphTrial
+
+_LEAST_TOLERANCE = 2e-4  # of the data's range: that for points that have no noise
+_STANDARD_ERRORS = 0.7  # the tolerance otherwise
+_SIGNIFICANT = 25  # a rise in χ² that chance would not give
+_SHORT, _MISSED = 40, 0.01  # points, and a share of their range
+
+
+def automatic_graph(groups: GroupedData, progress: Progress) -> Document:
+    x, y, relative = groups.ascending()
+    noise = estimate_noise(x, y, relative)
+    if known := groups.known_noise():
+        noise = noise._replace(sigma=known * relative, run=1)
+    # Noise lifts the need for a least tolerance, but rounding does not.
+    least = max(
+        _LEAST_TOLERANCE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 2.2 * noise.least
+    )
+    bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), least))
+    if len(x) >= FEWEST_POINTS and len(groups.x) > 2:
+        found = estimate(x, y, noise, groups.x[[0, -1]], groups.periodic, stage(progress, 0, 0.3))
+        # A short table of exact values may be too sparse for the estimate to follow.
+        missed = np.std(y - found.at(x)[0]) > _MISSED * noise.spread
+        if not (missed and len(x) == len(groups.x) <= _SHORT and bends_smoothly(x, y)):
+            found = _within_limits(found, groups, x, noise.sigma)
+            bands = _bands_round(found, groups, least if noise.sigma.max() < 2 * least else 0)
+    problem = GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+    trial = _few_knots(problem, stage(progress, 0.3, 1))
+    return groups.document(trial.knots, trial.bezier)
+
+
+def _within_limits(found: Estimate, groups: GroupedData, x: Floats, sigma: Floats) -> Estimate:
+    """The nearest estimate that keeps the limits.
+
+    Where the data plainly break one, the smoothness that they showed would spread the change
+    along the whole curve. It is then relaxed for as long as that gains much.
+    """
+    if not (limits := groups.limits()):
+        return found
+    best, lowest, unlimited = found, np.inf, found.at(x)[0]
+    for share in (1, 1e-2, 1e-4, 1e-6):
+        penalty = found.penalty._replace(matrix=share * found.penalty.matrix)
+        bezier = limits.projected(found.knots, found.bezier, found.data, penalty)
+        trial = found._replace(bezier=bezier)
+        chi2 = (((trial.at(x)[0] - unlimited) / sigma) ** 2).sum()
+        if chi2 < 0.8 * lowest - _SIGNIFICANT:
+            best, lowest = trial, chi2
+        if lowest < _SIGNIFICANT:
+            break
+    return best
+
+
+def _bands_round(found: Estimate, groups: GroupedData, least: float) -> Bands:
+    """Samples of the estimate, but for those in a gap where it swings."""
+
+    def sampled(x: Floats) -> Bands:
+        y, error = found.at(x)
+        return Bands(x, y, np.maximum(_STANDARD_ERRORS * error, least))
+
+    at_points = sampled(groups.x)
+    between = sampled(np.unique(subdivided(found.knots, max(2, 160 // len(found.knots)))))
+    gap, y, below, above = Corridor(at_points).room(between.x)
+    swings = np.unique(gap[(between.y < y - below) | (between.y > y + above)])
+    x = np.union1d(between.x[~np.isin(gap, swings)], groups.x[[0, -1, *swings, *swings + 1]])
+    return sampled(np.union1d(x, groups.x) if len(groups.x) < len(x) else x)
+
+
+def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial:
+    """Knots that meet the bands, and then the least squares on them."""
+    (x, y, tolerance), search = problem.bands, Search(problem, progress)
+    trial = search.grow(problem.one_cubic(), len(x) + 20)
+    if trial.score != 0 and problem.limits:  # they forbid the bands, so aim for what they allow
+        misses = problem.fitted(trial.knots).errors * tolerance
+        bands = Bands(x, y - misses, np.maximum(tolerance, np.abs(misses).max() / 10))
+        problem = replace(problem, bands=bands, corridor=Corridor(bands))
+        search = Search(problem, progress)
+        trial = search.grow(problem.one_cubic(), len(x) + 20)
+    if trial.score == 0:
+        trial = replace(search, spent=0.6).prune(trial)  # with less than the usual effort
+    squares = replace(problem, minimax=False)
+    return Search(squares, progress).refine(squares.fitted(trial.knots, None, trial.penalties), 6)

@@ -1,0 +1,154 @@
+"""What the scatter of points says of their noise, before any curve is fitted.
+
+A fourth divided difference cancels any cubic, so it leaves little but noise (Gasser, Sroka and
+Jennen-Steinmetz, 1986). Medians of such differences are not misled by peaks or outliers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...arrays import Floats, Indices, Mask
+
+MEDIAN_SIZE = 0.6745  # the median of |z|, for a standard normal z
+FEWEST_POINTS = 6  # among which noise shows
+
+_NEGLIGIBLE = 2e-5  # of the data's range
+_WINDOW = 21  # the fewest points over which the level of noise is judged
+_LONGEST_RUN = 16
+_JUNK = 10  # times the usual noise
+_LEVELS = 8  # distinct y, before runs of equal y are put down to rounding
+
+
+class Noise(NamedTuple):
+    """Each point's standard deviation, and how many points in a row share their noise.
+
+    `least` is the noise of rounding, or a negligible share of the `spread` of y.
+    """
+
+    sigma: Floats
+    run: int
+    spread: float
+    least: float
+
+
+class WeightedPoints(NamedTuple):
+    x: Floats
+    y: Floats
+    weights: Floats
+
+
+def estimate_noise(x: Floats, y: Floats, relative: Floats) -> Noise:
+    """For ascending x. The `relative` uncertainties count only in proportion to each other."""
+    spread = float(np.ptp(np.quantile(y, [0.02, 0.98])) or np.ptp(y) or 1)
+    least = max(_NEGLIGIBLE * spread, _resolution(y) / 12**0.5)  # a uniform error's σ is step/√12
+    relative = relative / np.median(relative)
+    if len(x) < FEWEST_POINTS:
+        return Noise(least * relative, 1, spread, least)
+    run = _correlated_run(x, y, relative)
+    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
+    level = local_level(sizes, least)
+    if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
+        level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
+    return Noise(relative * np.maximum(level, least), run, spread, least)
+
+
+def local_level(sizes: Floats, least: float) -> Floats:
+    """The σ behind absolute errors: one for all, except where they plainly differ from it."""
+    sizes = np.maximum(sizes / MEDIAN_SIZE, least)
+    level = np.full(len(sizes), np.median(sizes))
+    for window in (len(sizes) // 6, _WINDOW):
+        if _WINDOW <= window <= len(sizes) / 4:
+            ratio = np.log(running_median(sizes, window, window // 4) / level)
+            chance = 4 / np.sqrt(window)  # 2.5 standard errors of such a median's logarithm
+            level *= np.exp(ratio * (1 - (chance / ratio) ** 2).clip(0))
+    return level
+
+
+def junk_at_the_ends(x: Floats, y: Floats, relative: Floats) -> Mask:
+    """The points at either end whose noise dwarfs that of the rest, and hides their own shape."""
+    junk = np.zeros(len(x), bool)
+    if len(x) < 5 * _WINDOW:
+        return junk
+    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
+    level = running_median(sizes, _WINDOW, _WINDOW // 4)
+    usual = max(np.median(sizes), _NEGLIGIBLE * np.ptp(y) / np.median(relative) / 100)
+    for end in (np.s_[:], np.s_[::-1]):
+        count = int(np.argmax(level[end] <= _JUNK * usual))
+        scatter = (level * relative)[end][:count]
+        if _WINDOW / 2 < count < len(x) / 4 and scatter.max() > np.ptp(y[end][:count]) / 20:
+            junk[end][: count + _WINDOW // 4] = True  # its last points are outvoted in a median
+    return junk
+
+
+def running_median(values: Floats, window: int, step: int = 1) -> Floats:
+    """Found at every `step` values, and held level near the ends."""
+    window = min(window, len(values))
+    medians = np.median(sliding_window_view(values, window)[::step], axis=1)
+    centres = np.arange(len(medians)) * step + (window - 1) / 2
+    return np.interp(np.arange(len(values)), centres, medians)
+
+
+def run_means(x: Floats, y: Floats, weights: Floats, starts: Indices) -> WeightedPoints:
+    """One point for each run of neighbours, given their first indices: its mean, and its weight."""
+    total = np.add.reduceat(weights, starts)
+    x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in (x, y))
+    return WeightedPoints(np.maximum.accumulate(x), y, total)  # rounding must not disorder x
+
+
+def _differences(x: Floats, y: Floats, relative: Floats, lag: int) -> Floats:
+    """Sizes of the divided differences of points `lag` apart, scaled to the noise of one point."""
+    xs, ys, sigmas = (sliding_window_view(v, 4 * lag + 1)[:, ::lag].T for v in (x, y, relative))
+    u = np.nan_to_num((xs - xs[0]) / (xs[4] - xs[0])) + 1e-9 * np.arange(5)[:, None]  # parts ties
+    weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in range(5)])
+    return np.abs((weights * (ys - ys[2])).sum(axis=0)) / np.linalg.norm(weights * sigmas, axis=0)
+
+
+def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:
+    """Over how many points the noise is correlated, as the variogram shows it.
+
+    Correlated noise makes the variance of differences grow about as the lag does, until it levels
+    off. A smooth signal makes it grow far faster, and a wave makes it fall again.
+    """
+
+    def variance(lag: int) -> float:
+        return float(np.median(_differences(x, y, relative, lag)) ** 2) or np.nan
+
+    lag = 1
+    first = now = variance(1)
+    while 64 * lag <= len(x) and lag < _LONGEST_RUN:
+        later = variance(2 * lag)
+        chance = 5 / np.sqrt(len(x)) if lag == 1 else 0  # how far white noise may seem to grow
+        if later < (1.25 + chance) * now:  # it has stopped growing
+            level = lag > 1 and min(variance(3 * lag // 2), later, variance(3 * lag)) > 0.65 * now
+            return lag if level else 1
+        if not later < 4.4 * min(now, lag * first):  # it grows as a signal does
+            break
+        lag, now = 2 * lag, later
+    return lag if lag >= 8 else 1  # a shorter rise may be that of a few peaks
+
+
+def bends_smoothly(x: Floats, y: Floats) -> bool:
+    """Whether distinct points change the way that they bend too seldom for noise to show."""
+    turns = np.sign(np.diff(np.diff(y) / np.diff(x)))
+    return bool(np.count_nonzero(np.diff(turns[turns != 0])) <= (len(x) - 3) / 3)
+
+
+def looks_noisy(x: Floats, y: Floats) -> bool:
+    """Whether points in order are too many, or zigzag too much, for each to be a node."""
+    if not 25 <= len(x) <= 300:
+        return len(x) > 300
+    with np.errstate(all="ignore"):
+        dx, dy = np.diff(x), np.diff(y)
+        turns = np.sign(dx[:-1] * dy[1:] - dy[:-1] * dx[1:])
+        return bool(np.mean(turns[1:] * turns[:-1] < 0) > 0.3)
+
+
+def _resolution(y: Floats) -> float:
+    """The step to which y was rounded, if that hides its noise."""
+    if np.count_nonzero(np.diff(y)) > len(y) / 2:
+        return 0.0
+    steps = np.diff(np.unique(y))
+    even = len(steps) >= _LEVELS and np.median(steps) < 1.01 * steps.min()
+    return float(steps.min()) if even else 0.0

@@ -1,0 +1,80 @@
+"""Points that lie too far from the rest for the noise to explain, and junk at the ends.
+
+A running median names the suspects, since it ignores spikes and keeps steps. The function is then
+estimated without them. Those that it explains after all, such as the top of a peak, are taken back.
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...progress import Progress
+from .adaptive import estimate
+from .noise import FEWEST_POINTS, estimate_noise, junk_at_the_ends, local_level, running_median
+
+_WINDOW = 7  # so up to three outliers in a row are seen
+_FEWEST = 10  # points, among which an outlier can be told
+
+
+def find_outliers(
+    x: Floats, y: Floats, relative: Floats, thorough: bool, progress: Progress, known: float = 0
+) -> Mask:
+    """For ascending x, and `relative` uncertainties. Unless `thorough`, mild spikes may be let go.
+
+    If the noise is `known`, as a multiple of those, no point within three times that is an outlier.
+    """
+    found = junk_at_the_ends(x, y, relative)
+    found[~found] = _isolated(x[~found], y[~found], relative[~found], thorough, progress, known)
+    return found
+
+
+def _isolated(
+    x: Floats, y: Floats, relative: Floats, thorough: bool, progress: Progress, known: float
+) -> Mask:
+    n, none = len(x), np.zeros(len(x), bool)
+    if n < _FEWEST:
+        return none
+    noise = estimate_noise(x, y, relative)
+    # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
+    bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
+    spike, step = _spikes(x, y)
+    ends = [0, -1]  # a curve that is already steepening, as a square root is, may end far off
+    step[ends] = np.maximum(step[ends], 8 * (step[ends] - 3 * noise.sigma[ends]))
+    spike = np.where(spike < 3 * known * relative, 0, spike)
+    if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
+        return none
+    outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * step)
+    for _ in range(5):
+        kept = ~outliers
+        if np.count_nonzero(kept) < FEWEST_POINTS or len(np.unique(x[kept])) < 3:
+            return none
+        noise = estimate_noise(x[kept], y[kept], relative[kept])
+        values, error = estimate(x[kept], y[kept], noise, x[ends], False, progress).at(x)
+        sigma = (
+            np.interp(np.arange(n), np.flatnonzero(kept), noise.sigma / relative[kept]) * relative
+        )
+        # A point that was fitted has drawn the curve to it, and one that was not adds its error.
+        variance = np.where(kept, (sigma**2 - error**2).clip(sigma**2 / 4), sigma**2 + error**2)
+        sizes = np.abs(y - values) / np.sqrt(variance)
+        level = np.maximum(local_level(sizes, 0.7), 0.9)
+        found = suspects & (sizes > bound * level) & (2 * spike > np.abs(y - values))
+        if (found == outliers).all():
+            break
+        outliers = found
+    return outliers
+
+
+def _spikes(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """How far each point is from the running median, and the lesser step beyond its neighbours.
+
+    The trend is taken out first. Near the ends the window is shorter, and Tukey's rule ends it.
+    """
+    gaps = np.diff(x)
+    slopes = running_median(np.divide(np.diff(y), gaps, out=0 * gaps, where=gaps > 0), _WINDOW)
+    y = y - np.append(0, (slopes * gaps).cumsum())
+    medians = running_median(y, _WINDOW)
+    for values, own in ((y, medians), (y[::-1], medians[::-1])):
+        own[1:3] = np.median(values[:3]), np.median(values[:5])
+        own[0] = np.median([values[0], own[1], 3 * own[1] - 2 * own[2]])
+    steps = np.pad(np.abs(np.diff(y)), 2, "median", stat_length=_WINDOW)
+    steps[[0, -1]] = np.inf  # an end has only one side
+    return np.abs(y - medians), np.minimum(steps[:-3], steps[3:])

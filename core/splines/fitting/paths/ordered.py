@@ -1,0 +1,97 @@
+"""A path's points in their order, with the ones that must be nodes, scaled to about 1."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....arrays import Complexes, Indices
+from ....document.model import Document
+from ....errors import BattenError
+from ...interpolation.ends import NATURAL, clamped
+from ...interpolation.path import PARAMETERS
+from ..data import FitData, binary_unit
+from .parameters import PathParameters
+
+_SAME = 1e-12  # of the path's size: points so close together differ by rounding only
+
+
+class OrderedData:
+    """`points` are x + i·y, with no two neighbours alike; `source` has their first indices.
+
+    `corners` index the points that are nearest to the curve's corners. A loop starts at one.
+    """
+
+    def __init__(self, data: FitData) -> None:
+        curve = data.document.curve
+        self.data, self.closed, self.parameter = data, curve.closed, curve.parameter
+        x, y = data.splined
+        z = x + 1j * y
+        self.source = _distinct(z, self.closed)
+        if len(self.source) < curve.least_nodes:
+            raise BattenError(
+                f"A fit of a {curve.kind} needs at least {curve.least_nodes} different points, "
+                f"and this has {len(self.source)}. Add some points."
+            )
+        self.origin = z[0]
+        self.unit = binary_unit(z - self.origin)
+        self.corners = self._corners(z[self.source])
+        if self.closed and len(self.corners):
+            self.source = np.roll(self.source, -self.corners[0])
+            self.corners = self.corners - self.corners[0]
+        self.points = (z[self.source] - self.origin) / self.unit
+        self.sigma = data.sigma[self.source]
+
+    @property
+    def fixed_points(self) -> Indices:
+        """The points that must be nodes: the corners, and the ends of an open path."""
+        return self.corners if self.closed else np.union1d(self.corners, [0, len(self.points) - 1])
+
+    def separated(self, nodes: Indices) -> Indices:
+        """These points, and others until there are enough for a path and no neighbours coincide."""
+        z, n, nodes = self.points, len(self.points), np.union1d(nodes, [0])
+        while True:
+            stops = np.append(nodes, n) if self.closed else nodes
+            coincide = np.abs(np.diff(z[stops % n])) <= _SAME
+            if not coincide.any() and len(nodes) >= 2 + self.closed:
+                return nodes
+            i = coincide.argmax() if coincide.any() else np.diff(stops).argmax()
+            between = z[stops[i] + 1 : stops[i + 1]]
+            away = np.minimum(abs(between - z[stops[i]]), abs(between - z[stops[i + 1] % n]))
+            if not len(between) or away.max() <= _SAME:
+                return np.arange(n)
+            nodes = np.union1d(nodes, [stops[i] + 1 + away.argmax()])
+
+    def through(self, nodes: Indices) -> PathParameters:
+        """The path through these of the points."""
+        fixed = np.isin(nodes, self.fixed_points)
+        params = PathParameters(self.points[nodes], fixed, self.closed, self.parameter)
+        return replace(params, tangents=params.end_tangents)
+
+    def document(self, params: PathParameters) -> Document:
+        z = params.nodes * self.unit + self.origin
+        tangents = params.end_tangents * self.unit ** (1 - PARAMETERS[self.parameter])
+        start, end = (NATURAL if self.closed else clamped(v.real, v.imag) for v in tangents)
+        return self.data.with_nodes(
+            self.data.document.true(z.real, z.imag), start, end, params.corners.tolist()
+        )
+
+    def _corners(self, z: Complexes) -> Indices:
+        curve = self.data.document.curve
+        x, y = self.data.document.splined(curve.nodes)
+        sharp = [i for i, pin in curve.pins.items() if pin.is_corner]
+        nearest = np.unique([np.abs(z - complex(x[i], y[i])).argmin() for i in sharp]).astype(int)
+        return nearest if self.closed else nearest[(nearest > 0) & (nearest < len(z) - 1)]
+
+
+def _distinct(z: Complexes, closed: bool) -> Indices:
+    """The points that differ by more than rounding from the one before."""
+    if not len(z):
+        return np.empty(0, np.intp)
+    size = np.abs(z - z[0]).max()
+    if not np.isfinite(size):
+        raise BattenError("The path overflows: its points are too far apart. Rescale them.")
+    if 0 < size < 1e-280:
+        raise BattenError("The path underflows: its points are too close together. Rescale them.")
+    kept = np.flatnonzero(np.append(True, np.abs(np.diff(z)) > _SAME * size))
+    repeats_start = closed and len(kept) > 1 and abs(z[kept[-1]] - z[0]) <= _SAME * size
+    return kept[:-1] if repeats_start else kept

@@ -1,0 +1,161 @@
+"""End conditions: their table, their spellings, and the rule that each puts into the system."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...arrays import finite_number
+from ...errors import BattenError, quoted
+from ...numerals import parse_number, shortest
+
+
+class EndRule(NamedTuple):
+    """An end's second derivative in terms of the next two: M0 = near·M1 + far·M2 + offset."""
+
+    near: float = 0.0
+    far: float = 0.0
+    offset: float = 0.0
+
+
+class Edge(NamedTuple):
+    """The widths and chord slopes of the two segments at an end, looking inwards."""
+
+    h: list[float]
+    s: list[float]
+    direction: int  # +1 at the start, −1 at the far end
+
+    @property
+    def slope_change(self) -> float:
+        """How much the chord slope grows from the one on the left to the one on the right."""
+        return self.direction * (self.s[1] - self.s[0])
+
+
+@dataclass(frozen=True)
+class EndKind:
+    """A row of the table of end conditions."""
+
+    title: str
+    meaning: str
+    rule: Callable[[Edge, float], EndRule] | None  # None: periodic ends change the whole system
+    valued: bool = False
+
+
+END_KINDS = {
+    "natural": EndKind(
+        "Natural",
+        "S″ = 0 at the end, as on a strip left free. It bends least of all.",
+        lambda edge, _: EndRule(),
+    ),
+    "not-a-knot": EndKind(
+        "Not-a-knot",
+        "The two end segments are one cubic. That is the same as extrapolating S″ linearly.",
+        lambda edge, _: EndRule(near=1 + edge.h[0] / edge.h[1], far=-edge.h[0] / edge.h[1]),
+    ),
+    "parabolic": EndKind(
+        "Parabolic",
+        "The end segment is a parabola: S″ is constant along it.",
+        lambda edge, _: EndRule(near=1),
+    ),
+    "slope": EndKind(
+        "Clamped slope",
+        "S′ at the end is the value that you give.",
+        lambda edge, v: EndRule(near=-0.5, offset=3 * edge.direction * (edge.s[0] - v) / edge.h[0]),
+        valued=True,
+    ),
+    "second": EndKind(
+        "Given S″",
+        "S″ at the end is the value that you give.",
+        lambda edge, v: EndRule(offset=v),
+        valued=True,
+    ),
+    "periodic": EndKind(
+        "Periodic", "S, S′ and S″ agree at the two ends, so the curve repeats smoothly.", None
+    ),
+}
+
+_ALIASES = {"extrapolated": "not-a-knot", "quadratic": "parabolic", "clamped": "slope=0"}
+
+
+@dataclass(frozen=True)
+class End:
+    """An end condition: a kind from `END_KINDS`, with its value where it takes one.
+
+    A path's end may have two values, for x(t) and y(t). One value serves both.
+    """
+
+    kind: str
+    values: tuple[float, ...] = ()
+
+    @property
+    def value(self) -> float:
+        return self.values[0] if self.values else 0.0
+
+    def component(self, axis: int) -> "End":
+        """The condition on one coordinate of a path."""
+        return End(self.kind, (self.values[axis],)) if len(self.values) > 1 else self
+
+    def __str__(self) -> str:
+        """The spelling that `parse_end` reads back."""
+        return f"{self.kind}={';'.join(map(shortest, self.values))}" if self.values else self.kind
+
+
+NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC = map(
+    End, ("natural", "not-a-knot", "parabolic", "periodic")
+)
+
+
+_PLAIN = {end.kind: end for end in (NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC)}
+
+
+def clamped(*slope: float) -> End:
+    return End("slope", tuple(finite_number(v, "An end's slope") for v in slope))
+
+
+def parse_end(spelling: str | End) -> End:
+    """The end condition with this spelling: `natural`, `slope=1.5`, or for a path `slope=1;0`."""
+    if isinstance(spelling, End):
+        return spelling
+    if not isinstance(spelling, str):
+        spelling = repr(spelling)
+    return _PLAIN.get(spelling) or _parse(spelling)
+
+
+def _parse(spelling: str) -> End:
+    text = spelling.strip().lower()
+    name, equals, values = _ALIASES.get(text, text).partition("=")
+    name = "slope" if name.strip() == "clamped" else name.strip().replace("_", "-")
+    if name not in END_KINDS:
+        known = ", ".join(f"{key}=V" if kind.valued else key for key, kind in END_KINDS.items())
+        raise BattenError(f"{quoted(spelling)} is not an end condition. Use one of {known}.")
+    if not END_KINDS[name].valued:
+        if equals:
+            raise BattenError(f"{quoted(spelling)}: a {name} end takes no value.")
+        return End(name)
+    if not values.strip() or values.count(";") > 1:
+        raise BattenError(f"{quoted(spelling)} needs one value, as in {name}=0.5.")
+    try:
+        return End(name, tuple(map(parse_number, values.split(";"))))
+    except BattenError as error:
+        raise BattenError(f"In the end condition {quoted(spelling)}, {error}") from None
+
+
+def parse_values(text: str, count: int) -> tuple[float, ...]:
+    """A typed derivative: one number for a graph, or for a path x's and y's, as in `1; 0`."""
+    parts = text.split(";")
+    if len(parts) != count:
+        wanted = "one number" if count == 1 else "two numbers, for x and y, as in 1; 0.5"
+        raise BattenError(f"{quoted(text)} will not do here. Type {wanted}.")
+    return tuple(map(parse_number, parts))
+
+
+def parse_ends(start: str | End | None, end: str | End | None) -> tuple[End, End]:
+    """Both ends. One that is not given is natural, or periodic if the other is."""
+    first, last = (NATURAL if given is None else parse_end(given) for given in (start, end))
+    if (first.kind == "periodic") != (last.kind == "periodic"):
+        if start is None or end is None:
+            return PERIODIC, PERIODIC
+        raise BattenError(
+            f"Periodic takes both ends, but these are {first} and {last}. "
+            "Make both periodic, or neither."
+        )
+    return first, last

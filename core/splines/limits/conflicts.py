@@ -1,0 +1,168 @@
+"""Telling an infeasible curve from a mesh that is too coarse, and finding where it fails.
+
+A run of segments whose ends are left free asks less than the whole curve does. So if no curve
+serves the run, none serves the whole.
+"""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Indices, Mask
+from ...errors import BattenError
+from ...numerics.quadratic import TOLERANCE
+from .curvature import with_radius
+from .limit import LIMITS
+from .mesh import FINE, FINEST
+from .problem import Problem
+from .program import FREE, Cut, Program, Solution
+
+_MOST_SEGMENTS = {FINE: 24, FINEST: 8}  # that are refined together to each level
+_MOST_PIECES = 1500  # of a program on finer meshes, which takes seconds
+_SHORT_RUN = 6  # segments, which are quick to try
+_MESH_ERROR = 0.02  # more than the fine mesh can lose of a bound on S″ or S‴
+
+
+class Side(NamedTuple):
+    """A derivative's upper bound if `sign` is +1, and its lower one if it is −1."""
+
+    derivative: int
+    sign: int
+
+
+class Need(NamedTuple):
+    """The nodes alone make a derivative reach this value, past its bound on this `side`."""
+
+    side: Side
+    value: float
+
+
+class Conflict(Exception):
+    """No curve meets the requirements over these nodes, whose numbers may run past the seam."""
+
+    def __init__(self, first: int, last: int, need: Need | None = None) -> None:
+        self.first, self.last, self.need = first, last, need
+
+    @property
+    def run(self) -> range:
+        """The segments between the nodes."""
+        return range(self.first, self.last)
+
+
+def check_nodes(problem: Problem) -> None:
+    """Raises the worst conflict that the nodes show by themselves.
+
+    Between k + 1 nodes, the k-th derivative somewhere equals k! times their divided difference.
+    """
+    x, y = problem.ordinary.x, problem.ordinary.y
+    for k in range(min(max(problem.bounds, default=-1), problem.count) + 1):
+        y = k * np.diff(y) / (x[k:] - x[:-k]) if k else y
+        for sign, bound in zip((-1, +1), problem.bounds.get(k, ()), strict=False):
+            i = int((sign * y).argmax())
+            slack = TOLERANCE / 4 * problem.size[k, min(i, problem.count - 1)] * problem.units[k]
+            if sign * (y[i] - bound) > slack + 4 * np.spacing(abs(y[i])):
+                raise Conflict(i, i + k, Need(Side(k, sign), float(y[i])))
+
+
+def check_again(problem: Problem, conflict: Conflict) -> None:
+    """Raises an earlier conflict if it is short, and still stands."""
+    if len(conflict.run) <= _SHORT_RUN and not is_feasible(_loosened(problem), conflict.run):
+        raise Conflict(conflict.first, conflict.last)
+
+
+def solve_run(
+    problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask, levels: Indices
+) -> Solution | None:
+    """The best curve over a run. The `levels` of the curve's segments are raised where need be.
+
+    It is None if only what is held at the cuts stands in the way. Otherwise this raises `Conflict`.
+    """
+    segments = np.array(run) % problem.count
+    while True:
+        program = _program(problem, run, levels, cuts)
+        if solution := program.solve(guess):
+            break
+        if len(run) > _SHORT_RUN and _refine_short_runs(problem, run, levels):
+            continue
+        if len(run) > 2 * _SHORT_RUN and not levels[segments].all():
+            levels[segments] = np.maximum(levels[segments], 1)
+            continue
+        # A conflict across the seam lies within two periods.
+        part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
+        if part is None and cuts:
+            return None
+        whole = not cuts and (part is None or len(part) >= len(run))
+        _refine(problem, run if whole or part is None else part, levels, () if whole else FREE)
+    return with_radius(program, solution, problem.radius) if problem.radius else solution
+
+
+def is_feasible(problem: Problem, run: range) -> bool:
+    """Whether a curve on a fine mesh serves a run. A whole period is taken as closed."""
+    whole = problem.periodic and len(run) == problem.count
+    levels = np.full(problem.count, FINE if len(run) <= _MOST_SEGMENTS[FINEST] else 1)
+    return _is_feasible(problem, run, levels, () if whole else FREE)
+
+
+def _is_feasible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
+    return _program(problem, run, levels, cuts).moments(np.ones(len(run), bool)) is not None
+
+
+def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> Program:
+    segments = np.array(run) % problem.count
+    program = Program(problem, segments, levels[segments], cuts)
+    finer = levels[segments].any()
+    if finer and program.elements.last[~problem.straight[segments]].sum() > _MOST_PIECES:
+        raise BattenError(
+            f"From node {segments[0]} to node {segments[-1] + 1} the limits leave so little room, "
+            "or none, that the curve cannot be worked out. Loosen one, or use fewer nodes."
+        )
+    return program
+
+
+def _refine_short_runs(problem: Problem, run: range, levels: Indices) -> bool:
+    """Most conflicts are short, and short runs are quick to try. Gives whether any failed."""
+    before = levels.sum()
+    for first in range(0, len(run) - _SHORT_RUN // 2, _SHORT_RUN // 2):
+        while part := _shortest_failing(problem, run[first : first + _SHORT_RUN], levels):
+            _refine(problem, part, levels, FREE)
+    return levels.sum() > before
+
+
+def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | None:
+    """If the run is infeasible, a part of it that is too. Bisection trims each end in turn."""
+
+    def fails(part: range) -> bool:
+        return not _is_feasible(problem, part, levels, FREE)
+
+    if not fails(run):
+        return None
+    lengths = range(1, len(run))
+    run = run[: 1 + bisect_left(lengths, True, key=lambda count: fails(run[:count]))]
+    count = 1 + bisect_left(lengths[: len(run) - 1], True, key=lambda count: fails(run[-count:]))
+    return run[-count:]
+
+
+def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> None:
+    """Raises the levels of a run that fails, until it is feasible."""
+    segments = np.array(run) % problem.count
+    for level in range(max(levels[segments].min() + 1, FINE), FINEST + 1):
+        if len(run) > _MOST_SEGMENTS[level]:
+            break
+        if level == FINEST and not _is_feasible(_loosened(problem), run, levels, cuts):
+            break
+        levels[segments] = np.maximum(levels[segments], level)
+        if _is_feasible(problem, run, levels, cuts):
+            return
+    raise Conflict(run.start, run.stop)
+
+
+def _loosened(problem: Problem) -> Problem:
+    """With so much more room that if the fine mesh finds no curve, no finer one would."""
+
+    def loosened(key: str, bound: float) -> float:
+        limit = LIMITS[key]
+        return bound + limit.sign * abs(bound) * _MESH_ERROR * (limit.derivative in (2, 3))
+
+    limits = {key: loosened(key, bound) for key, bound in problem.requirements.limits.items()}
+    return problem.with_limits(limits)

@@ -1,0 +1,94 @@
+"""A run of segments on their mesh, each by itself and in t = u/h.
+
+There the curve is linear in the segment's rise and in its m = h²·g″ at each place of the mesh.
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask
+from .inequalities import shifted
+from .mesh import mesh
+from .problem import Problem
+
+_TIE_BREAK = 1e-7  # of bending, to settle ties of jerk
+_FINER_COST = 3000  # times the usual energy, for what only a finer mesh can hold
+
+
+class Elements:
+    """`basis` has a, b, c, d of the piece at each place, as linear in each m and then the rise.
+
+    Its shape is (4, segments, places, places + 1).
+    """
+
+    def __init__(self, problem: Problem, segments: Indices, levels: Indices) -> None:
+        self.problem, self.segments, self.h = problem, segments, problem.h[segments]
+        self._levels = levels
+        self.t = t = mesh(problem, segments, levels)
+        self.last = (t < 1).sum(axis=1) - 1  # the number of each segment's last piece
+        w, m = np.diff(t)[..., None], np.eye(t.shape[1], t.shape[1] + 1)
+        a, b, c, d = self.basis = np.zeros((4, *t.shape, t.shape[1] + 1))
+        # m is linear on each piece. Integrate it twice, and add the line that meets the nodes.
+        np.cumsum(w * (m[:-1] + m[1:]) / 2, axis=1, out=b[:, 1:])
+        np.cumsum(w * (b[:, :-1] + w * (2 * m[:-1] + m[1:]) / 6), axis=1, out=a[:, 1:])
+        first_slope = -a[:, -1:]
+        first_slope[..., -1] = 1
+        a += first_slope * t[..., None]
+        b += first_slope
+        c[:] = m / 2
+        np.divide(m[1:] - m[:-1], 6 * w, out=d[:, :-1], where=w > 0)
+
+    def basis_at(self, places: Floats) -> Floats:
+        """The basis written about other t, of which each segment has a row."""
+        each = np.arange(len(self.t))[:, None]
+        piece = np.minimum((self.t[:, None] <= places[..., None]).sum(-1) - 1, self.last[:, None])
+        return shifted(self.basis[:, each, piece], places - self.t[each, piece])
+
+    def energies(self) -> Floats:
+        """Each segment's ∫g″² or ∫g‴², as a tridiagonal matrix in its m."""
+        w, h = np.diff(self.t), self.h[:, None]
+        diagonal, beside = w / 3 / h**3, w / 6 / h**3
+        if self.problem.jerk:
+            stiffness = np.divide(1, w, out=np.zeros_like(w), where=w > 0) / h**5
+            share = _TIE_BREAK / h**2
+            diagonal, beside = stiffness + share * diagonal, share * beside - stiffness
+        j = np.arange(w.shape[1])
+        energies = np.zeros((*self.t.shape, len(j) + 1))
+        energies[:, j, j] = diagonal
+        energies[:, j + 1, j + 1] += diagonal
+        energies[:, j, j + 1] = energies[:, j + 1, j] = beside
+        for i in np.flatnonzero(self._levels).tolist():
+            finer = self._finer_part(i)
+            energies[i] += _FINER_COST * finer.T @ energies[i] @ finer
+        return energies
+
+    def _finer_part(self, i: int) -> Floats:
+        """A segment's m, less what its first mesh can hold of it.
+
+        That part costs more, so that the curve does not jump when it first needs a finer mesh.
+        """
+        t, unit = self.t[i], np.eye(self.t.shape[1])
+        first = mesh(self.problem, self.segments[[i]], np.zeros(1, np.intp))
+        kept = np.unique(np.abs(t[:, None] - first).argmin(axis=0))
+        hats = [np.interp(t, t[kept], hat) for hat in np.eye(len(kept))]
+        return unit - np.transpose(hats) @ unit[kept]
+
+    def assembly(self, refined: Mask, shared: Mask) -> Floats:
+        """Each segment's m from the unknowns M of the whole run: (segments, places, unknowns).
+
+        A segment that is not `refined` is one cubic, so its m follow from the two at its ends. On a
+        straight one they are 0. `shared` says whether the next segment starts with the same M.
+        """
+        t, each, straight = self.t, np.arange(len(self.t)), self.problem.straight[self.segments]
+        refined = refined & ~straight
+        inner = np.where(refined, self.last, 0)
+        own = 1 + inner + ~shared
+        left = own.cumsum() - own
+        right = (left + inner + 1) % own.sum()
+        assembly, square = np.zeros((*t.shape, own.sum())), self.h[:, None] ** 2
+        assembly[each, :, left] = np.where(refined[:, None], t == 0, 1 - t) * square
+        assembly[each, :, right] += np.where(refined[:, None], t == 1, t) * square
+        i, j = np.nonzero(refined[:, None] & (t > 0) & (t < 1))
+        assembly[i, j, left[i] + j] = square[i, 0]
+        if not straight.any():
+            return assembly
+        return np.delete(assembly, np.append(left[straight], right[straight]), axis=2)

@@ -1,0 +1,127 @@
+"""Which limits are at fault in a conflict, and the nearest bound that can be met."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import BattenError
+from .conflicts import Conflict, Side, check_nodes, is_feasible, solve_run
+from .limit import LIMITS, bound_key
+from .problem import Problem
+from .program import FREE
+from .windows import ConstrainedSpline
+
+_PRECISION = 5e-4  # of the nearest bound
+_MOST_ROUNDS = 8  # conflicts that are followed
+_MOST_TRIED = 300  # on more segments, the nearest bound is tried only round the conflict
+_AROUND = 8  # segments on each side of it
+
+
+class Nearest(NamedTuple):
+    """A limit that can take the place of one that cannot be kept."""
+
+    key: str
+    bound: float  # a true value
+    everywhere: bool  # whether the whole curve is then known to be feasible
+
+
+def limits_at_fault(problem: Problem, conflict: Conflict) -> list[str]:
+    """Limits that conflict, of which none can be left out. The best one to loosen comes first."""
+    limits = dict(problem.requirements.limits)
+    if need := conflict.need:
+        keys = [key for key in limits if _side(key) == need.side]
+        return [min(keys, key=lambda key: need.side.sign * limits[key])]
+    keys = sorted(limits, key=lambda key: (LIMITS[key].valued, abs(LIMITS[key].sign), _side(key)))
+    for key in keys:
+        rest = {other: bound for other, bound in limits.items() if other != key}
+        if not is_feasible(problem.with_limits(rest), conflict.run):
+            limits = rest
+    return [key for key in reversed(keys) if key in limits]
+
+
+def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | None:
+    """It is loosened for this conflict, and then for each further one in which it has a part."""
+    (k, sign), limits = _side(key), problem.requirements.limits
+    others = {other: bound for other, bound in limits.items() if _side(other) != (k, sign)}
+    others.pop("radius", None)
+    new, size = bound_key(k, sign), problem.size[k].max() * problem.units[k]
+
+    def loosened(bound: float) -> Problem:
+        return problem.with_limits({**others, new: bound})
+
+    def is_enough(run: range, bound: float) -> bool:
+        return is_feasible(loosened(bound), run)
+
+    bound, everywhere = limits[key], False
+    for _ in range(_MOST_ROUNDS):
+        run, need = conflict.run, conflict.need
+        if need and need.side == (k, sign):
+            bound = need.value
+        elif need or not is_feasible(problem.with_limits(others), run):
+            break  # this conflict is another limit's
+        else:
+            bound = _bisected(partial(is_enough, run), bound, sign, size)
+        try:
+            everywhere = _check_rest(loosened(bound), run)
+            break
+        except Conflict as further:
+            conflict = further
+            if len(further.run) > _AROUND and not further.need:
+                break  # following it would take too long
+        except BattenError:  # the rest is too long and tight to try, or a radius fails
+            break
+    if bound == limits[key]:
+        return None
+    furthest = bound + sign * _PRECISION * (min(abs(bound), size) if k == 0 else abs(bound))
+    true = problem.requirements.axes.true_y if k == 0 else float
+    exact = float(f"{true(bound):.6g}")
+    is_short = math.isclose(exact, true(bound), rel_tol=1e-13)
+    return Nearest(new, exact if is_short else _roundest(true(bound), true(furthest)), everywhere)
+
+
+def _side(key: str) -> Side:
+    limit = LIMITS[key]
+    return Side(-1 if limit.derivative is None else limit.derivative, limit.sign)
+
+
+def _bisected(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:
+    """The nearest bound that is enough, on the `sign` side of one that is not."""
+    failing, step = bound, _PRECISION / 4 * min(abs(bound), size) or _PRECISION * size
+    for _ in range(20):
+        if is_enough(enough := bound + sign * step):
+            break
+        failing, step = enough, 8 * step
+    while (middle := (failing + enough) / 2) not in (failing, enough):
+        scale = size if failing == 0 else np.clip(abs(enough), size / 1e3, size)
+        if abs(enough - failing) <= _PRECISION * scale:
+            break
+        failing, enough = (failing, middle) if is_enough(middle) else (middle, enough)
+    plain = _roundest(failing, enough)
+    return plain if plain != failing and is_enough(plain) else enough
+
+
+def _check_rest(problem: Problem, run: range) -> bool:
+    """Raises the next conflict, if any. Gives whether the whole curve was tried."""
+    if problem.count <= _MOST_TRIED:
+        ConstrainedSpline(problem, problem.broken()).updated(problem)
+        return True
+    check_nodes(problem)
+    first, stop = run.start - _AROUND, run.stop + _AROUND
+    if not problem.periodic:
+        first, stop = max(first, 0), min(stop, problem.count)
+    levels = np.zeros(problem.count, np.intp)
+    solve_run(problem, range(first, stop), FREE, np.ones(stop - first, bool), levels)
+    return False
+
+
+def _roundest(start: float, stop: float) -> float:
+    """The number from `start` to `stop` that is written with the fewest digits."""
+    whole = math.ceil if stop > start else math.floor
+    for digits in range(15):
+        unit = 10.0 ** (math.floor(math.log10(max(abs(start), abs(stop)))) - digits)
+        if abs((short := whole(start / unit) * unit) - start) <= abs(stop - start):
+            return float(f"{short:.15g}")
+    return start

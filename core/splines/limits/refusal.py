@@ -1,0 +1,104 @@
+"""The words in which requirements that cannot be met are refused."""
+
+import numpy as np
+
+from ...errors import BattenError
+from ...numerals import listed, rounded
+from .conflicts import Conflict, Need
+from .limit import LIMITS, bound_key
+from .nearest import Nearest, limits_at_fault, nearest_bound
+from .problem import Problem
+
+
+class Refusal(BattenError):
+    """`key` is the limit at fault, and `nearest` one that could take its place."""
+
+    key: str | None = None
+    nearest: Nearest | None = None
+    corner: int | None = None  # a node at which a corner would mend it
+
+
+def refusal(problem: Problem, conflict: Conflict) -> Refusal:
+    """The error for a conflict. Finding the nearest bound takes a few dozen small solves."""
+    keys, place = limits_at_fault(problem, conflict), _place(problem, conflict)
+    conditions = _conditions(problem, conflict.run)
+    corner = _corner(problem, conflict)
+    if not keys:
+        error = Refusal(
+            f"No smooth curve {place} can have {listed(conditions or ['what is asked'])}. "
+            + ("Change one of those." if corner is None else f"Make node {corner} a corner.")
+        )
+        error.corner = corner
+        return error
+    first, *others = (_title(problem, key) for key in keys)
+    text = f"{first} cannot be kept {place}"
+    if conflict.need:
+        text += _reason(problem, conflict.first, conflict.need)
+    elif others or conditions:
+        text += f", together with {listed(others + conditions)}"
+    if corner is not None:
+        text += f": both sides of node {corner} must be straight, which needs a corner there"
+    nearest = nearest_bound(problem, conflict, keys[0]) if LIMITS[keys[0]].sign else None
+    if nearest:
+        text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
+        text += f" is {LIMITS[nearest.key].title} {rounded(nearest.bound, 15)}"
+    error = Refusal(f"{text}.")
+    error.key, error.nearest, error.corner = keys[0], nearest, corner
+    return error
+
+
+def _title(problem: Problem, key: str) -> str:
+    limit, bound = LIMITS[key], problem.requirements.limits[key]
+    bound = problem.requirements.axes.true_y(bound) if limit.derivative == 0 else bound
+    return f"{limit.title} {rounded(bound, 12)}" if limit.valued else limit.title
+
+
+def _place(problem: Problem, conflict: Conflict) -> str:
+    """Straight segments at its ends are left out, since they are named besides."""
+    n, x_text = problem.count, problem.requirements.axes.x_text
+    ends = sorted({conflict.first, conflict.last})
+    bent = [i for i in conflict.run if i % n not in problem.requirements.straight]
+    if bent and not conflict.need:
+        ends = [bent[0], bent[-1] + 1]
+    if problem.periodic and not conflict.need:  # count from the period in which it starts
+        ends = [end - ends[0] // n * n for end in ends]
+    nodes = [end - n if end > n else end for end in ends]
+    text = f"{'at node' if len(nodes) == 1 else 'between nodes'} {listed(map(str, nodes))}"
+    text += " across the seam" * (nodes[-1] < nodes[0] or len(set(nodes)) < len(nodes))
+    if x_text is None:
+        return text
+    return f"{text} (x = {' to '.join(x_text(problem.ordinary.x[i]) for i in nodes)})"
+
+
+def _corner(problem: Problem, conflict: Conflict) -> int | None:
+    """The node between two segments that must be straight, if the limits allow it a corner."""
+    segments = np.array(conflict.run, np.intp) % problem.count
+    if conflict.need or len(segments) != 2 or not problem.straight[segments].all():
+        return None
+    (low, high), jump = problem.jump_bounds(1), problem.slope_change[0, segments[1]]
+    return int(segments[1]) if jump and low <= jump <= high else None
+
+
+def _reason(problem: Problem, node: int, need: Need) -> str:
+    k, value = need.side.derivative, need.value
+    if k == 0:
+        return f", where y is {rounded(problem.requirements.axes.true_y(value), 12)}"
+    if k > 1:
+        symbol = LIMITS[bound_key(k, 1)].title.split()[0]
+        return f": the nodes alone need an {symbol} of {rounded(value)}"
+    h = problem.ordinary.x[node + 1] - problem.ordinary.x[node]
+    way = f"{'fall' if value < 0 else 'climb'} {rounded(abs(value) * h)} in {rounded(h)}"
+    return f": they {way}, which needs a slope of {rounded(value)}"
+
+
+def _conditions(problem: Problem, run: range) -> list[str]:
+    """What binds the curve there besides its limits."""
+    n, found = problem.count, []
+    segments = np.array(run, np.intp) % n
+    if straight := sorted(problem.requirements.straight.intersection(segments.tolist())):
+        found.append(f"straight segment{'s' * (len(straight) > 1)} {listed(map(str, straight))}")
+    for given, name in ((problem.slope, "slope"), (problem.second, "S″")):
+        side, i = np.nonzero(~np.isnan(given[:, segments]))
+        found += [f"the {name} given at node {node}" for node in np.unique(segments[i] + side)]
+    wraps = problem.periodic and (0 in segments[1:] or len(run) == n)
+    return found + ["periodic ends"] * (wraps and problem.requirements.axes.x_text is not None)

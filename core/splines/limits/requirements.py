@@ -1,0 +1,52 @@
+"""What can be asked of a curve besides its nodes and rules."""
+
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...errors import BattenError, quoted
+from ...numerals import rounded
+
+LEAST = {"bending": "Least bending", "jerk": "Least jerk"}
+"""What a curve can have the least of: ∫S″² or ∫S‴²."""
+
+
+class Axes(NamedTuple):
+    """From splined values to those that the user knows, for a refusal to cite."""
+
+    x_text: Callable[[float], str] | None = lambda x: rounded(x, 12)  # None on a path
+    true_y: Callable[[float], float] = float
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """The limits are in splined values. It is false if nothing is asked."""
+
+    limits: Mapping[str, float] = field(default_factory=dict)
+    straight: frozenset[int] = frozenset()
+    least: str = "bending"
+    axes: Axes = field(default=Axes(), compare=False)
+
+    def __bool__(self) -> bool:
+        return bool(self.limits or self.straight) or self.least != "bending"
+
+
+def straight_segments(given: Iterable[int], count: int) -> frozenset[int]:
+    """A caller's choice among so many segments, checked."""
+    try:
+        items = list(given)
+        if any(isinstance(item, bool) for item in items):
+            raise TypeError
+        chosen = frozenset(map(operator.index, items))
+    except TypeError:
+        raise BattenError(
+            f"straight must list the numbers of segments, as in [0, 2], not {quoted(given)}."
+        ) from None
+    for i in sorted(chosen):
+        if not 0 <= i < count:
+            raise BattenError(
+                f"There is no segment {i} to make straight. They run from 0 to {count - 1}, "
+                "each from its node to the next."
+            )
+    return chosen
