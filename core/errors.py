@@ -3,18 +3,27 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
+from .notices import Level, Notice, Part
+
 
 class BattenError(ValueError):
-    """Something that the caller got wrong, with a message fit to show to them."""
+    """Something that the caller got wrong, with a message fit to show to them.
+
+    The message is given in the parts of a `Notice`, so that it can name options.
+    """
+
+    def __init__(self, *parts: Part) -> None:
+        self.notice = Notice(*parts, level=Level.ERROR)
+        super().__init__(str(self.notice))
 
 
 @contextmanager
-def placed(place: str) -> Iterator[None]:
+def placed(place: Part) -> Iterator[None]:
     """Puts the place before the message of any error from within."""
     try:
         yield
     except BattenError as error:
-        raise BattenError(f"{place}: {error}") from None
+        raise BattenError(place, ": ", error.notice) from None
 
 
 def quoted(value: object, limit: int = 40) -> str:
