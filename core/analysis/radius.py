@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, Indices, Mask
 from ..numerics import polynomials
+from ..numerics.search import grid_minimum
 from ..splines.live.segment_cache import SegmentCache
 from ..splines.shapes import planar
 from .limits import LimitCheck, Verdict
@@ -42,12 +43,13 @@ class RadiusCheck(LimitCheck):
         segment, after = np.divmod(np.minimum(flips, t.size - 1), len(t))
         high = t[after, segment]
         low = np.where(flips < t.size, t[np.maximum(after - 1, 0), segment], high)
-        steps, each = np.linspace(0, 1, 33)[:, None], np.arange(len(flips))
-        for _ in range(4):
-            grid = low + steps * (high - low)
-            flags = tight(z[:, segment], grid)
-            at = np.maximum((flags != flags[0]).argmax(axis=0), 1)
-            low, high = grid[at - 1, each], grid[at, each]
-        return (shape.knots[segments][segment] + high * shape.widths(segments)[segment]).reshape(
-            -1, 2
-        )
+        z = z[:, segment]
+        before = tight(z, low)
+
+        def unchanged(t: Floats) -> Floats:
+            return (tight(z, t) == before).astype(float)
+
+        middle, half = (low + high) / 2, (high - low) / 2
+        edges = grid_minimum(unchanged, middle, half, (low, high), points=65, rounds=4).at
+        knots, widths = shape.knots[segments][segment], shape.widths(segments)[segment]
+        return (knots + edges * widths).reshape(-1, 2)

@@ -6,8 +6,7 @@ import numpy as np
 
 from ..arrays import EPSILON, Floats, Indices
 from .polynomials import differentiate, horner, turning_points
-
-_MAX_STEPS = 80
+from .search import bracketed_root
 
 
 class Crossings(NamedTuple):
@@ -69,22 +68,18 @@ class SignChart:
         return places.reshape(-1, 2)
 
     def _root_after(self, samples: Indices) -> Floats:
-        """The root between each sample and the next: Newton's method, kept in its bracket."""
+        """The root between each sample and the next."""
         found = self._places[samples + (self._signs[samples] != 0)]
         # After a segment's last sample comes the same node again, so a change there is a jump.
         inside = (samples % 4 != 3) & (self._signs[samples] * self._signs[samples + 1] < 0)
         samples = samples[inside]
         rows = self._rows[:, samples // 4] * self._signs[samples + 1]  # now rising
         slopes, low, high = differentiate(rows), self._u[samples], self._u[samples + 1]
-        u, precision = (low + high) / 2, 2 * EPSILON * high
-        for _ in range(_MAX_STEPS if len(u) else 0):
-            value = horner(rows, u)
-            low, high = np.where(value <= 0, u, low), np.where(value >= 0, u, high)
-            with np.errstate(all="ignore"):
-                newton = u - value / horner(slopes, u)
-            previous, u = u, np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
-            if (np.abs(u - previous) <= precision).all():
-                break
+
+        def rising(u: Floats) -> tuple[Floats, Floats]:
+            return horner(rows, u), horner(slopes, u)
+
+        u = bracketed_root(rising, (low + high) / 2, low, high, 2 * EPSILON * high)
         found[inside] = np.minimum(self._knots[samples // 4] + u, self._places[samples + 1])
         return found
 

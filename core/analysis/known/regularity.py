@@ -6,7 +6,6 @@ of such a factor's size is located, and f is then watched while closing in on th
 """
 
 import math
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,14 +15,13 @@ from ...arrays import EPSILON, Floats, finite_number
 from ...errors import BattenError
 from ...numerals import shortest
 from ...numerics.formulas.postfix import evaluate
+from ...numerics.search import grid_minimum
 from .formula import NAMES, Formula
 
 SMOOTH = len(NAMES) - 1
 
 _GRID = 2049
 _MOST_MINIMA = 256
-_ZOOM = np.linspace(0, 1, 65)  # each round narrows a bracket 32 times
-_ROUNDS = 9  # from two steps of the grid down to rounding
 _APPROACH = np.array([-1, -1 / 8, 1 / 8, 1])
 
 
@@ -60,16 +58,6 @@ def regularity(formula: Formula, low: float, high: float) -> Regularity:
     return Regularity(order, roughest, tuple(places[orders < SMOOTH].tolist()), *peaks)
 
 
-def _argmax(height: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Where `height` is greatest in each bracket. It is given one row of points for each."""
-    each = np.arange(len(low))
-    for _ in range(_ROUNDS):
-        points = np.minimum(low[:, None] + (high - low)[:, None] * _ZOOM, high[:, None])
-        best = np.fmax(height(points), -np.inf).argmax(axis=1)
-        low, high = (points[each, np.clip(best + step, 0, len(_ZOOM) - 1)] for step in (-1, 1))
-    return points[each, best]
-
-
 def _singularities(formula: Formula, grid: Floats) -> Floats:
     """The places where a factor falls so steeply that it may reach 0."""
 
@@ -85,8 +73,13 @@ def _singularities(formula: Formula, grid: Floats) -> Floats:
     factor, i = (found[in_turn[:_MOST_MINIMA]] for found in np.nonzero(minima))
     if not len(i):
         return np.empty(0)
-    low, high = grid[np.maximum(i - 1, 0)], grid[np.minimum(i + 1, len(grid) - 1)]
-    places = _argmax(lambda x: -sizes(x)[factor, np.arange(len(i))], low, high)
+    each, step, whole = np.arange(len(i)), grid[1] - grid[0], (grid[0], grid[-1])
+
+    def own_size(x: Floats) -> Floats:
+        return np.fmin(sizes(x.T)[factor, each].T, np.inf)
+
+    # Each round narrows the search 32 times, so that nine take it down to rounding.
+    places = grid_minimum(own_size, grid[i], step, whole, points=65, rounds=9).at
     if grid[0] < 0 < grid[-1]:
         places[np.abs(places) < EPSILON * (grid[-1] - grid[0])] = 0
     return np.unique(places)

@@ -4,12 +4,14 @@ A segment is z(t) = x(t) + i·y(t) for t from 0 to 1, as four rows of complex co
 is the case in which x(t) is linear, so all of this serves graphs and paths alike.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Complexes, Floats, count_off
 from ...numerics.polynomials import FACTORIALS, Rows, differentiate, horner, stretched
+from ...numerics.search import bracketed_root, grid_minimum
 
 
 class _Quadrature(NamedTuple):
@@ -106,18 +108,13 @@ def arc_integrals(z: Complexes) -> ArcIntegrals:
 
 def t_at_length(z: Complexes, wanted: Floats, whole: Floats) -> Floats:
     """The t at which each segment, of length `whole`, has covered the length `wanted`."""
-    t, low, high = (wanted / whole).clip(1e-30, 1), np.zeros(len(wanted)), np.ones(len(wanted))
-    for _ in range(60):  # Newton's method, kept in its bracket
-        excess = arc_integrals(stretched(z, t)).length - wanted
-        settled = np.abs(excess) <= 1e-12 * whole
-        if settled.all():
-            break
-        low, high = np.where(excess < 0, t, low), np.where(excess > 0, t, high)
-        with np.errstate(all="ignore"):
-            newton = t - excess / np.abs(horner(differentiate(z), t))
-        step = np.where((low < newton) & (newton < high), newton, (low + high) / 2)
-        t = np.where(settled, t, step)
-    return t
+
+    def excess(t: Floats) -> tuple[Floats, Floats]:
+        over = arc_integrals(stretched(z, t)).length - wanted
+        return np.where(np.abs(over) <= 1e-12 * whole, 0, over), np.abs(horner(differentiate(z), t))
+
+    start = (wanted / whole).clip(1e-30, 1)
+    return bracketed_root(excess, start, 0 * start, 0 * start + 1, 0.0)
 
 
 def peak_curvature(z: Complexes) -> PeakCurvature:
@@ -127,15 +124,15 @@ def peak_curvature(z: Complexes) -> PeakCurvature:
         bend = turning(np.array([v[0], v[0], v[1] / 2, v[2] / 3]))
         poles, count = _poles(v)[0], len(size)
         which, owner = np.nonzero(np.abs(poles - 0.5) < _NEAR_POLE)
-        grid = _best_of(np.linspace(0, 1, 17)[:, None] + np.zeros(count), v, bend)
+        grid = np.linspace(0, 1, 17)
+        peaks = grid[_negative_curvature(v, bend, grid[:, None]).argmin(axis=0)]
         poles, owner = poles[which, owner], np.append(np.arange(count), owner)
-        t = np.append(grid.t, poles.real.clip(0, 1))
-        radius = np.append(np.full(count, 1 / 16), np.minimum(2 * np.abs(poles.imag), 0.25))
-        steps, v, bend = np.linspace(-1, 1, 9)[:, None] * radius, v[:, owner], bend[:, owner]
-        for shrink in range(8):
-            peak, t = _best_of(np.minimum(np.maximum(t + steps / 4**shrink, 0), 1), v, bend)
-        best = np.lexsort((peak, owner))[np.bincount(owner).cumsum() - 1]
-        return PeakCurvature(peak[best] / size, t[best])
+        starts = np.append(peaks, poles.real.clip(0, 1))
+        reach = np.append(np.full(count, 1 / 16), np.minimum(2 * np.abs(poles.imag), 0.25))
+        cost = partial(_negative_curvature, v[:, owner], bend[:, owner])
+        t, least = grid_minimum(cost, starts, reach, (0, 1), points=9, rounds=8)
+        best = np.lexsort((-least, owner))[np.bincount(owner).cumsum() - 1]
+        return PeakCurvature(-least[best] / size, t[best])
 
 
 def slowest_places(z: Complexes) -> Floats:
@@ -144,12 +141,10 @@ def slowest_places(z: Complexes) -> Floats:
         return _poles(_unit_velocity(z)[0])[0].real.clip(0, 1)
 
 
-def _best_of(t: Floats, velocity: Complexes, bend: Floats) -> PeakCurvature:
-    """The largest |κ| down each column of t."""
+def _negative_curvature(velocity: Complexes, bend: Floats, t: Floats) -> Floats:
+    """−|κ| at each t, which is least at a peak."""
     speed = np.abs(horner(velocity, t))
-    values = np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
-    at = values.argmax(axis=0), np.arange(t.shape[1])
-    return PeakCurvature(values[at], t[at])
+    return -np.fmax(np.abs(horner(bend, t)) / speed / speed / speed, 0)
 
 
 def _cross(p: Complexes, q: Complexes) -> Floats:
