@@ -13,7 +13,7 @@ from core.numerals import parse_number, shortest
 from core.plot.view.viewport import Range, Viewport, can_show
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
-from gui.state.verbs import warn_of_rescaled_picture
+from gui.state.verbs import warn_of_rescaled_chart
 from gui.widgets.controls import Choice, Field, row
 
 
@@ -91,7 +91,7 @@ class AxesDialog(FormDialog):
         self._y = y = _AxisAndRange("y", document.y_axis, document.grid[1], (view.y0, view.y1))
         self._ranges: tuple[Range | None, Range | None] = None, None
         self.accepted.connect(lambda: show_ranges(*self._ranges))
-        self.accepted.connect(lambda: warn_of_rescaled_picture(editor, document.logs))
+        self.accepted.connect(lambda: warn_of_rescaled_chart(editor, document.logs))
         self.form.addRow("Name", row("x", x.name, " y", y.name))
         self.form.addRow("Unit", row("x", x.unit, " y", y.unit))
         self.form.addRow("Scale", row("x", x.scale, " y", y.scale))

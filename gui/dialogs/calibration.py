@@ -1,4 +1,4 @@
-"""Calibrating the picture behind the curves: two marks on each axis, and their values."""
+"""Calibrating the chart behind the curves: two marks on each axis, and their values."""
 
 from functools import partial
 
@@ -54,7 +54,7 @@ class CalibrationDialog(FormDialog):
     def __init__(self, editor: Editor, parent: QWidget) -> None:
         document, backdrop = editor.document, editor.document.backdrop
         assert backdrop is not None
-        view = MarksView(backdrop)  # first, since it refuses a damaged picture
+        view = MarksView(backdrop)  # first, since it refuses a damaged chart
         super().__init__(editor, "Calibrate Picture", parent)
         known = backdrop.calibration.values if backdrop.calibrated else ()
         self._view = view

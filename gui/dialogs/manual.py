@@ -26,7 +26,7 @@ _FIRST = "tutorial.md"
 
 
 class _Page(QTextBrowser):
-    """Markdown with its pictures, of which one may be an animation."""
+    """Markdown with its images, of which one may be an animation."""
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)
@@ -51,14 +51,14 @@ class _Page(QTextBrowser):
         self.document().addResource(kind, self._playing, self._fitted(frame))
         self.viewport().update()
 
-    def _fitted(self, picture: QImage) -> QImage:
+    def _fitted(self, image: QImage) -> QImage:
         """No wider than the page. Qt's own scaling would be jagged."""
         ratio = self.devicePixelRatioF()
-        if not picture.isNull():
-            width = round(min(picture.width(), max(self.window().width() - 280, 200)) * ratio)
-            picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
-            picture.setDevicePixelRatio(ratio)
-        return picture
+        if not image.isNull():
+            width = round(min(image.width(), max(self.window().width() - 280, 200)) * ratio)
+            image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+            image.setDevicePixelRatio(ratio)
+        return image
 
 
 class Manual(QDialog):

@@ -1,4 +1,4 @@
-"""A picture with a calibration's four marks to drag, and a magnifier for the chosen one."""
+"""A chart with a calibration's four marks to drag, and a magnifier for the chosen one."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
@@ -53,7 +53,7 @@ class MarksView(QWidget):
 
     @property
     def place(self) -> Affine:
-        """Takes the picture's pixels to the widget's."""
+        """Takes the chart's pixels to the widget's."""
         size = complex(self.backdrop.width, self.backdrop.height)
         room = complex(self.width(), self.height()) - 2 * _MARGIN
         scale = min(room.real / size.real, room.imag / size.imag)

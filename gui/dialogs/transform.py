@@ -39,7 +39,7 @@ class TransformDialog(FormDialog):
         self._together = tick_box(
             "Keep proportions", "Scale x and y alike, if only one is typed", bool
         )
-        self._together.setChecked(not editor.curve.is_graph)
+        self._together.setChecked(editor.plot.plotter.keeps_proportions)
         self._scale = [Field(f"Scale in {a}", "A factor", "1") for a in "xy"]
         self._mirror = [
             tick_box(text, f"Mirror {text}", bool) for text in ("left to right", "top to bottom")

@@ -1,4 +1,4 @@
-"""The picture behind the curves: tracing it, calibrating it, and fading it."""
+"""The chart behind the curves: tracing it, calibrating it, and fading it."""
 
 from dataclasses import replace
 from typing import Any

@@ -146,7 +146,7 @@ class FitPanel(Panel):
         self.editor.show(chooses_data=False)
 
     def _in_words(self) -> str:
-        curve, found = self.editor.curve, self.editor.picture.residuals
+        curve, found = self.editor.curve, self.editor.plot.residuals
         nodes = counted(len(curve.nodes), "node")
         if not curve.solvable:
             return "Open, drop or paste a table of points to fit."
@@ -157,7 +157,7 @@ class FitPanel(Panel):
             found.in_words(6).replace(", reduced", "\nReduced"),
         )
         some = f"{used:,} of " * (used < len(curve.data))
-        sample = ", in a sample" * self.editor.picture.is_sampled
+        sample = ", in a sample" * self.editor.plot.is_sampled
         return f"{nodes} for {some}{counted(len(curve.data), 'data point')}\nL{errors[1:]}{sample}"
 
     def _reset(self) -> None:

@@ -83,7 +83,7 @@ class FunctionPanel(Panel):
         layout.addStretch()
 
     def refresh(self, change: Change) -> None:
-        editor, formula = self.editor, self.editor.picture.formula
+        editor, formula = self.editor, self.editor.plot.formula
         for part in (self._actions, self._errors, self._identity, self._plot):
             part.setVisible(formula is not None)
         if formula is None or editor.live is None:
@@ -102,7 +102,7 @@ class FunctionPanel(Panel):
                 ):
                     field.show_text(text)
                 self._plot.measure(formula, float(x[0]), float(x[-1]))
-            self._show(editor.picture.assessment)
+            self._show(editor.plot.assessment)
         except BattenError as error:
             self._errors.hide()
             self._identity.hide()

@@ -9,7 +9,7 @@ from core.analysis.lookups import crossings
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import rounded
-from core.plot.pointer.grid import landing
+from core.plot.view.snapping import landing
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, form, row, tick_box
 from gui.widgets.panel import Panel
@@ -61,7 +61,7 @@ class LookupPanel(Panel):
             for edge, x in zip(self._edges, span, strict=True):
                 edge.show_text(document.x_axis.exact_text(x))
             try:
-                text = f"∫y dx = {rounded(editor.picture.area, _DIGITS)}"
+                text = f"∫y dx = {rounded(editor.plot.area, _DIGITS)}"
             except BattenError as error:
                 text = str(error)
         self._area.show_text(text)

@@ -1,4 +1,4 @@
-"""The picture behind the curves on the canvas: painting it, and tracing the line at a click."""
+"""The chart behind the curves on the canvas: painting it, and tracing the line at a click."""
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -16,7 +16,7 @@ _REACH = 5.0  # pixels on the screen within which a click finds its line
 
 
 def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) -> Batch:
-    """The part of the picture that is in view, ready to be copied to the screen."""
+    """The part of the chart that is in view, ready to be copied to the screen."""
     size = QSize(int(view.right) + 1, int(view.bottom) + 1)
     pixmap = QPixmap(size * ratio)
     pixmap.setDevicePixelRatio(ratio)
@@ -29,7 +29,7 @@ def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) 
 
 
 def trace_at(editor: Editor, view: Viewport, pixel: complex, join: bool = False) -> None:
-    """Fits a curve to the picture's line at this pixel, as one edit."""
+    """Fits a curve to the chart's line at this pixel, as one edit."""
     from core.importing.charts.edits import trace_line
 
     document = editor.document
@@ -53,6 +53,6 @@ def trace_at(editor: Editor, view: Viewport, pixel: complex, join: bool = False)
 
 
 def _on_screen(corners: Complexes, size: tuple[int, int]) -> Affine:
-    """Takes the picture's pixels to the screen's, given where its corners are."""
+    """Takes the chart's pixels to the screen's, given where its corners are."""
     origin, right, _, below = corners.tolist()
     return Affine(origin, (right - origin) / size[0], (below - origin) / size[1])

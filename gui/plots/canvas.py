@@ -1,21 +1,26 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
+import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
+from core.colours import PAPER
+from core.plot.layers.items import Fill, Image, Item
+from core.plot.layers.layers import BACKGROUND, LAYERS, background_of, layer_items
+from core.plot.layers.legend import ROW, legend, legend_keys
 from core.plot.pointer.picking import nearest_on_curve
 from gui.plots import feedback, gestures
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
-from gui.plots.main_plot import MainPlot
-from gui.plots.plot import pixel_of
+from gui.plots.plot import Background, PlotWidget, pixel_of
 from gui.plots.targets import select_target, within_reach
 from gui.state.editor import Change, Editor, Target
 
 _JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _Button, _Cursor = Qt.MouseButton, Qt.CursorShape
+_MOST_CURVES = 8  # in the legend
 
 
 class _SpaceBar(QObject):
@@ -34,7 +39,40 @@ class _SpaceBar(QObject):
         return False
 
 
-class Canvas(MainPlot):
+class _MainPlot(PlotWidget):
+    """Paints the main plot: its background, its layers and its legend."""
+
+    def background(self) -> Background:
+        plot, document, view = self.editor.plot, self.editor.document, self.port()
+        key = self.memo("basis", document, lambda: background_of(document))
+        return self.memo("behind", key, lambda: Background(layer_items(BACKGROUND, plot, view)))
+
+    def contents(self) -> list[Batch]:
+        return self.memo("layers", self.editor.plot, self._layers)
+
+    def _layers(self) -> list[Batch]:
+        plot, view = self.editor.plot, self.port()
+        items = layer_items(LAYERS, plot, view)
+        keys = legend_keys(plot, self.background().items + items, _MOST_CURVES)
+
+        def laid_out() -> tuple[list[Batch], list[Batch]]:
+            corner, width = complex(view.left + 6, view.top + 2), view.width - 8
+            parts = legend(keys, corner, width, self.fontMetrics().horizontalAdvance)
+            return self.render_items(self._band(parts)), self.render_items(parts)
+
+        under, over = self.memo("legend", (keys, self.background()), laid_out)
+        return under + self.render_items(items) + over
+
+    def _band(self, parts: list[Item]) -> list[Item]:
+        """Paper between a chart and the legend, whose words would be patches on it."""
+        if not (parts and any(isinstance(item.style, Image) for item in self.background().items)):
+            return []
+        view, bottom = self.port(), 1j * (np.imag(parts[-1].points) + ROW / 2)
+        corners = np.array([view.left, view.right, view.right + bottom, view.left + bottom])
+        return [Item(corners, Fill(PAPER, 1.0))]
+
+
+class Canvas(_MainPlot):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "canvas")
         self._gesture: gestures.Gesture | None = None
@@ -172,7 +210,7 @@ class Canvas(MainPlot):
         editor, view, live = self.editor, self.port(), self.editor.live
         hover = within_reach(editor, view, pixel)
         x, y = view.data(pixel)
-        cursor = x if editor.curve.is_graph else None
+        cursor = editor.plot.plotter.parameter_at(x)
         if hover.node is not None and live:
             cursor = float(live.parameters[hover.node])
         elif live and editor.curve.visible and not hover.handle:

@@ -11,12 +11,12 @@ from core.plot.layers.items import Item, Marker
 from core.plot.layers.legend import ROW, Key, legend
 from core.plot.view.viewport import padded
 from gui.plots.batches import Batch
-from gui.plots.plot import Plot
+from gui.plots.plot import PlotWidget
 from gui.state.editor import Editor
 from gui.widgets.controls import described
 
 
-class ConvergencePlot(Plot):
+class ConvergencePlot(PlotWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "convergence")
         described(

@@ -1,4 +1,4 @@
-"""What only the editor shows with the picture: the crosshair, handles, selection and hover."""
+"""What only the editor shows on a plot: the crosshair, handles, selection and hover."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
-from core.plot.layers.items import Fill, Item, Marker, Rule, Text, verticals
+from core.plot.layers.items import Fill, Item, Label, Marker, Rule, verticals
+from core.plot.layers.strips import Strip
 from core.plot.pointer.handles import Handle, handles
 from core.plot.pointer.picking import OnCurve
 from core.plot.view.framing import span_edges
@@ -33,9 +34,9 @@ class Hover(NamedTuple):
 
 def under(editor: Editor, view: Viewport) -> Iterator[Item]:
     """The crosshair, and a glow under the segment that is selected or whose equation is shown."""
-    yield _crosshair(editor, view, editor.curve.is_graph)
+    yield verticals(view, editor.plot.plotter.uprights(_crosshair(editor)), RULE)
     marked = editor.display.marks_segment or editor.segment_chosen
-    if marked and (live := editor.picture.live):
+    if marked and (live := editor.plot.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]
         yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))
 
@@ -45,11 +46,11 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
         middle = complex(view.left + view.width / 2 - 100, view.top + view.height / 2)
         yield Item(
             middle,
-            Text("Double-click to add nodes,\nor open, drop or paste a table or a chart", FAINT),
+            Label("Double-click to add nodes,\nor open, drop or paste a table or a chart", FAINT),
         )
     if not editor.curve.visible:
         return
-    active, colour = editor.picture.active, editor.curve.colour
+    active, colour = editor.plot.active, editor.curve.colour
     if active:
         colour = active.stroke.colour
         if edges := span_edges(editor.scene):
@@ -68,31 +69,32 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
         yield from _hovered(editor, view, hover, colour)
 
 
-def on_strip(editor: Editor, view: Viewport, order: int | None) -> tuple[list[Item], list[Item]]:
-    """Under a plot, the crosshair. Over that of a derivative, dots there and at selected nodes."""
-    active, live, dots = editor.picture.active, editor.live, []
-    if active and live and order and editor.curve.is_graph:
+def on_strip(editor: Editor, view: Viewport, strip: Strip) -> tuple[list[Item], list[Item]]:
+    """The crosshair, to go under a strip, and dots there and at selected nodes, to go over it."""
+    active, live, dots = editor.plot.active, editor.live, []
+    if active and live and strip.dot and strip.applies(editor.plot):
         few = len(editor.selection) <= _MOST_ON_STRIPS
         places = set(live.x[editor.selection].tolist() if few else ())
         if editor.cursor is not None and live.x[0] <= editor.cursor <= live.x[-1]:
             places.add(editor.cursor)
-        graph, colour = live.shape.components[0], active.stroke.colour
-        points = [complex(view.column(x), view.row(graph(x, order))) for x in places]
+        colour = active.stroke.colour
+        points = [complex(view.column(x), view.row(strip.dot(live, x))) for x in places]
         dots = [Item(points, Marker(colour, colour, 2.8))]
-    return [_crosshair(editor, view, live is not None)], dots
+    return [verticals(view, _crosshair(editor) if live else [], RULE)], dots
 
 
 def range_columns(editor: Editor, view: Viewport) -> list[float]:
     """The pixel columns of a fit's range. An open edge stands just clear of the data."""
     curve, axis = editor.curve, editor.document.x_axis
-    if not (curve.data and curve.is_graph and editor.display.chooses_data):
+    edges = editor.plot.plotter.uprights(list(curve.fit_range))
+    if not (edges and curve.data and editor.display.chooses_data):
         return []
     ends = (curve.data.x.min(), -_CLEAR), (curve.data.x.max(), _CLEAR)
     return [
         view.column(axis.splined(x))
         if np.isfinite(x) and axis.shows(x)
         else view.column(axis.splined(end)) + clear
-        for x, (end, clear) in zip(curve.fit_range, ends, strict=True)
+        for x, (end, clear) in zip(edges, ends, strict=True)
     ]
 
 
@@ -113,12 +115,12 @@ def _range_edges(editor: Editor, view: Viewport) -> Iterator[Item]:
             yield Item(column + 1j * (view.top + 40), Marker(FAINT, FAINT, 4.5, "square"))
 
 
-def _crosshair(editor: Editor, view: Viewport, applies: bool) -> Item:
-    return verticals(view, [editor.cursor] if applies and editor.cursor is not None else [], RULE)
+def _crosshair(editor: Editor) -> list[float]:
+    return [] if editor.cursor is None else [editor.cursor]
 
 
 def _handles(editor: Editor, view: Viewport) -> Iterator[Item]:
-    """An arm starts at the rim of its node, and is never so long as to hang the painter."""
+    """The tangent handles. An arm starts at its node's rim, and is cut short for the painter."""
     if found := handles(editor.scene, view, editor.selection):
         roots, tips = np.array([(handle.root, handle.tip) for handle in found]).T
         reach = np.minimum(np.abs(tips - roots)[:, None], [5, 4000, np.nan])
@@ -129,8 +131,8 @@ def _handles(editor: Editor, view: Viewport) -> Iterator[Item]:
 
 def _selection(editor: Editor, view: Viewport, colour: str) -> Item:
     chosen, (x, y) = editor.selection, editor.scene.nodes()
-    if editor.curve.is_graph and len(chosen) > _MOST_SELECTED:
-        chosen = chosen[slice(*chosen.searchsorted(x.searchsorted([view.x0, view.x1])))]
+    if len(chosen) > _MOST_SELECTED:
+        chosen = chosen[slice(*chosen.searchsorted(editor.plot.plotter.nodes_shown(x, view)))]
     chosen = chosen[:: 1 + len(chosen) // _MOST_SELECTED]
     radius = 4.6 if len(chosen) <= 60 else 3.0 if len(chosen) <= 150 else 1.8
     return Item(view.pixel(x[chosen], y[chosen]), Marker(TEXT, colour, radius))

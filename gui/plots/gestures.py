@@ -12,11 +12,11 @@ from core.document.node_edits import all_pins, set_pins
 from core.plot.layers.items import Item
 from core.plot.pointer.adding import add_at_pixel
 from core.plot.pointer.drag import NodeDrag
-from core.plot.pointer.grid import landing
 from core.plot.pointer.handles import Handle
-from core.plot.pointer.picking import between_corners, nearest_on_curve, nodes_within
+from core.plot.pointer.picking import curves_near
+from core.plot.view.snapping import landing
 from gui.plots import feedback
-from gui.plots.plot import Plot
+from gui.plots.plot import PlotWidget
 from gui.plots.targets import data_point_at
 from gui.state import fitting
 from gui.state.editor import Change
@@ -38,9 +38,9 @@ class Gesture:
     cursor = Qt.CursorShape.ClosedHandCursor
     hint = "Ctrl snaps  ·  Esc cancels"
 
-    def __init__(self, plot: Plot, start: complex) -> None:
-        self.plot, self.editor, self.start = plot, plot.editor, start
-        self.view = plot.port()
+    def __init__(self, canvas: PlotWidget, start: complex) -> None:
+        self.canvas, self.editor, self.start = canvas, canvas.editor, start
+        self.view = canvas.port()
 
     def click(self, keys: Keys) -> None:
         """The button came up where it went down."""
@@ -63,14 +63,14 @@ class Pan(Gesture):
     hint = ""  # and so it does not hold the view
 
     def move(self, pixel: complex, keys: Keys) -> None:
-        self.plot.pan(self.view, pixel - self.start)
+        self.canvas.pan(self.view, pixel - self.start)
 
     def cancel(self) -> None:
-        self.plot.pan(self.view, 0j)
+        self.canvas.pan(self.view, 0j)
 
 
 class TraceLine(Pan):
-    """While a line of the picture is wanted, a drag pans and a click traces."""
+    """While a line of the chart is wanted, a drag pans and a click traces."""
 
     def click(self, keys: Keys) -> None:
         from gui.plots.backdrop import trace_at
@@ -81,8 +81,8 @@ class TraceLine(Pan):
 class DragNodes(Gesture):
     hint = "Shift locks an axis  ·  Ctrl snaps  ·  Esc cancels"
 
-    def __init__(self, plot: Plot, start: complex, node: int, keys: Keys) -> None:
-        super().__init__(plot, start)
+    def __init__(self, canvas: PlotWidget, start: complex, node: int, keys: Keys) -> None:
+        super().__init__(canvas, start)
         self._node = node
         self._drag: NodeDrag | None = None
         if not _shift(keys):
@@ -143,14 +143,14 @@ class _Previewed(Gesture):
 class DragHandle(_Previewed):
     label = "Set Slope"
 
-    def __init__(self, plot: Plot, start: complex, handle: Handle) -> None:
-        super().__init__(plot, start)
+    def __init__(self, canvas: PlotWidget, start: complex, handle: Handle) -> None:
+        super().__init__(canvas, start)
         self._handle = handle
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
-        handle, graph = self._handle, document.curve.is_graph
+        handle, plotter = self._handle, self.editor.plot.plotter
         tip, pin = handle.tip + pixel - self.start, all_pins(document.curve)[handle.node]
-        slope = handle.slope_towards(tip, self.view, graph, _control(keys))
+        slope = handle.slope_towards(tip, self.view, plotter, _control(keys))
         return set_pins(document, {handle.node: pin.with_side(handle.reach > 0, slope)})
 
 
@@ -158,8 +158,8 @@ class DragSpanEdge(_Previewed):
     label = "Move Area Edge"
     cursor = Qt.CursorShape.SizeHorCursor
 
-    def __init__(self, plot: Plot, start: complex, edge: int) -> None:
-        super().__init__(plot, start)
+    def __init__(self, canvas: PlotWidget, start: complex, edge: int) -> None:
+        super().__init__(canvas, start)
         self._edge = edge
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
@@ -176,8 +176,8 @@ class DragRangeEdge(_Previewed):
 
     cursor = Qt.CursorShape.SizeHorCursor
 
-    def __init__(self, plot: Plot, start: complex, edge: int) -> None:
-        super().__init__(plot, start)
+    def __init__(self, canvas: PlotWidget, start: complex, edge: int) -> None:
+        super().__init__(canvas, start)
         self._edge = edge
         self._x: float | None = None
 
@@ -202,20 +202,14 @@ class SelectBox(Gesture):
     cursor = Qt.CursorShape.CrossCursor
     hint = "Shift adds to the selection  ·  Esc cancels"
 
-    def __init__(self, plot: Plot, start: complex) -> None:
-        super().__init__(plot, start)
+    def __init__(self, canvas: PlotWidget, start: complex) -> None:
+        super().__init__(canvas, start)
         self._corner, self._before = start, self.editor.selection
         self._points_before = self.editor.points
 
     def click(self, keys: Keys) -> None:
         editor, document = self.editor, self.editor.document
-        near = {
-            i: found
-            for i, (curve, live) in enumerate(
-                zip(document.curves, editor.scene.curves, strict=True)
-            )
-            if curve.visible and live and (found := nearest_on_curve(live, self.view, self.start))
-        }
+        near = curves_near(editor.scene, self.view, self.start)
         on_active = near.get(document.active)
         point = data_point_at(editor, self.view, self.start, bool(on_active))
         if point is not None and not _control(keys) and (editor.display.chooses_data or not near):
@@ -223,7 +217,7 @@ class SelectBox(Gesture):
                 editor, np.setxor1d(editor.points if _shift(keys) else NO_INDICES, [point])
             )
         elif _control(keys) or (on_active and not document.curve.is_graph and not _shift(keys)):
-            add_node(self.plot, self.start)
+            add_node(self.canvas, self.start)
         elif near and not on_active:
             editor.activate(min(near))
         elif not _shift(keys):
@@ -231,12 +225,12 @@ class SelectBox(Gesture):
 
     def move(self, pixel: complex, keys: Keys) -> None:
         self._corner, curve = pixel, self.editor.curve
-        box = between_corners(self.view, self.start, pixel)
+        box = self.view.part(self.start, pixel)
         if curve.visible:
-            nodes = nodes_within(*self.editor.scene.nodes(), curve.is_graph, box)
+            nodes = self.editor.plot.plotter.nodes_within(*self.editor.scene.nodes(), box)
             nodes, points = np.union1d(self._before, nodes) if _shift(keys) else nodes, NO_INDICES
             if curve.data and (self.editor.display.chooses_data or not len(nodes)):
-                points = nodes_within(*self.editor.document.splined(curve.data), False, box)
+                points = box.points_within(*self.editor.document.splined(curve.data))
                 points = np.union1d(self._points_before, points) if _shift(keys) else points
             self.editor.select(NO_INDICES if len(points) else nodes, points=points)
 
@@ -251,19 +245,19 @@ class SelectBox(Gesture):
         return feedback.box(self.start, self._corner)
 
 
-def add_node(plot: Plot, pixel: complex) -> None:
-    editor = plot.editor
+def add_node(canvas: PlotWidget, pixel: complex) -> None:
+    editor = canvas.editor
     if not editor.curve.visible:
         editor.say("The active curve is hidden. Tick it under Curves to edit it.")
-    elif plot.port().shows(pixel):
-        editor.edit("Add Node", lambda _: add_at_pixel(editor.scene, plot.port(), pixel))
+    elif canvas.port().shows(pixel):
+        editor.edit("Add Node", lambda _: add_at_pixel(editor.scene, canvas.port(), pixel))
 
 
-def nudge(plot: Plot, pixels: complex) -> None:
+def nudge(canvas: PlotWidget, pixels: complex) -> None:
     """Moves the selection by so many pixels or set grid steps. With none, it pans."""
-    editor, view = plot.editor, plot.port()
+    editor, view = canvas.editor, canvas.port()
     if not len(editor.selection):
-        plot.pan(view, -20 * pixels)
+        canvas.pan(view, -20 * pixels)
         return
     if editor.tasks.busy:
         return

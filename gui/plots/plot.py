@@ -1,5 +1,6 @@
 """What the canvas and the plots under it share: axes, a grid, zooming and panning."""
 
+import html
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -8,7 +9,9 @@ from typing import Any, TypeVar
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QHideEvent,
+    QInputDevice,
     QNativeGestureEvent,
     QPainter,
     QPaintEvent,
@@ -18,21 +21,24 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
+from core.plot.view.ticks import Tick, axis_ticks
+
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 from core.colours import GRID
 from core.plot.layers.items import Item, Rule, horizontals, verticals
 from core.plot.view.viewport import Range, Viewport, can_show
-from gui.plots.axis import TickAxis
 from gui.plots.batches import Batch, changed_area, paint
 from gui.plots.renderer import Renderer
-from gui.plots.scrolling import swipe, zoom_factor
 from gui.state.editor import Editor
 from gui.widgets.theme import inks
 
 T = TypeVar("T")
 
 _RESTYLED = QEvent.Type.PaletteChange, QEvent.Type.FontChange
+_NOTCH = 120  # a wheel's step, in Qt's eighths of a degree
+_ZOOM_PER_NOTCH, _PIXELS_PER_NOTCH = 1.25, 40
+_ZOOM_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
 @dataclass(eq=False)
@@ -49,7 +55,40 @@ def pixel_of(event: QSinglePointEvent) -> complex:
     return complex(event.position().x(), event.position().y())
 
 
-class Plot(pg.PlotWidget):
+class TickAxis(pg.AxisItem):
+    """An axis with the ticks that exported figures have."""
+
+    def __init__(self, side: str) -> None:
+        self.scale_name, self._caption = "linear", ""
+        self._ticks: tuple[Any, list[Tick]] = None, []
+        super().__init__(side, maxTickLength=0)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickTextOffset=4, hideOverlappingLabels=side == "bottom")
+
+    def describe(self, caption: str, scale: str) -> None:
+        if (caption, scale) != (self._caption, self.scale_name):
+            self._caption, self.scale_name = caption, scale
+            self.setLabel(html.escape(caption[:80]))
+            self.picture = None
+
+    def colour(self, line: QColor, text: QColor) -> None:
+        self.setPen(line)
+        self.setTextPen(text)
+
+    def ticks(self, low: float, high: float, pixels: float) -> list[Tick]:
+        key = low, high, round(pixels), self.scale_name
+        if key != self._ticks[0]:
+            self._ticks = key, axis_ticks(*key, across=self.orientation == "bottom")
+        return self._ticks[1]
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        return [(1.0, [tick.at for tick in self.ticks(low, high, pixels)])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [tick.label for tick in self._ticks[1]]
+
+
+class PlotWidget(pg.PlotWidget):
     """pyqtgraph keeps the range and draws the axes. The area shows what `contents` gives.
 
     Each frame is compared with the one before, and only the part that differs is painted again.
@@ -80,6 +119,11 @@ class Plot(pg.PlotWidget):
 
     def contents(self) -> list[Batch]:
         raise NotImplementedError
+
+    @property
+    def variable(self) -> str:
+        """The name of what runs across. Plots that have the same one keep the same range of it."""
+        return "x"
 
     def port(self) -> Viewport:
         return self._view
@@ -139,8 +183,8 @@ class Plot(pg.PlotWidget):
         self._memos.clear()  # which would keep a closed document's curves in memory
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if (pixels := swipe(event)) is None:
-            self._zoom_at(event, zoom_factor(event))
+        if (pixels := _swipe(event)) is None:
+            self._zoom_at(event, _zoom_factor(event))
         elif not self.editor.dragging:
             self.pan(self._view, pixels)
 
@@ -201,3 +245,25 @@ class Plot(pg.PlotWidget):
         self._renderer = Renderer(self._view, self)
         self._memos.clear()
         self.viewport().update()
+
+
+def _swipe(event: QWheelEvent) -> complex | None:
+    """The pixels by which a trackpad's swipe pans, or None if the event is a wheel's, and zooms."""
+    pixels, turn = event.pixelDelta(), event.angleDelta()
+    if event.modifiers() & _ZOOM_KEYS:
+        return None
+    # On macOS and X11 a wheel gives pixels too, but in whole notches or in the angle's own steps.
+    notched = turn.y() and not turn.x() and (turn.y() % _NOTCH == 0 or pixels == turn)
+    touched = event.deviceType() == QInputDevice.DeviceType.TouchPad
+    by_fingers = touched or event.phase() != Qt.ScrollPhase.NoScrollPhase or not notched
+    if by_fingers and not pixels.isNull():
+        return complex(pixels.x(), pixels.y())
+    return turn.x() / _NOTCH * _PIXELS_PER_NOTCH if abs(turn.x()) > abs(turn.y()) else None
+
+
+def _zoom_factor(event: QWheelEvent) -> float:
+    turn = event.angleDelta()  # some systems turn it sideways while Shift is held
+    return _ZOOM_PER_NOTCH ** max(min((turn.y() or turn.x()) / _NOTCH, 20), -20)
+
+
+Plot = PlotWidget  # the former name

@@ -1,4 +1,4 @@
-"""Turns a picture's items into the calls that Qt paints fastest."""
+"""Turns a plot's items into the calls that Qt paints fastest."""
 
 import math
 from functools import lru_cache
@@ -17,10 +17,10 @@ from core.plot.layers.items import (
     Fill,
     Image,
     Item,
+    Label,
     Marker,
     Rule,
     Style,
-    Text,
 )
 from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
@@ -71,7 +71,7 @@ class Renderer:
                 return self._markers(points, Marker(colour, colour, 1.8))
             case Fill(colour, opacity):
                 return Batch(points[None], QColor.fromRgba(self._rgba(colour, opacity)))
-            case Text():
+            case Label():
                 return self._text(points[0], style)
             case Image():
                 from gui.plots.backdrop import image_batch
@@ -147,7 +147,7 @@ class Renderer:
         image.setDevicePixelRatio(ratio)
         return Batch(corners, QPixmap.fromImage(image))
 
-    def _text(self, at: complex, text: Text) -> Batch:
+    def _text(self, at: complex, text: Label) -> Batch:
         ink, paper = self._rgba(text.colour), self._rgba(PAPER, 0.8)
         image = _lettering(text.words, self._font, ink, paper, self.ratio)
         size = complex(image.width(), image.height()) / self.ratio

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 
 from core.arrays import NO_INDICES, Indices
-from core.plot.pointer.picking import between_corners, nearest_node, nodes_within
+from core.plot.pointer.picking import nearest_point
 from gui.plots import feedback
 from gui.plots.batches import Batch
 from gui.plots.plot import pixel_of
@@ -25,8 +25,8 @@ class ResidualPlot(StripPlot):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
     def contents(self) -> list[Batch]:
-        items, found = [], self.editor.picture.residuals
-        if found and len(chosen := self.editor.points) and not self.editor.picture.is_sampled:
+        items, found = [], self.editor.plot.residuals
+        if found and len(chosen := self.editor.points) and not self.editor.plot.is_sampled:
             items.append(
                 feedback.selected_points(self.port(), found.t[chosen], found.error[chosen])
             )
@@ -67,11 +67,11 @@ class ResidualPlot(StripPlot):
         event.ignore()
 
     def _points_between(self, one: complex, other: complex) -> Indices:
-        """Those in a box, or if it is only a click, the nearest."""
-        found, view = self.editor.picture.residuals, self.port()
+        """The data points in a box, or if it is only a click, the nearest."""
+        found, view = self.editor.plot.residuals, self.port()
         if found is None:
             return NO_INDICES
         if abs(other - one) >= _JITTER:
-            return nodes_within(found.t, found.error, False, between_corners(view, one, other))
-        point = nearest_node(found.t, found.error, False, view, one)
+            return view.part(one, other).points_within(found.t, found.error)
+        point = nearest_point(found.t, found.error, view, one)
         return NO_INDICES if point is None else np.array([point])

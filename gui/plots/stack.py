@@ -11,7 +11,7 @@ from core.plot.layers.strips import STRIPS, wanted_strips
 from core.plot.view.framing import framed, suits_equal_scale, with_backdrop
 from core.plot.view.viewport import Range, padded
 from gui.plots.canvas import Canvas
-from gui.plots.plot import Plot
+from gui.plots.plot import PlotWidget
 from gui.plots.residuals import ResidualPlot
 from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
@@ -39,7 +39,7 @@ class PlotStack(QSplitter):
         editor.wants_seen.connect(self._fit_if_unseen)
 
     @property
-    def plots(self) -> list[Plot]:
+    def plots(self) -> list[PlotWidget]:
         return [self.canvas, *self._shown]
 
     def start_afresh(self) -> None:
@@ -121,7 +121,7 @@ class PlotStack(QSplitter):
     def _set_scales(self) -> bool:
         """Locks or frees the canvas's aspect. Says whether its present range has lost its sense."""
         editor, document = self._editor, self._editor.document
-        scales = document.curve.is_graph, *document.logs
+        scales = editor.plot.plotter, *document.logs
         changed, self._scales = scales != self._scales, scales
         if changed:
             editor.show(equal_scale=suits_equal_scale(editor.scene))
@@ -132,19 +132,21 @@ class PlotStack(QSplitter):
     def _caption_axes(self) -> None:
         """Plots on one parameter name it once, under the last of them."""
         document = self._editor.document
-        x, y, graph = document.x_axis, document.y_axis, document.curve.is_graph
-        self.canvas.x_axis.describe("" if graph and self._shown else x.label(""), x.scale)
+        x, y = document.x_axis, document.y_axis
+        last = self._linked(self.canvas)[-1] is self.canvas
+        self.canvas.x_axis.describe(x.label("") if last else "", x.scale)
         self.canvas.y_axis.describe(y.label(""), y.scale)
-        caption, scale = x.label("") if graph else "t", document.parameter_axis.scale
+        scale = document.parameter_axis.scale
         for strip in self._shown:
             last = strip is self._shown[-1]
+            caption = {"x": x.label("")}.get(strip.variable, strip.variable)
             strip.x_axis.describe(caption if last else "", scale)
             if strip.x_axis.style["showValues"] != last:
                 strip.x_axis.setStyle(showValues=last)
 
     def _choose_strips(self) -> None:
-        """Those that are wanted, as far as there is room for them."""
-        wanted = wanted_strips(self._editor.picture, self._editor.display.derivatives)
+        """Shows the strips that are wanted, as far as there is room for them."""
+        wanted = wanted_strips(self._editor.plot, self._editor.display.derivatives)
         if self.isVisible():
             wanted = wanted[: max((self.height() - _LEAST_CANVAS - _X_AXIS) // _LEAST_STRIP, 0)]
         if wanted == [strip.objectName() for strip in self._shown]:
@@ -166,22 +168,23 @@ class PlotStack(QSplitter):
 
     def _follow_parameter(self) -> None:
         """Puts the strips on the canvas's x, or for a path, on the whole of its t."""
-        live = self._editor.live
-        if self._editor.curve.is_graph:
-            self._link(tuple(self.canvas.box.viewRange()[0]), self._shown)
-        elif live is not None:
-            self._link(padded(0, live.shape.knots[-1], 0.01), self._shown)
+        editor, (low, high) = self._editor, self.canvas.box.viewRange()[0]
+        if across := editor.plot.plotter.parameter_range(editor.live, (low, high), 0.01):
+            self._link(across, self._shown)
 
     def _range_changed(self, box: Any, *_: object) -> None:
         if self._linking:
             return
-        linked = self.plots if self._editor.curve.is_graph else self.plots[1:]
-        for source in linked:
+        for source in self.plots:
             if source.box is box:
-                self._link(tuple(source.box.viewRange()[0]), [p for p in linked if p is not source])
+                self._link(tuple(box.viewRange()[0]), self._linked(source))
         self._fit_strips()
 
-    def _link(self, across: tuple[float, ...], plots: list[Plot] | list[StripPlot]) -> None:
+    def _linked(self, source: PlotWidget) -> list[PlotWidget]:
+        """The plots over the same variable as this one, which is among them."""
+        return [plot for plot in self.plots if plot.variable == source.variable]
+
+    def _link(self, across: tuple[float, ...], plots: list[PlotWidget] | list[StripPlot]) -> None:
         self._linking = True
         for plot in plots:
             if tuple(plot.box.viewRange()[0]) != across:

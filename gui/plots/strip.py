@@ -7,13 +7,13 @@ from core.plot.layers.strips import STRIPS, with_headroom
 from core.plot.view.viewport import Viewport
 from gui.plots import feedback
 from gui.plots.batches import Batch
-from gui.plots.plot import Plot, pixel_of
+from gui.plots.plot import PlotWidget, pixel_of
 from gui.state.editor import Editor
 
 _EMPTY = -1.5, 1.5  # the range while there is no curve
 
 
-class StripPlot(Plot):
+class StripPlot(PlotWidget):
     """Its height follows what is in view, so only the parameter is zoomed and panned."""
 
     def __init__(self, editor: Editor, name: str) -> None:
@@ -25,21 +25,25 @@ class StripPlot(Plot):
         self.setAccessibleName(self.strip.meaning)
         self.setToolTip(self.strip.meaning)
 
+    @property
+    def variable(self) -> str:
+        return self.editor.curve.shape_type.variable
+
     def fit_height(self) -> None:
         """Keeps the present range if the values fill most of it, so that the axis stays calm."""
         view = self.port()
-        if values := self.strip.value_range(self.editor.picture, (view.x0, view.x1)):
+        if values := self.strip.value_range(self.editor.plot, (view.x0, view.x1)):
             low, high = with_headroom(values, max(view.height, 60))
             fits = view.y0 < values[0] and view.row(values[1]) > view.top + 14
             if not (fits and high - low > 0.7 * (view.y1 - view.y0)):
                 self.show_range(None, (low, high))
-        elif not self.editor.picture.live:
+        elif not self.editor.plot.live:
             self.show_range(None, _EMPTY)
 
     def contents(self) -> list[Batch]:
-        editor, view, picture = self.editor, self.port(), self.editor.picture
-        own = self.memo("own", picture, lambda: self.render_items(self.strip.items(picture, view)))
-        under, over = feedback.on_strip(editor, view, self.strip.order)
+        editor, view, plot = self.editor, self.port(), self.editor.plot
+        own = self.memo("own", plot, lambda: self.render_items(self.strip.items(plot, view)))
+        under, over = feedback.on_strip(editor, view, self.strip)
         return [*self.render_items(under), *own, *self.render_items(over)]
 
     def zoom(self, about: complex, x_factor: float, y_factor: float) -> None:
@@ -49,8 +53,8 @@ class StripPlot(Plot):
         super().pan(start, pixels.real)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.axis_at(pixel_of(event)) == "x" and self.editor.curve.is_graph:
-            self.axis_opened.emit("x")
+        if self.axis_at(pixel_of(event)) == "x" and self.variable in self.editor.document.axes:
+            self.axis_opened.emit(self.variable)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip = self.port(), pixel_of(event)

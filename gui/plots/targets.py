@@ -5,7 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.plot.pointer.handles import Handle, handles
-from core.plot.pointer.picking import REACH, OnCurve, nearest_node, nearest_on_curve
+from core.plot.pointer.picking import (
+    REACH,
+    OnCurve,
+    curves_near,
+    nearest_node,
+    nearest_on_curve,
+    nearest_point,
+)
 from core.plot.view.framing import span_edges
 from core.plot.view.viewport import Viewport
 from gui.plots.feedback import Hover, range_columns
@@ -19,8 +26,7 @@ def within_reach(editor: Editor, view: Viewport, pixel: complex) -> Hover:
     if editor.display.tracing or not editor.curve.visible or not view.shows(pixel, REACH):
         return Hover()
     x, y = editor.scene.nodes()
-    graph = editor.curve.is_graph
-    node = nearest_node(x, y, graph, view, pixel)
+    node = nearest_node(editor.scene, view, pixel)
     to_node = REACH if node is None else abs(view.pixel(x[node], y[node]) - pixel)
     shown = handles(editor.scene, view, editor.selection)
     handle = min(shown, key=lambda h: abs(h.tip - pixel), default=None)
@@ -30,25 +36,21 @@ def within_reach(editor: Editor, view: Viewport, pixel: complex) -> Hover:
         return Hover(node=node)
     edge = _edge_at(map(view.column, span_edges(editor.scene)), pixel)
     range_edge = _edge_at(range_columns(editor, view), pixel)
-    nearby = nearest_node(x, y, graph, view, pixel, _SHOWS_NEAREST)
+    nearby = nearest_node(editor.scene, view, pixel, _SHOWS_NEAREST)
     return Hover(edge=edge, range_edge=range_edge, nearby=nearby)
 
 
 def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
     """Selects the thing at a pixel, for the actions to act on. A selection that holds it stays."""
     document, curve = editor.document, editor.curve
-    node = nearest_node(*editor.scene.nodes(), curve.is_graph, view, pixel)
+    node = nearest_node(editor.scene, view, pixel)
     if node is not None and curve.visible:
         if node not in editor.selection:
             editor.select([node])
         return Target("node", node, pixel)
     if not view.shows(pixel):
         return Target("axis", int(pixel.real < view.left), pixel)
-    near = {
-        i: found
-        for i, live in enumerate(editor.scene.curves)
-        if live and document.curves[i].visible and (found := nearest_on_curve(live, view, pixel))
-    }
+    near = curves_near(editor.scene, view, pixel)
     if (point := data_point_at(editor, view, pixel, document.active in near)) is not None:
         if point not in editor.points:
             editor.select([], points=np.array([point]))
@@ -64,15 +66,15 @@ def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
 
 
 def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool) -> int | None:
-    """On the curve, only a click right on a point means it."""
+    """The data point at a pixel. On the curve, only a click right on a point means it."""
     if not (editor.curve.data and editor.curve.visible):
         return None
     x, y = editor.document.splined(editor.curve.data)
-    return nearest_node(x, y, False, view, pixel, REACH / 2 if on_curve else REACH)
+    return nearest_point(x, y, view, pixel, REACH / 2 if on_curve else REACH)
 
 
 def _just_missed(editor: Editor, view: Viewport, pixel: complex) -> OnCurve | None:
-    """A click beside the active curve means it, unless it may mean a line of the picture."""
+    """A click beside the active curve means it, unless it may mean a line of the chart."""
     backdrop = editor.document.backdrop
     if editor.live is None or not editor.curve.visible or (backdrop and backdrop.visible):
         return None

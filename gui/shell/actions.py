@@ -48,7 +48,7 @@ def _solved_path(window: Workspace) -> bool:
     return _solved(window) and not window.editor.curve.is_graph
 
 
-def _shows_picture(window: Workspace) -> object:
+def _shows_chart(window: Workspace) -> object:
     return window.editor.document.backdrop and window.editor.document.backdrop.visible
 
 
@@ -232,7 +232,7 @@ MENUS: dict[str, list[Entry]] = {
         Action("Cali&brate Picture…", "Say where the chart's axes are, and what they read",
                commands.calibrate, enabled=lambda w: w.editor.document.backdrop, on="canvas"),
         Action("Trace a &Line", "Then click a line of the picture, and a curve is fitted to it",
-               lambda w: w.editor.show(tracing=not w.editor.display.tracing), "T", _shows_picture,
+               lambda w: w.editor.show(tracing=not w.editor.display.tracing), "T", _shows_chart,
                lambda w: w.editor.display.tracing),
         Action("Ax&es and Grid…", "Names, units, scales, ranges, and the snap grid",
                commands.edit_axes, "Ctrl+G", on="axis"),
@@ -308,10 +308,10 @@ MENUS: dict[str, list[Entry]] = {
 
 CONTEXT_ONLY = [
     Action("&Trace This Line", "Fit a curve to the picture's line", commands.trace_here,
-           enabled=_shows_picture, on="canvas"),
+           enabled=_shows_chart, on="canvas"),
     Action("Add This &Line to the Curve", "Trace more of the line, where a trace stopped short",
            lambda w: commands.trace_here(w, join=True),
-           enabled=lambda w: _shows_picture(w) and w.editor.curve.data, on="canvas"),
+           enabled=lambda w: _shows_chart(w) and w.editor.curve.data, on="canvas"),
     Action("Add Node &Here", "Add a node where you clicked", commands.add_here,
            on="segment point canvas"),
     Action("Select Its &Nodes", "Select the segment's two nodes", commands.select_segment,

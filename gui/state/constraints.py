@@ -98,7 +98,7 @@ def trouble(editor: Editor) -> Trouble:
     live, curve = editor.live, editor.curve
     if live and live.refused:
         return Trouble(str(error), _remedy(editor, error)) if (error := live.refusal) else Trouble()
-    broken = [f"“{check.title}”" for check in editor.picture.checks if not check.verdict().kept]
+    broken = [f"“{check.title}”" for check in editor.plot.checks if not check.verdict().kept]
     if not broken or (curve.is_graph and curve.keep_limits):
         return Trouble()
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))

@@ -17,12 +17,11 @@ from core.document.invariants import check_document
 from core.document.model import Curve, Document
 from core.document.node_edits import Edited
 from core.errors import BattenError
-from core.plot.layers.picture import Picture
+from core.plot.layers.picture import Held, PlotState
 from core.plot.view.framing import alike, bounds
 from core.progress import Cancelled, Progress
 from core.splines.live.curve import LiveCurve
-from gui.state.backlog import Backlog
-from gui.state.tasks import BUSY, Tasks
+from gui.state.tasks import BUSY, Backlog, Tasks
 
 NO_MEMORY = "There is not enough memory for that. Close other programs, or use fewer points."
 _AHEAD = Qt.EventPriority.HighEventPriority.value
@@ -77,7 +76,7 @@ class Display:
     error_derivative: int = 0  # whose error against a known function is plotted
     marks_segment: bool = False
     chooses_data: bool = False  # a box selects data points, and the range of x has its edges
-    tracing: bool = False  # the next click is on a line of the picture, to trace it
+    tracing: bool = False  # the next click is on a line of the chart, to trace it
     probes: tuple[float, ...] = ()  # the parameters that a look-up has found
 
 
@@ -108,8 +107,8 @@ class Editor(QObject):
         self.pointer: tuple[float, float] | None = None  # on the canvas, in splined values
         self.display = Display()
         self.dragging = ""  # while a gesture holds the view still, the keys that steer it
-        self._picture: Picture | None = None
-        self._held: dict[str, Any] = {}
+        self._plot: PlotState | None = None
+        self._held = Held()
         self._pending = Change.NOTHING
         self.backlog.cleared.connect(self._redraw)
 
@@ -137,18 +136,20 @@ class Editor(QObject):
         return nodes[:-1][np.diff(nodes) == 1] if self.live else NO_INDICES
 
     @property
-    def picture(self) -> Picture:
+    def plot(self) -> PlotState:
         """What is drawn, with its numbers. It is another one after each change of shape."""
         k, dragging = self.display.error_derivative, bool(self.dragging)
-        if self._picture is None or self._picture.error_derivative != k:
-            self._picture = Picture(self.scene, True, k, self.backlog.ready, dragging, self._held)
-        return self._picture
+        if self._plot is None or self._plot.error_derivative != k:
+            self._plot = PlotState(self.scene, True, k, self.backlog.ready, dragging, self._held)
+        return self._plot
+
+    picture = plot  # the former name
 
     def load(self, scene: Scene) -> None:
         """Starts on another document."""
         self.interrupted.emit()
         self.backlog.abandon()
-        self._held.clear()
+        self._held = Held()
         self.history, self.scene = History(scene.document), scene
         self.cursor, self.segment = None, 0
         self._settle(NO_INDICES)
@@ -250,7 +251,7 @@ class Editor(QObject):
     def notify(self, change: Change) -> None:
         """Asks for a frame. It comes ahead of painting, so that all views are painted together."""
         if change & Change.SHAPE:
-            self._picture = None
+            self._plot = None
         self.backlog.postpone()
         if not self._pending:
             QCoreApplication.postEvent(self, QEvent(_FRAME), _AHEAD)

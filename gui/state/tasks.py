@@ -1,20 +1,25 @@
-"""Long work on another thread, while the window stays alive."""
+"""Long work that leaves the window alive: on another thread, or in idle moments."""
 
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
+from weakref import WeakSet
 
 from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 
 from core.errors import BattenError
 from core.progress import Cancelled, Progress
+from core.splines.live.segment_cache import SegmentCache
 
 T = TypeVar("T")
 
 BUSY = "Wait for the work in hand to finish, or cancel it."
 _UNNOTICED = 0.12  # seconds; work that is over by then shows no progress bar
 _POLL_MS = 20
+_AT_ONCE = 4096  # segments that are computed without keeping anyone waiting
+_SLICE = 1024
+_REST_MS = 300
 
 
 class Tasks(QObject):
@@ -73,3 +78,41 @@ class Tasks(QObject):
         timer.stop()
         self.cancel()  # if the application is quitting, the work is still going
         thread.join()
+
+
+class Backlog(QObject):
+    """Fills in measures that take seconds on a huge curve, while the user does nothing."""
+
+    cleared = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: WeakSet[SegmentCache] = WeakSet()
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._work)
+
+    def ready(self, cache: SegmentCache) -> bool:
+        """Whether the cache can be read now. If not, `cleared` tells when it can."""
+        if cache.backlog <= _AT_ONCE:
+            return True
+        self._waiting.add(cache)
+        self.postpone()
+        return False
+
+    def postpone(self) -> None:
+        if self._waiting:
+            self._timer.start(_REST_MS)
+
+    def abandon(self) -> None:
+        self._waiting.clear()
+        self._timer.stop()
+
+    def _work(self) -> None:
+        cache = next(iter(self._waiting), None)
+        if cache is None:
+            return
+        cache.refresh(_SLICE)
+        self._timer.start(0)
+        if not cache.backlog:
+            self._waiting.discard(cache)
+            self.cleared.emit()

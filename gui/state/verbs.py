@@ -106,11 +106,11 @@ def toggle_log(editor: Editor, which: str) -> None:
     axis, logs = editor.document.axes[which], editor.document.logs
     changed = replace(axis, scale="linear" if axis.is_log else "log")
     editor.edit("Change Scale", lambda document: edits.set_axis(document, which, changed))
-    warn_of_rescaled_picture(editor, logs)
+    warn_of_rescaled_chart(editor, logs)
 
 
-def warn_of_rescaled_picture(editor: Editor, former_logs: tuple[bool, bool]) -> None:
-    """A picture is read on the document's scales, so another scale changes what it shows."""
+def warn_of_rescaled_chart(editor: Editor, former_logs: tuple[bool, bool]) -> None:
+    """A chart is read on the document's scales, so another scale changes what it shows."""
     backdrop = editor.document.backdrop
     if backdrop and backdrop.calibrated and editor.document.logs != former_logs:
         editor.say(

@@ -9,14 +9,11 @@ from ...analysis.measures import curvature_peaks, tightest_radius
 from ...arrays import Complexes
 from ...colours import FAINT, PAPER, TEXT, Stroke
 from ...numerals import rounded
-from ...splines.live.cached_shape import CachedShape
 from ...splines.shapes import planar
-from ...splines.shapes.path import Path, Shape
-from ..view.graph_trace import segments_between
-from ..view.path_trace import segments_in_view
-from ..view.viewport import Viewport
-from .items import Item, Marker, Text, chained
-from .picture import Picture
+from ...splines.shapes.path import Shape
+from ..view.viewport import Viewport, chained
+from .items import Item, Label, Marker
+from .picture import PlotState
 
 _MOST_SEGMENTS = 1500  # with more in view, teeth and marks would only hide the curve
 _MOST_TEETH, _MOST_MARKS = 1500, 300
@@ -51,24 +48,24 @@ def comb(shape: Shape, view: Viewport, scale: float | None = None) -> Comb:
         return Comb(roots, roots + np.nan_to_num(1j * along / np.abs(along)) * length, scale)
 
 
-def curvature_comb(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """Its scale is held through a drag, so that a change shows."""
-    if picture.active and (part := _part_with("comb", picture, view)):
-        held = picture.held.get("comb") if picture.dragging else None
-        roots, tips, picture.held["comb"] = comb(part, view, held)
-        shown, colour = view.shows(roots, 150), picture.active.stroke.colour
+def curvature_comb(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The active curve's comb. Its scale is held through a drag, so that a change shows."""
+    if plot.active and (part := _part_with("comb", plot, view)):
+        held = plot.held.comb_scale if plot.dragging else None
+        roots, tips, plot.held.comb_scale = comb(part, view, held)
+        shown, colour = view.shows(roots, 150), plot.active.stroke.colour
         yield Item(chained(roots[shown], tips[shown]), Stroke(colour, (), 1.0, 0.35))
         yield Item(np.where(shown, tips, np.nan), Stroke(colour, (), 1.0, 0.6))
-    elif picture.in_editor and picture.live and picture.document.aids:
-        crowded = len(segments_shown(picture.live, view)) > _MOST_SEGMENTS
-        hint = Text("Zoom in to see the comb and marks", FAINT)
+    elif plot.in_editor and plot.live and plot.document.aids:
+        crowded = len(plot.plotter.segments_shown(plot.live, view)) > _MOST_SEGMENTS
+        hint = Label("Zoom in to see the comb and marks", FAINT)
         if crowded:
             yield Item(complex(view.left + 6, view.bottom - 12), hint)
 
 
-def turning_marks(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """A path's extrema are those of x(t) and y(t)."""
-    live, part = picture.live, _part_with("marks", picture, view)
+def turning_marks(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """Marks at the extrema of each component, the inflections and the tightest radius."""
+    live, part = plot.live, _part_with("marks", plot, view)
     if live is None or part is None:
         return
     extrema = np.unique(np.concatenate([t for each in part.components for t in each.extrema()]))
@@ -78,7 +75,7 @@ def turning_marks(picture: Picture, view: Viewport) -> Iterator[Item]:
     ):
         if len(t) <= _MOST_MARKS:
             yield Item(view.at(part.position(t)), Marker(TEXT, TEXT, 3.4, shape), name)
-    if not picture.ready(curvature_peaks(live)):
+    if not plot.ready(curvature_peaks(live)):
         return
     radius, at = tightest_radius(live)
     point, along = live.shape.position(at), live.shape.position(at, 1)
@@ -92,18 +89,10 @@ def turning_marks(picture: Picture, view: Viewport) -> Iterator[Item]:
         yield Item(view.at(point), ring, f"Tightest radius {rounded(radius, 4)}")
 
 
-def segments_shown(curve: CachedShape, view: Viewport) -> range:
-    """The run of segments that covers the view."""
-    if not isinstance(curve.shape, Path):
-        return segments_between(curve.shape, view.x0, view.x1)
-    segments = segments_in_view(curve, view)
-    return range(segments[0], segments[-1] + 1) if len(segments) else range(0)
-
-
-def _part_with(aid: str, picture: Picture, view: Viewport) -> Shape | None:
+def _part_with(aid: str, plot: PlotState, view: Viewport) -> Shape | None:
     """The part of the active curve in view, if it has this aid and is not too long for it."""
-    if picture.live is None or aid not in picture.document.aids:
+    if plot.live is None or aid not in plot.document.aids:
         return None
-    shown = segments_shown(picture.live, view)
+    shown = plot.plotter.segments_shown(plot.live, view)
     fits = 0 < len(shown) <= _MOST_SEGMENTS
-    return picture.live.shape.between(shown.start, shown.stop) if fits else None
+    return plot.live.shape.between(shown.start, shown.stop) if fits else None

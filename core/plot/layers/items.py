@@ -1,14 +1,13 @@
-"""What every picture is made of: points in pixels, with a style that says how to draw them."""
+"""What every plot is made of: points in pixels, with a style that says how to draw them."""
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Complexes
 from ...colours import TEXT, Stroke
 from ...splines.live.cached_shape import CachedShape
 from ..view.viewport import Viewport
+from ..view.viewport import chained as chained  # the former place
 
 OUTLINES = {
     "square": (-0.9 - 0.9j, 0.9 - 0.9j, 0.9 + 0.9j, -0.9 + 0.9j),
@@ -57,7 +56,7 @@ class Fill(NamedTuple):
     opacity: float
 
 
-class Text(NamedTuple):
+class Label(NamedTuple):
     """Plain words to the right of one point."""
 
     words: str
@@ -72,7 +71,7 @@ class Image(NamedTuple):
     opacity: float
 
 
-Style = Image | Stroke | Rule | Marker | Dots | Fill | Text
+Style = Image | Stroke | Rule | Marker | Dots | Fill | Label
 
 
 class NamedCurve(NamedTuple):
@@ -103,8 +102,4 @@ def horizontals(view: Viewport, y: list[float], colour: str) -> Item:
     return Item([complex(c, r) for r in rows for c in (view.left, view.right)], Rule(colour))
 
 
-def chained(starts: Complexes, stops: Complexes) -> Complexes:
-    """Straight pieces as one stroke, with the pen lifted between those that do not meet."""
-    wanted = np.ones((len(starts), 3), bool)
-    wanted[:-1, 1:] = (stops[:-1] != starts[1:])[:, None]
-    return np.column_stack([starts, stops, np.full(len(starts), np.nan)])[wanted]
+Text = Label  # the former name

@@ -5,103 +5,132 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, PAPER, Stroke
 from ...document.model import NO_POINTS, Document
 from ...numerals import rounded
 from ...splines.interpolation.ends import NATURAL
-from ...splines.live.segment_cache import BLOCK
-from ...splines.shapes.path import Path
-from ..pointer.picking import nodes_within
+from ...splines.shapes.spline import Spline
 from ..view.framing import span_edges
-from ..view.graph_trace import trace_graph
-from ..view.path_trace import trace_path, trace_stretches
-from ..view.viewport import Viewport
-from .aids import curvature_comb, segments_shown, turning_marks
+from ..view.path_trace import trace_stretches
+from ..view.plotters import plotter_of
+from ..view.viewport import Range, Viewport, chained
+from .aids import curvature_comb, turning_marks
 from .data_points import data_cloud
-from .items import Fill, Image, Item, Marker, NamedCurve, Ticks, chained, verticals
-from .outside import outside
-from .picture import Picture
-from .quantities import BROKEN, BROKEN_CORNER, broken_parts, broken_stretches
+from .items import Fill, Image, Item, Marker, NamedCurve, Ticks, verticals
+from .picture import PlotState
+from .quantities import broken_parts
 from .strips import references
 
-Layer = Callable[[Picture, Viewport], Iterable[Item]]
+Layer = Callable[[PlotState, Viewport], Iterable[Item]]
 
 _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
+_BROKEN = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
+_STUB = 0.04  # of a figure's width. A calm line that would only cross its margin is left out
+_LIFT = np.array([np.nan])
 
 
 def traced(curve: NamedCurve, view: Viewport) -> Item:
-    trace = trace_path if isinstance(curve.cached.shape, Path) else trace_graph
-    return Item(trace(curve.cached, view), curve.stroke, curve=curve)
+    return Item(plotter_of(curve.cached.shape).trace(curve.cached, view), curve.stroke, curve=curve)
 
 
-def backdrop(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """Only the editor shows it: an export is of the user's own work."""
-    document = picture.document
-    if picture.in_editor and (chart := document.backdrop) and chart.visible:
+def backdrop(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The chart behind the curves. Only the editor shows it: an export is the user's own work."""
+    document = plot.document
+    if plot.in_editor and (chart := document.backdrop) and chart.visible:
         image = Image(chart.content, (chart.width, chart.height), chart.opacity)
         yield Item(view.at(chart.corners(document.x_axis, document.y_axis)), image)
 
 
-def data_points(picture: Picture, view: Viewport) -> Iterator[Item]:
-    document = picture.document
-    for curve in (document.curves[i] for i in picture.in_front):
+def data_points(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    document = plot.document
+    for curve in (document.curves[i] for i in plot.in_front):
         if curve.data:
             yield from data_cloud(document, curve).items(view)
 
 
-def faded_curves(picture: Picture, view: Viewport) -> Iterator[Item]:
-    behind = (i for i in range(len(picture.document.curves)) if i not in picture.in_front)
-    for curve in filter(None, map(picture.curve, behind)):
+def faded_curves(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    behind = (i for i in range(len(plot.document.curves)) if i not in plot.in_front)
+    for curve in filter(None, map(plot.curve, behind)):
         yield traced(curve, view)
 
 
-def span(picture: Picture, view: Viewport) -> Iterator[Item]:
-    edges = span_edges(picture.scene)
-    if not (edges and picture.active):
+def span(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    edges = span_edges(plot.scene)
+    if not (edges and plot.active):
         return
-    colour, low, high = picture.active.stroke.colour, *np.clip(sorted(edges), view.x0, view.x1)
+    colour, low, high = plot.active.stroke.colour, *np.clip(sorted(edges), view.x0, view.x1)
     x = view.steps(low, high)
-    floor = view.y0 if picture.document.y_axis.is_log else 0.0
-    y = np.nan_to_num(picture.active.cached.shape.position(x).imag, nan=floor)
+    floor = view.y0 if plot.document.y_axis.is_log else 0.0
+    y = np.nan_to_num(plot.active.cached.shape.position(x).imag, nan=floor)
     outline = view.pixel(np.r_[low, x, high], np.r_[floor, y, floor].clip(view.y0, view.y1))
-    area = "undefined" if np.isnan(picture.area) else rounded(picture.area, 5)
+    area = "undefined" if np.isnan(plot.area) else rounded(plot.area, 5)
     yield Item(outline, Fill(colour, 0.16), f"Area {area}")
     yield verticals(view, edges, colour)
 
 
-def bounds_and_function(picture: Picture, view: Viewport) -> Iterator[Item]:
-    for quantity in references(picture, picture.live, 0) if picture.live else ():
+def bounds_and_function(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    for quantity in references(plot, plot.live, 0) if plot.live else ():
         yield from quantity.items(view)
 
 
-def curves(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """The active one is red where it breaks a limit."""
-    lines = {curve.cached: traced(curve, view) for curve in picture.curves}
+def curves(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The curves in front and the overlays. The active curve is red where it breaks a limit."""
+    lines = {curve.cached: traced(curve, view) for curve in plot.curves}
     yield from lines.values()
-    live, checks = picture.live, picture.checks
-    if live and checks and isinstance(live.shape, Path):
-        stretches, corners = broken_stretches(checks, segments_shown(live, view))
-        yield Item(trace_stretches(live.shape, stretches, view), BROKEN, "Limit broken")
-        yield Item(view.at(live.shape.position(corners)), BROKEN_CORNER)
-    elif live:
-        yield from broken_parts(np.asarray(lines[live].points), live, checks, view)
+    if live := plot.live:
+        line = np.asarray(lines[live].points)
+        yield from broken_parts(line, live, plot.checks, view, plot.plotter)
 
 
-def straight_segments(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """A faint band under each, to tell it from one that only happens to be straight."""
-    live, active, straight = picture.live, picture.active, picture.document.curve.straight
-    if picture.in_editor and live and active and straight:
+def outside(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """A graph beyond its end nodes: a calm dotted line, red where it breaks a limit."""
+    if not plot.active or not isinstance(graph := plot.active.cached.shape, Spline):
+        return
+    if graph.outside == "nan" and not graph.periodic:
+        return
+    first, last = graph.x.item(0), graph.x.item(-1)
+    # Most drags barely reach the end segments, and so leave this line where it was.
+    inner = graph.x.item(-2)
+    ends = _terms(graph, 0, first - view.x0, view), _terms(graph, -1, view.x1 - inner, view)
+    basis = view, first, inner, last, graph.outside, ends, graph.periodic and plot
+    held = plot.held
+    if held.outside is None or held.outside[0] != basis:
+        shortest = 0 if plot.in_editor else _STUB * (view.x1 - view.x0)
+        held.outside = basis, _line(graph, [(-np.inf, first), (last, np.inf)], view, shortest)
+    yield Item(held.outside[1], Stroke(plot.active.stroke.colour, (1.5, 2), 1.0, 0.7))
+    if broken := [(start, stop) for check in plot.checks for start, stop in check.outside()]:
+        yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken outside")
+
+
+def _terms(graph: Spline, segment: int, u: float, view: Viewport) -> list[float]:
+    """What each term of a segment's cubic adds at u, in whole hundredths of a pixel."""
+    a, b, c, d = graph.rows[:, segment].tolist()
+    return [100 * term / view.pixel_height // 1 for term in (a, b * u, c * u * u, d * u * u * u)]
+
+
+def _line(graph: Spline, stretches: Iterable[Range], view: Viewport, shortest: float) -> Complexes:
+    ends = [(max(start, view.x0), min(stop, view.x1)) for start, stop in stretches]
+    runs = [view.steps(low, high) for low, high in ends if high - low > shortest]
+    x = np.concatenate([part for run in runs for part in (run, _LIFT)] or [_LIFT[:0]])
+    return view.line(x, graph(x))
+
+
+def straight_segments(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """A faint band under each segment that is made straight, and does not just happen to be."""
+    live, active, straight = plot.live, plot.active, plot.document.curve.straight
+    if plot.in_editor and live and active and straight:
         stretches = live.parameters[np.array(list(straight))[:, None] + [0, 1]]
         band = Stroke(active.stroke.colour, (), 6, 0.22)
         yield Item(trace_stretches(live.shape, stretches, view), band)
 
 
-def added_knots(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """A faint tick across the active curve at each, while there is room for them."""
-    live, active = picture.live, picture.active
-    if not (picture.in_editor and live and active and live.shape_differs):
+def added_knots(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """A faint tick across the active curve at each added knot, while there is room for them."""
+    live, active = plot.live, plot.active
+    if not (plot.in_editor and live and active and live.shape_differs):
         return
-    shown = segments_shown(live, view)
+    shown = plot.plotter.segments_shown(live, view)
     if 2 * len(shown) > view.width:
         return
     t = live.shape.knots[shown.start : shown.stop]
@@ -112,23 +141,19 @@ def added_knots(picture: Picture, view: Viewport) -> Iterator[Item]:
     yield Item(chained(middles - across, middles + across), ticks, "Added knots")
 
 
-def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
-    """Those in view, if there is room for them. A corner is square."""
-    for i in picture.in_front:
-        curve, named, (x, y) = picture.document.curves[i], picture.curve(i), picture.scene.nodes(i)
-        graph = curve.is_graph
-        room = view.width if graph else 2 * (view.width + view.height)
-        if graph:
-            crowd = int(x.searchsorted(view.x1) - x.searchsorted(view.x0))
-        else:  # a sample may be too many already
-            crowd = len(nodes_within(x[::BLOCK], y[::BLOCK], graph, view))
+def nodes(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The nodes in view, if there is room for them. A corner is square."""
+    for i in plot.in_front:
+        curve, named, (x, y) = plot.document.curves[i], plot.curve(i), plot.scene.nodes(i)
+        plotter = plotter_of(curve.shape_type)
+        crowd, room = plotter.crowding(x, y, view)
         if crowd * _NODE_RADII[-1][0] > room:
             continue
-        shown = nodes_within(x, y, graph, view)
+        shown = plotter.nodes_within(x, y, view)
         crowd = max(crowd, len(shown))
         if radius := next((r for pixels, r in _NODE_RADII if crowd * pixels <= room), 0.0):
             colour = named.stroke.colour if named else curve.colour
-            if not picture.in_editor and len(shown) > 2:  # where rings would hide the curve
+            if not plot.in_editor and len(shown) > 2:  # where rings would hide the curve
                 gap = np.quantile(np.abs(np.diff(view.pixel(x[shown], y[shown]))), 0.25)
                 radius = min(radius, max(float(gap) / 3, _NODE_RADII[-1][1]))
             if corners := [node for node, pin in curve.pins.items() if pin.is_corner]:
@@ -139,12 +164,12 @@ def nodes(picture: Picture, view: Viewport) -> Iterator[Item]:
             yield Item(view.pixel(x[shown], y[shown]), ring)
 
 
-def worst_places(picture: Picture, view: Viewport) -> Iterator[Item]:
+def worst_places(plot: PlotState, view: Viewport) -> Iterator[Item]:
     """A ring where each broken limit is worst, since nodes may cover a short red stretch."""
-    verdicts = (check.verdict() for check in picture.checks)
-    if picture.live and (places := [verdict.at for verdict in verdicts if not verdict.kept]):
+    verdicts = (check.verdict() for check in plot.checks)
+    if plot.live and (places := [verdict.at for verdict in verdicts if not verdict.kept]):
         ring = Marker(BROKEN_LIMIT, BROKEN_LIMIT, 10, opacity=0.2)
-        yield Item(view.at(picture.live.shape.position(np.array(places))), ring)
+        yield Item(view.at(plot.live.shape.position(np.array(places))), ring)
 
 
 BACKGROUND: tuple[Layer, ...] = (backdrop, data_points, faded_curves)
@@ -170,6 +195,6 @@ def background_of(document: Document) -> Document:
     return replace(document.with_curve(curve), span=None)
 
 
-def layer_items(layers: Iterable[Layer], picture: Picture, view: Viewport) -> list[Item]:
+def layer_items(layers: Iterable[Layer], plot: PlotState, view: Viewport) -> list[Item]:
     with np.errstate(all="ignore"):
-        return [item for layer in layers for item in layer(picture, view)]
+        return [item for layer in layers for item in layer(plot, view)]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...colours import Stroke
-from .items import Dots, Fill, Item, Marker, Style, Text, Ticks
-from .picture import Picture
+from .items import Dots, Fill, Item, Label, Marker, Style, Ticks
+from .picture import PlotState
 
 ROW = 18.0  # pixels
 
@@ -29,13 +29,13 @@ class Key(NamedTuple):
     style: Style | None
 
 
-def legend_keys(picture: Picture, items: Iterable[Item], most_curves: int) -> tuple[Key, ...]:
-    """A lone curve needs none."""
-    shown = [i for i, curve in enumerate(picture.document.curves) if curve.visible]
+def legend_keys(plot: PlotState, items: Iterable[Item], most_curves: int) -> tuple[Key, ...]:
+    """The keys of the curves and the named items, or none if there would be only one."""
+    shown = [i for i, curve in enumerate(plot.document.curves) if curve.visible]
     named = {item.name: item.style for item in items if item.name and np.size(item.points)}
-    if len(shown) + len(picture.overlays) + len(named) < 2:
+    if len(shown) + len(plot.overlays) + len(named) < 2:
         return ()
-    curves = [*filter(None, map(picture.curve, shown[:most_curves])), *picture.overlays.values()]
+    curves = [*filter(None, map(plot.curve, shown[:most_curves])), *plot.overlays.values()]
     keys = [Key(curve.name, curve.stroke) for curve in curves]
     if len(shown) > most_curves:
         keys.insert(most_curves, Key(f"and {len(shown) - most_curves} more", None))
@@ -44,7 +44,7 @@ def legend_keys(picture: Picture, items: Iterable[Item], most_curves: int) -> tu
 
 
 def legend(keys: Iterable[Key], corner: complex, width: float, measure: Measure) -> list[Item]:
-    """The keys in rows so wide, from a top left corner."""
+    """The keys laid out in rows of this width, from a top left corner."""
     items, x, y = [], 0.0, ROW / 2
     for name, style in keys:
         sample = _SAMPLES.get(type(style), np.zeros(1))
@@ -58,7 +58,7 @@ def legend(keys: Iterable[Key], corner: complex, width: float, measure: Measure)
         elif isinstance(style, Dots):  # at full size, however many there are
             style = Dots(style.colour)
         items += [Item(at + sample, style)] if style else []
-        items.append(Item(at + indent, Text(words)))
+        items.append(Item(at + indent, Label(words)))
         x += indent + measure(words) + _GAP
     return items
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...analysis.limits import LimitCheck
 from ...analysis.overlay_curves import OverlayCurve
 from ...analysis.scene import Scene
+from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
 from ...document.model import DataPoints, Document
 from ...errors import BattenError
@@ -21,6 +22,7 @@ from ...splines.interpolation.methods import METHODS
 from ...splines.interpolation.rules import Rules
 from ...splines.live.curve import LiveCurve
 from ...splines.live.segment_cache import SegmentCache
+from ..view.plotters import Plotter, plotter_of
 from .items import NamedCurve
 
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
@@ -30,12 +32,21 @@ if TYPE_CHECKING:  # most starts need none of these, so each is imported where i
 
 CURVE_WIDTH = 2.0
 
-_SAMPLE = 2_000, 20_000  # points, for a path and for a graph
+
+@dataclass
+class Held:
+    """What one state of a plot hands on to the next, to keep a drag steady and quick."""
+
+    comb_scale: float | None = None
+    outside: tuple[object, Complexes] | None = (
+        None  # what the line beyond the ends rests on, and it
+    )
+    sample: tuple[DataPoints, DataPoints] | None = None  # the data, and a sample of them
 
 
 @dataclass(eq=False)
-class Picture:
-    """Each number is worked out once, for plots, panels and figures. A change needs a new one.
+class PlotState:
+    """A scene's curves and numbers, each worked out once. After a change, make a new one.
 
     In the editor, the active curve stands out and the others fade. A figure shows them all alike.
     """
@@ -45,11 +56,16 @@ class Picture:
     error_derivative: int = 0  # whose error against a known function is plotted
     ready: Callable[[SegmentCache], bool] = lambda cache: True  # whether reading it is quick
     dragging: bool = False
-    held: dict[str, Any] = field(default_factory=dict)  # what is handed on to the next picture
+    held: Held = field(default_factory=Held)
 
     @property
     def document(self) -> Document:
         return self.scene.document
+
+    @cached_property
+    def plotter(self) -> Plotter:
+        """The plotter for the active curve's kind."""
+        return plotter_of(self.document.curve.shape_type)
 
     @cached_property
     def live(self) -> LiveCurve | None:
@@ -64,7 +80,7 @@ class Picture:
         return [i for i in indices if curves[i].visible]
 
     def curve(self, index: int) -> NamedCurve | None:
-        """Among overlays, the active curve takes the name and the colour of its own choice."""
+        """A curve with its name and stroke. Among overlays, the active one is styled as one."""
         document, live = self.document, self.scene.curves[index]
         curve = document.curves[index]
         if live is None or not curve.visible:
@@ -87,12 +103,12 @@ class Picture:
 
     @cached_property
     def overlays(self) -> dict[OverlayCurve, NamedCurve]:
-        """Those that differ from the active curve."""
+        """The overlays that differ from the active curve."""
         return {o: _named(o) for o in self.scene.overlays if self.live and not o.is_active}
 
     @cached_property
     def curves(self) -> list[NamedCurve]:
-        """Those in front, and then the overlays."""
+        """The curves in front, and then the overlays."""
         return [*filter(None, map(self.curve, self.in_front)), *self.overlays.values()]
 
     @cached_property
@@ -132,20 +148,19 @@ class Picture:
     @property
     def is_sampled(self) -> bool:
         """Whether `residuals` are those of a sample only, as in a drag over very many points."""
-        curve = self.document.curve
-        return self.dragging and len(curve.data or ()) > 2 * _SAMPLE[curve.is_graph]
+        count = len(self.document.curve.data or ())
+        return self.dragging and count > 2 * self.plotter.residual_sample
 
     @cached_property
     def data(self) -> DataPoints | None:
         """The active curve's data points, or the sample of them that has residuals."""
-        document, data = self.document, self.document.curve.data
-        if data and self.is_sampled:
-            if self.held.get("sampled") is not data:
-                random, count = np.random.default_rng(0), _SAMPLE[document.curve.is_graph]
-                chosen = np.sort(random.choice(len(data), count, replace=False))
-                self.held.update(sampled=data, sample=data.take(chosen))
-            data = self.held["sample"]
-        return data
+        data, held = self.document.curve.data, self.held
+        if not (data and self.is_sampled):
+            return data
+        if held.sample is None or held.sample[0] is not data:
+            chosen = np.random.default_rng(0).choice(len(data), self.plotter.residual_sample, False)
+            held.sample = data, data.take(np.sort(chosen))
+        return held.sample[1]
 
     @cached_property
     def residuals(self) -> Residuals | None:
@@ -159,14 +174,14 @@ class Picture:
         return residuals(document, live.shape, data)
 
 
-def exported_picture(document: Document) -> Picture:
-    picture = Picture(Scene(document))
-    if not picture.curves:
+def exported_plot(document: Document) -> PlotState:
+    plot = PlotState(Scene(document))
+    if not plot.curves:
         if document.curve.visible:
             document.solve()  # which says how many nodes it needs
         raise BattenError("There is no curve to draw. Make one visible.")
-    picture.scene.check_met()
-    return picture
+    plot.scene.check_met()
+    return plot
 
 
 def curve_title(live: LiveCurve) -> str:
@@ -196,3 +211,7 @@ def _named(overlay: OverlayCurve) -> NamedCurve:
         title = "Ordinary spline" if overlay.key == "ordinary" else rules_title(cached.rules)
         return NamedCurve(title, cached, stroke)
     return NamedCurve(overlay.title, cached, stroke, exact=False)
+
+
+Picture = PlotState  # the former name
+exported_picture = exported_plot  # the former name

@@ -11,15 +11,16 @@ from ...colours import BROKEN_LIMIT, PAPER, Stroke
 from ...splines.live.cached_shape import CachedShape
 from ...splines.live.segment_cache import BLOCK
 from ..view.graph_trace import segments_between, trace_graph
+from ..view.plotters import OVER_PARAMETER, Plotter
 from ..view.viewport import Viewport
 from .data_points import DataCloud
-from .items import Item, Marker, chained
+from .items import Item, Marker
 
-BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
-BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
+_BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
+_BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
 BOUND = Stroke(BROKEN_LIMIT, (4, 3), 1.0)
 
-_FEW = 400  # stretches, or tens of knots, that are each given a place of their own in a line
+_FEW = 4000  # knots, up to which each is sampled too
 
 
 class Cubic(NamedTuple):
@@ -74,7 +75,7 @@ class Sampled(NamedTuple):
         low, high = max(low, knots[0]), min(high, knots[-1])
         knots = knots[knots.searchsorted(low) : knots.searchsorted(high)]
         even = np.linspace(low, high, count if low < high else 0)
-        return np.union1d(even, knots) if len(knots) <= 10 * _FEW else even
+        return np.union1d(even, knots) if len(knots) <= _FEW else even
 
 
 class Level(NamedTuple):
@@ -95,32 +96,20 @@ class Level(NamedTuple):
 Quantity = Cubic | Sampled | DataCloud | Level
 
 
-def broken_stretches(limits: Sequence[LimitCheck], shown: range) -> tuple[Floats, Floats]:
-    """Rows of start and stop parameters where a limit is broken, and the corners among them."""
-    stretches = np.vstack([check.broken_stretches(shown.start, shown.stop) for check in limits])
-    return stretches, stretches[stretches[:, 0] == stretches[:, 1], 0][:200]
-
-
 def broken_parts(
-    line: Complexes, curve: CachedShape, limits: Sequence[LimitCheck], view: Viewport
+    line: Complexes,
+    curve: CachedShape,
+    limits: Sequence[LimitCheck],
+    view: Viewport,
+    plotter: Plotter = OVER_PARAMETER,
 ) -> Iterator[Item]:
-    """The parts of a line over the parameter that break a limit, each two pixels wide or more."""
+    """The parts of a traced line that break a limit, in red, and a ring at each such corner."""
     if not limits or not len(line):
         return
-    stretches, corners = broken_stretches(limits, segments_between(curve.shape, view.x0, view.x1))
-    if not len(stretches):
-        return
-
-    def on_line(columns: Floats) -> Complexes:
-        return columns + 1j * np.interp(columns, line.real, line.imag)
-
-    left, right = view.column(stretches.T)
-    widen = np.maximum(2 - (right - left), 0) / 2
-    left, right = (np.sort(x).clip(*line.real[[0, -1]]) for x in (left - widen, right + widen))
-    if len(left) < _FEW:  # cut the line just where a stretch begins and ends
-        cuts = np.sort(np.append(left, right))
-        line = np.insert(line, line.real.searchsorted(cuts), on_line(cuts))
-    middles = (line.real[:-1] + line.real[1:]) / 2
-    red = left.searchsorted(middles, "right") > right.searchsorted(middles)
-    yield Item(chained(line[:-1][red], line[1:][red]), BROKEN, "Limit broken")
-    yield Item(on_line(view.column(corners)), BROKEN_CORNER)
+    shown = plotter.segments_shown(curve, view)
+    stretches = np.vstack([check.broken_stretches(shown.start, shown.stop) for check in limits])
+    if len(stretches):
+        corners = stretches[stretches[:, 0] == stretches[:, 1], 0][:200]
+        parts, rings = plotter.trace_parts(curve.shape, line, stretches, corners, view)
+        yield Item(parts, _BROKEN, "Limit broken")
+        yield Item(rings, _BROKEN_CORNER)

@@ -6,8 +6,9 @@ from ...analysis.scene import Scene
 from ...arrays import paired
 from ...document.model import Points
 from ...document.node_edits import Edited, insert_nodes
+from ..view.plotters import plotter_of
+from ..view.snapping import landing
 from ..view.viewport import Viewport
-from .grid import landing
 from .picking import nearest_on_curve
 
 _LOOP_REACH = 40.0  # pixels
@@ -43,7 +44,7 @@ def add_in_segment(scene: Scene, view: Viewport, segment: int) -> Edited:
 
 
 def add_at_data_point(scene: Scene, index: int) -> Edited:
-    """On a path, the node joins the segment that it makes least longer."""
+    """Adds a node at a data point. On a path it joins the segment that it lengthens least."""
     document, curve = scene.document, scene.document.curve
     point = curve.points_to_fit.take(slice(index, index + 1))
     nodes, new = paired(*scene.nodes()), paired(*document.splined(point))
@@ -58,8 +59,7 @@ def add_at_data_point(scene: Scene, index: int) -> Edited:
 def _add_on_curve(scene: Scene, t: float, segment: int, view: Viewport) -> Edited:
     document, live = scene.document, scene.active
     assert live is not None
-    if document.curve.is_graph:
-        tidy = document.x_axis.splined(landing(t, view.pixel_width, document.x_axis))
-        t = tidy if live.x[segment] < tidy < live.x[segment + 1] else t
+    ends = live.parameters[segment : segment + 2]
+    t = plotter_of(live.shape).tidy_parameter(t, ends, view, document.x_axis)
     point = np.atleast_1d(live.shape.position(t))
     return insert_nodes(document, document.true(point.real, point.imag), segment + 1)

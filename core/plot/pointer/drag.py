@@ -10,8 +10,9 @@ from ...document.axis import Axis
 from ...document.model import Document
 from ...document.node_edits import place_nodes
 from ...errors import BattenError
+from ..view.plotters import plotter_of
+from ..view.snapping import landing
 from ..view.viewport import Viewport
-from .grid import landing
 
 
 class _Coordinate:
@@ -53,8 +54,8 @@ class NodeDrag:
         lead = int(self._nodes.searchsorted(grabbed))
         self._x = _Coordinate(document.x_axis, curve.nodes.x[self._nodes], lead, document.grid[0])
         self._y = _Coordinate(document.y_axis, curve.nodes.y[self._nodes], lead, document.grid[1])
-        if curve.is_graph:
-            self._x.room = _room(scene.nodes()[0], nodes, view.pixel_width)
+        plotter = plotter_of(curve.shape_type)
+        self._x.room = plotter.room_to_drag(scene.nodes()[0], nodes, view.pixel_width)
         self._places = self._x.origin, self._y.origin
 
     def move(self, pixels: complex, view: Viewport, snap: bool = False, lock: bool = False) -> None:
@@ -86,15 +87,3 @@ class NodeDrag:
             splined = document.x_axis.splined(x), document.y_axis.splined(y)
             self._scene.move(self._nodes, *splined)
         self._places = x, y
-
-
-def _room(x: Floats, nodes: Indices, pixel: float) -> tuple[float, float]:
-    """How far the nodes can go to the left (negative) and to the right."""
-    apart = np.diff(nodes) > 1
-    firsts, lasts = nodes[np.append(True, apart)], nodes[np.append(apart, True)]
-    firsts, lasts = firsts[firsts > 0], lasts[lasts < len(x) - 1]
-    rounding = 4 * np.spacing(np.abs(x[[0, -1]]).max())
-    margin = max(min(pixel, (x[-1] - x[0]) / len(x) / 10), rounding)
-    left = (x[firsts] - x[firsts - 1]).min(initial=np.inf)
-    right = (x[lasts + 1] - x[lasts]).min(initial=np.inf)
-    return -max(left - margin, 0), max(right - margin, 0)

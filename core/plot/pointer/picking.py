@@ -1,16 +1,14 @@
 """What lies under the pointer."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Indices
+from ...analysis.scene import Scene
+from ...arrays import Floats
 from ...numerics.polynomials import horner
 from ...splines.live.curve import LiveCurve
-from ...splines.shapes.path import Path
-from ..view.graph_trace import segments_between
-from ..view.path_trace import segments_in_view
+from ..view.plotters import plotter_of
 from ..view.viewport import Viewport
 
 REACH = 8.0
@@ -26,38 +24,40 @@ class OnCurve(NamedTuple):
     point: complex
 
 
-def nodes_within(x: Floats, y: Floats, ordered: bool, view: Viewport) -> Indices:
-    """The nodes in a range. `ordered` says that x increases, which narrows the search."""
-    first, stop = (
-        (x.searchsorted(view.x0), x.searchsorted(view.x1, "right")) if ordered else (0, None)
-    )
-    x, y = x[first:stop], y[first:stop]
-    within = (y >= view.y0) & (y <= view.y1)
-    if not ordered:
-        within &= (x >= view.x0) & (x <= view.x1)
-    return first + within.nonzero()[0]
-
-
-def nearest_node(
-    x: Floats, y: Floats, ordered: bool, view: Viewport, pixel: complex, reach: float = REACH
+def nearest_point(
+    x: Floats, y: Floats, view: Viewport, pixel: complex, reach: float = REACH
 ) -> int | None:
-    nodes = nodes_within(x, y, ordered, around(view, pixel, reach))
-    if not len(nodes):
+    """The index of the point nearest to a pixel, if it is within reach."""
+    near = view.around(pixel, reach).points_within(x, y)
+    if not len(near):
         return None
-    distance = np.abs(view.pixel(x[nodes], y[nodes]) - pixel)
-    return int(nodes[distance.argmin()]) if distance.min() <= reach else None
+    distance = np.abs(view.pixel(x[near], y[near]) - pixel)
+    return int(near[distance.argmin()]) if distance.min() <= reach else None
+
+
+def nearest_node(scene: Scene, view: Viewport, pixel: complex, reach: float = REACH) -> int | None:
+    """The active curve's node nearest to a pixel, if it is within reach."""
+    (x, y), plotter = scene.nodes(), plotter_of(scene.document.curve.shape_type)
+    first, stop = plotter.nodes_shown(x, view.around(pixel, reach))
+    found = nearest_point(x[first:stop], y[first:stop], view, pixel, reach)
+    return None if found is None else first + found
+
+
+def curves_near(scene: Scene, view: Viewport, pixel: complex) -> dict[int, OnCurve]:
+    """The nearest point of each visible curve that is within reach, by the curve's index."""
+    return {
+        i: found
+        for i, (curve, live) in enumerate(zip(scene.document.curves, scene.curves, strict=True))
+        if curve.visible and live and (found := nearest_on_curve(live, view, pixel))
+    }
 
 
 def nearest_on_curve(
     curve: LiveCurve, view: Viewport, pixel: complex, reach: float = REACH
 ) -> OnCurve | None:
     """The nearest point of the curve on the screen, if it is within reach."""
-    shape, near = curve.shape, around(view, pixel, reach)
-    if isinstance(shape, Path):
-        segments = segments_in_view(curve, near)
-    else:
-        between = segments_between(shape, near.x0, near.x1)
-        segments = np.arange(between.start, between.stop)
+    shape = curve.shape
+    segments = plotter_of(shape).segments_in_view(curve, view.around(pixel, reach))
     if not len(segments):
         return None
     segments = segments[:: 1 + len(segments) // _MOST_SEGMENTS]
@@ -77,25 +77,3 @@ def nearest_on_curve(
     start, stop = shape.knots[segments[best] :][:2]
     at = float(start + t[best] * (stop - start))
     return OnCurve(curve.segment_at(start), at, complex(shape.position(at)))
-
-
-def between_corners(view: Viewport, one: complex, other: complex) -> Viewport:
-    """The part of the view within a rectangle of pixels."""
-    left, right = sorted((one.real, other.real))
-    top, bottom = sorted((one.imag, other.imag))
-    (x0, y0), (x1, y1) = view.data(complex(left, bottom)), view.data(complex(right, top))
-    return replace(
-        view,
-        x0=x0,
-        x1=x1,
-        y0=y0,
-        y1=y1,
-        left=left,
-        top=top,
-        width=right - left,
-        height=bottom - top,
-    )
-
-
-def around(view: Viewport, pixel: complex, reach: float) -> Viewport:
-    return between_corners(view, pixel - reach * (1 + 1j), pixel + reach * (1 + 1j))

@@ -1,1 +1,1 @@
-"""The geometry of drawing: ranges, ticks, and curves traced as lines of pixels."""
+"""From values to pixels: ranges, ticks, snapping, and how each kind of curve is traced."""

@@ -6,17 +6,14 @@ from ...analysis.scene import Scene
 from ...arrays import Floats
 from ...document.model import Curve, Document
 from ...splines.live.cached_shape import CachedShape
-from ...splines.shapes.path import Path
+from .plotters import plotter_of
 from .viewport import Range, padded
 
 _EMPTY = (0.0, 10.0)
 
 
 def curve_bounds(curve: CachedShape) -> tuple[Range, Range]:
-    shape = curve.shape
-    if isinstance(shape, Path):
-        return curve.value_range(0, 0), curve.value_range(0, 1)
-    return (shape.x.item(0), shape.x.item(-1)), curve.value_range()
+    return plotter_of(curve.shape).bounds(curve)
 
 
 def spanning(values: list[float], lesser: list[float]) -> Range:
@@ -61,12 +58,13 @@ def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Ran
 def framed(scene: Scene, across: float, up: float, left_out: bool = True) -> tuple[Range, Range]:
     """The bounds with these shares of them as margins, or with room for the comb."""
     x, y = bounds(scene, left_out=left_out)
-    comb = 0.14 if "comb" in scene.document.aids else 0.0
-    return padded(*x, across + comb * (not scene.document.curve.is_graph)), padded(*y, up + comb)
+    plotter, has_comb = plotter_of(scene.document.curve.shape_type), "comb" in scene.document.aids
+    wider, higher = plotter.comb_margins if has_comb else (0.0, 0.0)
+    return padded(*x, across + wider), padded(*y, up + higher)
 
 
 def with_backdrop(document: Document, x: Range, y: Range) -> tuple[Range, Range]:
-    """These ranges, widened to take in the picture behind the curves."""
+    """These ranges, widened to take in the chart behind the curves."""
     if not (document.backdrop and document.backdrop.visible):
         return x, y
     z = document.backdrop.corners(document.x_axis, document.y_axis)
@@ -78,17 +76,20 @@ def with_backdrop(document: Document, x: Range, y: Range) -> tuple[Range, Range]
 def span_edges(scene: Scene) -> list[float]:
     """The two splined x between which an area is shown, if one is."""
     document, axis = scene.document, scene.document.x_axis
-    if document.span is None or not document.curve.is_graph or scene.active is None:
+    if document.span is None or scene.active is None or not axis.shows(document.span):
         return []
-    return [float(axis.splined(x)) for x in document.span] if axis.shows(document.span) else []
+    return plotter_of(scene.active.shape).uprights([float(axis.splined(x)) for x in document.span])
 
 
 def suits_equal_scale(scene: Scene) -> bool:
-    """A path does, unless x and y are unlike quantities, or in no unit would make it a sliver."""
+    """Whether x and y should have one scale: for a path, unless units differ or it is a sliver."""
     document = scene.document
     x, y = document.x_axis, document.y_axis
-    graphs = all(curve.is_graph for curve in document.curves if curve.visible)
-    if graphs or not x.scale == y.scale == "linear":
+    shown = (plotter_of(curve.shape_type) for curve in document.curves if curve.visible)
+    if (
+        not any(plotter.keeps_proportions for plotter in shown)
+        or not x.scale == y.scale == "linear"
+    ):
         return False
     if x.unit and y.unit:
         return x.unit == y.unit
@@ -104,7 +105,7 @@ def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
 
 
 def _data_bounds(document: Document, curve: Curve, left_out: bool) -> tuple[Range, Range]:
-    """Points that are left out count for less in y, and not at all beyond the range of x."""
+    """The data's bounds. Points left out count for less in y, and only within the others' x."""
     data, used = curve.points_to_fit, curve.used
     x, y = document.splined(data)
     if used.all() or not used.any():

@@ -14,9 +14,10 @@ from ...splines.live.cached_shape import CachedShape
 from ...splines.live.segment_cache import BLOCK, SegmentCache
 from ...splines.shapes.path import Shape
 from ...splines.shapes.spline import Spline
-from .viewport import STRAY, Viewport
+from .viewport import STRAY, Viewport, chained
 
 _NARROW = 1.5  # pixels
+_FEW = 400  # stretches of a line that are each cut out exactly
 
 
 class _Wide(NamedTuple):
@@ -66,6 +67,25 @@ def trace_graph(
         return view.line(x, np.fmax(y, -np.inf))  # NaN, from an overflow, would break the line
 
 
+def parts_of_line(
+    line: Complexes, stretches: Floats, columns: Floats
+) -> tuple[Complexes, Complexes]:
+    """A line's parts between pairs of pixel columns, two or more wide, and its single points."""
+
+    def on_line(columns: Floats) -> Complexes:
+        return columns + 1j * np.interp(columns, line.real, line.imag)
+
+    left, right = stretches.T
+    widen = np.maximum(2 - (right - left), 0) / 2
+    left, right = (np.sort(x).clip(*line.real[[0, -1]]) for x in (left - widen, right + widen))
+    if len(left) < _FEW:
+        cuts = np.sort(np.append(left, right))
+        line = np.insert(line, line.real.searchsorted(cuts), on_line(cuts))
+    middles = (line.real[:-1] + line.real[1:]) / 2
+    inside = left.searchsorted(middles, "right") > right.searchsorted(middles)
+    return chained(line[:-1][inside], line[1:][inside]), on_line(columns)
+
+
 def _by_width(
     shape: Shape, x0: float, x1: float, columns: float
 ) -> tuple[_Wide | None, _Narrow | None]:
@@ -104,7 +124,7 @@ def _by_width(
 def _sampled(
     spline: Spline, view: Viewport, derivative: int, wide: _Wide
 ) -> tuple[Floats, Floats, Indices]:
-    """x, y and whose they are. Each segment runs to its own end, so that a jump is drawn as one."""
+    """Samples x and y, and the segment of each. Both ends of a segment are taken, to show jumps."""
     segments, starts, near, span, most = wide
     rows = differentiate(spline.rows.take(segments, 1), derivative)
 

@@ -54,7 +54,7 @@ def trace_stretches(shape: Shape, stretches: Floats, view: Viewport) -> Complexe
 
 
 def _trace(z: Complexes, view: Viewport) -> Complexes:
-    """Cubic pieces in the plane."""
+    """The pixels of cubic pieces in the plane. Long ones are split, to drop their unseen parts."""
     z = np.vstack([view.at(z[0]), view.pixel_step(z[1:])])
     with np.errstate(all="ignore"):
         for splits_left in range(_MOST_SPLITS, -1, -1):
@@ -73,7 +73,7 @@ def _trace(z: Complexes, view: Viewport) -> Complexes:
 
 
 def _diagonals(shape: Shape, boxes: Floats, chosen: Mask, view: Viewport) -> Complexes:
-    """Those of the chosen blocks' boxes, each in the direction in which the path runs."""
+    """The diagonals of the chosen blocks' boxes, each in the direction in which the path runs."""
     ends = []
     for part, (low, high) in zip(shape.components, (boxes[:2], boxes[2:]), strict=True):
         forwards = np.diff(part.y[:-1:BLOCK], append=part.y[-1]) >= 0
@@ -90,7 +90,7 @@ def _diagonals(shape: Shape, boxes: Floats, chosen: Mask, view: Viewport) -> Com
 
 
 def _joined(line: Complexes, starts: Indices) -> Complexes:
-    """Pieces that start at these points. One joins the last if it starts within two pixels."""
+    """The line with the pen lifted at each of these starts that is over two pixels away."""
     steps, copies = np.abs(line[starts] - line[starts - 1]), np.ones(len(line), np.intp)
     copies[starts[steps < 1e-3]], copies[starts[steps > 2]] = 0, 2
     line = line.repeat(copies)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, paired
+from ...arrays import Complexes, Floats, Indices, paired
 
 Range = tuple[float, float]
 
@@ -102,6 +102,27 @@ class Viewport:
         return across & (
             np.abs(pixel.imag - self.top - self.height / 2) <= self.height / 2 + margin
         )
+
+    def points_within(self, x: Floats, y: Floats) -> Indices:
+        """The indices of the points that lie in the view's ranges."""
+        return np.flatnonzero((x >= self.x0) & (x <= self.x1) & (y >= self.y0) & (y <= self.y1))
+
+    def part(self, one: complex, other: complex) -> "Viewport":
+        """The part of the view between two opposite corners, given in pixels."""
+        left, right = sorted((one.real, other.real))
+        top, bottom = sorted((one.imag, other.imag))
+        (x0, y0), (x1, y1) = self.data(complex(left, bottom)), self.data(complex(right, top))
+        return Viewport(x0, x1, y0, y1, left, top, right - left, bottom - top, self.detail)
+
+    def around(self, pixel: complex, reach: float) -> "Viewport":
+        return self.part(pixel - reach * (1 + 1j), pixel + reach * (1 + 1j))
+
+
+def chained(starts: Complexes, stops: Complexes) -> Complexes:
+    """Straight pieces as one stroke, with the pen lifted between those that do not meet."""
+    wanted = np.ones((len(starts), 3), bool)
+    wanted[:-1, 1:] = (stops[:-1] != starts[1:])[:, None]
+    return np.column_stack([starts, stops, np.full(len(starts), np.nan)])[wanted]
 
 
 def can_show(low: float, high: float) -> bool:

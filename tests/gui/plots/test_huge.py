@@ -80,7 +80,7 @@ def test_a_drag_over_very_many_data_points_samples_them_until_the_release(start)
     user.move((3, 1))
     assert any("in a sample" in text for text in user.texts())
     height = user.window.spline.y[3]
-    assert user.editor.picture.residuals.rms == pytest.approx(height / 6**0.5, rel=0.03)
+    assert user.editor.plot.residuals.rms == pytest.approx(height / 6**0.5, rel=0.03)
     user.release((3, 1))
     assert not any("in a sample" in text for text in user.texts())
-    assert user.editor.picture.residuals.largest == 9
+    assert user.editor.plot.residuals.largest == 9

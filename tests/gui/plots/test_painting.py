@@ -10,8 +10,7 @@ from core.colours import Stroke
 from core.document.model import DataPoints
 from core.plot.layers.items import Item
 from core.plot.view.viewport import Viewport
-from gui.plots import main_plot
-from gui.plots.plot import Plot
+from gui.plots.plot import PlotWidget
 from gui.plots.renderer import Renderer
 from tests.documents import document_of
 
@@ -54,10 +53,10 @@ def test_dashes_go_on_round_a_corner_and_across_a_lifted_pen(start):
 
 
 def test_a_drag_repaints_a_narrow_part_and_leaves_the_background_alone(start, monkeypatch):
-    backgrounds, widths, paint = [], [], Plot.paintEvent
-    monkeypatch.setattr(main_plot, "BACKGROUND", [lambda *_: backgrounds.append(1) or []])
+    backgrounds, widths, paint = [], [], PlotWidget.paintEvent
+    monkeypatch.setattr("gui.plots.canvas.BACKGROUND", [lambda *_: backgrounds.append(1) or []])
     monkeypatch.setattr(
-        Plot, "paintEvent", lambda p, e: widths.append(e.rect().width()) or paint(p, e)
+        PlotWidget, "paintEvent", lambda p, e: widths.append(e.rect().width()) or paint(p, e)
     )
     user = start(PLAIN)
     node = user.node(200)

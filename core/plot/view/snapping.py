@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 
 from ...document.axis import Axis
-from ..view.ticks import round_step
+from .ticks import round_step
 
 _GRID_PIXELS = 12  # the least spacing of the automatic grid
 
