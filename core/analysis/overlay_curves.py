@@ -14,7 +14,7 @@ from ..errors import BattenError
 from ..numerics import polynomials
 from ..splines.interpolation.methods import METHODS
 from ..splines.live.cached_shape import CachedShape, Extreme
-from ..splines.live.curve import LiveCurve, ordinary_curve
+from ..splines.live.curve import LiveCurve
 from ..splines.live.difference import Difference, difference
 from ..splines.live.segment_cache import SegmentCache
 from ..splines.shapes.path import Shape
@@ -91,7 +91,7 @@ class SplineOverlay(OverlayCurve):
         own = variant(curve, key)
         super().__init__(key, _name(key, own), is_smooth(own))
         self._active, self._ends_tied = active, own.ends_tied
-        self.cached = self.live = ordinary_curve(own, active.x, active.y)
+        self.cached = self.live = own.geometry.live(active.x, active.y, own.rules)
         self.difference = self._difference = Difference(self.live, active)
 
     @property

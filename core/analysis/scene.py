@@ -8,8 +8,8 @@ from ..document.model import Curve, Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
 from ..progress import Progress
-from ..splines.limits.limit import LIMITS
-from ..splines.live.curve import LiveCurve, ordinary_curve
+from ..splines.limits.limit import LIMITS, Limit
+from ..splines.live.curve import LiveCurve
 from .bounds import BoundCheck, OvershootCheck
 from .limits import LimitCheck
 from .measures import quick_caches
@@ -51,11 +51,11 @@ class Scene:
 
     def limit_checks(self) -> list[LimitCheck]:
         """One for each of the active curve's limits that applies. A path has only its radius."""
-        live, curve = self.active, self.document.curve
-        keys = [
-            key for key in LIMITS if key in curve.limits and (curve.is_graph or key == "radius")
-        ]
-        return [_check(live, key, self.document) for key in keys] if live else []
+        live, keys = self.active, list(LIMITS)
+        limits = sorted(
+            self.document.curve.applicable_limits, key=lambda each: keys.index(each.key)
+        )
+        return [_check(live, limit, self.document) for limit in limits] if live else []
 
     def check_met(self) -> None:
         """Raises the refusal of any visible curve whose requirements cannot be met."""
@@ -168,7 +168,7 @@ class Scene:
 def _build(document: Document, curve: Curve) -> LiveCurve | None:
     if not curve.solvable:
         return None
-    ordinary = ordinary_curve(curve, *document.splined(curve.nodes))
+    ordinary = curve.geometry.live(*document.splined(curve.nodes), curve.rules)
     if not curve.is_constrained:
         return ordinary
     from ..splines.live.constrained import ConstrainedCurve
@@ -176,8 +176,8 @@ def _build(document: Document, curve: Curve) -> LiveCurve | None:
     return ConstrainedCurve(ordinary, document.requirements(curve))
 
 
-def _check(live: LiveCurve, key: str, document: Document) -> LimitCheck:
-    bound = document.curve.limits[key]
+def _check(live: LiveCurve, limit: Limit, document: Document) -> LimitCheck:
+    key, bound = limit.key, limit.bound
     if key == "radius":
         return RadiusCheck(live, key, bound)
     return (
@@ -194,6 +194,12 @@ def _adjusts(before: Curve, after: Curve) -> bool:
 
 def _structure(curve: Curve) -> tuple[object, ...]:
     """What a live curve cannot change in place."""
-    settings = curve.kind, curve.method, curve.ends_tied, curve.parameter, curve.outside
-    required = curve.keep_limits and dict(curve.limits), curve.straight, curve.least
-    return *settings, *required
+    required = frozenset(curve.kept_limits), curve.straight, curve.least
+    return (
+        curve.kind,
+        curve.graph.outside,
+        curve.path.parameter,
+        curve.method,
+        curve.ends_tied,
+        *required,
+    )

@@ -41,11 +41,7 @@ def extend(document: Document, at_start: bool) -> Edited:
 def _beyond(document: Document, nodes: Points, count: int) -> Points:
     """Where nodes stand until they are typed: level on a graph, and straight on along a path."""
     x, y = _continued(document.x_axis, nodes.x, count), _continued(document.y_axis, nodes.y, count)
-    if document.curve.is_graph:
-        limits = document.curve.limits
-        first = np.clip(y[:1], limits.get("y_min", -np.inf), limits.get("y_max", np.inf))
-        y = np.repeat(nodes.y[-1:] if len(nodes) else first, count)
-    return Points(x, y)
+    return Points(x, document.curve.geometry.heights_beyond(nodes, y, document.curve.limits))
 
 
 def _continued(axis: Axis, values: Floats, count: int) -> Floats:

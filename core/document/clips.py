@@ -3,20 +3,19 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from ..arrays import Indices
 from .axis import Axis
+from .curve import GEOMETRIES, Curve
 from .edits import add_curves, set_kind, with_ends_in_order
-from .model import Curve, Document, Points
+from .model import Document
 from .node_edits import Edited, insert_nodes
 
 
 def copy_nodes(document: Document, nodes: Indices) -> Curve:
     """An open curve of just these nodes, with their pins and the straight segments between them."""
     curve = document.curve
-    kind = "graph" if curve.is_graph else "path"
-    return Curve(curve.nodes, kind, pins=curve.pins, straight=curve.straight).reordered(nodes)
+    geometry = GEOMETRIES[curve.kind.replace("loop", "path")]
+    return Curve(curve.nodes, geometry, pins=curve.pins, straight=curve.straight).reordered(nodes)
 
 
 def paste_nodes(document: Document, clip: Curve, selection: Indices) -> Edited:
@@ -26,14 +25,7 @@ def paste_nodes(document: Document, clip: Curve, selection: Indices) -> Edited:
     """
     curve = document.curve
     pins = {i: pin for i, pin in clip.pins.items() if pin.suits(curve.dimensions)}
-    (x, y), (own_x, own_y) = document.splined(clip.nodes), document.splined(curve.nodes)
-    points = clip.nodes
-    if curve.is_graph and np.isin(x, own_x).any():
-        gap = (own_x[-1] - own_x[0]) / (len(own_x) - 1) if len(own_x) > 1 else 1.0
-        points = Points(document.x_axis.true(x - x.min() + own_x[-1] + gap), points.y)
-    elif np.isin(x + 1j * y, own_x + 1j * own_y).any():
-        dx, dy = (np.ptp(values) / 20 or 1.0 for values in (own_x, own_y))
-        points = document.true(x + dx, y + dy)
+    points = curve.geometry.clear_of(curve.nodes, clip.nodes, document.x_axis, document.y_axis)
     before = int(selection[-1]) + 1 if len(selection) else None
     straight = clip.straight if curve.method == "spline" else ()  # no other method can have them
     return insert_nodes(document, points, before, pins, straight)
@@ -52,6 +44,7 @@ def take_table(document: Document, table: Document) -> Document:
     first, *others = table.curves
     own = set_kind(document, first.kind).curve.without_data()
     name = first.name if re.fullmatch(r"Curve \d+", own.name) else own.name
-    filled = replace(own.with_nodes(first.nodes), name=name, pins=first.pins, data=first.data)
+    filled = replace(own.with_nodes(first.nodes), name=name, pins=first.pins)
+    filled = filled.with_fit(data=first.fit.data)
     added = add_curves(document.with_curve(with_ends_in_order(filled)), *others)
     return replace(added, active=document.active)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Indices, Mask
 from ..errors import BattenError
-from .edits import change_curve
+from .edits import change_fit
 from .model import Document
 
 
@@ -25,13 +25,13 @@ def set_range_edge(document: Document, edge: int, x: float | None) -> Document:
     curve = document.curve
     if not curve.is_graph:
         raise BattenError(f"Only a graph is fitted over a range of x, and this is a {curve.kind}.")
-    low, high = curve.fit_range
+    low, high = curve.fit.x_range
     at = (-np.inf, np.inf)[edge] if x is None else x
     low, high = (low, at) if edge else (at, high)
     if not low < high:
         start, end = map(document.x_axis.short_text, (low, high))
         raise BattenError(f"The range of x would run from {start} to {end}. Make it end higher.")
-    return change_curve(document, data=curve.points_to_fit, fit_range=(low, high))
+    return change_fit(document, data=curve.points_to_fit, x_range=(low, high))
 
 
 def remove_data(document: Document) -> Document:
@@ -44,4 +44,4 @@ def _with_flags(document: Document, points: Indices | Mask, **values: bool) -> D
         flags = data.flags(name).copy()
         flags[points] = value
         data = data.flagged(name, flags)
-    return change_curve(document, data=data)
+    return change_fit(document, data=data)

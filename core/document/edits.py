@@ -1,6 +1,6 @@
 """Edits to a document's curves and settings. Each gives a new document."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -12,20 +12,33 @@ from ..errors import BattenError, one_of
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
 from ..splines.interpolation.path import ends_meet
 from ..splines.interpolation.rules import CORNER, Pin
-from ..splines.shapes.path import Path
-from ..splines.shapes.spline import Spline
+from ..splines.limits.limit import Limit
 from .axis import Axis
+from .curve import GEOMETRIES, Curve
+from .geometry.base import Geometry
 from .invariants import check_document
-from .model import KINDS, MAX_CURVES, Curve, Document, Points
+from .model import MAX_CURVES, Document
 from .overlays import variant
+from .points import Points
 
 
 def change_curve(document: Document, index: int | None = None, **changes: Any) -> Document:
-    """Sets fields of a curve, the active one unless given. Only that one can change its kind."""
-    if "kind" in changes:
+    """Sets fields of a curve, the active one unless given."""
+    if "kind" in changes:  # TEMPORARY: use `set_kind`
         document = set_kind(document, changes.pop("kind"))
     curve = document.curves[document.active if index is None else index]
     return document.with_curve(with_ends_in_order(replace(curve, **changes)), index)
+
+
+def change_geometry(document: Document, **changes: Any) -> Document:
+    """Sets fields of the active curve's geometry, such as a graph's `outside`."""
+    geometry: Any = document.curve.geometry
+    return change_curve(document, geometry=replace(geometry, **changes))
+
+
+def change_fit(document: Document, **changes: Any) -> Document:
+    """Sets fields of the active curve's `Fit`. The curve is not fitted again."""
+    return change_curve(document, fit=replace(document.curve.fit, **changes))
 
 
 def use_overlay(document: Document, key: str) -> Document:
@@ -41,7 +54,7 @@ def set_ends(document: Document, start: End, end: End) -> Document:
 
 
 def set_end(document: Document, at_start: bool, chosen: End) -> Document:
-    """One end. The other follows it into periodic, and out of it."""
+    """Sets the condition at one end. The other end follows it into periodic, and out of it."""
     curve = document.curve
     other = curve.end if at_start else curve.start
     if PERIODIC in (chosen, other):
@@ -86,64 +99,40 @@ def with_ends_in_order(curve: Curve, lead: int = 0) -> Curve:
 def set_kind(document: Document, kind: str) -> Document:
     """Makes the active curve a graph, a path or a loop. A graph needs x to run one way."""
     curve = document.curve
-    if one_of(kind, KINDS, "a kind of curve") == curve.kind:
+    geometry = GEOMETRIES[one_of(kind, GEOMETRIES, "a kind of curve")]
+    if kind == curve.kind:
         return document
-    if kind == "graph":
-        curve = _as_graph(curve)
-    elif curve.is_graph:
-        curve = replace(_with_derivatives(curve, _for_a_path), parameter="chord")
+    if type(geometry) is type(curve.geometry):  # a path is closed, or a loop opened
+        geometry = replace(curve.path, closed=geometry.closed)
+    else:  # a graph gets its settings back, but converted slopes suit the default parameter only
+        curve = _converted(curve, geometry)
+        geometry = curve.graph if kind == "graph" else geometry
     x, y = curve.nodes.x, curve.nodes.y
-    if kind == "loop" and len(x) == 2:
+    if geometry.closed and len(x) == 2:
         raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")
-    if kind == "loop" and len(x) > 3 and ends_meet(x, y):
+    if geometry.closed and len(x) > 3 and ends_meet(x, y):
         pins = {i: pin for i, pin in curve.pins.items() if i < len(x) - 1}
         if (x[1] - x[0]) * (x[-1] - x[-2]) + (y[1] - y[0]) * (y[-1] - y[-2]) < 0:
             pins.setdefault(0, CORNER)  # it turns back there, as at a trailing edge
         curve = replace(curve, nodes=curve.nodes.take(slice(-1)), pins=pins)
-    curve = replace(curve, kind=kind)
+    curve = curve.with_geometry(geometry)
     straight = frozenset(i for i in curve.straight if i < curve.segment_count)
     return document.with_curve(with_ends_in_order(replace(curve, straight=straight)))
 
 
-def _with_derivatives(curve: Curve, convert: Callable[[End], End]) -> Curve:
-    """The curve with its pins and ends converted."""
-    starts, ends = (list(map(convert, known)) for known in curve.known_ends)
-    pins = {
-        i: p.mapped(lambda slope: convert(clamped(*slope)).values) for i, p in curve.pins.items()
-    }
-    return replace(curve.with_known_ends(starts, ends), pins=pins)
-
-
-def _for_a_path(end: End) -> End:
-    """A slope dy/dx becomes the unit tangent (x′, y′), which suits the chord parameter."""
-    if end.kind != "slope":
-        return NATURAL if end.values or end == PERIODIC else end
-    tangent = Spline.tangent(end.values)
-    return End("slope", Path.slope(tangent / abs(tangent)))
-
-
-def _for_a_graph(end: End) -> End:
-    if not end.values:
-        return end
-    tangent = Path.tangent(end.values)
-    upright = abs(tangent.real) <= 1e-12 * abs(tangent.imag)
-    return NATURAL if upright or end.kind != "slope" else End("slope", Spline.slope(tangent))
-
-
-def _as_graph(curve: Curve) -> Curve:
-    x = curve.nodes.x
-    way = -1 if len(x) > 1 and x[1] < x[0] else 1
-    onward = way * np.diff(x) > 0
-    if not onward.all():
-        raise BattenError(
-            f"This path is not a graph: x turns back or stands still after node {onward.argmin()}, "
-            "and a graph has one y for each x."
-        )
-    curve = curve.reordered(np.arange(len(x))[::way]).with_known_ends(*curve.known_ends[::way])
+def _converted(curve: Curve, geometry: Geometry) -> Curve:
+    """A graph with its nodes, slopes and data made to suit a path, or the other way round."""
+    way = geometry.direction(curve.nodes)
     if way < 0:
+        curve = curve.reordered(np.arange(len(curve.nodes))[::-1])
         curve = replace(curve, pins={i: pin.reversed() for i, pin in curve.pins.items()})
-    data = curve.data and curve.data.take(np.argsort(curve.data.x, kind="stable"))
-    return replace(_with_derivatives(curve, _for_a_graph), data=data)
+    starts, ends = (list(map(geometry.converted, known)) for known in curve.known_ends[::way])
+    pins = {
+        i: pin.mapped(lambda slope: geometry.converted(clamped(*slope)).values)
+        for i, pin in curve.pins.items()
+    }
+    data = curve.fit.data and geometry.in_order(curve.fit.data)
+    return replace(curve.with_known_ends(starts, ends), pins=pins).with_fit(data=data)
 
 
 def set_axis(document: Document, which: str, axis: Axis) -> Document:
@@ -154,12 +143,13 @@ def set_axis(document: Document, which: str, axis: Axis) -> Document:
 
 
 def set_limit(document: Document, key: str, bound: float | None) -> Document:
-    limits = {k: value for k, value in document.curve.limits.items() if k != key}
-    return change_curve(document, limits=limits if bound is None else {**limits, key: bound})
+    """Gives the active curve a limit of this key, in place of any it has. None removes it."""
+    others = tuple(limit for limit in document.curve.limits if limit.key != key)
+    return change_curve(document, limits=others if bound is None else (*others, Limit(key, bound)))
 
 
 def keep_limits(document: Document, kept: bool = True) -> Document:
-    """Only the cubic spline can be made to keep them, so a local method gives way to it."""
+    """Has the limits kept, or only checked. Keeping them changes the method to the spline."""
     method = "spline" if kept else document.curve.method
     return change_curve(document, keep_limits=kept, method=method)
 

@@ -7,16 +7,16 @@ import numpy as np
 
 from ..arrays import all_finite, finite_pairs
 from ..errors import BattenError, one_of, placed, quoted
-from ..splines.interpolation.ends import PERIODIC
+from ..splines.interpolation.ends import NATURAL, PERIODIC
 from ..splines.interpolation.graph import check_periodic
 from ..splines.interpolation.methods import METHODS
-from ..splines.interpolation.path import PARAMETERS
 from ..splines.limits.limit import LIMITS
 from ..splines.limits.requirements import LEAST
-from ..splines.shapes.spline import OUTSIDE
 from .axis import SCALES
-from .model import AIDS, KINDS, MAX_CURVES, Curve, DataPoints, Document, Points
+from .curve import Curve
+from .model import AIDS, MAX_CURVES, Document
 from .overlays import OVERLAYS
+from .points import NO_POINTS, DataPoints, Points
 
 
 def check_document(document: Document, sound: Document | None = None) -> None:
@@ -39,45 +39,42 @@ def check_document(document: Document, sound: Document | None = None) -> None:
     for i, curve in enumerate(document.curves):
         if id(curve) not in checked:
             _check_curve(curve, f"curves[{i}]")
-            for points in filter(None, (curve.nodes, curve.data)):
+            for points in filter(None, (curve.nodes, curve.fit.data)):
                 document.x_axis.check(points.x)
                 document.y_axis.check(points.y)
 
 
 def _check_curve(curve: Curve, place: str) -> None:
-    _check_keys([curve.kind], KINDS, f"{place}.kind")
     _check_keys([curve.method], METHODS, f"{place}.method")
-    _check_keys([curve.outside], OUTSIDE, f"{place}.outside")
-    _check_keys([curve.parameter], PARAMETERS, f"{place}.parameter")
-    _check_keys(curve.limits, LIMITS, f"{place}.limits")
+    _check_keys((limit.key for limit in curve.limits), LIMITS, f"{place}.limits")
     _check_keys([curve.least], LEAST, f"{place}.least")
     is_colour = re.fullmatch("#[0-9a-fA-F]{6}", curve.colour)
     _require(is_colour, f"{place}.colour must be like #2a7fd4, not {quoted(curve.colour)}.")
     _check_points(curve.nodes, f"{place}.nodes")
-    x = curve.nodes.x
-    if curve.is_graph and not (rising := x[1:] > x[:-1]).all():
-        i = int(rising.argmin()) + 1
-        raise BattenError(f"{place}.nodes.x[{i}] must be greater than the x before it.")
+    curve.geometry.check(curve.nodes, curve.start, place)
+    if curve.former_geometry:
+        curve.former_geometry.check(NO_POINTS, NATURAL, place)
     with placed(f"{place}.start and end"):
         _check_ends(curve)
     for i, pin in curve.pins.items():
-        _require(0 <= i < len(x), f"{place}.pins.{i} is not the index of a node.")
+        _require(0 <= i < len(curve.nodes), f"{place}.pins.{i} is not the index of a node.")
         fits = pin.suits(curve.dimensions) and _finite(sum(pin.sides, pin.slope))
         _require(fits, f"{place}.pins.{i} must hold 0 or {curve.dimensions} finite numbers.")
     for i in curve.straight:
         _require(0 <= i < curve.segment_count, f"{place}.straight: there is no segment {i}.")
-    _require(_finite(curve.limits.values()), f"{place}.limits must be finite.")
-    _require(curve.limits.get("radius", 1) > 0, "The least radius must be above 0.")
-    _require(curve.fit_range[0] < curve.fit_range[1], "The range of x must end above its start.")
-    _require(curve.freedom >= 0, f"{place}.freedom must not be negative.")
-    if curve.data is not None:
-        _check_data(curve.data, f"{place}.data")
+    for limit in curve.limits:
+        _require(_finite([limit.bound]), f"{place}.limits must be finite.")
+        _require(limit.key != "radius" or limit.bound > 0, "The least radius must be above 0.")
+    fit = curve.fit
+    _require(fit.x_range[0] < fit.x_range[1], "The range of x must end above its start.")
+    _require(fit.freedom >= 0, f"{place}.freedom must not be negative.")
+    if fit.data is not None:
+        _check_data(fit.data, f"{place}.data")
 
 
 def _check_ends(curve: Curve) -> None:
     periodic = curve.start == PERIODIC
     _require(periodic == (curve.end == PERIODIC), "periodic takes both ends.")
-    _require(curve.is_graph or not periodic, "only a graph has periodic ends.")
     for end in sum(curve.known_ends, ()):
         _require(len(end.values) <= curve.dimensions, "a graph's end takes one value.")
         _require(_finite(end.values), "an end's value must be finite.")

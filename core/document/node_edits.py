@@ -43,9 +43,7 @@ def insert_nodes(
     """Adds nodes: by x on a graph, else before a node or last. `pins` and `straight` are theirs."""
     curve = document.curve
     old = curve.nodes
-    if curve.is_graph:
-        before = int(old.x.searchsorted(new.x[0]))
-    at = len(old) if before is None else before
+    at = curve.geometry.insertion_index(old, new, before)
     nodes = Points(np.insert(old.x, at, new.x), np.insert(old.y, at, new.y))
     curve = curve.with_nodes(nodes, np.insert(np.arange(len(old)), at, np.full(len(new), -1)))
     pins = {**curve.pins, **{at + i: pin for i, pin in (pins or {}).items()}}
@@ -92,18 +90,9 @@ def all_pins(curve: Curve) -> dict[int, Pin]:
 
 
 def arranged(document: Document, curve: Curve, nodes: Indices) -> Edited:
-    """The document with this curve, whose given nodes are new or have moved."""
-    x = curve.nodes.x
-    near = x[max(nodes[0] - 1, 0) : nodes[-1] + 2]
-    if curve.is_graph and not (near[1:] > near[:-1]).all():
-        order = np.argsort(x, kind="stable")
+    """The document with this active curve, put in order after the given nodes came or moved."""
+    order = curve.geometry.reordering(curve.nodes, nodes, document.x_axis)
+    if order is not None:
         curve, nodes = curve.reordered(order), np.flatnonzero(np.isin(order, nodes))
-        x = curve.nodes.x
-        if (repeated := x[1:] == x[:-1]).any():
-            place = document.x_axis.exact_text(x[repeated.argmax()])
-            raise BattenError(
-                f"There is already a node at x = {place}, and a graph has one y for each x. "
-                "Choose another x, or make the curve a path."
-            )
-    lead = -1 if nodes[0] > 0 and nodes[-1] == len(x) - 1 else 0
+    lead = -1 if nodes[0] > 0 and nodes[-1] == len(curve.nodes) - 1 else 0
     return Edited(document.with_curve(with_ends_in_order(curve, lead)), nodes)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from ..splines.interpolation.ends import END_KINDS, End
-from ..splines.interpolation.graph import ends_match
 from ..splines.interpolation.methods import METHODS
 from .model import Curve
 
@@ -81,12 +80,10 @@ def why_not(curve: Curve, key: str) -> str | None:
         return "It is drawn for graphs only."
     if key == "polynomial" and len(curve.nodes) > MAX_POLYNOMIAL_NODES:
         return f"It is drawn for up to {MAX_POLYNOMIAL_NODES} nodes."
-    if curve.closed:
-        return "A loop has no ends." if key in END_OVERLAYS and key != "periodic" else None
-    if key == "periodic" and not curve.is_graph:
-        return "On a path, that is a closed loop."
-    if key == "periodic" and not ends_match(curve.nodes.y):
-        return "The end values differ."
+    if key == "periodic":
+        return curve.geometry.why_not_periodic(curve.nodes)
+    if curve.closed and key in END_OVERLAYS:
+        return "A loop has no ends."
     if key == "second" and all(end.kind != key for end in sum(curve.known_ends, ())):
         return "No end has a given S″, and at 0 it is natural."
     return None

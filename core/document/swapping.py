@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import BattenError, quoted
 from ..splines.interpolation.ends import NATURAL, End
 from ..splines.interpolation.rules import Slope
+from ..splines.limits.limit import Limit
 from .model import Curve, DataPoints, Document, Points
 
 _SYMMETRIC_LIMITS = {"rising", "falling", "no_overshoot", "radius"}
@@ -39,11 +40,12 @@ def lost_in_swap(document: Document) -> list[str]:
         for curve in document.curves
         if curve.is_graph
         for name, has in {
-            "limits on S and its derivatives": curve.limits.keys() - _SYMMETRIC_LIMITS,
+            "limits on S and its derivatives": {limit.key for limit in curve.limits}
+            - _SYMMETRIC_LIMITS,
             "the given S″": any(map(_gives_second_derivative, (curve.start, curve.end))),
-            "the uncertainties": curve.data and curve.data.sigma is not None,
-            "the goal of the fit": curve.goal,
-            "f(x)": curve.function,
+            "the uncertainties": curve.fit.data and curve.fit.data.sigma is not None,
+            "the goal of the fit": curve.fit.goal,
+            "f(x)": curve.graph.function,
         }.items()
         if has
     )
@@ -52,12 +54,12 @@ def lost_in_swap(document: Document) -> list[str]:
 
 def _path(curve: Curve) -> Curve:
     starts, ends = ([End(e.kind, e.values[::-1]) for e in known] for known in curve.known_ends)
+    data = curve.fit.data
     return replace(
         curve.with_known_ends(starts, ends),
         nodes=Points(curve.nodes.y, curve.nodes.x),
         pins={i: pin.mapped(lambda slope: slope[::-1]) for i, pin in curve.pins.items()},
-        data=curve.data and replace(curve.data, x=curve.data.y, y=curve.data.x),
-    )
+    ).with_fit(data=data and replace(data, x=data.y, y=data.x))
 
 
 def _graph(curve: Curve) -> Curve:
@@ -79,17 +81,16 @@ def _graph(curve: Curve) -> Curve:
     pins = {i: pin.mapped(reciprocal) for i, pin in curve.pins.items()}
     if falls:
         start, end, pins = end, start, {i: pin.reversed() for i, pin in pins.items()}
-    limits = {key: bound for key, bound in curve.limits.items() if key in _SYMMETRIC_LIMITS}
-    if curve.solvable:  # an inverse runs one way, but a spline through its nodes need not
-        limits["falling" if falls else "rising"] = 0.0
+    data = curve.fit.data
     inverse = replace(
         curve.without_data().with_known_ends([start], [end]),
         nodes=Points(curve.nodes.y, curve.nodes.x),
+        geometry=replace(curve.graph, function=""),
         pins=pins,
-        limits=limits,
-        data=curve.data and DataPoints(curve.data.y, curve.data.x).flagged("used", curve.used),
-        function="",
-    )
+        limits=tuple(limit for limit in curve.limits if limit.key in _SYMMETRIC_LIMITS),
+    ).with_fit(data=data and DataPoints(data.y, data.x).flagged("used", curve.used))
+    if curve.solvable:  # an inverse runs one way, but a spline through its nodes need not
+        inverse = inverse.with_limits(Limit("falling" if falls else "rising"))
     return inverse.reordered(np.arange(len(curve.nodes))[::-1]) if falls else inverse
 
 

@@ -14,9 +14,8 @@ from ..arrays import Indices, paired
 from ..errors import BattenError
 from ..numerics import polynomials
 from ..splines.interpolation.ends import End
-from ..splines.interpolation.path import PARAMETERS
 from ..splines.interpolation.rules import Pin, Slope
-from .edits import change_curve
+from .edits import change_fit
 from .model import Curve, Document, Points
 from .node_edits import Edited, place_nodes
 
@@ -54,16 +53,12 @@ def transform_nodes(document: Document, nodes: Indices, transform: Transform) ->
         raise BattenError("A scale of 0 would flatten the nodes. Give another factor.")
     curve = document.curve
     moved = transform(document, curve.nodes.take(nodes))
-    onward = np.diff(moved.x) > 0
-    if curve.is_graph and transform.degrees and onward.any() and not onward.all():
-        raise BattenError(
-            "Turned that far, the nodes would double back, and a graph has one y for each x. "
-            "Make the curve a path first."
-        )
+    if transform.degrees:
+        curve.geometry.check_turned(moved)
     if (transform.scale, transform.degrees) != (1 + 1j, 0):
         document = document.with_curve(_with_slopes_transformed(document, nodes, transform))
-    if curve.data and not curve.is_graph and len(nodes) == len(curve.nodes):
-        document = change_curve(document, data=transform(document, curve.data))
+    if curve.fit.data and not curve.is_graph and len(nodes) == len(curve.nodes):
+        document = change_fit(document, data=transform(document, curve.fit.data))
     return place_nodes(document, nodes, moved.x, moved.y)
 
 
@@ -113,18 +108,12 @@ def _with_slopes_transformed(document: Document, nodes: Indices, transform: Tran
     points, last = paired(*document.splined(curve.nodes)), len(curve.nodes) - 1
 
     def derivative(values: Slope, *between: int, order: int = 1) -> Slope:
-        """On a path, the parameter between those two nodes stretches by the rule that sets it."""
+        """The new value of a derivative that is taken between the two nodes given."""
         if not values:
             return values
+        (chord,) = np.diff(points.take(between, mode="wrap" if curve.closed else "clip"))
         old = curve.shape_type.tangent(values)
-        if curve.is_graph:  # a given S″ is scaled, but not turned
-            new = (transform if order == 1 else Transform(transform.scale)).step(old)
-            stretch = new.real
-        else:
-            (chord,) = np.diff(points.take(between, mode="wrap" if curve.closed else "clip"))
-            new, growth = transform.step(old), abs(transform.step(chord or 1) / (chord or 1))
-            stretch = growth ** PARAMETERS[curve.parameter]
-        new /= stretch**order
+        new = curve.geometry.transformed(old, order, chord, transform.step, transform.scale)
         if not np.isfinite(new):
             raise BattenError("That would make a slope infinite. Give another factor or angle.")
         return (float(new.real), float(new.imag))[-curve.dimensions :]
@@ -136,8 +125,7 @@ def _with_slopes_transformed(document: Document, nodes: Indices, transform: Tran
         )
 
     chosen, pins = set(np.intersect1d(nodes, [0, last, *curve.pins]).tolist()), dict(curve.pins)
-    first_x, last_x = transform.step(points[nodes[[0, -1]]]).real
-    backwards = curve.is_graph and last_x < first_x
+    backwards = curve.geometry.reverses(*transform.step(points[nodes[[0, -1]]]))
     for i in chosen & set(pins):
         before, after = pins[i].sides
         sides = derivative(before, i - 1, i), derivative(after, i, i + 1)

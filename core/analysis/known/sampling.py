@@ -41,23 +41,23 @@ def sample_function(
         y[-1] = y[0]
     elif curve.start == PERIODIC:
         curve = replace(curve, start=NATURAL, end=NATURAL)
-    return _solvable(document, replace(curve.with_nodes(Points(x, y)), function=formula.text))
+    return _solvable(document, _with_function(curve.with_nodes(Points(x, y)), formula.text))
 
 
 def set_function(document: Document, text: str) -> Document:
     """The active graph with f as its known function, and its nodes as they are."""
-    return document.with_curve(replace(_graph(document), function=parse_formula(text).text))
+    return document.with_curve(_with_function(_graph(document), parse_formula(text).text))
 
 
 def clamp_to_function(document: Document) -> Document:
     """The active graph with both ends at the true slopes of its function."""
     curve = _graph(document)
-    if not curve.function or not curve.solvable:
+    if not curve.graph.function or not curve.solvable:
         raise BattenError("The curve has no known function to clamp to. Sample one first.")
     if not curve.has_ends:
         raise BattenError(f"The {curve.method} method has no ends to clamp. Use the spline.")
     ends = curve.nodes.x[[0, -1]].tolist()
-    slopes = parse_formula(curve.function).end_slopes(*ends)
+    slopes = parse_formula(curve.graph.function).end_slopes(*ends)
     for x, slope in zip(ends, slopes, strict=True):
         if not math.isfinite(slope):
             raise BattenError(
@@ -95,6 +95,10 @@ def _graph(document: Document) -> Curve:
             "On a logarithmic axis the spline is of logarithms, not of f. Use linear axes."
         )
     return document.curve
+
+
+def _with_function(curve: Curve, text: str) -> Curve:
+    return replace(curve, geometry=replace(curve.graph, function=text))
 
 
 def _solvable(document: Document, curve: Curve) -> Document:

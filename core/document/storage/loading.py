@@ -8,15 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...errors import BattenError, placed, quoted
+from ...errors import BattenError, one_of, placed, quoted
 from ...files import read_bytes
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, parse_end
 from ...splines.interpolation.rules import Pin
-from ...splines.limits.limit import LIMITS
+from ...splines.limits.limit import LIMITS, Limit
 from ..axis import Axis
 from ..backdrop import Backdrop, Calibration
+from ..curve import GEOMETRIES, Curve, Fit
+from ..geometry.base import Geometry
+from ..geometry.graph import GraphGeometry
+from ..geometry.path import PathGeometry
 from ..invariants import check_document
-from ..model import FLAGS, Curve, DataPoints, Document, Points
+from ..model import Document
+from ..points import FLAGS, DataPoints, Points
 from .fields import Fields
 from .saving import VERSION, plain_fields
 
@@ -121,18 +126,32 @@ def _backdrop(fields: Fields) -> Backdrop:
 
 def _curve(fields: Fields) -> Curve:
     nodes, limits = fields.child("nodes"), fields.child("limits")
+    kind = fields.get("kind", "graph")
+    with placed(fields.place("kind")):
+        usual = GEOMETRIES[one_of(kind, GEOMETRIES, "known")]
+    graph = GraphGeometry(**_plain(fields, GraphGeometry()))
+    path = PathGeometry(fields.get("parameter", PathGeometry.parameter), usual.closed)
+    starts, ends = _ends(fields, "start"), _ends(fields, "end")
+    geometry: Geometry = graph
+    if kind != "graph":
+        geometry = path
+        if starts[0] == ends[0] == PERIODIC:  # version 1 left these on a loop, opened or not
+            starts[0] = ends[0] = NATURAL
     curve = Curve(
         nodes=Points(nodes.array("x"), nodes.array("y")),
+        geometry=graph,
+        former_geometry=path,
         pins=_pins(fields.child("pins")),
         straight=frozenset(fields.items("straight", int)),
-        limits={key: _bound(key, limits.number(key)) for key in limits.entries},
-        data=_data(fields.child("data")) if fields.has("data") else None,
-        fit_range=_fit_range(fields.child("fit_range")),
+        limits=tuple(_limit(key, limits.number(key)) for key in limits.entries),
+        fit=Fit(
+            data=_data(fields.child("data")) if fields.has("data") else None,
+            x_range=_fit_range(fields.child("fit_range")),
+            **_plain(fields, Fit()),
+        ),
         **_plain(fields, Curve()),
-    ).with_known_ends(_ends(fields, "start"), _ends(fields, "end"))
-    if not curve.is_graph and curve.start == curve.end == PERIODIC:
-        return curve.with_ends(NATURAL, NATURAL)  # version 1 left these on a loop, opened or not
-    return curve
+    )
+    return curve.with_geometry(geometry).with_known_ends(starts, ends)
 
 
 def _ends(fields: Fields, side: str) -> list[End]:
@@ -154,8 +173,8 @@ def _pin(fields: Fields, key: str) -> Pin:
     return Pin(sides=(fields.child(key).numbers("before"), fields.child(key).numbers("after")))
 
 
-def _bound(key: str, value: float) -> float:
-    return value if key not in LIMITS or LIMITS[key].valued else 0.0
+def _limit(key: str, bound: float) -> Limit:
+    return Limit(key, bound if key not in LIMITS or LIMITS[key].valued else 0.0)
 
 
 def _fit_range(fields: Fields) -> tuple[float, float]:

@@ -19,6 +19,10 @@ VERSION = 2
 
 _READABLE = 10_000  # longer arrays are packed, since JSON's numbers take seconds by the million
 _PACK = 3 * 2**15  # floats to a string
+_PLAIN_ORDER = (
+    *("kind", "name", "colour", "visible", "method", "outside", "parameter", "keep_limits"),
+    *("least", "goal", "absolute_sigma", "robust", "freedom", "function"),
+)
 
 
 def save_document(document: Document, path: Path, progress: Progress = silent) -> None:
@@ -38,7 +42,7 @@ def document_chunks(document: Document, progress: Progress = silent) -> Iterator
 
 
 def plain_fields(value: object) -> dict[str, Any]:
-    """Those that are text, a whole number or a switch, which the file holds as they are."""
+    """A value's fields that are text, whole numbers or switches, and are written as they are."""
     return {name: own for name, own in vars(value).items() if isinstance(own, str | int)}
 
 
@@ -71,22 +75,25 @@ def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
 
 
 def _curve(curve: Curve) -> dict[str, Any]:
+    """The file holds the settings of both geometries and of the fit beside the curve's own."""
+    plain = {"kind": curve.kind, **vars(curve), **vars(curve.graph), **vars(curve.path)}
+    plain |= vars(curve.fit)
     return {
-        **plain_fields(curve),
+        **{name: plain[name] for name in _PLAIN_ORDER},
         "start": str(curve.start),
         "end": str(curve.end),
         "former_starts": tuple(map(str, curve.former_starts)),
         "former_ends": tuple(map(str, curve.former_ends)),
         "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
         "straight": tuple(sorted(curve.straight)),
-        "limits": dict(curve.limits),
+        "limits": {limit.key: limit.bound for limit in curve.limits},
         "fit_range": {
             side: x
-            for side, x in zip(("from", "to"), curve.fit_range, strict=True)
+            for side, x in zip(("from", "to"), curve.fit.x_range, strict=True)
             if np.isfinite(x)
         },
         "nodes": _points(curve.nodes),
-        "data": None if curve.data is None else _points(curve.data),
+        "data": None if curve.fit.data is None else _points(curve.fit.data),
     }
 
 

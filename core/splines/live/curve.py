@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats, Indices
-from ...document.model import Curve
 from ...errors import BattenError
 from ...numerals import shortest
 from ..interpolation.graph import solve_graph
@@ -214,10 +213,3 @@ def differing_nodes(old: Rules, new: Rules, last: int) -> Indices:
     """Those at which the pins or the ends differ."""
     before, after = ({*r.pins.items(), (0, r.start), (last, r.end)} for r in (old, new))
     return np.array(sorted({node for node, _ in before ^ after}), np.intp)
-
-
-def ordinary_curve(curve: Curve, x: Floats, y: Floats) -> OrdinaryCurve:
-    """A curve of the document without its requirements, with its nodes at these splined places."""
-    if curve.is_graph:
-        return LiveGraph(x, y, curve.rules, curve.outside)
-    return LivePath(x, y, curve.rules, curve.parameter)

@@ -12,13 +12,13 @@ from core.document.storage.loading import MAX_VALUES, load_document, parse_docum
 from core.document.storage.saving import document_chunks, save_document
 from core.splines.interpolation.ends import NOT_A_KNOT, End, clamped
 from core.splines.interpolation.rules import CORNER, Pin
-from tests.documents import KITE, WORKED, document_of, points
+from tests.documents import KITE, WORKED, curve_of, document_of, points
 from tests.shared import ROOT
 
 SAMPLES = ROOT / "tests" / "samples"
 VERSION_1 = Document(
     curves=(
-        Curve(
+        curve_of(
             points(*WORKED),
             name='Lüfter <b>"1"</b>',
             colour="#009e73",
@@ -30,10 +30,10 @@ VERSION_1 = Document(
             data=DataPoints([1, 1, 2.5], [5, 5.1, 6]),
             function="sin(x)",
         ),
-        Curve(
+        curve_of(
             points(np.add(KITE[0], 2), np.add(KITE[1], 2)),
             "path",
-            "Kite",
+            name="Kite",
             visible=False,
             method="makima",
             start=clamped(1, 0),
@@ -58,13 +58,14 @@ EVERYTHING = VERSION_1.with_curve(
         former_ends=(clamped(-2),),
         straight=frozenset({2}),
         keep_limits=True,
-        absolute_sigma=True,
         least="jerk",
         pins={**VERSION_1.curves[0].pins, 4: Pin(sides=((0.25,), ()))},
+    ).with_fit(
+        absolute_sigma=True,
         data=DataPoints([1, 1, 2.5], [5, 5.1, 6], [0.1, 0.1, 0.2], [1, 0, 1], [0, 0, 1], [1, 0, 0]),
         goal="smooth 0.5",
         robust=True,
-        fit_range=(0.5, np.inf),
+        x_range=(0.5, np.inf),
         freedom=3,
     ),
     index=0,
@@ -104,19 +105,17 @@ def test_a_path_that_version_1_saved_with_periodic_ends_opens(kind):
 
 
 def test_every_field_is_saved(tmp_path):
+    first = EVERYTHING.curves[0]
     for value, default in (
         (EVERYTHING, Document()),
-        *((c, Curve()) for c in EVERYTHING.curves[:1]),
+        (first, Curve()),
+        (first.geometry, Curve().geometry),
+        (first.fit, Curve().fit),
     ):
         unset = [
             f.name for f in fields(value) if getattr(value, f.name) == getattr(default, f.name)
         ]
-        assert set(unset) <= {
-            "kind",
-            "visible",
-            "method",
-            "parameter",
-        }  # the second curve has those
+        assert set(unset) <= {"visible", "method", "former_geometry"}  # these are tested apart
     save_document(EVERYTHING, tmp_path / "all.batten")
     assert plain(load_document(tmp_path / "all.batten")) == plain(EVERYTHING)
 

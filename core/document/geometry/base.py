@@ -1,0 +1,135 @@
+"""The interface that a graph's geometry and a path's share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import ClassVar, NamedTuple
+
+from ...arrays import Floats, Indices, Mask
+from ...splines.interpolation.ends import End
+from ...splines.interpolation.rules import Rules
+from ...splines.limits.limit import Limits
+from ...splines.limits.requirements import Axes
+from ...splines.live.curve import OrdinaryCurve
+from ...splines.shapes.path import Shape
+from ..axis import Axis
+from ..points import P, Points
+
+LinearMap = Callable[[complex], complex]
+
+
+class NearestPoints(NamedTuple):
+    """For each point: the parameter and the place on the curve that it faces, and its residual.
+
+    The place and the residual are in true values. A residual is y − S(x) on a graph, and on a path
+    the distance, positive to the path's left.
+    """
+
+    t: Floats
+    on_curve: Points
+    error: Floats
+
+
+class Columns(NamedTuple):
+    """The names of the columns in a curve's tables."""
+
+    samples: tuple[str, ...]
+    coefficients: tuple[str, ...]
+    fitted: dict[str, str]  # for each coordinate of `NearestPoints.on_curve` that is shown
+
+
+class Geometry(ABC):
+    """How nodes become a curve, with the settings that only this kind of curve has.
+
+    Arguments named x and y are in splined values, and `Points` are in true values.
+    """
+
+    shape_type: ClassVar[type[Shape]]
+    columns: ClassVar[Columns]
+    closed: bool
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """Its key in `KINDS`, which is also the word for it in messages and files."""
+
+    @abstractmethod
+    def check(self, nodes: Points, start: End, place: str) -> None:
+        """Refuses settings, nodes or a start that it cannot have, naming their place in a file."""
+
+    @abstractmethod
+    def solve(self, x: Floats, y: Floats, rules: Rules) -> Shape:
+        """The ordinary curve through the nodes."""
+
+    @abstractmethod
+    def live(self, x: Floats, y: Floats, rules: Rules) -> OrdinaryCurve:
+        """The ordinary curve through the nodes, in the form that follows a drag."""
+
+    @abstractmethod
+    def nearest(self, shape: Shape, points: Points, x_axis: Axis, y_axis: Axis) -> NearestPoints:
+        """Where the points lie in relation to a shape that was solved on these axes."""
+
+    @abstractmethod
+    def applicable(self, limits: Limits) -> Limits:
+        """Those of the limits that have a meaning for this kind of curve."""
+
+    @abstractmethod
+    def enforceable(self, limits: Limits) -> Limits:
+        """Those of the limits that the solver can keep without moving a node."""
+
+    @abstractmethod
+    def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
+        """How a message about requirements that conflict words its places and values."""
+
+    @abstractmethod
+    def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
+        """Which points a fit leaves out because of its range of x."""
+
+    @abstractmethod
+    def why_not_periodic(self, nodes: Points) -> str | None:
+        """Why periodic ends cannot be tried on these nodes as they are, or None if they can."""
+
+    @abstractmethod
+    def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
+        """The index at which new nodes go in, when they are asked for before a node, or last."""
+
+    @abstractmethod
+    def reordering(self, nodes: Points, changed: Indices, x_axis: Axis) -> Indices | None:
+        """The order in which the nodes must stand now that some have changed, or None if as is."""
+
+    @abstractmethod
+    def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
+        """The new points, shifted together if any of them would collide with a node."""
+
+    @abstractmethod
+    def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
+        """The y of nodes added after the last. `onward` is the y of going straight on."""
+
+    @abstractmethod
+    def direction(self, nodes: Points) -> int:
+        """+1 if it takes another kind's nodes in their order, and −1 if in reverse."""
+
+    @abstractmethod
+    def in_order(self, data: P) -> P:
+        """Another kind's data points, in the order that this kind holds them in."""
+
+    @abstractmethod
+    def converted(self, end: End) -> End:
+        """The other kind's end condition as this kind's, or natural if it has no counterpart."""
+
+    @abstractmethod
+    def check_turned(self, nodes: Points) -> None:
+        """Refuses nodes that a rotation has left in an order that this kind cannot have."""
+
+    @abstractmethod
+    def reverses(self, first: complex, last: complex) -> bool:
+        """Whether nodes that run from the first place to the last will be put in reverse order."""
+
+    @abstractmethod
+    def transformed(
+        self, derivative: complex, order: int, chord: complex, step: LinearMap, scale: complex
+    ) -> complex:
+        """A first or second derivative, as x + i·y, after the plane has been scaled and turned.
+
+        `step` does both to a vector, and `scale` holds the factors in x and y alone. `chord` joins
+        the nodes between which the derivative is taken.
+        """

@@ -1,0 +1,121 @@
+"""A path (x(t), y(t)), open or closed into a loop, with its nodes in the order it visits them."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from ...arrays import Floats, Indices, Mask
+from ...errors import BattenError, one_of, placed
+from ...splines.interpolation.ends import NATURAL, PERIODIC, End
+from ...splines.interpolation.path import PARAMETERS, solve_path
+from ...splines.interpolation.rules import Rules
+from ...splines.limits.limit import Limits
+from ...splines.limits.requirements import Axes
+from ...splines.live.curve import LivePath
+from ...splines.shapes.path import Path, Shape
+from ...splines.shapes.spline import Spline
+from ..axis import Axis
+from ..points import P, Points
+from .base import Columns, Geometry, LinearMap, NearestPoints
+
+
+@dataclass(frozen=True)
+class PathGeometry(Geometry):
+    parameter: str = "chord"  # a key of `PARAMETERS`
+    closed: bool = False
+
+    shape_type = Path
+    columns = Columns(
+        ("t", "x", "y", "curvature"),
+        ("t0", "t1", *(term + axis for axis in "xy" for term in "abcd")),
+        {"x": "fit_x", "y": "fit_y"},
+    )
+
+    @property
+    def kind(self) -> str:
+        return "loop" if self.closed else "path"
+
+    def check(self, nodes: Points, start: End, place: str) -> None:
+        with placed(f"{place}.parameter"):
+            one_of(self.parameter, PARAMETERS, "known")
+        if start == PERIODIC:
+            raise BattenError(f"{place}.start and end: only a graph has periodic ends.")
+
+    def solve(self, x: Floats, y: Floats, rules: Rules) -> Path:
+        return solve_path(x, y, rules, self.parameter)
+
+    def live(self, x: Floats, y: Floats, rules: Rules) -> LivePath:
+        return LivePath(x, y, rules, self.parameter)
+
+    def nearest(self, shape: Shape, points: Points, x_axis: Axis, y_axis: Axis) -> NearestPoints:
+        from ...splines.shapes.distances import path_distances
+
+        x, y = x_axis.splined(points.x), y_axis.splined(points.y)
+        side, t, foot = path_distances(cast(Path, shape), x, y)
+        on_curve = Points(x_axis.true(foot.real), y_axis.true(foot.imag))
+        distance = np.hypot(on_curve.x - points.x, on_curve.y - points.y)
+        return NearestPoints(t, on_curve, np.copysign(distance, side))
+
+    def applicable(self, limits: Limits) -> Limits:
+        return tuple(limit for limit in limits if limit.key == "radius")
+
+    def enforceable(self, limits: Limits) -> Limits:
+        """A path keeps its radius only when easing or a fit moves its nodes."""
+        return ()
+
+    def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
+        return Axes(None)
+
+    def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
+        return np.zeros(len(points), bool)
+
+    def why_not_periodic(self, nodes: Points) -> str | None:
+        return None if self.closed else "On a path, that is a closed loop."
+
+    def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
+        return len(nodes) if before is None else before
+
+    def reordering(self, nodes: Points, changed: Indices, x_axis: Axis) -> None:
+        return None
+
+    def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
+        """Points that coincide with a node move up and right, by a twentieth of the path's size."""
+        x, own_x = x_axis.splined(new.x), x_axis.splined(nodes.x)
+        y, own_y = y_axis.splined(new.y), y_axis.splined(nodes.y)
+        if not np.isin(x + 1j * y, own_x + 1j * own_y).any():
+            return new
+        dx, dy = (np.ptp(values) / 20 or 1.0 for values in (own_x, own_y))
+        return Points(x_axis.true(x + dx), y_axis.true(y + dy))
+
+    def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
+        return onward
+
+    def direction(self, nodes: Points) -> int:
+        return 1
+
+    def in_order(self, data: P) -> P:
+        return data
+
+    def converted(self, end: End) -> End:
+        """A slope dy/dx becomes the unit tangent (x′, y′), which suits the chord parameter."""
+        if end.kind != "slope":
+            return NATURAL if end.values or end == PERIODIC else end
+        tangent = Spline.tangent(end.values)
+        return End("slope", Path.slope(tangent / abs(tangent)))
+
+    def check_turned(self, nodes: Points) -> None:
+        """A path may run in any direction."""
+
+    def reverses(self, first: complex, last: complex) -> bool:
+        return False
+
+    def transformed(
+        self, derivative: complex, order: int, chord: complex, step: LinearMap, scale: complex
+    ) -> complex:
+        """The parameter stretches with the chord, by the rule that sets it."""
+        stretch: float = abs(step(chord or 1) / (chord or 1)) ** PARAMETERS[self.parameter]
+        return step(derivative) / stretch**order
+
+
+PATH, LOOP = PathGeometry(), PathGeometry(closed=True)
