@@ -109,6 +109,6 @@ class CalibrationDialog(FormDialog):
     def _lead_on(self) -> None:
         editor = self.editor
         editor.wants_fit.emit()
-        if not editor.curve.data:
+        if not editor.curve.fit.data:
             offer = Offer("Trace a Line", partial(editor.show, tracing=True))
             editor.say("Trace a line of the chart, or double-click to place nodes.", "info", offer)

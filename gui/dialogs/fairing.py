@@ -10,6 +10,7 @@ from core.errors import BattenError
 from core.numerals import parse_number, shortest
 from core.plot.view.ticks import round_step
 from core.splines.fairing.lengths import length_text, length_unit
+from core.splines.limits.limit import limit_with_key
 from gui.dialogs.forms import FormDialog
 from gui.state import fairing
 from gui.state.editor import Editor
@@ -45,7 +46,8 @@ def ask_to_ease(editor: Editor, parent: QWidget) -> None:
         "Moves the nodes as little as it can, until no bend is tighter than this. Corners stay "
         f"sharp. The tightest radius is now {length_text(editor.document, now, 4)}."
     )
-    usual = editor.curve.limits.get("radius") or round_step(min(max(now, 1e-300), 1e300))
+    limit = limit_with_key(editor.curve.limits, "radius")
+    usual = limit.bound if limit else round_step(min(max(now, 1e-300), 1e300))
     _LengthDialog(editor, "Ease Path", parent).ask("Least radius", about, usual, fairing.ease)
 
 

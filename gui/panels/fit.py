@@ -121,14 +121,14 @@ class FitPanel(Panel):
             return
         editor.show(chooses_data=True)
         self.setEnabled(curve.solvable)
-        if curve.goal != self._remembered and not self._slider.isSliderDown():
-            self._remembered, (name, _, value) = curve.goal, curve.goal.partition(" ")
+        if curve.fit.goal != self._remembered and not self._slider.isSliderDown():
+            self._remembered, (name, _, value) = curve.fit.goal, curve.fit.goal.partition(" ")
             if name in _GOALS:
                 self._values[name] = value
                 self._goal.show_key(name)
             self._show_goal()
-        self._robust.setChecked(curve.robust)
-        for field, x in zip(self._edges, curve.fit_range, strict=True):
+        self._robust.setChecked(curve.fit.robust)
+        for field, x in zip(self._edges, curve.fit.x_range, strict=True):
             field.show_text(editor.document.x_axis.exact_text(x) if np.isfinite(x) else "")
         left_out = len(fitting.left_out(curve))
         self._outliers.show_text(outliers_in_words(editor.document))
@@ -137,8 +137,8 @@ class FitPanel(Panel):
             (self._range, curve.is_graph),
             (self._verdicts, self._outliers.text()),
             (self._left_out_row, left_out),
-            (self._how, curve.data),
-            (self._forget, curve.data),
+            (self._how, curve.fit.data),
+            (self._forget, curve.fit.data),
         ):
             self._form.setRowVisible(part, bool(shown))
 
@@ -150,15 +150,17 @@ class FitPanel(Panel):
         nodes = counted(len(curve.nodes), "node")
         if not curve.solvable:
             return "Open, drop or paste a table of points to fit."
-        if not (found and curve.data):
+        if not (found and curve.fit.data):
             return f"The curve passes through all its {nodes}. A fit keeps them as data points."
         used, errors = (
             int(np.count_nonzero(curve.used)),
             found.in_words(6).replace(", reduced", "\nReduced"),
         )
-        some = f"{used:,} of " * (used < len(curve.data))
+        some = f"{used:,} of " * (used < len(curve.fit.data))
         sample = ", in a sample" * self.editor.plot.is_sampled
-        return f"{nodes} for {some}{counted(len(curve.data), 'data point')}\nL{errors[1:]}{sample}"
+        return (
+            f"{nodes} for {some}{counted(len(curve.fit.data), 'data point')}\nL{errors[1:]}{sample}"
+        )
 
     def _reset(self) -> None:
         """One document's tolerance means nothing for another."""

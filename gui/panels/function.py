@@ -54,7 +54,7 @@ class FunctionPanel(Panel):
         self._remove = button(
             "Remove f",
             "Stop holding the curve against f",
-            lambda: editor.edit("Remove f", lambda d: edits.change_curve(d, function="")),
+            lambda: editor.edit("Remove f", lambda d: edits.change_geometry(d, function="")),
         )
         for field in (self._formula, *self._range, self._count):
             field.returnPressed.connect(self._sample)
@@ -145,7 +145,7 @@ class FunctionPanel(Panel):
         before = self.editor.curve
         if self.editor.edit("Put Nodes on f", sampled):
             self.editor.wants_fit.emit()
-            if before.nodes and not before.function:
+            if before.nodes and not before.graph.function:
                 self.editor.say("The nodes were replaced by samples of f. Undo brings them back.")
 
     def _draw_only(self) -> None:

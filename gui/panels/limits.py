@@ -10,7 +10,7 @@ from core.colours import BROKEN_LIMIT
 from core.document import edits
 from core.document.model import Document
 from core.numerals import digits_apart, parse_number, rounded, shortest
-from core.splines.limits.limit import LIMITS
+from core.splines.limits.limit import LIMITS, Limit
 from gui.state import constraints
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, button, column, form, row, tick_box
@@ -55,14 +55,12 @@ class LimitsPanel(Panel):
         super().__init__(editor)
         self._form = form(choices := QWidget())
         self._fields: dict[str, Field] = {}
-        self._graph_rows = [
-            row(
+        self._rows: dict[str, QWidget] = {}  # each under the key of a limit that it sets
+        for name, key in _RANGES:
+            self._rows[f"{key}_min"] = fields = row(
                 self._field(f"{key}_min", f"Least {name}", "min"),
                 self._field(f"{key}_max", f"Greatest {name}", "max"),
             )
-            for name, key in _RANGES
-        ]
-        for (name, _), fields in zip(_RANGES, self._graph_rows, strict=True):
             self._form.addRow(name, fields)
         flags = QWidget()
         pairs = QGridLayout(flags)
@@ -72,7 +70,7 @@ class LimitsPanel(Panel):
         for key, tip in _FLAGS.items():
             self._flags[key] = tick_box(LIMITS[key].title, tip, partial(self._tick, key))
             pairs.addWidget(self._flags[key], *divmod(pairs.count(), 2))
-        self._graph_rows.append(flags)
+        self._rows["rising"] = flags
         self._form.addRow(flags)
         self._form.addRow("Radius", self._field("radius", "Least radius", "min"))
         self._keep = tick_box(
@@ -85,7 +83,7 @@ class LimitsPanel(Panel):
             "Also draw the spline that ignores the limits, to see their price",
             partial(constraints.overlay_ordinary, editor),
         )
-        self._graph_rows.append(switches := row(self._keep, self._ordinary))
+        self._switches = row(self._keep, self._ordinary)
         self._hint = Note(_HINT)  # it keeps room for the first verdicts
         self._hint.setMinimumHeight(5 * self.fontMetrics().height())
         self._trouble = Note(faint=False)
@@ -99,7 +97,7 @@ class LimitsPanel(Panel):
             "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
         )
         mends = self._trouble, self._offer, self._outside, self._mend
-        self._form.addRow(switches)
+        self._form.addRow(self._switches)
         # Text that wraps goes in a column, since a form may leave it a line short.
         findings = column(QWidget(), self._hint, self._verdicts, *mends)
         findings.setContentsMargins(4, 0, 4, 0)
@@ -108,17 +106,20 @@ class LimitsPanel(Panel):
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
         if change & Change.DOCUMENT:
+            bounds = {limit.key: limit.bound for limit in curve.limits}
             for key, field in self._fields.items():
-                field.show_text(shortest(curve.limits[key]) if key in curve.limits else "")
+                field.show_text(shortest(bounds[key]) if key in bounds else "")
             for key, box in self._flags.items():
-                box.setChecked(key in curve.limits)
+                box.setChecked(key in bounds)
             self._keep.setChecked(curve.keep_limits)
             self._ordinary.setChecked("ordinary" in self.editor.document.overlays)
             self._ordinary.setVisible(curve.is_constrained)
-            for part in self._graph_rows:
-                self._form.setRowVisible(part, curve.is_graph)
+            for key, part in self._rows.items():
+                self._form.setRowVisible(part, bool(curve.geometry.applicable((Limit(key),))))
+            can_keep = curve.geometry.enforceable(tuple(map(Limit, LIMITS)))
+            self._form.setRowVisible(self._switches, bool(can_keep))
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
-        self._hint.setVisible(curve.is_graph and not rows)
+        self._hint.setVisible(self._form.isRowVisible(self._switches) and not rows)
         self._verdicts.setVisible(bool(rows))
         self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), fixed_cells(rows))
         self._verdicts.mark(
@@ -131,7 +132,9 @@ class LimitsPanel(Panel):
         text, offer = constraints.trouble(self.editor)
         refused = bool(self.editor.live and self.editor.live.refused)
         self._trouble.show_text(text * refused)
-        has_tick_box = self.editor.curve.is_graph and not refused  # which does the same
+        has_tick_box = (
+            self._form.isRowVisible(self._switches) and not refused
+        )  # which does the same
         self._offer.setVisible(offer is not None and not has_tick_box)
         if offer:
             self._offer.setText(offer.text)
@@ -175,7 +178,7 @@ class LimitsPanel(Panel):
 
     def _mend_outside(self) -> None:
         if (breach := outside_breach(self.editor.scene)) and (way := breach.mended_by):
-            self.editor.edit("Change Outside", lambda d: edits.change_curve(d, outside=way))
+            self.editor.edit("Change Outside", lambda d: edits.change_geometry(d, outside=way))
 
     def _set(self, key: str, text: str) -> None:
         def typed(document: Document) -> Document:

@@ -10,6 +10,7 @@ from core.analysis.overlay_curves import is_smooth
 from core.document.model import Document
 from core.numerals import rounded, shortest
 from gui.state.editor import Change, Editor
+from gui.state.kinds import presentation_of
 from gui.widgets.controls import Note, as_tooltip, show_numbers_quickly
 from gui.widgets.panel import Panel
 from gui.widgets.wording import for_spreadsheet
@@ -57,7 +58,7 @@ class MeasuresPanel(Panel):
                 name, tip = (
                     (measures[i].title, measures[i].meaning) if i < len(measures) else ("", "")
                 )
-                title.setText(f"Curvature integral {name}" if i == 0 and curve.is_graph else name)
+                title.setText(name if i else presentation_of(curve).headline.format(name))
                 value.setAccessibleDescription(name)  # its name is its text, the number
                 for label in (title, value):
                     label.setToolTip(tip and as_tooltip(f"{tip}. Right-click to copy"))

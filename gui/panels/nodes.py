@@ -13,19 +13,11 @@ from core.document.model import Document
 from core.document.node_edits import Edited, delete_nodes
 from core.numerals import counted, shortest
 from gui.state.editor import Change, Editor, Offer
+from gui.state.kinds import presentation_of
 from gui.widgets.controls import Note, button, row
 from gui.widgets.editable_grid import EditableGrid, Written
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, cell, number_cells, position_width, positions
-
-_JUMPS = ". Where it jumps: before → after"
-_DERIVED = {
-    True: (Column("S′", f"The slope{_JUMPS}"), Column("S″", f"The second derivative{_JUMPS}")),
-    False: (
-        Column("Angle °", f"The direction of travel{_JUMPS}"),
-        Column("κ", f"The signed curvature{_JUMPS}"),
-    ),
-}
 
 
 class NodesPanel(Panel):
@@ -74,18 +66,17 @@ class NodesPanel(Panel):
             else 1.0
         )
         x_width = max(position_width(document.x_axis, self._ordered_x), narrow)
+        joints = presentation_of(curve).joint_columns.items()
         return (
             Column("i", "The node's number, from 0", 0),
             Column("x", document.x_axis.label("x"), x_width, editable=True),
             Column("y", document.y_axis.label("y"), narrow, editable=True),
-            *_DERIVED[curve.is_graph],
+            *(Column(name, f"{tip}. Where it jumps: before → after") for name, tip in joints),
         )
 
     @property
     def _ordered_x(self) -> Floats:
-        """A graph's x, whose spacing says how many digits they need. A path's have none."""
-        curve = self.editor.curve
-        return curve.nodes.x if curve.is_graph else curve.nodes.x[:0]
+        return presentation_of(self.editor.curve).ordered_x(self.editor.curve.nodes)
 
     def _under_crosshair(self) -> dict[int, str]:
         editor, live = self.editor, self.editor.live

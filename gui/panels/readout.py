@@ -1,11 +1,13 @@
 """The status bar's line: the curve under the crosshair, and a hint of what can be done."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel
 
 from core.numerals import rounded
-from core.splines.shapes.path import Path
 from gui.state.editor import Change, Editor
+from gui.state.kinds import presentation_of
 from gui.widgets.controls import show_numbers_quickly
 from gui.widgets.panel import Panel
 from gui.widgets.wording import native_keys
@@ -36,7 +38,7 @@ class Readout(Panel):
 
     def refresh(self, change: Change) -> None:
         editor = self.editor
-        self._values.setText("     ".join(f"{name} {value}" for name, value in self._readings()))
+        self._values.setText("     ".join(self._readings()))
         if editor.dragging:
             hint = editor.dragging
         elif len(editor.segments):
@@ -49,20 +51,16 @@ class Readout(Panel):
             hint = "Double-click adds a node  ·  Ctrl-wheel zooms x  ·  F1 lists the keys"
         self._hint.setText(native_keys(hint))
 
-    def _readings(self) -> list[tuple[str, str]]:
-        editor, t = self.editor, self.editor.cursor
-        x_axis, y_axis = editor.document.x_axis, editor.document.y_axis
-
-        def place(x: float, y: float, height: str = "y") -> list[tuple[str, str]]:
-            return [
-                ("x", x_axis.short_text(x_axis.true(x), 7)),
-                (height, y_axis.short_text(y_axis.true(y))),
-            ]
-
-        if editor.live is None or t is None:
-            return place(*editor.pointer) if editor.pointer else []
-        shape = editor.live.shape
-        if isinstance(shape, Path):
-            return [("t", rounded(t)), *place(*shape(t)), ("κ", rounded(shape.curvature(t)))]
-        value, slope, second = (shape(t, k) for k in range(3))
-        return [*place(t, value, "S"), ("S′", rounded(slope)), ("S″", rounded(second))]
+    def _readings(self) -> Iterator[str]:
+        """The curve at the crosshair, or else the pointer's place. A place is in true values."""
+        editor, x_axis, y_axis = self.editor, *self.editor.document.axes.values()
+        values = dict(zip("xy", editor.pointer or (), strict=False))
+        if editor.live and editor.cursor is not None:
+            values = presentation_of(editor.curve).readings(editor.live.shape, editor.cursor)
+        for name, value in values.items():
+            if name == "x":
+                yield f"x {x_axis.short_text(x_axis.true(value), 7)}"
+            elif name in ("y", "S"):
+                yield f"{name} {y_axis.short_text(y_axis.true(value))}"
+            else:
+                yield f"{name} {rounded(value)}"

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from core.document import edits
-from core.document.model import KINDS, Document
+from core.document.curve import KINDS
+from core.document.model import Document
 from core.numerals import rounded, shortest
 from core.splines.interpolation.ends import END_KINDS, End, parse_values
 from core.splines.interpolation.methods import METHODS
@@ -15,6 +15,7 @@ from core.splines.interpolation.path import PARAMETERS
 from core.splines.limits.requirements import LEAST
 from core.splines.shapes.spline import OUTSIDE
 from gui.state.editor import Change, Editor
+from gui.state.kinds import presentation_of
 from gui.widgets.controls import Choice, Field, form
 from gui.widgets.panel import Panel
 
@@ -47,8 +48,14 @@ class ShapePanel(Panel):
         self._form.addRow("Least", self._least)
         self._form.addRow("Outside", self._outside)
         self._form.addRow("Parameter", self._parameter)
-        for choice in (self._kind, self._method, self._least, self._outside, self._parameter):
-            choice.chosen.connect(partial(self._choose, choice.accessibleName()))
+        for choice, edit in (
+            (self._kind, edits.set_kind),
+            (self._method, edits.change_curve),
+            (self._least, edits.change_curve),
+            (self._outside, edits.change_geometry),
+            (self._parameter, edits.change_geometry),
+        ):
+            choice.chosen.connect(partial(self._choose, choice.accessibleName(), edit))
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
@@ -56,19 +63,19 @@ class ShapePanel(Panel):
         self._method.show_key(curve.method)
         self._least.show_key(curve.least)
         self._form.setRowVisible(self._least, bool(curve.straight) or curve.least != "bending")
-        self._outside.show_key(curve.outside)
-        self._parameter.show_key(curve.parameter)
+        self._outside.show_key(curve.graph.outside)
+        self._parameter.show_key(curve.path.parameter)
         for (choice, value), end in zip(self._ends, (curve.start, curve.end), strict=True):
             choice.show_key(end.kind)
             value.show_text("; ".join(map(shortest, end.values)))
             self._form.setRowVisible(choice, curve.has_ends)
             self._form.setRowVisible(value, curve.has_ends and bool(end.values))
-        self._form.setRowVisible(self._outside, curve.is_graph and not curve.ends_tied)
-        self._form.setRowVisible(self._parameter, not curve.is_graph)
+        settings = vars(curve.geometry)
+        self._form.setRowVisible(self._outside, "outside" in settings and not curve.ends_tied)
+        self._form.setRowVisible(self._parameter, "parameter" in settings)
 
-    def _choose(self, name: str, key: str) -> None:
-        field: dict[str, Any] = {name.lower(): key}
-        change_shape(self.editor, f"Change {name}", lambda d: edits.change_curve(d, **field))
+    def _choose(self, name: str, edit: Callable[..., Document], key: str) -> None:
+        change_shape(self.editor, f"Change {name}", lambda d: edit(d, **{name.lower(): key}))
 
     def _add_end(self, name: str, at_start: bool) -> tuple[Choice, Field]:
         node = "first" if at_start else "last"
@@ -86,11 +93,11 @@ class ShapePanel(Panel):
         change_shape(self.editor, "Change Ends", lambda d: edits.set_end(d, at_start, end))
 
     def _new_end(self, at_start: bool, kind: str) -> End:
-        """A value starts at 0, but a path's tangent as it now is, or it would have no direction."""
+        """An end of this kind, with the values that it has until others are typed."""
         curve, live = self.editor.curve, self.editor.live
-        if kind == "slope" and not curve.is_graph:
+        if kind == "slope":
             tangent = live.shape.position(live.parameters[0 if at_start else -1], 1) if live else 1
-            return End(kind, curve.shape_type.slope(complex(np.round(tangent, 4))))
+            return End(kind, presentation_of(curve).first_slope(tangent))
         return End(kind, (0.0,) * curve.dimensions * END_KINDS[kind].valued)
 
     def _type_end(self, at_start: bool, kind: str, text: str) -> None:

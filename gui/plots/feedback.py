@@ -59,7 +59,7 @@ def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:
         if probes := editor.display.probes:
             found = active.cached.shape.position(np.array(probes))
             yield Item(view.at(found), Marker(TEXT, PAPER, 6.5, opacity=0.0))
-    if data := editor.curve.data:
+    if data := editor.curve.fit.data:
         yield from _range_edges(editor, view)
         if len(editor.points):
             yield selected_points(view, *editor.document.splined(data.take(editor.points)))
@@ -86,10 +86,10 @@ def on_strip(editor: Editor, view: Viewport, strip: Strip) -> tuple[list[Item], 
 def range_columns(editor: Editor, view: Viewport) -> list[float]:
     """The pixel columns of a fit's range. An open edge stands just clear of the data."""
     curve, axis = editor.curve, editor.document.x_axis
-    edges = editor.plot.plotter.uprights(list(curve.fit_range))
-    if not (edges and curve.data and editor.display.chooses_data):
+    edges = editor.plot.plotter.uprights(list(curve.fit.x_range))
+    if not (edges and curve.fit.data and editor.display.chooses_data):
         return []
-    ends = (curve.data.x.min(), -_CLEAR), (curve.data.x.max(), _CLEAR)
+    ends = (curve.fit.data.x.min(), -_CLEAR), (curve.fit.data.x.max(), _CLEAR)
     return [
         view.column(axis.splined(x))
         if np.isfinite(x) and axis.shows(x)

@@ -20,6 +20,7 @@ from gui.plots.plot import PlotWidget
 from gui.plots.targets import data_point_at
 from gui.state import fitting
 from gui.state.editor import Change
+from gui.state.kinds import presentation_of
 
 Keys = Qt.KeyboardModifier
 
@@ -184,14 +185,14 @@ class DragRangeEdge(_Previewed):
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
         step, data = document.grid[0] if _control(keys) else None, document.curve.points_to_fit
         x = landing(self.view.data(pixel)[0], self.view.pixel_width, document.x_axis, step)
-        low, high = document.curve.fit_range
+        low, high = document.curve.fit.x_range
         if not (low < x if self._edge else x < high):  # it stops at the other edge
             return self.editor.document
         self._x = x if (x < data.x.max() if self._edge else x > data.x.min()) else None
         return set_range_edge(document, self._edge, self._x)
 
     def finish(self) -> None:
-        if self.editor.curve.fit_range != self.editor.history.document.curve.fit_range:
+        if self.editor.curve.fit.x_range != self.editor.history.document.curve.fit.x_range:
             self.cancel()
             fitting.set_range_edge(self.editor, self._edge, self._x)
 
@@ -211,12 +212,13 @@ class SelectBox(Gesture):
         editor, document = self.editor, self.editor.document
         near = curves_near(editor.scene, self.view, self.start)
         on_active = near.get(document.active)
+        adds_node = presentation_of(editor.curve).click_adds_node
         point = data_point_at(editor, self.view, self.start, bool(on_active))
         if point is not None and not _control(keys) and (editor.display.chooses_data or not near):
             fitting.select_points(
                 editor, np.setxor1d(editor.points if _shift(keys) else NO_INDICES, [point])
             )
-        elif _control(keys) or (on_active and not document.curve.is_graph and not _shift(keys)):
+        elif _control(keys) or (on_active and adds_node and not _shift(keys)):
             add_node(self.canvas, self.start)
         elif near and not on_active:
             editor.activate(min(near))
@@ -229,8 +231,8 @@ class SelectBox(Gesture):
         if curve.visible:
             nodes = self.editor.plot.plotter.nodes_within(*self.editor.scene.nodes(), box)
             nodes, points = np.union1d(self._before, nodes) if _shift(keys) else nodes, NO_INDICES
-            if curve.data and (self.editor.display.chooses_data or not len(nodes)):
-                points = box.points_within(*self.editor.document.splined(curve.data))
+            if curve.fit.data and (self.editor.display.chooses_data or not len(nodes)):
+                points = box.points_within(*self.editor.document.splined(curve.fit.data))
                 points = np.union1d(self._points_before, points) if _shift(keys) else points
             self.editor.select(NO_INDICES if len(points) else nodes, points=points)
 

@@ -15,8 +15,8 @@ from gui.plots.plot import PlotWidget
 from gui.plots.residuals import ResidualPlot
 from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
+from gui.state.kinds import presentation_of
 
-_GRAPH_SHARE, _PATH_SHARE = 3.4, 5.0  # the canvas's height, in heights of a strip
 _LEAST_CANVAS, _LEAST_STRIP, _X_AXIS = 250, 72, 24  # pixels; the last strip holds the x axis too
 _AXIS_STEP = 16  # the left axis grows by so many pixels at once, and so keeps still in a pan
 
@@ -47,7 +47,7 @@ class PlotStack(QSplitter):
         self._refresh(Change.ALL)
 
     def share_height(self) -> None:
-        share = _GRAPH_SHARE if self._editor.curve.is_graph else _PATH_SHARE
+        share = presentation_of(self._editor.curve).canvas_share
         room, count = self.height() - _X_AXIS, len(self._shown)
         low = max(round(room / (share + count)), _LEAST_STRIP)
         heights: dict[object, int] = dict.fromkeys(self._shown[-1:], low + _X_AXIS)

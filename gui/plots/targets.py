@@ -67,9 +67,9 @@ def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
 
 def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool) -> int | None:
     """The data point at a pixel. On the curve, only a click right on a point means it."""
-    if not (editor.curve.data and editor.curve.visible):
+    if not (editor.curve.fit.data and editor.curve.visible):
         return None
-    x, y = editor.document.splined(editor.curve.data)
+    x, y = editor.document.splined(editor.curve.fit.data)
     return nearest_point(x, y, view, pixel, REACH / 2 if on_curve else REACH)
 
 

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from core.document.curve import KINDS
 from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
 from gui.shell import commands
@@ -30,6 +31,11 @@ class Action:
     label: str = ""  # on the toolbar, where the icon alone does not say it
     on: str = ""
     any_time: bool = False  # it works while long work runs
+    kinds: str = " ".join(KINDS)  # those of the active curve for which it is enabled
+
+    def applies(self, window: Workspace) -> bool:
+        suits = window.editor.curve.kind in self.kinds.split()
+        return suits and (not self.enabled or bool(self.enabled(window)))
 
 
 def _selected(window: Workspace) -> bool:
@@ -42,10 +48,6 @@ def _has_nodes(window: Workspace) -> bool:
 
 def _solved(window: Workspace) -> bool:
     return window.editor.live is not None
-
-
-def _solved_path(window: Workspace) -> bool:
-    return _solved(window) and not window.editor.curve.is_graph
 
 
 def _shows_chart(window: Workspace) -> object:
@@ -106,7 +108,7 @@ def _range_edge(edge: int, text: str) -> Action:
         fitting.set_range_edge(editor, edge, editor.curve.points_to_fit.x.item(editor.target.index))
 
     tip = "Put an edge of the range of x at this data point"
-    return Action(text, tip, run, enabled=lambda w: w.editor.curve.is_graph, on="point residual")
+    return Action(text, tip, run, kinds="graph", on="point residual")
 
 
 def _tab(title: str, number: int) -> Action:
@@ -212,15 +214,15 @@ MENUS: dict[str, list[Entry]] = {
                on="segment node row"),
         Action("&Keep the Limits", "Bend the curve between its nodes so that it keeps its limits",
                lambda w: constraints.keep_limits(w.editor, not w.editor.curve.keep_limits), "L",
-               lambda w: w.editor.curve.is_graph and w.editor.curve.limits,
-               lambda w: w.editor.curve.keep_limits, on="segment curve"),
+               lambda w: w.editor.curve.limits, lambda w: w.editor.curve.keep_limits,
+               kinds="graph", on="segment curve"),
         Action("Least &Jerk", "Have the least ∫S‴², as suits a motion, not the least ∫S″²",
                lambda w: constraints.toggle_jerk(w.editor), enabled=_solved,
                checked=lambda w: w.editor.curve.least == "jerk", on="segment curve"),
         Action("Ease to a Least Rad&ius…", "Move a path's nodes until no bend is too tight",
-               commands.ease_path, enabled=_solved_path, on="canvas segment"),
+               commands.ease_path, enabled=_solved, kinds="path loop", on="canvas segment"),
         Action("&Fair Path…", "Even out a path's curvature, within a distance",
-               commands.fair_path, enabled=_solved_path, on="canvas segment"),
+               commands.fair_path, enabled=_solved, kinds="path loop", on="canvas segment"),
         None,
         Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),
                on="curve"),
@@ -246,8 +248,7 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: fitting.fit_automatically(w.editor), "Ctrl+F", _solved, on="curve"),
         Action("&Refit the Heights", "The nodes keep their x, and take the heights that fit best",
                lambda w: fitting.refit(w.editor), "Ctrl+R",
-               lambda w: _solved(w) and w.editor.curve.data and w.editor.curve.is_graph,
-               on="node segment"),
+               lambda w: _solved(w) and w.editor.curve.fit.data, kinds="graph", on="node segment"),
         None,
         Action("&Leave Out", "Fit without the selected data points",
                lambda w: fitting.leave_out(w.editor, w.editor.points), "X",
@@ -257,9 +258,9 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: fitting.can_take_back(w.editor), on="point residual"),
         None,
         Action("Select &Next Data Point", "Choose data points by keyboard",
-               lambda w: fitting.step_point(w.editor, 1), ".", lambda w: w.editor.curve.data),
+               lambda w: fitting.step_point(w.editor, 1), ".", lambda w: w.editor.curve.fit.data),
         Action("Select &Previous Data Point", "Choose data points by keyboard",
-               lambda w: fitting.step_point(w.editor, -1), ",", lambda w: w.editor.curve.data),
+               lambda w: fitting.step_point(w.editor, -1), ",", lambda w: w.editor.curve.fit.data),
     ],
     "&View": [
         Action("&Fit View", "Bring every curve into view", lambda w: w.plots.fit(), "Home",
@@ -311,7 +312,7 @@ CONTEXT_ONLY = [
            enabled=_shows_chart, on="canvas"),
     Action("Add This &Line to the Curve", "Trace more of the line, where a trace stopped short",
            lambda w: commands.trace_here(w, join=True),
-           enabled=lambda w: _shows_chart(w) and w.editor.curve.data, on="canvas"),
+           enabled=lambda w: _shows_chart(w) and w.editor.curve.fit.data, on="canvas"),
     Action("Add Node &Here", "Add a node where you clicked", commands.add_here,
            on="segment point canvas"),
     Action("Select Its &Nodes", "Select the segment's two nodes", commands.select_segment,

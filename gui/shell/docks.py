@@ -125,7 +125,7 @@ class Docks:
             self.sections[title].unfold(bool(used))
         if curve.limits:
             self._scroll_to(self.sections["Limits"])
-        uses = {"f(x)": curve.function, "Compare": document.overlays, "Fit": curve.data}
+        uses = {"f(x)": curve.graph.function, "Compare": document.overlays, "Fit": curve.fit.data}
         if wanted := [title for title, used in uses.items() if used]:
             self.show_tab(wanted[0])
         elif self.tabs.tabText(self.tabs.currentIndex()) in ("f(x)", "Compare"):

@@ -60,9 +60,7 @@ class Menus(QObject):
         window = self._window
         busy, history = window.editor.tasks.busy, window.editor.history
         for row, action in self.actions.items():
-            action.setEnabled(
-                (row.any_time or not busy) and (not row.enabled or bool(row.enabled(window)))
-            )
+            action.setEnabled((row.any_time or not busy) and row.applies(window))
             if row.checked:
                 action.setChecked(bool(row.checked(window)))
         for row, label in ((UNDO, history.undo_label), (REDO, history.redo_label)):
@@ -123,7 +121,7 @@ class Menus(QObject):
         if not row.any_time:
             finish_typing(window)
             window.editor.interrupted.emit()
-        if not row.enabled or row.enabled(window):  # a cancelled gesture may have changed that
+        if row.applies(window):  # a cancelled gesture may have changed that
             row.run(window)
         self.refresh()
 

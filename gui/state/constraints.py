@@ -16,6 +16,7 @@ from core.splines.limits.requirements import LEAST
 from gui.state.editor import Editor, Offer
 from gui.state.fairing import ease
 from gui.state.fitting import edit_and_fit
+from gui.state.kinds import presentation_of
 
 _TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
 
@@ -26,11 +27,11 @@ class Trouble(NamedTuple):
 
 
 def keep_limits(editor: Editor, kept: bool = True) -> None:
-    """Where another Outside keeps them beyond the nodes too, it comes with the same click.
+    """Has the limits kept or only checked, and picks an Outside that keeps them too, if any.
 
     A fitted curve whose nodes cannot keep them is fitted again.
     """
-    if kept and editor.curve.goal and _is_refused(edits.keep_limits(editor.document)):
+    if kept and editor.curve.fit.goal and _is_refused(edits.keep_limits(editor.document)):
         _fit_within_limits(editor)
         return
 
@@ -40,14 +41,16 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
             scene = Scene(document.alone(document.curve))
             breach = outside_breach(scene)
             if breach and breach.mended_by and scene.active and not scene.active.refused:
-                return edits.change_curve(document, outside=breach.mended_by)
+                return edits.change_geometry(document, outside=breach.mended_by)
         return document
 
     before = editor.curve
     if editor.edit("Keep Limits" if kept else "Only Check Limits", switched):
         after = editor.curve
         changes = ["Method is now Cubic spline"] * (after.method != before.method)
-        changes += [f"Outside is now {after.outside.title()}"] * (after.outside != before.outside)
+        changes += [f"Outside is now {after.graph.outside.title()}"] * (
+            after.graph.outside != before.graph.outside
+        )
         if changes and not (editor.live and editor.live.refused):
             editor.say(f"To keep the limits, {' and '.join(changes)}.")
 
@@ -88,8 +91,8 @@ def toggle_straight(editor: Editor) -> None:
         return
     if alone:
         editor.select([], segments[0])
-    if straight and before.is_graph and before.least == "bending" and not trouble(editor).text:
-        text = "Beside a straight segment S″ climbs steeply. For a motion, least jerk is gentler."
+    text = presentation_of(before).on_straight
+    if straight and text and before.least == "bending" and not trouble(editor).text:
         editor.say(text, "info", Offer("Use Least Jerk", lambda: _set_least(editor, "jerk")))
 
 
@@ -99,18 +102,18 @@ def trouble(editor: Editor) -> Trouble:
     if live and live.refused:
         return Trouble(str(error), _remedy(editor, error)) if (error := live.refusal) else Trouble()
     broken = [f"“{check.title}”" for check in editor.plot.checks if not check.verdict().kept]
-    if not broken or (curve.is_graph and curve.keep_limits):
+    if not broken or curve.kept_limits:
         return Trouble()
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))
-    if not curve.is_graph:
-        offer = Offer("Ease the Path", lambda: ease(editor, curve.limits["radius"]))
+    if not curve.geometry.enforceable(curve.limits):  # then it is a radius, and nodes must move
+        offer = Offer("Ease the Path", lambda: ease(editor, curve.applicable_limits[0].bound))
     return Trouble(f"The curve breaks {listed(broken)}.", offer)
 
 
 def _remedy(editor: Editor, error: BattenError) -> Offer | None:
     from core.splines.limits.refusal import Refusal
 
-    if editor.curve.goal and editor.curve.keep_limits and not editor.curve.straight:
+    if editor.curve.fit.goal and editor.curve.keep_limits and not editor.curve.straight:
         return Offer("Fit Within the Limits", lambda: _fit_within_limits(editor))
     if editor.curve.method != "spline":
         label = "Use the Cubic Spline"

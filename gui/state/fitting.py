@@ -15,6 +15,7 @@ from core.plot.view.framing import bounds
 from core.progress import Progress
 from core.splines.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
 from gui.state.editor import Editor, Offer
+from gui.state.kinds import presentation_of
 
 if TYPE_CHECKING:  # the fits are left out of the editor's start-up
     from core.splines.fitting.curves import Fitted
@@ -46,9 +47,9 @@ def simplify(editor: Editor, goal: Tolerance) -> None:
 
 def edit_and_fit(editor: Editor, label: str, change: Edit) -> None:
     """Makes the change, and fits again if the curve has a goal."""
-    if editor.curve.goal:
+    if editor.curve.fit.goal:
         with editor.reporting():
-            fit(editor, parse_goal(editor.curve.goal), label, change)
+            fit(editor, parse_goal(editor.curve.fit.goal), label, change)
     else:
         editor.edit(label, change)
 
@@ -69,7 +70,7 @@ def set_range_edge(editor: Editor, edge: int, x: float | None) -> None:
 
 def set_robust(editor: Editor, robust: bool) -> None:
     edit_and_fit(
-        editor, "Change Robust", lambda document: edits.change_curve(document, robust=robust)
+        editor, "Change Robust", lambda document: edits.change_fit(document, robust=robust)
     )
 
 
@@ -82,11 +83,11 @@ def left_out(curve: Curve) -> Indices:
 
 
 def can_leave_out(editor: Editor) -> bool:
-    return bool(editor.curve.data and editor.curve.data.flags("used")[editor.points].any())
+    return bool(editor.curve.fit.data and editor.curve.fit.data.flags("used")[editor.points].any())
 
 
 def can_take_back(editor: Editor) -> bool:
-    data, chosen = editor.curve.data, editor.points
+    data, chosen = editor.curve.fit.data, editor.points
     return bool(data and (~data.flags("used")[chosen] | data.flags("outlier")[chosen]).any())
 
 
@@ -115,11 +116,12 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     from core.splines.fitting.noise import looks_noisy
 
     curve = editor.curve
-    if curve.goal or not curve.solvable:
+    if curve.fit.goal or not curve.solvable:
         return [], []
-    if curve.is_graph and len(curve.data or ()) > len(curve.nodes):
-        remark = "Some x have several y. The curve passes through their means, and a fit uses all."
-    elif curve.data or looks_noisy(curve.nodes.x, curve.nodes.y):
+    merged = presentation_of(curve).on_merged
+    if merged and len(curve.fit.data or ()) > len(curve.nodes):
+        remark = merged
+    elif curve.fit.data or looks_noisy(curve.nodes.x, curve.nodes.y):
         remark = (
             f"The curve passes through all {len(curve.nodes):,} points. A fit has far fewer nodes."
         )
@@ -129,7 +131,7 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
 
 
 def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted]) -> Fitted | None:
-    """The view follows if the data that are left would be lost in it, as beside junk."""
+    """Runs a fit as one edit, and fits the view if the height to be shown halves or doubles."""
     editor.interrupted.emit()
     before, height = editor.history.document, np.ptp(bounds(editor.scene)[1])
     with editor.reporting():
@@ -137,9 +139,9 @@ def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted
         if editor.edit(label, lambda _: fitted.document):
             if not 1 / 2 < np.ptp(bounds(editor.scene)[1]) / (height or 1) < 2:
                 editor.wants_fit.emit()
-            if not before.curve.goal:
+            if not before.curve.fit.goal:
                 editor.wants_tab.emit("Fit")
-            suspects = len(outliers(editor.curve)) > 0 and not editor.curve.robust
+            suspects = len(outliers(editor.curve)) > 0 and not editor.curve.fit.robust
             offer = Offer("Leave Them Out", lambda: leave_out(editor, outliers(editor.curve)))
             editor.say(fitted.summary, "info", *[offer] * suspects)
             return fitted

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.document import edits
-from core.document.model import Curve
+from core.document.curve import GEOMETRIES, Curve
 from core.document.node_edits import all_pins, delete_nodes, set_pins
 from core.document.overlays import END_OVERLAYS
 from core.splines.interpolation.rules import CORNER, Pin
@@ -16,7 +16,9 @@ MOST_PINS = 10_000  # each pin costs a solve of its own
 
 
 def add_curve(editor: Editor) -> None:
-    editor.edit("Add Curve", lambda d: edits.add_curves(d, Curve(kind=d.curve.kind)))
+    editor.edit(
+        "Add Curve", lambda d: edits.add_curves(d, Curve(geometry=GEOMETRIES[d.curve.kind]))
+    )
 
 
 def duplicate_curve(editor: Editor) -> None:

@@ -45,7 +45,7 @@ def backdrop(plot: PlotState, view: Viewport) -> Iterator[Item]:
 def data_points(plot: PlotState, view: Viewport) -> Iterator[Item]:
     document = plot.document
     for curve in (document.curves[i] for i in plot.in_front):
-        if curve.data:
+        if curve.fit.data:
             yield from data_cloud(document, curve).items(view)
 
 

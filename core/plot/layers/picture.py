@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -86,7 +86,7 @@ class PlotState:
         if live is None or not curve.visible:
             return None
         name, colour = curve.name, curve.colour
-        if curve.goal and curve.data and len(document.curves) == 1:
+        if curve.fit.goal and curve.fit.data and len(document.curves) == 1:
             name = "Fit"  # beside "Data"
         if index == document.active and self.scene.overlays:
             own, title = self.scene.active_overlay, curve_title(live)
@@ -128,12 +128,12 @@ class PlotState:
         """The active curve's f(x), if it has one that it can be held against."""
         curve = self.document.curve
         plain = curve.is_graph and not self.document.has_log
-        if not (curve.function and plain and self.scene.active):
+        if not (curve.graph.function and plain and self.scene.active):
             return None
         from ...analysis.known.formula import parse_formula
 
         try:
-            return parse_formula(curve.function)
+            return parse_formula(curve.graph.function)
         except BattenError:
             return None
 
@@ -148,13 +148,13 @@ class PlotState:
     @property
     def is_sampled(self) -> bool:
         """Whether `residuals` are those of a sample only, as in a drag over very many points."""
-        count = len(self.document.curve.data or ())
+        count = len(self.document.curve.fit.data or ())
         return self.dragging and count > 2 * self.plotter.residual_sample
 
     @cached_property
     def data(self) -> DataPoints | None:
         """The active curve's data points, or the sample of them that has residuals."""
-        data, held = self.document.curve.data, self.held
+        data, held = self.document.curve.fit.data, self.held
         if not (data and self.is_sampled):
             return data
         if held.sample is None or held.sample[0] is not data:
@@ -170,7 +170,7 @@ class PlotState:
         if not (data and live):
             return None
         if self.is_sampled:
-            document = document.with_curve(replace(document.curve, data=data))
+            document = document.with_curve(document.curve.with_fit(data=data))
         return residuals(document, live.shape, data)
 
 

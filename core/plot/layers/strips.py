@@ -203,7 +203,7 @@ STRIPS = {
         _residuals,
         lambda p: p.plotter.residual_caption,
         _residuals_note,
-        needs=lambda p: p.document.curve.data,
+        needs=lambda p: p.document.curve.fit.data,
     ),
     "error": Strip(
         "Error against f",

@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.scene import Scene
 from ...arrays import Floats
 from ...numerics.polynomials import horner
+from ...numerics.search import grid_minimum
 from ...splines.live.curve import LiveCurve
 from ..view.plotters import plotter_of
 from ..view.viewport import Viewport
@@ -15,7 +16,6 @@ REACH = 8.0
 """How near the pointer must come to a thing, in pixels."""
 
 _MOST_SEGMENTS = 600  # of more than these within reach, only an even choice is searched
-_STEPS = np.linspace(-1, 1, 17)
 
 
 class OnCurve(NamedTuple):
@@ -63,16 +63,15 @@ def nearest_on_curve(
     segments = segments[:: 1 + len(segments) // _MOST_SEGMENTS]
     z = shape.in_plane(segments)
     offset = np.vstack([view.pixel(z[0].real, z[0].imag) - pixel, view.pixel_step(z[1:])])
-    t, each = np.full(len(segments), 0.5), np.arange(len(segments))
     with np.errstate(all="ignore"):
-        for shrink in range(12):  # a grid on each segment, closed in on until it is below a pixel
-            grid = (t + _STEPS[:, None] / 2 / 8**shrink).clip(0, 1)
-            distance = np.abs(horner(offset, grid))
-            t = grid[distance.argmin(axis=0), each]
-            if np.abs(offset[1:]).max() < 8**shrink:
-                break
-    best = int(distance.min(axis=0).argmin())
-    if not distance[:, best].min() <= reach:
+        # Each round is 8 times finer, and the last one's steps are below a pixel.
+        rounds = 1 + int(np.count_nonzero(np.abs(offset[1:]).max() >= 8.0 ** np.arange(11)))
+        middles = np.full(len(segments), 0.5)
+        t, distance = grid_minimum(
+            lambda t: np.abs(horner(offset, t)), middles, 0.5, (0, 1), 17, rounds
+        )
+    best = int(distance.argmin())
+    if not distance[best] <= reach:
         return None
     start, stop = shape.knots[segments[best] :][:2]
     at = float(start + t[best] * (stop - start))

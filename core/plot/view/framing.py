@@ -35,7 +35,7 @@ def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Ran
     for i, (curve, live) in enumerate(zip(document.curves, scene.curves, strict=True)):
         if curve.visible and len(curve.nodes):
             boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
-            if curve.data and not bare:
+            if curve.fit.data and not bare:
                 boxes.append(_data_bounds(document, curve, left_out))
     if not boxes:
         return _EMPTY, _EMPTY

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.document.axis import Axis
-from tests.documents import KITE, document_of, nodes_of
+from tests.documents import KITE, bounds_of, document_of, nodes_of
 from tests.gui.user import wait_until
 
 
@@ -21,7 +21,7 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     wait_until(lambda: "tighter than 3" in user.message)
     assert 3 <= user.reading("Least radius") < 3.05
     user.keys("F6", "Ctrl+Z", "Ctrl+Z")
-    assert (nodes_of(user.editor.document), user.editor.curve.limits) == (KITE, {})
+    assert (nodes_of(user.editor.document), bounds_of(user.editor.curve)) == (KITE, {})
 
 
 @pytest.mark.parametrize(("up", "length"), [("mm", "0.2 mm."), ("kg", "0.2.")])

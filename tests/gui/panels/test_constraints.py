@@ -3,7 +3,7 @@ import pytest
 
 from core import interpolate
 from core.document.storage.loading import load_document
-from tests.documents import KITE, document_of
+from tests.documents import KITE, bounds_of, document_of
 from tests.limits import faults
 
 CAM = [0, 90, 180, 240, 360], [0, 0, 20, 20, 0]
@@ -24,7 +24,7 @@ def test_a_red_limit_is_kept_in_one_click_and_outside_too(start):
     assert [row[1] for row in user.table("Nodes")[:6]] == FAN[0]
     assert [row[3] for row in user.table("Nodes")[:6]] == pytest.approx(s(FAN[0], 1))
     user.menu("Undo")
-    assert len(user.window.spline.x) == 6 and user.editor.curve.outside == "cubic"
+    assert len(user.window.spline.x) == 6 and user.editor.curve.graph.outside == "cubic"
 
 
 def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
@@ -61,7 +61,7 @@ def test_a_refused_curve_is_red_can_be_saved_and_offers_the_nearest_bound(
     assert (red - blue).max() > 100
     pick_file(tmp_path / "fan.batten")
     user.menu("Save")
-    assert load_document(tmp_path / "fan.batten").curve.limits["slope_max"] == 3
+    assert bounds_of(load_document(tmp_path / "fan.batten").curve)["slope_max"] == 3
     user.push("Use S′ ≤ 3.5")
     assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": 3.5})
 

@@ -135,7 +135,7 @@ def test_a_noisy_table_offers_its_fit_at_once(start, tmp_path, x):
     user = start(tmp_path / "noisy.csv")
     offer = next(b for b in user.window.toast.findChildren(QPushButton) if b.text() == "Fit")
     user.click(offer.mapTo(user.window, offer.rect().center()))
-    assert (len(user.editor.curve.nodes), len(user.editor.curve.data)) == (2, 61)
+    assert (len(user.editor.curve.nodes), len(user.editor.curve.fit.data)) == (2, 61)
 
 
 def test_uncertainties_show_as_error_bars_with_the_reduced_chi_squared(start):

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from core.document.axis import Axis
-from tests.documents import WORKED, document_of, nodes_of
+from tests.documents import WORKED, bounds_of, document_of, nodes_of
 
 
 def enter(user, *entries, key="Return"):
@@ -64,7 +64,7 @@ def test_a_paste_goes_over_the_cells_in_one_step_and_keeps_the_settings(start):
     paste(user, 5, 1, "7\t1\n8\t2\n")
     assert nodes_of(user.editor.document) == ([1, 2, 3, 4, 5, 7, 8], [*WORKED[1][:5], 1, 2])
     (curve,) = user.editor.document.curves
-    assert (curve.method, curve.limits) == ("pchip", {"y_max": 99})
+    assert (curve.method, bounds_of(curve)) == ("pchip", {"y_max": 99})
 
 
 def test_a_shorter_paste_offers_to_remove_the_rest(user):

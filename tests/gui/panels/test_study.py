@@ -67,7 +67,7 @@ def test_a_typed_function_gives_errors_bounds_and_orders(user):
     orders = {series.key: round(series.order) for series in user.find("Convergence").series}
     assert orders == {"natural": 2, "parabolic": 3, "not-a-knot": 4, "clamped": 4}
     user.type("Function", "__import__('os')")
-    assert (bool(user.message), user.editor.curve.function) == (True, "exp(x)")
+    assert (bool(user.message), user.editor.curve.graph.function) == (True, "exp(x)")
 
 
 def test_undoing_a_function_brings_the_old_nodes_back_into_view(start):
@@ -79,7 +79,7 @@ def test_undoing_a_function_brings_the_old_nodes_back_into_view(start):
     user.keys("F6", "Ctrl+Z")
     assert user.view() == view
     user.push("Only draw f")
-    assert (user.editor.curve.function, len(user.window.spline.x)) == ("sin(x)", 3)
+    assert (user.editor.curve.graph.function, len(user.window.spline.x)) == ("sin(x)", 3)
 
 
 def test_comparing_and_then_not_leaves_nothing_to_save(user):

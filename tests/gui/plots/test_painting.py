@@ -12,14 +12,16 @@ from core.plot.layers.items import Item
 from core.plot.view.viewport import Viewport
 from gui.plots.plot import PlotWidget
 from gui.plots.renderer import Renderer
-from tests.documents import document_of
+from tests.documents import curve_of, document_of
 
 X = np.arange(400.0)
 PLAIN = document_of(X, np.sin(X / 30))
 FEW = document_of(X[:40], np.sin(X[:40] / 3))
 DATA = DataPoints(X[:390] / 10, np.sin(X[:390] / 30))
 BUSY = replace(
-    FEW.with_curve(replace(FEW.curve, function="sin(x/3)", limits={"y_max": 0.9}, data=DATA)),
+    FEW.with_curve(
+        curve_of(FEW.curve.nodes, function="sin(x/3)", limits={"y_max": 0.9}, data=DATA)
+    ),
     overlays=("not-a-knot", "pchip"),
     aids=frozenset({"comb", "marks"}),
     span=(3.0, 30.0),
