@@ -9,6 +9,7 @@ from PySide6.QtGui import QImage, QImageWriter
 
 from benchmarks.timing import noisy_trace
 from core.document.backdrop import Backdrop, Calibration
+from core.document.geometry.path import LOOP
 from core.document.model import Curve, DataPoints, Document, Points
 
 
@@ -24,7 +25,7 @@ def fitted() -> Document:
     document, random = trace(20), np.random.default_rng(0)
     x = np.linspace(document.curve.nodes.x[0], document.curve.nodes.x[-1], 10**6)
     y = document.solve().components[0](x) + random.normal(0, 0.1, len(x))
-    return document.with_curve(replace(document.curve, data=DataPoints(x, y)))
+    return document.with_curve(document.curve.with_fit(data=DataPoints(x, y)))
 
 
 def family() -> Document:
@@ -36,7 +37,7 @@ def family() -> Document:
 def loop() -> Document:
     angle = np.linspace(0, 2 * np.pi, 10**5, endpoint=False)
     z = (1 + 0.2 * np.cos(7 * angle)) * np.exp(1j * angle)
-    return Document((Curve(Points(z.real.copy(), z.imag.copy()), "loop"),))
+    return Document((Curve(Points(z.real.copy(), z.imag.copy()), LOOP),))
 
 
 def over_a_picture() -> Document:

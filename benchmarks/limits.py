@@ -12,13 +12,14 @@ from benchmarks.documents import trace
 from benchmarks.driver import Bench
 from benchmarks.timing import Result, in_turn, power
 from core.document.model import Curve, Document, Points
+from core.splines.limits.limit import Limit
 
 
 def without_overshoot(count: int) -> Document:
     """The noisy trace, on which nearly every segment presses."""
     document = trace(count)
     return document.with_curve(
-        replace(document.curve, limits={"no_overshoot": 0}, keep_limits=True)
+        replace(document.curve, limits=(Limit("no_overshoot"),), keep_limits=True)
     )
 
 
@@ -27,7 +28,7 @@ def above_zero(count: int) -> Document:
     x = trace(count).curve.nodes.x
     y = np.random.default_rng(count).exponential(size=count) ** 2
     y[count // 2] = y.max() / 3
-    return Document((Curve(Points(x, y), limits={"y_min": 0}, keep_limits=True),))
+    return Document((Curve(Points(x, y), limits=(Limit("y_min", 0),), keep_limits=True),))
 
 
 def frames() -> Iterator[Result]:

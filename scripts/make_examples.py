@@ -10,6 +10,8 @@ from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.arrays import Floats
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop
+from core.document.geometry.graph import GraphGeometry
+from core.document.geometry.path import LOOP
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
 from core.document.storage.saving import save_document
@@ -18,6 +20,7 @@ from core.splines.fitting.curves import fit_curve
 from core.splines.fitting.goals import Automatic
 from core.splines.interpolation.ends import PERIODIC, End
 from core.splines.interpolation.rules import CORNER
+from core.splines.limits.limit import Limit
 from gui.files.examples import example_path
 from gui.widgets.images import encoded, pixels_of
 from scripts import pump_chart as chart
@@ -63,7 +66,7 @@ def cam() -> Document:
         start=PERIODIC,
         end=PERIODIC,
         straight=frozenset({0, 2}),
-        limits={"slope_min": -0.35, "slope_max": 0.35},
+        limits=(Limit("slope_min", -0.35), Limit("slope_max", 0.35)),
         keep_limits=True,
         least="jerk",
     )
@@ -81,8 +84,8 @@ def fan() -> Document:
     curve = Curve(
         points([30, 45, 60, 70, 80, 90], [20, 20, 35, 70, 100, 100]),
         name="Duty",
-        outside="constant",
-        limits={"y_min": 20, "y_max": 100, "rising": 0},
+        geometry=GraphGeometry(outside="constant"),
+        limits=(Limit("y_min", 20), Limit("y_max", 100), Limit("rising")),
         keep_limits=True,
     )
     return Document(
@@ -109,7 +112,7 @@ def naca_2412() -> Document:
     outline = np.round(
         chord * np.append((line + half * normal)[::-1], (line - half * normal)[1:-1]), 4
     )
-    curve = Curve(points(outline.real, outline.imag), "loop", "NACA 2412", pins={0: CORNER})
+    curve = Curve(points(outline.real, outline.imag), LOOP, "NACA 2412", pins={0: CORNER})
     return Document(
         (curve,),
         x_axis=Axis("x", "mm"),
@@ -123,7 +126,7 @@ def track() -> Document:
     x = [0, 150, 300, 410, 420, 335, 250, 185, 120, 20, -70, -80]
     y = [0, -5, 0, 55, 160, 200, 150, 160, 240, 260, 190, 70]
     return Document(
-        (Curve(points(x, y), "loop", "Centre line", limits={"radius": 35}),),
+        (Curve(points(x, y), LOOP, "Centre line", limits=(Limit("radius", 35),)),),
         x_axis=Axis("East", "m"),
         y_axis=Axis("North", "m"),
         aids=frozenset({"comb", "marks"}),
@@ -165,7 +168,7 @@ def outline() -> Document:
     y = [0, 17, 33, 44, 53, 56, 56, 53, 48, 40, 27, 14, 0]
     pins, straight = {0: CORNER, 12: CORNER}, frozenset({12})
     return Document(
-        (Curve(points(x, y), "loop", "Fin", pins=pins, straight=straight),),
+        (Curve(points(x, y), LOOP, "Fin", pins=pins, straight=straight),),
         x_axis=Axis("x", "mm"),
         y_axis=Axis("y", "mm"),
         aids=frozenset({"comb"}),

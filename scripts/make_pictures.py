@@ -20,6 +20,7 @@ from core.document.storage.loading import load_document
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
 from core.splines.interpolation.ends import PERIODIC
+from core.splines.limits.limit import Limit
 from gui.dialogs.calibration import CalibrationDialog
 from gui.files.examples import example_path
 from gui.state import fitting
@@ -88,12 +89,12 @@ def reference() -> None:
         shoot(window, "working")
 
     with window_on("track", "dark") as window:
-        window.editor.edit("Limit", lambda d: change_curve(d, limits={"radius": 70}))
+        window.editor.edit("Limit", lambda d: change_curve(d, limits=(Limit("radius", 70),)))
         window.docks.show_section("Limits")
         shoot(window, "track")
 
     with window_on("cam") as window:
-        window.editor.edit("Limit", lambda d: change_curve(d, limits={"slope_max": 0.2}))
+        window.editor.edit("Limit", lambda d: change_curve(d, limits=(Limit("slope_max", 0.2),)))
         window.docks.show_section("Limits")
         window.plots.fit()
         shoot(window, "refusal")

@@ -14,18 +14,18 @@ MOST_CROSSINGS = 40
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
-class Crossings(NamedTuple):
-    """Parameters, and whether there are more than these."""
+class LevelCrossings(NamedTuple):
+    """The parameters at which a curve crosses a line, and whether any were left out."""
 
     t: Floats
     more: bool
 
 
-def crossings(curve: CachedShape, coordinate: str, level: float) -> Crossings:
+def crossings(curve: CachedShape, coordinate: str, level: float) -> LevelCrossings:
     """Where the curve's "x" or "y" has this splined value."""
     shape = curve.shape
     if coordinate == shape.variable:
-        return Crossings(np.array([level]), more=False)
+        return LevelCrossings(np.array([level]), more=False)
     component = shape.coordinates.index(coordinate)
     low, high = curve.envelope(0, component).values
     slack = 1e-12 * max(map(abs, curve.value_range(0, component)))
@@ -36,7 +36,9 @@ def crossings(curve: CachedShape, coordinate: str, level: float) -> Crossings:
     t = np.unique(np.concatenate([np.empty(0), *found]))
     if len(t) > 1 and shape.position(t[-1]) == shape.position(t[0]) and t[-1] == shape.knots[-1]:
         t = t[:-1]  # the first node again
-    return Crossings(t[:MOST_CROSSINGS], len(t) > MOST_CROSSINGS or len(searched) < len(segments))
+    return LevelCrossings(
+        t[:MOST_CROSSINGS], len(t) > MOST_CROSSINGS or len(searched) < len(segments)
+    )
 
 
 def true_area(curve: CachedShape, document: Document, low: float, high: float) -> float:

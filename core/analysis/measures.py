@@ -16,7 +16,7 @@ from ..splines.shapes.spline import Spline
 
 
 def quick_caches(curve: CachedShape) -> list[SegmentCache]:
-    """Those that the measures read without waiting for them."""
+    """The caches that the measures read at once, and so must be filled before the first frame."""
     if len(curve.shape.components) > 1:
         return [curve.cache(_energies), curve.cache(_sweeps)]
     return [curve.cache(_energies), curve.cache(_integrals), curve.envelope(1), curve.envelope(2)]

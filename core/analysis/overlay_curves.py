@@ -12,6 +12,7 @@ from ..document.model import Curve
 from ..document.overlays import OVERLAYS, spelling, variant
 from ..errors import BattenError
 from ..numerics import polynomials
+from ..numerics.search import grid_minimum
 from ..splines.interpolation.methods import METHODS
 from ..splines.live.cached_shape import CachedShape, Extreme
 from ..splines.live.curve import LiveCurve
@@ -21,8 +22,6 @@ from ..splines.shapes.path import Shape
 from ..splines.shapes.spline import Spline
 from .measures import bending_energy, quick_caches
 from .polynomial import Polynomial
-
-_GAP_SAMPLES = np.linspace(-1, 1, 17)[:, None]
 
 
 class Figures(NamedTuple):
@@ -71,7 +70,7 @@ class OverlayCurve(ABC):
         self.follow(NO_INDICES, changed)
 
     def caches(self) -> list[SegmentCache]:
-        """Those that drawing it and its figures read."""
+        """The caches that are read to draw it and to give its figures."""
         own, gap = self.cached, self.difference
         gaps = gap.envelopes() if len(gap.shape.components) == 1 else [gap.cache(_distances)]
         return [
@@ -157,7 +156,7 @@ def is_smooth(curve: Curve) -> bool:
 
 
 def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
-    """With no `gap`, it is the active curve itself."""
+    """A curve's figures. `gap` is its largest difference from the active one, if it is another."""
     shape = curve.shape
     ends: list[float] = []
     for derivative in (1, 2):
@@ -172,7 +171,7 @@ def figures_of(curve: CachedShape, gap: Extreme | None = None) -> Figures:
 
 
 def _at_the_ends(spline: Spline, derivative: int) -> list[float]:
-    """The last one is a sum, in which a 0 comes out as rounding. It is given as 0."""
+    """A derivative at the first knot and at the last, where mere rounding is given as 0."""
     h, last, size = spline.x.item(-1) - spline.x.item(-2), 0.0, 0.0
     for power in range(3, derivative - 1, -1):
         term = spline.rows.item(power, -1) * math.perm(power, derivative)
@@ -194,17 +193,15 @@ def _largest_gap(difference: CachedShape) -> Extreme:
 
 
 def _distances(shape: Shape, part: slice) -> list[Floats]:
-    """The largest |z| on each segment, and where: a grid, closed in on five times."""
+    """The largest |z| on each segment, and how far along the segment it lies."""
     z = shape.in_plane(part)
-    t, each = np.full(z.shape[1], 0.5), np.arange(z.shape[1])
-    for shrink in range(6):
-        grid = (t + _GAP_SAMPLES / 2 / 8**shrink).clip(0, 1)
-        t = grid[np.abs(polynomials.horner(z, grid)).argmax(axis=0), each]
-    return [np.abs(polynomials.horner(z, t)), t]
+    middles = np.full(z.shape[1], 0.5)
+    found = grid_minimum(lambda t: -np.abs(polynomials.horner(z, t)), middles, 0.5, (0, 1), 17, 6)
+    return [-found.cost, found.at]
 
 
 def _overshoot_between(curve: CachedShape, nodes: Floats) -> float:
-    """That of a curve with more knots than nodes."""
+    """The largest overshoot between consecutive nodes, which may have other knots between them."""
     at, found = curve.shape.knots.searchsorted(nodes), [0.0]
     for spline, envelope in zip(curve.shape.components, curve.envelopes(), strict=True):
         (low, high), y = envelope.values, spline.y[at]

@@ -50,7 +50,7 @@ class Scene:
         return (live.x, live.y) if live else self.document.splined(self.document.curves[i].nodes)
 
     def limit_checks(self) -> list[LimitCheck]:
-        """One for each of the active curve's limits that applies. A path has only its radius."""
+        """A check for each limit that applies to the active curve, in the table's order."""
         live, keys = self.active, list(LIMITS)
         limits = sorted(
             self.document.curve.applicable_limits, key=lambda each: keys.index(each.key)
@@ -149,7 +149,7 @@ class Scene:
         return live
 
     def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:
-        """An overlay that can no longer be solved is dropped."""
+        """Brings each overlay up to date, and drops any that can no longer be solved."""
         for key, overlay in list(self._overlays.items()):
             try:
                 catch_up(overlay)
@@ -186,20 +186,14 @@ def _check(live: LiveCurve, limit: Limit, document: Document) -> LimitCheck:
 
 
 def _adjusts(before: Curve, after: Curve) -> bool:
-    """Whether a live curve can follow in place. A long one can gain or lose a few nodes."""
+    """Whether a live curve can follow this edit in place. Long ones can gain or lose nodes."""
     fewer, more = sorted((len(before.nodes), len(after.nodes)))
     splices = fewer > _LONG and more - fewer < _LONG and not after.is_constrained
     return (fewer == more or splices) and _structure(before) == _structure(after)
 
 
 def _structure(curve: Curve) -> tuple[object, ...]:
-    """What a live curve cannot change in place."""
+    """The settings that a live curve cannot change in place."""
+    geometry = curve.kind, curve.graph.outside, curve.path.parameter
     required = frozenset(curve.kept_limits), curve.straight, curve.least
-    return (
-        curve.kind,
-        curve.graph.outside,
-        curve.path.parameter,
-        curve.method,
-        curve.ends_tied,
-        *required,
-    )
+    return *geometry, curve.method, curve.ends_tied, *required

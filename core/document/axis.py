@@ -52,7 +52,7 @@ class Axis:
         return np.log10(values) if self.is_log else values
 
     def level(self, bound: float) -> float:
-        """A bound when splined. One that has no place on the axis lies far below all values."""
+        """A limit's bound as a splined value. On a log axis, one of 0 or less lies far below."""
         return float(self.splined(bound)) if self.shows(bound) else -1e300
 
     def true(self, splined: Any) -> Any:

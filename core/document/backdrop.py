@@ -29,7 +29,7 @@ class Affine:
         return self.origin + self.across * z.real + self.up * z.imag
 
     def linear(self) -> "Affine":
-        """What it does to a step."""
+        """The same map without its shift, which is what acts on a vector between two points."""
         return Affine(0j, self.across, self.up)
 
     def inverse(self, z: Complexes) -> Complexes:
@@ -103,7 +103,7 @@ class Backdrop:
     visible: bool = True
 
     def corners(self, x_axis: Axis, y_axis: Axis) -> Complexes:
-        """In splined values."""
+        """The corners of the picture, in splined values."""
         w, h = self.width, self.height
         return self.calibration.placement(x_axis, y_axis)(np.array([0, w, w + 1j * h, 1j * h]))
 

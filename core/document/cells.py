@@ -21,10 +21,10 @@ def write_cells(document: Document, row: int, x: Floats | None, y: Floats | None
     for column, written in zip(nodes, (x, y), strict=True):
         column[rows] = column[rows] if written is None else written
     kept = np.arange(len(old) + added)
-    if curve.is_graph and y is None and len(old):
-        nodes[1][len(old) :] = np.interp(nodes[0][len(old) :], old.x, old.y)
-    elif curve.is_graph and x is not None and y is not None:
-        kept = np.flatnonzero(np.isin(kept, rows) | ~np.isin(nodes[0], x))
+    if y is None:
+        nodes[1][len(old) :] = curve.geometry.heights_at(old, Points(nodes[0][len(old) :], new.y))
+    elif x is not None:
+        kept = np.flatnonzero(np.isin(kept, rows) | ~curve.geometry.displaced(nodes[0], x))
     if not added and len(kept) == len(old):
         return place_nodes(document, rows, nodes[0][rows], nodes[1][rows])
     curve = curve.with_nodes(Points(*nodes).take(kept), np.where(kept < len(old), kept, -1))
@@ -39,13 +39,13 @@ def extend(document: Document, at_start: bool) -> Edited:
 
 
 def _beyond(document: Document, nodes: Points, count: int) -> Points:
-    """Where nodes stand until they are typed: level on a graph, and straight on along a path."""
+    """Stand-ins for so many nodes after the last: level on a graph, straight on along a path."""
     x, y = _continued(document.x_axis, nodes.x, count), _continued(document.y_axis, nodes.y, count)
     return Points(x, document.curve.geometry.heights_beyond(nodes, y, document.curve.limits))
 
 
 def _continued(axis: Axis, values: Floats, count: int) -> Floats:
-    """More values at the last step, or failing that 1 apart."""
+    """So many more values, at the step between the last two, or 1 apart if there is none."""
     last = axis.splined(values[-2:]) if len(values) else np.array([-1.0])
     with np.errstate(over="ignore"):
         return axis.true(last[-1] + (last[-1] - last[0] or 1.0) * np.arange(1, count + 1))

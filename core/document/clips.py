@@ -1,11 +1,11 @@
-"""Nodes on their way through the clipboard."""
+"""Copying nodes, pasting them, and adding the curves of a pasted table."""
 
 import re
 from dataclasses import replace
 
 from ..arrays import Indices
 from .axis import Axis
-from .curve import GEOMETRIES, Curve
+from .curve import Curve
 from .edits import add_curves, set_kind, with_ends_in_order
 from .model import Document
 from .node_edits import Edited, insert_nodes
@@ -14,12 +14,12 @@ from .node_edits import Edited, insert_nodes
 def copy_nodes(document: Document, nodes: Indices) -> Curve:
     """An open curve of just these nodes, with their pins and the straight segments between them."""
     curve = document.curve
-    geometry = GEOMETRIES[curve.kind.replace("loop", "path")]
+    geometry = type(curve.geometry)()
     return Curve(curve.nodes, geometry, pins=curve.pins, straight=curve.straight).reordered(nodes)
 
 
 def paste_nodes(document: Document, clip: Curve, selection: Indices) -> Edited:
-    """Adds the nodes where they were copied from, or if others are in the way, beside that.
+    """Adds the nodes where they were copied from, or beside that place if others are in the way.
 
     On a graph they then follow the last node. On a path they go after the selection.
     """

@@ -13,7 +13,7 @@ def leave_out(document: Document, points: Indices | Mask) -> Document:
 
 
 def take_back(document: Document, points: Indices | Mask) -> Document:
-    """One that is marked as an outlier is trusted from now on, so that no fit marks it again."""
+    """Has the fit use these points again. Outliers among them are trusted from now on."""
     marked = np.zeros(len(document.curve.points_to_fit), bool)
     marked[points] = document.curve.points_to_fit.flags("outlier")[points]
     document = _with_flags(document, points, used=True)
@@ -21,7 +21,7 @@ def take_back(document: Document, points: Indices | Mask) -> Document:
 
 
 def set_range_edge(document: Document, edge: int, x: float | None) -> Document:
-    """The start (0) or the end (1) of the range of x. With None, it is open on that side."""
+    """Sets the start (`edge` 0) or the end (1) of the fit's range of x. None leaves it open."""
     curve = document.curve
     if not curve.is_graph:
         raise BattenError(f"Only a graph is fitted over a range of x, and this is a {curve.kind}.")

@@ -46,7 +46,7 @@ def use_overlay(document: Document, key: str) -> Document:
 
 
 def set_ends(document: Document, start: End, end: End) -> Document:
-    """Periodic ends close a path. On a graph they put the last node level with the first."""
+    """Sets both ends. Periodic ones close a path, or level a graph's last node with its first."""
     curve = document.curve
     if start == PERIODIC and not curve.is_graph:
         return set_kind(document, "loop")
@@ -104,9 +104,8 @@ def set_kind(document: Document, kind: str) -> Document:
         return document
     if type(geometry) is type(curve.geometry):  # a path is closed, or a loop opened
         geometry = replace(curve.path, closed=geometry.closed)
-    else:  # a graph gets its settings back, but converted slopes suit the default parameter only
-        curve = _converted(curve, geometry)
-        geometry = curve.graph if kind == "graph" else geometry
+    else:
+        curve, geometry = _converted(curve, geometry), geometry.resumed(curve.former_geometry)
     x, y = curve.nodes.x, curve.nodes.y
     if geometry.closed and len(x) == 2:
         raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")

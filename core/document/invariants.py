@@ -20,7 +20,7 @@ from .points import NO_POINTS, DataPoints, Points
 
 
 def check_document(document: Document, sound: Document | None = None) -> None:
-    """Raises `BattenError` with the place as the file names it.
+    """Refuses a document that breaks a rule, naming the place as its file would.
 
     The curves that it shares with a `sound` document are not checked again.
     """

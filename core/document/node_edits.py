@@ -40,7 +40,10 @@ def insert_nodes(
     pins: Mapping[int, Pin] | None = None,
     straight: Iterable[int] = (),
 ) -> Edited:
-    """Adds nodes: by x on a graph, else before a node or last. `pins` and `straight` are theirs."""
+    """Adds nodes: by x on a graph, and on a path before a given node or else last.
+
+    `pins` and `straight` are numbered from the first of the new nodes.
+    """
     curve = document.curve
     old = curve.nodes
     at = curve.geometry.insertion_index(old, new, before)

@@ -15,7 +15,7 @@ _SYMMETRIC_LIMITS = {"rising", "falling", "no_overshoot", "radius"}
 
 
 def swap_axes(document: Document) -> Document:
-    """All the curves, since they share the axes. A graph is splined anew through its nodes."""
+    """Swaps x and y of the axes and of every curve. A graph is splined anew through its nodes."""
     if backdrop := document.backdrop:
         marks, values = backdrop.calibration.marks, backdrop.calibration.values
         calibration = replace(
@@ -24,7 +24,7 @@ def swap_axes(document: Document) -> Document:
         backdrop = replace(backdrop, calibration=calibration)
     return replace(
         document,
-        curves=tuple((_graph if c.is_graph else _path)(c) for c in document.curves),
+        curves=tuple((_swapped_graph if c.is_graph else _swapped_path)(c) for c in document.curves),
         x_axis=document.y_axis,
         y_axis=document.x_axis,
         grid=document.grid[::-1],
@@ -52,7 +52,7 @@ def lost_in_swap(document: Document) -> list[str]:
     return list(dict.fromkeys(lost))
 
 
-def _path(curve: Curve) -> Curve:
+def _swapped_path(curve: Curve) -> Curve:
     starts, ends = ([End(e.kind, e.values[::-1]) for e in known] for known in curve.known_ends)
     data = curve.fit.data
     return replace(
@@ -62,7 +62,7 @@ def _path(curve: Curve) -> Curve:
     ).with_fit(data=data and replace(data, x=data.y, y=data.x))
 
 
-def _graph(curve: Curve) -> Curve:
+def _swapped_graph(curve: Curve) -> Curve:
     def reciprocal(slope: Slope) -> Slope:
         if not (slope[0] and math.isfinite(1 / slope[0])):
             raise BattenError(

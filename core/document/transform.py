@@ -6,6 +6,7 @@ A complex number stands for a pair: its real part is for x, and its imaginary pa
 import cmath
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,7 @@ from ..errors import BattenError
 from ..numerics import polynomials
 from ..splines.interpolation.ends import End
 from ..splines.interpolation.rules import Pin, Slope
-from .edits import change_fit
-from .model import Curve, Document, Points
+from .model import Curve, Document, P
 from .node_edits import Edited, place_nodes
 
 _SIZING_STEPS = 60
@@ -32,12 +32,13 @@ class Transform:
     centre: complex = 0j
 
     def step(self, z: Any) -> Any:
-        """What becomes of a difference between points. Quarter turns are exact."""
+        """A vector between two points, scaled and turned. Quarter turns are exact."""
         quarters, rest = divmod(self.degrees % 360, 90)
         turn = 1j ** int(quarters) * cmath.rect(1, math.radians(rest))
         return paired(z.real * self.scale.real, z.imag * self.scale.imag) * turn
 
-    def __call__(self, document: Document, points: Points) -> Points:
+    def __call__(self, document: Document, points: P) -> P:
+        """The points, transformed in the document's splined values."""
         old = paired(*document.splined(points))
         new = self.step(old) + (self.centre - self.step(self.centre) + self.shift)
         moved = document.true(new.real, new.imag)
@@ -48,7 +49,7 @@ class Transform:
 
 @np.errstate(all="ignore")  # what overflows is refused
 def transform_nodes(document: Document, nodes: Indices, transform: Transform) -> Edited:
-    """Pinned slopes and end values follow, and so do the data points of a whole path."""
+    """Transforms nodes with their pinned slopes and end values. A whole path's data follow."""
     if transform.scale.real == 0 or transform.scale.imag == 0:
         raise BattenError("A scale of 0 would flatten the nodes. Give another factor.")
     curve = document.curve
@@ -57,14 +58,15 @@ def transform_nodes(document: Document, nodes: Indices, transform: Transform) ->
         curve.geometry.check_turned(moved)
     if (transform.scale, transform.degrees) != (1 + 1j, 0):
         document = document.with_curve(_with_slopes_transformed(document, nodes, transform))
-    if curve.fit.data and not curve.is_graph and len(nodes) == len(curve.nodes):
-        document = change_fit(document, data=transform(document, curve.fit.data))
+    if curve.fit.data and len(nodes) == len(curve.nodes):
+        data = curve.geometry.carried(curve.fit.data, partial(transform, document))
+        document = document.with_curve(document.curve.with_fit(data=data))
     return place_nodes(document, nodes, moved.x, moved.y)
 
 
 @np.errstate(all="ignore")
 def size(document: Document, nodes: Indices) -> complex:
-    """The width and height: of the curve itself if these are all its nodes, and else of them."""
+    """The width and height of these nodes, or of the curve itself if they are all its nodes."""
     curve = document.curve
     spans = [np.ptp(values) for values in document.splined(curve.nodes.take(nodes))]
     if curve.solvable and len(nodes) == len(curve.nodes):

@@ -39,7 +39,10 @@ class Convergence(NamedTuple):
 
 
 def convergence(formula: Formula, low: float, high: float) -> tuple[Convergence, ...]:
-    """Clamped is left out where f has no finite end slopes, and periodic unless f's ends match."""
+    """How the error of each end condition falls as nodes are added between low and high.
+
+    Clamped is left out where f has no finite end slopes, and periodic unless f's ends match.
+    """
     low, high = checked_range(low, high)
     regularity(formula, low, high)
     x = evenly_spaced(low, high, SEGMENTS[-1] * _SAMPLES + 1)

@@ -71,7 +71,7 @@ def clamp_to_function(document: Document) -> Document:
 
 
 def evenly_spaced(low: float, high: float, count: int) -> Floats:
-    """As a weighted mean, so that tenths of 0 to 1 give 0.3 and not 0.30000000000000004."""
+    """So many x from low to high. Weighted means make tenths 0.3, not 0.30000000000000004."""
     low, high = checked_range(low, high)
     if not isinstance(count, int | np.integer) or not 2 <= count <= MAX_NODES:
         raise BattenError(f"{quoted(count)} is not a node count. Give one from 2 to {MAX_NODES:,}.")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...splines.interpolation.ends import END_KINDS, Edge
 from .numbers import Number, indexed
-from .runs import Run
+from .runs import NodeRun
 
 
 class RunEnd(NamedTuple):
@@ -86,7 +86,7 @@ END_ROWS = {
 }
 
 
-def run_ends(run: Run) -> tuple[RunEnd, RunEnd]:
+def run_ends(run: NodeRun) -> tuple[RunEnd, RunEnd]:
     h, s, next_one = run.h, run.s, min(1, len(run.h) - 1)
     return (
         RunEnd(h[0], h[next_one], s[0], s[next_one], *run.start, +1),
@@ -94,8 +94,8 @@ def run_ends(run: Run) -> tuple[RunEnd, RunEnd]:
     )
 
 
-def end_row(run: Run, side: RunEnd, slopes: bool, reduced: bool) -> EndRow:
-    """In second derivatives it is the solver's own rule, M₀ = α M₁ + β M₂ + γ."""
+def end_row(run: NodeRun, side: RunEnd, slopes: bool, reduced: bool) -> EndRow:
+    """An end's row of the system. In second derivatives it is M₀ = α M₁ + β M₂ + γ."""
     formulas, rule = END_ROWS[side.kind], END_KINDS[side.kind].rule
     if slopes or rule is None:
         return EndRow(*map(run.number, formulas.slope_row(side)))
@@ -104,7 +104,7 @@ def end_row(run: Run, side: RunEnd, slopes: bool, reduced: bool) -> EndRow:
     return EndRow(*(weight * run.number(entry) for entry in (1, -near, -far, offset)))
 
 
-def spell(template: str, run: Run, side: RunEnd, symbol: str, halved: bool) -> str:
+def spell(template: str, run: NodeRun, side: RunEnd, symbol: str, halved: bool) -> str:
     """An end's formula, with the subscripts of its nodes. `halved` is for unknowns c = M/2."""
     at_start = side.direction > 0
     nodes = run.nodes[:: side.direction]

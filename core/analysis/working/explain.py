@@ -13,11 +13,11 @@ from ...splines.interpolation.methods import METHODS
 from ...splines.interpolation.rules import Rules
 from ...splines.shapes.spline import Spline
 from .exact import exact_rows, why_not_exact
-from .forms import DEFAULT_FORM, FORMS, SLOPES, Form, Solution, solve_run
+from .forms import DEFAULT_FORM, FORMS, SLOPES, Form, SolvedRun, solve_run
 from .notations import DEFAULT_NOTATION, NOTATIONS, Segment, equation, segment_of
 from .numbers import DIGITS, Number, as_typed, indexed, show, show_position
-from .report import Block, Heading, Report, Text
-from .runs import Run, cut_run, run_holding
+from .report import Block, Report, Text, Title
+from .runs import NodeRun, cut_run, run_holding
 from .shown_rows import ShownRows
 from .steps import solving
 
@@ -28,7 +28,7 @@ _SUMMED_UP_TO = 10_000  # segments whose curvature integral costs less than the 
 class _Curve:
     """The curve, in the report's kind of number, and the letters that it goes by."""
 
-    run: Run
+    run: NodeRun
     x: NDArray[Any]
     rows: NDArray[Any]
     name: str
@@ -36,7 +36,7 @@ class _Curve:
 
     @property
     def segments(self) -> ShownRows:
-        """The last node marks the segment that it ends."""
+        """The segments on show. A focus on the last node marks the segment that it ends."""
         focus, starts = self.run.focus, self.run.nodes[:-1]
         return ShownRows(starts, None if focus is None else min(focus, len(starts) - 1))
 
@@ -74,7 +74,7 @@ def explain(
     x, rows = exact or (spline.x, spline.rows)
     curve = _Curve(run, x, rows, name, variable)
 
-    blocks: list[Block] = [Heading("Nodes")]
+    blocks: list[Block] = [Title("Nodes")]
     if style == "fraction" and not exact:
         blocks.append(Text(why_not_exact(spline, rules)))
     blocks += _nodes(curve, rules)
@@ -114,11 +114,11 @@ def _nodes(curve: _Curve, rules: Rules) -> Iterator[Block]:
 
 
 def _system(curve: _Curve, form: Form) -> Iterator[Block]:
-    """Unlike the editor's solver, a textbook's form takes no care over very uneven widths."""
+    """The steps of solving in a textbook's form, which can lose digits on very uneven widths."""
     try:
         solution = solve_run(curve.run, form)
     except ZeroDivisionError:
-        yield Heading("The system")
+        yield Title("The system")
         yield Text("The widths are so uneven that a pivot of this form rounds to 0. Try another.")
     else:
         yield from solving(solution, form, curve.name, curve.variable)
@@ -129,7 +129,7 @@ def _system(curve: _Curve, form: Form) -> Iterator[Block]:
             )
 
 
-def _agrees(curve: _Curve, solution: Solution) -> bool:
+def _agrees(curve: _Curve, solution: SolvedRun) -> bool:
     """Whether a form gives the editor's curve, to the digits and on the segments that are shown."""
     unit, size, error = NOTATIONS["unit"].convert, 0, 0
     for place in curve.segments.places:
@@ -140,7 +140,7 @@ def _agrees(curve: _Curve, solution: Solution) -> bool:
 
 
 def _local_slopes(curve: _Curve, rules: Rules) -> Iterator[Block]:
-    yield Heading("Slopes")
+    yield Title("Slopes")
     if rules.method == "linear":
         yield Text("The linear method has no system to solve: each segment is its own chord.")
         return
@@ -163,7 +163,7 @@ def _coefficients(curve: _Curve, rules: Rules, form: Form, key: str) -> Iterator
     notation, usual, shown = NOTATIONS[key], NOTATIONS[DEFAULT_NOTATION], curve.segments
     unknown = form.unknown if rules.method == "spline" else SLOPES
     formulas = ("bᵢ = sᵢ", "cᵢ = dᵢ = 0") if rules.method == "linear" else unknown.coefficients
-    yield Heading("Coefficients")
+    yield Title("Coefficients")
     yield Text(f"On segment i, {curve.lettered(usual.convention)}.")
     yield Text(",  ".join([curve.lettered("aᵢ = yᵢ"), *formulas]), formula=True)
     yield shown.table(usual.columns, lambda k: map(show, curve.segment(k)[2:]))
@@ -187,7 +187,7 @@ def _bending(p: Segment) -> tuple[Number, ...]:
 def _curvature_integral(curve: _Curve, total: Number | None) -> Iterator[Block]:
     second = f"{curve.name}″"
     integral = f"∫{second}² d{curve.variable}"
-    yield Heading("The curvature integral")
+    yield Title("The curvature integral")
     yield Text(f"Along segment i, {second} runs straight from Mᵢ to Mᵢ₊₁, so its share is")
     yield Text("Eᵢ = hᵢ (Mᵢ² + Mᵢ Mᵢ₊₁ + Mᵢ₊₁²)/3", formula=True)
     columns = ["hᵢ", "Mᵢ", "Mᵢ₊₁", "Eᵢ"]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .elimination import ShermanMorrison, Sweep, System, eliminate
 from .end_rows import EndRow, end_row, run_ends
 from .numbers import Number
-from .runs import Run
+from .runs import NodeRun
 
 Cubic = tuple[Number, Number, Number, Number]
 
@@ -65,10 +65,10 @@ FORMS = {
 DEFAULT_FORM = "second-reduced"
 
 
-class Solution(NamedTuple):
+class SolvedRun(NamedTuple):
     """A run, solved in one form."""
 
-    run: Run
+    run: NodeRun
     unknown: Unknown
     reduced: bool  # whether row k belongs to place k + 1
     system: System
@@ -85,8 +85,11 @@ class Solution(NamedTuple):
         return y, s - h * (2 * c0 + c1) / 3, c0, (c1 - c0) / (3 * h)
 
 
-def solve_run(run: Run, form: Form) -> Solution:
-    """Two nodes leave a reduced form no unknown, and a periodic run has no ends to leave out."""
+def solve_run(run: NodeRun, form: Form) -> SolvedRun:
+    """Builds and solves a run's system in a form.
+
+    Two nodes leave a reduced form no unknown, and a periodic run has no ends to leave out.
+    """
     unknown = form.unknown
     reduced = form.reduced and len(run.h) > 1 and not run.periodic
     system = _inner_rows(run, unknown)
@@ -103,10 +106,10 @@ def solve_run(run: Run, form: Form) -> Solution:
         z = [*z, z[0]]
     elif reduced:
         z = [_end_value(first, z), *z, _end_value(last, z[::-1])]
-    return Solution(run, unknown, reduced, system, steps, z)
+    return SolvedRun(run, unknown, reduced, system, steps, z)
 
 
-def _inner_rows(run: Run, unknown: Unknown) -> System:
+def _inner_rows(run: NodeRun, unknown: Unknown) -> System:
     """A row for each node with a segment on both sides, which on a periodic run node 0 has."""
     h, s = ([v[-1], *v] if run.periodic else v for v in (run.h, run.s))
     before, after = h[:-1], h[1:]
@@ -120,7 +123,7 @@ def _inner_rows(run: Run, unknown: Unknown) -> System:
     return System(before, diagonal, after, right, cyclic=run.periodic)
 
 
-def _end_rows(run: Run, unknown: Unknown, reduced: bool) -> tuple[EndRow, EndRow]:
+def _end_rows(run: NodeRun, unknown: Unknown, reduced: bool) -> tuple[EndRow, EndRow]:
     rows = (end_row(run, side, unknown.slopes, reduced) for side in run_ends(run))
     first, last = (row._replace(right=row.right / 2) if unknown.halved else row for row in rows)
     if reduced and len(run.h) == 2:
@@ -129,7 +132,7 @@ def _end_rows(run: Run, unknown: Unknown, reduced: bool) -> tuple[EndRow, EndRow
 
 
 def _without_far(rule: EndRow, other: EndRow) -> EndRow:
-    """On three nodes an end's z₂ is the other end, so that end's rule stands in for it."""
+    """An end's row on three nodes, where z₂ is the other end and is replaced by that end's rule."""
     near, right = rule.near - rule.far * other.near, rule.right - rule.far * other.right
     return EndRow(rule.own, near, 0, right)
 

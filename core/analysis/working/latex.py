@@ -2,7 +2,7 @@
 
 import re
 
-from .report import Block, Equation, Heading, Matrix, Report, Table, Text
+from .report import Block, Equation, Matrix, Report, ReportTable, Text, Title
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,graphicx}
@@ -59,11 +59,11 @@ def as_latex(report: Report) -> str:
 
 def _block(block: Block) -> str:
     match block:
-        case Heading(text):
+        case Title(text):
             return rf"\subsection*{{{_prose(text)}}}"
         case Text(text, formula):
             return rf"\fitted{{{_formula(text)}}}" if formula else _prose(text)
-        case Table(columns, rows, marked):
+        case ReportTable(columns, rows, marked):
             header = " & ".join(map(_formula, columns))
             lines = [rf"\begin{{array}}{{{'r' * len(columns)}}}", rf"{header} \\ \hline"]
             return _display([*lines, _rows(Matrix(rows, marked)), r"\end{array}"])

@@ -116,7 +116,7 @@ def _write_bezier(p: Segment, x: str) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Notation:
+class CubicNotation:
     """A row of the table of notations."""
 
     title: str
@@ -134,35 +134,35 @@ class Notation:
 _LETTERS = ("a", "b", "c", "d")
 
 NOTATIONS = {
-    "ascending": Notation(
+    "ascending": CubicNotation(
         "Rising powers of u",
         "S = a + b u + c u² + d u³, with u = x − xᵢ",
         _LETTERS,
         lambda p: (p.a, p.b, p.c, p.d),
         _write_in_u,
     ),
-    "descending": Notation(
+    "descending": CubicNotation(
         "Falling powers of u",
         "S = a u³ + b u² + c u + d, with u = x − xᵢ",
         _LETTERS,
         lambda p: (p.d, p.c, p.b, p.a),
         lambda p, x: _write_in_u(p, x, order=-1),
     ),
-    "unit": Notation(
+    "unit": CubicNotation(
         "Powers of t, from 0 to 1",
         "S = a + b t + c t² + d t³, with t = (x − xᵢ)/hᵢ from 0 to 1",
         _LETTERS,
         _in_unit_steps,
         _write_unit,
     ),
-    "powers": Notation(
+    "powers": CubicNotation(
         "Powers of x",
         "S = a + b x + c x² + d x³, which loses digits far from x = 0",
         _LETTERS,
         _in_powers,
         _write_powers,
     ),
-    "moments": Notation(
+    "moments": CubicNotation(
         "End values and M",
         "S = yᵢ (1 − t) + yᵢ₊₁ t + (hᵢ²/6) [Mᵢ ((1 − t)³ − (1 − t)) + Mᵢ₊₁ (t³ − t)], "
         "with t = (x − xᵢ)/hᵢ",
@@ -170,7 +170,7 @@ NOTATIONS = {
         _by_moments,
         _write_moments,
     ),
-    "bezier": Notation(
+    "bezier": CubicNotation(
         "Bézier control points",
         "The control points are (xᵢ + k hᵢ/3, Bₖ), for k from 0 to 3",
         ("B₀", "B₁", "B₂", "B₃"),

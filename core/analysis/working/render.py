@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from .latex import as_latex
-from .report import Block, Cells, Equation, Heading, Matrix, Report, Table, Text
+from .report import Block, Cells, Equation, Matrix, Report, ReportTable, Text, Title
 
 _LINE = 100
 _POINTER = "  ◀"
@@ -22,11 +22,11 @@ def as_markdown(report: Report) -> str:
 
 def _text(block: Block) -> str:
     match block:
-        case Heading(text):
+        case Title(text):
             return f"{text}\n{'-' * len(text)}"
         case Text(text, formula):
             return f"    {text}" if formula else textwrap.fill(text, _LINE)
-        case Table(columns, rows, marked):
+        case ReportTable(columns, rows, marked):
             header, *lines = _aligned((columns, *rows))
             return _indented([header, *_pointed(lines, marked)])
         case Equation():
@@ -35,11 +35,11 @@ def _text(block: Block) -> str:
 
 def _markdown(block: Block) -> str:
     match block:
-        case Heading(text):
+        case Title(text):
             return f"## {_escaped(text)}"
         case Text(text, formula):
             return f"> {_escaped(text)}" if formula else _escaped(text)
-        case Table(columns, rows, marked):
+        case ReportTable(columns, rows, marked):
             lines = [_pipe_row(row, bold=k == marked) for k, row in enumerate(rows)]
             return "\n".join([_pipe_row(columns), "|" + " ---: |" * len(columns), *lines])
         case Equation():

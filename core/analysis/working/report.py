@@ -8,7 +8,7 @@ DOTS_DOWN, DOTS_ACROSS, DOTS_DIAGONAL = "⋮", "⋯", "⋱"
 """The cells that stand for rows and columns that are left out."""
 
 
-class Heading(NamedTuple):
+class Title(NamedTuple):
     text: str
 
 
@@ -19,8 +19,8 @@ class Text(NamedTuple):
     formula: bool = False
 
 
-class Table(NamedTuple):
-    """`marked` is the index in `rows` of the selected node's row."""
+class ReportTable(NamedTuple):
+    """Rows of cells under column names. `marked` is the index of the selected node's row."""
 
     columns: tuple[str, ...]
     rows: Cells
@@ -40,5 +40,7 @@ class Equation(NamedTuple):
     parts: tuple[Matrix | str, ...]
 
 
-Block = Heading | Text | Table | Equation
+Block = Title | Text | ReportTable | Equation
 Report = tuple[Block, ...]
+
+Heading, Table = Title, ReportTable  # TEMPORARY

@@ -34,8 +34,11 @@ class Condition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
-    """Lists by *place*, which counts the nodes that are kept. All floats, or all fractions."""
+class NodeRun:
+    """The numbers of a run, all floats or all fractions.
+
+    The lists are indexed by *place*, which counts only the nodes that are kept.
+    """
 
     nodes: list[int]  # the node's index in the whole curve
     x: list[Number]
@@ -79,7 +82,7 @@ def run_holding(segments: int, rules: Rules, node: int) -> RunBounds:
 
 def cut_run(
     spline: Spline, bounds: RunBounds, number: Callable[[Number], Number], focus: int | None = None
-) -> Run:
+) -> NodeRun:
     """A run of the spline, in floats or in fractions as `number` makes them."""
     n = len(spline.x) - 1
     if focus is not None and not bounds.first <= focus <= bounds.last:
@@ -95,7 +98,7 @@ def cut_run(
     )
     h = [right - left for left, right in zip(x0, x1, strict=True)]
     by_gaps = [int(k) + side for k in np.flatnonzero(np.diff(kept) > 1) for side in (0, 1)]
-    run = Run(
+    run = NodeRun(
         nodes=[*segments.tolist(), last],
         x=[*x0, x1[-1]],
         y=[*y0, y1[-1]],
@@ -110,8 +113,8 @@ def cut_run(
     return _with_ends_that_decide(run)
 
 
-def _with_ends_that_decide(run: Run) -> Run:
-    """On 2 or 3 nodes some ends say too little. These are the ones that stand in for them."""
+def _with_ends_that_decide(run: NodeRun) -> NodeRun:
+    """The run with stand-ins for ends that would not decide a curve on only 2 or 3 nodes."""
     kinds, zero = {run.start.kind, run.end.kind}, run.number(0)
     if len(run.h) == 1 and kinds == {"parabolic"}:
         start = end = Condition("natural", zero)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from .elimination import System
 from .numbers import Number, indexed, show
-from .report import DOTS_ACROSS, DOTS_DIAGONAL, DOTS_DOWN, Matrix, Table
+from .report import DOTS_ACROSS, DOTS_DIAGONAL, DOTS_DOWN, Matrix, ReportTable
 
 _ALL_UP_TO = 12  # rows
 _AT_ENDS = 3
@@ -23,12 +23,12 @@ class ShownRows:
 
     def table(
         self, columns: Sequence[str], cells: Callable[[int], Iterable[str]], upwards: bool = False
-    ) -> Table:
+    ) -> ReportTable:
         """A table with the node's index first, then the `cells` of each row."""
         gap = (DOTS_DOWN,) * (len(columns) + 1)
         rows = tuple(gap if k is None else (str(self.nodes[k]), *cells(k)) for k in self._rows)
         marked = len(rows) - 1 - self.marked if upwards and self.marked is not None else self.marked
-        return Table(("i", *columns), rows[::-1] if upwards else rows, marked)
+        return ReportTable(("i", *columns), rows[::-1] if upwards else rows, marked)
 
     def vector(self, values: Sequence[Number]) -> Matrix:
         return self._column(lambda k: show(values[k]))

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from ...splines.interpolation.ends import END_KINDS
 from .elimination import ShermanMorrison, Sweep
 from .end_rows import END_ROWS, run_ends, spell
-from .forms import Form, Solution
+from .forms import Form, SolvedRun
 from .numbers import indexed, show
-from .report import Block, Equation, Heading, Text
+from .report import Block, Equation, Text, Title
 from .shown_rows import ShownRows
 
 
-def solving(solution: Solution, form: Form, name: str, variable: str) -> Iterator[Block]:
+def solving(solution: SolvedRun, form: Form, name: str, variable: str) -> Iterator[Block]:
     run, steps, symbol = solution.run, solution.steps, solution.unknown.symbol
     skipped, size = int(solution.reduced), len(solution.system.diagonal)
     focus = None if run.focus is None else run.focus % size if run.periodic else run.focus - skipped
     shown = ShownRows(run.nodes[skipped : skipped + size], focus)
 
-    yield Heading("End conditions")
+    yield Title("End conditions")
     yield Text(f"The unknowns are {solution.unknown.meaning.format(S=name, x=variable)}.")
     yield from _end_conditions(solution, name)
     yield from _system(solution, form, shown)
@@ -35,7 +35,7 @@ def solving(solution: Solution, form: Form, name: str, variable: str) -> Iterato
         yield Text(f"{first},  {last}", formula=True)
 
 
-def _end_conditions(solution: Solution, name: str) -> Iterator[Block]:
+def _end_conditions(solution: SolvedRun, name: str) -> Iterator[Block]:
     run, unknown = solution.run, solution.unknown
     if run.remark:
         yield Text(run.remark)
@@ -52,9 +52,9 @@ def _end_conditions(solution: Solution, name: str) -> Iterator[Block]:
         yield Text(spell(template, run, side, unknown.symbol, unknown.halved), formula=True)
 
 
-def _system(solution: Solution, form: Form, shown: ShownRows) -> Iterator[Block]:
+def _system(solution: SolvedRun, form: Form, shown: ShownRows) -> Iterator[Block]:
     system, unknown = solution.system, solution.unknown
-    yield Heading(f"The system: {form.title[0].lower()}{form.title[1:]}")
+    yield Title(f"The system: {form.title[0].lower()}{form.title[1:]}")
     if len(solution.run.h) > 1 or system.cyclic:
         yield Text("The two cubics that meet at node i must join smoothly:")
         yield Text(unknown.row, formula=True)
@@ -63,7 +63,7 @@ def _system(solution: Solution, form: Form, shown: ShownRows) -> Iterator[Block]
     yield Equation((shown.matrix(system), unknowns, "=", shown.vector(system.right)))
 
 
-def _how_the_ends_enter(solution: Solution) -> str:
+def _how_the_ends_enter(solution: SolvedRun) -> str:
     if solution.system.cyclic:
         return "Before node 0 comes the last segment, so the rows wrap round: the matrix is cyclic."
     if len(solution.run.h) == 1:
@@ -76,7 +76,7 @@ def _how_the_ends_enter(solution: Solution) -> str:
 def _sweep(shown: ShownRows, steps: Sweep, second: Sweep | None = None) -> Iterator[Block]:
     """The forward sweep, which carries a second right side p along if there is one."""
     A, L, U, last = steps.system, steps.L, steps.U, len(steps.solution) - 1
-    yield Heading("The Thomas sweep")
+    yield Title("The Thomas sweep")
     yield Text(
         "Row i has lᵢ, dᵢ and uᵢ below, on and above the diagonal, and rᵢ on the right. The first "
         "row stays as it is. From each later one, take mᵢ times the new row above it:"
@@ -114,7 +114,7 @@ def _third_entries(shown: ShownRows, steps: Sweep) -> Iterator[Block]:
 
 
 def _factors(shown: ShownRows, steps: Sweep, name: str) -> Iterator[Block]:
-    yield Heading("L and U")
+    yield Title("L and U")
     yield Text(f"The sweep has factored the matrix as {name} = L U. L holds mᵢ; U, d′ᵢ and uᵢ.")
     yield Equation(("L", "=", shown.matrix(steps.L)))
     yield Equation(("U", "=", shown.matrix(steps.U)))
@@ -122,7 +122,7 @@ def _factors(shown: ShownRows, steps: Sweep, name: str) -> Iterator[Block]:
 
 def _back_substitution(shown: ShownRows, steps: Sweep, z: str, right: str) -> Iterator[Block]:
     U, values = steps.U, steps.solution
-    yield Heading(f"Back substitution for {z}")
+    yield Title(f"Back substitution for {z}")
     yield Text("Work upwards from the last row, which has only one unknown left:")
     yield Text(f"{z}ᵢ = ({right}′ᵢ − uᵢ {z}ᵢ₊₁)/d′ᵢ", formula=True)
     if U.top:
@@ -137,7 +137,7 @@ def _back_substitution(shown: ShownRows, steps: Sweep, z: str, right: str) -> It
 
 def _sherman_morrison(steps: ShermanMorrison, shown: ShownRows, symbol: str) -> Iterator[Block]:
     p, q, v, w, factor, solution = steps
-    yield Heading("Sherman–Morrison")
+    yield Title("Sherman–Morrison")
     yield Text(
         "Write the matrix as T + p qᵀ, where T is tridiagonal and p qᵀ holds the corners. "
         "Then solve T v = r and T w = p, with one sweep for both."
@@ -148,7 +148,7 @@ def _sherman_morrison(steps: ShermanMorrison, shown: ShownRows, symbol: str) -> 
     yield from _factors(shown, v, "T")
     yield from _back_substitution(shown, v, "v", "r")
     yield from _back_substitution(shown, w, "w", "p")
-    yield Heading("The correction")
+    yield Title("The correction")
     yield Text(f"f = qᵀv/(1 + qᵀw) = {show(factor)},  {symbol} = v − f w", formula=True)
     difference = shown.vector(v.solution), "− f", shown.vector(w.solution)
     yield Equation((shown.unknowns(symbol), "=", *difference, "=", shown.vector(solution)))

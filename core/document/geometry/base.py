@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
 from ...arrays import Floats, Indices, Mask
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Rules
@@ -29,7 +31,7 @@ class NearestPoints(NamedTuple):
     error: Floats
 
 
-class Columns(NamedTuple):
+class ColumnNames(NamedTuple):
     """The names of the columns in a curve's tables."""
 
     samples: tuple[str, ...]
@@ -40,11 +42,11 @@ class Columns(NamedTuple):
 class Geometry(ABC):
     """How nodes become a curve, with the settings that only this kind of curve has.
 
-    Arguments named x and y are in splined values, and `Points` are in true values.
+    `Points` are in true values. A shape, and the x and y that it is solved from, are splined.
     """
 
     shape_type: ClassVar[type[Shape]]
-    columns: ClassVar[Columns]
+    columns: ClassVar[ColumnNames]
     closed: bool
 
     @property
@@ -81,48 +83,16 @@ class Geometry(ABC):
         """How a message about requirements that conflict words its places and values."""
 
     @abstractmethod
-    def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
-        """Which points a fit leaves out because of its range of x."""
-
-    @abstractmethod
     def why_not_periodic(self, nodes: Points) -> str | None:
         """Why periodic ends cannot be tried on these nodes as they are, or None if they can."""
-
-    @abstractmethod
-    def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
-        """The index at which new nodes go in, when they are asked for before a node, or last."""
-
-    @abstractmethod
-    def reordering(self, nodes: Points, changed: Indices, x_axis: Axis) -> Indices | None:
-        """The order in which the nodes must stand now that some have changed, or None if as is."""
 
     @abstractmethod
     def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
         """The new points, shifted together if any of them would collide with a node."""
 
     @abstractmethod
-    def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
-        """The y of nodes added after the last. `onward` is the y of going straight on."""
-
-    @abstractmethod
-    def direction(self, nodes: Points) -> int:
-        """+1 if it takes another kind's nodes in their order, and −1 if in reverse."""
-
-    @abstractmethod
-    def in_order(self, data: P) -> P:
-        """Another kind's data points, in the order that this kind holds them in."""
-
-    @abstractmethod
     def converted(self, end: End) -> End:
         """The other kind's end condition as this kind's, or natural if it has no counterpart."""
-
-    @abstractmethod
-    def check_turned(self, nodes: Points) -> None:
-        """Refuses nodes that a rotation has left in an order that this kind cannot have."""
-
-    @abstractmethod
-    def reverses(self, first: complex, last: complex) -> bool:
-        """Whether nodes that run from the first place to the last will be put in reverse order."""
 
     @abstractmethod
     def transformed(
@@ -133,3 +103,53 @@ class Geometry(ABC):
         `step` does both to a vector, and `scale` holds the factors in x and y alone. `chord` joins
         the nodes between which the derivative is taken.
         """
+
+    # The rest are as for points that may stand anywhere. A graph overrides them, to keep x rising.
+
+    def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
+        """The index at which new nodes go in, when they are asked for before a node, or last."""
+        return len(nodes) if before is None else before
+
+    def reordering(self, nodes: Points, changed: Indices, x_axis: Axis) -> Indices | None:
+        """The order in which the nodes must stand now that some have changed, or None if as is."""
+        return None
+
+    def displaced(self, x: Floats, written: Floats) -> Mask:
+        """Which nodes, at these true x, must give way to nodes that are typed in at `written`."""
+        return np.zeros(len(x), bool)
+
+    def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
+        """The y of nodes added after the last. `onward` is the y of going straight on."""
+        return onward
+
+    def heights_at(self, nodes: Points, new: Points) -> Floats:
+        """The y of new nodes whose x was typed, and whose y so far is only a stand-in."""
+        return new.y
+
+    def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
+        """Which points a fit leaves out because of its range of x."""
+        return np.zeros(len(points), bool)
+
+    def resumed(self, former: "Geometry | None") -> "Geometry":
+        """The geometry of a curve that is converted to this kind, given the one it once had."""
+        return self
+
+    def direction(self, nodes: Points) -> int:
+        """+1 if it takes another kind's nodes in their order, and −1 if in reverse."""
+        return 1
+
+    def in_order(self, data: P) -> P:
+        """Another kind's data points, in the order that this kind holds them in."""
+        return data
+
+    def check_turned(self, nodes: Points) -> None:
+        """Refuses nodes that a rotation has left in an order that this kind cannot have."""
+        return
+
+    def reverses(self, first: complex, last: complex) -> bool:
+        """Whether nodes that run from the first place to the last will be put in reverse order."""
+        return False
+
+    def carried(self, data: P, move: Callable[[P], P]) -> P:
+        """The data points after `move` has transformed all the nodes."""
+        return move(data)

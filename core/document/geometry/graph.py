@@ -1,5 +1,6 @@
 """A graph y(x): one y for each x, with its nodes in order of x."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +17,7 @@ from ...splines.shapes.path import Path, Shape
 from ...splines.shapes.spline import OUTSIDE, Spline
 from ..axis import Axis
 from ..points import P, Points
-from .base import Columns, Geometry, LinearMap, NearestPoints
+from .base import ColumnNames, Geometry, LinearMap, NearestPoints
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class GraphGeometry(Geometry):
     function: str = ""  # the formula of a known f(x) to hold the curve against
 
     kind, closed, shape_type = "graph", False, Spline
-    columns = Columns(("x", "y", "dy", "d2y", "curvature"), ("x0", "x1", *"abcd"), {"y": "fit"})
+    columns = ColumnNames(("x", "y", "dy", "d2y", "curvature"), ("x0", "x1", *"abcd"), {"y": "fit"})
 
     def check(self, nodes: Points, start: End, place: str) -> None:
         with placed(f"{place}.outside"):
@@ -92,6 +93,15 @@ class GraphGeometry(Geometry):
         high = min((limit.bound for limit in limits if limit.key == "y_max"), default=np.inf)
         return np.repeat(nodes.y[-1:] if nodes else onward[:1].clip(low, high), len(onward))
 
+    def displaced(self, x: Floats, written: Floats) -> Mask:
+        return np.isin(x, written)
+
+    def heights_at(self, nodes: Points, new: Points) -> Floats:
+        return np.interp(new.x, nodes.x, nodes.y) if nodes else new.y
+
+    def resumed(self, former: Geometry | None) -> Geometry:
+        return former or self
+
     def direction(self, nodes: Points) -> int:
         way = -1 if len(nodes) > 1 and nodes.x[1] < nodes.x[0] else 1
         if not (onward := way * np.diff(nodes.x) > 0).all():
@@ -121,6 +131,10 @@ class GraphGeometry(Geometry):
 
     def reverses(self, first: complex, last: complex) -> bool:
         return last.real < first.real
+
+    def carried(self, data: P, move: Callable[[P], P]) -> P:
+        """Measurements stay where they were measured."""
+        return data
 
     def transformed(
         self, derivative: complex, order: int, chord: complex, step: LinearMap, scale: complex

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from ...arrays import Floats, Indices, Mask
+from ...arrays import Floats
 from ...errors import BattenError, one_of, placed
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End
 from ...splines.interpolation.path import PARAMETERS, solve_path
@@ -16,8 +16,8 @@ from ...splines.live.curve import LivePath
 from ...splines.shapes.path import Path, Shape
 from ...splines.shapes.spline import Spline
 from ..axis import Axis
-from ..points import P, Points
-from .base import Columns, Geometry, LinearMap, NearestPoints
+from ..points import Points
+from .base import ColumnNames, Geometry, LinearMap, NearestPoints
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class PathGeometry(Geometry):
     closed: bool = False
 
     shape_type = Path
-    columns = Columns(
+    columns = ColumnNames(
         ("t", "x", "y", "curvature"),
         ("t0", "t1", *(term + axis for axis in "xy" for term in "abcd")),
         {"x": "fit_x", "y": "fit_y"},
@@ -67,17 +67,8 @@ class PathGeometry(Geometry):
     def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
         return Axes(None)
 
-    def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
-        return np.zeros(len(points), bool)
-
     def why_not_periodic(self, nodes: Points) -> str | None:
         return None if self.closed else "On a path, that is a closed loop."
-
-    def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
-        return len(nodes) if before is None else before
-
-    def reordering(self, nodes: Points, changed: Indices, x_axis: Axis) -> None:
-        return None
 
     def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
         """Points that coincide with a node move up and right, by a twentieth of the path's size."""
@@ -88,27 +79,12 @@ class PathGeometry(Geometry):
         dx, dy = (np.ptp(values) / 20 or 1.0 for values in (own_x, own_y))
         return Points(x_axis.true(x + dx), y_axis.true(y + dy))
 
-    def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
-        return onward
-
-    def direction(self, nodes: Points) -> int:
-        return 1
-
-    def in_order(self, data: P) -> P:
-        return data
-
     def converted(self, end: End) -> End:
         """A slope dy/dx becomes the unit tangent (x′, y′), which suits the chord parameter."""
         if end.kind != "slope":
             return NATURAL if end.values or end == PERIODIC else end
         tangent = Spline.tangent(end.values)
         return End("slope", Path.slope(tangent / abs(tangent)))
-
-    def check_turned(self, nodes: Points) -> None:
-        """A path may run in any direction."""
-
-    def reverses(self, first: complex, last: complex) -> bool:
-        return False
 
     def transformed(
         self, derivative: complex, order: int, chord: complex, step: LinearMap, scale: complex

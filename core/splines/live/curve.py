@@ -40,7 +40,7 @@ class LiveCurve(CachedShape, ABC):
 
     @property
     def refusal(self) -> BattenError | None:
-        """Why it is refused. That may take a moment to find."""
+        """Why its requirements cannot be met, if so. That may take a moment to find."""
         return None
 
     @property
@@ -128,7 +128,7 @@ class OrdinaryCurve(LiveCurve):
         self._resolve(nodes)
 
     def _on_own_arrays(self, like: Shape) -> Shape:
-        """The shape that shows them. This sets `x` and `y` too."""
+        """A shape like the given one, on this curve's own arrays. Sets `x` and `y` too."""
         self.x, self.y = self._node_arrays()
         arrays = zip(like.components, self._values, self._rows, strict=True)
         return from_components([replace(s, x=self._knots, y=y, rows=r) for s, y, r in arrays])
@@ -210,6 +210,6 @@ class LivePath(OrdinaryCurve):
 
 
 def differing_nodes(old: Rules, new: Rules, last: int) -> Indices:
-    """Those at which the pins or the ends differ."""
+    """The nodes at which two sets of rules have different pins or end conditions."""
     before, after = ({*r.pins.items(), (0, r.start), (last, r.end)} for r in (old, new))
     return np.array(sorted({node for node, _ in before ^ after}), np.intp)

@@ -160,7 +160,7 @@ def test_a_lone_straight_segment_stays_so_when_it_is_mirrored():
 def test_a_table_that_fills_an_emptied_curve_has_nothing_of_its_old_fit():
     fitted = document_of(data=DataPoints(*WORKED), goal="auto", fit_range=(2, 5))
     curve = take_table(delete_nodes(fitted, ALL).document, document_of([7, 8, 9], [0, 1, 0])).curve
-    assert curve.used.all() and not curve.goal
+    assert curve.used.all() and not curve.fit.goal
 
 
 def test_a_duplicate_has_no_data_and_so_no_range_of_them():

@@ -13,7 +13,7 @@ from core.document.swapping import lost_in_swap, swap_axes
 from core.splines.interpolation.ends import NATURAL, clamped, parse_end
 from core.splines.interpolation.rules import Pin
 from gui.files.examples import example_path
-from tests.documents import KITE, document_of, nodes_of
+from tests.documents import KITE, bounds_of, document_of, nodes_of
 
 X, FALLING = [0, 1, 2, 4, 5], [9, 6, 4, 2, 1]
 
@@ -51,8 +51,8 @@ def test_what_is_lost_is_named_and_points_that_were_left_out_stay_so():
     limits, start = {"falling": 0.0, "y_max": 9.0}, parse_end("second=2")
     before = document_of(X, FALLING, data=data, fit_range=(0, 5), limits=limits, start=start)
     after = swap_axes(before).curve
-    assert (after.limits, after.end, after.data.sigma) == ({"falling": 0}, NATURAL, None)
-    assert (after.data.x.tolist(), after.used.tolist()) == ([9, 4, 0], [True, True, False])
+    assert (bounds_of(after), after.end, after.fit.data.sigma) == ({"falling": 0}, NATURAL, None)
+    assert (after.fit.data.x.tolist(), after.used.tolist()) == ([9, 4, 0], [True, True, False])
     lost = ["limits on S and its derivatives", "the given S″", "the uncertainties"]
     assert lost_in_swap(before) == lost
 

@@ -24,7 +24,9 @@ def test_a_turned_path_is_the_same_shape_turned_with_its_slopes_and_data():
     after = transform_nodes(before, FIVE, Transform(degrees=30, centre=1 + 1j)).document
     rotation = np.array([[3**0.5, 1], [-1, 3**0.5]]) / 2
     np.testing.assert_allclose(sampled(after), (sampled(before) - 1) @ rotation + 1, atol=1e-12)
-    assert [*after.curve.data.x, *after.curve.data.y] == pytest.approx([1 + 3**0.5 / 2, 1.5])
+    assert [*after.curve.fit.data.x, *after.curve.fit.data.y] == pytest.approx(
+        [1 + 3**0.5 / 2, 1.5]
+    )
 
 
 def test_a_quarter_turn_is_exact():

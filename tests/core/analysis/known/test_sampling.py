@@ -9,6 +9,8 @@ import pytest
 from core import BattenError
 from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.document.axis import Axis
+from core.document.geometry.graph import GraphGeometry
+from core.document.geometry.path import PATH
 from core.document.model import Curve, Document, Points
 from core.splines.interpolation.ends import NATURAL, PERIODIC
 from core.splines.interpolation.rules import CORNER
@@ -21,7 +23,7 @@ def test_nodes_are_evenly_spaced_at_round_numbers():
     curve = sample_function(Document(), " x^2 ", (0, 1), 11).curve
     assert curve.nodes.x.tolist() == [i / 10 for i in range(11)]
     assert curve.nodes.y == pytest.approx(curve.nodes.x**2)
-    assert curve.function == "x^2"
+    assert curve.graph.function == "x^2"
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_clamping_takes_the_true_slopes_and_frees_the_end_nodes():
 @pytest.mark.parametrize(
     ("document", "arguments", "message"),
     [
-        (Document((replace(CURVE, kind="path"),)), ("x",), "needs a graph"),
+        (Document((replace(CURVE, geometry=PATH),)), ("x",), "needs a graph"),
         (replace(DOCUMENT, y_axis=Axis(scale="log")), ("x",), "linear axes"),
         (Document(), ("x", (0, 1)), "Give a range and a node count"),
         (DOCUMENT, ("x", (1, 1), 5), "is empty"),
@@ -79,8 +81,11 @@ def test_sampling_refuses_what_it_cannot_do(document, arguments, message):
     ("curve", "message"),
     [
         (CURVE, "no known function"),
-        (replace(CURVE, function="x", method="pchip"), "no ends"),
-        (replace(CURVE, function="sqrt(x - 1)"), "no finite slope at x = 1"),
+        (replace(CURVE, geometry=GraphGeometry(function="x"), method="pchip"), "no ends"),
+        (
+            replace(CURVE, geometry=GraphGeometry(function="sqrt(x - 1)")),
+            "no finite slope at x = 1",
+        ),
     ],
 )
 def test_clamping_refuses_what_it_cannot_do(curve, message):

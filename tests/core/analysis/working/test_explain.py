@@ -12,7 +12,7 @@ from core.analysis.working.explain import explain
 from core.analysis.working.forms import FORMS
 from core.analysis.working.notations import NOTATIONS
 from core.analysis.working.render import as_text
-from core.analysis.working.report import Equation, Matrix, Table, Text
+from core.analysis.working.report import Equation, Matrix, ReportTable, Text
 from core.splines.interpolation.ends import NATURAL, PERIODIC, parse_ends
 from core.splines.interpolation.graph import solve_graph
 from core.splines.interpolation.methods import METHODS
@@ -38,7 +38,7 @@ def system_of(report):
 
 
 def table_with(report, column):
-    return next(b for b in report if isinstance(b, Table) and b.columns[-1] == column)
+    return next(b for b in report if isinstance(b, ReportTable) and b.columns[-1] == column)
 
 
 def words(report):
@@ -105,7 +105,7 @@ def test_the_printed_system_is_solved_by_the_splines_own_derivatives(form, count
 @pytest.mark.parametrize("count", [6, 14, 500])
 def test_the_selected_nodes_row_is_lit_everywhere(form, count):
     report = explain(wavy(count, Rules()), Rules(), form, focus=4)
-    assert {b.rows[b.marked][0] for b in report if isinstance(b, Table)} == {"4"}
+    assert {b.rows[b.marked][0] for b in report if isinstance(b, ReportTable)} == {"4"}
     matrix, unknowns, _, right = system_of(report)
     assert unknowns.rows[matrix.marked][0][1:] == "₄"
     assert matrix.marked == unknowns.marked == right.marked
@@ -223,7 +223,7 @@ def test_extreme_scales_give_a_well_formed_report(notation):
             continue
         made += 1
         for block in explain(spline, rules, form, "fraction", 1, notation):
-            if isinstance(block, Table):
+            if isinstance(block, ReportTable):
                 assert {len(row) for row in block.rows} == {len(block.columns)}
             elif isinstance(block, Equation):
                 assert len({len(p.rows) for p in block.parts if isinstance(p, Matrix)}) == 1

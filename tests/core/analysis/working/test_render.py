@@ -12,15 +12,15 @@ from core.analysis.working.explain import explain
 from core.analysis.working.forms import FORMS
 from core.analysis.working.notations import NOTATIONS
 from core.analysis.working.render import FORMATS, as_latex, as_markdown, as_text
-from core.analysis.working.report import Equation, Heading, Matrix, Table, Text
+from core.analysis.working.report import Equation, Matrix, ReportTable, Text, Title
 from core.splines.interpolation.ends import parse_ends
 from core.splines.interpolation.graph import solve_graph
 from core.splines.interpolation.rules import CORNER, Rules
 
 SMALL = (
-    Heading("System"),
+    Title("System"),
     Equation((Matrix((("4", "1"), ("1", "−1/2")), 1), "=", Matrix((("3",), ("10",)), 1))),
-    Table(("i", "M₁"), (("0", "2.5"), ("1", "−3")), 1),
+    ReportTable(("i", "M₁"), (("0", "2.5"), ("1", "−3")), 1),
 )
 AWKWARD = "a_b $x$ 100% {\\relax} <b>|#&~^ 日本"
 
@@ -79,7 +79,7 @@ def test_latex_knows_every_character_that_a_report_uses():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_and_fits_the_page(tmp_path):
     blocks = [block for report in varied_reports() for block in report]
-    blocks += [Heading(AWKWARD), Text(AWKWARD), Text(AWKWARD, formula=True)]
+    blocks += [Title(AWKWARD), Text(AWKWARD), Text(AWKWARD, formula=True)]
     (tmp_path / "working.tex").write_text(as_latex(tuple(blocks)), encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "working.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
