@@ -27,11 +27,11 @@ def drag_frames(bench: Bench, small: Bench, span: tuple[float, float] | None = N
     pointers = [bench.pointer(), small.pointer(), Pointer(stock.canvas.viewport(), 300 + 150j)]
     for pointer in pointers:
         pointer.press()
-    before = bench.window.editor.picture
+    before = bench.window.editor.plot
     times = in_turn(
         *(pointer.move for pointer in pointers), rounds=6 if len(bench.x) > 10**4 else 40, burst=10
     )
-    assert bench.window.editor.picture is not before, "the pointer missed the node"
+    assert bench.window.editor.plot is not before, "the pointer missed the node"
     for pointer in pointers[:2]:
         pointer.release()
     stock.close()

@@ -14,7 +14,9 @@ def saved(document):
 
 
 def test_a_graphs_settings_survive_being_saved_as_a_loop():
-    graph = document_of(outside="linear", function="sin(x)", limits={"y_max": 9}, keep_limits=True)
+    graph = document_of(
+        outside="linear", function="sin(x)", limits={"y_max": 9.0}, keep_limits=True
+    )
     loop = parse_document(saved(set_kind(graph, "loop")), "loop")
     assert not loop.curve.is_constrained
     assert saved(set_kind(loop, "graph")) == saved(graph)
