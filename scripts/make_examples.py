@@ -85,7 +85,7 @@ def fan() -> Document:
         points([30, 45, 60, 70, 80, 90], [20, 20, 35, 70, 100, 100]),
         name="Duty",
         geometry=GraphGeometry(outside="constant"),
-        limits=(Limit("y_min", 20), Limit("y_max", 100), Limit("rising")),
+        limits=(Limit("y_min", 20), Limit("y_max", 100), Limit("rising", 0)),
         keep_limits=True,
     )
     return Document(

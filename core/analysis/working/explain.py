@@ -5,23 +5,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import BattenError, one_of
-from ...numerals import counted
+from ...numerals import counted, listed, rounded
 from ...splines.interpolation.methods import METHODS
 from ...splines.interpolation.rules import Rules
+from ...splines.limits.requirements import Requirements
+from ...splines.shapes.path import Shape
 from ...splines.shapes.spline import Spline
 from .exact import exact_rows, why_not_exact
 from .forms import DEFAULT_FORM, FORMS, SLOPES, Form, SolvedRun, solve_run
 from .notations import DEFAULT_NOTATION, NOTATIONS, Segment, equation, segment_of
 from .numbers import DIGITS, Number, as_typed, indexed, show, show_position
-from .report import Block, Report, Text, Title
+from .report import DOTS_DOWN, Block, Report, ReportTable, Text, Title
 from .runs import NodeRun, cut_run, run_holding
 from .shown_rows import ShownRows
 from .steps import solving
 
 _SUMMED_UP_TO = 10_000  # segments whose curvature integral costs less than the rest of a report
+_MOST_ROWS = 12  # of the table of added knots
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,34 @@ def explain(
     elif energy is None and n <= _SUMMED_UP_TO:
         total = spline.bending_energy()
     return (*blocks, *_curvature_integral(curve, total))
+
+
+def additions(ordinary: Shape, solved: Shape, requirements: Requirements) -> Iterator[Block]:
+    """The section on the added knots, which goes ahead of the ordinary spline's working."""
+    jerk, t = requirements.least == "jerk", ordinary.variable
+    duties = ["keeps its limits"] * bool(requirements.limits)
+    duties += ["has straight segments"] * bool(requirements.straight)
+    duties += ["has the least jerk"] * jerk
+    added = np.diff(solved.knots.searchsorted(ordinary.knots)) - 1
+    yield Title("Added knots")
+    yield Text(
+        f"The curve {listed(duties)}, for which {counted(int(added.sum()), 'knot')} "
+        f"{'was' if added.sum() == 1 else 'were'} added to the ordinary spline S. Of the cubic "
+        "splines g on those knots that pass through the nodes and do so, it has the least"
+    )
+    yield Text(f"∫g‴² d{t}" if jerk else f"∫(g″ − S″)² d{t}", formula=True)
+    segments = np.flatnonzero(added)
+    rows = [
+        (str(i), *(rounded(place, 10) for place in ordinary.knots[i : i + 2]), str(added[i]))
+        for i in segments[:_MOST_ROWS]
+    ]
+    if rows:
+        more = [(DOTS_DOWN,) * 4] * (len(segments) > _MOST_ROWS)
+        yield ReportTable(("i", f"{t}ᵢ", f"{t}ᵢ₊₁", "added"), (*rows, *more))
+    yield Text(
+        f"Its curvature integral is {rounded(solved.bending_energy())}, against "
+        f"{rounded(ordinary.bending_energy())} for S. The rest is the working of S."
+    )
 
 
 def _nodes(curve: _Curve, rules: Rules) -> Iterator[Block]:
