@@ -17,3 +17,16 @@ def silent(fraction: float) -> None:
 def stage(progress: Progress, start: float, stop: float) -> Progress:
     """The report for one stage of the work, which runs from `start` to `stop` of the whole."""
     return lambda fraction: progress(start + (stop - start) * fraction)
+
+
+def monotone(progress: Progress) -> Progress:
+    """A report that starts now and never goes back, though a stage may be tried again."""
+    furthest = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal furthest
+        furthest = max(furthest, fraction)
+        progress(furthest)
+
+    report(0.0)
+    return report

@@ -8,13 +8,11 @@ from ..document.model import Curve, Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
 from ..progress import Progress
-from ..splines.limits.limit import LIMITS, Limit
+from ..splines.limits.limit import LIMITS
 from ..splines.live.curve import LiveCurve
-from .bounds import BoundCheck, OvershootCheck
-from .limits import LimitCheck
+from .limits import LimitCheck, limit_check
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
-from .radius import RadiusCheck
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 _LONG = 2048  # nodes
@@ -55,7 +53,7 @@ class Scene:
         limits = sorted(
             self.document.curve.applicable_limits, key=lambda each: keys.index(each.key)
         )
-        return [_check(live, limit, self.document) for limit in limits] if live else []
+        return [limit_check(live, limit, self.document.y_axis) for limit in limits] if live else []
 
     def check_met(self) -> None:
         """Raises the refusal of any visible curve whose requirements cannot be met."""
@@ -174,15 +172,6 @@ def _build(document: Document, curve: Curve) -> LiveCurve | None:
     from ..splines.live.constrained import ConstrainedCurve
 
     return ConstrainedCurve(ordinary, document.requirements(curve))
-
-
-def _check(live: LiveCurve, limit: Limit, document: Document) -> LimitCheck:
-    key, bound = limit.key, limit.bound
-    if key == "radius":
-        return RadiusCheck(live, key, bound)
-    return (
-        BoundCheck(live, key, bound, document.y_axis) if LIMITS[key].sign else OvershootCheck(live)
-    )
 
 
 def _adjusts(before: Curve, after: Curve) -> bool:

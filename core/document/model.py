@@ -86,16 +86,9 @@ class Document:
 
     def requirements(self, curve: Curve) -> Requirements:
         """What the solver must meet besides the curve's nodes and rules, in splined values."""
-        limits = tuple(
-            replace(limit, bound=self.y_axis.level(limit.bound))
-            if limit.kind.derivative == 0
-            else limit
-            for limit in curve.kept_limits
-        )
+        limits = tuple(limit.splined(self.y_axis) for limit in curve.kept_limits)
         axes = curve.geometry.refusal_axes(self.x_axis, self.y_axis)
-        return Requirements(
-            {each.key: each.bound for each in limits}, curve.straight, curve.least, axes
-        )
+        return Requirements(limits, curve.straight, curve.least, axes)
 
     def ordinary(self, curve: Curve | None = None) -> Shape:
         """The shape of a curve without its requirements, on which the nodes are the only knots."""

@@ -1,6 +1,7 @@
 """Normal equations that are a sum of small overlapping blocks, solved in linear time."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +21,10 @@ class Blocks(NamedTuple):
 
 
 class Solved(NamedTuple):
-    """The unknowns, and if asked for, the matrix's inverse on each block of the first term."""
+    """The unknowns, and a function that gives the matrix's inverse on each block of a term."""
 
     z: Floats
-    inverse: Floats
+    inverse_on: Callable[[Blocks], Floats]
 
 
 def minimise(size: int, *terms: Blocks) -> Floats:
@@ -35,7 +36,10 @@ def minimise(size: int, *terms: Blocks) -> Floats:
 
 
 def solve(size: int, *terms: Blocks, invert: bool = True) -> Solved:
-    """Cuts the band into square blocks as wide as it is, which makes it block tridiagonal."""
+    """The minimum of the sum of the terms. Only with `invert` can its inverse be asked for.
+
+    The band is cut into square blocks as wide as it is, which makes it block tridiagonal.
+    """
     place = np.arange(size)
     if size > _DENSE and any(term.columns.max() >= size for term in terms):
         # Taking unknowns from the two ends in turn makes a cyclic band an ordinary one.
@@ -46,20 +50,25 @@ def solve(size: int, *terms: Blocks, invert: bool = True) -> Solved:
 
     # Each row is held as the three blocks of `width` columns that lie round the diagonal.
     strips, right = np.zeros(count * width * 3 * width), np.zeros(count * width)
-    for rows, term in zip(columns[::-1], terms[::-1], strict=True):
-        cells = (rows * 3 * width - (rows // width - 1) * width)[:, :, None] + rows[:, None, :]
-        strips += np.bincount(cells.ravel(), term.matrix.ravel(), len(strips))
+
+    def cells(rows: Indices) -> Indices:
+        return (rows * 3 * width - (rows // width - 1) * width)[:, :, None] + rows[:, None, :]
+
+    for rows, term in zip(columns, terms, strict=True):
+        strips += np.bincount(cells(rows).ravel(), term.matrix.ravel(), len(strips))
         right += np.bincount(rows.ravel(), term.right.ravel(), len(right))
     matrix = strips.reshape(count, width, 3, width).transpose(2, 0, 1, 3)
     diagonal = np.einsum("bii->bi", matrix[1])
     diagonal[:] = np.where(diagonal > 0, diagonal * (1 + _RIDGE), 1)
     z, inverse = _cyclic_reduction(matrix, right.reshape(count, width, 1), invert)
-    if invert:  # `cells` are those of the first term, which was added last
-        inverse = inverse.transpose(1, 2, 0, 3).ravel()[cells]
-    return Solved(z.ravel()[place], inverse)
+
+    def inverse_on(term: Blocks) -> Floats:
+        return inverse.transpose(1, 2, 0, 3).ravel()[cells(place.take(term.columns, mode="wrap"))]
+
+    return Solved(z.ravel()[place], inverse_on)
 
 
-def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> Solved:
+def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> tuple[Floats, Floats]:
     """Solves a definite system from its blocks below, on and above the diagonal.
 
     The even rows are solved in terms of their odd neighbours, which leaves a system of half the
@@ -70,7 +79,7 @@ def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> Solved:
     if invert:
         inverse[1, ::2] = np.linalg.inv(diagonal[::2])
     if count == 1:
-        return Solved(np.asarray(np.linalg.solve(diagonal, right), float), inverse)
+        return np.asarray(np.linalg.solve(diagonal, right), float), inverse
     # On an even row, z[i] = solved[..., -1] − before·z[i − 1] − after·z[i + 1].
     solved = np.linalg.solve(diagonal[::2], np.concatenate([lower[::2], upper[::2], right[::2]], 2))
     odd, inner = count // 2, len(solved) - 1  # the odd rows, and those with a row below
@@ -93,4 +102,4 @@ def _cyclic_reduction(matrix: Floats, right: Floats, invert: bool) -> Solved:
         inverse[2, 1:-1:2] = inverse[0, 2::2].swapaxes(1, 2)
         inverse[1, :-1:2] -= after @ inverse[0, 1::2]
         inverse[1, 2::2] -= before @ inverse[2, 1:-1:2]
-    return Solved(z, inverse)
+    return z, inverse

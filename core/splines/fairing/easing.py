@@ -8,12 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Floats
-from ...document.model import Document
+from ...arrays import Complexes, Floats
 from ...errors import BattenError
 from ...numerals import rounded
 from ...progress import Progress, silent, stage
-from .moves import Moved, NodeMoves, Term, check_movable, even_places
+from .moves import MovablePath, Moved, NodeMoves, Term, even_places
 
 _SPARE = 1.0005  # the radius that is aimed at, over the one that is asked for
 _HEAVIEST = 27.0
@@ -21,19 +20,18 @@ _WEIGHTS = np.minimum(3.0 ** np.arange(-2, 16), _HEAVIEST)
 
 
 @np.errstate(all="ignore")
-def ease_path(document: Document, progress: Progress = silent) -> Document:
-    """The active path with no bend tighter than its limit `radius`. Corners stay as they are."""
-    check_movable(document, "eased")
-    curve, radius = document.curve, document.curve.limits["radius"]
-    count = len(curve.nodes)
-    moves = NodeMoves(document, np.arange(count).repeat(2), np.tile([radius, 1j * radius], count))
+def eased(path: MovablePath, radius: float, progress: Progress = silent) -> Complexes:
+    """The nodes, moved so that no bend is tighter than the radius. Corners stay sharp."""
+    path.check("eased")
+    count = len(path.nodes)
+    moves = NodeMoves(path, np.arange(count).repeat(2), np.tile([radius, 1j * radius], count))
     z = np.zeros(2 * count)
     old, aim = moves.path(z), radius * _SPARE
     for done, weight in enumerate(_WEIGHTS):
         peaks, curvature = moves.path(z).peaks()
         tightness = curvature * radius
         if tightness.max() <= 1:
-            return moves.document(z)
+            return moves.nodes(z)
         if done and _WEIGHTS[done - 1] == _HEAVIEST:
             aim *= min(tightness.max(), 1.05) * _SPARE
         report = stage(progress, 1 - 0.85**done, 1 - 0.85 ** (done + 1))
@@ -56,3 +54,11 @@ def _penalties(old: Moved, radius: float, weight: float, path: Moved) -> list[Te
         return weight * np.fmax(np.log(old.chords() / path.chords()), 0)
 
     return [Term(tightness, places, weight * np.arcsinh(1)), Term(crowding, middles, weight)]
+
+
+def __getattr__(name: str) -> object:  # TEMPORARY
+    if name[0] == "_":
+        raise AttributeError(name)
+    from ...document import fairing
+
+    return getattr(fairing, name)

@@ -9,12 +9,11 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Floats, finite_number
-from ...document.model import Curve, Document
+from ...arrays import Complexes, Floats, finite_number
 from ...errors import BattenError
 from ...numerals import rounded
 from ...progress import Progress, silent, stage
-from .moves import Moved, NodeMoves, Term, check_movable, even_places
+from .moves import MovablePath, Moved, NodeMoves, Term, even_places
 
 _SPARE = 1.01  # the distance that is given, over the one that is aimed at
 _WEIGHTS = 4.0 ** np.arange(-1, 4)
@@ -22,31 +21,32 @@ _RELUCTANCE = 1e-4  # what it costs to move every node the whole way, as a share
 
 
 @np.errstate(all="ignore")
-def fair_path(document: Document, distance: float, progress: Progress = silent) -> Document:
-    """The active path, faired. No point of it moves further than `distance`, in splined values."""
-    check_movable(document, "faired")
+def faired(given: MovablePath, distance: float, progress: Progress = silent) -> Complexes:
+    """The nodes of the faired path, no point of which has moved further than `distance`."""
+    given.check("faired")
     if finite_number(distance, "The distance") <= 0:
         raise BattenError(f"The distance must be above 0, and this is {rounded(distance)}.")
-    curve = document.curve
-    free = np.setdiff1d(np.arange(len(curve.nodes)), _anchors(curve))
+    free = np.setdiff1d(np.arange(len(given.nodes)), _anchors(given))
     if not len(free):
         raise BattenError("Every node is an end, a corner or pinned, so none can move. Add some.")
     z = np.zeros(len(free))
-    old = NodeMoves(document, free, z.astype(complex)).path(z)
+    old = given.through(given.nodes)
     along = old.shape.position(old.parameters[free], 1)
-    moves = NodeMoves(document, free, 1j * distance * np.nan_to_num(along / np.abs(along)))
+    moves = NodeMoves(given, free, 1j * distance * np.nan_to_num(along / np.abs(along)))
 
     unevenness = _unevenness(old)
     if not unevenness * old.shape.length() ** 1.5 > 1e-6:
-        return document
+        return given.nodes
     prior = _RELUCTANCE / len(free) * np.eye(len(free))
-    if curve.closed:  # a node sweeps an area that goes with the lengths on either side of it
+    if (
+        given.rules.periodic
+    ):  # a node sweeps an area that goes with the lengths on either side of it
         lengths = old.chords()
         share = (lengths + np.roll(lengths, 1))[free] / (2 * lengths.sum())
         prior += 100 * np.outer(share, share)
 
     def objective(weight: float, path: Moved) -> list[Term]:
-        places, grid = _samples(path), even_places(curve.segment_count, 5)
+        places, grid = _samples(path), even_places(len(old.parameters) - 1, 5)
         was, allowed = old.shape.position(old.t(grid)), weight / np.sqrt(len(grid))
 
         def moved(path: Moved) -> Floats:
@@ -60,13 +60,14 @@ def fair_path(document: Document, distance: float, progress: Progress = silent) 
         z = moves.minimise(partial(objective, weight), prior, z, report)
     while (furthest := _furthest(old, moves.path(z))) > distance:
         z *= 0.999 * distance / furthest
-    return moves.document(z) if _unevenness(moves.path(z)) < unevenness else document
+    return moves.nodes(z) if _unevenness(moves.path(z)) < unevenness else given.nodes
 
 
-def _anchors(curve: Curve) -> list[int]:
-    count = len(curve.nodes)
-    straight = (node % count for i in curve.straight for node in (i, i + 1))
-    return [*curve.pins, *straight, *(() if curve.closed else (0, count - 1))]
+def _anchors(path: MovablePath) -> list[int]:
+    """The nodes that must stay where they are."""
+    count = len(path.nodes)
+    straight = (node % count for i in path.requirements.straight for node in (i, i + 1))
+    return [*path.rules.pins, *straight, *(() if path.rules.periodic else (0, count - 1))]
 
 
 def _samples(path: Moved) -> Floats:
@@ -91,3 +92,11 @@ def _furthest(old: Moved, new: Moved) -> float:
     places = even_places(len(old.parameters) - 1, 65)
     before, after = (path.shape.position(path.t(places)) for path in (old, new))
     return 1.002 * float(np.abs(after - before).max())
+
+
+def __getattr__(name: str) -> object:  # TEMPORARY
+    if name[0] == "_":
+        raise AttributeError(name)
+    from ...document import fairing
+
+    return getattr(fairing, name)

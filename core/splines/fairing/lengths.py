@@ -1,14 +1,4 @@
-"""Radii and distances in words. They are measured in splined values."""
+"""TEMPORARY."""
 
-from ...document.model import Document
-from ...numerals import rounded
-
-
-def length_unit(document: Document) -> str:
-    """The unit that both axes are splined in, or nothing if they differ."""
-    across, up = ("decades" if axis.is_log else axis.unit for axis in document.axes.values())
-    return across if across == up else ""
-
-
-def length_text(document: Document, length: float, digits: int = 6) -> str:
-    return f"{rounded(length, digits)} {length_unit(document)}".rstrip()
+from ...document.fairing import length_text as length_text
+from ...document.fairing import length_unit as length_unit

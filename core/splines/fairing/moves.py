@@ -1,28 +1,31 @@
 """A path as a function of how far its nodes have moved, and the least squares over those moves.
 
 The curvature is not convex in the nodes, so it is linearised, and that is repeated
-(Levenberg–Marquardt). Derivatives are finite differences of the document's own solve, which
+(Levenberg–Marquardt). Derivatives are finite differences of the path's own solve, which
 serves every method, end, pin and parameter alike.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, Indices, paired
-from ...document.model import Document
-from ...document.node_edits import place_nodes
+from ...arrays import Complexes, Floats, Indices
 from ...errors import BattenError
+from ...numerics.gauss_newton import Damping, colouring, sparse_jacobian
 from ...progress import Progress
-from ..interpolation.path import parameter_steps
+from ..interpolation.path import solve_path
+from ..interpolation.rules import Rules
+from ..limits.requirements import Requirements
+from ..limits.solving import constrain
 from ..shapes import planar
 from ..shapes.path import Shape
-from .lengths import length_text
 
 MAX_NODES = 1000
 _APART = 24  # nodes so far apart are differenced together, since an effect halves with each node
 _STEPS, _NEWTON_STEPS = 40, 8
+_DAMPING = Damping(tuple(10.0 ** np.arange(12)), after_success=0.1, after_failure=1)
 _SIDE = 1e-9  # a segment is sampled just inside its ends, since the curvature may jump there
 
 
@@ -48,6 +51,31 @@ class Moved(NamedTuple):
         return self.places(t), curvature
 
 
+@dataclass(frozen=True)
+class MovablePath:
+    """Nodes as x + i·y in splined values, with all else that decides the path through them."""
+
+    nodes: Complexes
+    rules: Rules
+    parameter: str
+    requirements: Requirements = field(default_factory=Requirements)
+
+    def through(self, nodes: Complexes) -> Moved:
+        """The path with its nodes at these places."""
+        ordinary = solve_path(nodes.real, nodes.imag, self.rules, self.parameter)
+        return Moved(constrain(ordinary, self.rules, self.requirements), ordinary.t)
+
+    def check(self, verb: str) -> None:
+        """Refuses a path whose nodes cannot be moved to any purpose, or in any bearable time."""
+        if self.rules.method == "linear":
+            raise BattenError(f"Straight lines cannot be {verb}. Choose another method.")
+        if len(self.nodes) > MAX_NODES:
+            raise BattenError(
+                f"At most {MAX_NODES:,} nodes can be {verb}, and this has {len(self.nodes):,}. "
+                "Fit or simplify it first."
+            )
+
+
 class Term(NamedTuple):
     """Values, each of which depends on the path near one place. What is past ±`allowed` costs."""
 
@@ -63,31 +91,20 @@ Objective = Callable[[Moved], list[Term]]
 class NodeMoves:
     """Unknown k moves the node `nodes[k]` along `directions[k]`, in splined values."""
 
-    def __init__(self, document: Document, nodes: Indices, directions: Complexes) -> None:
-        self._document, self._nodes, self._directions = document, nodes, directions
-        self._origin = paired(*document.splined(document.curve.nodes))
-        count, closed = len(self._origin), document.curve.closed
-        self._period = count if closed else np.inf
-        blocks = max(count // _APART, 1)
-        within = nodes - -(-(nodes * blocks // count) * count // blocks)
-        repeat = np.arange(len(nodes)) - nodes.searchsorted(nodes)
-        groups = 2 * within + repeat
-        self._groups = [np.flatnonzero(groups == group) for group in np.unique(groups)]
+    def __init__(self, path: MovablePath, nodes: Indices, directions: Complexes) -> None:
+        self._path, self._nodes, self._directions = path, nodes, directions
+        self._period = len(path.nodes) if path.rules.periodic else np.inf
+        second_of_its_node = np.arange(len(nodes)) - nodes.searchsorted(nodes)
+        colours = 2 * colouring(len(path.nodes), _APART)[nodes] + second_of_its_node
+        self._colours = np.unique(colours, return_inverse=True)[1]
 
-    def document(self, z: Floats) -> Document:
-        points = self._origin.copy()
+    def nodes(self, z: Floats) -> Complexes:
+        points = self._path.nodes.copy()
         np.add.at(points, self._nodes, z * self._directions)
-        moved = np.flatnonzero(points != self._origin)
-        true = self._document.true(points.real[moved], points.imag[moved])
-        return place_nodes(self._document, moved, true.x, true.y).document
+        return points
 
     def path(self, z: Floats) -> Moved:
-        document = self.document(z)
-        x, y = document.splined(document.curve.nodes)
-        if document.curve.closed:
-            x, y = np.append(x, x[0]), np.append(y, y[0])
-        steps = parameter_steps(x, y, document.curve.parameter)
-        return Moved(document.solve(), np.append(0, np.cumsum(steps)))
+        return self._path.through(self.nodes(z))
 
     def minimise(self, objective: Objective, prior: Floats, z: Floats, tick: Progress) -> Floats:
         """From z, descends on the squares of the terms' excesses, plus zᵀ·prior·z."""
@@ -100,16 +117,17 @@ class NodeMoves:
             excesses = (_excess(term.values(path), term.allowed) for term in objective(path))
             return float(sum(excess @ excess for excess in excesses) + z @ prior @ z)
 
-        least, damping = cost(z), 1e-6
-        for step in range(_STEPS):
-            before, model = least, self._linearised(objective, z)
+        def attempt(damping: float) -> tuple[Floats, float] | None:
+            tick(done / _STEPS)
             stiffness = np.square(model.J).sum(axis=0) + prior.diagonal()
-            while least == before and damping < 1e6:
-                tick(step / _STEPS)
-                trial = z + model.minimum(prior + np.diag(damping * stiffness), prior @ z)
-                if (found := cost(trial)) < least:
-                    z, least = trial, found
-                damping *= 0.1 if least < before else 10
+            trial = z + model.minimum(prior + np.diag(damping * stiffness), prior @ z)
+            return (trial, found) if (found := cost(trial)) < least else None
+
+        least, damping, done = cost(z), 1e-6, 0
+        while (done := done + 1) <= _STEPS:
+            before, model = least, self._linearised(objective, z)
+            better, damping = _DAMPING.step(attempt, damping)
+            z, least = better or (z, least)
             if not least < (1 - 1e-3) * before:
                 break
         return z
@@ -121,15 +139,22 @@ class NodeMoves:
             path = self.path(z)
             return np.nan_to_num(np.concatenate([term.values(path) for term in terms]))
 
-        r, places = values(z), np.concatenate([term.places for term in terms])
-        J, each = np.zeros((len(r), len(z))), np.arange(len(r))
-        step = 1e-6 * np.abs(np.diff(self._origin)).min() / np.abs(self._directions).max()
-        for group in self._groups:
-            shifted = z.copy()
-            shifted[group] += step
+        def nearest(group: Indices) -> Indices:
+            """For each value, the unknown of this group that acts on it."""
             apart = np.abs(places[:, None] - self._nodes[group])
-            nearest = np.minimum(apart, self._period - apart).argmin(axis=1)
-            J[each, group[nearest]] = (values(shifted) - r) / step
+            return group[np.minimum(apart, self._period - apart).argmin(axis=1)]
+
+        r, places = values(z), np.concatenate([term.places for term in terms])
+        groups = (np.flatnonzero(self._colours == c) for c in range(self._colours.max() + 1))
+        columns = np.column_stack([nearest(group) for group in groups])
+        step = 1e-6 * np.abs(np.diff(self._path.nodes)).min() / np.abs(self._directions).max()
+        J = np.zeros((len(r), len(z)))
+        J[np.arange(len(r))[:, None], columns] = sparse_jacobian(
+            lambda changes: np.array([values(z + change) for change in changes]),
+            np.full(len(z), step),
+            self._colours,
+            columns,
+        )
         allowed = np.concatenate([np.full(len(term.places), term.allowed) for term in terms])
         return _LinearModel(r, J, allowed)
 
@@ -168,28 +193,14 @@ def _excess(values: Floats, allowed: Floats | float) -> Floats:
     return values - np.clip(values, -allowed, allowed)
 
 
-def check_movable(document: Document, verb: str) -> None:
-    curve = document.curve
-    if curve.is_graph:
-        raise BattenError(f"Only a path or a loop can be {verb}, and this is a graph.")
-    if curve.method == "linear":
-        raise BattenError(f"Straight lines cannot be {verb}. Choose another method.")
-    if len(curve.nodes) > MAX_NODES:
-        raise BattenError(
-            f"At most {MAX_NODES:,} nodes can be {verb}, and this has {len(curve.nodes):,}. "
-            "Fit or simplify it first."
-        )
-
-
-def furthest_move(before: Document, after: Document) -> str:
-    """A sentence on how far the nodes went, in splined values."""
-    old, new = (paired(*each.splined(each.curve.nodes)) for each in (before, after))
-    moves = np.abs(new - old)
-    if not moves.any():
-        return "No node had to move."
-    return f"Node {moves.argmax()} moved furthest, by {length_text(after, moves.max(), 3)}."
-
-
 def even_places(segments: int, each: int) -> Floats:
     """So many places on each segment, from end to end."""
     return np.add.outer(np.arange(segments), np.linspace(_SIDE, 1 - _SIDE, each)).ravel()
+
+
+def __getattr__(name: str) -> object:  # TEMPORARY
+    if name[0] == "_":
+        raise AttributeError(name)
+    from ...document import fairing
+
+    return getattr(fairing, name)

@@ -1,1 +1,1 @@
-"""Few nodes from many points: to a tolerance, by count, or by smoothing."""
+"""Few nodes from many points. Start at `fit.py`."""

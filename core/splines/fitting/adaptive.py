@@ -12,12 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...numerics import banded
-from ...numerics.banded import Blocks
+from ...numerics.banded import Blocks, Solved
 from ...progress import Progress
-from .basis import SECOND_AT_END, SECOND_AT_START, THIRD, DesignMatrix, spline_basis
-from .noise import Noise, WeightedPoints, run_means
-from .smoother import gcv_score
+from .basis import SECOND_AT_END, SECOND_AT_START, THIRD, DesignMatrix
+from .noise import Noise
+from .regression import Regression, WeightedPoints, freedom_in, gcv_score, run_means
 
 _FIRST_KNOTS = 400
 _KNOTS_PER_FREEDOM = 4
@@ -49,6 +48,13 @@ class Estimate(NamedTuple):
         variance = sum(design.values(self.covariance[:, i]) * design.rows[i] for i in range(4))
         return design.values(self.bezier), np.sqrt(np.abs(variance))
 
+    def scaled(self, x_unit: float, y_unit: float) -> "Estimate":
+        """With its values and their errors in the units from which the points were scaled."""
+        covariance = self.covariance * y_unit * y_unit
+        return self._replace(
+            knots=self.knots * x_unit, bezier=self.bezier * y_unit, covariance=covariance
+        )
+
 
 def estimate(
     x: Floats, y: Floats, noise: Noise, ends: Floats, periodic: bool, progress: Progress
@@ -56,9 +62,9 @@ def estimate(
     """From 6 or more points at ascending x, for a curve that runs between the `ends`."""
     points = WeightedPoints(x, y, noise.sigma**-2.0)
     if noise.run > 1:  # the means of such runs are nearly independent
-        points = run_means(*points, np.arange(0, len(x), noise.run))
+        points = run_means(points, np.arange(0, len(x), noise.run))
         points = points._replace(weights=points.weights / noise.run)
-    regression = _Regression(points, _knots_for(points, ends, periodic, progress), periodic)
+    regression = _AdaptiveRegression(points, _knots_for(points, ends, periodic, progress), periodic)
     fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
     best = min(fits, key=lambda fit: fit.score)
     shares = np.exp([(best.score - fit.score) / _TEMPERATURE for fit in fits])
@@ -79,7 +85,7 @@ def _knots_for(points: WeightedPoints, ends: Floats, periodic: bool, progress: P
         share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
         knots = _equidistributed(x, share * min(count, 2 * len(x)))
         for _ in range(4):
-            fit = _Regression(points, knots, periodic).adapted(3, progress)
+            fit = _AdaptiveRegression(points, knots, periodic).adapted(3, progress)
             inside = np.diff(np.interp(knots, x, rank))
             wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
             spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
@@ -101,24 +107,20 @@ def _equidistributed(x: Floats, measure: Floats) -> Floats:
 class _Penalised(NamedTuple):
     """The fit for one choice of λ(x)."""
 
-    z: Floats  # B-spline coefficients
+    solved: Solved
     penalty: Blocks
     row_freedom: Floats  # from 0 to 1: how far each row of the penalty is left to the data
     rss: float
     freedom: float
 
 
-class _Regression:
-    """The points' normal equations on fixed knots, to which penalties are added."""
+class _AdaptiveRegression(Regression):
+    """A regression whose penalty has a λ of its own on each segment."""
 
     def __init__(self, points: WeightedPoints, knots: Floats, periodic: bool) -> None:
-        x, y, weights = points
-        self.count, self.knots, self.h, self.periodic = len(x), knots, np.diff(knots), periodic
-        self.basis, design = spline_basis(self.h, periodic), DesignMatrix(x, knots)
-        self.mean = np.average(y, weights=weights)
-        self.data = self.basis.blocks(design.normal_equations(weights, y - self.mean))
-        self.sum_of_squares = weights @ (y - self.mean) ** 2
-        nearby = np.convolve(design.by_segment(weights), np.ones(5) / 5)[2:-2]
+        super().__init__(points, knots, periodic)
+        (x, _, weights), self.count = points, len(points.x)
+        nearby = np.convolve(self.design.by_segment(weights), np.ones(5) / 5)[2:-2]
         self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
 
     def adapted(self, order: int, progress: Progress) -> Estimate:
@@ -141,7 +143,7 @@ class _Regression:
         for neighbourhood in _NEIGHBOURHOODS:
             fit = fit_for(lam)
             variance = max(fit.rss / max(self.count - fit.freedom, 1e-3), _LEAST_VARIANCE)
-            roughness = (rows * fit.z.take(columns, mode="wrap")).sum(axis=1) ** 2
+            roughness = (rows * fit.solved.z.take(columns, mode="wrap")).sum(axis=1) ** 2
             along = (fit.row_freedom.cumsum() - fit.row_freedom / 2) / neighbourhood
             ratio = _local_sums(along, fit.row_freedom) / _local_sums(along, roughness + 1e-300)
             updated = _OVERSMOOTHING * variance * ratio
@@ -149,10 +151,10 @@ class _Regression:
             lam = lam.clip(_SUPPLEST * balance, _STIFFEST * balance)
 
         fit, to_bezier = fit_for(lam), self.basis.extraction
-        inverse = banded.solve(self.basis.size, self.data, fit.penalty).inverse
+        inverse = fit.solved.inverse_on(self.data)
         return Estimate(
             self.knots,
-            self.basis.bezier(fit.z) + self.mean,
+            self.bezier(fit.solved.z),
             variance * to_bezier @ inverse @ to_bezier.transpose(0, 2, 1),
             self.data,
             fit.penalty,
@@ -162,12 +164,10 @@ class _Regression:
 
     def _solve(self, penalty: Blocks) -> _Penalised:
         """With data D and penalty P, the degrees of freedom are size − tr((D + P)⁻¹·P)."""
-        z, inverse = banded.solve(self.basis.size, penalty, self.data)
-        lost = (inverse * penalty.matrix).sum(axis=(1, 2))
-        own = z.take(self.data.columns, mode="wrap")
-        fitted = np.einsum("si,sij->sj", own, self.data.matrix)
-        rss = self.sum_of_squares + ((fitted - 2 * self.data.right) * own).sum()
-        return _Penalised(z, penalty, (1 - lost).clip(1e-6, 1), rss, self.basis.size - lost.sum())
+        solved = self.solve(penalty)
+        lost, rss = freedom_in(penalty, solved), self.rough_rss(solved.z)
+        freedom = self.basis.size - lost.sum()
+        return _Penalised(solved, penalty, (1 - lost).clip(1e-6, 1), rss, freedom)
 
     def _score(self, fit: _Penalised) -> float:
         rss = max(fit.rss, _LEAST_VARIANCE * (self.count - fit.freedom))

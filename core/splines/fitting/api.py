@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Floats, finite_pairs, finite_vector, real_array
 from ...errors import BattenError, quoted
-from ..limits.limit import parse_limits
+from ..limits.limit import least_radius, parse_limits
 from ..shapes.spline import Spline
 
 
@@ -35,9 +35,10 @@ def fit(
     [0.0, 99.0]
     """
     # Imported here so that a program which only interpolates does not wait for them.
-    from ...document.model import Curve, DataPoints, Document
-    from .curves import fit_curve
+    from ...document.points import DataPoints
+    from .fit import fit_points
     from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance, parse_smoothing
+    from .requirements import GraphRequirements
 
     if sum(option is not None for option in (tolerance, nodes, smooth)) > 1:
         raise BattenError("A fit takes one goal. Give just one of tolerance, nodes and smooth.")
@@ -52,12 +53,10 @@ def fit(
         goal = parse_smoothing(smooth) if isinstance(smooth, str) else Smooth(smooth)
     x, y = finite_pairs(x, y)
     data = DataPoints(x, y, None if sigma is None else _uncertainties(sigma, len(x)))
-    curve = Curve(
-        data=data, robust=bool(robust), limits=parse_limits(limits), keep_limits=bool(limits)
-    )
-    if "radius" in curve.limits:
+    requirements = GraphRequirements(limits=parse_limits(limits), robust=bool(robust))
+    if least_radius(requirements.limits):
         raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
-    return fit_curve(Document((curve,)), goal).document.solve().components[0]
+    return fit_points(data, goal, requirements).curve.shape.components[0]
 
 
 def _uncertainties(sigma: ArrayLike, count: int) -> Floats:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...arrays import Floats, Indices, Mask
+from ...arrays import Floats, Mask
 
 MEDIAN_SIZE = 0.6745  # the median of |z|, for a standard normal z
 FEWEST_POINTS = 6  # among which noise shows
@@ -31,12 +31,6 @@ class Noise(NamedTuple):
     run: int
     spread: float
     least: float
-
-
-class WeightedPoints(NamedTuple):
-    x: Floats
-    y: Floats
-    weights: Floats
 
 
 def estimate_noise(x: Floats, y: Floats, relative: Floats) -> Noise:
@@ -88,13 +82,6 @@ def running_median(values: Floats, window: int, step: int = 1) -> Floats:
     medians = np.median(sliding_window_view(values, window)[::step], axis=1)
     centres = np.arange(len(medians)) * step + (window - 1) / 2
     return np.interp(np.arange(len(values)), centres, medians)
-
-
-def run_means(x: Floats, y: Floats, weights: Floats, starts: Indices) -> WeightedPoints:
-    """One point for each run of neighbours, given their first indices: its mean, and its weight."""
-    total = np.add.reduceat(weights, starts)
-    x, y = (np.add.reduceat(weights * (v - v[0]), starts) / total + v[0] for v in (x, y))
-    return WeightedPoints(np.maximum.accumulate(x), y, total)  # rounding must not disorder x
 
 
 def _differences(x: Floats, y: Floats, relative: Floats, lag: int) -> Floats:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...document.model import DataPoints, Document, Points
+from ...document.points import DataPoints, Points
 from ...numerals import rounded
+from ..axes import Axes
 from ..shapes.distances import path_distances
 from ..shapes.path import Path, Shape
 
@@ -36,21 +37,41 @@ class Residuals(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def residuals(document: Document, shape: Shape, points: Points) -> Residuals:
-    curve, (x, y) = document.curve, document.splined(points)
+def point_residuals(
+    shape: Shape, points: Points, axes: Axes, used: Mask | None = None, unknowns: int = 0
+) -> Residuals:
+    """Those of points in true values, from a curve that was fitted by so many `unknowns`."""
+    x, y = axes.splined(points)
     if isinstance(shape, Path):
         distance, t, foot = path_distances(shape, x, y)
-        on_curve = document.true(foot.real, foot.imag)
+        on_curve = axes.true(foot.real, foot.imag)
         error = np.copysign(np.hypot(on_curve.x - points.x, on_curve.y - points.y), distance)
     else:
-        t, on_curve = x, Points(points.x, document.y_axis.true(shape(x)))
+        t, on_curve = x, Points(points.x, axes.y.true(shape(x)))
         error = points.y - on_curve.y
-    used = curve.used if points is curve.data else np.ones(len(points), bool)
+    used = np.ones(len(points), bool) if used is None else used
     counted = error if used.all() else error[used]
     largest = float(np.abs(counted).max(initial=0))
     scaled = counted / largest if 0 < largest < np.inf else 1  # so that no square overflows
     rms, chi2 = largest * float(np.sqrt(np.mean(scaled * scaled))), None
-    spare = len(counted) - curve.unknowns
+    spare = len(counted) - unknowns
     if isinstance(points, DataPoints) and points.sigma is not None and spare > 0:
         chi2 = float(np.sum((error / points.sigma)[used] ** 2) / spare)
     return Residuals(t, error, on_curve, used, largest, rms, chi2)
+
+
+def unknown_count(segments: int, periodic: bool, freedom: int = 0) -> int:
+    """How many numbers a fit chooses: the nodes' heights, and the slopes at open ends.
+
+    A smoothing spline has less `freedom` than that.
+    """
+    count = segments if periodic else segments + 3
+    return min(count, freedom or count)
+
+
+def __getattr__(name: str) -> object:  # TEMPORARY
+    if name[0] == "_":
+        raise AttributeError(name)
+    from ...document import residuals
+
+    return getattr(residuals, name)

@@ -42,7 +42,7 @@ class Trial(Protocol):
 T = TypeVar("T", bound=Trial)
 
 
-class Problem(Protocol[T]):
+class SearchProblem(Protocol[T]):
     """The moves of the search. Node i is the one at which segment i starts."""
 
     def split(self, trial: T, segments: Indices) -> T:
@@ -62,7 +62,7 @@ class Problem(Protocol[T]):
 
 @dataclass
 class Search(Generic[T]):
-    problem: Problem[T]
+    problem: SearchProblem[T]
     progress: Progress
     spent: float = 0.0  # the share of the allowed work
 

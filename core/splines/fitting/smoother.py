@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices
-from ...numerics import banded
 from ...numerics.banded import Blocks
+from ...numerics.search import grid_minimum
 from ...progress import Progress
-from .basis import SECOND_AT_END, SECOND_AT_START, DesignMatrix, NormalEquations, spline_basis
+from .basis import SECOND_AT_END, SECOND_AT_START, NormalEquations
+from .regression import Regression, WeightedPoints, freedom_in, gcv_score
 
 # Knots to a bandwidth: while λ is sought, in the result, and in a result from few points.
 _TRIAL_DENSITY, _DENSITY, _FINE_DENSITY = 4, 8, 64
@@ -26,18 +27,7 @@ class Smoothed(NamedTuple):
     bezier: Floats  # (coordinates, segments, 4)
     rss: float  # the weighted residual sum of squares
     freedom: float  # the trace of the hat matrix
-    equations: Blocks  # the normal equations, with the penalty
-
-
-def gcv_score(rss: float, freedom: float, count: float) -> float:
-    """Generalised cross-validation's estimate of the error in predicting a point.
-
-    The plain score often chases noise, so the degrees of freedom count 1.4 times (Kim and Gu,
-    2004). That would forbid any close fit, so the plain score stands too, with a handicap that
-    is larger on few points.
-    """
-    plain, strict = (rss / max(count - k * freedom, 1e-9) ** 2 for k in (1, 1.4))
-    return min(strict, plain * np.exp(1 + 120 / count)) + 1e-300
+    terms: tuple[Blocks, Blocks]  # the objective: the squared errors, and the penalty
 
 
 class Smoother(NamedTuple):
@@ -59,7 +49,7 @@ class Smoother(NamedTuple):
     def smoothed(self, lam: float | None, progress: Progress) -> Smoothed:
         """The spline for a λ in the caller's units, or for the one that cross-validates best."""
         scaled = self._cross_validated(progress) if lam is None else self._rescaled(lam, -1)
-        found = self._solve(scaled, _FINE_DENSITY if len(self.x) <= _FEW else _DENSITY, passes=2)
+        found = self._solve(scaled, _FINE_DENSITY if len(self.x) <= _FEW else _DENSITY, refine=True)
         return found._replace(lam=float(self._rescaled(scaled, 1) if lam is None else lam))
 
     def lam_range(self) -> Floats:
@@ -71,45 +61,42 @@ class Smoother(NamedTuple):
         x, sigma = np.float64(self.x_unit) ** power, np.float64(self.sigma_unit) ** power
         return lam * x / sigma * x / sigma * x  # in an order that does not overflow early
 
-    def _solve(self, lam: float, per_bandwidth: int, passes: int) -> Smoothed:
-        """Each pass solves for the change from the last, which is iterative refinement."""
+    def _solve(self, lam: float, per_bandwidth: int, refine: bool) -> Smoothed:
         lam = float(np.clip(lam, *self._lam_range() * [1e-12, 1e5]))
         knots = self._knots(lam, per_bandwidth)
-        h, design = np.diff(knots), DesignMatrix(self.x, knots)
-        corners = knots.searchsorted(self.x[self.corners])
-        basis = spline_basis(np.insert(h, corners.repeat(2), 0), self.periodic)
-        penalty = (lam / h**3)[:, None, None] * _BENDING
+        h, corners = np.diff(knots), knots.searchsorted(self.x[self.corners])
+        bending = (lam / h**3)[:, None, None] * _BENDING
         if not self.periodic:  # the ends are natural in any case; this keeps them so as λ → 0
             for end, second in zip((0, -1), _SECOND, strict=True):
                 if lam < self.weights[end] * h[end] ** 3:
-                    penalty[end] += self.weights[end] * np.outer(second, second)
-        bezier, rss = np.zeros((len(self.y), len(h), 4)), self.scatter
-        for y, values in zip(self.y, bezier, strict=True):
-            values += y.mean()
-            for done in range(1, passes + 1):
-                gram, right = design.normal_equations(self.weights, y - design.values(values))
-                right -= np.einsum("sij,sj->si", penalty, values - values[:, :1])
-                equations = basis.blocks(NormalEquations(gram + penalty, right))
-                z, inverse = banded.solve(basis.size, equations, invert=done == passes)
-                values += basis.bezier(z)
-            rss += self.weights @ (y - design.values(values)) ** 2
-        freedom = (inverse * basis.blocks(NormalEquations(gram, right)).matrix).sum()
-        return Smoothed(lam, knots, corners, bezier, rss, freedom, equations)
+                    bending[end] += self.weights[end] * np.outer(second, second)
+        bezier, rss = [], self.scatter
+        for y in self.y:
+            points = WeightedPoints(self.x, y, self.weights)
+            regression = Regression(points, knots, self.periodic, corners)
+            penalty = regression.basis.blocks(NormalEquations(bending, 0 * bending[:, 0]))
+            solved = regression.solve(penalty)
+            z = regression.refined(solved.z, penalty) if refine else solved.z
+            bezier.append(regression.bezier(z))
+            rss += self.weights @ regression.residuals(z) ** 2
+        freedom, terms = freedom_in(regression.data, solved).sum(), (regression.data, penalty)
+        return Smoothed(lam, knots, corners, np.array(bezier), rss, freedom, terms)
 
     def _cross_validated(self, progress: Progress) -> float:
-        """The best λ on a grid of one to a decade, and then on two finer grids round it."""
+        """The best λ on a grid of about one to a decade, and then on two finer grids round it."""
 
         def score(lam: float) -> float:
             progress(0.5)
-            found = self._solve(lam, _TRIAL_DENSITY, passes=1)
+            found = self._solve(lam, _TRIAL_DENSITY, refine=False)
             return gcv_score(found.rss, found.freedom, self.point_count)
 
-        low, high = self._lam_range()
-        for steps in (int(np.log10(high / low)) + 2, 7, 7):
-            lams = np.geomspace(low, high, steps)
-            best = np.argmin([score(lam) for lam in lams])
-            low, lam, high = lams.take(best + np.arange(-1, 2), mode="clip")
-        return float(lam)
+        def scores(logs: Floats) -> Floats:
+            return np.reshape([score(lam) for lam in 10 ** logs.ravel()], logs.shape)
+
+        low, high = np.log10(self._lam_range())
+        logs = np.linspace(low, high, int(high - low) + 2)
+        best = logs[[scores(logs).argmin()]]
+        return float(10 ** grid_minimum(scores, best, logs[1] - low, (low, high), 7, 2).at[0])
 
     def _lam_range(self) -> Floats:
         """The λ whose bandwidths are about a tenth of a narrow gap, and the whole range of x."""

@@ -5,6 +5,7 @@ serves the run, none serves the whole.
 """
 
 from bisect import bisect_left
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ...arrays import Indices, Mask
 from ...errors import BattenError
 from ...numerics.quadratic import TOLERANCE
 from .curvature import with_radius
-from .limit import LIMITS
+from .limit import Limit
 from .mesh import FINE, FINEST
 from .problem import Problem
 from .program import FREE, Cut, Program, Solution
@@ -160,9 +161,8 @@ def _refine(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]
 def _loosened(problem: Problem) -> Problem:
     """With so much more room that if the fine mesh finds no curve, no finer one would."""
 
-    def loosened(key: str, bound: float) -> float:
-        limit = LIMITS[key]
-        return bound + limit.sign * abs(bound) * _MESH_ERROR * (limit.derivative in (2, 3))
+    def loosened(limit: Limit) -> Limit:
+        room = abs(limit.bound) * _MESH_ERROR * (limit.kind.derivative in (2, 3))
+        return replace(limit, bound=limit.bound + limit.kind.sign * room)
 
-    limits = {key: loosened(key, bound) for key, bound in problem.requirements.limits.items()}
-    return problem.with_limits(limits)
+    return problem.with_limits(map(loosened, problem.requirements.limits))

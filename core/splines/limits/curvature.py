@@ -11,9 +11,9 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import BattenError
 from ...numerals import rounded
-from .inequalities import control_values
-from .limit_rows import LimitRows, joined
+from .elements import SegmentRows, joined
 from .program import Program, Solution
+from .rows import control_values
 
 _PARTS = 3  # of a piece, each with a tangent of its own
 _MOST_ROUNDS = 60
@@ -75,10 +75,10 @@ class _Tangents:
         room = self._offset + (self._slopes @ known)[..., 0]
         self.radii: Floats = (room / (np.abs(self._seconds @ known)[..., 0] + 1e-300)).min(axis=0)
 
-    def rows(self, radius: float) -> LimitRows:
+    def rows(self, radius: float) -> SegmentRows:
         parts = []
         for sign in (-1, 1):
             for values in sign * radius * self._seconds - self._slopes:
                 high = self._offset - values[..., -1] * self._rise - 1e-9
-                parts.append(LimitRows(values[..., :-1], high - np.inf, high, self._places))
+                parts.append(SegmentRows(values[..., :-1], high - np.inf, high, self._places))
         return joined(parts)

@@ -3,15 +3,32 @@
 There the curve is linear in the segment's rise and in its m = h²·g″ at each place of the mesh.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
-from .inequalities import shifted
+from ...numerics import polynomials
 from .mesh import mesh
 from .problem import Problem
+from .rows import bound_rows, shifted
 
 _TIE_BREAK = 1e-7  # of bending, to settle ties of jerk
 _FINER_COST = 3000  # times the usual energy, for what only a finer mesh can hold
+
+
+class SegmentRows(NamedTuple):
+    """low ≤ matrix·m ≤ high, with the segments along the first axis and rows along the second."""
+
+    matrix: Floats
+    low: Floats
+    high: Floats
+    places: Floats  # about at which t each row applies
+
+
+def joined(parts: Sequence[SegmentRows]) -> SegmentRows:
+    return SegmentRows(*(np.concatenate(arrays, axis=1) for arrays in zip(*parts, strict=True)))
 
 
 class Elements:
@@ -92,3 +109,37 @@ class Elements:
         if not straight.any():
             return assembly
         return np.delete(assembly, np.append(left[straight], right[straight]), axis=2)
+
+    def limit_rows(self) -> SegmentRows:
+        """The limits on each segment, as inequalities on its own m."""
+        count, places = self.t.shape
+        none = SegmentRows(np.empty((count, 0, places)), *np.empty((3, count, 0)))
+        return joined([none, *map(self._bound_rows, self.problem.bounds)])
+
+    def _bound_rows(self, k: int) -> SegmentRows:
+        problem, segments, t, scale = self.problem, self.segments, self.t, self.h**k
+        edges = np.sort(np.hstack([t, self._ordinary_turns(k)])) if k < 2 else t
+        starts, widths = edges[:, :-1], np.diff(edges)
+        bounds = np.array([problem.low[k, segments], problem.high[k, segments]]) * scale
+        size, rise = problem.size[k, segments] * scale, problem.rise[segments]
+        rows = bound_rows(self.basis_at(starts), widths, rise, k, bounds, size)
+        middles = starts + widths / 2
+        if k == 0:  # the nodes themselves cannot move
+            matrix, low, high = (part[:, 1:-1] for part in rows)
+            return SegmentRows(matrix, low, high, middles.repeat(2, axis=1))
+        places = np.hstack([t[:, :1], middles, t[:, -1:]]) if k == 1 else t if k == 2 else middles
+        return SegmentRows(*rows, places)
+
+    def _ordinary_turns(self, k: int) -> Floats:
+        """The t at which derivative k of the ordinary spline, or a higher one, turns.
+
+        Between those, control values bound it with nothing to spare. So it meets the inequalities
+        for just as long as it keeps the limits, and the curve leaves it without a jump.
+        """
+        ordinary, segments = self.problem.ordinary, self.segments
+        rows = polynomials.stretched(ordinary.rows[:, segments], ordinary.widths(segments))
+        whole = np.ones(len(segments))
+        turns = [polynomials.turning_points(polynomials.differentiate(rows), whole)[2:3]]
+        if k == 0:
+            turns.append(polynomials.turning_points(rows, whole)[1:3])
+        return np.concatenate(turns).T

@@ -1,12 +1,13 @@
-"""The table of limits that a curve can be given."""
+"""A limit as a value, and the table of the kinds of limit."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import finite_number
+from ...arrays import Floats, finite_number
+from ...document.axis import Axis
 from ...errors import BattenError, one_of, quoted
 from ...numerals import parse_number, rounded
 
@@ -63,6 +64,23 @@ class Limit:
         sign = self.kind.sign
         return (self.bound if sign < 0 else -math.inf), (self.bound if sign > 0 else math.inf)
 
+    def __iter__(self) -> object:  # TEMPORARY
+        return iter((self.key, self.bound))
+
+    derivative = property(lambda self: self.kind.derivative)  # TEMPORARY
+    valued = property(lambda self: self.kind.valued)  # TEMPORARY
+
+    def segments(self, knots: Floats) -> slice:
+        """The segments between these knots that reach into its stretch."""
+        if self.stretch == WHOLE_CURVE:
+            return slice(None)
+        start, stop = self.stretch
+        return slice(knots[1:].searchsorted(start, "right"), knots.searchsorted(stop))
+
+    def splined(self, y_axis: Axis) -> "Limit":
+        """The limit on the values that are splined. Only a bound on S is given as a true value."""
+        return replace(self, bound=y_axis.level(self.bound)) if self.kind.derivative == 0 else self
+
     def title(self, digits: int = 6) -> str:
         """The limit as users read it, such as "S ≤ 100" or "Rising"."""
         kind = self.kind
@@ -77,27 +95,27 @@ def limit_with_key(limits: Limits, key: str) -> Limit | None:
     return next((limit for limit in limits if limit.key == key), None)
 
 
-def parse_limits(given: Mapping[str, float | None] | None) -> dict[str, float]:
-    """A caller's limits, checked. One that has no value is given as True, and becomes 0."""
+def parse_limits(given: Mapping[str, float | None] | None) -> Limits:
+    """A caller's limits by their keys, checked. One that takes no value is given as True."""
     if not isinstance(given, Mapping | None):
         raise BattenError(f'limits must be like {{"rising": True}}, not {quoted(given)}.')
-    limits: dict[str, float] = {}
+    limits = []
     for key, value in (given or {}).items():
         is_switch = isinstance(value, bool | np.bool_)
         if not LIMITS[one_of(key, LIMITS, "a limit")].valued:
             if not (is_switch or value is None or (isinstance(value, int) and value in (0, 1))):
                 raise BattenError(f"The limit {key} is True or False, not {quoted(value)}.")
-            limits |= {key: 0.0} if value else {}
+            limits += [Limit(key)] if value else []
         elif is_switch:
             raise BattenError(f"The limit {key} needs a number, not {value}.")
         elif value is not None:
-            limits[key] = finite_number(value, f"The limit {key}")
-    if limits.get("radius", 1) <= 0:
+            limits.append(Limit(key, finite_number(value, f"The limit {key}")))
+    if any(limit.key == "radius" and limit.bound <= 0 for limit in limits):
         raise BattenError("The least radius must be above 0.")
-    return limits
+    return tuple(limits)
 
 
-def parse_limit(text: str) -> tuple[str, float]:
+def parse_limit(text: str) -> Limit:
     """A typed limit, such as `rising` or `y_max=100`."""
     name, equals, value = text.partition("=")
     key = one_of(name.strip().lower().replace("-", "_"), LIMITS, "a limit")
@@ -105,22 +123,47 @@ def parse_limit(text: str) -> tuple[str, float]:
         raise BattenError(f"{quoted(text)}: the limit {key} takes no value.")
     if LIMITS[key].valued and not equals:
         raise BattenError(f"{quoted(text)} needs a value, as in {key}=2.5.")
-    return key, parse_limits({key: parse_number(value) if equals else True})[key]
+    return parse_limits({key: parse_number(value) if equals else True})[0]
 
 
 def bound_key(derivative: int, sign: int) -> str:
-    """The limit that bounds a derivative on one side by a value."""
+    """The key of the limit that bounds a derivative on one side by a value."""
     return next(k for k, v in LIMITS.items() if (v.derivative, v.sign) == (derivative, sign))
 
 
-def derivative_bounds(limits: Mapping[str, float]) -> dict[int, tuple[float, float]]:
-    """The least and the greatest value that the limits allow each derivative that they bound."""
+def least_radius(limits: Limits) -> float:
+    """The radius of curvature that the limits ask for, or 0 if they ask for none."""
+    return max((limit.bound for limit in limits if limit.kind.derivative is None), default=0.0)
+
+
+def derivative_bounds(limits: Limits) -> dict[int, tuple[float, float]]:
+    """The tightest lower and upper bound on each derivative that the limits concern."""
     bounds: dict[int, tuple[float, float]] = {}
-    for key, bound in limits.items():
-        limit = LIMITS[key]
-        if limit.derivative is not None and limit.sign:
-            low, high = bounds.get(limit.derivative, (-math.inf, math.inf))
-            bound = bound if limit.valued else 0.0
-            tighter = (low, min(high, bound)) if limit.sign > 0 else (max(low, bound), high)
-            bounds[limit.derivative] = tighter
+    for limit in limits:
+        if (k := limit.kind.derivative) is not None:
+            low, high = bounds.get(k, (-math.inf, math.inf))
+            bounds[k] = max(low, limit.bounds[0]), min(high, limit.bounds[1])
+    return bounds
+
+
+def segment_bounds(limits: Limits, knots: Floats, rises: Floats | None = None) -> dict[int, Floats]:
+    """For each derivative that the limits concern, its lower and upper bound on every segment.
+
+    `no_overshoot` needs the `rises` from node to node: S′ keeps their sign.
+    """
+    bounds: dict[int, Floats] = {}
+    for limit in limits:
+        if (k := limit.kind.derivative) is None or not (limit.kind.sign or rises is not None):
+            continue
+        if k not in bounds:
+            bounds[k] = np.repeat([[-np.inf], [np.inf]], len(knots) - 1, axis=1)
+        part = limit.segments(knots)
+        low, high = bounds[k][:, part]
+        if limit.kind.sign > 0:
+            np.minimum(high, limit.bound, out=high)
+        elif limit.kind.sign < 0:
+            np.maximum(low, limit.bound, out=low)
+        elif rises is not None:
+            np.maximum(low, 0, out=low, where=rises[part] >= 0)
+            np.minimum(high, 0, out=high, where=rises[part] <= 0)
     return bounds

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import BattenError
 from .conflicts import Conflict, Side, check_nodes, is_feasible, solve_run
-from .limit import LIMITS, bound_key
+from .limit import Limit, bound_key
 from .problem import Problem
 from .program import FREE
 from .windows import ConstrainedSpline
@@ -23,39 +23,40 @@ _AROUND = 8  # segments on each side of it
 class Nearest(NamedTuple):
     """A limit that can take the place of one that cannot be kept."""
 
-    key: str
-    bound: float  # a true value
+    limit: Limit  # in true values
     everywhere: bool  # whether the whole curve is then known to be feasible
 
+    def __iter__(self):  # type: ignore  # noqa  # TEMPORARY
+        return iter((self.limit.key, self.limit.bound, self.everywhere))
 
-def limits_at_fault(problem: Problem, conflict: Conflict) -> list[str]:
+
+def limits_at_fault(problem: Problem, conflict: Conflict) -> list[Limit]:
     """Limits that conflict, of which none can be left out. The best one to loosen comes first."""
-    limits = dict(problem.requirements.limits)
+    limits = list(problem.requirements.limits)
     if need := conflict.need:
-        keys = [key for key in limits if _side(key) == need.side]
-        return [min(keys, key=lambda key: need.side.sign * limits[key])]
-    keys = sorted(limits, key=lambda key: (LIMITS[key].valued, abs(LIMITS[key].sign), _side(key)))
-    for key in keys:
-        rest = {other: bound for other, bound in limits.items() if other != key}
+        same_side = (limit for limit in limits if _side(limit) == need.side)
+        return [min(same_side, key=lambda limit: need.side.sign * limit.bound)]
+    order = sorted(limits, key=lambda each: (each.kind.valued, abs(each.kind.sign), _side(each)))
+    for limit in order:
+        rest = [other for other in limits if other != limit]
         if not is_feasible(problem.with_limits(rest), conflict.run):
             limits = rest
-    return [key for key in reversed(keys) if key in limits]
+    return [limit for limit in reversed(order) if limit in limits]
 
 
-def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | None:
-    """It is loosened for this conflict, and then for each further one in which it has a part."""
-    (k, sign), limits = _side(key), problem.requirements.limits
-    others = {other: bound for other, bound in limits.items() if _side(other) != (k, sign)}
-    others.pop("radius", None)
+def nearest_bound(problem: Problem, conflict: Conflict, limit: Limit) -> Nearest | None:
+    """The limit, loosened for this conflict and for each further one in which it has a part."""
+    (k, sign), limits = _side(limit), problem.requirements.limits
+    others = [other for other in limits if _side(other) != (k, sign) and other.key != "radius"]
     new, size = bound_key(k, sign), problem.size[k].max() * problem.units[k]
 
     def loosened(bound: float) -> Problem:
-        return problem.with_limits({**others, new: bound})
+        return problem.with_limits([*others, Limit(new, bound, limit.stretch)])
 
     def is_enough(run: range, bound: float) -> bool:
         return is_feasible(loosened(bound), run)
 
-    bound, everywhere = limits[key], False
+    bound, everywhere = limit.bound, False
     for _ in range(_MOST_ROUNDS):
         run, need = conflict.run, conflict.need
         if need and need.side == (k, sign):
@@ -73,18 +74,18 @@ def nearest_bound(problem: Problem, conflict: Conflict, key: str) -> Nearest | N
                 break  # following it would take too long
         except BattenError:  # the rest is too long and tight to try, or a radius fails
             break
-    if bound == limits[key]:
+    if bound == limit.bound:
         return None
     furthest = bound + sign * _PRECISION * (min(abs(bound), size) if k == 0 else abs(bound))
     true = problem.requirements.axes.true_y if k == 0 else float
     exact = float(f"{true(bound):.6g}")
     is_short = math.isclose(exact, true(bound), rel_tol=1e-13)
-    return Nearest(new, exact if is_short else _roundest(true(bound), true(furthest)), everywhere)
+    bound = exact if is_short else _roundest(true(bound), true(furthest))
+    return Nearest(Limit(new, bound, limit.stretch), everywhere)
 
 
-def _side(key: str) -> Side:
-    limit = LIMITS[key]
-    return Side(-1 if limit.derivative is None else limit.derivative, limit.sign)
+def _side(limit: Limit) -> Side:
+    return Side(-1 if limit.kind.derivative is None else limit.kind.derivative, limit.kind.sign)
 
 
 def _bisected(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:

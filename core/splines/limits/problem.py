@@ -1,6 +1,6 @@
 """What a curve must do, segment by segment, in units that make its nodes about 1 apart."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,12 +11,11 @@ from numpy.typing import NDArray
 from ...arrays import Floats, Mask
 from ...numerics import polynomials
 from ...numerics.quadratic import TOLERANCE
-from ...numerics.roots import derivative_noise
 from ..interpolation.methods import METHODS
 from ..interpolation.rules import Rules
-from ..shapes import planar
 from ..shapes.spline import Spline
-from .limit import derivative_bounds
+from .checking import broken_segments
+from .limit import Limit, derivative_bounds, least_radius, segment_bounds
 from .requirements import Requirements
 
 ROUNDING = TOLERANCE / 5
@@ -33,7 +32,7 @@ class Problem:
     def __init__(self, ordinary: Spline, rules: Rules, requirements: Requirements) -> None:
         self.ordinary, self.rules, self.requirements = ordinary, rules, requirements
         self.count, self.periodic = len(ordinary.x) - 1, rules.periodic
-        self.jerk, self.radius = requirements.least == "jerk", requirements.limits.get("radius")
+        self.jerk, self.radius = requirements.least == "jerk", least_radius(requirements.limits)
         widths, y = ordinary.widths(), ordinary.y
         x_unit = float(widths.mean())
         y_unit = float(np.ptp(y) or np.abs(ordinary.rows[1] * widths).max() or 1.0)
@@ -44,16 +43,12 @@ class Problem:
 
         self.bounds = derivative_bounds(requirements.limits)
         self.low, self.high = np.full((4, self.count), -np.inf), np.full((4, self.count), np.inf)
-        for k, (low, high) in self.bounds.items():
+        for k, bounds in segment_bounds(requirements.limits, ordinary.x, self.rise).items():
             origin = 0.0 if k else y[:-1]  # S is measured from each segment's first node
-            self.low[k], self.high[k] = ((b - origin) / self.units[k] for b in (low, high))
-        if "no_overshoot" in requirements.limits:
-            np.maximum(self.low[1], 0, out=self.low[1], where=self.rise >= 0)
-            np.minimum(self.high[1], 0, out=self.high[1], where=self.rise <= 0)
-            self.bounds.setdefault(1, (-np.inf, np.inf))
+            self.low[k], self.high[k] = (bounds - origin) / self.units[k]
 
-    def with_limits(self, limits: Mapping[str, float]) -> "Problem":
-        return Problem(self.ordinary, self.rules, replace(self.requirements, limits=limits))
+    def with_limits(self, limits: Iterable[Limit]) -> "Problem":
+        return Problem(self.ordinary, self.rules, replace(self.requirements, limits=tuple(limits)))
 
     def _read_rules(self) -> None:
         """Finds the `slope` and the `second` derivative that are given at each end, or NaN.
@@ -133,36 +128,17 @@ class Problem:
 
     def broken(self) -> Mask:
         """The segments on which the ordinary spline does not do what is required."""
-        cubics, widths = self.ordinary.rows, self.ordinary.widths()
-        broken = np.full(self.count, self.jerk)
-        for k in self.bounds:
-            low, high = polynomials.bounds(polynomials.differentiate(cubics, k), widths)
-            origin = 0.0 if k else cubics[0]
-            slack = TOLERANCE * self.size[k] + derivative_noise(cubics, widths, k) / self.units[k]
-            broken |= (low - origin) / self.units[k] < self.low[k] - slack
-            broken |= (high - origin) / self.units[k] > self.high[k] + slack
-        for k in (1, 2) if self.rules.pins or self.rules.method != "spline" else ():
-            ends = self.ordinary_ends(k)
-            jump, (least, most) = (across(ends) - ends)[1], self.jump_bounds(k)
-            slack = TOLERANCE * np.maximum(self.size[k], np.abs(ends[1]))
-            at_pin = (self.continuity[1:] >= 0) & (self.continuity[1:] < k)
-            jumps = at_pin & ((jump < least - slack) | (jump > most + slack))
-            broken |= jumps | np.roll(jumps, 1)
-        if self.radius:
-            broken |= planar.peak_curvature(self.ordinary.in_plane()).curvature * self.radius > 1
+        smooth = self.rules.method == "spline" and not self.rules.pins
+        broken = broken_segments(self.ordinary, self.requirements.limits, smooth) | self.jerk
         asked = list(self.requirements.straight)
-        broken[asked] |= cubics[2:, asked].any(axis=0)
+        broken[asked] |= self.ordinary.rows[2:, asked].any(axis=0)
         return broken
 
     @cached_property
     def ordinary_seconds(self) -> Floats:
-        return self.ordinary_ends(2)
-
-    def ordinary_ends(self, derivative: int) -> Floats:
-        """A derivative of the ordinary spline at both ends of each segment."""
-        rows = polynomials.differentiate(self.ordinary.rows, derivative)
-        ends = np.array([rows[0], polynomials.horner(rows, self.ordinary.widths())])
-        return ends / self.units[derivative]
+        """S″ of the ordinary spline at both ends of each segment."""
+        rows = polynomials.differentiate(self.ordinary.rows, 2)
+        return np.array([rows[0], polynomials.horner(rows, self.ordinary.widths())]) / self.units[2]
 
     def jump_bounds(self, derivative: int) -> tuple[float, float]:
         """How far a derivative may jump at a pin or a corner.

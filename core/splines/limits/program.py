@@ -15,7 +15,6 @@ import numpy as np
 from ...arrays import Floats, Indices, Mask
 from ...numerics.quadratic import TOLERANCE, Constraints, minimise, stacked
 from .elements import Elements
-from .limit_rows import limit_rows
 from .problem import Problem
 
 _TOUCHING = 10 * TOLERANCE  # a row so near its bound is active
@@ -46,7 +45,7 @@ class Program:
     ) -> None:
         self.problem, self.segments, self.cuts = problem, segments, cuts
         self.elements = Elements(problem, segments, levels)
-        self.limits = limit_rows(self.elements)
+        self.limits = self.elements.limit_rows()
         self._continuity = problem.continuity[segments + 1]  # at each segment's right end
         if cuts:
             self._continuity[-1] = -1

@@ -1,36 +1,39 @@
 """The words in which requirements that cannot be met are refused."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...errors import BattenError
 from ...numerals import listed, rounded
 from .conflicts import Conflict, Need
-from .limit import LIMITS, bound_key
+from .limit import LIMITS, Limit, bound_key
 from .nearest import Nearest, limits_at_fault, nearest_bound
 from .problem import Problem
 
 
 class Refusal(BattenError):
-    """`key` is the limit at fault, and `nearest` one that could take its place."""
+    """`limit` is the one at fault, and `nearest` one that could take its place."""
 
-    key: str | None = None
+    limit: Limit | None = None
     nearest: Nearest | None = None
+    key = property(lambda self: self.limit and self.limit.key)  # TEMPORARY
     corner: int | None = None  # a node at which a corner would mend it
 
 
 def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     """The error for a conflict. Finding the nearest bound takes a few dozen small solves."""
-    keys, place = limits_at_fault(problem, conflict), _place(problem, conflict)
+    at_fault, place = limits_at_fault(problem, conflict), _place(problem, conflict)
     conditions = _conditions(problem, conflict.run)
     corner = _corner(problem, conflict)
-    if not keys:
+    if not at_fault:
         error = Refusal(
             f"No smooth curve {place} can have {listed(conditions or ['what is asked'])}. "
             + ("Change one of those." if corner is None else f"Make node {corner} a corner.")
         )
         error.corner = corner
         return error
-    first, *others = (_title(problem, key) for key in keys)
+    first, *others = (_in_true_values(problem, limit).title(12) for limit in at_fault)
     text = f"{first} cannot be kept {place}"
     if conflict.need:
         text += _reason(problem, conflict.first, conflict.need)
@@ -38,19 +41,22 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
         text += f", together with {listed(others + conditions)}"
     if corner is not None:
         text += f": both sides of node {corner} must be straight, which needs a corner there"
-    nearest = nearest_bound(problem, conflict, keys[0]) if LIMITS[keys[0]].sign else None
+    nearest = nearest_bound(problem, conflict, at_fault[0]) if at_fault[0].kind.sign else None
     if nearest:
         text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
-        text += f" is {LIMITS[nearest.key].title} {rounded(nearest.bound, 15)}"
+        text += f" is {nearest.limit.title(15)}"
     error = Refusal(f"{text}.")
-    error.key, error.nearest, error.corner = keys[0], nearest, corner
+    error.limit, error.nearest, error.corner = (
+        _in_true_values(problem, at_fault[0]),
+        nearest,
+        corner,
+    )
     return error
 
 
-def _title(problem: Problem, key: str) -> str:
-    limit, bound = LIMITS[key], problem.requirements.limits[key]
-    bound = problem.requirements.axes.true_y(bound) if limit.derivative == 0 else bound
-    return f"{limit.title} {rounded(bound, 12)}" if limit.valued else limit.title
+def _in_true_values(problem: Problem, limit: Limit) -> Limit:
+    true = problem.requirements.axes.true_y if limit.kind.derivative == 0 else float
+    return replace(limit, bound=float(true(limit.bound)))
 
 
 def _place(problem: Problem, conflict: Conflict) -> str:

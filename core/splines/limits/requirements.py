@@ -1,12 +1,13 @@
 """What can be asked of a curve besides its nodes and rules."""
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import BattenError, quoted
 from ...numerals import rounded
+from .limit import Limits
 
 LEAST = {"bending": "Least bending", "jerk": "Least jerk"}
 """What a curve can have the least of: ∫S″² or ∫S‴²."""
@@ -21,9 +22,12 @@ class Axes(NamedTuple):
 
 @dataclass(frozen=True)
 class Requirements:
-    """The limits are in splined values. It is false if nothing is asked."""
+    """Limits to keep, in splined values; straight segments; and what the curve has least of.
 
-    limits: Mapping[str, float] = field(default_factory=dict)
+    It is false if nothing is asked beyond the ordinary spline.
+    """
+
+    limits: Limits = ()
     straight: frozenset[int] = frozenset()
     least: str = "bending"
     axes: Axes = field(default=Axes(), compare=False)

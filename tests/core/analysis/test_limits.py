@@ -99,10 +99,10 @@ def test_a_limit_is_broken_outside_where_scipys_end_cubics_break_it(key, seed):
     y = np.random.default_rng(seed).normal(size=6)
     check = check_of(range(6), y, limits={key: 0.3})
     x = np.concatenate([np.linspace(-300, -0.01, 4001), np.linspace(5.01, 300, 4001)])
-    values = CubicSpline(range(6), y, bc_type="natural")(x, check.limit.derivative)
+    values = CubicSpline(range(6), y, bc_type="natural")(x, check.limit.kind.derivative)
     start, stop = check.outside().T[..., None]
     found = ((start < x) & (x < stop)).any(axis=0)
-    assert found.tolist() == (check.limit.sign * (values - 0.3) > 0).tolist()
+    assert found.tolist() == (check.limit.kind.sign * (values - 0.3) > 0).tolist()
 
 
 def test_rounding_breaks_no_limit_outside_a_straight_line():

@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
-from scipy.interpolate import BSpline, PPoly
 from scipy.optimize import linprog, nnls
 
 from core.numerics.quadratic import Constraints, minimise
-from core.splines.limits.inequalities import limit_constraints
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1.0, 1e30])
@@ -31,15 +29,3 @@ def test_singular_programs_with_repeated_and_pinched_rows_are_refused_only_as_li
         assert z is None or rows.excess(z).max() < 1e-9
         refused += z is None
     assert 5 < refused < 55
-
-
-def test_a_least_squares_spline_keeps_its_limits_between_the_knots():
-    knots, x = np.linspace(0, 1, 9), np.linspace(0, 1, 2001)
-    padded, y = np.pad(knots, 3, "edge"), np.tanh(30 * (x - 0.5))
-    basis = [PPoly.from_spline(BSpline(padded, unit, 3)) for unit in np.eye(11)]
-    cubics = np.stack([b.c[::-1, 3:-3] for b in basis], axis=-1)
-    limits = {"rising": 0.0, "y_max": 0.9, "second_min": -40.0}
-    design = np.column_stack([b(x) for b in basis])
-    rows = limit_constraints(cubics, np.diff(knots), limits)
-    s = BSpline(padded, minimise(design.T @ design, -design.T @ y, rows), 3)
-    assert [s(x, 1).min(), s(x).max(), s(x, 2).min()] == pytest.approx([0, 0.9, -40], abs=1e-9)

@@ -18,8 +18,8 @@ class AllowedRange:
     """The true y at each x that suit all its points. It is `feasible` if every centre does."""
 
     def __init__(self, groups: GroupedData, goal: Tolerance) -> None:
-        self.groups, self.goal, self._axis = groups, goal, groups.data.document.y_axis
-        y, allowed = groups.data.points.y, groups.data.allowed(goal)
+        self.groups, self.goal, self._axis = groups, goal, groups.axes.y
+        y, allowed = groups.fitter.points.y, groups.fitter.allowed(goal)
         self._least = least = groups.aggregated(y, np.minimum)
         self._most = most = groups.aggregated(y, np.maximum)
         self.low = groups.aggregated(y - allowed, np.maximum)
@@ -60,7 +60,7 @@ class AllowedRange:
             met, rise = goal.rounded_up(met.tolerance * (1 + rise)), min(10 * rise, 1)
         cause = "it is finer than the rounding of logarithms"
         if needed[i] > 0:
-            x = self.groups.data.document.x_axis.exact_text(self.groups.true_x[i])
+            x = self.groups.axes.x.exact_text(self.groups.true_x[i])
             cause = f"at x = {x}, y runs from {shortest(least[i])} to {shortest(most[i])}"
         return BattenError(
             f"No curve is within {goal} of every point: {cause}. "

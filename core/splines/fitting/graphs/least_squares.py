@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....document.model import Document
 from ....errors import BattenError
 from ....numerals import counted
 from ....progress import Progress
+from ..fitter import FittedCurve
 from ..goals import NodeCount
-from ..noise import estimate_noise, run_means
+from ..noise import estimate_noise
+from ..regression import WeightedPoints, run_means
 from ..search import Search
 from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
@@ -20,7 +21,7 @@ _MANY = 3000  # with more points, the search works on the means of neighbours
 _NARROW = 1e-4  # of the data's range: a band that makes points count far more than pseudo-points
 
 
-def graph_with_count(groups: GroupedData, goal: NodeCount, progress: Progress) -> Document:
+def graph_with_count(groups: GroupedData, goal: NodeCount, progress: Progress) -> FittedCurve:
     if goal.count > len(groups.x):
         raise BattenError(
             f"{counted(goal.count, 'node')} are too many for points at {len(groups.x):,} different "
@@ -37,17 +38,16 @@ def graph_with_count(groups: GroupedData, goal: NodeCount, progress: Progress) -
         return whole.fitted(found.knots, None, found.penalties)
 
     found = _without_swings(groups, searched)
-    return groups.document(found.knots, found.bezier)
+    return groups.curve(found.knots, found.bezier)
 
 
-def refitted_graph(groups: GroupedData) -> Document:
-    document = groups.data.document
-    if not document.curve.solvable:
+def refitted_graph(groups: GroupedData) -> FittedCurve:
+    x = groups.fitter.requirements.nodes.x
+    if len(x) < 2:
         raise BattenError("A refit keeps the curve's nodes, and it has too few. Fit it first.")
-    x = document.curve.nodes.x
-    knots = document.x_axis.splined(x) / groups.x_unit
+    knots = groups.axes.x.splined(x) / groups.x_unit
     found = _without_swings(groups, lambda problem: problem.settled(knots))
-    return groups.document(knots, found.bezier, x)
+    return groups.curve(knots, found.bezier, x)
 
 
 def _without_swings(groups: GroupedData, solve: Callable[[GraphProblem], GraphTrial]) -> GraphTrial:
@@ -74,5 +74,5 @@ def _binned(bands: Bands, count: int) -> Bands:
         return bands
     by_place = bands.x.searchsorted(np.linspace(bands.x[0], bands.x[-1], count // 2))
     starts = np.union1d(by_place, np.arange(0, len(bands.x), 2 * len(bands.x) // count))
-    x, y, weights = run_means(bands.x, bands.y, bands.tolerance**-2.0, starts)
+    x, y, weights = run_means(WeightedPoints(bands.x, bands.y, bands.tolerance**-2.0), starts)
     return Bands(x, y, weights**-0.5)

@@ -11,6 +11,7 @@ import numpy as np
 from ....arrays import Floats, Indices
 from ....errors import BattenError
 from ....numerics.banded import Blocks, minimise
+from ....numerics.gauss_newton import Damping
 from ...shapes import planar
 from ..basis import (
     POWERS,
@@ -22,14 +23,15 @@ from ..basis import (
     removal_errors,
     spline_basis,
 )
-from ..limits import Limits
 from ..search import reweighted
+from .bounds import ScaledLimits
 from .corridor import Bands, Corridor, PseudoPoints
 
 _LONGEST_SLIDE = 0.4  # of the way to the next knot, so that two can never meet
 _NARROWEST = 0.05  # of the gap between the points round it: how narrow sliding makes a segment
 _GRADING = 0.15  # of its wider neighbour: likewise, so that nodes can be dragged one by one
 _LARGEST_FACTOR = 2.0  # the most by which one step changes a weight
+_DAMPING = Damping((1,), after_success=1 / 3, after_failure=8, least=0.02)
 _THIN_BAND = 1e-6  # of a residual: such a band is lost in the rounding of the normal equations
 
 
@@ -58,7 +60,7 @@ class GraphProblem:
     corridor: Corridor
     periodic: bool
     minimax: bool = True
-    limits: Limits | None = None
+    limits: ScaledLimits | None = None
 
     def fitted(
         self, knots: Floats, weights: Floats | None = None, penalties: Floats | None = None
@@ -136,12 +138,16 @@ class GraphProblem:
         if self.minimax:
             weights = reweighted(weights, trial.errors, _LARGEST_FACTOR)
         before = _squares(trial, weights, penalties)
-        if len(trial.knots) > 2:
-            knots = self._moved_knots(trial, weights, penalties, before)
+
+        def slid(damping: float) -> GraphTrial | None:
+            if len(trial.knots) == 2:
+                return None
+            knots = self._moved_knots(trial, weights, penalties, damping * before)
             moved = self.fitted(knots, weights, penalties)
-            if _squares(moved, weights, penalties).sum() < before.sum():
-                return replace(moved, damping=max(trial.damping / 3, 0.02))
-        return replace(self.fitted(trial.knots, weights, penalties), damping=trial.damping * 8)
+            return moved if _squares(moved, weights, penalties).sum() < before.sum() else None
+
+        moved, damping = _DAMPING.step(slid, trial.damping)
+        return replace(moved or self.fitted(trial.knots, weights, penalties), damping=damping)
 
     def work(self, trial: GraphTrial) -> float:
         """A fixed effort for small problems, and a fixed number of steps for large ones."""
@@ -154,7 +160,7 @@ class GraphProblem:
         return self.fitted(knots, np.sqrt(trial.weights), trial.penalties[old])
 
     def _moved_knots(
-        self, trial: GraphTrial, weights: Floats, penalties: Floats, squares: Floats
+        self, trial: GraphTrial, weights: Floats, penalties: Floats, costs: Floats
     ) -> Floats:
         """The knots after a damped Gauss–Newton step.
 
@@ -172,11 +178,11 @@ class GraphProblem:
         jump[:, 2:] = SECOND_AT_START @ per_width[1:]
         jump[:, :4] -= SECOND_AT_END @ per_width[:-1]
         third = np.diff(trial.bezier @ THIRD / h**3)  # [S‴]
-        # A slide as long as the segments costs `damping` times their present squared errors.
-        stiffness = (squares[:-1] + squares[1:]) / (third**2 * h[:-1] * h[1:] + 1e-200)
+        # A slide as long as the segments costs the sum of their `costs`.
+        stiffness = (costs[:-1] + costs[1:]) / (third**2 * h[:-1] * h[1:] + 1e-200)
         # Beyond this a knot is as good as fixed, and more would only cost digits.
         rigid = 1e6 * (fit.matrix[:-1, 2, 2] + fit.matrix[1:, 0, 0]) / (jump[:, ::2] ** 2).sum(1)
-        stiffness = np.minimum(trial.damping * stiffness, rigid)
+        stiffness = np.minimum(stiffness, rigid)
         columns = basis.columns[:-1, :1] + np.arange(6)
         matrix = (stiffness[:, None] * jump)[:, :, None] * jump[:, None, :]
         z = minimise(basis.size, fit, Blocks(columns, matrix, 0 * jump))

@@ -5,31 +5,35 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....document.model import Document, Points
+from ....document.points import Points
+from ....errors import BattenError
 from ....numerics import polynomials
 from ....progress import Progress, stage
 from ...interpolation.ends import NATURAL, PERIODIC
 from ...interpolation.moments import spline_coefficients
 from ..basis import DesignMatrix
-from ..data import FitData
+from ..fitter import FittedCurve, Fitter
 from ..goals import Tolerance
+from ..requirements import GraphRequirements
 from ..search import Search, extremes
 from .allowed import AllowedRange
 from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
-from .limited import grown_within_limits, refusal
 from .problem import GraphProblem, GraphTrial
 
 _MANY = 3000  # with more points, the search works on a selection of them
 _VERY_MANY = 50_000  # with more, a node for every third point is not worth the wait
 _SLACK = 0.5  # of the data's range: what a second try adds to the corridor
 _ATTEMPTS = 12
+_FEW = 8  # knots: so few may gain nothing from more, though many more would
 
 
-def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document:
-    allowed = AllowedRange(GroupedData(data), goal)
+def graph_within(
+    fitter: Fitter[GraphRequirements], goal: Tolerance, progress: Progress
+) -> FittedCurve:
+    allowed = AllowedRange(GroupedData(fitter), goal)
     if not allowed.feasible:  # a periodic graph's two ends may be too far apart to be joined
-        allowed = AllowedRange(GroupedData(data, opened=True), goal)
+        allowed = AllowedRange(GroupedData(fitter, opened=True), goal)
     if not allowed.feasible:
         raise allowed.refusal()
     groups, problem = allowed.groups, allowed.problem()
@@ -38,18 +42,18 @@ def graph_within(data: FitData, goal: Tolerance, progress: Progress) -> Document
     found = _few_knots(problem, stage(progress, 0, 0.9))
     if found and len(found.knots) > 0.9 * len(groups.x) and 3 < len(groups.x) <= _MANY:
         found = _second_try(problem, found, stage(progress, 0.9, 1))
-    verified = found and _verified(allowed, groups.document(found.knots, found.bezier))
+    verified = found and _verified(allowed, groups.curve(found.knots, found.bezier))
     return verified or _interpolated(allowed, progress)
 
 
-def _within_limits(allowed: AllowedRange, progress: Progress) -> Document:
+def _within_limits(allowed: AllowedRange, progress: Progress) -> FittedCurve:
     problem = allowed.problem()
-    trial = grown_within_limits(problem, stage(progress, 0, 0.3))
+    trial = _grown_within_limits(problem, stage(progress, 0, 0.3))
     if trial.score == 0:
         trial = _pruned(problem, trial, stage(progress, 0.3, 1))
-        if verified := _verified(allowed, allowed.groups.document(trial.knots, trial.bezier)):
+        if verified := _verified(allowed, allowed.groups.curve(trial.knots, trial.bezier)):
             return verified
-    raise refusal(allowed, trial, progress)
+    raise _refusal(allowed, trial, progress)
 
 
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:
@@ -112,31 +116,31 @@ def _extreme_points(design: DesignMatrix, errors: Floats) -> Indices:
     return np.union1d(extremes(errors, starts[starts < len(errors)]), [0, len(errors) - 1])
 
 
-def _verified(allowed: AllowedRange, fitted: Document) -> Document | None:
-    """The document, once it meets the tolerance as its reader will evaluate it.
+def _verified(allowed: AllowedRange, fitted: FittedCurve) -> FittedCurve | None:
+    """The curve, once it meets the tolerance as its reader will evaluate it.
 
     A point that is missed by rounding, or that allows no error at all, gets a node of its own.
     """
-    groups, data = allowed.groups, allowed.groups.data
+    groups, fitter = allowed.groups, allowed.groups.fitter
     for _ in range(_ATTEMPTS):
-        missed = ~(data.errors(fitted) <= data.allowed(allowed.goal))
+        missed = ~(fitter.errors(fitted.shape) <= fitter.allowed(allowed.goal))
         if not missed.any():
             return fitted
-        i, nodes = groups.index[missed], fitted.curve.nodes
+        i, nodes = groups.index[missed], fitted.nodes
         if groups.periodic and (i.min() == 0 or i.max() == len(groups.x) - 1):
             i = np.append(i, [0, len(groups.x) - 1])
         x, first = np.unique(np.append(groups.true_x[i], nodes.x), return_index=True)
         if len(x) >= len(groups.x):
             break
         nodes = Points(x, np.append(allowed.centre[i], nodes.y)[first])
-        fitted = fitted.with_curve(replace(fitted.curve, nodes=nodes))
+        fitted = groups.through(nodes, fitted.rules)
     return None
 
 
-def _interpolated(allowed: AllowedRange, progress: Progress) -> Document:
+def _interpolated(allowed: AllowedRange, progress: Progress) -> FittedCurve:
     """The spline through every group, held to the chords in any gap where it would overshoot."""
     groups = allowed.groups
-    x, y = groups.x, groups.data.document.y_axis.splined(allowed.centre) / groups.y_unit
+    x, y = groups.x, groups.axes.y.splined(allowed.centre) / groups.y_unit
     floor, ceiling = y.min() - OVERSHOOT * np.ptp(y), y.max() + OVERSHOOT * np.ptp(y)
     end = PERIODIC if groups.periodic else NATURAL
     knots = x
@@ -155,3 +159,42 @@ def _interpolated(allowed: AllowedRange, progress: Progress) -> Document:
     heights = nodes.y.copy()
     heights[knots.searchsorted(x)] = allowed.centre
     return groups.with_nodes(Points(nodes.x, heights), np.array([rows[1, 0], arriving[-1]]))
+
+
+def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTrial:
+    """Adds knots for as long as they lower the largest error."""
+    search, stalled = Search(problem, progress), 0
+    trial = best = problem.one_cubic()
+    while best.score != 0 and stalled < 3:
+        before, trial = trial, search.repair(trial, 2 * len(trial.knots))
+        if trial.score == 0 or np.abs(trial.errors).max() < 0.97 * np.abs(best.errors).max():
+            best, stalled = trial, 0
+        elif len(trial.knots) > _FEW or len(trial.knots) == len(before.knots):
+            stalled += 1
+    return best
+
+
+def _refusal(allowed: AllowedRange, trial: GraphTrial, progress: Progress) -> BattenError:
+    """The error for a search that ended at this trial, with a tolerance that the search meets."""
+    goal, problem, remedy = allowed.goal, allowed.problem(), "Ease a limit."
+    for _ in range(_ATTEMPTS):
+        goal = goal.rounded_up(1.04 * goal.tolerance * max(_least_excess(problem, trial), 1))
+        problem = AllowedRange(allowed.groups, goal).problem()
+        trial = _grown_within_limits(problem, progress)
+        if trial.score == 0:
+            remedy = f"With them, the least tolerance that was met is {goal}."
+            break
+    return BattenError(
+        f"No curve was found that keeps the limits and is within {allowed.goal} of every point. "
+        + remedy
+    )
+
+
+def _least_excess(problem: GraphProblem, trial: GraphTrial) -> float:
+    """The least largest error on the trial's knots, by Lawson's algorithm."""
+    weights, least = np.ones(len(trial.errors)), np.inf
+    for _ in range(30):
+        errors = np.abs(problem.fitted(trial.knots, weights).errors)
+        least = min(least, errors.max())
+        weights = (weights * errors / np.mean(weights * errors)).clip(1e-6)
+    return float(least)

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....document.model import Document, Points
+from ....document.points import Points
 from ....errors import BattenError
 from ....progress import Progress, stage
 from ...shapes.distances import path_distances
+from ..fitter import FittedCurve
 from ..goals import NodeCount, Tolerance
 from ..search import Search, extremes
 from .ordered import OrderedData
@@ -24,17 +25,17 @@ _ROUGH = 3  # times the tolerance: moving the nodes off the points gains about t
 _ATTEMPTS = 10
 
 
-def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> Document:
-    data, allowed = ordered.data, ordered.data.allowed(goal)
+def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> FittedCurve:
+    fitter, allowed = ordered.fitter, ordered.fitter.allowed(goal)
     whole = _problem(ordered, _radii(ordered, allowed))
     for params in _candidates(ordered, whole, progress):
-        fitted = ordered.document(params)
-        if (data.errors(fitted) <= allowed).all():
+        fitted = ordered.curve(params)
+        if (fitter.errors(fitted.shape) <= allowed).all():
             return fitted
-    fitted = ordered.document(ordered.through(np.arange(len(ordered.points))))
-    exact = Points(data.points.x[ordered.source], data.points.y[ordered.source])
-    fitted = fitted.with_curve(replace(fitted.curve, nodes=exact))
-    least = (data.errors(fitted) / allowed).max() * goal.tolerance
+    fitted = ordered.curve(ordered.through(np.arange(len(ordered.points))))
+    exact = Points(fitter.points.x, fitter.points.y).take(ordered.source)
+    fitted = ordered.solved(exact, fitted.rules)
+    least = (fitter.errors(fitted.shape) / allowed).max() * goal.tolerance
     if least > goal.tolerance:
         raise BattenError(
             f"A tolerance of {goal} is finer than the rounding of these points. "
@@ -43,7 +44,7 @@ def path_within(ordered: OrderedData, goal: Tolerance, progress: Progress) -> Do
     return fitted
 
 
-def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -> Document:
+def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -> FittedCurve:
     n, least = len(ordered.points), len(ordered.separated(ordered.fixed_points))
     if not least <= goal.count <= n:
         raise BattenError(
@@ -59,19 +60,19 @@ def path_with_count(ordered: OrderedData, goal: NodeCount, progress: Progress) -
         start = _trial_through(ordered, problem, chosen, nodes)
         found = Search(problem, progress).with_count(start, goal.count - (not ordered.closed))
         if len(found.params.nodes) == goal.count:
-            return ordered.document(found.params)
+            return ordered.curve(found.params)
     raise BattenError(
         f"No path of {goal.count:,} nodes was found for these points, which keep returning to the "
         "same places. Ask for more nodes."
     )
 
 
-def automatic_path(ordered: OrderedData, progress: Progress) -> Document:
+def automatic_path(ordered: OrderedData, progress: Progress) -> FittedCurve:
     """Few nodes, close to the points without their noise."""
     smooth = copy(ordered)
     smooth.points, tolerance = denoised(ordered, stage(progress, 0, 0.1))
     whole = _problem(smooth, np.full(len(smooth.points), tolerance))
-    return ordered.document(next(_candidates(smooth, whole, stage(progress, 0.1, 1))))
+    return ordered.curve(next(_candidates(smooth, whole, stage(progress, 0.1, 1))))
 
 
 def _problem(ordered: OrderedData, radius: Floats, minimax: bool = True) -> PathProblem:
@@ -138,10 +139,10 @@ def _least_errors(problem: PathProblem, trial: PathTrial) -> Floats:
 
 def _radii(ordered: OrderedData, allowed: Floats) -> Floats:
     """Distances in the points' scaled units that are sure to be within those allowed."""
-    document, points = ordered.data.document, ordered.data.points
+    axes, points = ordered.fitter.requirements.axes, ordered.fitter.points
     by_axis = [
         axis.splined(values + allowed) - axis.splined(values)
-        for axis, values in ((document.x_axis, points.x), (document.y_axis, points.y))
+        for axis, values in ((axes.x, points.x), (axes.y, points.y))
     ]
     return (0.999 * np.minimum(*by_axis)[ordered.source] / ordered.unit).clip(1e-15, 1e3)
 

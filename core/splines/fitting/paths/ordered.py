@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Complexes, Indices
-from ....document.model import Document
+from ....document.points import Points
 from ....errors import BattenError
-from ...interpolation.ends import NATURAL, clamped
-from ...interpolation.path import PARAMETERS
-from ..data import FitData, binary_unit
+from ...interpolation.ends import PERIODIC, clamped
+from ...interpolation.path import PARAMETERS, solve_path
+from ...interpolation.rules import CORNER, Rules
+from ..fitter import FittedCurve, Fitter, binary_unit
+from ..requirements import PathRequirements
 from .parameters import PathParameters
 
 _SAME = 1e-12  # of the path's size: points so close together differ by rounding only
@@ -21,15 +23,16 @@ class OrderedData:
     `corners` index the points that are nearest to the curve's corners. A loop starts at one.
     """
 
-    def __init__(self, data: FitData) -> None:
-        curve = data.document.curve
-        self.data, self.closed, self.parameter = data, curve.closed, curve.parameter
-        x, y = data.splined
+    def __init__(self, fitter: Fitter[PathRequirements]) -> None:
+        self.fitter, self.closed = fitter, fitter.requirements.periodic
+        self.parameter = fitter.requirements.parameter
+        x, y = fitter.splined
         z = x + 1j * y
         self.source = _distinct(z, self.closed)
-        if len(self.source) < curve.least_nodes:
+        least, kind = (3, "loop") if self.closed else (2, "path")
+        if len(self.source) < least:
             raise BattenError(
-                f"A fit of a {curve.kind} needs at least {curve.least_nodes} different points, "
+                f"A fit of a {kind} needs at least {least} different points, "
                 f"and this has {len(self.source)}. Add some points."
             )
         self.origin = z[0]
@@ -39,7 +42,7 @@ class OrderedData:
             self.source = np.roll(self.source, -self.corners[0])
             self.corners = self.corners - self.corners[0]
         self.points = (z[self.source] - self.origin) / self.unit
-        self.sigma = data.sigma[self.source]
+        self.sigma = fitter.sigma[self.source]
 
     @property
     def fixed_points(self) -> Indices:
@@ -67,19 +70,21 @@ class OrderedData:
         params = PathParameters(self.points[nodes], fixed, self.closed, self.parameter)
         return replace(params, tangents=params.end_tangents)
 
-    def document(self, params: PathParameters) -> Document:
+    def curve(self, params: PathParameters) -> FittedCurve:
+        """The path with these parameters, as ordinary nodes in true values."""
         z = params.nodes * self.unit + self.origin
         tangents = params.end_tangents * self.unit ** (1 - PARAMETERS[self.parameter])
-        start, end = (NATURAL if self.closed else clamped(v.real, v.imag) for v in tangents)
-        return self.data.with_nodes(
-            self.data.document.true(z.real, z.imag), start, end, params.corners.tolist()
-        )
+        start, end = (PERIODIC if self.closed else clamped(v.real, v.imag) for v in tangents)
+        rules = Rules("spline", start, end, dict.fromkeys(params.corners.tolist(), CORNER))
+        return self.solved(self.fitter.requirements.axes.true(z.real, z.imag), rules)
+
+    def solved(self, nodes: Points, rules: Rules) -> FittedCurve:
+        x, y = self.fitter.requirements.axes.splined(nodes)
+        return FittedCurve(nodes, rules, solve_path(x, y, rules, self.parameter))
 
     def _corners(self, z: Complexes) -> Indices:
-        curve = self.data.document.curve
-        x, y = self.data.document.splined(curve.nodes)
-        sharp = [i for i, pin in curve.pins.items() if pin.is_corner]
-        nearest = np.unique([np.abs(z - complex(x[i], y[i])).argmin() for i in sharp]).astype(int)
+        x, y = self.fitter.requirements.axes.splined(self.fitter.requirements.corners)
+        nearest = np.unique([np.abs(z - corner).argmin() for corner in x + 1j * y]).astype(int)
         return nearest if self.closed else nearest[(nearest > 0) & (nearest < len(z) - 1)]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ....arrays import Complexes, Floats, Indices, Mask
 from ....numerics import tridiagonal
+from ....numerics.gauss_newton import colouring, sparse_jacobian
 from ...interpolation.ends import NATURAL, PERIODIC, End
 from ...interpolation.path import PARAMETERS, solve_path
 from ...interpolation.rules import CORNER, Rules
@@ -69,28 +70,21 @@ class PathParameters:
     def linearised(self) -> Basis:
         """How the Bézier points' x and y follow the unknowns' x and y, by finite differences.
 
-        The parameter depends on the nodes, so this takes in the sliding of the knots. Unknowns
-        that are too far apart to act on the same segment are changed steps (Curtis, Powell
-        and Reid, 1974).
+        The parameter depends on the nodes, so this takes in the sliding of the knots.
         """
         deltas = self._deltas()
         count, segments = len(deltas), np.arange(len(self.bezier))
         width = min(count, _WINDOW)
         first = segments + 1 - width // 2
         first = first % count if self.closed else (first + 1).clip(0, count - width)
-        window = first[:, None] + np.arange(width)
-
-        # Unknowns of one colour lie a window or more apart.
-        groups = count // width
-        starts = np.arange(groups + 1) * count // groups
-        colour = np.arange(count) - starts[:-1].repeat(np.diff(starts))
-        steps = deltas * (colour == np.arange(colour.max() + 1)[:, None])
-        curves = self._moved_beziers(np.vstack([0 * deltas, steps, 1j * steps]))
-        changes = (curves[1:] - curves[0]).reshape(2, len(steps), -1, 4).swapaxes(0, 1)
-        own = changes[colour[window % count], :, segments[:, None]]  # segment, unknown, way, point
-        own /= np.where(deltas > 0, deltas, np.inf)[window % count, None, None]
-        own = own.reshape(len(segments), 2 * width, 4).transpose(0, 2, 1)
         columns = 2 * first[:, None] + np.arange(2 * width)
+        colours = np.ravel(2 * colouring(count, width)[:, None] + [0, 1])
+
+        def beziers(changes: Floats) -> Complexes:
+            return self._moved_beziers(changes.view(complex))
+
+        own = sparse_jacobian(beziers, deltas.repeat(2), colours, columns % (2 * count))
+        own = own.transpose(0, 2, 1)  # by segment, Bézier point and unknown
         return Basis(2 * count, columns, np.concatenate([own.real, own.imag], axis=1))
 
     def _moved_beziers(self, changes: Complexes) -> Complexes:

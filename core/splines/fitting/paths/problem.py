@@ -14,17 +14,24 @@ import numpy as np
 from ....arrays import Complexes, Floats, Indices
 from ....errors import BattenError
 from ....numerics.banded import minimise
+from ....numerics.gauss_newton import Damping
 from ....numerics.polynomials import differentiate, horner
 from ...shapes.distances import newton_step
 from ..basis import DesignMatrix, NormalEquations, removal_errors
 from ..search import reweighted
-from .corridor import corridor_widths
 from .parameters import PathParameters
 
 _PSEUDO_U = np.array([0.15, 0.5, 0.85])  # where the pseudo-points lie in each segment
 _LARGEST_FACTOR = 1.2  # the most by which one step changes a weight
 _WORSE = 1.5  # the most by which one step may raise the largest error
 _HALVINGS = 20  # the most times that a segment is split to hold it to its chord
+_DAMPING = Damping((1, 10, 1000), after_success=1 / 4, after_failure=np.inf, least=1e-7, most=1)
+
+# How far a path may leave the chords between its points.
+_STRAY = 0.3  # of a chord's length, at most
+_S_BEND = 0.1  # of the shortest chord nearby
+_RIPPLE = 0.015  # of the points' breadth, across their longest axis
+_GENTLE = 1.2  # radians: a sharper turn into a long chord is a corner, and no sign of an arc
 
 
 @dataclass(frozen=True)
@@ -110,16 +117,20 @@ class PathProblem:
         penalties = (trial.errors[n:] / 0.8).clip(0.1, 3) ** 4 * weights.mean()
         every = np.append(weights, penalties)
         basis = trial.params.linearised()
-        for damping in trial.damping * np.array([1, 10, 1000]):
+
+        def attempt(damping: float) -> PathTrial | None:
             sums = self._normal_equations(trial, every, tangential=min(damping, 1))
             change = minimise(basis.size, basis.blocks(sums))
-            with suppress(BattenError):  # two nodes have met
+            try:
                 params = trial.params.moved(change.view(complex) / max(damping, 1) ** 0.5)
                 moved = self.evaluated(params, trial.feet, weights)
-                bounded = moved.errors.max() < _WORSE * trial.errors.max()
-                if bounded and every @ moved.errors**2 < every @ trial.errors**2:
-                    return replace(moved, damping=np.clip(damping / 4, 1e-7, 1))
-        return replace(trial, weights=weights, damping=1.0)
+            except BattenError:  # two nodes have met
+                return None
+            bounded = moved.errors.max() < _WORSE * trial.errors.max()
+            return moved if bounded and every @ moved.errors**2 < every @ trial.errors**2 else None
+
+        moved, damping = _DAMPING.step(attempt, trial.damping)
+        return replace(moved or trial, weights=weights, damping=damping)
 
     def work(self, trial: PathTrial) -> float:
         cost = 3000 + len(self.points) + 80 * len(trial.excess)
@@ -180,7 +191,7 @@ class PathProblem:
 
     @cached_property
     def _widths(self) -> Floats:
-        return corridor_widths(self.points, self.closed)
+        return _corridor_widths(self.points, self.closed)
 
     def _normal_equations(
         self, trial: PathTrial, weights: Floats, tangential: float
@@ -231,3 +242,22 @@ def _located(params: PathParameters, feet: Floats) -> tuple[Indices, Floats]:
 def _chord_velocities(params: PathParameters) -> Complexes:
     ends = params.bezier[[0, -1]]
     return (ends[:, 3] - ends[:, 0]) / params.path.widths()[[0, -1]]
+
+
+def _corridor_widths(points: Complexes, closed: bool) -> Floats:
+    """How far a path may leave the chord from each point to the next: further on an arc."""
+    chords = np.diff(points, append=points[0])
+    if not closed:
+        chords[-1] = np.nan
+    before, after = np.roll(chords, 1), np.roll(chords, -1)
+    turns = np.angle([chords / before, after / chords])
+    if not closed and len(points) > 2:  # an end takes after the next two points
+        turns[0, 0], turns[1, -2] = np.nan_to_num([turns[1, 1], turns[0, -3]], nan=turns[1, 0])
+    lengths = np.abs([before, chords, after])
+    shortest = np.fmin.reduce(lengths)
+    span = np.where(np.abs(turns).max(axis=0) < _GENTLE, lengths[1], shortest)
+    arc = np.where(turns[0] * turns[1] > 0, np.abs(turns).min(axis=0) / 2, 0) * span
+    centred = points - points.mean()
+    # Σz² points at twice the angle of the longest axis.
+    breadth = np.ptp((centred * np.exp(-0.5j * np.angle(centred @ centred))).imag)
+    return np.fmin(arc + _S_BEND * shortest + _RIPPLE * breadth, _STRAY * lengths[1])

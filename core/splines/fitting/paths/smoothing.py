@@ -87,7 +87,7 @@ def path_smoother(ordered: OrderedData, t: Floats) -> Smoother:
     order = np.argsort(t, kind="stable")
     corners = np.setdiff1d(np.argsort(order)[ordered.corners], [n])
     y = np.array([z.real, z.imag])[:, order]
-    units = ordered.unit, ordered.data.sigma_unit
+    units = ordered.unit, ordered.fitter.sigma_unit
     return Smoother(t[order], y, weights[order], n, 0.0, ordered.closed, corners, *units)
 
 

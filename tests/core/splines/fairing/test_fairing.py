@@ -10,13 +10,12 @@ from scipy.spatial import KDTree
 
 from core import BattenError
 from core.document.edits import set_limit
+from core.document.fairing import ease_path, fair_path
 from core.document.storage.loading import load_document
 from core.progress import Cancelled
-from core.splines.fairing.easing import ease_path
-from core.splines.fairing.fairing import fair_path
 from core.splines.interpolation.rules import CORNER
 from main import main
-from tests.documents import KITE, document_of, nodes_of
+from tests.documents import KITE, document_of, limits_of, nodes_of
 from tests.shared import ROOT
 
 
@@ -130,7 +129,7 @@ def test_a_straight_path_is_fair_already():
 )
 def test_what_cannot_be_moved_is_refused(document, message):
     with pytest.raises(BattenError, match=message):
-        ease_path(document.with_curve(replace(document.curve, limits={"radius": 1})))
+        ease_path(document.with_curve(replace(document.curve, limits=limits_of({"radius": 1}))))
     with pytest.raises(BattenError, match=message):
         fair_path(document, 1)
 

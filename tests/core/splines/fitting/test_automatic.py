@@ -6,10 +6,11 @@ from scipy.interpolate import make_smoothing_spline
 
 from benchmarks.shapes import TUNED
 from core import fit
-from core.document.model import Curve, DataPoints, Document
-from core.splines.fitting.curves import fit_curve
+from core.document.fitting import fit_curve
+from core.document.model import DataPoints, Document
 from core.splines.fitting.goals import Automatic, NodeCount, Smooth, Tolerance
 from core.splines.interpolation.ends import PERIODIC
+from tests.documents import curve_of
 
 X = np.linspace(0, 1, 300)
 NOISE = np.random.default_rng(0).normal(0, 1, 3000)
@@ -21,7 +22,7 @@ def rms(values):
 
 
 def fitted(x, y, goal, **settings):
-    return fit_curve(Document((Curve(data=DataPoints(x, y), **settings),)), goal)
+    return fit_curve(Document((curve_of(data=DataPoints(x, y), **settings),)), goal)
 
 
 @pytest.mark.parametrize(("name", "most"), [("two peaks", 20), ("Doppler", 16), ("step", 16)])

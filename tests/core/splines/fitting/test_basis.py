@@ -20,7 +20,7 @@ def test_blocks_are_solved_as_their_dense_sum_is(size, cyclic):
     assert minimise(size, blocks) == pytest.approx(np.linalg.solve(matrix, right), abs=1e-9)
     i = columns % size
     inverse = np.linalg.inv(matrix)[i[:, :, None], i[:, None]]
-    assert solve(size, blocks).inverse == pytest.approx(inverse, abs=1e-9)
+    assert solve(size, blocks).inverse_on(blocks) == pytest.approx(inverse, abs=1e-9)
 
 
 def test_least_squares_on_given_knots_matches_scipy():

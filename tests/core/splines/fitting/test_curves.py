@@ -6,12 +6,13 @@ from scipy.spatial import KDTree
 
 from core import BattenError
 from core.document.axis import Axis
-from core.document.model import Curve, DataPoints, Document, Points
+from core.document.fitting import fit_curve, simplify_curve, smoothing_range
+from core.document.model import DataPoints, Document, Points
 from core.progress import Cancelled
-from core.splines.fitting.curves import fit_curve, simplify_curve, smoothing_range
 from core.splines.fitting.goals import NodeCount, Smooth, Tolerance, parse_tolerance
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.interpolation.rules import CORNER
+from tests.documents import bounds_of, curve_of
 
 X = np.linspace(0, 1, 120)
 TURN = 2 * np.pi * X[:-1]
@@ -19,7 +20,7 @@ LOG = Axis(scale="log")
 
 
 def document_of(x, y, **settings):
-    return Document((Curve(Points(x, y), **settings),))
+    return Document((curve_of(Points(x, y), **settings),))
 
 
 def dense(document):
@@ -41,8 +42,8 @@ def test_the_nodes_become_the_data_and_the_rest_of_the_curve_is_kept():
     )
     fitted = fit_curve(before, Tolerance(1e-4))
     curve = fitted.document.curve
-    assert curve.data.y is before.curve.nodes.y
-    assert (curve.name, curve.limits, curve.method, curve.pins) == (
+    assert curve.fit.data.y is before.curve.nodes.y
+    assert (curve.name, bounds_of(curve), curve.method, curve.pins) == (
         "Fan",
         {"y_max": 1},
         "spline",
@@ -52,13 +53,13 @@ def test_the_nodes_become_the_data_and_the_rest_of_the_curve_is_kept():
     errors = fitted.document.solve()(X) - np.exp(X)
     largest, rms = map(float, re.findall(r"error ([\d.e-]+\d)", fitted.summary.replace("−", "-")))
     assert (largest, rms) == pytest.approx((abs(errors).max(), np.mean(errors**2) ** 0.5), rel=0.01)
-    assert fit_curve(fitted.document, NodeCount(2)).document.curve.data is curve.data
+    assert fit_curve(fitted.document, NodeCount(2)).document.curve.fit.data is curve.fit.data
 
 
 @pytest.mark.parametrize("goal", [Tolerance(0.01, relative=True), Tolerance(2.0)])
 def test_on_log_axes_the_tolerance_is_in_true_units(goal):
     x, y = 10 ** (4 * X), np.exp(9 * np.sin(2 * X))
-    fitted = fit_curve(Document((Curve(Points(x, y)),), x_axis=LOG, y_axis=LOG), goal).document
+    fitted = fit_curve(Document((curve_of(Points(x, y)),), x_axis=LOG, y_axis=LOG), goal).document
     errors = np.abs(10 ** fitted.solve()(np.log10(x)) - y)
     assert (errors <= goal.tolerance * (y if goal.relative else 1)).all()
     assert len(fitted.curve.nodes) < 10
@@ -72,7 +73,7 @@ def test_a_relative_tolerance_is_exact_where_y_is_zero():
 
 
 def test_the_least_relative_tolerance_is_a_percentage_that_works():
-    document = Document((Curve(data=DataPoints([0, 1, 1, 2], [1, 2, 4, 3])),))
+    document = Document((curve_of(data=DataPoints([0, 1, 1, 2], [1, 2, 4, 3])),))
     with pytest.raises(BattenError, match=r"met is 33\.34%"):
         fit_curve(document, Tolerance(0.01, relative=True))
     spline = fit_curve(document, parse_tolerance("33.34%")).document.solve()
@@ -137,7 +138,7 @@ def test_a_simplified_graph_is_within_the_tolerance_between_its_nodes_too(method
     after, x = simplify_curve(before, Tolerance(0.005)).document, np.linspace(0, X[-3], 100_001)
     assert np.abs(after.solve()(x) - before.solve()(x)).max() <= 0.005
     assert len(after.curve.nodes) < 15
-    assert after.curve.data is None
+    assert after.curve.fit.data is None
 
 
 def test_a_simplified_loop_is_within_the_tolerance_both_ways():

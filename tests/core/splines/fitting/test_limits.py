@@ -8,9 +8,10 @@ from scipy.optimize import lsq_linear
 from core import BattenError, fit
 from core.analysis.scene import Scene
 from core.document.axis import Axis
-from core.document.model import Curve, DataPoints, Document, Points
-from core.splines.fitting.curves import fit_curve
+from core.document.fitting import fit_curve
+from core.document.model import DataPoints, Document, Points
 from core.splines.fitting.goals import NodeCount, Refit
+from tests.documents import curve_of
 
 X = np.linspace(0, 60, 60)
 Y = 5 * np.tanh((X - 30) / 4) + np.random.default_rng(0).normal(0, 0.3, len(X))
@@ -40,7 +41,7 @@ def test_a_curve_of_many_nodes_is_mended_in_windows():
 
 def test_a_convex_refit_is_the_best_convex_spline_on_its_nodes():
     knots, y = np.linspace(0, 60, 6), np.abs(X - 20) / 4 + Y / 5
-    curve = Curve(
+    curve = curve_of(
         Points(knots, 0 * knots), data=DataPoints(X, y), limits={"convex": 0}, keep_limits=True
     )
     spline = fit_curve(Document((curve,)), Refit()).document.solve()
@@ -52,7 +53,7 @@ def test_a_convex_refit_is_the_best_convex_spline_on_its_nodes():
 
 def test_a_refit_keeps_the_nodes_x_and_finds_the_best_heights():
     knots = np.array([0, 21.3, 28, 33.3, 41, 60])
-    document = Document((Curve(Points(knots, 0 * knots), data=DataPoints(X, Y)),))
+    document = Document((curve_of(Points(knots, 0 * knots), data=DataPoints(X, Y)),))
     spline = fit_curve(document, Refit()).document.solve()
     assert spline.x.tolist() == knots.tolist()
     assert spline(X) == pytest.approx(make_lsq_spline(X, Y, np.pad(knots, 3, "edge"))(X), abs=1e-5)
@@ -67,7 +68,7 @@ def test_a_tolerance_that_the_limits_forbid_is_refused_with_one_that_works():
 
 
 def test_on_log_axes_a_bound_is_a_true_value_and_its_cost_is_told():
-    curve = Curve(
+    curve = curve_of(
         data=DataPoints(X + 1, 10**Y), limits={"y_max": 5e4, "rising": 0}, keep_limits=True
     )
     fitted = fit_curve(Document((curve,), 0, Axis(scale="log"), Axis(scale="log")), NodeCount(6))
@@ -86,7 +87,7 @@ def test_a_fit_with_no_overshoot_has_a_node_at_each_turn():
 
 def test_a_refit_with_no_overshoot_gains_a_node_at_each_turn():
     knots, y = np.linspace(0, 60, 5), np.sin(X / 6)
-    curve = Curve(
+    curve = curve_of(
         Points(knots, 0 * knots),
         data=DataPoints(X, y),
         limits={"no_overshoot": 0},

@@ -3,9 +3,10 @@ import pytest
 
 from core import fit
 from core.document import data_edits
-from core.document.model import Curve, DataPoints, Document
-from core.splines.fitting.curves import fit_curve
+from core.document.fitting import fit_curve
+from core.document.model import DataPoints, Document
 from core.splines.fitting.goals import NodeCount
+from tests.documents import curve_of
 
 X = np.linspace(0, 1, 150)
 NOISE = np.random.default_rng(0).normal(0, 1, len(X))
@@ -14,11 +15,11 @@ SPOILT = CLEAN + np.isin(np.arange(len(X)), BAD) - 2 * (np.arange(len(X)) == 147
 
 
 def fitted(x, y, **settings):
-    return fit_curve(Document((Curve(data=DataPoints(x, y), **settings),)), NodeCount(6))
+    return fit_curve(Document((curve_of(data=DataPoints(x, y), **settings),)), NodeCount(6))
 
 
 def marked(found):
-    return np.flatnonzero(found.document.curve.data.flags("outlier")).tolist()
+    return np.flatnonzero(found.document.curve.fit.data.flags("outlier")).tolist()
 
 
 @pytest.mark.parametrize("goal", [{}, {"nodes": 6}, {"smooth": "auto"}, {"tolerance": 0.07}])

@@ -73,9 +73,11 @@ def test_the_edge_of_the_possible_is_where_linprog_finds_it(seed):
     assert not faults(interpolate(x, y, limits=limits, **settings), x, y, limits, straight)
     limits = {**others, key: least - 0.1 * step}
     error = refusal(x, y, limits=limits, **settings)
-    assert error.key != key or error.nearest.bound == pytest.approx(least, abs=0.05 * abs(step))
+    assert error.limit.key != key or error.nearest.limit.bound == pytest.approx(
+        least, abs=0.05 * abs(step)
+    )
     if error.nearest and error.nearest.everywhere:
-        limits = {**limits, error.nearest.key: error.nearest.bound}
+        limits = {**limits, error.nearest.limit.key: error.nearest.limit.bound}
         assert not faults(interpolate(x, y, limits=limits, **settings), x, y, limits, straight)
 
 

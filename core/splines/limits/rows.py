@@ -1,4 +1,4 @@
-"""Limits as linear inequalities on the Bézier control values of cubic pieces.
+"""Limits as linear rows, for interpolation and fits alike: bounds on Bézier control values.
 
 A polynomial lies between the least and the greatest of its control values, so bounds on those
 hold between the knots too. They ask a little more than the limit does: a quarter as much with
@@ -9,13 +9,11 @@ along its last axis: (4, pieces, unknowns).
 """
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 from ...arrays import Floats
-from ...numerics.quadratic import Constraints, stacked
-from .limit import derivative_bounds
+from ...numerics.quadratic import Constraints
 
 # Control value i of the k-th derivative on [0, 1], from the coefficient of t^p.
 _CONTROL = [
@@ -37,7 +35,7 @@ def control_values(cubics: Floats, h: Floats, derivative: int = 0) -> Floats:
     return (_CONTROL[derivative] @ terms.reshape(len(terms), -1)).reshape(terms.shape)
 
 
-def bounding_values(cubics: Floats, h: Floats, derivative: int) -> Floats:
+def _bounding_values(cubics: Floats, h: Floats, derivative: int) -> Floats:
     """The control values that bound a derivative of a run of pieces with continuous S″.
 
     They come in order, along the pieces' axis. Where two pieces join, S or S′ lies between the
@@ -60,23 +58,15 @@ def shifted(cubics: Floats, u: Floats) -> Floats:
     return np.array([a + u * (b + u * (c + du)), b + u * (2 * c + 3 * du), c + 3 * du, d])
 
 
-def limit_constraints(
-    cubics: Floats, h: Floats, limits: Mapping[str, float], size: float = 1.0, parts: int = 4
+def bound_rows(
+    cubics: Floats, widths: Floats, known: Floats, k: int, bounds: Floats, size: Floats
 ) -> Constraints:
-    """Rows that make a curve with continuous S″ keep the limits, which are in splined values.
+    """A block of rows for each segment, which keeps derivative k within that segment's `bounds`.
 
-    `size` is about the range of S, and scales the rows. Each piece is bounded in so many `parts`.
-    The radius and `no_overshoot` are left out, since the one is not linear and the other needs
-    the nodes.
+    A segment runs over t from 0 to 1 and is cut into pieces of these `widths`, so `cubics` has the
+    shape (4, segments, pieces, unknowns + 1). The last unknown is the `known` one. Derivatives are
+    by t, and the rows are divided by their usual `size`.
     """
-    count = cubics.shape[-1]
-    found = [Constraints(np.empty((0, count)), np.empty(0), np.empty(0))]
-    for k, (low, high) in derivative_bounds(limits).items():
-        split = parts if k < 2 else 1  # the control values of S″ and S‴ are values
-        widths = np.repeat(h / split, split)
-        starts = widths * np.tile(np.arange(split), len(h))
-        unit = size / h.sum() ** k * len(h) ** max(k - 1, 0)
-        matrix = bounding_values(shifted(cubics.repeat(split, axis=1), starts), widths, k) / unit
-        each = np.ones(len(matrix))
-        found.append(Constraints(matrix, each * (low / unit), each * (high / unit)))
-    return stacked(found)
+    values = _bounding_values(cubics, widths, k) / size[:, None, None]
+    lower, upper = (bounds / size)[..., None] - values[..., -1] * known[:, None]
+    return Constraints(values[..., :-1], lower, upper)

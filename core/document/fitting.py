@@ -1,0 +1,127 @@
+"""The edits that fit or simplify the active curve, and what they tell the user."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerals import counted, rounded
+from ..progress import Progress, monotone, silent
+from ..splines.axes import Axes
+from ..splines.fitting.fit import FitResult, fit_points, lam_range, simplified
+from ..splines.fitting.fitter import FittedCurve
+from ..splines.fitting.goals import Goal, Tolerance
+from ..splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
+from ..splines.interpolation.ends import NATURAL
+from .curve import Curve
+from .model import Document
+
+_MOST_NAMED = 3  # outliers, in a summary
+
+
+class Fitted(NamedTuple):
+    """The new document, some sentences about it, and the λ that was used if it was smoothed."""
+
+    document: Document
+    summary: str
+    lam: float | None = None
+
+
+def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
+    """Fits the active curve to its data, or to its nodes, which then become its data.
+
+    The curve remembers the goal, and its outliers are marked afresh.
+    """
+    curve = document.curve
+    data = curve.points_to_fit.flagged("outlier", False)
+    chosen = data.flagged("used", curve.with_fit(data=data).used)
+    result = fit_points(chosen, goal, _requirements(document), progress)
+    fitted = document.with_curve(
+        _holding(curve, result.curve).with_fit(
+            data=curve.points_to_fit.flagged("outlier", result.outliers),
+            goal=goal.spelling,
+            freedom=result.curve.freedom,
+        )
+    )
+    summary = f"{_summary(result, curve)} {outliers_in_words(fitted)}".strip()
+    return Fitted(fitted, summary, result.curve.lam)
+
+
+def simplify_curve(document: Document, goal: Tolerance, progress: Progress = silent) -> Fitted:
+    """Fewer nodes for the active curve, within the tolerance of it everywhere."""
+    curve, report = document.curve, monotone(progress)
+    result = simplified(
+        document.solve(), len(curve.nodes) - 1, goal, _requirements(document), report
+    )
+    report(1.0)
+    before = counted(len(curve.nodes), "node")
+    if not result:
+        return Fitted(document, f"Kept all {before}: no fewer were found that stay within {goal}.")
+    summary = f"Simplified {before} to {len(result.curve.nodes):,}: {result.residuals.in_words()}."
+    return Fitted(document.with_curve(_holding(curve, result.curve)), summary)
+
+
+def smoothing_range(document: Document) -> tuple[float, float]:
+    """The λ at a slider's two ends, from nearly interpolating to nearly straight."""
+    curve = document.curve
+    return lam_range(curve.points_to_fit.take(curve.used), _requirements(document))
+
+
+def outliers_in_words(document: Document) -> str:
+    """A sentence on the active curve's marked outliers, or nothing if it has none."""
+    curve, text = document.curve, document.x_axis.short_text
+    x, marked = curve.points_to_fit.x, curve.points_to_fit.flags("outlier")
+    if not marked.any():
+        return ""
+    sound, x, count = x[curve.used & ~marked], np.sort(x[marked]), int(marked.sum())
+    low, high, places = sound.min(initial=np.inf), sound.max(initial=-np.inf), []
+    if curve.is_graph and np.count_nonzero(x < low) > _MOST_NAMED:
+        places.append(f"the junk below x = {text(low)}")
+        x = x[x >= low]
+    if curve.is_graph and np.count_nonzero(x > high) > _MOST_NAMED:
+        places.append(f"the junk above x = {text(high)}")
+        x = x[x <= high]
+    if len(x):
+        others = " and others" if len(x) > _MOST_NAMED else ""
+        places.append(f"x = {', '.join(map(text, x[:_MOST_NAMED]))}{others}")
+    if curve.fit.robust:
+        return f"Left out {counted(count, 'outlier')} ({'; '.join(places)})."
+    suspects = (
+        "1 point looks like an outlier" if count == 1 else f"{count:,} points look like outliers"
+    )
+    return f"{suspects} ({'; '.join(places)}), which a robust fit would leave out."
+
+
+def _requirements(document: Document) -> FitRequirements:
+    curve, axes = document.curve, Axes(document.x_axis, document.y_axis)
+    limits = curve.applicable_limits if curve.keep_limits else ()
+    shared = axes, limits, curve.rules.periodic, curve.fit.robust, curve.fit.absolute_sigma
+    if curve.is_graph:
+        return GraphRequirements(*shared, curve.nodes)
+    corners = np.array([i for i, pin in curve.pins.items() if pin.is_corner], np.intp)
+    return PathRequirements(*shared, curve.path.parameter, curve.nodes.take(corners))
+
+
+def _holding(curve: Curve, fitted: FittedCurve) -> Curve:
+    """The curve with the fit's nodes and rules in place of its own."""
+    rules = fitted.rules
+    start, end = (NATURAL, NATURAL) if curve.closed else (rules.start, rules.end)
+    curve = curve.with_nodes(fitted.nodes)
+    return replace(curve, method="spline", least="bending", start=start, end=end, pins=rules.pins)
+
+
+def _summary(result: FitResult, before: Curve) -> str:
+    curve, used = result.curve, result.residuals.used
+    points = counted(len(used), "point")
+    if not used.all():
+        points = f"{np.count_nonzero(used):,} of {points}"
+    done = f"Fitted {points}"
+    if curve.lam is not None:
+        done = f"Smoothed {points} (λ = {rounded(curve.lam, 3)})"
+    text = f"{done} with {counted(len(curve.nodes), 'node')}: {result.residuals.in_words()}"
+    if before.rules.periodic and not curve.rules.periodic:
+        text += "; the ends are too far apart to stay periodic"
+    if free := result.unlimited:
+        text += f". Without its limits it would have {counted(len(free.curve.nodes), 'node')} "
+        text += f"and an RMS error of {rounded(free.residuals.rms, 3)}"
+    return f"{text}."

@@ -1,0 +1,15 @@
+"""How far points lie from a document's active curve."""
+
+from ..splines.axes import Axes
+from ..splines.fitting.residuals import Residuals, point_residuals, unknown_count
+from ..splines.shapes.path import Shape
+from .model import Document
+from .points import Points
+
+
+def residuals(document: Document, shape: Shape, points: Points) -> Residuals:
+    """Those from the curve's solved shape. Of its own data, only the points in use are counted."""
+    curve, axes = document.curve, Axes(document.x_axis, document.y_axis)
+    unknowns = unknown_count(curve.segment_count, curve.rules.periodic, curve.fit.freedom)
+    used = curve.used if points is curve.fit.data else None
+    return point_residuals(shape, points, axes, used, unknowns)

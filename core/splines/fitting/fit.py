@@ -1,0 +1,120 @@
+"""A fit from start to finish: points, a goal and requirements go in, and a result comes out."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Mask
+from ...document.points import DataPoints
+from ...errors import BattenError
+from ...progress import Progress, monotone, silent, stage
+from ..shapes.path import Shape
+from .fitter import FittedCurve, Fitter, subdivided
+from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
+from .graphs.fitter import GraphFitter
+from .paths.fitter import PathFitter
+from .requirements import FitRequirements, GraphRequirements, PathRequirements
+from .residuals import Residuals, point_residuals, unknown_count
+
+_FITTERS: dict[type, type[Fitter[Any]]] = {
+    GraphRequirements: GraphFitter,
+    PathRequirements: PathFitter,
+}
+_FEWEST_SAMPLES, _MOST_SAMPLES = 800, 400_000  # between these, a segment to simplify has eight
+_MARGIN = 0.97  # of the tolerance: the aim at the samples, which leaves room between them
+
+
+class FitResult(NamedTuple):
+    """A fitted curve, with a residual and an outlier's flag for every point that it was given.
+
+    `unlimited` is the fit without its limits, if they changed it.
+    """
+
+    curve: FittedCurve
+    residuals: Residuals
+    outliers: Mask
+    unlimited: "FitResult | None" = None
+
+
+@np.errstate(all="ignore")  # a trial that overflows scores NaN and is dropped
+def fit_points(
+    points: DataPoints, goal: Goal, requirements: FitRequirements, progress: Progress = silent
+) -> FitResult:
+    """Fits the points that are flagged as used. One that is trusted is never an outlier."""
+    progress, used = monotone(progress), points.flags("used")
+    if len(points) >= 2 > np.count_nonzero(used):
+        raise BattenError(
+            f"Only {np.count_nonzero(used)} of the {len(points):,} points would be fitted. "
+            "Widen the range of x, or take some points back."
+        )
+    outliers = np.zeros(len(points), bool)
+    outliers[used] = _fitter(points.take(used), requirements).outliers(stage(progress, 0, 0.1))
+    outliers &= ~points.flags("trusted")
+    used = used & ~(outliers & requirements.robust)
+
+    def judged(curve: FittedCurve) -> FitResult:
+        unknowns = unknown_count(len(curve.shape.knots) - 1, curve.rules.periodic, curve.freedom)
+        found = point_residuals(curve.shape, points, requirements.axes, used, unknowns)
+        return FitResult(curve, found, outliers)
+
+    fitter = _fitter(points.take(used), requirements)
+    unlimited = replace(fitter, requirements=replace(requirements, limits=()))
+    fit = judged(_meet(unlimited, goal, stage(progress, 0.1, 0.6 if requirements.limits else 1)))
+    if not fitter.keeps_limits(fit.curve):
+        goal = Smooth(fit.curve.lam) if fit.curve.lam else goal
+        fit = judged(_meet(fitter, goal, stage(progress, 0.6, 1)))._replace(unlimited=fit)
+    progress(1.0)
+    return fit
+
+
+@np.errstate(all="ignore")
+def simplified(
+    shape: Shape, most: int, goal: Tolerance, requirements: FitRequirements, progress: Progress
+) -> FitResult | None:
+    """A curve of at most so many nodes within the tolerance of a shape, if one is found.
+
+    It is fitted to samples of the shape, and then checked between them.
+    """
+    blank, margin = _fitter(DataPoints(np.empty(0), np.empty(0)), requirements), _MARGIN
+    segments = len(shape.knots) - 1
+    each = int(np.clip(_MOST_SAMPLES // segments, 2, max(8, _FEWEST_SAMPLES // segments)))
+    for attempt in range(4):
+        aim = Tolerance(margin * goal.tolerance, goal.relative)
+        report = stage(progress, 1 - 0.2**attempt, 1 - 0.2 ** (attempt + 1))
+        try:
+            curve = blank.sampled(shape, subdivided(shape.knots, each)).within(aim, report)
+        except BattenError:  # the tolerance is lost in rounding
+            break
+        if len(curve.nodes) > most:
+            break
+        finer = blank.sampled(shape, subdivided(shape.knots, 4 * each))
+        found = point_residuals(curve.shape, finer.points, requirements.axes)
+        between = finer.excess_between(shape, curve.shape, goal)
+        ratios = np.append(np.abs(found.error) / finer.allowed(goal), between)
+        excess = 1.005 * np.nan_to_num(ratios).max()  # a peak between samples is a little higher
+        if excess <= 1:
+            return FitResult(curve, found, ~found.used)
+        margin, each = margin * max(_MARGIN / excess, 0.7), 2 * each
+    return None
+
+
+@np.errstate(all="ignore")
+def lam_range(points: DataPoints, requirements: FitRequirements) -> tuple[float, float]:
+    """The amounts of smoothing that nearly interpolate, and that leave nearly a straight line."""
+    low, high = _fitter(points, requirements).lam_range()
+    return float(low.clip(1e-307, 1e300)), float(high.clip(1e-300, 1e307))
+
+
+def _fitter(points: DataPoints, requirements: FitRequirements) -> Fitter[Any]:
+    return _FITTERS[type(requirements)](points, requirements)
+
+
+def _meet(fitter: Fitter[Any], goal: Goal, progress: Progress) -> FittedCurve:
+    if isinstance(goal, Smooth):
+        return fitter.smoothed(goal, progress)
+    if isinstance(goal, Tolerance):
+        return fitter.within(goal, progress)
+    if isinstance(goal, NodeCount):
+        return fitter.with_count(goal, progress)
+    return fitter.automatic(progress) if isinstance(goal, Automatic) else fitter.refitted()

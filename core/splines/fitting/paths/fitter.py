@@ -1,0 +1,79 @@
+"""How each goal is met for a path or a loop."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....arrays import Floats, Mask, paired
+from ....errors import BattenError
+from ....progress import Progress
+from ...fairing.easing import eased
+from ...fairing.moves import MovablePath
+from ...limits.limit import least_radius
+from ...shapes.path import Shape
+from ..fitter import FittedCurve, Fitter, binary_unit, subdivided
+from ..goals import NodeCount, Smooth, Tolerance
+from ..outliers import find_outliers
+from ..requirements import PathRequirements
+from .fits import automatic_path, path_with_count, path_within
+from .ordered import OrderedData
+from .smoothing import lengths_along, path_smoother, smoothed_path
+
+
+class PathFitter(Fitter[PathRequirements]):
+    def allowed(self, goal: Tolerance) -> Floats:
+        size = np.hypot(np.ptp(self.points.x), np.ptp(self.points.y)) if goal.relative else 1
+        return np.full(len(self.points), goal.tolerance * size)
+
+    def automatic(self, progress: Progress) -> FittedCurve:
+        return self._eased(automatic_path(OrderedData(self), progress), progress)
+
+    def within(self, goal: Tolerance, progress: Progress) -> FittedCurve:
+        fitted = path_within(OrderedData(self), goal, progress)
+        gentler = self._eased(fitted, progress)
+        if gentler is fitted:
+            return fitted
+        if (excess := (self.errors(gentler.shape) / self.allowed(goal)).max()) > 1:
+            raise BattenError(
+                f"No path was found that keeps its least radius and is within {goal} of every "
+                f"point. The nearest was within {goal.rounded_up(excess * goal.tolerance)}."
+            )
+        return gentler
+
+    def with_count(self, goal: NodeCount, progress: Progress) -> FittedCurve:
+        return self._eased(path_with_count(OrderedData(self), goal, progress), progress)
+
+    def refitted(self) -> FittedCurve:
+        raise BattenError("A refit finds the heights of a graph. For a path, fit by node count.")
+
+    def smoothed(self, goal: Smooth, progress: Progress) -> FittedCurve:
+        ordered = OrderedData(self)
+        found = path_smoother(ordered, lengths_along(ordered)).smoothed(goal.lam, progress)
+        curve = self._eased(ordered.curve(smoothed_path(ordered, found)), progress)
+        return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
+
+    def lam_range(self) -> Floats:
+        ordered = OrderedData(self)
+        shrinking = [1, 1e-4 if ordered.closed else 1]  # a loop shrinks to a point
+        return path_smoother(ordered, lengths_along(ordered)).lam_range() * shrinking
+
+    def outliers(self, progress: Progress) -> Mask:
+        """Those that stand out in x or in y, over the points' order."""
+        order, thorough = np.linspace(0, 1, len(self.points)), self.requirements.robust
+        scaled = (values / binary_unit(values) for values in self.splined if len(values))
+        found = [find_outliers(order, v, self.sigma, thorough, progress) for v in scaled]
+        return np.logical_or.reduce(found)
+
+    def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
+        """The new path must not stray from the old one either."""
+        t = subdivided(fitted.knots, len(self.points) // len(fitted.knots))
+        return self.sampled(fitted, t).errors(original) / self.allowed(goal)[0]
+
+    def _eased(self, curve: FittedCurve, progress: Progress) -> FittedCurve:
+        """The curve with its nodes moved, if that is needed to keep its least radius."""
+        if self.keeps_limits(curve):
+            return curve
+        axes, parameter = self.requirements.axes, self.requirements.parameter
+        path = MovablePath(paired(*axes.splined(curve.nodes)), curve.rules, parameter)
+        z = eased(path, least_radius(self.limits), progress)
+        return FittedCurve(axes.true(z.real, z.imag), curve.rules, path.through(z).shape)

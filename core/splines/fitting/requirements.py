@@ -1,0 +1,33 @@
+"""What a fit must heed besides its points and its goal. All values are true ones."""
+
+from dataclasses import dataclass, field
+
+from ...document.points import NO_POINTS, Points
+from ..axes import Axes
+from ..limits.limit import Limits
+
+
+@dataclass(frozen=True)
+class FitRequirements:
+    """What is asked of a graph and of a path alike."""
+
+    axes: Axes = field(default_factory=Axes)
+    limits: Limits = ()  # those that the curve must keep
+    periodic: bool = False  # a graph that repeats, or a closed path
+    robust: bool = False  # whether outliers are left out
+    absolute_sigma: bool = False  # the uncertainties are the noise itself, not only in proportion
+
+
+@dataclass(frozen=True)
+class GraphRequirements(FitRequirements):
+    """For a graph. A refit keeps the x of the present `nodes`, and a periodic fit their period."""
+
+    nodes: Points = NO_POINTS
+
+
+@dataclass(frozen=True)
+class PathRequirements(FitRequirements):
+    """For a path, which stays sharp at the points that are nearest to its `corners`."""
+
+    parameter: str = "chord"
+    corners: Points = NO_POINTS
