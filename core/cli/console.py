@@ -10,7 +10,9 @@ from contextlib import suppress
 from typing import TextIO
 
 from ..errors import BattenError
+from ..notices import Notice, Part
 from ..progress import Progress
+from .parsing import flag
 
 _PATIENCE = 0.4  # seconds of work before progress is shown
 _BAR = 24
@@ -25,7 +27,7 @@ class Console:
     """Notices wait until the command has worked, so that a failure gives one message alone."""
 
     def __init__(self) -> None:
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         self._started, self._shown = time.monotonic(), ""
 
     def write(self, text: str) -> None:
@@ -43,9 +45,10 @@ class Console:
             reason = (error.strerror or str(error)).lower()
             raise BattenError(f"The output cannot be written: {reason}.") from None
 
-    def tell(self, *messages: str) -> None:
+    def tell(self, *messages: Part) -> None:
+        """Writes a line to stderr for each, with its options spelt as flags."""
         self._show("")
-        self._to_stderr("".join(f"batten: {message}\n" for message in messages))
+        self._to_stderr("".join(f"batten: {Notice(each).worded(flag)}\n" for each in messages))
 
     def progress(self, task: str) -> Progress:
         """A bar for this task, shown only on a terminal and only once the work proves long."""

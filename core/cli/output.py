@@ -12,11 +12,13 @@ from ..exporting.job import Rasteriser
 from ..exporting.options import OPTIONS, ExportOptions, applicable, parse_options
 from ..files import same_file
 from ..importing.loading import is_document, load
+from ..notices import Notice, Option
 from .console import Console
-from .parsing import choice
+from .parsing import choice, flag
 from .request import request_from
 
 STDOUT = "-"
+_FLAG_PER_CHOICE = "precision"  # given as --double, --float or --integer
 
 
 def add_output_options(
@@ -29,19 +31,32 @@ def add_output_options(
             continue
         if title not in groups:
             groups[title] = parser.add_argument_group(f"for {title}")
-        add, flag, says = groups[title].add_argument, option.flag(), option.help
+        add, says = groups[title].add_argument, option.help
         if option.parse:
-            add(flag, dest=name, metavar=option.usage.partition(" ")[2], help=says)
+            add(_flag(name), dest=name, metavar=option.metavar, help=says)
         elif not option.choices:
             on = not getattr(ExportOptions, name)
-            add(flag, dest=name, action="store_const", const=on, help="do not " * (not on) + says)
-        elif option.usage:
+            add(
+                _flag(name),
+                dest=name,
+                action="store_const",
+                const=on,
+                help="do not " * (not on) + says,
+            )
+        elif name != _FLAG_PER_CHOICE:
             keys = list(tables if name == "table" else option.choices)
-            add(flag, dest=name, **choice(keys, f"a {option.label.lower()}"), help=says)
+            add(_flag(name), dest=name, **choice(keys, f"a {option.label.lower()}"), help=says)
         else:
             for key, meaning in option.choices.items():
                 told = f"{says}: {meaning.lower()}"
-                add(option.flag(key), dest=name, action="store_const", const=key, help=told)
+                add(_flag(name, key), dest=name, action="store_const", const=key, help=told)
+
+
+def _flag(name: str, value: str = "") -> str:
+    """The flag that gives an export's option this value. A switch that is on has `--no-`."""
+    if name == _FLAG_PER_CHOICE:
+        return f"--{value}"
+    return flag(Option(f"no_{name}" if getattr(ExportOptions, name) is True else name))
 
 
 def output_path(given: Namespace) -> Path:
@@ -67,10 +82,11 @@ def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Do
     if (given.limit or given.straight) and is_document(Path(given.output or "")):
         document.solve()  # a document could be saved as it is, but what was asked must be met
     if one_curve and len(document.curves) > 1:
-        console.notices.append(
+        taken = (
             f"{given.file.name} holds {len(document.curves)} curves, and the active one was taken: "
-            f"{document.active + 1}, {quoted(document.curve.name)}. Choose another with --curve."
+            f"{document.active + 1}, {quoted(document.curve.name)}."
         )
+        console.notices.append(Notice(taken, " Choose another with ", Option("curve"), "."))
     return document
 
 
@@ -88,12 +104,9 @@ def write_export(
                 "with these options" if suffix in OPTIONS[name].formats else f"to a {suffix} file"
             )
             notices.append(
-                f"{OPTIONS[name].flag(value)} does not apply {what}, so it was left out."
+                Notice(f"{_flag(name, value)} does not apply {what}, so it was left out.")
             )
-    broken = broken_limits(document, suffix, options)
-    notices += broken.notices
-    if broken.mended_by:
-        notices[-1] += f" --outside {broken.mended_by} mends that."
+    notices += broken_limits(document, suffix, options)
     progress = console.progress("Writing")
     if given.output == STDOUT:
         for chunk in export_chunks(document, suffix, options, progress, notices=notices):

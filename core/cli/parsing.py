@@ -6,9 +6,11 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn, TypeVar
 
 from ..errors import BattenError, one_of
+from ..notices import Option
 
 _Value = TypeVar("_Value")
 
+_FLAGS = {"kind": "as", "x_from": "from", "x_to": "to"}  # those not named as their options are
 _NEGATIVE = re.compile(r"-[0-9.,]")
 _AMOUNT = re.compile(r"auto|[-+−]?[0-9.,]+(e[-+]?[0-9]+)?", re.IGNORECASE)
 
@@ -26,6 +28,12 @@ class Parser(argparse.ArgumentParser):
         return self.parse_args(_joined(argv))
 
 
+def flag(option: Option) -> str:
+    """An option as it is typed on the command line, such as `--x-step` or `--as path`."""
+    name = _FLAGS.get(option.name, option.name.replace("_", "-"))
+    return f"--{name}" if option.value is None else f"--{name} {option.value}"
+
+
 def typed(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
     """An argument's type that keeps our own message, which argparse would replace."""
 
@@ -33,7 +41,7 @@ def typed(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
         try:
             return parse(text)
         except BattenError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(error.notice.worded(flag)) from None
 
     return convert
 

@@ -40,7 +40,7 @@ def run(argv: Sequence[str], editor: Editor, convert: Rasteriser) -> int:
     except SystemExit:  # argparse has printed the help
         return 0
     except BattenError as error:
-        console.tell(str(error))
+        console.tell(error.notice)
         return BAD_INPUT
     except MemoryError:
         console.tell("There is not enough memory. Use fewer points or samples.")

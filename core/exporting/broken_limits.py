@@ -1,7 +1,6 @@
 """What an export says of the limits that its curves break."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,18 +8,14 @@ from ..analysis.outside import outside_breach
 from ..analysis.scene import Scene
 from ..document.model import Document
 from ..errors import quoted
+from ..notices import Level, Notice, Option
 from ..numerals import digits_apart, rounded
 from .formats import FORMATS
 from .options import ExportOptions
 
 
-class BrokenLimits(NamedTuple):
-    notices: list[str]
-    mended_by: str | None = None  # a key of `OUTSIDE` that keeps the limits beyond the nodes
-
-
-def broken_limits(document: Document, suffix: str, options: ExportOptions) -> BrokenLimits:
-    """Beyond the nodes they count only where the file gives values there."""
+def broken_limits(document: Document, suffix: str, options: ExportOptions) -> list[Notice]:
+    """A warning for each broken limit. Beyond the nodes, only if the file gives values there."""
     chosen, notices = FORMATS[suffix], []
     curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
@@ -34,10 +29,13 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> Br
                 place = f"{curve.shape_type.variable} = {axis.short_text(axis.true(at), 4)}"
                 reached = rounded(worst, digits_apart(worst, check.bound))
                 how = f"reaching {reached}" if check.limit.valued else "most"
-                notices.append(f"{subject} breaks its limit “{check.title}”, {how} at {place}.")
+                text = f"{subject} breaks its limit “{check.title}”, {how} at {place}."
+                notices.append(Notice(text, level=Level.WARNING))
         at = axis.splined(np.array(options.at))[:, None]
         stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])
         sampled = ((stretches[:, 0] < at) & (at < stretches[:, 1])).any()
         if (chosen.extrapolates or sampled) and (breach := outside_breach(scene)):
-            return BrokenLimits([*notices, breach.text], None if held else breach.mended_by)
-    return BrokenLimits(notices)
+            way = None if held else breach.mended_by
+            advice = Notice(" ", Option("outside", way), " mends that.") if way else ""
+            return [*notices, Notice(breach.text, advice, level=Level.WARNING)]
+    return notices

@@ -8,6 +8,7 @@ from ..document.model import Document
 from ..document.storage.saving import SUFFIX, document_chunks
 from ..errors import BattenError, one_of
 from ..files import atomic_write
+from ..notices import Notice
 from ..progress import Progress, silent
 from .cad.dxf import write_dxf
 from .code import c, python
@@ -76,9 +77,9 @@ def export_file(
     options: ExportOptions,
     progress: Progress = silent,
     convert: Rasteriser | None = None,
-) -> list[str]:
+) -> list[Notice]:
     """Replaces the file whole or not at all, and gives the notices. Its suffix picks the format."""
-    suffix, options, notices = suffix_of(path), replace(options, name=path.stem), list[str]()
+    suffix, options, notices = suffix_of(path), replace(options, name=path.stem), list[Notice]()
     with atomic_write(path) as file:
         file.writelines(export_chunks(document, suffix, options, progress, convert, notices))
     return notices
@@ -90,7 +91,7 @@ def export_chunks(
     options: ExportOptions,
     progress: Progress = silent,
     convert: Rasteriser | None = None,
-    notices: list[str] | None = None,
+    notices: list[Notice] | None = None,
 ) -> Iterator[bytes]:
     """The file's content, worked out only as far as it is read. Text is UTF-8."""
     options.check()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from ..document.model import Document
+from ..notices import Notice, Part
 from ..progress import Progress, silent, stage
 from .options import ExportOptions
 
@@ -19,7 +20,12 @@ class Job:
     options: ExportOptions
     progress: Progress = silent
     convert: Rasteriser | None = None
-    notices: list[str] = field(default_factory=list)  # added to before the first chunk, if known
+    notices: list[Notice] = field(default_factory=list)  # added to before the first chunk, if known
+
+    def note(self, *parts: Part) -> None:
+        """Adds a notice for the user, unless the job already has it."""
+        if (notice := Notice(*parts)) not in self.notices:
+            self.notices.append(notice)
 
     def stage(self, start: float, stop: float) -> "Job":
         """The same job, reporting its progress as this stretch of the whole."""

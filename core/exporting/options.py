@@ -8,7 +8,8 @@ from typing import Any
 from ..arrays import finite_number, finite_vector
 from ..document.axis import Axis
 from ..document.model import Document
-from ..errors import BattenError, one_of, quoted
+from ..errors import BattenError, one_of, placed, quoted
+from ..notices import Option, joined
 from ..numerals import parse_count, parse_number, rounded
 from ..plot.layers.strips import STRIPS
 from ..plot.view.viewport import Range
@@ -32,10 +33,10 @@ _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
 
 
 @dataclass(frozen=True)
-class Option:
+class ExportOption:
     """A field of `ExportOptions` as users meet it: a choice, a typed value, or else a switch."""
 
-    usage: str  # the flag, and the name of its value; with none, each choice is a flag
+    metavar: str  # what the command line's help calls a typed value
     label: str  # in the dialog
     help: str
     formats: tuple[str, ...]
@@ -46,12 +47,9 @@ class Option:
     # Whether it has any effect beside the others: typed ones as text, other formats' as None.
     needs: Callable[["ExportOptions", Document], object] = lambda options, document: True
 
-    def flag(self, value: object = None) -> str:
-        return self.usage.partition(" ")[0] or f"--{value}"
-
 
 def _option(default: object, *row: Any, **settings: Any) -> Any:
-    return field(default=default, metadata={"option": Option(*row, **settings)})
+    return field(default=default, metadata={"option": ExportOption(*row, **settings)})
 
 
 def _number(text: str, axis: Axis) -> float:
@@ -115,69 +113,69 @@ class ExportOptions:
     view: tuple[Range, Range] | None = None  # a figure's splined x and y, if not the whole curve
     error_derivative: int = 0  # whose error against f a figure plots
     table: str = _option(
-        "samples", "--table", "Table", "what the rows hold", CSV, TABLES)
+        "samples", "", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
-        None, "--samples N", "Count", "so many samples, from end to end", CSV,
+        None, "N", "Count", "so many samples, from end to end", CSV,
         parse=_whole, needs=_sampled)
     step: float | None = _option(
-        None, "--step H", "Step", "samples so far apart; on dates also 30min, 6h or 7d", CSV,
+        None, "H", "Step", "samples so far apart; on dates also 30min, 6h or 7d", CSV,
         parse=_step, needs=_sampled)
     at: tuple[float, ...] = _option(
-        (), "--at X,X,...", "At", "samples at these x, or at these t on a path", CSV,
+        (), "X,X,...", "At", "samples at these x, or at these t on a path", CSV,
         parse=_places, needs=_sampled)
     precision: str = _option(
         "double", "", "Type", "what the function computes in", C, PRECISIONS)
     input_scale: float = _option(
-        1.0, "--input-scale K", "Input scale", "the integer function takes x times this", C,
+        1.0, "K", "Input scale", "the integer function takes x times this", C,
         parse=_number, hint="1; 10 for tenths", needs=_integer)
     output_scale: float = _option(
-        1.0, "--output-scale K", "Output scale", "the integer function gives y times this", C,
+        1.0, "K", "Output scale", "the integer function gives y times this", C,
         parse=_number, hint="1; 10 for tenths", needs=_integer)
     max_error: float | None = _option(
-        None, "--max-error E", "Max error", "a lookup table that stays so close to the curve",
+        None, "E", "Max error", "a lookup table that stays so close to the curve",
         CSV + C, parse=_number, hint="automatic", needs=_lookup)
     even: bool = _option(
-        False, "--even", "Evenly spaced",
+        False, "", "Evenly spaced",
         "space a lookup table evenly, or a path's samples along its length", CSV + C,
         needs=_evenable)
     columns: tuple[str, ...] = _option(
-        (), "--columns KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
+        (), "KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
     digits: int | None = _option(
-        None, "--digits N", "Significant digits", "round to so many significant digits", CSV,
+        None, "N", "Significant digits", "round to so many significant digits", CSV,
         parse=_whole, hint="all")
     names: bool = _option(
-        False, "--names", "Names and units", "head the columns with the axes' names and units", CSV)
+        False, "", "Names and units", "head the columns with the axes' names and units", CSV)
     bom: bool = _option(
-        False, "--bom", "UTF-8 for Excel", "a byte order mark, for Excel to show ° and µ",
+        False, "", "UTF-8 for Excel", "a byte order mark, for Excel to show ° and µ",
         CSV, needs=_beyond_ascii)
     decimal_comma: bool = _option(
-        False, "--decimal-comma", "Decimal comma", "write 1,5;2,5 for 1.5,2.5", CSV)
+        False, "", "Decimal comma", "write 1,5;2,5 for 1.5,2.5", CSV)
 
     style: str = _option(
-        "figure", "--style", "Style", "with axes, bare, or bare at true scale", PICTURES, STYLES)
+        "figure", "", "Style", "with axes, bare, or bare at true scale", PICTURES, STYLES)
     title: str = _option(
-        "", "--title TEXT", "Title", "a title above the figure", PICTURES,
+        "", "TEXT", "Title", "a title above the figure", PICTURES,
         parse=lambda text, axis: text, hint="none", of_document=True, needs=_figure)
     preset: str = _option(
-        "report", "--preset", "For a", "a size and a font size that suit a paper or a slide",
+        "report", "", "For a", "a size and a font size that suit a paper or a slide",
         PICTURES, {key: preset.title for key, preset in PRESETS.items()}, needs=_figure)
     size: Size | None = _option(  # noqa: RUF009 (a Size cannot change)
-        None, "--size WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", PICTURES,
+        None, "WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", PICTURES,
         parse=lambda text, axis: parse_size(text), hint="as above, or 120x80mm", needs=_figure)
     font_size: float | None = _option(
-        None, "--font-size PT", "Font size", "in points, whatever the figure's size", PICTURES,
+        None, "PT", "Font size", "in points, whatever the figure's size", PICTURES,
         parse=lambda text, axis: parse_font_size(text), hint="as above, or in points",
         needs=_figure)
     plots: tuple[str, ...] | None = _option(
-        None, "--plots KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
+        None, "KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
         PICTURES, parse=_plots, needs=_figure)
     derivatives: bool = _option(
-        False, "--derivatives", "Derivatives",
+        False, "", "Derivatives",
         "plot the derivatives too, or a path's curvature", PICTURES, needs=_figure)
     legend: bool = _option(
-        True, "--no-legend", "Legend", "show the legend", PICTURES, needs=_figure)
+        True, "", "Legend", "show the legend", PICTURES, needs=_figure)
     nodes: bool = _option(
-        True, "--no-nodes", "Nodes", "show the nodes", PICTURES, needs=_figure)
+        True, "", "Nodes", "show the nodes", PICTURES, needs=_figure)
 # fmt: on
 
     def check(self) -> None:
@@ -187,22 +185,24 @@ class ExportOptions:
                 one_of(getattr(self, name), option.choices, f"a {option.label.lower()}")
         placings = (self.samples, self.step, self.at or None, self.max_error)
         if sum(placing is not None for placing in placings) > 1:
-            raise BattenError("Give only one of --samples, --step, --at and --max-error.")
+            most = joined(", ", *map(Option, ("samples", "step", "at")))
+            raise BattenError("Give only one of ", most, " and ", Option("max_error"), ".")
         if self.samples is not None and not 2 <= self.samples <= MAX_SAMPLES:
             raise BattenError(
                 f"The number of samples must be from 2 to {MAX_SAMPLES:,}, "
                 f"not {quoted(self.samples)}."
             )
         if self.digits is not None and not 1 <= self.digits <= 17:
-            raise BattenError(f"--digits must be from 1 to 17, not {quoted(self.digits)}.")
+            raise BattenError(
+                Option("digits"), f" must be from 1 to 17, not {quoted(self.digits)}."
+            )
         for name in ("step", "max_error", "input_scale", "output_scale"):
-            value, flag = getattr(self, name), OPTIONS[name].flag()
-            if value is not None and finite_number(value, flag) <= 0:
-                raise BattenError(f"{flag} must be above 0, and this is {rounded(value)}.")
+            if (value := getattr(self, name)) is not None and finite_number(value, name) <= 0:
+                raise BattenError(Option(name), f" must be above 0, and this is {rounded(value)}.")
         finite_vector(self.at, "at")
 
 
-OPTIONS: dict[str, Option] = {
+OPTIONS: dict[str, ExportOption] = {
     each.name: each.metadata["option"] for each in fields(ExportOptions) if each.metadata
 }
 
@@ -222,11 +222,9 @@ def parse_options(given: Given, suffix: str, document: Document) -> ExportOption
     """Those that have no effect are left out."""
     values = {name: given[name] for name in applicable(given, suffix, document) if name in given}
     for name, text in values.items():
-        try:
-            if parse := OPTIONS[name].parse:
+        if parse := OPTIONS[name].parse:
+            with placed(Option(name)):
                 values[name] = parse(text, document.parameter_axis)
-        except BattenError as error:
-            raise BattenError(f"{OPTIONS[name].flag()}: {error}") from None
     options = ExportOptions(**values)
     options.check()
     return options

@@ -11,6 +11,7 @@ from ..document.model import Document
 from ..document.storage.loading import load_document
 from ..document.storage.saving import SUFFIX
 from ..errors import BattenError, quoted
+from ..notices import Notice, Option
 from ..progress import Progress, silent, stage
 from ..splines.fitting.goals import Tolerance
 from .shaping import Request, shaped
@@ -20,16 +21,15 @@ DRAWINGS = (".svg", ".svgz", ".dxf")
 
 # The reading options that apply to a document, or that no user gives.
 _FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "strict_repeats")
+_AS_IT_IS = Request()
 
 
 class Loaded(NamedTuple):
     document: Document
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     native: bool  # the document is exactly what a .batten file holds
     columns: int = 0  # of a table, those that hold values
-
-
-_AS_IT_IS = Request()
+    request: Request = _AS_IT_IS  # how the editor asked for it, so that it can ask again
 
 
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
@@ -62,10 +62,11 @@ class Loader:
     request: Request
 
     def __call__(self, progress: Progress) -> Loaded:
-        return keeping_repeats(
+        loaded = keeping_repeats(
             lambda options: load(self.path, replace(self.request, reading=options), progress),
             self.request.reading,
         )
+        return loaded._replace(request=self.request)
 
 
 def is_document(path: Path) -> bool:
@@ -78,7 +79,7 @@ def is_table(path: Path) -> bool:
 
 def _read_drawing(
     path: Path, request: Request, progress: Progress
-) -> tuple[Document, list[str], Request]:
+) -> tuple[Document, list[Notice], Request]:
     """With what is left of the request. The reader keeps a tolerance by itself.
 
     For any other goal, and for a graph or a log axis, points along the shapes are to be fitted.
@@ -93,12 +94,12 @@ def _read_drawing(
         document, notices, usual = read_drawing_to_fit(path, progress)
         goal = goal or usual
     document, said = _as_asked(document, options, path)
-    return document, notices + said, replace(request, goal=goal)
+    return document, [*map(Notice, notices), *said], replace(request, goal=goal)
 
 
 def _read_table(
     path: Path, request: Request, progress: Progress
-) -> tuple[Document, list[str], int]:
+) -> tuple[Document, list[Notice], int]:
     from .tables.choosing import numbered  # the readers are left out of the editor's start-up
     from .tables.importer import read_table
 
@@ -107,16 +108,18 @@ def _read_table(
     if not request.single or len(document.curves) == 1 or len(options.y) > 1:
         return document, list(notices), columns
     names = [curve.name for curve in document.curves]
-    several = (
-        f"{path.name} holds {len(names)} curves, and the first was taken. "
-        f"Give --curve one of {numbered(names)}."
+    several = Notice(
+        f"{path.name} holds {len(names)} curves, and the first was taken. ",
+        Notice("Give ", Option("curve"), f" one of {numbered(names)}."),
     )
     if path.is_file():  # read again, so that the axes and notices are those of this curve alone
         document, notices, _ = read_table(path, replace(options, curve="1"), progress)
     return replace(document, curves=document.curves[:1]), [several, *notices], columns
 
 
-def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[Document, list[str]]:
+def _as_asked(
+    document: Document, options: ImportOptions, path: Path
+) -> tuple[Document, list[Notice]]:
     """A stored document, or a drawing, under the reading options."""
     if options.curve is not None:
         from .tables.choosing import numbered, pick
@@ -124,8 +127,8 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
         names = [curve.name for curve in document.curves]
         if not (picked := pick(options.curve, [[name] for name in names])):
             raise BattenError(
-                f"{path.name}: there is no curve {quoted(options.curve)}. "
-                f"Give --curve one of {numbered(names)}."
+                f"{path.name}: there is no curve {quoted(options.curve)}. ",
+                Notice("Give ", Option("curve"), f" one of {numbered(names)}."),
             )
         curve = replace(document.curves[picked[0]], visible=True)
         document = replace(document, curves=(curve,), active=0)
@@ -137,8 +140,7 @@ def _as_asked(document: Document, options: ImportOptions, path: Path) -> tuple[D
     unused = (each.name for each in fields(options) if each.name not in _FOR_DOCUMENTS)
     kind = "document" if is_document(path) else "drawing"
     return document, [
-        f"--{name.replace('_', '-')} is for tables, and {path.name} is a {kind}, "
-        "so it was left out."
+        Notice(Option(name), f" is for tables, and {path.name} is a {kind}, so it was left out.")
         for name in unused
         if getattr(options, name)
     ]

@@ -7,6 +7,7 @@ from ..document import edits
 from ..document.data_edits import set_range_edge
 from ..document.model import Document
 from ..errors import BattenError, one_of, placed
+from ..notices import Notice, Option
 from ..progress import Progress
 from ..splines.fitting.goals import Goal
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End, parse_ends
@@ -41,7 +42,9 @@ class Request:
         return replace(self.reading, fitting=self.reading.fitting or bool(self.goal))
 
 
-def shaped(document: Document, request: Request, progress: Progress) -> tuple[Document, list[str]]:
+def shaped(
+    document: Document, request: Request, progress: Progress
+) -> tuple[Document, list[Notice]]:
     """The active curve under the curve options."""
     notices, graph = [], document.curve.is_graph
     for name, choices, applies in (
@@ -50,13 +53,12 @@ def shaped(document: Document, request: Request, progress: Progress) -> tuple[Do
     ):
         if (value := getattr(request, name)) is None:
             continue
-        one_of(value, choices, f"a choice for --{name}")
+        one_of(value, choices, f"a choice for {name}")
         if applies:
             document = edits.change_curve(document, **{name: value})
         else:
-            notices.append(
-                f"--{name} does not apply to a {document.curve.kind}, so it was left out."
-            )
+            why = f" does not apply to a {document.curve.kind}, so it was left out."
+            notices.append(Notice(Option(name), why))
     if request.limits:
         document = _with_limits(document, request.limits)
     if request.goal:
@@ -77,7 +79,7 @@ def shaped(document: Document, request: Request, progress: Progress) -> tuple[Do
         from ..splines.fairing.moves import furthest_move
 
         before, document = document, ease_path(document, progress)
-        notices.append(f"The path keeps its least radius. {furthest_move(before, document)}")
+        notices.append(Notice("The path keeps its least radius. ", furthest_move(before, document)))
     return document, notices
 
 
@@ -85,8 +87,9 @@ def _with_limits(document: Document, limits: Mapping[str, float]) -> Document:
     curve = document.curve
     if not curve.is_graph and (others := [key for key in limits if key != "radius"]):
         raise BattenError(
-            f"--limit {others[0]} is for graphs, and this is a {curve.kind}, which takes only "
-            "radius=R. If each x has one y, give --as graph."
+            Option("limit"),
+            f" {others[0]} is for graphs, and this is a {curve.kind}, which takes only radius=R. ",
+            Notice("If each x has one y, give ", Option("kind", "graph"), "."),
         )
     return edits.change_curve(
         document, limits={**curve.limits, **limits}, keep_limits=curve.is_graph
@@ -101,7 +104,9 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
         start, end = start or curve.rules.start, end or curve.rules.end
     if curve.closed:
         if not {start, end} <= {NATURAL, PERIODIC}:
-            raise BattenError("A loop has no ends. Leave them out, or open it with --as path.")
+            raise BattenError(
+                "A loop has no ends. Leave them out, or open it with ", Option("kind", "path"), "."
+            )
         return document
     parse_rules(curve.method, start, end)  # refuses ends for a method that takes none
     if max(len(start.values), len(end.values)) > curve.dimensions:
@@ -113,7 +118,7 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
 
 def _fitted(
     document: Document, request: Request, goal: Goal, progress: Progress
-) -> tuple[Document, list[str]]:
+) -> tuple[Document, list[Notice]]:
     from ..splines.fitting.curves import fit_curve
 
     curve, notices = document.curve, []
@@ -122,16 +127,16 @@ def _fitted(
         document = edits.change_curve(document, method="spline", data=curve.points_to_fit)
         document = edits.set_ends(document, *parse_ends(request.start, request.end))
     elif request.start or request.end:
-        notices.append("A fit finds its own end slopes, so the ends given were left out.")
+        notices.append(Notice("A fit finds its own end slopes, so the ends given were left out."))
     if request.method not in (None, "spline"):
-        notices.append("A fit is always a spline, so --method was left out.")
-    for edge, (option, text) in enumerate(zip(("--from", "--to"), request.fit_range, strict=True)):
+        notices.append(Notice("A fit is always a spline, so ", Option("method"), " was left out."))
+    for edge, (option, text) in enumerate(zip(("x_from", "x_to"), request.fit_range, strict=True)):
         if text is not None:
-            with placed(option):
+            with placed(Option(option)):
                 document = set_range_edge(document, edge, document.x_axis.parse(text))
     robust, kept = curve.robust or request.robust, curve.keep_limits or bool(request.limits)
     fitted = fit_curve(
         edits.change_curve(document, robust=robust, keep_limits=kept), goal, progress
     )
     document = edits.change_curve(fitted.document, keep_limits=curve.keep_limits)
-    return document, [*notices, fitted.summary]
+    return document, [*notices, Notice(fitted.summary)]

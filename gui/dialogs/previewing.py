@@ -1,6 +1,7 @@
 """A dialog with choices on the left, and on the right a preview that follows them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
@@ -8,13 +9,14 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from core.colours import BROKEN_LIMIT
 from core.errors import BattenError
+from core.notices import Level, Notice, Option, Part, joined
 from core.progress import Cancelled
 from gui.state.editor import NO_MEMORY
 from gui.state.tasks import Tasks
-from gui.widgets.controls import Note, button, form, row
+from gui.widgets.controls import ButtonRow, Note, button, form, row
 from gui.widgets.progress import ProgressStrip
 from gui.widgets.theme import inks, mixed
-from gui.widgets.wording import in_window_terms
+from gui.widgets.wording import in_window_terms, remedies
 
 _SETTLE_MS = 120
 _LONGEST = 700  # characters of a message
@@ -23,12 +25,15 @@ _LONGEST = 700  # characters of a message
 class PreviewDialog(QDialog):
     """Work runs off the UI thread. Whatever is asked for meanwhile cancels it, and comes next."""
 
+    settable: Container[str] = ()  # the names of the options that `set_option` takes
+
     def __init__(self, title: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.tasks = Tasks(self)
         self.status = Note(faint=False)
+        self._remedies = ButtonRow("Do what the message proposes")
         self._next: Callable[[], None] | None = None
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._run_next)
@@ -40,6 +45,7 @@ class PreviewDialog(QDialog):
         self._layout = QVBoxLayout(self)
         self._layout.addLayout(self._middle, 1)
         self._layout.addWidget(self.status)
+        self._layout.addWidget(self._remedies, 0, Qt.AlignmentFlag.AlignLeft)
         self.resize(min(940, parent.width() - 40), min(560, parent.height() - 40))
 
     def lay_out(self, preview: QWidget, *rows: QWidget, buttons: list[QWidget]) -> None:
@@ -52,6 +58,9 @@ class PreviewDialog(QDialog):
     def update_preview(self) -> None:
         raise NotImplementedError
 
+    def set_option(self, option: Option) -> None:
+        raise NotImplementedError
+
     def choice_changed(self) -> None:
         self.queue(self.update_preview, _SETTLE_MS)
 
@@ -60,8 +69,12 @@ class PreviewDialog(QDialog):
         self.tasks.cancel()
         self._timer.start(delay)
 
-    def tell(self, text: str, error: bool = False) -> None:
-        text = in_window_terms(text)
+    def tell(self, *messages: Part) -> None:
+        """Shows a line for each, in red if any is grave, with a button for each remedy."""
+        notice = joined("\n", *messages)
+        text, error = in_window_terms(notice), notice.level > Level.NOTE
+        found = remedies(notice, self.settable).items()
+        self._remedies.offer({title: partial(self.set_option, each) for title, each in found})
         palette, ink = QPalette(self.palette()), inks(self.palette()).text
         palette.setColor(
             QPalette.ColorRole.WindowText, mixed(ink, BROKEN_LIMIT, 0.8) if error else ink
@@ -85,8 +98,8 @@ class PreviewDialog(QDialog):
             if act:
                 act()
         except BattenError as error:
-            self.tell(str(error), error=True)
+            self.tell(error.notice)
         except MemoryError:
-            self.tell(NO_MEMORY, error=True)
+            self.tell(Notice(NO_MEMORY, level=Level.ERROR))
         except Cancelled:
             self.tell("" if self._next else "Cancelled.")

@@ -15,9 +15,10 @@ from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.importing.shaping import Request
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
+from core.notices import Option
 from core.numerals import counted
 from core.progress import Progress
-from gui.files.opening import ADD_TABLE, add_table
+from gui.files.opening import ADD_TABLE, add_table, reading_offers
 from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
 
@@ -69,7 +70,8 @@ def paste(editor: Editor, window: QWidget) -> None:
             curve = parse_document(bytes(content.data(_NODES).data()), "The clipboard").curve
             _paste_nodes(editor, curve)
         elif content and content.text().strip():
-            _paste_table(editor, content.text(), window)
+            waiting = None if editor.curve.nodes or editor.curve.is_graph else editor.curve.kind
+            _paste_table(editor, content.text(), window, ImportOptions(kind=waiting))
         else:
             editor.say("The clipboard holds no nodes, no table and no picture.", "error")
 
@@ -88,7 +90,7 @@ def _paste_nodes(editor: Editor, clip: Curve) -> None:
         editor.wants_fit.emit()
 
 
-def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
+def _paste_table(editor: Editor, text: str, window: QWidget, options: ImportOptions) -> None:
     from core.importing.tables.importer import read_text
 
     def choose_how() -> None:
@@ -96,14 +98,16 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
 
         ImportDialog(editor, text, window, Request()).open()
 
-    def paste_again() -> None:
+    def paste_again(option: Option | None = None) -> None:
         if editor.history.undo_label == ADD_TABLE:
             editor.undo()
-        choose_how()
+        if option is None:
+            choose_how()
+            return
+        with editor.reporting():
+            _paste_table(editor, text, window, options.with_option(option))
 
-    waiting = None if editor.curve.nodes or editor.curve.is_graph else editor.curve.kind
     try:
-        options = ImportOptions(kind=waiting)
         table, notices, _ = editor.tasks.run(
             "Pasting", lambda _: keeping_repeats(partial(read_text, text), options)
         )
@@ -113,7 +117,8 @@ def _paste_table(editor: Editor, text: str, window: QWidget) -> None:
     if len(table.curve.nodes) == 1:
         _paste_nodes(editor, Curve(table.curve.nodes))
     else:
-        add_table(editor, table, notices, Offer("Import Options…", paste_again))
+        offers = reading_offers(notices, paste_again)
+        add_table(editor, table, notices, *offers, Offer("Import Options…", paste_again))
 
 
 def _table(document: Document, points: Points, progress: Progress) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import preview_svg
 from core.exporting.options import PICTURES, ExportOptions
+from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
 from gui.files.clipboard import FIGURE
@@ -27,9 +28,9 @@ def copy_figure(editor: Editor, plots: PlotStack, last: Exported | None) -> None
         options, how = ExportOptions(plots=names, view=view), "the window"
     options = replace(options, error_derivative=editor.display.error_derivative)
 
-    def drawn(progress: Progress) -> tuple[bytes, bytes, list[str]]:
+    def drawn(progress: Progress) -> tuple[bytes, bytes, list[Notice]]:
         svg = preview_svg(document, options, progress)
-        return svg, printing.convert(svg, ".png"), broken_limits(document, ".svg", options).notices
+        return svg, printing.convert(svg, ".png"), broken_limits(document, ".svg", options)
 
     with editor.reporting():
         svg, png, broken = editor.tasks.run("Drawing", drawn)
@@ -38,5 +39,5 @@ def copy_figure(editor: Editor, plots: PlotStack, last: Exported | None) -> None
         content.setImageData(QImage.fromData(png))
         content.setData("image/svg+xml", svg)
         QApplication.clipboard().setMimeData(content)
-        text = "\n".join([f"Copied the figure, as in {how}.", *broken])
+        text = joined("\n", f"Copied the figure, as in {how}.", *broken)
         editor.say(text, "notice" if broken else "info")

@@ -1,6 +1,8 @@
 """The open document's file: new, open, save, and asking before anything is lost."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,9 +17,10 @@ from core.files import Stamp, stamp_of
 from core.importing.loading import DRAWINGS, Loaded, Loader, is_document, is_table, load
 from core.importing.shaping import Request
 from core.importing.tables.options import NeedsOption
+from core.notices import Option, joined
 from core.progress import Progress, stage
 from gui.dialogs.questions import Button, ask, may_replace
-from gui.files.opening import Opened, prepare
+from gui.files.opening import Opened, prepare, reading_offers
 from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers
@@ -78,7 +81,7 @@ class DocumentFiles(QObject):
                 if dialogs:
                     self.import_table(path)
                 else:
-                    self._editor.say(str(error), "error", self._choose_how(path))
+                    self._editor.say(error.notice, "error", self._choose_how(path))
 
     def open_with(self, path: Path, read: Callable[[Progress], Loaded]) -> None:
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
@@ -134,9 +137,11 @@ class DocumentFiles(QObject):
             remember(source)
         table = source if source and is_table(source) else None
         remarks, offers = fit_offers(self._editor) if table else ([], [])
-        offers += [self._choose_how(table)] if table else []
+        if table:
+            again = partial(self._read_again, table, opened.request)
+            offers += [*reading_offers(opened.notices, again), self._choose_how(table)]
         if opened.notices or remarks:
-            self._editor.say("\n".join([*opened.notices, *remarks]), "notice", *offers)
+            self._editor.say(joined("\n", *opened.notices, *remarks), "notice", *offers)
         elif table and opened.columns > 2:
             self._editor.say(f"{name} has {opened.columns} columns.", "info", *offers)
         elif opened.scene.document.note:
@@ -198,6 +203,15 @@ class DocumentFiles(QObject):
             return prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
 
         return self._editor.tasks.run("Opening", work)
+
+    def _read_again(self, path: Path, request: Request, option: Option) -> None:
+        """Opens a table with one more option. If that raises a question, the dialog asks it."""
+        request = replace(request, reading=request.reading.with_option(option))
+        with self._editor.reporting():
+            try:
+                self.open_with(path, Loader(path, request))
+            except NeedsOption:
+                self.import_table(path, request)
 
     def _take_picture(self, source: Path | QMimeData, afresh: bool) -> None:
         from gui.files import backdrops

@@ -9,10 +9,10 @@ from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import export_file, suffix_of
 from core.exporting.options import ExportOptions
 from core.files import Stamp, stamp_of
+from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
 from gui.dialogs.questions import may_replace
-from gui.files.export_choices import with_labels
 from gui.state.editor import Editor
 from gui.state.tasks import Tasks
 
@@ -31,12 +31,12 @@ class Exported(NamedTuple):
 def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> Exported:
     document = editor.history.document
 
-    def work(progress: Progress) -> tuple[list[str], list[str]]:
-        broken = broken_limits(document, suffix_of(path), options).notices
+    def work(progress: Progress) -> tuple[list[Notice], list[Notice]]:
+        broken = broken_limits(document, suffix_of(path), options)
         return broken, export_file(document, path, options, progress, printing.convert)
 
     broken, notices = tasks.run("Exporting", work)
-    text = "\n".join([f"Exported {path}.", *broken, *map(with_labels, notices)])
+    text = joined("\n", f"Exported {path}.", *broken, *notices)
     editor.say(text, "notice" if broken else "info")
     return Exported(path, options, document.curve.name, stamp_of(path))
 

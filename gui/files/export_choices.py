@@ -1,7 +1,6 @@
 """The export dialog's controls: one for each row of `OPTIONS`, shown while it has an effect."""
 
 import json
-import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -15,6 +14,7 @@ from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
 from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from core.notices import Option
 from core.plot.layers.picture import Picture
 from core.plot.view.viewport import Viewport
 from gui.files.plot_ticks import PlotTicks
@@ -30,13 +30,7 @@ _PLACINGS = {  # a title, and what the empty field says
 _VIEWS = {"whole": "The whole curve", "present": "The present view"}
 _AT_FIRST = {"names": True, "bom": True}  # the window's files are more for Excel than for programs
 _SETTING = "export/choices"
-_LABELS = {option.flag(): f"“{option.label}”" for option in OPTIONS.values()}
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-
-
-def with_labels(message: str) -> str:
-    """The message with the controls' labels in place of the command line's flags."""
-    return re.sub(r"(?<!\S)--[a-z-]+", lambda flag: _LABELS.get(flag[0], flag[0]), message)
 
 
 def _is_drawing(document: Document) -> bool:
@@ -141,9 +135,7 @@ class ExportChoices:
     def options(self) -> ExportOptions:
         given, placing = self._given(), self._placing.key
         if self._form.isRowVisible(self._placing) and given.get(placing) == "":
-            raise BattenError(
-                f"Type a value in {OPTIONS[placing].flag()}, {_PLACINGS[placing][1]}."
-            )
+            raise BattenError("Type a value in ", Option(placing), f", {_PLACINGS[placing][1]}.")
         options = parse_options(given, self.format.key, self._document)
         return replace(
             options,

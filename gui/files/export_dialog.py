@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from core.document.edits import change_curve
 from core.errors import BattenError
-from core.exporting.broken_limits import BrokenLimits, broken_limits
+from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import FORMATS, export_chunks, preview_svg
 from core.exporting.options import CODE, PICTURES, TABLES, ExportOptions
 from core.exporting.tables.kinds import header_of
 from core.files import same_file
+from core.notices import Notice, Option
 from core.plot.view.viewport import Viewport
 from core.progress import Progress
 from gui import printing
@@ -22,7 +23,7 @@ from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
 from gui.files.documents import DocumentFiles
 from gui.files.export_again import write
-from gui.files.export_choices import ExportChoices, with_labels
+from gui.files.export_choices import ExportChoices
 from gui.files.export_preview import ExportPreview, cells_of, first_lines
 from gui.state.editor import Editor
 from gui.widgets.controls import Field, button, row
@@ -32,6 +33,8 @@ _WORKBOOK = "The workbook holds these coefficients, and a live formula that eval
 
 
 class ExportDialog(PreviewDialog):
+    settable = ("outside",)
+
     def __init__(
         self, editor: Editor, files: DocumentFiles, view: Viewport, parent: QWidget
     ) -> None:
@@ -39,15 +42,12 @@ class ExportDialog(PreviewDialog):
         self._editor, self._files, self._document = editor, files, editor.history.document
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._named = False  # whether the user has typed or chosen the file
-        self._broken = BrokenLimits([])
         self._choices = ExportChoices(editor.picture, view, self.form, self.choice_changed)
         self._choices.recall(same_document=files.exported is not None)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)
         self._choices.table_chosen.connect(self._follow_table)
         self._preview = ExportPreview()
-        self._mend = button("Mend Outside", "Keep the limits beyond the nodes", self._mend_outside)
-        self._mending = row(self._mend, None)
         self._file = Field("File", "Where to write. In code, the function takes the file's name")
         self._file.textEdited.connect(self._follow_file)
         last = files.exported.path if files.exported else files.suggested(self._suffix)
@@ -56,8 +56,7 @@ class ExportDialog(PreviewDialog):
         self._copy = button("Copy", "Put it on the clipboard", lambda: self.queue(self._copy_it))
         export = button("Export", "Write the file", lambda: self.queue(self._to_file))
         export.setDefault(True)
-        self.lay_out(self._preview, self._mending, place, buttons=[self._copy, export])
-        self._mending.hide()
+        self.lay_out(self._preview, place, buttons=[self._copy, export])
 
     @property
     def _suffix(self) -> str:
@@ -67,14 +66,10 @@ class ExportDialog(PreviewDialog):
         self._choices.show_those_that_apply()
         super().choice_changed()
 
-    def tell(self, text: str, error: bool = False) -> None:
-        super().tell(with_labels(text), error)
-
     def update_preview(self) -> None:
         document, suffix, table = self._document, self._suffix, self._choices.table
         self._copy.setEnabled(FORMATS[suffix].text or suffix == ".png")
         self._preview.show_text([])
-        self._mending.hide()
         if suffix == ".csv":
             header = self.tasks.run(
                 "Solving", lambda progress: header_of(document, table, progress)
@@ -82,19 +77,14 @@ class ExportDialog(PreviewDialog):
             self._choices.columns.offer(header)
         options = self._options()
         notices = self._show(suffix, options)
-        self._broken = self.tasks.run(
-            "Checking", lambda _: broken_limits(document, suffix, options)
-        )
-        self.tell("\n".join(self._broken.notices + notices), error=bool(self._broken.notices))
-        if way := self._broken.mended_by:
-            self._mend.setText(f"Make Outside {way.title()}")
-            self._mending.show()
+        broken = self.tasks.run("Checking", lambda _: broken_limits(document, suffix, options))
+        self.tell(*broken, *notices)
 
-    def _show(self, suffix: str, options: ExportOptions) -> list[str]:
+    def _show(self, suffix: str, options: ExportOptions) -> list[Notice]:
         """Previews the file, and gives its notices."""
-        document, notices = self._document, list[str]()
+        document, notices = self._document, list[Notice]()
         if suffix == ".xlsx":
-            return [_WORKBOOK, *self._show(".csv", ExportOptions(table="coefficients"))]
+            return [Notice(_WORKBOOK), *self._show(".csv", ExportOptions(table="coefficients"))]
         if suffix in PICTURES:
             svg = self.tasks.run(
                 "Drawing", lambda progress: preview_svg(document, options, progress)
@@ -114,8 +104,8 @@ class ExportDialog(PreviewDialog):
             self._preview.show_text(lines)
         return notices
 
-    def _mend_outside(self) -> None:
-        way = self._broken.mended_by
+    def set_option(self, option: Option) -> None:
+        way = option.value
         self._editor.edit("Change Outside", lambda document: change_curve(document, outside=way))
         self._document = self._editor.history.document
         self.choice_changed()
@@ -157,7 +147,7 @@ class ExportDialog(PreviewDialog):
             clipboard.setText(content.decode())
         self._choices.remember()
         broken = self.tasks.run("Checking", lambda _: broken_limits(document, suffix, options))
-        self.tell("\n".join(["Copied to the clipboard.", *broken.notices]), bool(broken.notices))
+        self.tell("Copied to the clipboard.", *broken)
 
     def _follow_format(self) -> None:
         path = Path(self._file.text().strip())

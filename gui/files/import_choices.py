@@ -14,6 +14,7 @@ from core.importing.tables.columns.stepping import SteppedX
 from core.importing.tables.opening import Table
 from core.importing.tables.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
 from core.importing.tables.table.layout import Layout
+from core.notices import Option
 from core.numerals import parse_count, parse_number, shortest
 from gui.widgets.controls import Choice, Field, row, tick_box
 from gui.widgets.wording import IMPORT_LABELS
@@ -94,6 +95,17 @@ class ImportChoices(QObject):
 
     def control(self, option: str) -> QWidget | None:
         return self._choices.get(option) or self._fields.get(option)
+
+    def set_option(self, option: Option) -> None:
+        """Sets the controls to the value that a notice proposes."""
+        if option.name in self._choices:
+            self._choices[option.name].show_key(option.value or "")
+            self._choose(option.name)
+        elif option.name == "points_in":
+            self.start_again(option.value)
+        else:
+            self._picked = self._picked.with_option(option)
+            self.changed.emit()
 
     def show_found(self, table: Table, layout: Layout | None, roles: Roles | None) -> None:
         """What was detected stands greyed in the fields that are empty."""

@@ -18,6 +18,7 @@ from core.importing.tables.importer import CLIPBOARD, PASTED, Imported, import_t
 from core.importing.tables.opening import OPENING_OPTIONS, Table, open_file, open_text
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
 from core.importing.tables.table.finding import find_layout
+from core.notices import Option
 from core.numerals import counted
 from core.progress import Progress, stage
 from gui.dialogs.previewing import PreviewDialog
@@ -42,6 +43,7 @@ class ImportDialog(PreviewDialog):
     """For a file, or for pasted text. It starts from the request's options, and opens by it."""
 
     opens = Signal(object, object)  # an Opened, and its path
+    settable = IMPORT_LABELS
 
     def __init__(
         self, editor: Editor, source: Path | str, parent: QWidget, request: Request
@@ -87,7 +89,10 @@ class ImportDialog(PreviewDialog):
         summary += f", and {counted(others, 'more curve')}." if others else "."
         if curve.is_graph and len(curve.data or ()) > len(curve.nodes):
             summary += f" x repeats, and has {counted(len(curve.nodes), 'value')}."
-        self.tell("\n".join([summary, *notices]))
+        self.tell(summary, *notices)
+
+    def set_option(self, option: Option) -> None:
+        self._choices.set_option(option)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Return in a field leaves the dialog open, to show what the value does."""

@@ -211,6 +211,28 @@ def small_button(text: str, name: str, tip: str, act: Callable[[], object]) -> Q
     return result
 
 
+class ButtonRow(QWidget):
+    """The buttons that go with a message. It takes no room while there are none."""
+
+    def __init__(self, tip: str) -> None:
+        super().__init__()
+        self._tip, self._layout = tip, QHBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._buttons: list[QPushButton] = []
+        self.hide()
+
+    def offer(self, acts: Mapping[str, Callable[[], object]]) -> None:
+        """Shows a button for each text, in place of those that it had."""
+        for old in self._buttons:
+            old.hide()
+            old.deleteLater()
+        self._buttons = [button(text, self._tip, act) for text, act in acts.items()]
+        for new in self._buttons:
+            self._layout.addWidget(new)
+            new.show()
+        self.setVisible(bool(acts))
+
+
 def latching(result: QAbstractButton) -> None:
     """Makes a button stay down, and lit: in a dark theme the style's own shading does not show."""
     lit = ":checked { background: palette(highlight); color: palette(highlighted-text) }"

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.colours import BROKEN_LIMIT
-from gui.state.editor import Message
-from gui.widgets.controls import Note, button, small_button
+from gui.state.editor import Message, Offer
+from gui.widgets.controls import ButtonRow, Note, small_button
 from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import in_window_terms
 
@@ -26,17 +26,14 @@ class Toast(QWidget):
         self.message = Message("")
         self._text = Note(faint=False)
         self._text.setObjectName("message")
-        self._offers = [
-            button("", "Do what the message offers", partial(self._accept, i)) for i in (0, 1)
-        ]
+        self._offers = ButtonRow("Do what the message offers")
         self._waiting: Message | None = None
         close = small_button("✕", "Dismiss", "Dismiss the message", self.dismiss)
         close.setAutoRaise(True)
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(12, 3, 5, 3)
         self._layout.addWidget(self._text, 1)
-        for offer in self._offers:
-            self._layout.addWidget(offer)
+        self._layout.addWidget(self._offers)
         self._layout.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
         self._fade = QTimer(self, singleShot=True)
         self._fade.timeout.connect(self.dismiss)
@@ -48,10 +45,7 @@ class Toast(QWidget):
             return
         self.message, text = message, in_window_terms(message.text)
         self._text.show_text(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
-        for i, offer in enumerate(self._offers):
-            offer.setVisible(i < len(message.offers))
-            offer.setText(message.offers[i].text if i < len(message.offers) else "")
-            offer.setAccessibleName(offer.text())
+        self._offers.offer({each.text: partial(self._accept, each) for each in message.offers})
         self._fade.stop()
         if message.level == "info":
             self._fade.start((_TO_DECIDE if message.offers else _TO_NOTICE) + 50 * len(text))
@@ -79,8 +73,7 @@ class Toast(QWidget):
         if waiting:
             self.say(waiting)
 
-    def _accept(self, index: int) -> None:
-        offer = self.message.offers[index]
+    def _accept(self, offer: Offer) -> None:
         self.dismiss()
         offer.act()
 
@@ -90,7 +83,7 @@ class Toast(QWidget):
         assert parent is not None
         metrics = self.fontMetrics()
         wanted = max(map(metrics.horizontalAdvance, self._text.text().split("\n"))) + 60
-        wanted += sum(offer.sizeHint().width() + 8 for offer in self._offers if offer.text())
+        wanted += self._offers.sizeHint().width() + 8 if self.message.offers else 0
         width = min(max(wanted, _NARROWEST), _WIDEST, parent.width() - 24)
         self._layout.invalidate()
         height = max(self._layout.totalHeightForWidth(width), self._layout.minimumSize().height())

@@ -2,10 +2,14 @@
 
 import re
 import sys
+from collections.abc import Container
 
 from PySide6.QtCore import QLocale
 
 from core.document.model import KINDS
+from core.exporting.options import OPTIONS
+from core.importing.tables.options import NO_GROUP
+from core.notices import Notice, Option, Part
 
 IMPORT_LABELS = {  # by the options' names, which are also the fields of `ImportOptions`
     "sheet": "Sheet",
@@ -27,17 +31,37 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "encoding": "Encoding",
 }
 
-_KIND = re.compile(rf"(?<= )--as ({'|'.join(KINDS)})\b")
-_FLAGS = {f"--{name.replace('_', '-')}": f"“{label}”" for name, label in IMPORT_LABELS.items()}
-_FLAGS["--points-in rows"] = _FLAGS["--points-in"]
-_FLAGS["--group none"] = f"{_FLAGS['--group']} on that column again"
-_OPTION = re.compile(rf"(?<= )(?:{'|'.join(sorted(_FLAGS, reverse=True))})\b(?!-)")
+_LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
+_LABELS |= {"x_from": "From", "x_to": "To"}
+
+# Values that no control lists: how a message puts each, and what its button says.
+_GESTURES = {
+    Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
+    Option("group", NO_GROUP): ("“Names” on that column again", "Join the Curves"),
+}
 _DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
 
-def in_window_terms(message: str) -> str:
-    message = _KIND.sub(lambda match: f"the kind “{KINDS[match[1]]}”", message)
-    return _OPTION.sub(lambda match: _FLAGS[match[0]], message)
+def in_window_terms(message: Part) -> str:
+    """A message's text, with the options in it called by their controls' labels."""
+    return Notice(message).worded(lambda option: _terms(option)[0])
+
+
+def remedies(message: Part, names: Container[str]) -> dict[str, Option]:
+    """The values that a message proposes for the options so named, by their buttons' texts."""
+    options = Notice(message).options
+    return {_terms(each)[1]: each for each in options if each.value and each.name in names}
+
+
+def _terms(option: Option) -> tuple[str, str]:
+    """An option as a message puts it, and the text of a button that would set it."""
+    label = _LABELS.get(option.name, option.name.capitalize())
+    if option.value is None:
+        return f"“{label}”", ""
+    if option.name == "kind":
+        return f"the kind “{KINDS[option.value]}”", f"Read as {KINDS[option.value].title()}"
+    usual = f"“{label}” {option.value}", f"Make {label} {option.value}".title()
+    return _GESTURES.get(option, usual)
 
 
 def native_keys(text: str) -> str:

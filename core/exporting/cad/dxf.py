@@ -32,7 +32,7 @@ _CLOSED, _PLANAR = 1, 8
 
 def write_dxf(job: Job) -> Iterator[str]:
     if job.document.has_log:
-        job.notices.append("A DXF has no log axes, so it follows the true values, to 7 digits.")
+        job.note("A DXF has no log axes, so it follows the true values, to 7 digits.")
     curves = exported_picture(job.document).curves
     head, *tails = _SPLINE_DATA.split(_drawing(job, curves))
     yield head
@@ -50,7 +50,7 @@ def _drawing(job: Job, curves: list[NamedCurve]) -> str:
 
     across, up = (LENGTH_UNITS.get(axis.unit or "mm") for axis in job.document.axes.values())
     if across and up and across != up:
-        job.notices.append("A DXF has one unit, and the axes have two, so it states none.")
+        job.note("A DXF has one unit, and the axes have two, so it states none.")
     drawing, text = ezdxf.new("R2010", units=up.dxf_code if up and across == up else 0), StringIO()
     for curve in curves:
         layer = _add_layer(drawing, curve)

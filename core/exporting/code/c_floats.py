@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from ...notices import Notice
 from ...numerals import shortest
 from ..job import Job
 from ..true_curve import TrueCurve
@@ -46,7 +47,7 @@ def float_function(job: Job) -> CFunction:
     if wide == "double" and needs_double(curve, job.stage(0, 0).progress):
         remarks.append("It needs a 64-bit double, so it refuses to compile for an AVR Arduino.")
         preamble.append(_GUARD)
-    job.notices.extend(remarks)
+    job.notices.extend(map(Notice, remarks))
     columns, rows = table.shape
     opening = f"    static const {real} segments[{rows}][{columns}] BATTEN_FLASH = {{\n"
     lines = table_lines(table, "        {%s},\n", single_literal if single else repr, job.progress)

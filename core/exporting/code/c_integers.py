@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
+from ...notices import Option
 from ...numerals import counted, shortest
 from ..job import Job, one_line
 from ..true_curve import TrueCurve
@@ -26,16 +27,17 @@ def integer_function(job: Job) -> CFunction:
     sizes = [len(values) * _cell(values).itemsize for values in columns.values()]
     facts = [f"The table has {counted(len(table.inputs), 'row')}, in {sum(sizes):,} bytes."]
     facts += _errors(job, curve, table)
-    job.notices.append(" ".join(facts))
+    job.note(" ".join(facts))
     if curve.outside == "periodic" and not table.repeats:
-        job.notices.append(
-            "It can repeat only if the period times --input-scale is a whole number, so beyond "
-            "the nodes it stays at the end values."
+        job.note(
+            "It can repeat only if the period times ",
+            Option("input_scale"),
+            " is a whole number, so beyond the nodes it stays at the end values.",
         )
     elif curve.outside not in ("periodic", "constant"):
-        job.notices.append("Beyond the nodes it stays at the end values.")
+        job.note("Beyond the nodes it stays at the end values.")
     if max(sizes) > _AVR_ARRAY:
-        job.notices.append("That is too large for an AVR. Raise --max-error to shorten it.")
+        job.note("That is too large for an AVR. Raise ", Option("max_error"), " to shorten it.")
     scaled = " and ".join(f"{c} * {shortest(job.options.output_scale)}" for c in shape.coordinates)
     comment = [
         "A lookup table in integers, from Batten.",

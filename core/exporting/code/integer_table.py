@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats
 from ...errors import BattenError
+from ...notices import Notice, Option
 from ...numerals import rounded
 from ...numerics import polynomials
 from ...progress import stage
@@ -68,7 +69,9 @@ class _Samples:
         if self.scale > most:
             raise BattenError(
                 f"Inputs must fit in 32 bits, and span at most {MAX_INPUTS:,} steps, so that each "
-                f"can be checked. Make --input-scale {rounded(0.95 * most, 2)} or less."
+                f"can be checked. Make ",
+                Option("input_scale"),
+                f" {rounded(0.95 * most, 2)} or less.",
             )
         low, high = first * self.scale, last * self.scale
         period, size = round(high - low), max(-low, high)
@@ -79,15 +82,17 @@ class _Samples:
         self.steps = max(self.steps, 1)
         self.exact = np.hstack([self._at(inputs) for inputs in self._inputs(0, 0.2)])
         if not (size := np.abs(self.exact).max()) <= _LARGEST:
-            raise BattenError("The outputs must fit in 32 bits. Make --output-scale smaller.")
+            raise BattenError(
+                "The outputs must fit in 32 bits. Make ", Option("output_scale"), " smaller."
+            )
         self.nearest = self._nearest()
         # Rounding the rows and the result can take a whole step, unless the rows can be chosen.
         usual = 1.5 if options.even else 1.0
         self.allowed = options.max_error * self.output_scale if options.max_error else usual
         if (least := np.abs(self.nearest - self.exact).max()) > self.allowed:
             raise BattenError(
-                f"Rounding the output errs by {rounded(least / self.output_scale, 3)} alone. "
-                "Raise --max-error or --output-scale."
+                f"Rounding the output errs by {rounded(least / self.output_scale, 3)} alone. ",
+                Notice("Raise ", Option("max_error"), " or ", Option("output_scale"), "."),
             )
 
     def shortest_table(self) -> IntegerTable:
@@ -190,4 +195,6 @@ class _Samples:
 
     def _check_size(self, rows: int) -> None:
         if rows > MAX_ROWS:
-            raise BattenError(f"The table would have over {MAX_ROWS:,} rows. Raise --max-error.")
+            raise BattenError(
+                f"The table would have over {MAX_ROWS:,} rows. Raise ", Option("max_error"), "."
+            )

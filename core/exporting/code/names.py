@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from ...errors import quoted
+from ...notices import Notice
 
 _MATH = """
     acos acosh asin asinh atan atan2 atanh cabs carg cbrt ceil cexp cimag clog conj copysign cos
@@ -71,11 +72,11 @@ def python_name(stem: str) -> str:
     return f"{name}_curve" if keyword.iskeyword(name) else name
 
 
-def renaming(stem: str, name: str, language: str) -> list[str]:
+def renaming(stem: str, name: str, language: str) -> list[Notice]:
     """The notice that the function is not named for its file, if it is not."""
     if name == stem:
         return []
-    return [f"{quoted(stem)} cannot name a function in {language}, so it is called {name}."]
+    return [Notice(f"{quoted(stem)} cannot name a function in {language}, so it is called {name}.")]
 
 
 def _identifier(stem: str) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
+from ...notices import Notice, Option
 from ...plot.layers.items import Item
 from ...plot.layers.layers import BACKGROUND, LAYERS, layer_items, nodes
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
@@ -126,8 +127,9 @@ class Figure:
             heights *= room / heights.sum()
         if min(width, heights.min()) < _LEAST_PLOT:
             raise BattenError(
-                "The figure's text leaves no room for its plots. Give a larger --size or a smaller "
-                "--font-size, or leave out a plot or the legend."
+                "The figure's text leaves no room for its plots. ",
+                Notice("Give a larger ", Option("size"), " or a smaller ", Option("font_size")),
+                ", or leave out a plot or the legend.",
             )
         return heights.tolist()
 
@@ -139,7 +141,7 @@ def _plots(job: Job, picture: Picture) -> list[str]:
     if options.plots is None:
         return usual
     if missing := [name for name in options.plots if name not in possible]:
-        job.notices.append(f"This curve has no plot {' or '.join(missing)}, so that was left out.")
+        job.note(f"This curve has no plot {' or '.join(missing)}, so that was left out.")
     return [n for n in possible if n in options.plots or (n in usual and STRIPS[n].order)]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...document.model import Document
 from ...errors import BattenError, quoted
+from ...notices import Option
 from ...numerals import iso_date, shortest
 from ..job import Job, one_line
 from ..options import ExportOptions
@@ -26,7 +27,7 @@ def write_csv(job: Job) -> Iterator[str]:
         cells = {i: _cells(block[i], table.header[i] in table.dates, options) for i in chosen}
         if options.digits and 0 in cells and len(set(cells[0])) < len(set(block[0])):
             same = f"To {options.digits} digits, some rows have the same {table.header[0]}."
-            job.notices.extend({f"{same} Raise --digits to tell them apart."} - {*job.notices})
+            job.note(same, " Raise ", Option("digits"), " to tell them apart.")
         rows = zip(*(cells[i] for i in chosen), strict=True)
         yield start + "\n".join(map(separator.join, rows)) + "\n"
         start = ""
@@ -37,12 +38,13 @@ def _chosen(header: list[str], options: ExportOptions) -> list[int]:
     for key in options.columns:
         if key not in header:
             raise BattenError(
-                f"--columns: the {options.table} table has no column {quoted(key)}. "
-                f"Choose from {', '.join(header)}."
+                Option("columns"),
+                f": the {options.table} table has no column {quoted(key)}. "
+                f"Choose from {', '.join(header)}.",
             )
     keys = [key for key in options.columns or header if key not in options.without]
     if not keys:
-        raise BattenError("Choose at least one of the --columns.")
+        raise BattenError("Choose at least one of the ", Option("columns"), ".")
     return list(map(header.index, keys))
 
 

@@ -9,6 +9,7 @@ from ...analysis.comparison import compared, comparison_rows
 from ...arrays import Floats
 from ...document.model import Document
 from ...errors import BattenError
+from ...notices import Option
 from ...progress import Progress
 from ...splines.shapes import planar
 from ..job import Job, blocks
@@ -53,7 +54,7 @@ def coefficients(job: Job) -> Table:
     document, shape = job.document, job.document.solve()
     if document.has_log or _dated(job, "x"):
         logs = "The coefficients are those of the splined logarithms. " * document.has_log
-        job.notices.append(logs + convention(document))
+        job.note(logs + convention(document))
 
     def columns(part: slice) -> list[Column]:
         rows = (row for spline in shape.components for row in spline.rows[:, part])
@@ -72,7 +73,9 @@ def residuals(job: Job) -> Table:
 
     document, data = job.document, job.document.curve.data
     if not data:
-        raise BattenError("The curve has no data points, and so no residuals. Give --fit auto.")
+        raise BattenError(
+            "The curve has no data points, and so no residuals. Give ", Option("fit", "auto"), "."
+        )
     found = residuals(document, document.solve(), data)
     fit = {"fit_x": found.on_curve.x, "fit_y": found.on_curve.y}
     columns: dict[str, Column] = {
@@ -107,7 +110,7 @@ def overlays(job: Job) -> Table:
 
 def compare(job: Job) -> Table:
     if job.document.has_log:
-        job.notices.append("The figures are those of the splined logarithms, at true places.")
+        job.note("The figures are those of the splined logarithms, at true places.")
     rows = comparison_rows(compared(job.document), job.progress)
     figures = np.array([row.figures for row in rows]).T
     header = ["ends", *rows[0].figures._fields, "least_bent"]

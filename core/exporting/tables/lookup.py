@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import EPSILON, Floats, Indices, Mask, count_off
 from ...errors import BattenError
+from ...notices import Notice, Option
 from ...numerals import rounded
 from ...numerics import polynomials
 from ...progress import Progress, stage
@@ -50,8 +51,8 @@ class ChordErrors:
             self.allowed -= (moved := self._rounding(ranges, digits))
             if self.allowed < error / 10:
                 raise BattenError(
-                    f"Rounding to {digits} digits can move the table by {rounded(moved, 2)} alone. "
-                    "Raise --digits or --max-error."
+                    f"Rounding to {digits} digits can move the table by {rounded(moved, 2)} alone.",
+                    Notice(" Raise ", Option("digits"), " or ", Option("max_error"), "."),
                 )
         self.check_size(self._estimated_rows())
 

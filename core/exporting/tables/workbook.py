@@ -42,13 +42,13 @@ def write_workbook(job: Job) -> Iterator[bytes]:
     document = job.document
     early = document.x_axis.is_date and (document.curve.nodes.x < _EARLIEST).any()
     if early and document.curve.is_graph:
-        job.notices.append("Excel has no dates before March 1900, so those are text: 1850-06-01.")
+        job.note("Excel has no dates before March 1900, so those are text: 1850-06-01.")
     elif early:  # a path's x is a formula's result
-        job.notices.append("Excel has no dates before March 1900, so x is in Unix seconds.")
+        job.note("Excel has no dates before March 1900, so x is in Unix seconds.")
         document = replace(document, x_axis=Axis(document.x_axis.name, "Unix seconds"))
     has_data = 0 < len(document.curve.data or ()) < xlsx.MAX_ROWS
     if document.curve.data and not has_data:
-        job.notices.append("The residuals are too many for a sheet. Export them as CSV.")
+        job.note("The residuals are too many for a sheet. Export them as CSV.")
     job, curve = replace(job, document=document, notices=[]), TrueCurve.active(document)
     if len(curve.places) >= xlsx.MAX_ROWS:
         raise BattenError(

@@ -10,6 +10,7 @@ import numpy as np
 from ...colours import CURVE_COLOURS
 from ...document.model import Curve, Document
 from ...errors import BattenError, quoted
+from ...notices import Notice, Option, Part
 from ...progress import Progress, silent, stage
 from .choosing import numbered, pick
 from .columns.guessing import choose_roles
@@ -32,7 +33,7 @@ _MOST_NOTICES = 8
 
 class Imported(NamedTuple):
     document: Document
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     columns: int  # how many of the table's hold values
 
 
@@ -96,9 +97,9 @@ def _choose_curves(
     if wanted is None:
         if len(found) > MAX_CURVES:
             raise NeedsOption(
-                f"{name} has {len(found):,} curves, and the limit is {MAX_CURVES}. "
-                "Choose one with --curve.",
-                "curve",
+                f"{name} has {len(found):,} curves, and the limit is {MAX_CURVES}. ",
+                Notice("Choose one with ", Option("curve"), "."),
+                option="curve",
             )
         return found
     if len(found) == 1 and not roles.groups:
@@ -107,9 +108,10 @@ def _choose_curves(
     if picked := pick(wanted, [[name] for name in names]) or pick(wanted, values):
         return [found[picked[0]]]
     raise NeedsOption(
-        f"{name}: there is no curve {quoted(wanted)}. Give --curve one of {numbered(names)}"
-        + ("." if len(found) > 1 else ", or choose another column with --y."),
-        "curve",
+        f"{name}: there is no curve {quoted(wanted)}. ",
+        Notice("Give ", Option("curve"), f" one of {numbered(names)}"),
+        "." if len(found) > 1 else Notice(", or choose another column with ", Option("y"), "."),
+        option="curve",
     )
 
 
@@ -128,17 +130,18 @@ def _make_curves(
             repeats = isinstance(fault, NeedsOption) and fault.option == "repeats"
             if not curves or (repeats and builder.options.strict_repeats):
                 raise
-            builder.notices.append(f"The curve {quoted(points.name)} was left out. {fault}")
+            builder.notices.append(
+                Notice(f"The curve {quoted(points.name)} was left out. ", fault.notice)
+            )
         else:
             curves.append(replace(curve, name=points.name or stem, colour=next(colours)))
     return tuple(curves)
 
 
-def _capped(notices: list[str]) -> tuple[str, ...]:
-    distinct = list(dict.fromkeys(notices))
+def _capped(notices: list[Part]) -> tuple[Notice, ...]:
+    distinct = list(dict.fromkeys(map(Notice, notices)))
     if len(distinct) > _MOST_NOTICES:
         more = len(distinct) - _MOST_NOTICES + 1
-        distinct[_MOST_NOTICES - 1 :] = [
-            f"There are {more} more notices. Use --curve to see those of one curve."
-        ]
+        advice = Notice("Use ", Option("curve"), " to see those of one curve.")
+        distinct[_MOST_NOTICES - 1 :] = [Notice(f"There are {more} more notices. ", advice)]
     return tuple(distinct)

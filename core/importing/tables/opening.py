@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...errors import BattenError
 from ...files import read_bytes
+from ...notices import Notice, Option
 from ...progress import Progress, silent
 from .formats.decoding import decode, plain_lines
 from .formats.delimited import Delimited
@@ -30,7 +31,7 @@ class Table(NamedTuple):
     source: Source
     separator: str
     sheets: tuple[str, ...] = ()  # empty unless it is a workbook
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     is_turned: bool = False  # its points lay along the rows
 
 
@@ -70,7 +71,7 @@ def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -
 
 
 def _open_converted(converted: Delimited, name: str, options: ImportOptions) -> Table:
-    notices = tuple(f"{name}: {notice}" for notice in converted.notices)
+    notices = tuple(Notice(f"{name}: ", notice) for notice in converted.notices)
     source = Source(converted.text, name, "row")
     return _in_columns(Table(source, converted.separator, (), notices), options)
 
@@ -78,12 +79,13 @@ def _open_converted(converted: Delimited, name: str, options: ImportOptions) -> 
 def _in_columns(table: Table, options: ImportOptions) -> Table:
     """The table with its points down the columns."""
     source, separator = table.source, table.separator
+    advice = Notice("See ", Option("points_in"), ".")
     if not options.points_in and (series := unwrapped(source, separator)):
-        notice = f"{source.name}: the values were read as one series. See --points-in."
+        notice = Notice(f"{source.name}: the values were read as one series. ", advice)
         return table._replace(source=series, notices=(*table.notices, notice))
     if not (options.points_in == "rows" if options.points_in else lies_in_rows(source, separator)):
         return table
-    notice = f"{source.name}: the points were read along the rows. See --points-in."
+    notice = Notice(f"{source.name}: the points were read along the rows. ", advice)
     notices = table.notices if options.points_in else (*table.notices, notice)
     return Table(*turned(source, separator), table.sheets, notices, is_turned=True)
 

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...document.model import KINDS
 from ...errors import BattenError, one_of, quoted
+from ...notices import Notice, Option, Part
 
 T = TypeVar("T")
 
@@ -22,6 +23,8 @@ DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Yea
 POINTS_IN = {"columns": "Down the columns", "rows": "Along the rows"}
 NO_GROUP = "none"
 REPEATS = {"mean": "Take the mean", "first": "Keep the first", "last": "Keep the last"}
+X_AND_Y = Notice(Option("x"), " and ", Option("y"))  # as notices name these together
+START_AND_STEP = Notice(Option("x_start"), " and ", Option("x_step"))
 
 
 @dataclass(frozen=True)
@@ -62,9 +65,14 @@ class ImportOptions:
             if value is not None:
                 one_of(value, choices, what)
         if self.x_step == 0:
-            raise BattenError("--x-step cannot be 0.")
+            raise BattenError(Option("x_step"), " cannot be 0.")
         if self.x is not None and (self.x_start, self.x_step) != (None, None):
-            raise BattenError("Give either --x, or --x-start and --x-step.")
+            raise BattenError("Give either ", Option("x"), ", or ", START_AND_STEP, ".")
+
+    def with_option(self, option: Option) -> "ImportOptions":
+        """These options, with one set to the value that a notice proposes."""
+        value: Any = (option.value,) if option.name in ("y", "group") else option.value
+        return replace(self, **{option.name: value})
 
 
 def parse_rows(text: str) -> tuple[int, int | None]:
@@ -81,8 +89,8 @@ class NeedsOption(BattenError):
     `option` is the field of `ImportOptions` that settles it.
     """
 
-    def __init__(self, message: str, option: str) -> None:
-        super().__init__(message)
+    def __init__(self, *parts: Part, option: str) -> None:
+        super().__init__(*parts)
         self.option = option
 
 

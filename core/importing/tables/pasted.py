@@ -82,8 +82,8 @@ def _column(rows: list[list[str]], first: int, place: int, axis: Axis, decimal: 
         try:
             values[i] = _value(cell, axis, mark)
         except BattenError as error:
-            problem = str(error) if cell else f"{quoted(' '.join(rows[first + i]))} lacks a cell."
-            raise BattenError(f"The clipboard, line {first + i + 1}: {problem}") from None
+            problem = error.notice if cell else f"{quoted(' '.join(rows[first + i]))} lacks a cell."
+            raise BattenError(f"The clipboard, line {first + i + 1}: ", problem) from None
     return values
 
 

@@ -246,7 +246,7 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     user.keys("Ctrl+E")
     user.choose("Format", "Python (.py)")
     wait_until(lambda: "Outside its nodes" in dialog().status.text())
-    user.push("Mend Outside")
+    user.push("Make Outside Constant")
     wait_until(lambda: "stays at the end values" in user.find("Preview").toPlainText())
     assert dialog().status.text() == ""
     export(user, tmp_path / "fan.py")

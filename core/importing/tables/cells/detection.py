@@ -10,6 +10,7 @@ import numpy as np
 
 from ....arrays import Floats
 from ....errors import quoted
+from ....notices import Notice, Option
 from ....numerals import rounded, shortest
 from ..options import DECIMALS, ImportOptions
 from .contents import cell_type
@@ -103,8 +104,8 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation |
     if compact and (dated or timed or options.dates == "ymd" or (repeats and not name)):
         return Notation("date", "ymd", rewrite=punctuated)
     if compact and not name:
-        warning = f"has {quoted(cells[0])}, read as a number. If it is a date, give --dates ymd"
-        return Notation(kind, warning=warning)
+        doubt = f"has {quoted(cells[0])}, read as a number. If it is a date, give "
+        return Notation(kind, warning=Notice(doubt, Option("dates", "ymd")))
     figures, units = zip(*map(split_unit, cells), strict=True)
     unit, converts = common_unit(Counter(units))
     notation = Notation(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
@@ -172,5 +173,5 @@ def _by_convention(notation: Notation, cells: list[str], separator: str) -> Nota
     if not (style and tell):
         return replace(notation, style=style)
     value = shortest(read_number(ambiguous, style) or 0)
-    warning = f"has {quoted(ambiguous)}, read as {value}. If that is wrong, use --decimal"
-    return replace(notation, style=style, warning=warning)
+    doubt = f"has {quoted(ambiguous)}, read as {value}. If that is wrong, use "
+    return replace(notation, style=style, warning=Notice(doubt, Option("decimal")))

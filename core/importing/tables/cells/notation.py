@@ -8,6 +8,7 @@ import numpy as np
 
 from ....arrays import Floats
 from ....errors import quoted
+from ....notices import Option, Part, joined
 from ....numerals import iso_date, shortest
 from ..options import DECIMALS, NeedsOption
 from .dates import read_clock, read_date, read_month, usual_orders
@@ -21,7 +22,7 @@ class Notation:
     kind: str  # "number", "date", "clock" or "month"
     style: str = ""  # a key of `DECIMALS` or `DATE_ORDERS`; "" if the cells do not tell
     unit: str = ""  # typed beside every number
-    warning: str = ""  # what the user should know of this reading
+    warning: Part = ""  # what the user should know of this reading
     converts: bool = False  # some numbers are in other units, such as mV among V
     rewrite: Callable[[str], str] | None = None  # puts a cell into the usual form of its kind
 
@@ -84,6 +85,6 @@ def _unambiguous(
 ) -> float | None:
     if len(readings) > 1:
         values = " or ".join(map(show, readings))
-        flags = " or ".join(f"--{option} {style}" for style in readings.values())
-        raise NeedsOption(f"{quoted(cell)} could be {values}. Use {flags}.", option)
+        ways = joined(" or ", *(Option(option, style) for style in readings.values()))
+        raise NeedsOption(f"{quoted(cell)} could be {values}. Use ", ways, ".", option=option)
     return next(iter(readings), None)

@@ -15,7 +15,7 @@ from ..table.layout import Layout
 from .lookup import is_index
 
 
-class Part(NamedTuple):
+class DatePart(NamedTuple):
     names: str  # a pattern
     low: int
     high: int
@@ -23,16 +23,16 @@ class Part(NamedTuple):
 
 _HOUR = "h|hr|hh|hour|stunde|hora|heure"
 _PARTS = {
-    "year": Part("y|yr|yy|yyyy|year|jahr|a[nñ]o|année", 1000, 2200),
-    "quarter": Part("quarter|qtr", 1, 4),
-    "month": Part("m|mo|mn|mm|mon|mth|month|monat|mes|mois", 1, 12),
-    "day": Part("d|dy|dd|day|tag|d[ií]a|jour", 1, 31),
-    "yearday": Part("doy|[yj]?day|day[ _]?of[ _]?(?:the )?year|julian[ _]?day", 1, 366),
-    "days": Part("doy|[yj]?day|tag|d[ií]a|jour", 0, 10**6),
-    "hour": Part(_HOUR, 0, 24),
-    "minute": Part("mi|mn|mm|min|minute", 0, 59),
-    "second": Part("ss|sec|second", 0, 60),
-    "hhmm": Part(f"time|hhmm|hrmn|{_HOUR}", 0, 2400),
+    "year": DatePart("y|yr|yy|yyyy|year|jahr|a[nñ]o|année", 1000, 2200),
+    "quarter": DatePart("quarter|qtr", 1, 4),
+    "month": DatePart("m|mo|mn|mm|mon|mth|month|monat|mes|mois", 1, 12),
+    "day": DatePart("d|dy|dd|day|tag|d[ií]a|jour", 1, 31),
+    "yearday": DatePart("doy|[yj]?day|day[ _]?of[ _]?(?:the )?year|julian[ _]?day", 1, 366),
+    "days": DatePart("doy|[yj]?day|tag|d[ií]a|jour", 0, 10**6),
+    "hour": DatePart(_HOUR, 0, 24),
+    "minute": DatePart("mi|mn|mm|min|minute", 0, 59),
+    "second": DatePart("ss|sec|second", 0, 60),
+    "hhmm": DatePart(f"time|hhmm|hrmn|{_HOUR}", 0, 2400),
 }
 _CLOCK_NAME = re.compile(rf"|(?:.*[ _])?(?:time|uhrzeit|zeit|{_HOUR})(?:[ _].*)?")
 # The ways to name a day or a longer period, the fullest first. "date" is a column of whole dates.

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from ....errors import quoted
+from ....notices import Notice, Option
 from ..cells.names import is_x_name
 from ..options import NO_GROUP, ImportOptions, NeedsOption
 from ..table.layout import Layout
@@ -149,11 +150,13 @@ def _tells_time(layout: Layout, column: int) -> bool:
 def _too_few(layout: Layout, has_x: bool) -> NeedsOption:
     name = layout.source.name
     if has_x or not layout.value_columns:
-        return NeedsOption(f"{name} has no column of numbers left for y. See --y.", "y")
+        return NeedsOption(
+            f"{name} has no column of numbers left for y. See ", Option("y"), ".", option="y"
+        )
     labels = [cell for cell in layout.sample[0][: layout.value_columns[0]] if cell]
     beside = f", since {quoted(labels[-1])} is no known number or date" if labels else ""
     return NeedsOption(
-        f"{name} has only one column of numbers{beside}. If they are evenly spaced, give x with "
-        "--x-step, and --x-start unless it is 0.",
-        "x_step",
+        f"{name} has only one column of numbers{beside}. If they are evenly spaced, give x with ",
+        Notice(Option("x_step"), ", and ", Option("x_start"), " unless it is 0."),
+        option="x_step",
     )

@@ -1,6 +1,7 @@
 """A column as a user or a message names it, and what its name and values suggest."""
 
 from ....errors import quoted
+from ....notices import Notice, Option
 from ....numerals import listed
 from ..cells.contents import counts_up
 from ..cells.names import is_index_name, is_x_name
@@ -54,4 +55,5 @@ def find_column(layout: Layout, wanted: str, option: str) -> int:
     else:
         return found[0]
     choices = numbered([heading.text for heading in headings])
-    raise NeedsOption(f"{layout.source.name}: {problem}. Give --{option} one of {choices}.", option)
+    advice = Notice("Give ", Option(option), f" one of {choices}.")
+    raise NeedsOption(f"{layout.source.name}: {problem}. ", advice, option=option)

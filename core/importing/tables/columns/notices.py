@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ....errors import quoted
+from ....notices import Notice, Option, Part
 from ....numerals import shortest
 from ..cells.names import is_counted_name, is_x_name
 from ..cells.order import in_order
 from ..cells.splitting import cell_at
-from ..options import ImportOptions
+from ..options import NO_GROUP, START_AND_STEP, X_AND_Y, ImportOptions
 from ..table.layout import Layout
 from ..table.settings import stated_spacing
 from .date_parts import CalendarX
@@ -19,22 +20,22 @@ _THOUSANDS = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")  # as in 12 050
 _LIKE_A_VALUE = re.compile(r"[-+<>~≈]?\d.*|.*\d\D+\d.*")  # 3Q24 or R6.4.1, but not P1
 
 
-def column_notices(layout: Layout, roles: Roles, options: ImportOptions) -> list[str]:
+def column_notices(layout: Layout, roles: Roles, options: ImportOptions) -> list[Notice]:
     used = sorted({c for pair in roles.pairs for c in pair if c is not None and layout.kind(c)})
     times = [c + 1 for c in used if layout.has_time(c)]
     used += [c for c in times if (notation := layout.notations[c]) and notation.is_interval]
-    notices = [
-        f"{column_label(layout, column)} {notation.warning}."
+    notices: list[Part] = [
+        Notice(f"{column_label(layout, column)} ", notation.warning, ".")
         for column in used
         if (notation := layout.notations[column]) and notation.warning
     ]
     notices += _choices(layout, roles, options)
     if options.x is None and not roles.built and len(roles.pairs) == 1:
         notices += list(_doubts_about_x(layout, roles))[:1]
-    return [f"{layout.source.name}: {notice}" for notice in notices]
+    return [Notice(f"{layout.source.name}: ", notice) for notice in notices]
 
 
-def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[str]:
+def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[Part]:
     """Each way in which the columns are not simply the first two."""
     (x, y, _), built = roles.pairs[0], roles.built
     if isinstance(built, CalendarX):
@@ -45,9 +46,9 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
     elif built and options.x_step is None:
         start = shortest(float(built.start + built.offset * built.step))
         step = f"{shortest(float(built.step))} {built.axis.unit}".strip()
-        yield (
-            f"the table has no x, so x goes from {start} in the stated "
-            f"steps of {step}. To change that, use --x-start and --x-step, or --x."
+        yield Notice(
+            f"the table has no x, so x goes from {start} in the stated steps of {step}. ",
+            Notice("To change that, use ", START_AND_STEP, ", or ", Option("x"), "."),
         )
     last = max(x if options.x is None else 0, 0 if options.y else y)
     reasons = [
@@ -62,10 +63,11 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[s
         yield f"{taken}y is {column_label(layout, y)}.{others}"
     if roles.groups and not options.group and options.curve is None:
         names = column_label(layout, *roles.groups)
-        yield f"the rows were parted into curves by {names}. To join them, use --group none."
+        advice = Notice("To join them, use ", Option("group", NO_GROUP), ".")
+        yield Notice(f"the rows were parted into curves by {names}. ", advice)
 
 
-def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
+def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[Part]:
     x, y, _ = roles.pairs[0]
     columns, label = layout.full_columns, column_label(layout, x)
     if len(columns) > 2 and layout.separator == "space":
@@ -77,24 +79,26 @@ def _doubts_about_x(layout: Layout, roles: Roles) -> Iterator[str]:
             )
     first = [cell_at(layout.sample[0], column) for column in columns[:20]]
     if not layout.header.headings and len(first) > max(len(layout.sample), 3) and in_order(first):
-        yield "each row was read as one point. If x and y are rows, use --points-in rows."
+        turn = Option("points_in", "rows")
+        yield Notice("each row was read as one point. If x and y are rows, use ", turn, ".")
     is_sorted = bool(roles.groups) or layout.in_order(x, strictly=False)
     is_named = is_like_x(layout, x)
     if not (is_sorted and is_named):
         yield from _unread_columns(layout, [c for c in range(y) if c not in roles.groups])
     if len(columns) > 2 and _only_counts(layout, x, y):
-        yield f"x is {label}, which only counts the rows. See --x and --y."
+        yield Notice(f"x is {label}, which only counts the rows. See ", X_AND_Y, ".")
     if is_named:
         return
     if not is_sorted and (spacing := stated_spacing(layout)):
-        yield f"if the stated step of {shortest(float(spacing.step))} is that of x, use --x-step."
+        step = shortest(float(spacing.step))
+        yield Notice(f"if the stated step of {step} is that of x, use ", Option("x_step"), ".")
     for column in (c for c in columns if c != x and layout.in_order(c)):
         named = is_like_x(layout, column)
         even = not is_sorted and layout.in_equal_steps(column)
         is_long = len(layout.sample) > (3 if named else 5)
         if even or (column != y and is_long and (named or not is_sorted)):
-            other = column_label(layout, column)
-            yield f"x is {label}. If it should be {other}, which is in order, use --x."
+            doubt = f"If it should be {column_label(layout, column)}, which is in order"
+            yield Notice(f"x is {label}. {doubt}, use ", Option("x"), ".")
 
 
 def _only_counts(layout: Layout, x: int, y: int) -> bool:
@@ -104,13 +108,15 @@ def _only_counts(layout: Layout, x: int, y: int) -> bool:
     return counts or is_index(layout, x)
 
 
-def _unread_columns(layout: Layout, columns: list[int]) -> Iterator[str]:
+def _unread_columns(layout: Layout, columns: list[int]) -> Iterator[Part]:
     """Those that look like x, but are written in a way that is not known."""
     for column in (c for c in columns if not layout.kind(c)):
         cells = [cell_at(cells, column) for cells in layout.sample]
         likely = _LIKE_A_VALUE.fullmatch(cells[0]) or is_x_name(layout.name(column))
         if likely and all(cells) and len(set(cells)) > 1:
-            yield (
+            yield Notice(
                 f"{column_label(layout, column)} was passed over, as {quoted(cells[0])} is no "
-                "known number or date. If it is x and evenly spaced, use --x-step."
+                "known number or date. If it is x and evenly spaced, use ",
+                Option("x_step"),
+                ".",
             )

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....arrays import Floats
 from ....document.axis import Axis
+from ....notices import Option
 from ....numerals import shortest
 from ..cells.contents import EMPTY, cell_type
 from ..cells.names import is_x_name
@@ -64,7 +65,12 @@ def stepped_x(layout: Layout, options: ImportOptions) -> SteppedX | None:
                 offset = int(number)  # the samples before it were not saved
         return SteppedX(stated.start or Fraction(0), stated.step, axis, offset)
     if start is not None:
-        raise NeedsOption(f"{layout.source.name} states no step of x. Give --x-step.", "x_step")
+        raise NeedsOption(
+            f"{layout.source.name} states no step of x. Give ",
+            Option("x_step"),
+            ".",
+            option="x_step",
+        )
     return None
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ....document.axis import Axis
 from ....errors import quoted
+from ....notices import Notice, Option
 from ..cells.contents import is_value
 from ..columns.pairs import BUILT
 from ..options import NeedsOption
@@ -54,9 +55,9 @@ def make_axis(
         return Axis(name, unit, "log" if letter in log else "linear")
     if letter in log:
         raise NeedsOption(
-            f"{layout.source.name}: {letter} holds dates, which have no logarithm. "
-            f"Leave {letter} out of --log.",
-            "log",
+            f"{layout.source.name}: {letter} holds dates, which have no logarithm. ",
+            Notice(f"Leave {letter} out of ", Option("log"), "."),
+            option="log",
         )
     return Axis(name, "", "date")
 

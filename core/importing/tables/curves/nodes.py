@@ -9,6 +9,7 @@ from ....arrays import Floats, Indices
 from ....document.axis import Axis
 from ....document.model import Curve, DataPoints, Points
 from ....errors import BattenError
+from ....notices import Notice, Option, Part
 from ....numerals import counted, shortest
 from ....splines.interpolation.path import ends_meet
 from ....splines.interpolation.rules import CORNER
@@ -18,10 +19,11 @@ from ..source import Source
 from .outlines import detect_kind, has_sharp_seam
 from .raw_curve import RawCurve
 
-_KEEP_ORDER = " Use --as path to keep their order."
+_AS_PATH = Option("kind", "path")
+_KEEP_ORDER = Notice(" Use ", _AS_PATH, " to keep their order.")
 _OUTLINES = {
-    "path": "an open path. Use --as loop to close it",
-    "loop": "a closed loop. Use --as path to leave it open",
+    "path": Notice("an open path. Use ", Option("kind", "loop"), " to close it"),
+    "loop": Notice("a closed loop. Use ", _AS_PATH, " to leave it open"),
 }
 
 
@@ -47,7 +49,7 @@ class CurveBuilder:
     options: ImportOptions
     x_axis: Axis
     y_axis: Axis
-    notices: list[str] = field(default_factory=list)
+    notices: list[Part] = field(default_factory=list)
     _has_outline: bool = False
 
     def curve(self, points: RawCurve) -> Curve:
@@ -64,8 +66,9 @@ class CurveBuilder:
                 i = int((values <= 0).argmax())
                 raise NeedsOption(
                     f"{self.source.place([points.lines[i]])}: {name} = {shortest(values[i])} has "
-                    f"no logarithm. Remove that point, or leave {name} out of --log.",
-                    "log",
+                    "no logarithm. ",
+                    Notice(f"Remove that point, or leave {name} out of ", Option("log"), "."),
+                    option="log",
                 )
 
     def _detect_kind(self, points: RawCurve) -> str:
@@ -82,9 +85,9 @@ class CurveBuilder:
             kind = "path"  # too short to tell by itself
         if kind != "graph":
             self._has_outline = True
+            kept = f"{self.label(points)}: x turns round, so the points were kept in order as "
             self.notices.append(
-                f"{self.label(points)}: x turns round, so the points were kept in order as "
-                f"{_OUTLINES[kind]}, or --as graph to sort it."
+                Notice(kept, _OUTLINES[kind], ", or ", Option("kind", "graph"), " to sort it.")
             )
         return kind
 
@@ -96,7 +99,9 @@ class CurveBuilder:
         if (x[1:] < x[:-1]).any():
             how = "decreases" if (x[1:] <= x[:-1]).all() else "is out of order"
             hint = "" if how == "decreases" or self.x_axis.is_date else _KEEP_ORDER
-            self.notices.append(f"{self.label(points)}: x {how}, so the points were sorted.{hint}")
+            self.notices.append(
+                Notice(f"{self.label(points)}: x {how}, so the points were sorted.", hint)
+            )
             points = points[np.argsort(x, kind="stable")]
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
         if not self.options.fitting:
@@ -130,9 +135,10 @@ class CurveBuilder:
         x = self.x_axis.exact_text(pair.x[0])
         values = " and ".join(map(self.y_axis.exact_text, pair.y))
         return NeedsOption(
-            f"{self.source.place(pair.lines.tolist())}: x = {x} has two values, {values}. "
-            "Use --repeats mean, first or last; --as path; another --x; or fit instead.",
-            "repeats",
+            f"{self.source.place(pair.lines.tolist())}: x = {x} has two values, {values}. ",
+            Notice("Use ", Option("repeats", "mean"), ", first or last; ", _AS_PATH, "; "),
+            Notice("another ", Option("x"), "; or fit instead."),
+            option="repeats",
         )
 
     def _note_identical(self, lines: Indices) -> None:

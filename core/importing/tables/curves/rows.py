@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....errors import quoted
+from ....notices import Notice, Option, Part
 from ....progress import Progress, stage
 from ..cells.contents import is_value
 from ..cells.numbers import is_number, split_unit
@@ -12,7 +13,7 @@ from ..cells.splitting import cell_at
 from ..columns.pairs import BUILT, Pair
 from ..columns.roles import Roles
 from ..limits import MAX_POINTS
-from ..options import NeedsOption
+from ..options import X_AND_Y, NeedsOption
 from ..table.headers import has_numbers_as_names
 from ..table.layout import Layout
 from ..table.scanning import scan
@@ -25,16 +26,16 @@ _SEARCHED = 200  # skipped rows, for a unit that differs
 
 class TableCurves(NamedTuple):
     curves: list[RawCurve]
-    notices: list[str]
+    notices: list[Part]
 
 
 def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
     source, pairs, built = layout.source, roles.pairs, roles.built
     if len(pairs) * (layout.stop - layout.start) > MAX_POINTS:
         raise NeedsOption(
-            f"{source.name} has more than the limit of {MAX_POINTS:,} points. "
-            "Choose one curve's columns with --x and --y.",
-            "y",
+            f"{source.name} has more than the limit of {MAX_POINTS:,} points. ",
+            Notice("Choose one curve's columns with ", X_AND_Y, "."),
+            option="y",
         )
     columns = {c for pair in pairs for c in pair if c is not None}
     columns.update(built.columns if built else ())
@@ -56,12 +57,15 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
         outside.update(blocks.outside)
     if not any(map(len, curves)):
         raise NeedsOption(
-            f"{source.name} has no row with a value for both x and y. Check --x and --y.", "y"
+            f"{source.name} has no row with a value for both x and y. Check ",
+            X_AND_Y,
+            ".",
+            option="y",
         )
-    notices = []
+    notices: list[Part] = []
     if len(outside) > 1:
-        place = source.place(sorted(outside))
-        notices.append(f"{place}: skipped, as apart from the main table. To read them, use --rows.")
+        apart = f"{source.place(sorted(outside))}: skipped, as apart from the main table."
+        notices.append(Notice(apart, " To read them, use ", Option("rows"), "."))
     else:
         skipped |= outside
     if skipped:

@@ -8,17 +8,19 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 
 from ....errors import quoted
+from ....notices import Notice, Part
 from ..cells.contents import is_value
 from ..cells.names import is_x_name
 from ..cells.splitting import Rows
 from ..limits import MAX_COLUMNS, MAX_CONVERTED_LENGTH
+from ..options import START_AND_STEP
 from .brackets import Item
 from .ranges import spelt_out
 
 # What may stand before the bracket of an array, or of a point. Any other call computes its result.
 _ARRAY = re.compile(r"(?:c|\w*[oO]f|[\w.]*(?:asList|\.of)|LINESTRING)?\(|.*[\[{]")
 _POINT = re.compile(r"(?:[\w.]*\.)?(?:[A-Z]\w*|vec\w*|\w*(?:[pP]oint|pair|tuple|To))?\(")
-_NOT_RUN = "is no list of numbers, and nothing is run. Give x with --x-start and --x-step."
+_NOT_RUN = Notice(" is no list of numbers, and nothing is run. Give x with ", START_AND_STEP, ".")
 
 Column = tuple[str, list[str]]  # with its name
 
@@ -28,7 +30,7 @@ class ArrayTable:
     title: str
     names: list[str]
     rows: Rows
-    notices: list[str]
+    notices: list[Part]
 
     @cached_property
     def width(self) -> int:
@@ -53,7 +55,9 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
 
     def table(parts: list[Item], rows: Rows, names: list[str] | None = None) -> ArrayTable:
         altered = [item.key or title or rows[0][0] for item in parts if computed or item.computed]
-        notices = [f"{quoted(name)} was read without the arithmetic on it." for name in altered[:1]]
+        notices: list[Part] = [
+            f"{quoted(name)} was read without the arithmetic on it." for name in altered[:1]
+        ]
         if any(cell.text in ("...", "…") for cell in cells):
             notices.append("the list is cut short with “...”, so points are missing.")
         if not names and len(rows) == 2 and len(rows[0]) > 2:  # all the x, and then all the y
@@ -98,7 +102,7 @@ def find_tables(parent: Item, title: str = "", computed: bool = False) -> Iterat
             yield from find_tables(item, title, computed)
 
 
-def _missing_x(columns: list[Column], others: list[Item]) -> tuple[list[Column], list[str]]:
+def _missing_x(columns: list[Column], others: list[Item]) -> tuple[list[Column], list[Part]]:
     """Where no array is x: a range of the same length, or a notice of the formula that it is."""
     if any(is_x_name(name) for name, _ in columns):
         return [], []
@@ -107,7 +111,7 @@ def _missing_x(columns: list[Column], others: list[Item]) -> tuple[list[Column],
         may_be_x = is_x_name(item.key) or len(columns) == 1
         if may_be_x and (x := spelt_out(written, len(columns[0][1]))):
             return [(item.key, x)], []
-    return [], [f"{quoted(item.key)} {_NOT_RUN}" for item in others if is_x_name(item.key)][:1]
+    return [], [Notice(quoted(item.key), _NOT_RUN) for item in others if is_x_name(item.key)][:1]
 
 
 def _texts(item: Item) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from ....errors import BattenError, quoted
+from ....notices import Notice, Option
 from ..options import NeedsOption
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -21,7 +22,7 @@ _HEAD = 2**16  # the bytes from which an encoding is guessed
 
 class Decoded(NamedTuple):
     text: str
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> Decoded:
@@ -32,15 +33,15 @@ def decode(content: bytes, name: str, encoding: str | None) -> Decoded:
     except LookupError:
         raise NeedsOption(
             f"{quoted(known)} is not an encoding. Use one such as utf-8, utf-16 or cp1252.",
-            "encoding",
+            option="encoding",
         ) from None
     except ValueError:
         if known:
-            raise NeedsOption(
-                f"{name} is not valid {known}. Name its encoding with --encoding.", "encoding"
-            ) from None
+            advice = Notice("Name its encoding with ", Option("encoding"), ".")
+            raise NeedsOption(f"{name} is not valid {known}. ", advice, option="encoding") from None
     page = _code_page(content[:_HEAD])
-    notice = f"{name} is not UTF-8, so it was read as {page}. If names look wrong, use --encoding."
+    advice = Notice("If names look wrong, use ", Option("encoding"), ".")
+    notice = Notice(f"{name} is not UTF-8, so it was read as {page}. ", advice)
     return Decoded(content.decode(page, errors="replace"), (notice,))
 
 

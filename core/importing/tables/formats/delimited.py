@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ....notices import Part
 from ..cells.splitting import DELIMITERS
 
 
 class Delimited(NamedTuple):
     text: str
     separator: str  # a key of `SEPARATORS`, whose conventions settle a cell such as 1,234
-    notices: tuple[str, ...] = ()  # each follows the file's name
+    notices: tuple[Part, ...] = ()  # each follows the file's name
 
 
-def delimited(rows: Iterable[Iterable[str]], separator: str, *notices: str) -> Delimited:
+def delimited(rows: Iterable[Iterable[str]], separator: str, *notices: Part) -> Delimited:
     delimiter = DELIMITERS[separator]
 
     def written(cell: str) -> str:

@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from ....errors import quoted
+from ....notices import Notice, Option
 from ..choosing import numbered, pick
 from ..options import ImportOptions, NeedsOption
 from ..source import Source
@@ -13,7 +14,7 @@ from .workbook import Workbook
 
 class Sheet(NamedTuple):
     source: Source
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 class _Content(IntEnum):
@@ -27,11 +28,13 @@ class _Content(IntEnum):
 
 def choose_sheet(book: Workbook, wanted: str | None) -> Sheet:
     """The sheet of that name or number, or else the first visible one with a table."""
-    choices = f"Give --sheet one of {numbered(book.names)}."
+    choices = Notice("Give ", Option("sheet"), f" one of {numbered(book.names)}.")
     if wanted is not None:
         if found := pick(wanted, [[name] for name in book.names]):
             return Sheet(book.source(found[0]))
-        raise NeedsOption(f"{book.name}: there is no sheet {quoted(wanted)}. {choices}", "sheet")
+        raise NeedsOption(
+            f"{book.name}: there is no sheet {quoted(wanted)}. ", choices, option="sheet"
+        )
     best, chosen, tables = _Content.NO_VALUES, None, 0
     for source in map(book.source, book.visible):
         if (content := _content(source)) > best:
@@ -42,7 +45,7 @@ def choose_sheet(book: Workbook, wanted: str | None) -> Sheet:
             f"{book.name} has no sheet with two columns of numbers. If they come from formulas, "
             "open it in a spreadsheet and save it again, so that it holds their values."
         )
-    notice = f"{chosen.name} is one of {tables} sheets with tables. {choices}"
+    notice = Notice(f"{chosen.name} is one of {tables} sheets with tables. ", choices)
     return Sheet(chosen, (notice,) if tables > 1 else ())
 
 

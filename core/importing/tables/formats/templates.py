@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from ....errors import quoted
+from ....notices import Notice, Option
 from ..cells.splitting import split_cells
 from ..cells.units import UNIT
 from ..source import Source
@@ -46,7 +47,7 @@ def from_template(source: Source, usual_separator: str) -> Delimited | None:
         if value is _WITH_COMMAS and "," in template:
             continue
         example = quoted(lines[templates.index(template)].strip())
-        notice = f"the numbers were picked out of lines such as {example}."
+        notice = Notice(f"the numbers were picked out of lines such as {example}.")
         is_marked = value is _WITH_COMMAS and _ONLY_MARKS.fullmatch("".join(template))
         if not (is_marked and usual_separator == "comma") and has_table(source, usual_separator):
             cells = [split_cells(line, usual_separator) for line in lines]
@@ -54,7 +55,8 @@ def from_template(source: Source, usual_separator: str) -> Delimited | None:
             is_main = count >= _MANY_TIMES * max(in_table, _FEWEST)
             if not is_main or _are_settings(source, value, template):
                 return None
-            notice += f" For the shorter table, use --separator {usual_separator}."
+            usual = Option("separator", usual_separator)
+            notice = Notice(notice, " For the shorter table, use ", usual, ".")
         rows = [_cells(line, value, template) for line in source.lines()]
         if any(names := _names(template)):
             rows.insert(next(i for i, cells in enumerate(rows) if len(cells) > 1), names)

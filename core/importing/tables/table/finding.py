@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import takewhile
 
 from ....errors import BattenError
+from ....notices import Notice, Option
 from ..cells.contents import counts_up, is_value, is_word
 from ..cells.detection import detect_notations
 from ..cells.splitting import Rows, cell_at, split_cells
@@ -52,7 +53,9 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
     if widest > MAX_COLUMNS:
         raise BattenError(
             f"{source.name} has {widest:,} columns, and the limit is {MAX_COLUMNS:,}. If x and y "
-            "are rows, use --points-in rows. Otherwise remove the columns that you do not need."
+            "are rows, use ",
+            Option("points_in", "rows"),
+            ". Otherwise remove the columns that you do not need.",
         )
     body = body[: max(_ENOUGH_ROWS, _SAMPLE_CELLS // widest)]
     later = source.sample(top + len(lines), stop, min(400, _LATER_CELLS // widest))
@@ -100,9 +103,9 @@ def check_commas(layout: Layout) -> None:
     if layout.separator == "comma" and whole_numbers and 2 * too_wide > len(rows):
         raise NeedsOption(
             f"{layout.source.name}: the rows have more cells than the header's {named}, so some "
-            "commas may be decimal marks. Save the table with semicolons between its cells, or, "
-            "if every comma does separate cells, use --separator comma.",
-            "separator",
+            "commas may be decimal marks. Save the table with semicolons between its cells, or, ",
+            Notice("if every comma does separate cells, use ", Option("separator", "comma"), "."),
+            option="separator",
         )
 
 
@@ -139,11 +142,13 @@ def _is_malformed_row(line: str) -> bool:
 def _no_table(source: Source, rows: Rows, options: ImportOptions, whole: bool) -> NoTable:
     name, needs = source.name, "Batten needs two columns, x and y."
     if options.rows:
-        return NoTable(f"{name} has no table in the {source.noun}s that --rows gives. {needs}")
+        where = f"the {source.noun}s that "
+        return NoTable(f"{name} has no table in {where}", Option("rows"), f" gives. {needs}")
     if not whole:
         where = f"its first {len(rows):,} {source.noun}s"
-        return NoTable(f"{name} has no table in {where}. If one follows, give it with --rows.")
+        advice = Notice("If one follows, give it with ", Option("rows"), ".")
+        return NoTable(f"{name} has no table in {where}. ", advice)
     if not any(rows):
         return NoTable(f"{name} holds no data. {needs}")
-    hint = " Try another --separator." if options.separator else ""
-    return NoTable(f"{name} has no rows of numbers. {needs}{hint}")
+    hint = Notice(" Try another ", Option("separator"), ".") if options.separator else ""
+    return NoTable(f"{name} has no rows of numbers. {needs}", hint)

@@ -60,7 +60,7 @@ def _read_cells(
                 values.append(read(cells) if column < len(cells) and cells[column] else EMPTY)
         except NeedsOption as error:
             place = layout.source.place([first + len(values)])
-            raise NeedsOption(f"{place}: {error}", error.option) from None
+            raise NeedsOption(f"{place}: ", error.notice, option=error.option) from None
         block[k] = values
     if not layout.kind(0):  # a column of labels, where a total has a row like any other
         block[-1, [bool(_SUMMARY_ROW.match(line)) for line in lines]] = UNREADABLE

@@ -108,7 +108,7 @@ def test_code_that_needs_64_bits_refuses_to_compile(tmp_path, document, precisio
     notices = export_file(document, tmp_path / "f.c", ExportOptions(precision=precision))
     done = compiles(tmp_path, '#include "f.c"', "-xc", "-std=c99")
     assert (done.returncode != 0, "64-bit double" in done.stderr) == (refused, refused)
-    assert any("64-bit" in notice for notice in notices) == refused
+    assert any("64-bit" in str(notice) for notice in notices) == refused
 
 
 def test_any_name_works_in_a_sketch(tmp_path):

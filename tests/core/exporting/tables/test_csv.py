@@ -92,7 +92,7 @@ def test_log_axes_give_true_values_and_true_derivatives():
     np.testing.assert_allclose([y, dy, d2y], [3 * x**2.5, 7.5 * x**1.5, 11.25 * x**0.5])
     next(export_chunks(document, ".csv", ExportOptions(table="coefficients"), notices=(said := [])))
     (notice,) = said
-    assert "logarithms" in notice
+    assert "logarithms" in str(notice)
 
 
 def test_dates_are_written_as_dates():

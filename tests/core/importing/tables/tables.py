@@ -2,14 +2,24 @@
 
 import pytest
 
-from core.importing.tables.importer import read_text
+from core.cli.parsing import flag
+from core.importing.tables.importer import read_table, read_text
 from core.importing.tables.options import ImportOptions, NeedsOption
 
 D = [(0, 1), (1, 3), (2, 2), (4, 5)]
 
 
 def read(text, **options):
-    return read_text(text, ImportOptions(**options), "t.csv")
+    return _worded(read_text(text, ImportOptions(**options), "t.csv"))
+
+
+def read_file(path, *arguments, **settings):
+    return _worded(read_table(path, *arguments, **settings))
+
+
+def _worded(imported):
+    """The same table, with its notices as the command line prints them."""
+    return imported._replace(notices=tuple(notice.worded(flag) for notice in imported.notices))
 
 
 def pairs(points):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.importing.tables.importer import read_table
+from tests.core.importing.tables.tables import read_file
 from core.importing.tables.options import ImportOptions, NeedsOption
 from core.importing.tables.table import scanning
 from core.numerals import iso_date, shortest
@@ -30,7 +30,7 @@ def test_awkward_tables_give_the_right_nodes_or_name_the_trouble():
         flags = dict(zip(*[iter(case.get("options", ()))] * 2, strict=True))
         y = (flags["--y"],) if "--y" in flags else ()
         options = ImportOptions(y=y, curve=flags.get("--curve"))
-        imported = read_table(outside_file(f"tables/{case['file']}"), options)
+        imported = read_file(outside_file(f"tables/{case['file']}"), options)
         if nodes(imported) != list(map(tuple, case.get("nodes", ()))):
             assert case.get("or_a_message_naming", "\0") in " ".join(imported.notices), case
 
@@ -40,7 +40,7 @@ def test_real_files_open_as_expected():
         flags = dict(zip(case["options"][::2], case["options"][1::2], strict=True))
         y = (flags["--y"],) if "--y" in flags else ()
         options = ImportOptions(flags.get("--x"), y, flags.get("--curve"))
-        imported = read_table(outside_file(f"real/{case['file']}"), options)
+        imported = read_file(outside_file(f"real/{case['file']}"), options)
         points = set(nodes(imported))
         assert (imported.document.curve.kind == "graph") == (case["kind"] == "graph"), case
         assert len(points) == case["points"], case
@@ -56,7 +56,7 @@ def test_real_files_open_as_expected():
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
 def test_encodings_and_line_ends_change_nothing(saved, encoding, end):
-    imported = read_table(saved(TEXT.replace("\n", end).encode(encoding)))
+    imported = read_file(saved(TEXT.replace("\n", end).encode(encoding)))
     assert nodes(imported) == D
     assert imported.document.x_axis.label("") == "Température (°C)"
     assert imported.document.curve.name == "fan"
@@ -65,15 +65,15 @@ def test_encodings_and_line_ends_change_nothing(saved, encoding, end):
 
 def test_a_code_page_is_guessed_or_given(saved):
     path = saved(f"Время,Ток\n{as_text(D)}".encode("cp1251"))
-    assert read_table(path).document.x_axis.name == "Время"
+    assert read_file(path).document.x_axis.name == "Время"
     path = saved(f"時間,電流\n{as_text(D)}".encode("cp932"))
-    assert read_table(path, ImportOptions(encoding="cp932")).document.x_axis.name == "時間"
+    assert read_file(path, ImportOptions(encoding="cp932")).document.x_axis.name == "時間"
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "zlib", "no-such", "undefined", "a\0"])
 def test_a_wrong_encoding_asks_for_another(saved, encoding):
     with pytest.raises(NeedsOption) as caught:
-        read_table(saved(TEXT), ImportOptions(encoding=encoding))
+        read_file(saved(TEXT), ImportOptions(encoding=encoding))
     assert caught.value.option == "encoding"
 
 
@@ -88,7 +88,7 @@ def test_a_wrong_encoding_asks_for_another(saved, encoding):
 )
 def test_a_file_that_gives_no_curve_says_why(saved, content, cause):
     with pytest.raises(BattenError, match=cause):
-        read_table(saved(content))
+        read_file(saved(content))
 
 
 def test_a_single_pasted_point_is_a_draft():
@@ -134,7 +134,7 @@ def test_the_quick_reader_agrees_with_the_careful_one(row, monkeypatch):
 def test_a_long_read_reports_progress_and_can_be_cancelled(saved):
     path = saved(as_text((i, i / 7) for i in range(40_000)))
     reports = []
-    read_table(path, progress=reports.append)
+    read_file(path, progress=reports.append)
     assert reports == sorted(reports)
     assert np.diff([0, *reports, 1]).max() < 0.2
 
@@ -143,4 +143,4 @@ def test_a_long_read_reports_progress_and_can_be_cancelled(saved):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        read_table(path, progress=cancel)
+        read_file(path, progress=cancel)

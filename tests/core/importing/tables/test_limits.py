@@ -14,7 +14,7 @@ from tests.shared import ROOT
 CHILD = """
 import pathlib, resource, sys
 from core import BattenError
-from core.reading.importer import read_table
+from core.importing.tables.importer import read_table
 resource.setrlimit(resource.RLIMIT_AS, (700 * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 try:

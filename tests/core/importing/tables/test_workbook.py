@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from core import BattenError
-from core.importing.tables.importer import read_table
+from tests.core.importing.tables.tables import read_file
 from core.importing.tables.opening import open_file
 from core.importing.tables.options import ImportOptions, NeedsOption
 from core.progress import Cancelled
@@ -33,7 +33,7 @@ def test_the_first_sheet_with_a_table_is_read(saved):
         notes=[["Made in", 2024]],
         data=[[], [None, 'Bore "d"\n(mm)', "y"]] + [[None, *p] for p in D],
     )
-    imported = read_table(path)
+    imported = read_file(path)
     assert (nodes(imported), imported.notices) == (D, ())
     assert imported.document.x_axis.label("") == 'Bore "d" (mm)'
     assert open_file(path, ImportOptions()).sheets == ("notes", "data")
@@ -41,29 +41,29 @@ def test_the_first_sheet_with_a_table_is_read(saved):
 
 def test_a_sheet_is_chosen_by_name_or_number(saved):
     path = saved(a=D, b=D[:2])
-    assert "--sheet" in read_table(path).notices[0]
+    assert "--sheet" in read_file(path).notices[0]
     for sheet in ("b", "2"):
-        assert nodes(read_table(path, ImportOptions(sheet=sheet))) == D[:2]
+        assert nodes(read_file(path, ImportOptions(sheet=sheet))) == D[:2]
     with pytest.raises(NeedsOption, match="1 “a”, 2 “b”"):
-        read_table(path, ImportOptions(sheet="c"))
+        read_file(path, ImportOptions(sheet="c"))
 
 
 def test_a_cells_number_is_never_in_doubt(saved):
     points = [(1, 1.125), (2, 750), (3, 1e-7)]
-    assert nodes(read_table(saved(a=points), ImportOptions(decimal="comma"))) == points
-    assert nodes(read_table(saved(a=points))) == points
+    assert nodes(read_file(saved(a=points), ImportOptions(decimal="comma"))) == points
+    assert nodes(read_file(saved(a=points))) == points
 
 
 def test_dates_numbers_as_text_and_errors(saved):
     days = [datetime(1970, 1, day, 12) for day in (1, 2, 3)]
-    imported = read_table(saved(a=zip(days, ["1,5", "#N/A", 4], strict=True)))
+    imported = read_file(saved(a=zip(days, ["1,5", "#N/A", 4], strict=True)))
     assert nodes(imported) == [(43_200, 1.5), (216_000, 4)]
     assert "row 2" in imported.notices[0]
 
 
 def test_formulas_without_values_are_explained(saved):
     with pytest.raises(BattenError, match="formulas"):
-        read_table(saved(a=[[1, "=A1*2"], [2, "=A2*2"]]))
+        read_file(saved(a=[[1, "=A1*2"], [2, "=A2*2"]]))
 
 
 def rewritten(path, *replacements):
@@ -79,7 +79,7 @@ def rewritten(path, *replacements):
 
 @pytest.mark.parametrize("suffix", [".xls", ".xlsb", ".ods"])
 def test_other_workbooks(suffix):
-    imported = read_table(ROOT / "tests" / "samples" / f"points{suffix}")
+    imported = read_file(ROOT / "tests" / "samples" / f"points{suffix}")
     assert (nodes(imported), imported.notices) == ([(0, 1.5), (1, 3), (2, 2), (4, 5)], ())
     assert imported.document.x_axis.label("") == "Time (s)"
 
@@ -91,7 +91,7 @@ def test_a_strict_workbook_with_an_escaped_return_in_its_header(saved):
         (f"{usual}spreadsheetml/2006/main", f"{strict}spreadsheetml/main"),
         (f"{usual}officeDocument/2006/relationships", f"{strict}officeDocument/relationships"),
     )
-    imported = read_table(path)
+    imported = read_file(path)
     assert (nodes(imported), imported.document.x_axis.label("")) == (D, "Time (s)")
 
 
@@ -104,12 +104,12 @@ def test_times_past_midnight_and_negative_durations(tmp_path, style, days):
         book.active.cell(row, 3, day).number_format = style
         book.active.cell(row, 4, row)
     book.save(tmp_path / "book.xlsx")
-    imported = read_table(tmp_path / "book.xlsx", ImportOptions(x="3", y=("4",)))
+    imported = read_file(tmp_path / "book.xlsx", ImportOptions(x="3", y=("4",)))
     assert imported.document.curve.nodes.x.tolist() == [day * 86_400 for day in days]
 
 
 def test_a_sheet_with_its_points_along_the_rows(saved):
-    assert nodes(read_table(saved(a=zip(("x", "y"), *D, strict=True)))) == D
+    assert nodes(read_file(saved(a=zip(("x", "y"), *D, strict=True)))) == D
 
 
 def test_reading_a_workbook_can_be_cancelled(saved):
@@ -117,4 +117,4 @@ def test_reading_a_workbook_can_be_cancelled(saved):
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        read_table(saved(a=D), progress=cancel)
+        read_file(saved(a=D), progress=cancel)
