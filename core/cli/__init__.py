@@ -1,1 +1,1 @@
-"""The command line: its arguments, its commands, and the route from a file to a document."""
+"""The command line: its flags, its commands, and their output on a terminal."""

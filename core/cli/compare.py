@@ -10,7 +10,7 @@ from ..document.model import Document
 from ..document.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
 from ..errors import BattenError, one_of
 from ..exporting.job import Rasteriser
-from ..exporting.options import CSV, PICTURES
+from ..exporting.options import CSV, FIGURES
 from ..numerals import rounded
 from .console import Console
 from .output import add_output_options, output_suffix, read_input, write_export
@@ -29,14 +29,14 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--with", dest="more", metavar="KEY,KEY", type=keys, action="extend", help=more
     )
-    add_output_options(parser, CSV + PICTURES, ("compare", "overlays"))
+    add_output_options(parser, CSV + FIGURES, ("compare", "overlays"))
 
 
 def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
     readable = given.output is None and given.table != "overlays"
     given.output = "-" if given.output is None else given.output
     suffix = output_suffix(given)
-    if suffix not in CSV + PICTURES:
+    if suffix not in CSV + FIGURES:
         raise BattenError(f"A comparison cannot be a {suffix} file. Use .csv, .svg, .png or .pdf.")
     document = _overlaid(read_input(given, console), given.more or [])
     if readable:

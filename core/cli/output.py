@@ -14,8 +14,8 @@ from ..files import same_file
 from ..importing.loading import is_document, load
 from ..notices import Notice, Option
 from .console import Console
+from .curve_flags import request_from
 from .parsing import choice, flag
-from .request import request_from
 
 STDOUT = "-"
 _FLAG_PER_CHOICE = "precision"  # given as --double, --float or --integer

@@ -15,8 +15,9 @@ from ..importing.shaping import Request
 from ..progress import Cancelled
 from ..version import VERSION
 from .console import Console
+from .curve_flags import add_curve_flags, add_fit_flags, request_from
 from .parsing import Parser
-from .request import add_request_options, request_from
+from .reading_flags import add_reading_flags
 
 Editor = Callable[[Path | None, Loader | None], int]
 
@@ -61,7 +62,7 @@ def _command(name: str, argv: Sequence[str], console: Console, convert: Rasteris
     parser = Parser(f"batten {name}", command.DESCRIPTION, usage=usage)
     parser.add_argument("file", metavar="FILE", type=Path, help="a document, table or drawing")
     command.add_options(parser)
-    add_request_options(parser)
+    _add_shared_flags(parser)
     command.run(parser.read(argv), console, convert)
 
 
@@ -79,7 +80,7 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
     parser.add_argument("--version", action="store_true", help="print the version and exit")
     parser.add_argument("--add-to-desktop", action="store_true", help="put Batten in Linux's menu")
     parser.add_argument("--remove-from-desktop", action="store_true", help="take it out again")
-    add_request_options(parser)
+    _add_shared_flags(parser)
     if len(argv) > 1 and argv[0].isalpha() and not Path(argv[0]).exists():
         raise BattenError(
             f"{quoted(argv[0])} is neither a file nor a command. "
@@ -103,6 +104,12 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
         return editor(None, None)
     path = Path(given.files[0])
     return editor(path, Loader(path, request))
+
+
+def _add_shared_flags(parser: Parser) -> None:
+    add_reading_flags(parser)
+    add_curve_flags(parser)
+    add_fit_flags(parser)
 
 
 @contextmanager

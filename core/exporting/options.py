@@ -25,7 +25,7 @@ TABLES = {
 }
 STYLES = {"figure": "Figure with axes", "bare": "Bare curve", "scale": "Bare, at true scale in mm"}
 PRECISIONS = {"double": "Double", "float": "Float", "integer": "Integer lookup table"}
-CSV, PICTURES, C = (".csv",), (".svg", ".png", ".pdf"), (".c", ".h")
+CSV, FIGURES, C = (".csv",), (".svg", ".png", ".pdf"), (".c", ".h")
 CODE = (*C, ".py")
 
 MAX_SAMPLES = 20_000_000
@@ -152,30 +152,30 @@ class ExportOptions:
         False, "", "Decimal comma", "write 1,5;2,5 for 1.5,2.5", CSV)
 
     style: str = _option(
-        "figure", "", "Style", "with axes, bare, or bare at true scale", PICTURES, STYLES)
+        "figure", "", "Style", "with axes, bare, or bare at true scale", FIGURES, STYLES)
     title: str = _option(
-        "", "TEXT", "Title", "a title above the figure", PICTURES,
+        "", "TEXT", "Title", "a title above the figure", FIGURES,
         parse=lambda text, axis: text, hint="none", of_document=True, needs=_figure)
     preset: str = _option(
         "report", "", "For a", "a size and a font size that suit a paper or a slide",
-        PICTURES, {key: preset.title for key, preset in PRESETS.items()}, needs=_figure)
+        FIGURES, {key: preset.title for key, preset in PRESETS.items()}, needs=_figure)
     size: Size | None = _option(  # noqa: RUF009 (a Size cannot change)
-        None, "WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", PICTURES,
+        None, "WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", FIGURES,
         parse=lambda text, axis: parse_size(text), hint="as above, or 120x80mm", needs=_figure)
     font_size: float | None = _option(
-        None, "PT", "Font size", "in points, whatever the figure's size", PICTURES,
+        None, "PT", "Font size", "in points, whatever the figure's size", FIGURES,
         parse=lambda text, axis: parse_font_size(text), hint="as above, or in points",
         needs=_figure)
     plots: tuple[str, ...] | None = _option(
         None, "KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
-        PICTURES, parse=_plots, needs=_figure)
+        FIGURES, parse=_plots, needs=_figure)
     derivatives: bool = _option(
         False, "", "Derivatives",
-        "plot the derivatives too, or a path's curvature", PICTURES, needs=_figure)
+        "plot the derivatives too, or a path's curvature", FIGURES, needs=_figure)
     legend: bool = _option(
-        True, "", "Legend", "show the legend", PICTURES, needs=_figure)
+        True, "", "Legend", "show the legend", FIGURES, needs=_figure)
     nodes: bool = _option(
-        True, "", "Nodes", "show the nodes", PICTURES, needs=_figure)
+        True, "", "Nodes", "show the nodes", FIGURES, needs=_figure)
 # fmt: on
 
     def check(self) -> None:

@@ -1,18 +1,24 @@
 """A curve in the true values of its axes, which differ from the splined ones on a log axis."""
 
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from ..analysis.overlay_curves import OverlayCurve
 from ..arrays import Floats
 from ..document.axis import Axis
 from ..document.model import Document, Points
 from ..errors import BattenError
 from ..numerics.polynomials import horner
 from ..progress import Progress
-from ..splines.shapes.path import Shape, from_components
+from ..splines.shapes import planar
+from ..splines.shapes.path import Path, Shape, from_components
 from ..splines.shapes.spline import Spline
 from .job import blocks
+
+Convert = Callable[[Floats], Floats]
 
 _LN10 = float(np.log(10))
 _PROBES = np.arange(1, 6)[:, None] / 6
@@ -27,23 +33,41 @@ class Derivatives(NamedTuple):
     second: Floats
 
 
-class TrueCurve:
-    """A shape over its *places*: true x for a graph, t for a path."""
+class TrueCurve(ABC):
+    """A solved curve over its *places*: true x for a graph, t for a path.
 
-    def __init__(self, document: Document, shape: Shape, nodes: Points | None = None) -> None:
-        """A graph's `nodes` are given back exactly, which 10^log₁₀ would not do."""
-        self.shape, self.logarithmic, self._nodes = shape, document.has_log, nodes
+    What an export does differently for the two is in the subclasses, which `true_curve` picks from.
+    """
+
+    closed = False
+    suffixes: ClassVar[tuple[str, ...]]  # after an overlay's name, for each of its columns
+    _formula: ClassVar[str]
+
+    def __init__(self, document: Document, shape: Shape) -> None:
+        self.shape, self.logarithmic, self._document = shape, document.has_log, document
         self.parameter_axis = document.axes.get(shape.variable, Axis())
         self.value_axes = [document.axes[name] for name in shape.coordinates]
         self.outside = "periodic" if shape.periodic else shape.components[0].outside
         self.places: Floats = np.array(self.parameter_axis.true(shape.knots))
-        if nodes and self.parameter_axis.is_log:
-            self.places[shape.knots.searchsorted(np.log10(nodes.x))] = nodes.x
 
-    @classmethod
-    def active(cls, document: Document) -> "TrueCurve":
-        curve = document.curve
-        return cls(document, document.solve(), curve.nodes if curve.is_graph else None)
+    @abstractmethod
+    def samples(self, places: Floats) -> list[Floats]:
+        """The columns of the table of samples, in the order that the geometry names them."""
+
+    @abstractmethod
+    def overlay_values(self, overlay: OverlayCurve, s: Floats) -> Iterable[Floats]:
+        """An overlay's splined coordinates at these values of the shape's parameter."""
+
+    @abstractmethod
+    def even_measure(self, progress: Progress) -> tuple[Convert, float]:
+        """For evenly spaced samples: the place as a function of what is even, and its end value."""
+
+    def convention(self) -> str:
+        """What the coefficients mean, in a sentence of plain ASCII."""
+        axes = self._document.axes
+        x, y = (f"log10({name})" if axis.is_log else name for name, axis in axes.items())
+        dates = " Dates count as Unix seconds." if axes["x"].is_date else ""
+        return f"On each segment {self._formula.format(x=x, y=y)}.{dates}"
 
     def splined(self, places: Floats) -> Floats:
         """The shape's parameter. Rounding in a logarithm never carries a place past an end."""
@@ -53,13 +77,8 @@ class TrueCurve:
         return np.where(within, s.clip(self.shape.knots[0], self.shape.knots[-1]), s)
 
     def derivatives(self, places: Floats) -> list[Derivatives]:
-        """y over x, or x and y over t."""
-        derivatives = self._derivatives(self.splined(places))
-        if self.logarithmic and (nodes := self._nodes):
-            node = nodes.x[:-1].searchsorted(places)
-            hit = nodes.x[node] == places
-            derivatives[0].value[hit] = nodes.y[node[hit]]
-        return derivatives
+        """The value and derivatives of each coordinate: y over x, or x and y over t."""
+        return self._derivatives(self.splined(places))
 
     def values(self, places: Floats) -> list[Floats]:
         return [each.value for each in self.derivatives(places)]
@@ -118,10 +137,76 @@ class TrueCurve:
         return found
 
 
-def convention(document: Document) -> str:
-    """What the coefficients mean, in a sentence of plain ASCII."""
-    x, y = (f"log10({name})" if axis.is_log else name for name, axis in document.axes.items())
-    dates = " Dates count as Unix seconds." if document.x_axis.is_date else ""
-    if not document.curve.is_graph:
-        return f"On each segment {x} and {y} are each a + b u + c u^2 + d u^3, u = t - t0.{dates}"
-    return f"On each segment {y} = a + b u + c u^2 + d u^3, with u = {x} - x0.{dates}"
+class TrueGraph(TrueCurve):
+    suffixes = ("",)
+    _formula = "{y} = a + b u + c u^2 + d u^3, with u = {x} - x0"
+
+    def __init__(self, document: Document, shape: Shape, nodes: Points | None = None) -> None:
+        """The `nodes` are given back exactly, which 10^log₁₀ would not do."""
+        super().__init__(document, shape)
+        self._nodes = nodes
+        if nodes and self.parameter_axis.is_log:
+            self.places[shape.knots.searchsorted(np.log10(nodes.x))] = nodes.x
+
+    def derivatives(self, places: Floats) -> list[Derivatives]:
+        (y,) = super().derivatives(places)
+        if self.logarithmic and (nodes := self._nodes):
+            node = nodes.x[:-1].searchsorted(places)
+            hit = nodes.x[node] == places
+            y.value[hit] = nodes.y[node[hit]]
+        return [y]
+
+    def samples(self, places: Floats) -> list[Floats]:
+        (y,) = self.derivatives(places)
+        speed = np.hypot(1, y.first)
+        return [places, *y, y.second / speed / speed / speed]
+
+    def overlay_values(self, overlay: OverlayCurve, s: Floats) -> Iterable[Floats]:
+        return [overlay.values(s)]
+
+    def even_measure(self, progress: Progress) -> tuple[Convert, float]:
+        return np.asarray, float(self.places[-1])
+
+
+class TruePath(TrueCurve):
+    suffixes = (" x", " y")
+    _formula = "{x} and {y} are each a + b u + c u^2 + d u^3, u = t - t0"
+
+    def __init__(self, document: Document, shape: Path) -> None:
+        super().__init__(document, shape)
+        self.closed = shape.closed
+
+    def samples(self, places: Floats) -> list[Floats]:
+        x, y = self.derivatives(places)
+        bend = planar.curvature(x.first + 1j * y.first, x.second + 1j * y.second)
+        return [places, x.value, y.value, bend]
+
+    def overlay_values(self, overlay: OverlayCurve, s: Floats) -> Iterable[Floats]:
+        return overlay.cached.shape(s).T
+
+    def even_measure(self, progress: Progress) -> tuple[Convert, float]:
+        """A path's samples are even in the distance along it."""
+        shape = self.shape
+        parts = blocks(len(shape.knots) - 1, progress)
+        lengths = np.concatenate([planar.arc_integrals(shape.in_plane(p))[0] for p in parts])
+        passed = np.append(0, np.cumsum(lengths))
+
+        def parameter(distance: Floats) -> Floats:
+            i = passed[1:-1].searchsorted(distance, "right")
+            rest = distance - passed[i]
+            share = np.where(rest > 0, planar.t_at_length(shape.in_plane(i), rest, lengths[i]), 0)
+            t = shape.knots[i] + share * shape.widths(i)
+            return np.where(distance < passed[-1], t, shape.knots[-1])
+
+        return parameter, float(passed[-1])
+
+
+def true_curve(document: Document, shape: Shape, nodes: Points | None = None) -> TrueCurve:
+    """A shape that was solved on the document's axes, perhaps with the nodes that it came from."""
+    if isinstance(shape, Path):
+        return TruePath(document, shape)
+    return TrueGraph(document, shape, nodes)
+
+
+def active_curve(document: Document) -> TrueCurve:
+    return true_curve(document, document.solve(), document.curve.nodes)

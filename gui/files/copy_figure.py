@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import preview_svg
-from core.exporting.options import PICTURES, ExportOptions
+from core.exporting.options import FIGURES, ExportOptions
 from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
@@ -21,7 +21,7 @@ from gui.state.editor import Editor
 def copy_figure(editor: Editor, plots: PlotStack, last: Exported | None) -> None:
     """As this document's figure was last exported, or else as the screen shows it."""
     document, view = editor.history.document, plots.canvas.port().ranges
-    if last and last.path.suffix.lower() in PICTURES and last.options.style == "figure":
+    if last and last.path.suffix.lower() in FIGURES and last.options.style == "figure":
         options, how = replace(last.options, view=last.options.view and view), last.path.name
     else:
         names = tuple(plot.objectName() for plot in plots.plots[1:])

@@ -12,7 +12,7 @@ from core.document.edits import change_curve
 from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import FORMATS, export_chunks, preview_svg
-from core.exporting.options import CODE, PICTURES, TABLES, ExportOptions
+from core.exporting.options import CODE, FIGURES, TABLES, ExportOptions
 from core.exporting.tables.kinds import header_of
 from core.files import same_file
 from core.notices import Notice, Option
@@ -85,7 +85,7 @@ class ExportDialog(PreviewDialog):
         document, notices = self._document, list[Notice]()
         if suffix == ".xlsx":
             return [Notice(_WORKBOOK), *self._show(".csv", ExportOptions(table="coefficients"))]
-        if suffix in PICTURES:
+        if suffix in FIGURES:
             svg = self.tasks.run(
                 "Drawing", lambda progress: preview_svg(document, options, progress)
             )

@@ -11,7 +11,7 @@ from core.errors import BattenError
 from core.importing.tables.columns.picking import with_role
 from core.importing.tables.columns.roles import Roles
 from core.importing.tables.columns.stepping import SteppedX
-from core.importing.tables.opening import Table
+from core.importing.tables.opening import OpenedTable
 from core.importing.tables.options import DATE_ORDERS, DECIMALS, REPEATS, SEPARATORS, ImportOptions
 from core.importing.tables.table.layout import Layout
 from core.notices import Option
@@ -107,7 +107,7 @@ class ImportChoices(QObject):
             self._picked = self._picked.with_option(option)
             self.changed.emit()
 
-    def show_found(self, table: Table, layout: Layout | None, roles: Roles | None) -> None:
+    def show_found(self, table: OpenedTable, layout: Layout | None, roles: Roles | None) -> None:
         """What was detected stands greyed in the fields that are empty."""
         self._roles = roles
         self._choices["sheet"].offer(_DETECT | {name: name for name in table.sheets})

@@ -15,7 +15,7 @@ from core.importing.shaping import Request
 from core.importing.tables.columns.guessing import choose_roles
 from core.importing.tables.columns.picking import column_roles
 from core.importing.tables.importer import CLIPBOARD, PASTED, Imported, import_table
-from core.importing.tables.opening import OPENING_OPTIONS, Table, open_file, open_text
+from core.importing.tables.opening import OPENING_OPTIONS, OpenedTable, open_file, open_text
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
 from core.importing.tables.table.finding import find_layout
 from core.notices import Option
@@ -51,7 +51,7 @@ class ImportDialog(PreviewDialog):
         super().__init__("Import", parent)
         self.resize(min(1120, parent.width() - 40), min(760, parent.height() - 50))
         self._editor, self._source, self._request = editor, source, request
-        self._opened: tuple[object, Table] | None = None  # the table, and what it depends on
+        self._opened: tuple[object, OpenedTable] | None = None  # the table, and what it depends on
         self._choices = ImportChoices(self.form, request.table_options)
         self._choices.changed.connect(self.choice_changed)
         self._grid, self._plot, self._role = CellGrid(), CurvePreview(), "y"
@@ -131,7 +131,7 @@ class ImportDialog(PreviewDialog):
         ):
             control.setFocus()
 
-    def _table(self, options: ImportOptions, progress: Progress) -> Table:
+    def _table(self, options: ImportOptions, progress: Progress) -> OpenedTable:
         source = self._source
         key = source, [getattr(options, name) for name in OPENING_OPTIONS]
         if self._opened is None or self._opened[0] != key:

@@ -9,9 +9,9 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QMenu, QTableView
 
 from core.colours import CURVE_COLOURS
+from core.importing.tables.capacity import MAX_COLUMNS
 from core.importing.tables.cells.splitting import cell_at, split_cells
-from core.importing.tables.limits import MAX_COLUMNS
-from core.importing.tables.opening import Table
+from core.importing.tables.opening import OpenedTable
 from core.importing.tables.table.layout import Layout
 from gui.widgets.controls import as_tooltip, described
 from gui.widgets.theme import inks, mixed
@@ -33,7 +33,7 @@ class _Cells(QAbstractTableModel):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self._view = view
-        self.table: Table | None = None
+        self.table: OpenedTable | None = None
         self.found: Layout | None = None
         self.roles: Mapping[int, str] = {}
         self.width = 0
@@ -101,7 +101,7 @@ class CellGrid(QTableView):
         numbers.sectionEntered.connect(self._drag_to_row)
 
     def show_table(
-        self, table: Table | None, found: Layout | None, roles: Mapping[int, str]
+        self, table: OpenedTable | None, found: Layout | None, roles: Mapping[int, str]
     ) -> None:
         cells = self._cells
         is_new, width = table is not cells.table, len(found.notations) if found else 0

@@ -17,7 +17,7 @@ from ...plot.layers.picture import exported_picture
 from ...splines.shapes.path import Shape
 from ...units import LENGTH_UNITS
 from ..job import Job, blocks, one_line
-from ..true_curve import TrueCurve
+from ..true_curve import true_curve
 
 _LOG_ERROR = 1e-7  # the relative error of the cubics that approximate a curve on a log axis
 _POLYGON_ERROR = 1e-4  # of a loop's size: see `_refined`
@@ -38,9 +38,8 @@ def write_dxf(job: Job) -> Iterator[str]:
     yield head
     for i, (curve, tail) in enumerate(zip(curves, tails, strict=True)):
         share, shape = job.stage(i / len(curves), (i + 1) / len(curves)), curve.cached.shape
-        closed = shape.periodic and len(shape.components) == 2
-        true = TrueCurve(job.document, shape).as_cubics(0.0, _LOG_ERROR, share.progress)
-        yield from _spline_data(true, closed, share)
+        true = true_curve(job.document, shape)
+        yield from _spline_data(true.as_cubics(0.0, _LOG_ERROR, share.progress), true.closed, share)
         yield tail
 
 

@@ -44,7 +44,7 @@ def _definitions(job: Job, function: CFunction, name: str, header: bool) -> Iter
         taken = ["__cplusplus"] if is_cpp_keyword(plain) else ["__AVR__", "ARDUINO"]
         condition = "#if " + " && ".join(f"!defined({macro})" for macro in taken)
         yield f"\n/* Where its own name is free, it has that too. */\n{condition}\n{opening(plain)}"
-        yield f"    {function.call(name)}\n}}\n#endif\n"
+        yield f"    {function.calling.call.format(name=name)}\n}}\n#endif\n"
 
 
 def _comment(lines: list[str]) -> str:

@@ -6,8 +6,8 @@ from itertools import chain
 from ...notices import Notice
 from ...numerals import shortest
 from ..job import Job
-from ..true_curve import TrueCurve
-from .c_function import CFunction, binary_search, targets
+from ..true_curve import TrueCurve, active_curve
+from .c_function import CALLING, CFunction, binary_search
 from .listing import cubic, description, segment_table, table_heading, table_lines
 from .single import Rescaling, needs_double, rescaling_for, single_literal, single_table
 
@@ -35,8 +35,8 @@ _SUFFIX = {"double": "", "float": "f"}  # of the functions in math.h
 
 
 def float_function(job: Job) -> CFunction:
-    """`real` is the type of the table and the result, and `wide` that of the argument."""
-    curve, real = TrueCurve.active(job.document), job.options.precision
+    """The function's parts. Its table and result are of the C type `real`, its argument `wide`."""
+    curve, real = active_curve(job.document), job.options.precision
     single, shape, remarks = real == "float", curve.shape, []
     rescaling = rescaling_for(shape) if single else Rescaling()
     table = single_table(shape, rescaling) if single else segment_table(shape)
@@ -52,13 +52,13 @@ def float_function(job: Job) -> CFunction:
     opening = f"    static const {real} segments[{rows}][{columns}] BATTEN_FLASH = {{\n"
     lines = table_lines(table, "        {%s},\n", single_literal if single else repr, job.progress)
     tables = chain([f"    /* {table_heading(curve)} */\n{opening}"], lines, ["    };\n"])
-    graph, comment = job.document.curve.is_graph, description(job, curve) + remarks
-    body = list(_body(curve, targets(graph), real, wide, rescaling))
-    return CFunction(graph, wide, real, comment, preamble, tables, body)
+    calling, comment = CALLING[shape.variable], description(job, curve) + remarks
+    body = list(_body(curve, calling.targets, real, wide, rescaling))
+    return CFunction(calling, wide, real, comment, preamble, tables, body)
 
 
 def _body(
-    curve: TrueCurve, targets: list[str], real: str, wide: str, rescaling: Rescaling
+    curve: TrueCurve, targets: tuple[str, ...], real: str, wide: str, rescaling: Rescaling
 ) -> Iterator[str]:
     def literal(value: float) -> str:
         text = single_literal(value) if wide == "float" else repr(float(value))

@@ -15,10 +15,24 @@ FLASH = """\
 #endif"""
 
 
-class CFunction(NamedTuple):
-    """A graph's function returns y. A path's stores x and y."""
+class Calling(NamedTuple):
+    """How a function takes its argument and gives its results, as templates of C."""
 
-    is_graph: bool
+    signature: str
+    call: str  # the statement that passes a call on to another such function
+    targets: tuple[str, ...]  # how the statement begins that gives each coordinate
+
+
+CALLING = {  # by the curve's variable: a function of x returns y, and one of t stores x and y
+    "x": Calling("{result} {name}({argument} x)", "return {name}(x);", ("return",)),
+    "t": Calling(
+        "void {name}({argument} t, {result} *x, {result} *y)", "{name}(t, x, y);", ("*x =", "*y =")
+    ),
+}
+
+
+class CFunction(NamedTuple):
+    calling: Calling
     argument: str  # the C types
     result: str
     comment: list[str]
@@ -27,17 +41,7 @@ class CFunction(NamedTuple):
     body: list[str]
 
     def signature(self, name: str) -> str:
-        if self.is_graph:
-            return f"{self.result} {name}({self.argument} x)"
-        return f"void {name}({self.argument} t, {self.result} *x, {self.result} *y)"
-
-    def call(self, name: str) -> str:
-        return f"return {name}(x);" if self.is_graph else f"{name}(t, x, y);"
-
-
-def targets(is_graph: bool) -> list[str]:
-    """How the statement begins that gives each coordinate."""
-    return ["return"] if is_graph else ["*x =", "*y ="]
+        return self.calling.signature.format(name=name, argument=self.argument, result=self.result)
 
 
 def binary_search(segments: int, below: str) -> list[str]:

@@ -9,8 +9,8 @@ import numpy as np
 from ...notices import Option
 from ...numerals import counted, shortest
 from ..job import Job, one_line
-from ..true_curve import TrueCurve
-from .c_function import CFunction, binary_search, targets
+from ..true_curve import TrueCurve, active_curve
+from .c_function import CALLING, CFunction, binary_search
 from .integer_table import Integers, IntegerTable, integer_table
 from .listing import names_of
 
@@ -20,8 +20,8 @@ _UP = Context(3, ROUND_CEILING)
 
 
 def integer_function(job: Job) -> CFunction:
-    curve, graph = TrueCurve.active(job.document), job.document.curve.is_graph
-    table, shape = integer_table(job, curve), curve.shape
+    curve = active_curve(job.document)
+    table, shape, calling = integer_table(job, curve), curve.shape, CALLING[curve.shape.variable]
     columns = {f"{shape.variable}s": table.inputs} if table.shift is None else {}
     columns |= {f"{name}s": row for name, row in zip(shape.coordinates, table.outputs, strict=True)}
     sizes = [len(values) * _cell(values).itemsize for values in columns.values()]
@@ -48,13 +48,13 @@ def integer_function(job: Job) -> CFunction:
         *facts,
     ]
     result = "int16_t" if np.abs(table.outputs).max() < 2**15 else "int32_t"
-    body = list(_body(table, shape.variable, columns, targets(graph), result))
+    body = list(_body(table, shape.variable, columns, calling.targets, result))
     tables = map(_array, columns, columns.values())
-    return CFunction(graph, "int32_t", result, comment, ["#include <stdint.h>"], tables, body)
+    return CFunction(calling, "int32_t", result, comment, ["#include <stdint.h>"], tables, body)
 
 
 def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
-    """Rounded up, so that they are bounds."""
+    """Two sentences that state the table's errors, rounded up so that they are bounds."""
     units = {one_line(axis.unit, 20) for axis in curve.value_axes}
     unit = f" {units.pop()}".rstrip() if len(units) == 1 else ""
     error, between = (float(_UP.create_decimal(str(e))) for e in (table.error, table.error_between))
@@ -77,7 +77,7 @@ def _array(name: str, values: Integers) -> str:
 
 
 def _body(
-    table: IntegerTable, s: str, columns: dict[str, Integers], targets: list[str], result: str
+    table: IntegerTable, s: str, columns: dict[str, Integers], targets: tuple[str, ...], result: str
 ) -> Iterator[str]:
     """Every sum and product has an operand of 32 bits or more, so an int's size plays no part."""
 

@@ -10,7 +10,7 @@ from ...numerals import counted
 from ...progress import Progress
 from ...splines.shapes.path import Shape
 from ..job import Job, blocks, one_line
-from ..true_curve import TrueCurve, convention
+from ..true_curve import TrueCurve
 
 _BEYOND = {
     "cubic": "the end cubics go on",
@@ -29,7 +29,7 @@ def description(job: Job, curve: TrueCurve) -> list[str]:
         f"A piecewise cubic through {counted(len(document.curve.nodes), 'node')}, from Batten.",
         *names_of(document),
         f"{s} runs from {first} to {last}. Beyond that, {_BEYOND[curve.outside]}.",
-        convention(document),
+        curve.convention(),
     ]
 
 

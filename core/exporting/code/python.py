@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..job import Job
-from ..true_curve import TrueCurve
+from ..true_curve import TrueCurve, active_curve
 from .listing import cubic, description, segment_table, table_heading, table_lines
 from .names import python_name, renaming
 
@@ -40,7 +40,7 @@ def _power_of_ten(exponent):
 
 
 def write(job: Job) -> Iterator[str]:
-    curve, name = TrueCurve.active(job.document), python_name(job.options.name)
+    curve, name = active_curve(job.document), python_name(job.options.name)
     job.notices.extend(renaming(job.options.name, name, "Python"))
     outside, (first, last) = curve.outside, curve.shape.knots[[0, -1]].tolist()
     yield "".join(f"# {line}".rstrip() + "\n" for line in description(job, curve))

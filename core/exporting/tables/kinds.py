@@ -11,63 +11,56 @@ from ...document.model import Document
 from ...errors import BattenError
 from ...notices import Option
 from ...progress import Progress
-from ...splines.shapes import planar
 from ..job import Job, blocks
 from ..options import ExportOptions
-from ..true_curve import TrueCurve, convention
+from ..true_curve import TrueCurve, active_curve
 from .places import sample_places
 
 Column = Floats | list[str]
 
 
-class Table(NamedTuple):
+class ExportTable(NamedTuple):
     header: list[str]
     blocks: Iterable[list[Column]]
     dates: tuple[str, ...] = ()  # the columns that hold Unix seconds
 
 
-def samples(job: Job) -> Table:
-    curve, graph = TrueCurve.active(job.document), job.document.curve.is_graph
+def samples(job: Job) -> ExportTable:
+    curve, header = active_curve(job.document), job.document.curve.geometry.columns.samples
 
     def columns(places: Floats) -> list[Column]:
         with np.errstate(all="ignore"):
-            if graph:
-                (y,) = curve.derivatives(places)
-                speed = np.hypot(1, y.first)
-                return [places, *y, y.second / speed / speed / speed]
-            x, y = curve.derivatives(places)
-            bend = planar.curvature(x.first + 1j * y.first, x.second + 1j * y.second)
-            return [places, x.value, y.value, bend]
+            return [*curve.samples(places)]
 
-    header = ["x", "y", "dy", "d2y"] if graph else ["t", "x", "y"]
-    return Table([*header, "curvature"], map(columns, _places(job, curve)), _dated(job, "x"))
+    return ExportTable(list(header), map(columns, _places(job, curve)), _dated(job, "x"))
 
 
-def nodes(job: Job) -> Table:
+def nodes(job: Job) -> ExportTable:
     points = job.document.curve.nodes
     parts = blocks(len(points), job.progress)
-    return Table(["x", "y"], ([points.x[part], points.y[part]] for part in parts), _dated(job, "x"))
+    return ExportTable(
+        ["x", "y"], ([points.x[part], points.y[part]] for part in parts), _dated(job, "x")
+    )
 
 
-def coefficients(job: Job) -> Table:
-    """Of the curve that is splined: on a log axis, that of the logarithms."""
-    document, shape = job.document, job.document.solve()
+def coefficients(job: Job) -> ExportTable:
+    """Each segment's knots and its a, b, c and d. On a log axis they describe the logarithms."""
+    document, curve = job.document, active_curve(job.document)
+    shape = curve.shape
     if document.has_log or _dated(job, "x"):
         logs = "The coefficients are those of the splined logarithms. " * document.has_log
-        job.note(logs + convention(document))
+        job.note(logs, curve.convention())
 
     def columns(part: slice) -> list[Column]:
         rows = (row for spline in shape.components for row in spline.rows[:, part])
         return [shape.knots[:-1][part], shape.knots[1:][part], *rows]
 
-    header = ["x0", "x1", *"abcd"]
-    if len(shape.components) == 2:
-        header = ["t0", "t1", *(term + axis for axis in "xy" for term in "abcd")]
+    header = list(document.curve.geometry.columns.coefficients)
     parts = blocks(len(shape.knots) - 1, job.progress)
-    return Table(header, map(columns, parts), _dated(job, "x0", "x1"))
+    return ExportTable(header, map(columns, parts), _dated(job, "x0", "x1"))
 
 
-def residuals(job: Job) -> Table:
+def residuals(job: Job) -> ExportTable:
     """Every data point, whether or not the fit used it. On a path a residual is a distance."""
     from ...splines.fitting.residuals import residuals
 
@@ -77,49 +70,48 @@ def residuals(job: Job) -> Table:
             "The curve has no data points, and so no residuals. Give ", Option("fit", "auto"), "."
         )
     found = residuals(document, document.solve(), data)
-    fit = {"fit_x": found.on_curve.x, "fit_y": found.on_curve.y}
+    fit = document.curve.geometry.columns.fitted
     columns: dict[str, Column] = {
         "x": data.x,
         "y": data.y,
-        **({"fit": found.on_curve.y} if document.curve.is_graph else fit),
+        **{name: getattr(found.on_curve, coordinate) for coordinate, name in fit.items()},
         "residual": found.error,
         "used": found.used.astype(float),
     }
     parts = ([each[part] for each in columns.values()] for part in blocks(len(data), job.progress))
-    return Table(list(columns), parts, _dated(job, "x", "fit_x"))
+    return ExportTable(list(columns), parts, _dated(job, "x", "fit_x"))
 
 
-def overlays(job: Job) -> Table:
+def overlays(job: Job) -> ExportTable:
     """The active curve, then each overlay at the same places."""
-    document, curve = job.document, TrueCurve.active(job.document)
+    document, curve = job.document, active_curve(job.document)
     overlays = compared(document).overlays
 
     def columns(places: Floats) -> list[Column]:
         s, found = curve.splined(places), curve.values(places)
         for overlay in overlays:
-            values = [overlay.values(s)] if document.curve.is_graph else overlay.cached.shape(s).T
+            values = curve.overlay_values(overlay, s)
             found += [axis.true(v) for axis, v in zip(curve.value_axes, values, strict=True)]
         return [places, *found]
 
-    suffixes = [""] if document.curve.is_graph else [" x", " y"]
     header = [curve.shape.variable, *curve.shape.coordinates]
-    header += [overlay.name + suffix for overlay in overlays for suffix in suffixes]
+    header += [overlay.name + suffix for overlay in overlays for suffix in curve.suffixes]
     dates = _dated(job, "x", *(f"{overlay.name} x" for overlay in overlays))
-    return Table(header, map(columns, _places(job, curve)), dates)
+    return ExportTable(header, map(columns, _places(job, curve)), dates)
 
 
-def compare(job: Job) -> Table:
+def compare(job: Job) -> ExportTable:
     if job.document.has_log:
         job.note("The figures are those of the splined logarithms, at true places.")
     rows = comparison_rows(compared(job.document), job.progress)
     figures = np.array([row.figures for row in rows]).T
     header = ["ends", *rows[0].figures._fields, "least_bent"]
     marks = ["yes" if row.least_bent else "no" for row in rows]
-    dates = _dated(job, "at") if job.document.curve.is_graph else ()
-    return Table(header, [[[row.name for row in rows], *figures, marks]], dates)
+    dates = ("at",) if job.document.parameter_axis.is_date else ()
+    return ExportTable(header, [[[row.name for row in rows], *figures, marks]], dates)
 
 
-BUILDERS: dict[str, Callable[[Job], Table]] = {
+BUILDERS: dict[str, Callable[[Job], ExportTable]] = {
     build.__name__: build for build in (samples, nodes, coefficients, residuals, overlays, compare)
 }
 
@@ -135,4 +127,5 @@ def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
 
 
 def _dated(job: Job, *columns: str) -> tuple[str, ...]:
+    """These columns of x if that axis holds dates, and otherwise none."""
     return columns if job.document.x_axis.is_date else ()

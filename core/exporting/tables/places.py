@@ -1,4 +1,4 @@
-"""Where the samples lie."""
+"""The places at which a table samples a curve: listed, by count, by step, or within an error."""
 
 import math
 from collections.abc import Callable
@@ -12,14 +12,9 @@ from ...arrays import EPSILON, Floats
 from ...errors import BattenError
 from ...numerals import rounded, shortest
 from ...progress import Progress, stage
-from ...splines.shapes import planar
-from ...splines.shapes.path import Shape
-from ..job import blocks
 from ..options import MAX_SAMPLES, ExportOptions
-from ..true_curve import TrueCurve
+from ..true_curve import Convert, TrueCurve
 from .lookup import ChordErrors, evenly_spaced_rows, fewest_rows
-
-Convert = Callable[[Floats], Floats]
 
 _SLACK = Fraction(1, 10**9)  # a grid that overshoots the end by this much of a step ends there
 
@@ -31,30 +26,14 @@ class Places(NamedTuple):
     take: Callable[[slice], Floats]
 
 
-def _by_length(shape: Shape, progress: Progress) -> tuple[Convert, float]:
-    """The parameter as a function of the distance along a curve, and its whole length."""
-    parts = blocks(len(shape.knots) - 1, progress)
-    lengths = np.concatenate([planar.arc_integrals(shape.in_plane(p))[0] for p in parts])
-    passed = np.append(0, np.cumsum(lengths))
-
-    def parameter(distance: Floats) -> Floats:
-        i = passed[1:-1].searchsorted(distance, "right")
-        rest = distance - passed[i]
-        share = np.where(rest > 0, planar.t_at_length(shape.in_plane(i), rest, lengths[i]), 0)
-        t = shape.knots[i] + share * shape.widths(i)
-        return np.where(distance < passed[-1], t, shape.knots[-1])
-
-    return parameter, float(passed[-1])
-
-
 def sample_places(curve: TrueCurve, options: ExportOptions, progress: Progress) -> Places:
     if options.at:
         curve.parameter_axis.check(options.at)
         return _listed(np.array(options.at, float))
     first, last = float(curve.places[0]), float(curve.places[-1])
     convert: Convert = np.asarray
-    if options.even and len(curve.value_axes) > 1:
-        convert, last = _by_length(curve.shape, stage(progress, 0, 0))
+    if options.even:
+        convert, last = curve.even_measure(stage(progress, 0, 0))
     if options.step is not None:
         return _grid(first, last, _count(first, last, options.step), options.step, convert)
     if options.max_error is not None:

@@ -9,9 +9,9 @@ from ...document.axis import Axis
 from ...errors import BattenError
 from ...numerals import iso_date
 from ..job import Job
-from ..true_curve import TrueCurve, convention
+from ..true_curve import TrueCurve, active_curve
 from . import xlsx
-from .kinds import Table, coefficients, nodes, residuals
+from .kinds import ExportTable, coefficients, nodes, residuals
 from .xlsx import Cell, Row
 
 _EXAMPLES = 21
@@ -41,7 +41,7 @@ _READ_AT = {
 def write_workbook(job: Job) -> Iterator[bytes]:
     document = job.document
     early = document.x_axis.is_date and (document.curve.nodes.x < _EARLIEST).any()
-    if early and document.curve.is_graph:
+    if early and document.parameter_axis.is_date:
         job.note("Excel has no dates before March 1900, so those are text: 1850-06-01.")
     elif early:  # a path's x is a formula's result
         job.note("Excel has no dates before March 1900, so x is in Unix seconds.")
@@ -49,7 +49,7 @@ def write_workbook(job: Job) -> Iterator[bytes]:
     has_data = 0 < len(document.curve.data or ()) < xlsx.MAX_ROWS
     if document.curve.data and not has_data:
         job.note("The residuals are too many for a sheet. Export them as CSV.")
-    job, curve = replace(job, document=document, notices=[]), TrueCurve.active(document)
+    job, curve = replace(job, document=document, notices=[]), active_curve(document)
     if len(curve.places) >= xlsx.MAX_ROWS:
         raise BattenError(
             f"A sheet holds {xlsx.MAX_ROWS - 1:,} rows, and this curve has {len(curve.places):,} "
@@ -59,7 +59,7 @@ def write_workbook(job: Job) -> Iterator[bytes]:
     about = [
         ("Curve", document.curve.name),
         ("Evaluate", "Type any value in the shaded column. Copy a row down for more."),
-        ("Coefficients", convention(document)),
+        ("Coefficients", curve.convention()),
     ]
     yield xlsx.workbook(
         {
@@ -77,7 +77,7 @@ def _heading(names: list[str], labels: dict[str, str]) -> Row:
     return [Cell(labels.get(name, name), xlsx.BOLD) for name in names]
 
 
-def _rows(table: Table, labels: dict[str, str]) -> Iterator[Row]:
+def _rows(table: ExportTable, labels: dict[str, str]) -> Iterator[Row]:
     yield _heading(table.header, labels)
     for block in table.blocks:
         for first, *rest in np.column_stack(block).tolist():

@@ -11,7 +11,7 @@ from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.rules import CORNER, Pin
 from .contour import Contour
 from .joints import NEGLIGIBLE, directions, find_joints
-from .spacing import Run
+from .spacing import SmoothRun
 
 _AIM = 0.97 - 2 * NEGLIGIBLE  # of the tolerance; a peak between two samples is a little higher
 _MOST_CORNERS = 1000  # of a polygon; with more, the linear method draws it far faster
@@ -31,7 +31,7 @@ def contour_curve(contour: Contour, tolerance: float, progress: Progress) -> Cur
     kind = "loop" if closed else "path"
     cuts = np.flatnonzero(joints.corner | joints.straight | np.roll(joints.straight, 1))
     if not len(cuts):
-        nodes = Run(joints.control, (None, None), True, _AIM * tolerance).nodes(3)
+        nodes = SmoothRun(joints.control, (None, None), True, _AIM * tolerance).nodes(3)
         return Curve(_points(nodes.points[:-1]), kind)
     control, corner, straight = joints.take(np.roll(np.arange(count), -cuts[0]))
     if straight.all() and count > _MOST_CORNERS:
@@ -55,7 +55,7 @@ def contour_curve(contour: Contour, tolerance: float, progress: Progress) -> Cur
             arriving[-1] if closes else None if corner[last % count] else leaving[last % count],
         )
         least = max(4 - len(cuts), 1) if closed else 1
-        nodes = Run(control[:, first:last], kept, False, _AIM * tolerance).nodes(least)
+        nodes = SmoothRun(control[:, first:last], kept, False, _AIM * tolerance).nodes(least)
         for side, at_end in enumerate((opens, closes)):
             if at_end:
                 ends[side] = nodes.ends[side]

@@ -33,7 +33,7 @@ class Nodes(NamedTuple):
     errors: Floats  # of each segment, in tolerances
 
 
-class Run:
+class SmoothRun:
     """`directions` are the unit tangents to keep at the two ends, or None where one is free."""
 
     def __init__(

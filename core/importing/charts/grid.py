@@ -15,13 +15,13 @@ _STATIONS = np.linspace(0.01, 0.99, 50)[:, None, None]
 _DASH = np.array([-2, 0, 2])[:, None]  # pixels along a line, among which a dashed one has ink
 
 
-class Grid(NamedTuple):
+class GridLines(NamedTuple):
     upright: Plane  # the ink of such lines
     level: Plane
     inside: Plane  # within the chart's frame, on the sides where it has one
 
 
-def find_grid(coverage: Plane, likeness: Plane, frame: Affine) -> Grid:
+def find_grid(coverage: Plane, likeness: Plane, frame: Affine) -> GridLines:
     """`frame` gives its directions, and the planes are those of `Ink`."""
     rows, columns = np.ogrid[: coverage.shape[0], : coverage.shape[1]]
     shares = frame.inverse(columns + 0.5 + 1j * (rows + 0.5))
@@ -41,7 +41,7 @@ def find_grid(coverage: Plane, likeness: Plane, frame: Affine) -> Grid:
         found.append(np.interp(share, steps, ink).astype(np.float32))
         low, high = _edges(steps[ink > OPAQUE], 3 / abs(own))
         inside &= (share > low - margin / abs(own)) & (share < high + margin / abs(own))
-    return Grid(found[0], found[1], inside)
+    return GridLines(found[0], found[1], inside)
 
 
 def _edges(dark: Floats, slack: float) -> tuple[float, float]:

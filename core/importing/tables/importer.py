@@ -12,6 +12,7 @@ from ...document.model import Curve, Document
 from ...errors import BattenError, quoted
 from ...notices import Notice, Option, Part
 from ...progress import Progress, silent, stage
+from .capacity import MAX_CURVES
 from .choosing import numbered, pick
 from .columns.guessing import choose_roles
 from .columns.notices import column_notices
@@ -20,8 +21,7 @@ from .curves.naming import make_axis, name_curves, unit_notices
 from .curves.nodes import CurveBuilder, check_solvable
 from .curves.raw_curve import RawCurve
 from .curves.rows import read_rows
-from .limits import MAX_CURVES
-from .opening import Table, open_file, open_text
+from .opening import OpenedTable, open_file, open_text
 from .options import ImportOptions, NeedsOption
 from .table.finding import check_commas, find_layout
 from .table.layout import Layout
@@ -58,7 +58,7 @@ def read_text(text: str, options: ImportOptions = _DETECT, source: str = CLIPBOA
 
 
 def import_table(
-    table: Table,
+    table: OpenedTable,
     options: ImportOptions,
     stem: str,
     progress: Progress = silent,

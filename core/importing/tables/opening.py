@@ -8,6 +8,7 @@ from ...errors import BattenError
 from ...files import read_bytes
 from ...notices import Notice, Option
 from ...progress import Progress, silent
+from .capacity import MAX_CONVERTED_LENGTH, MAX_ROWS
 from .formats.decoding import decode, plain_lines
 from .formats.delimited import Delimited
 from .formats.jcamp import from_jcamp
@@ -17,17 +18,16 @@ from .formats.signatures import is_workbook, refuse_known_format
 from .formats.templates import from_template
 from .formats.turning import lies_in_rows, turned
 from .formats.wrapping import unwrapped
-from .limits import MAX_CONVERTED_LENGTH, MAX_ROWS
 from .options import ImportOptions
 from .source import Source, too_many_rows
 from .table.finding import find_separator
 
 OPENING_OPTIONS = ("sheet", "encoding", "separator", "decimal", "points_in")
-"""The options on which a `Table` depends."""
+"""The options on which an `OpenedTable` depends."""
 _NESTED = re.compile(r'\s*(?:<|\{\s*"|\[\s*\{|\[\s*\[(?![^\n]{3,200}\n))')  # not a point a line
 
 
-class Table(NamedTuple):
+class OpenedTable(NamedTuple):
     source: Source
     separator: str
     sheets: tuple[str, ...] = ()  # empty unless it is a workbook
@@ -35,7 +35,9 @@ class Table(NamedTuple):
     is_turned: bool = False  # its points lay along the rows
 
 
-def open_text(text: str, name: str, options: ImportOptions, progress: Progress = silent) -> Table:
+def open_text(
+    text: str, name: str, options: ImportOptions, progress: Progress = silent
+) -> OpenedTable:
     text = plain_lines(text, name)
     may_convert = options.separator is None and len(text) <= MAX_CONVERTED_LENGTH
     if may_convert:
@@ -52,10 +54,10 @@ def open_text(text: str, name: str, options: ImportOptions, progress: Progress =
     separator = options.separator or find_separator(source)
     if may_convert and (converted := from_template(source, separator)):
         return _open_converted(converted, name, options)
-    return _in_columns(Table(source, separator), options)
+    return _in_columns(OpenedTable(source, separator), options)
 
 
-def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -> Table:
+def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -> OpenedTable:
     content = read_bytes(path)
     if is_workbook(content):
         return _open_workbook(content, path.name, options, progress)
@@ -70,13 +72,13 @@ def open_file(path: Path, options: ImportOptions, progress: Progress = silent) -
     return table._replace(notices=notices + table.notices)
 
 
-def _open_converted(converted: Delimited, name: str, options: ImportOptions) -> Table:
+def _open_converted(converted: Delimited, name: str, options: ImportOptions) -> OpenedTable:
     notices = tuple(Notice(f"{name}: ", notice) for notice in converted.notices)
     source = Source(converted.text, name, "row")
-    return _in_columns(Table(source, converted.separator, (), notices), options)
+    return _in_columns(OpenedTable(source, converted.separator, (), notices), options)
 
 
-def _in_columns(table: Table, options: ImportOptions) -> Table:
+def _in_columns(table: OpenedTable, options: ImportOptions) -> OpenedTable:
     """The table with its points down the columns."""
     source, separator = table.source, table.separator
     advice = Notice("See ", Option("points_in"), ".")
@@ -87,13 +89,15 @@ def _in_columns(table: Table, options: ImportOptions) -> Table:
         return table
     notice = Notice(f"{source.name}: the points were read along the rows. ", advice)
     notices = table.notices if options.points_in else (*table.notices, notice)
-    return Table(*turned(source, separator), table.sheets, notices, is_turned=True)
+    return OpenedTable(*turned(source, separator), table.sheets, notices, is_turned=True)
 
 
-def _open_workbook(content: bytes, name: str, options: ImportOptions, progress: Progress) -> Table:
+def _open_workbook(
+    content: bytes, name: str, options: ImportOptions, progress: Progress
+) -> OpenedTable:
     from .formats.sheets import choose_sheet
     from .formats.workbook import open_workbook
 
     with open_workbook(content, name, options.decimal, progress) as book:
         source, notices = choose_sheet(book, options.sheet)
-    return _in_columns(Table(source, "tab", book.names, notices), options)
+    return _in_columns(OpenedTable(source, "tab", book.names, notices), options)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...errors import BattenError
 from ...numerals import listed
-from .limits import MAX_LINE_LENGTH, MAX_ROWS
+from .capacity import MAX_LINE_LENGTH, MAX_ROWS
 
 _CHUNK = 2**16  # characters; below the longest line, so only a chunk's last can be too long
 _LISTED = 8  # how many lines a message names

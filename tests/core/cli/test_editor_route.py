@@ -25,7 +25,7 @@ def test_with_no_file_the_editor_starts_empty(opened):
 
 
 def test_the_editor_takes_the_reading_and_curve_options(opened):
-    path, (document, _, native, _) = opened("--x 1 wide.csv --y 3 --method akima")
+    path, (document, _, native, *_) = opened("--x 1 wide.csv --y 3 --method akima")
     assert (path, native, document.curve.method) == (Path("wide.csv"), False, "akima")
     assert document.curve.nodes.y.tolist() == [30, 20, 10]
 

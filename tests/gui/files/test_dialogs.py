@@ -13,7 +13,7 @@ from scipy.interpolate import CubicSpline
 from core.document.axis import Axis
 from core.document.edits import add_curves
 from core.exporting.formats import FORMATS
-from core.exporting.options import PICTURES
+from core.exporting.options import FIGURES
 from gui.state.settings import settings
 from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until
@@ -187,7 +187,7 @@ def test_every_format_is_previewed_and_written(user, tmp_path, suffix):
     user.keys("Ctrl+E")
     user.choose("Format", f"{FORMATS[suffix].title} ({suffix})")
     assert user.find("File").text().endswith(suffix)
-    if suffix in (*PICTURES, ".dxf"):
+    if suffix in (*FIGURES, ".dxf"):
         wait_until(lambda: dialog().findChild(QSvgWidget).renderer().defaultSize().width() > 100)
     elif suffix in (".csv", ".xlsx"):
         wait_until(lambda: previewed(user))

@@ -25,7 +25,7 @@ from .dates import (
 )
 from .intervals import are_intervals, interval_start, read_interval
 from .names import is_x_name
-from .notation import Notation, number_readings
+from .notation import CellFormat, number_readings
 from .numbers import read_number, split_unit
 from .units import common_unit, ratio
 
@@ -55,7 +55,7 @@ def estimates(cells: list[str]) -> Floats:
 
 def detect_notations(
     columns: list[list[str]], names: list[str], separator: str, options: ImportOptions
-) -> list[Notation | None]:
+) -> list[CellFormat | None]:
     """The notation of each column from some of its cells; None for a column without values."""
     notations = [_notation(*column, options) for column in zip(columns, names, strict=True)]
     first = next((i for i, notation in enumerate(notations) if notation), 0)
@@ -66,11 +66,11 @@ def detect_notations(
     for i, (before, cells) in enumerate(zip(notations, columns[1:], strict=False), 1):
         unnamed = not names[i] and i + 1 < len(columns)
         if before and before.kind == "date" and _are_compact_times(cells, unnamed):
-            notations[i] = Notation("clock", rewrite=partial(_COMPACT_TIME.sub, r"\1:\2"))
+            notations[i] = CellFormat("clock", rewrite=partial(_COMPACT_TIME.sub, r"\1:\2"))
         elif before and before.kind == "date" and _are_time_intervals(cells):
             notations[i] = _interval_notation(cells, options)
         elif _YEAR_AND_PERIOD.fullmatch(f"{names[i - 1]} {names[i]}") and _are_periods(cells):
-            notations[i] = Notation("month", rewrite=period_month)
+            notations[i] = CellFormat("month", rewrite=period_month)
     marks = Counter(n.style for n in notations if n and n.kind == "number" and n.style)
     for i, notation in enumerate(notations):
         if notation and notation.kind == "number" and not notation.style:
@@ -81,34 +81,34 @@ def detect_notations(
     return notations
 
 
-def _notation(cells: list[str], name: str, options: ImportOptions) -> Notation | None:
+def _notation(cells: list[str], name: str, options: ImportOptions) -> CellFormat | None:
     kinds = Counter(map(cell_type, cells))
     kind = max(("number", "date", "clock"), key=lambda kind: kinds[kind])
     if kinds[kind] == 0 or kinds[kind] < kinds["text"] / 2:
         count = sum(bool(read_month(cell)) for cell in cells)
         months = kinds["text"] > 1 and count > 0.75 * kinds["text"]
-        return Notation("month", warning="holds months, read as 1 to 12") if months else None
+        return CellFormat("month", warning="holds months, read as 1 to 12") if months else None
     cells = [cell for cell in cells if cell_type(cell) == kind]
     if kind == "clock":
-        return Notation(kind, unit="s", warning="holds times, read as seconds from 0:00:00")
+        return CellFormat(kind, unit="s", warning="holds times, read as seconds from 0:00:00")
     if kind == "date":
         order = options.dates or _best(cells, usual_orders(cells[0]), read_date)
         warning = f"has {quoted(cells[0])}, read as a month and a year"
-        return Notation(kind, order, warning=warning if SHORT_MONTH.fullmatch(cells[0]) else "")
+        return CellFormat(kind, order, warning=warning if SHORT_MONTH.fullmatch(cells[0]) else "")
     dated = _DATE_NAME.search(name)
     if (dated or "month" in name.lower()) and all(map(_COMPACT_MONTH.match, cells)):
-        return Notation("date", "ymd", rewrite=partial(_COMPACT_MONTH.sub, r"\1-\2"))
+        return CellFormat("date", "ymd", rewrite=partial(_COMPACT_MONTH.sub, r"\1-\2"))
     timed = is_x_name(name) and len(cells[0]) > len("2024013114")  # which may be Unix seconds
     compact = all(map(COMPACT_DATE.fullmatch, cells))
     repeats = len(set(cells)) < len(cells)  # so it is no x by itself, but may be with a time
     if compact and (dated or timed or options.dates == "ymd" or (repeats and not name)):
-        return Notation("date", "ymd", rewrite=punctuated)
+        return CellFormat("date", "ymd", rewrite=punctuated)
     if compact and not name:
         doubt = f"has {quoted(cells[0])}, read as a number. If it is a date, give "
-        return Notation(kind, warning=Notice(doubt, Option("dates", "ymd")))
+        return CellFormat(kind, warning=Notice(doubt, Option("dates", "ymd")))
     figures, units = zip(*map(split_unit, cells), strict=True)
     unit, converts = common_unit(Counter(units))
-    notation = Notation(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
+    notation = CellFormat(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
     if converts:
         example = next(c for c, u in zip(cells, units, strict=True) if u != unit and ratio(u, unit))
         notation = replace(notation, converts=True)
@@ -138,7 +138,7 @@ def _are_periods(cells: list[str]) -> bool:
     return sum(map(bool, map(period_month, cells))) > 0.75 * len(cells)
 
 
-def _interval_notation(cells: list[str], options: ImportOptions) -> Notation | None:
+def _interval_notation(cells: list[str], options: ImportOptions) -> CellFormat | None:
     notation = _notation(list(map(interval_start, cells)), "", options)
     warning = f"holds intervals such as {quoted(cells[1])}, each read as its start"
     return notation and replace(notation, rewrite=interval_start, warning=warning)
@@ -160,7 +160,7 @@ def _best(
     return leaders[0] if len(leaders) == 1 else ""
 
 
-def _by_convention(notation: Notation, cells: list[str], separator: str) -> Notation:
+def _by_convention(notation: CellFormat, cells: list[str], separator: str) -> CellFormat:
     figures = [split_unit(cell)[0] for cell in cells]
     ambiguous = next((cell for cell in figures if len(number_readings(cell)) > 1), None)
     if ambiguous is None:

@@ -18,7 +18,7 @@ from .units import ratio
 
 
 @dataclass(frozen=True)
-class Notation:
+class CellFormat:
     kind: str  # "number", "date", "clock" or "month"
     style: str = ""  # a key of `DECIMALS` or `DATE_ORDERS`; "" if the cells do not tell
     unit: str = ""  # typed beside every number

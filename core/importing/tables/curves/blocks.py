@@ -18,7 +18,7 @@ from .raw_curve import RawCurve, check_curve_count
 from .stacking import curve_starts, is_other_table, with_names
 
 
-class Blocks(NamedTuple):
+class SplitCurves(NamedTuple):
     curves: list[RawCurve]
     skipped: list[int]  # lines that looked like data
     counts: Sequence[int] = ()  # lines that count the points below them
@@ -27,7 +27,7 @@ class Blocks(NamedTuple):
 
 def split_blocks(
     layout: Layout, points: RawCurve, groups: tuple[int, ...], progress: Progress
-) -> Blocks:
+) -> SplitCurves:
     """`points` has an entry for every line, whether it holds one or not."""
     good = np.isfinite(points.x) & np.isfinite(points.y)
     gaps = Gaps([], [], set())
@@ -38,9 +38,9 @@ def split_blocks(
     if groups and len(points):
         named = split_by_name(layout, points, groups, stage(progress, 0.2, 1))
         named, lone = _without_lone_points(named)
-        return Blocks(named, gaps.malformed + lone)
+        return SplitCurves(named, gaps.malformed + lone)
     if airfoil := joined_surfaces(points):
-        return Blocks([airfoil], gaps.malformed)
+        return SplitCurves([airfoil], gaps.malformed)
     counts = points.lines[count_rows(points, layout)].tolist()
     if counts:
         points = points[~np.isin(points.lines, counts)]
@@ -52,11 +52,11 @@ def split_blocks(
     captions = [*{*gaps.captions} - gaps.headers - {*counts}]
     skipped = gaps.malformed + lone + _inside_curves(captions, points, starts)
     if len(blocks) < 2:
-        return Blocks(blocks, skipped, counts)
+        return SplitCurves(blocks, skipped, counts)
     blocks = with_names(layout, blocks)
     others = [block for block in blocks if is_other_table(layout, block, len(blocks[0]))]
     outside = [line for block in others for line in block.lines.tolist()]
-    return Blocks([block for block in blocks if block not in others], skipped, counts, outside)
+    return SplitCurves([block for block in blocks if block not in others], skipped, counts, outside)
 
 
 def _without_lone_points(blocks: list[RawCurve]) -> tuple[list[RawCurve], list[int]]:

@@ -5,9 +5,9 @@ from typing import Any
 
 from ....arrays import Floats, Indices
 from ....errors import BattenError
+from ..capacity import MAX_BLOCKS
 from ..columns.pairs import Pair
-from ..limits import MAX_BLOCKS
-from ..table.headers import Header, Heading
+from ..table.headers import ColumnHeading, Header
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class RawCurve:
     airfoil: bool = False  # joined from an upper and a lower surface
     sigma: Floats | None = None
 
-    def heading(self, letter: str) -> Heading:
+    def heading(self, letter: str) -> ColumnHeading:
         """What stands above its x or its y."""
         return self.header.at(getattr(self.columns, letter))
 

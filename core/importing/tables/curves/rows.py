@@ -7,12 +7,12 @@ import numpy as np
 from ....errors import quoted
 from ....notices import Notice, Option, Part
 from ....progress import Progress, stage
+from ..capacity import MAX_POINTS
 from ..cells.contents import is_value
 from ..cells.numbers import is_number, split_unit
 from ..cells.splitting import cell_at
 from ..columns.pairs import BUILT, Pair
 from ..columns.roles import Roles
-from ..limits import MAX_POINTS
 from ..options import X_AND_Y, NeedsOption
 from ..table.headers import has_numbers_as_names
 from ..table.layout import Layout

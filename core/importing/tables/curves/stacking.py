@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from ....arrays import Floats, Indices, Mask
+from ..capacity import MAX_CURVES
 from ..cells.contents import is_word
 from ..cells.names import name_stem
 from ..columns.pairs import BUILT, Pair
-from ..limits import MAX_CURVES
 from ..table.headers import LOOK_BACK, Header, read_header
 from ..table.layout import Layout
 from .gaps import Gaps

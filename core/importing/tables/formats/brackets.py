@@ -33,11 +33,11 @@ _MAX_DEPTH = 60
 
 
 @dataclass(slots=True)
-class Item:
+class Literal:
     """A cell, or a list in brackets."""
 
     text: str = ""  # of a list, the word before its bracket and that bracket, such as "array("
-    items: "list[Item] | None" = None
+    items: "list[Literal] | None" = None
     key: str = ""  # the name that it is given
     after: str = ""  # the marks since the item before: commas, semicolons and line ends
     computed: bool = False  # arithmetic is applied to the list
@@ -47,9 +47,9 @@ class Item:
 class _Open:
     """A list that is being read, with the words and lists since its last comma."""
 
-    owner: Item
-    items: list[Item] = field(default_factory=list)
-    parts: list[Item] = field(default_factory=list)
+    owner: Literal
+    items: list[Literal] = field(default_factory=list)
+    parts: list[Literal] = field(default_factory=list)
     key: str = ""
     after: str = ""
     waiting: bool = False  # the key ended its line, so it has a value below or is a heading
@@ -77,9 +77,9 @@ class _Open:
         self.parts, self.key, self.after, self.waiting = [], "", self.after[-3:] + mark, False
 
 
-def parse(text: str, progress: Progress) -> Item | None:
+def parse(text: str, progress: Progress) -> Literal | None:
     """The whole text as one list; None if it nests too deeply. Open brackets close at its end."""
-    stack, word_end = [_Open(Item())], -1
+    stack, word_end = [_Open(Literal())], -1
 
     def close() -> None:
         done = stack.pop()
@@ -93,19 +93,19 @@ def parse(text: str, progress: Progress) -> Item | None:
         kind, top = match.lastgroup or "", stack[-1]
         token = match[kind]
         if kind == "word":
-            top.parts.append(Item(_plain(token)))
+            top.parts.append(Literal(_plain(token)))
             word_end = match.end()
         elif kind == "end":
             top.end(token)
         elif kind == "text":
-            top.parts.append(Item(_unquoted(token)))
+            top.parts.append(Literal(_unquoted(token)))
         elif kind == "assign":
             top.assign()
         elif kind in ("open", "row"):
             called = top.parts.pop().text if word_end == match.start(kind) else ""
-            top.parts.append(Item(called + token[0]))
+            top.parts.append(Literal(called + token[0]))
             if kind == "row":
-                top.parts[-1].items = [Item(cell.strip()) for cell in token[1:-1].split(",")]
+                top.parts[-1].items = [Literal(cell.strip()) for cell in token[1:-1].split(",")]
                 continue
             stack.append(_Open(top.parts[-1]))
             if len(stack) > _MAX_DEPTH:
@@ -118,7 +118,7 @@ def parse(text: str, progress: Progress) -> Item | None:
     return root
 
 
-def _values(parts: list[Item]) -> Iterator[Item]:
+def _values(parts: list[Literal]) -> Iterator[Literal]:
     """The items between two commas. An expression stays one cell of text, which is no number."""
     for part in parts:
         if part.items and part.text.endswith("("):
@@ -135,12 +135,12 @@ def _values(parts: list[Item]) -> Iterator[Item]:
                 part.computed |= computed
                 yield part
     elif computed or any(cell_type(word.text) == "text" for word in words[-1:]):
-        yield Item(" ".join(word.text for word in words))
+        yield Literal(" ".join(word.text for word in words))
     else:
         yield from words
 
 
-def _unwrap(call: Item, arguments: list[Item]) -> None:
+def _unwrap(call: Literal, arguments: list[Literal]) -> None:
     """Puts the argument in place of a call such as `array([1, 2], float)` or `float(1)`."""
     first, name = arguments[0], call.text[:-1]
     if first.key or any(item.items is not None or is_value(item.text) for item in arguments[1:]):

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from ..limits import MAX_COLUMNS
+from ..capacity import MAX_COLUMNS
 from .delimited import Delimited, delimited
 
 _HEAD = 2**18  # the characters in which a table must begin

@@ -12,7 +12,7 @@ from ..table.finding import NoTable, find_layout
 from .workbook import Workbook
 
 
-class Sheet(NamedTuple):
+class ChosenSheet(NamedTuple):
     source: Source
     notices: tuple[Notice, ...] = ()
 
@@ -26,12 +26,12 @@ class _Content(IntEnum):
     TABLE = 3
 
 
-def choose_sheet(book: Workbook, wanted: str | None) -> Sheet:
+def choose_sheet(book: Workbook, wanted: str | None) -> ChosenSheet:
     """The sheet of that name or number, or else the first visible one with a table."""
     choices = Notice("Give ", Option("sheet"), f" one of {numbered(book.names)}.")
     if wanted is not None:
         if found := pick(wanted, [[name] for name in book.names]):
-            return Sheet(book.source(found[0]))
+            return ChosenSheet(book.source(found[0]))
         raise NeedsOption(
             f"{book.name}: there is no sheet {quoted(wanted)}. ", choices, option="sheet"
         )
@@ -46,7 +46,7 @@ def choose_sheet(book: Workbook, wanted: str | None) -> Sheet:
             "open it in a spreadsheet and save it again, so that it holds their values."
         )
     notice = Notice(f"{chosen.name} is one of {tables} sheets with tables. ", choices)
-    return Sheet(chosen, (notice,) if tables > 1 else ())
+    return ChosenSheet(chosen, (notice,) if tables > 1 else ())
 
 
 def _content(source: Source) -> _Content:

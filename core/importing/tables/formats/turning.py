@@ -4,11 +4,11 @@ import re
 from itertools import zip_longest
 
 from ....errors import BattenError
+from ..capacity import MAX_COLUMNS, MAX_CONVERTED_LENGTH
 from ..cells.contents import cell_type, is_value, is_word, value_columns
 from ..cells.names import is_x_name, name_stem
 from ..cells.order import in_order
 from ..cells.splitting import cell_at, split_cells
-from ..limits import MAX_COLUMNS, MAX_CONVERTED_LENGTH
 from ..source import Source
 from .delimited import delimited
 

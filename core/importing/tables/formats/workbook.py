@@ -14,7 +14,7 @@ from pathlib import Path
 
 from ....errors import BattenError
 from ....progress import Progress
-from ..limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
+from ..capacity import MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
 from ..source import Source
 from . import workbook_process
 from .signatures import OLD_OFFICE, refuse_known_container

@@ -3,10 +3,10 @@
 import re
 from itertools import pairwise, takewhile
 
+from ..capacity import MAX_CONVERTED_LENGTH
 from ..cells.contents import is_word
 from ..cells.order import in_order
 from ..cells.splitting import split_cells
-from ..limits import MAX_CONVERTED_LENGTH
 from ..source import Source
 
 _ABOVE = 300  # the lines in which the values must begin

@@ -6,10 +6,10 @@ from itertools import takewhile
 
 from ....errors import BattenError
 from ....notices import Notice, Option
+from ..capacity import MAX_COLUMNS
 from ..cells.contents import counts_up, is_value, is_word
 from ..cells.detection import detect_notations
 from ..cells.splitting import Rows, cell_at, split_cells
-from ..limits import MAX_COLUMNS
 from ..options import ImportOptions, NeedsOption
 from ..source import Source
 from .headers import LOOK_BACK, read_header

@@ -21,7 +21,7 @@ _SETTING = re.compile(r"[:=]$|^[^(\[]*[:=] ?-?\d")
 _YEAR_NAME = re.compile(r"(?:18|19|20)\d\d")
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """What stands above one column."""
 
     text: str = ""  # the cell as written, such as "Speed (rpm)"
@@ -31,12 +31,12 @@ class Heading(NamedTuple):
 
 
 class Header(NamedTuple):
-    headings: tuple[Heading, ...] = ()
+    headings: tuple[ColumnHeading, ...] = ()
     title: str = ""  # the line above the names, or above the numbers if there are no names
     first: int | None = None  # where the names are, among the lines that were given
 
-    def at(self, column: int) -> Heading:
-        return self.headings[column] if 0 <= column < len(self.headings) else Heading()
+    def at(self, column: int) -> ColumnHeading:
+        return self.headings[column] if 0 <= column < len(self.headings) else ColumnHeading()
 
 
 def has_numbers_as_names(cells: list[str]) -> bool:
@@ -171,15 +171,17 @@ def _is_numbered_title(cells: list[str]) -> bool:
     return len(cells) == 2 and cells[0].lower() != "x" and is_value(cells[1].partition(" ")[0])
 
 
-def heading(text: str, unit: str = "", group: str = "") -> Heading:
+def heading(text: str, unit: str = "", group: str = "") -> ColumnHeading:
     match = _BRACKETED.fullmatch(text)
     if not unit and match and match[1] and not text.endswith(("(x)", "(t)")):
-        return Heading(text, match[1], (match[2] or match[3] or match[4] or "").strip(), group)
+        return ColumnHeading(
+            text, match[1], (match[2] or match[3] or match[4] or "").strip(), group
+        )
     if not unit and not UNIT.fullmatch(text) and (match := _OVER_UNIT.fullmatch(text)):
-        return Heading(text, match[1], match[2], group)
+        return ColumnHeading(text, match[1], match[2], group)
     if unit[:1] + unit[-1:] in ("()", "[]"):
         unit = unit[1:-1]
-    return Heading(text, text, "" if unit == "-" else unit, group)
+    return ColumnHeading(text, text, "" if unit == "-" else unit, group)
 
 
 def _title(line: str, separator: str) -> str:

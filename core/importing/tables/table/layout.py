@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ....arrays import Floats
-from ..cells.notation import Notation
+from ..cells.notation import CellFormat
 from ..cells.order import direction
 from ..cells.splitting import Rows, cell_at, split_cells
 from ..source import Source
@@ -23,7 +23,7 @@ class Layout:
     offset: int  # the rows between the header and the first that the user picked
     width: int  # the cells in a whole row
     header: Header
-    notations: tuple[Notation | None, ...]  # None for a column without values
+    notations: tuple[CellFormat | None, ...]  # None for a column without values
     sample: Rows  # some of the rows with values, in their order
     full: tuple[int, ...]  # the columns that run the length of the table
     outside: tuple[int, ...]  # lines of numbers above the table

@@ -2,10 +2,10 @@
 
 import re
 
+from ..capacity import MAX_COLUMNS
 from ..cells.contents import cell_type, is_value, value_columns
 from ..cells.order import in_order
 from ..cells.splitting import DELIMITERS, split_cells
-from ..limits import MAX_COLUMNS
 
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 _ENOUGH = 300  # characters of a line

@@ -8,7 +8,7 @@ from ....numerals import shortest
 from ..cells.numbers import read_number
 from ..cells.splitting import cell_at, split_cells
 from ..cells.units import UNIT, ratio, seconds_in
-from .headers import Heading, heading
+from .headers import ColumnHeading, heading
 from .layout import Layout
 
 _ABOVE, _BESIDE, _LONGEST = 300, 40, 2_000  # lines, lines and characters that are searched
@@ -57,11 +57,11 @@ def names_a_setting(text: str) -> bool:
     return _NAMED.fullmatch(text) is not None
 
 
-def stated_heading(layout: Layout, letter: str) -> Heading:
+def stated_heading(layout: Layout, letter: str) -> ColumnHeading:
     """From a line such as `xaxis label "Time (s)"`."""
     pattern = re.compile(_AXIS_LABEL.replace("LETTER", letter))
     match = next(filter(None, map(pattern.match, _lines(layout, 0))), None)
-    return heading(match[1].strip(" ',;")) if match else Heading()
+    return heading(match[1].strip(" ',;")) if match else ColumnHeading()
 
 
 def _lines(layout: Layout, beside: int) -> list[str]:

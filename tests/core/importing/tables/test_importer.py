@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from tests.core.importing.tables.tables import read_file
 from core.importing.tables.options import ImportOptions, NeedsOption
 from core.importing.tables.table import scanning
 from core.numerals import iso_date, shortest
 from core.progress import Cancelled
-from tests.core.importing.tables.tables import D, as_text, nodes, read
+from tests.core.importing.tables.tables import D, as_text, nodes, read, read_file
 from tests.shared import outside_file, outside_json
 
 TEXT = "Température (°C),Débit\n" + as_text(D)

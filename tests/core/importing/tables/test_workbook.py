@@ -5,11 +5,10 @@ import openpyxl
 import pytest
 
 from core import BattenError
-from tests.core.importing.tables.tables import read_file
 from core.importing.tables.opening import open_file
 from core.importing.tables.options import ImportOptions, NeedsOption
 from core.progress import Cancelled
-from tests.core.importing.tables.tables import D, nodes
+from tests.core.importing.tables.tables import D, nodes, read_file
 from tests.shared import ROOT
 
 

@@ -8,7 +8,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from core.importing.tables import limits
+from core.importing.tables import capacity as limits
 from tests.shared import ROOT
 
 CHILD = """

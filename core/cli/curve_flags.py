@@ -1,20 +1,10 @@
-"""The options that the editor and every command share: how to read a file, and shape its curve."""
+"""The flags that shape a file's curve or fit it, which the editor and every command take."""
 
 from argparse import ArgumentParser, Namespace
 
-from ..document.model import KINDS
 from ..errors import BattenError
 from ..importing.shaping import Request
-from ..importing.tables.options import (
-    DATE_ORDERS,
-    DECIMALS,
-    POINTS_IN,
-    REPEATS,
-    SEPARATORS,
-    ImportOptions,
-    parse_rows,
-)
-from ..numerals import parse_count, parse_number
+from ..numerals import parse_count
 from ..splines.fitting.goals import (
     Automatic,
     Goal,
@@ -30,33 +20,10 @@ from ..splines.limits.limit import parse_limit
 from ..splines.limits.requirements import LEAST
 from ..splines.shapes.spline import OUTSIDE
 from .parsing import choice, typed
-
-_READING = (
-    *("x", "sigma", "x_start", "x_step", "rows", "points_in", "curve", "kind", "repeats"),
-    *("sheet", "separator", "decimal", "dates", "encoding"),
-)
+from .reading_flags import reading_from
 
 
-def add_request_options(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("reading a table (what is left out is detected)").add_argument
-    add("--x", metavar="COL", help="the x column, by name or by number from 1")
-    add("--y", metavar="COL", action="append", help="the y column; repeat it for several curves")
-    add("--sigma", metavar="COL", help="the column of each y's uncertainty")
-    add("--group", metavar="COL", action="append", help="the column that names the curves, or none")
-    add("--x-start", metavar="X", type=typed(parse_number), help="the first x, if no column has it")
-    add("--x-step", metavar="H", type=typed(parse_number), help="the step from each x to the next")
-    add("--rows", metavar="A-B", type=typed(parse_rows), help="read only these, such as 5-20 or 5-")
-    add("--points-in", **choice(POINTS_IN, "a way for points to lie"), help="what x and y each are")
-    add("--curve", metavar="N", help="one of several curves, by name or by number from 1")
-    add("--as", dest="kind", **choice(KINDS, "a kind of curve"), help="y over x, open or closed")
-    add("--log", **choice(("x", "y", "xy"), "a choice of axes"), help="spline the logarithms")
-    add("--repeats", **choice(REPEATS, "a choice for repeats"), help="where one x has several y")
-    add("--sheet", metavar="N", help="a workbook's sheet, by name or by number from 1")
-    add("--separator", **choice(SEPARATORS, "a separator"), help="what lies between the cells")
-    add("--decimal", **choice(DECIMALS, "a decimal mark"), help="the decimal mark")
-    add("--dates", **choice(DATE_ORDERS, "an order of dates"), help="the order of a date's parts")
-    add("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
-
+def add_curve_flags(parser: ArgumentParser) -> None:
     add, end = parser.add_argument_group("the curve").add_argument, typed(parse_end)
     ends = "natural, not-a-knot, parabolic, clamped, slope=V, second=V or periodic"
     add("--ends", metavar="E", type=end, help=f"both ends: {ends}")
@@ -72,6 +39,8 @@ def add_request_options(parser: ArgumentParser) -> None:
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
 
+
+def add_fit_flags(parser: ArgumentParser) -> None:
     fitting = parser.add_argument_group("fitting")
     add = fitting.add_mutually_exclusive_group().add_argument
     count = typed(lambda text: NodeCount(parse_count(text)))
@@ -102,13 +71,11 @@ def _counts(text: str) -> list[int]:
 
 
 def request_from(given: Namespace, single: bool) -> Request:
+    """What the flags ask of a file. With `single`, only a table's first curve is taken."""
     if given.ends and (given.start or given.end):
         raise BattenError("Give either --ends, or --start and --end.")
-    settings = {name: getattr(given, name) for name in _READING}
     return Request(
-        ImportOptions(
-            y=tuple(given.y or ()), group=tuple(given.group or ()), log=given.log or "", **settings
-        ),
+        reading_from(given),
         given.start or given.ends,
         given.end or given.ends,
         given.method,
