@@ -19,7 +19,7 @@ _PDF_SIDES = 3, 14_400  # points, as PDF readers require
 
 
 def convert(svg: bytes, suffix: str) -> bytes:
-    """The picture as a ".png" or a ".pdf". Once Qt's application exists, any thread may call."""
+    """The SVG as a ".png" or a ".pdf". Once Qt's application exists, any thread may call."""
     try:
         from PySide6.QtCore import QBuffer, QByteArray
         from PySide6.QtGui import QFontDatabase, QGuiApplication

@@ -1,1 +1,1 @@
-"""The exports: tables, pictures, drawings and code, from one table of formats."""
+"""The exports: tables, figures, drawings and code, from one table of formats."""

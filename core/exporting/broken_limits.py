@@ -1,5 +1,6 @@
 """What an export says of the limits that its curves break."""
 
+from ..document.geometry.graph import GraphGeometry
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..analysis.outside import outside_breach
 from ..analysis.scene import Scene
 from ..document.model import Document
+from ..document.curve import Curve
 from ..errors import quoted
 from ..notices import Level, Notice, Option
 from ..numerals import digits_apart, rounded
@@ -20,7 +22,7 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
     curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
         held = options.precision == "integer"  # such a table stays at its end values
-        scene = Scene(document.alone(replace(curve, outside="constant") if held else curve))
+        scene = Scene(document.alone(_held_outside(curve) if held else curve))
         axis, checks = scene.document.parameter_axis, scene.limit_checks()
         subject = f"The curve {quoted(curve.name)}" if len(curves) > 1 else "The curve"
         for check in checks:
@@ -39,3 +41,10 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
             advice = Notice(" ", Option("outside", way), " mends that.") if way else ""
             return [*notices, Notice(breach.text, advice, level=Level.WARNING)]
     return notices
+
+
+def _held_outside(curve: Curve) -> Curve:
+    """The curve staying at its end values beyond its nodes, if its geometry has that choice."""
+    if not isinstance(curve.geometry, GraphGeometry):
+        return curve
+    return replace(curve, geometry=replace(curve.geometry, outside="constant"))

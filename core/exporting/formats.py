@@ -31,7 +31,7 @@ class Format:
 
 
 def preview_svg(document: Document, options: ExportOptions, progress: Progress = silent) -> bytes:
-    """The picture for Qt to draw: the SVG, with any curve of very many segments traced instead."""
+    """The figure for Qt to draw: the SVG, with any curve of very many segments traced instead."""
     options.check()
     return "".join(write_svg(Job(document, options, progress), exact=False)).encode()
 

@@ -219,7 +219,7 @@ def applicable(given: Given, suffix: str, document: Document) -> list[str]:
 
 
 def parse_options(given: Given, suffix: str, document: Document) -> ExportOptions:
-    """Those that have no effect are left out."""
+    """The options as values, parsed and checked. Those that have no effect are left out."""
     values = {name: given[name] for name in applicable(given, suffix, document) if name in given}
     for name, text in values.items():
         if parse := OPTIONS[name].parse:

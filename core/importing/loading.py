@@ -33,7 +33,7 @@ class Loaded(NamedTuple):
 
 
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
-    """The request applies to a document's active curve, and to every curve of another file."""
+    """A file as a document. The request shapes every curve, or a stored document's active one."""
     reading, stored, columns = stage(progress, 0, 0.2 if request.goal else 1), None, 0
     request.reading.check()
     if is_document(path):
@@ -80,9 +80,10 @@ def is_table(path: Path) -> bool:
 def _read_drawing(
     path: Path, request: Request, progress: Progress
 ) -> tuple[Document, list[Notice], Request]:
-    """With what is left of the request. The reader keeps a tolerance by itself.
+    """An SVG or a DXF as a document, with its notices and what remains of the request.
 
-    For any other goal, and for a graph or a log axis, points along the shapes are to be fitted.
+    The reader meets a tolerance by itself. For any other goal, and for a graph or a log axis, it
+    gives points along the shapes, and the fit remains to be made.
     """
     from .cad.importer import read_drawing, read_drawing_to_fit
 

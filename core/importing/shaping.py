@@ -1,5 +1,6 @@
 """What is asked of a file's curve, and the edits that give it: ends, limits, a fit."""
 
+from ..splines.limits.limit import Limits
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -30,7 +31,7 @@ class Request:
     parameter: str | None = None
     goal: Goal | None = None
     single: bool = False  # keep only the first of a table's curves, as the commands do
-    limits: Mapping[str, float] = field(default_factory=dict)  # to keep, with the curve's own
+    limits: Limits = ()  # to keep, with the curve's own
     straight: tuple[int, ...] | None = None
     least: str | None = None
     robust: bool = False
@@ -38,24 +39,21 @@ class Request:
 
     @property
     def table_options(self) -> ImportOptions:
-        """A table that is to be fitted keeps every point."""
+        """The reading options, set to keep every point if the curve is to be fitted."""
         return replace(self.reading, fitting=self.reading.fitting or bool(self.goal))
 
 
 def shaped(
     document: Document, request: Request, progress: Progress
 ) -> tuple[Document, list[Notice]]:
-    """The active curve under the curve options."""
-    notices, graph = [], document.curve.is_graph
-    for name, choices, applies in (
-        ("outside", OUTSIDE, graph),
-        ("parameter", PARAMETERS, not graph),
-    ):
+    """The document with its active curve changed as requested, and the notices of that."""
+    notices = []
+    for name, choices in (("outside", OUTSIDE), ("parameter", PARAMETERS)):
         if (value := getattr(request, name)) is None:
             continue
         one_of(value, choices, f"a choice for {name}")
-        if applies:
-            document = edits.change_curve(document, **{name: value})
+        if hasattr(document.curve.geometry, name):
+            document = edits.change_geometry(document, **{name: value})
         else:
             why = f" does not apply to a {document.curve.kind}, so it was left out."
             notices.append(Notice(Option(name), why))
@@ -74,7 +72,7 @@ def shaped(
         document = edits.change_curve(document, straight=straight)
     if request.least:
         document = edits.change_curve(document, least=request.least)
-    if "radius" in request.limits and not document.curve.is_graph:
+    if document.curve.geometry.enforceable(request.limits) != request.limits:  # nodes must move
         from ..splines.fairing.easing import ease_path
         from ..splines.fairing.moves import furthest_move
 
@@ -83,17 +81,17 @@ def shaped(
     return document, notices
 
 
-def _with_limits(document: Document, limits: Mapping[str, float]) -> Document:
-    curve = document.curve
-    if not curve.is_graph and (others := [key for key in limits if key != "radius"]):
+def _with_limits(document: Document, limits: Limits) -> Document:
+    """The curve with these limits too, which its solver keeps if it can."""
+    curve, applicable = document.curve, document.curve.geometry.applicable(limits)
+    if other := next((limit for limit in limits if limit not in applicable), None):
         raise BattenError(
             Option("limit"),
-            f" {others[0]} is for graphs, and this is a {curve.kind}, which takes only radius=R. ",
+            f" {other.key} is for graphs, and this is a {curve.kind}, which takes only radius=R. ",
             Notice("If each x has one y, give ", Option("kind", "graph"), "."),
         )
-    return edits.change_curve(
-        document, limits={**curve.limits, **limits}, keep_limits=curve.is_graph
-    )
+    kept = bool(curve.geometry.enforceable(limits))
+    return edits.change_curve(document, limits=curve.with_limits(*limits).limits, keep_limits=kept)
 
 
 def _with_ends(document: Document, start: End | None, end: End | None) -> Document:
@@ -124,7 +122,8 @@ def _fitted(
     curve, notices = document.curve, []
     periodic = PERIODIC in (request.start, request.end)
     if periodic:
-        document = edits.change_curve(document, method="spline", data=curve.points_to_fit)
+        document = edits.change_fit(document, data=curve.points_to_fit)
+        document = edits.change_curve(document, method="spline")
         document = edits.set_ends(document, *parse_ends(request.start, request.end))
     elif request.start or request.end:
         notices.append(Notice("A fit finds its own end slopes, so the ends given were left out."))
@@ -134,9 +133,8 @@ def _fitted(
         if text is not None:
             with placed(Option(option)):
                 document = set_range_edge(document, edge, document.x_axis.parse(text))
-    robust, kept = curve.robust or request.robust, curve.keep_limits or bool(request.limits)
-    fitted = fit_curve(
-        edits.change_curve(document, robust=robust, keep_limits=kept), goal, progress
-    )
+    robust, kept = curve.fit.robust or request.robust, curve.keep_limits or bool(request.limits)
+    document = edits.change_curve(edits.change_fit(document, robust=robust), keep_limits=kept)
+    fitted = fit_curve(document, goal, progress)
     document = edits.change_curve(fitted.document, keep_limits=curve.keep_limits)
     return document, [*notices, Notice(fitted.summary)]

@@ -1,4 +1,4 @@
-"""Taking in a picture to lie behind the curves, from a file, a drop or the clipboard."""
+"""Taking in an image to lie behind the curves, from a file, a drop or the clipboard."""
 
 from pathlib import Path
 
@@ -17,8 +17,8 @@ from gui.state.editor import Editor
 from gui.widgets.images import decoded, encoded, pixels_of
 
 
-def read_picture(source: Path | QMimeData) -> tuple[bytes, str]:
-    """Its file, or a PNG made of it, and what to call it in a message."""
+def read_image(source: Path | QMimeData) -> tuple[bytes, str]:
+    """The image's file, or a PNG made of it, and what to call it in a message."""
     if isinstance(source, QMimeData):
         local = (Path(url.toLocalFile()) for url in source.urls() if url.isLocalFile())
         if not (path := next((p for p in local if p.suffix.lower() in IMAGES), None)):
@@ -29,13 +29,13 @@ def read_picture(source: Path | QMimeData) -> tuple[bytes, str]:
     return read_bytes(source, MAX_BYTES), source.name
 
 
-def with_picture(scene: Scene, content: bytes, name: str) -> Document:
+def with_backdrop(scene: Scene, content: bytes, name: str) -> Document:
     pixels = pixels_of(decoded(content, name))
     return add_backdrop(scene.document, content, pixels, *framed(scene, 0.2, 0.2))
 
 
 def ask_for_calibration(editor: Editor, window: QWidget) -> None:
-    """Once the window has come up, which at the start it has not yet."""
+    """Opens the calibration dialog from the event loop, so that the window is up by then."""
 
     def ask() -> None:
         with editor.reporting():

@@ -53,7 +53,7 @@ def cut(editor: Editor) -> None:
 
 
 def holds_picture(content: QMimeData | None) -> bool:
-    """A spreadsheet offers its cells as a picture too, and a browser a picture's address."""
+    """Whether it is meant as an image. A spreadsheet's cells come as one too, but with text."""
     if content is None:
         return False
     if any(url.toLocalFile().lower().endswith(IMAGES) for url in content.urls()):

@@ -52,7 +52,7 @@ class DocumentFiles(QObject):
 
     @property
     def modified(self) -> bool:
-        """Not if undo has come back to the saved state, or other edits have."""
+        """Whether there is unsaved work. There is none once edits return to the saved state."""
         history = self._editor.history
         return self._saved is None or (
             history.serial != self._saved[0] and history.document != self._saved[1]
@@ -86,7 +86,7 @@ class DocumentFiles(QObject):
     def open_with(self, path: Path, read: Callable[[Progress], Loaded]) -> None:
         """Reads first and asks afterwards, so that a bad file costs nobody a decision."""
         if path.suffix.lower() in IMAGES:
-            self._take_picture(path, afresh=True)
+            self._take_backdrop(path, afresh=True)
             return
         stamp = stamp_of(path)
         opened = self._read(path, read)
@@ -107,10 +107,10 @@ class DocumentFiles(QObject):
             self.add_picture(path)
 
     def add_picture(self, source: Path | QMimeData) -> None:
-        """Behind the user's curves, or in place of an example that they have not touched."""
+        """Puts an image behind the user's curves, or in place of an untouched example."""
         example = self.source is None and self.path is None and not self.modified
         with self._editor.reporting():
-            self._take_picture(source, afresh=example and self._editor.document.point_count > 0)
+            self._take_backdrop(source, afresh=example and self._editor.document.point_count > 0)
 
     def import_table(self, path: Path | None = None, request: Request | None = None) -> None:
         """Opens the import dialog on a table: by default the open one, or else one to be chosen."""
@@ -213,11 +213,11 @@ class DocumentFiles(QObject):
             except NeedsOption:
                 self.import_table(path, request)
 
-    def _take_picture(self, source: Path | QMimeData, afresh: bool) -> None:
+    def _take_backdrop(self, source: Path | QMimeData, afresh: bool) -> None:
         from gui.files import backdrops
 
-        editor, (content, name) = self._editor, backdrops.read_picture(source)
-        document = backdrops.with_picture(
+        editor, (content, name) = self._editor, backdrops.read_image(source)
+        document = backdrops.with_backdrop(
             Scene(Document()) if afresh else editor.scene, content, name
         )
         if afresh and self.confirm_discard():

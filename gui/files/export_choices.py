@@ -1,5 +1,10 @@
 """The export dialog's controls: one for each row of `OPTIONS`, shown while it has an effect."""
 
+from collections.abc import Callable
+from PySide6.QtWidgets import QWidget
+from core.plot.layers.picture import PlotState
+from core.plot.layers.strips import STRIPS, wanted_strips
+from gui.widgets.controls import column, tick_box
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -15,9 +20,8 @@ from core.errors import BattenError
 from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
 from core.notices import Option
-from core.plot.layers.picture import Picture
+from core.plot.layers.picture import PlotState
 from core.plot.view.viewport import Viewport
-from gui.files.plot_ticks import PlotTicks
 from gui.state.settings import settings
 from gui.widgets.controls import Choice, Field, described, tick_box
 
@@ -69,15 +73,38 @@ class Columns(QListWidget):
         (self.without.discard if item.checkState() == _TICKED else self.without.add)(item.text())
 
 
+class PlotTicks(QWidget):
+    """Read and set as text, like the option. The ticks that do not apply are kept, but hidden."""
+
+    def __init__(self, plot: PlotState, changed: Callable[[], None]) -> None:
+        super().__init__()
+        self.offered = wanted_strips(plot, (1, 2, 3))
+        self._ticks = {
+            name: tick_box(strip.title, strip.meaning, lambda _: changed())
+            for name, strip in STRIPS.items()
+        }
+        column(self, *self._ticks.values(), gap=0)
+        for name, tick in self._ticks.items():
+            tick.setChecked(STRIPS[name].order is None)
+            tick.setVisible(name in self.offered)
+
+    def text(self) -> str:
+        return ",".join(name for name, tick in self._ticks.items() if tick.isChecked()) or "none"
+
+    def setText(self, text: str) -> None:
+        for name, tick in self._ticks.items():
+            tick.setChecked(name in text.split(","))
+
+
 class ExportChoices:
     def __init__(
-        self, picture: Picture, view: Viewport, form: QFormLayout, changed: Callable[[], None]
+        self, plot: PlotState, view: Viewport, form: QFormLayout, changed: Callable[[], None]
     ) -> None:
         """A figure can take its view, and its plot of the error, from the canvas."""
-        self._document = document = picture.document
+        self._document = document = plot.document
         self._form, self._changed = form, changed
-        self._on_canvas, self._error_derivative = view.ranges, picture.error_derivative
-        self._plots = PlotTicks(picture, changed)
+        self._on_canvas, self._error_derivative = view.ranges, plot.error_derivative
+        self._plots = PlotTicks(plot, changed)
         self._controls: dict[str, Any] = {}
         self.columns = Columns(changed)
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
@@ -95,7 +122,7 @@ class ExportChoices:
         if document.overlays:
             self._show({"format": ".svg", "table": "overlays"})
         overlays = document.overlays
-        needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.data}
+        needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.fit.data}
         self.table_chosen = self._controls["table"].chosen
         self._controls["table"].offer({k: v for k, v in TABLES.items() if needs.get(k, True)})
 

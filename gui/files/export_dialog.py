@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from core.document.edits import change_curve
+from core.document.edits import change_geometry
 from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import FORMATS, export_chunks, preview_svg
@@ -42,7 +42,7 @@ class ExportDialog(PreviewDialog):
         self._editor, self._files, self._document = editor, files, editor.history.document
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._named = False  # whether the user has typed or chosen the file
-        self._choices = ExportChoices(editor.picture, view, self.form, self.choice_changed)
+        self._choices = ExportChoices(editor.plot, view, self.form, self.choice_changed)
         self._choices.recall(same_document=files.exported is not None)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)
@@ -89,7 +89,7 @@ class ExportDialog(PreviewDialog):
             svg = self.tasks.run(
                 "Drawing", lambda progress: preview_svg(document, options, progress)
             )
-            self._preview.show_picture(svg)
+            self._preview.show_figure(svg)
             return notices
 
         def start(progress: Progress) -> list[str]:
@@ -106,7 +106,7 @@ class ExportDialog(PreviewDialog):
 
     def set_option(self, option: Option) -> None:
         way = option.value
-        self._editor.edit("Change Outside", lambda document: change_curve(document, outside=way))
+        self._editor.edit("Change Outside", lambda document: change_geometry(document, outside=way))
         self._document = self._editor.history.document
         self.choice_changed()
 

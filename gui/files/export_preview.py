@@ -1,4 +1,4 @@
-"""The export dialog's preview: a table, the start of a text, or the picture."""
+"""The export dialog's preview: a table, the start of a text, or the figure."""
 
 import csv
 from collections.abc import Iterable
@@ -40,10 +40,10 @@ class ExportPreview(QStackedWidget):
         self._table.setWordWrap(False)
         self._table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self._table.horizontalHeader().setMinimumSectionSize(70)
-        self._picture = described(QSvgWidget(), "Preview of the picture", "As it is exported")
-        self._picture.setPalette(QPalette(QColor("#dfe1e5")))  # so that a figure's edges show
-        self._picture.setAutoFillBackground(True)
-        for page in (self._text, self._table, self._picture):
+        self._figure = described(QSvgWidget(), "Preview of the picture", "As it is exported")
+        self._figure.setPalette(QPalette(QColor("#dfe1e5")))  # so that a figure's edges show
+        self._figure.setAutoFillBackground(True)
+        for page in (self._text, self._table, self._figure):
             self.addWidget(page)
 
     def show_text(self, lines: list[str]) -> None:
@@ -64,7 +64,7 @@ class ExportPreview(QStackedWidget):
         self._table.resizeColumnsToContents()
         self.setCurrentWidget(self._table)
 
-    def show_picture(self, svg: bytes) -> None:
-        self._picture.load(QByteArray(svg))
-        self._picture.renderer().setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
-        self.setCurrentWidget(self._picture)
+    def show_figure(self, svg: bytes) -> None:
+        self._figure.load(QByteArray(svg))
+        self._figure.renderer().setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
+        self.setCurrentWidget(self._figure)

@@ -85,9 +85,9 @@ class ImportDialog(PreviewDialog):
         finally:
             self._plot.show_scene(scene)
         curve, others = document.curve, len(document.curves) - 1
-        summary = f"{KINDS[curve.kind]} of {counted(len(curve.data or curve.nodes), 'point')}"
+        summary = f"{KINDS[curve.kind]} of {counted(len(curve.fit.data or curve.nodes), 'point')}"
         summary += f", and {counted(others, 'more curve')}." if others else "."
-        if curve.is_graph and len(curve.data or ()) > len(curve.nodes):
+        if curve.is_graph and len(curve.fit.data or ()) > len(curve.nodes):
             summary += f" x repeats, and has {counted(len(curve.nodes), 'value')}."
         self.tell(summary, *notices)
 

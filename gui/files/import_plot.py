@@ -1,4 +1,4 @@
-"""The import dialog's picture of the curves, as the editor would show them."""
+"""The import dialog's plot of the curves, as the editor would show them."""
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
@@ -9,7 +9,7 @@ from core.analysis.scene import Scene
 from core.colours import GRID
 from core.plot.layers.items import horizontals, verticals
 from core.plot.layers.layers import curves, data_points, nodes
-from core.plot.layers.picture import Picture
+from core.plot.layers.picture import PlotState
 from core.plot.view.framing import framed, suits_equal_scale
 from core.plot.view.ticks import axis_ticks
 from core.plot.view.viewport import Viewport
@@ -67,7 +67,7 @@ class CurvePreview(QWidget):
             verticals(view, [tick.at for tick in across], GRID),
             horizontals(view, [tick.at for tick in up], GRID),
         ]
-        picture, renderer = Picture(scene), Renderer(view, self)
-        items += [item for layer in (data_points, curves, nodes) for item in layer(picture, view)]
+        plot, renderer = PlotState(scene), Renderer(view, self)
+        items += [item for layer in (data_points, curves, nodes) for item in layer(plot, view)]
         painter.setClipRect(area)
         paint(painter, [renderer.batch(item) for item in items], self.rect())

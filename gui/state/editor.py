@@ -1,5 +1,6 @@
 """The open document with its history and selection: the one route by which it changes."""
 
+from core.notices import Level, Notice, Option, Part, joined
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -52,7 +53,7 @@ class Offer(NamedTuple):
 
 
 class Message(NamedTuple):
-    text: str
+    text: str | Notice
     level: str = "info"  # `info` fades, later if it has an offer; `notice` and `error` stay
     offers: tuple[Offer, ...] = ()
     patient: bool = False  # it waits until the message before it has gone
@@ -233,7 +234,7 @@ class Editor(QObject):
             self.display = display
             self.notify(Change.DISPLAY)
 
-    def say(self, text: str, level: str = "info", *offers: Offer, patient: bool = False) -> None:
+    def say(self, text: str | Notice, level: str = "info", *offers: Offer, patient: bool = False) -> None:
         self.said.emit(Message(text, level, offers, patient))
 
     @contextmanager
@@ -242,7 +243,7 @@ class Editor(QObject):
         try:
             yield
         except BattenError as error:
-            self.say(str(error), "error")
+            self.say(error.notice, "error")
         except MemoryError:
             self.say(NO_MEMORY, "error")
         except Cancelled:

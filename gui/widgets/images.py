@@ -45,7 +45,7 @@ def encoded(image: QImage) -> bytes:
 
 @lru_cache(maxsize=4)
 def reduced(content: bytes, halvings: int = 0) -> QImage:
-    """The decoded picture at a half, a quarter… of its size. A damaged one is empty."""
+    """The decoded image at a half, a quarter… of its size. A damaged one is empty."""
     if halvings:
         image = reduced(content, 0)
         size = max(image.width() >> halvings, 1), max(image.height() >> halvings, 1)
@@ -63,10 +63,10 @@ def reduced(content: bytes, halvings: int = 0) -> QImage:
 def paint_picture(
     painter: QPainter, content: bytes, place: Affine, area: QRectF, smooth: bool = True
 ) -> None:
-    """`place` takes the picture's pixels to the painter's, of which `area` is to be filled.
+    """`place` takes the image's pixels to the painter's, of which `area` is to be filled.
 
     The painter samples only four pixels for each of its own, and would lose thin lines from a
-    large picture. So that is reduced first.
+    large image. So that is reduced first.
     """
     scale = max(abs(place.across), abs(place.up)) * painter.device().devicePixelRatioF()
     whole = reduced(content, 0)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Complexes, Floats
 from ...plot.layers.items import NamedCurve
-from ...plot.layers.picture import exported_picture
+from ...plot.layers.picture import exported_plot
 from ...splines.shapes.path import Shape
 from ...units import LENGTH_UNITS
 from ..job import Job, blocks, one_line
@@ -33,7 +33,7 @@ _CLOSED, _PLANAR = 1, 8
 def write_dxf(job: Job) -> Iterator[str]:
     if job.document.has_log:
         job.note("A DXF has no log axes, so it follows the true values, to 7 digits.")
-    curves = exported_picture(job.document).curves
+    curves = exported_plot(job.document).curves
     head, *tails = _SPLINE_DATA.split(_drawing(job, curves))
     yield head
     for i, (curve, tail) in enumerate(zip(curves, tails, strict=True)):

@@ -10,7 +10,7 @@ from ...notices import Notice, Option
 from ...plot.layers.items import Item
 from ...plot.layers.layers import BACKGROUND, LAYERS, layer_items, nodes
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
-from ...plot.layers.picture import Picture
+from ...plot.layers.picture import PlotState
 from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
 from ...plot.view.framing import framed, suits_equal_scale
 from ...plot.view.viewport import Viewport, padded
@@ -33,29 +33,30 @@ _MOST_CURVES = 40  # in the legend
 
 
 class Figure:
-    """Its own unit is a twelfth of the font size, so lines and gaps go with the text at any size.
+    """A figure laid out on its page, ready to be written as SVG.
 
+    Its unit is a twelfth of the font size, so that lines and gaps go with the text at any size.
     It is laid out in rounds: the margins depend on the ticks and keys, and those on the room.
     """
 
-    def __init__(self, job: Job, picture: Picture) -> None:
-        self._job, self._picture, options = job, picture, job.options
-        self._graph = picture.document.curve.is_graph
+    def __init__(self, job: Job, plot: PlotState) -> None:
+        self._job, self._plot, options = job, plot, job.options
+        self._own_axis = plot.document.curve.shape_type.variable != "x"  # for the strips, of t
         preset = PRESETS[options.preset]
         self._size = options.size or preset.size or Size(WIDTH, 0, "")
         points = options.font_size or preset.font_size
         self._scale = PIXELS[self._size.unit] * svg.FONT_SIZE / (points * 96 / 72)
         self._width = self._size.width * self._scale
         self._title = svg.wrapped(options.title, (self._width - 2 * _MARGIN) / _TITLE / 1.1, 4)
-        self._strips = [STRIPS[name] for name in _plots(job, picture)]
+        self._strips = [STRIPS[name] for name in _plots(job, plot)]
         self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
-        self._ranges = options.view or framed(picture.scene, 0.03, 0.06, left_out=False)
-        self._equal_scale = suits_equal_scale(picture.scene)
+        self._ranges = options.view or framed(plot.scene, 0.03, 0.06, left_out=False)
+        self._equal_scale = suits_equal_scale(plot.scene)
         self._left = 0.0
         self._lay_out(())
         job.progress(0.1)
         items = (item for items in self._contents() for item in items)
-        keys = legend_keys(picture, items, _MOST_CURVES) if options.legend else ()
+        keys = legend_keys(plot, items, _MOST_CURVES) if options.legend else ()
         for _ in range(3):
             self._left = max(self._left, *(frame.room_left() for frame in self._frames))
             self._lay_out(keys)
@@ -63,7 +64,7 @@ class Figure:
     def write(self, most_exact: float) -> Iterator[str]:
         frames, width, (_, height, unit) = self._frames, self._width, self._size
         height = height or round((frames[-1].view.bottom + ROOM_BELOW + 2) / self._scale)
-        name = self._job.options.title or self._picture.document.curve.name
+        name = self._job.options.title or self._plot.document.curve.name
         yield svg.opening(self._size.width, height, unit, self._scale, name)
         page = Viewport(0, 1, 0, 1, 0, 0, width, height * self._scale)
         yield svg.element("rect", width=width, height=page.height, fill=PRINTED[PAPER])
@@ -76,35 +77,35 @@ class Figure:
             yield from frame.grid()
             yield from svg.draw(items, frame.view, most_exact, share.progress)
             yield from frame.outline()
-            if frame is frames[-1] or (i == 0 and not self._graph):
+            if frame is frames[-1] or (i == 0 and self._own_axis):
                 yield from frame.x_labels(width)
 
     def _contents(self) -> Iterator[list[Item]]:
-        yield layer_items(self._layers, self._picture, self._frames[0].view)
+        yield layer_items(self._layers, self._plot, self._frames[0].view)
         for strip, frame in zip(self._strips, self._frames[1:], strict=True):
-            yield layer_items([strip.items], self._picture, frame.view)
+            yield layer_items([strip.items], self._plot, frame.view)
 
     def _lay_out(self, keys: tuple[Key, ...]) -> None:
-        picture, document, left = self._picture, self._picture.document, self._left
+        plot, document, left = self._plot, self._plot.document, self._left
         width, top = self._width - _MARGIN - left, self._place_legend(keys)
-        gaps = [_GAP + (0 if i or self._graph else ROOM_BELOW) for i in range(len(self._strips))]
+        gaps = [_GAP + ROOM_BELOW * (i == 0 and self._own_axis) for i in range(len(self._strips))]
         heights = self._heights(width, top + sum(gaps) + ROOM_BELOW + 2)
         view = Viewport(*self._ranges[0], *self._ranges[1], left, top, width, heights[0], DETAIL)
         view = view.equalised() if self._equal_scale else view
         captions = document.x_axis.label("x"), document.y_axis.label("y")
         self._frames = [Frame(view, captions, (document.x_axis.scale, document.y_axis.scale))]
         x, caption = (view.x0, view.x1), captions[0]
-        if not self._graph and picture.live:
-            x, caption = padded(0, picture.live.shape.knots[-1], 0.02), "Parameter t"
+        if self._own_axis and (span := plot.plotter.parameter_range(plot.live, x, 0.02)):
+            x, caption = span, "Parameter t"
         for strip, gap, height in zip(self._strips, gaps, heights[1:], strict=True):
-            values = strip.value_range(picture, x) or (0, 0)
-            y = with_headroom(values, height, bool(strip.words(picture, height)))
+            values = strip.value_range(plot, x) or (0, 0)
+            y = with_headroom(values, height, bool(strip.words(plot, height)))
             view = Viewport(*x, *y, left, view.bottom + gap, width, height, DETAIL)
-            captions = caption, strip.caption(picture)
+            captions = caption, strip.caption(plot)
             self._frames.append(Frame(view, captions, (document.parameter_axis.scale, "linear")))
 
     def _place_legend(self, keys: tuple[Key, ...]) -> float:
-        """In line with the plots, unless the page's whole width saves a row. Gives its bottom."""
+        """Puts the legend over the plots, or page-wide if that saves a row. Gives its bottom."""
         top, right = _MARGIN + _TITLE_ROW * len(self._title), self._width - _MARGIN
         ways = (
             legend(keys, complex(x, top - 2), right - x, svg.text_width)
@@ -114,11 +115,11 @@ class Figure:
         return max(top, _last_row(self._legend) + ROW / 2 + 3)
 
     def _heights(self, width: float, margins: float) -> list[float]:
-        """Those of the plots. On a page of a given height they share what the margins leave."""
+        """The plots' heights. On a page of a given height they share what the margins leave."""
         (x0, x1), (y0, y1) = self._ranges
         main = _SHORT if self._strips else _TALL
         if self._equal_scale:
-            comb = _COMB if "comb" in self._picture.document.aids else 0
+            comb = _COMB if "comb" in self._plot.document.aids else 0
             main = float(np.clip(width * (y1 - y0) / (x1 - x0) + comb, *_PATH_HEIGHTS))
         heights = np.array([main] + [_STRIP] * len(self._strips))
         if self._size.height:
@@ -134,10 +135,11 @@ class Figure:
         return heights.tolist()
 
 
-def _plots(job: Job, picture: Picture) -> list[str]:
-    options, possible = job.options, wanted_strips(picture, (1, 2, 3))
-    orders = ((1, 2) if picture.document.curve.is_graph else (2,)) if options.derivatives else ()
-    usual = wanted_strips(picture, orders)
+def _plots(job: Job, plot: PlotState) -> list[str]:
+    """The names of the strips to draw under the main plot."""
+    options, possible = job.options, wanted_strips(plot, (1, 2, 3))
+    orders = plot.plotter.usual_orders if options.derivatives else ()
+    usual = wanted_strips(plot, orders)
     if options.plots is None:
         return usual
     if missing := [name for name in options.plots if name not in possible]:

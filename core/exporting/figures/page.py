@@ -1,4 +1,4 @@
-"""A picture in each style: the figure, the bare curves, or the bare curves at true scale."""
+"""An SVG in each style: the figure, the bare curves, or the bare curves at true scale."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,7 @@ from ...document.axis import Axis
 from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...plot.layers.layers import traced
-from ...plot.layers.picture import CURVE_WIDTH, exported_picture
+from ...plot.layers.picture import CURVE_WIDTH, exported_plot
 from ...plot.view.framing import bounds, suits_equal_scale
 from ...plot.view.viewport import Range, Viewport, padded
 from ...units import LENGTH_UNITS
@@ -24,21 +24,21 @@ _MOST_FOR_QT = 2000  # knots
 
 
 def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
-    """Unless `exact`, a curve of very many segments is traced, as Qt needs it to be."""
-    picture, most_exact = exported_picture(job.document), np.inf if exact else _MOST_FOR_QT
-    picture.error_derivative = job.options.error_derivative
-    x, y = bounds(picture.scene, bare=True)
+    """The SVG's text. Unless `exact`, a curve of very many segments is a polyline, for Qt."""
+    plot, most_exact = exported_plot(job.document), np.inf if exact else _MOST_FOR_QT
+    plot.error_derivative = job.options.error_derivative
+    x, y = bounds(plot.scene, bare=True)
     if not np.abs([x, y]).max() < 1e305:
         raise BattenError("The curve's values are too large to draw. Rescale x or y.")
     if job.options.style == "figure":
-        yield from Figure(job, picture).write(most_exact)
+        yield from Figure(job, plot).write(most_exact)
     else:
         if to_scale := job.options.style == "scale":
             view = _true_view(job.document, x, y)
         else:
-            view = _bare_view(x, y, suits_equal_scale(picture.scene))
+            view = _bare_view(x, y, suits_equal_scale(plot.scene))
         pen = _SCALE_LINE * max(view.width, view.height) / CURVE_WIDTH if to_scale else 1.0
-        curves = (c._replace(stroke=c.stroke.thicker(pen)) for c in picture.curves)
+        curves = (c._replace(stroke=c.stroke.thicker(pen)) for c in plot.curves)
         yield svg.opening(view.width, view.height, "mm" * to_scale, 1.0, job.document.curve.name)
         yield from svg.draw([traced(c, view) for c in curves], view, most_exact, job.progress)
     yield svg.CLOSING

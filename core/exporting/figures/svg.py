@@ -1,4 +1,4 @@
-"""A picture's items in SVG Tiny (no CSS, no clipping), so that Qt draws them as browsers do."""
+"""A plot's items in SVG Tiny (no CSS, no clipping), so that Qt draws them as browsers do."""
 
 from collections.abc import Iterator
 from html import escape
@@ -17,7 +17,7 @@ from ...plot.layers.items import (
     Marker,
     NamedCurve,
     Rule,
-    Text,
+    Label,
     chained,
 )
 from ...plot.layers.legend import fitted
@@ -77,7 +77,7 @@ def _elements(item: Item, view: Viewport, most_exact: float, progress: Progress)
         yield from _dots(points[view.shows(points)], style, view.width)
     elif isinstance(style, Marker):
         yield from _markers(points[view.shows(points)], style)
-    elif isinstance(style, Text):
+    elif isinstance(style, Label):
         words = fitted(style.words, view.right - points[0].real, text_width)
         patch = {"x": points[0].real, "y": points[0].imag - 7, "width": text_width(words)}
         yield element("rect", **patch, height=14, fill=PRINTED[PAPER], opacity=0.8)

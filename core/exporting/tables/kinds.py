@@ -64,7 +64,7 @@ def residuals(job: Job) -> ExportTable:
     """Every data point, whether or not the fit used it. On a path a residual is a distance."""
     from ...splines.fitting.residuals import residuals
 
-    document, data = job.document, job.document.curve.data
+    document, data = job.document, job.document.curve.fit.data
     if not data:
         raise BattenError(
             "The curve has no data points, and so no residuals. Give ", Option("fit", "auto"), "."

@@ -46,8 +46,8 @@ def write_workbook(job: Job) -> Iterator[bytes]:
     elif early:  # a path's x is a formula's result
         job.note("Excel has no dates before March 1900, so x is in Unix seconds.")
         document = replace(document, x_axis=Axis(document.x_axis.name, "Unix seconds"))
-    has_data = 0 < len(document.curve.data or ()) < xlsx.MAX_ROWS
-    if document.curve.data and not has_data:
+    has_data = 0 < len(document.curve.fit.data or ()) < xlsx.MAX_ROWS
+    if document.curve.fit.data and not has_data:
         job.note("The residuals are too many for a sheet. Export them as CSV.")
     job, curve = replace(job, document=document, notices=[]), active_curve(document)
     if len(curve.places) >= xlsx.MAX_ROWS:

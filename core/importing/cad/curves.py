@@ -1,5 +1,6 @@
 """A contour as a curve: corners stay corners, sides stay straight, and the rest gets few nodes."""
 
+from ...document.geometry.path import LOOP, PATH
 from itertools import pairwise
 
 import numpy as np
@@ -28,15 +29,15 @@ def contour_curve(contour: Contour, tolerance: float, progress: Progress) -> Cur
         joints, closed, count = joints.take(np.arange(count)[:1]), False, min(count, 1)
     if not count:
         return None
-    kind = "loop" if closed else "path"
+    geometry = LOOP if closed else PATH
     cuts = np.flatnonzero(joints.corner | joints.straight | np.roll(joints.straight, 1))
     if not len(cuts):
         nodes = SmoothRun(joints.control, (None, None), True, _AIM * tolerance).nodes(3)
-        return Curve(_points(nodes.points[:-1]), kind)
+        return Curve(_points(nodes.points[:-1]), geometry)
     control, corner, straight = joints.take(np.roll(np.arange(count), -cuts[0]))
     if straight.all() and count > _MOST_CORNERS:
         z = control[0] if closed else np.append(control[0], control[3, -1])
-        return Curve(_points(z), kind, method="linear")
+        return Curve(_points(z), geometry, method="linear")
     leaving, arriving = directions(control), -directions(control[::-1])
 
     points: list[complex] = []
@@ -67,7 +68,7 @@ def contour_curve(contour: Contour, tolerance: float, progress: Progress) -> Cur
     else:
         points.append(control[3, -1])
         del pins[0]
-    return Curve(_points(np.array(points)), kind, start=ends[0], end=ends[1], pins=pins)
+    return Curve(_points(np.array(points)), geometry, start=ends[0], end=ends[1], pins=pins)
 
 
 def _points(z: Complexes) -> Points:

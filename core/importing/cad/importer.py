@@ -55,7 +55,7 @@ def read_drawing_to_fit(path: Path, progress: Progress) -> tuple[Document, list[
         segment, step = count_off(counts)
         t = shape.knots[segment] + shape.widths(segment) * step / counts[segment]
         z = shape.position(np.append(t, shape.knots[-1:][: not curve.closed]))
-        curves.append(replace(curve, data=DataPoints(z.real.copy(), z.imag.copy())))
+        curves.append(curve.with_fit(data=DataPoints(z.real.copy(), z.imag.copy())))
     x, y = np.hstack([(curve.nodes.x, curve.nodes.y) for curve in curves])
     usual = Tolerance(0.9 * _OF_DRAWING * max(np.ptp(x), np.ptp(y)))
     return replace(document, curves=tuple(curves)), notices, usual

@@ -5,10 +5,12 @@ import io
 import zlib
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
+import cssselect2
 import numpy as np
+import tinycss2
 from defusedxml import DefusedXmlException, ElementTree
 
 from ...arrays import Floats
@@ -16,7 +18,6 @@ from ...errors import BattenError
 from ...progress import Progress
 from . import svg_shapes as shapes
 from .contour import MAX_BYTES, Contents
-from .svg_styles import declarations, sheet_styles
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _HREF = "{http://www.w3.org/1999/xlink}href"
@@ -101,7 +102,7 @@ class _Walk:
         self._contents, self._progress = contents, progress
         self._order = {element: i for i, element in enumerate(root.iter())}
         self._by_id = {element.get("id"): element for element in reversed(self._order)}
-        self._ruled = sheet_styles(root)
+        self._ruled = _sheet_styles(root)
         self.unpainted = Contents(contents.source)  # kept only if the file has nothing else
 
     def visit(self, element: Element, outer: _Context) -> None:
@@ -113,7 +114,7 @@ class _Walk:
             left_out[_NOT_LINES[tag]] += 1
         if tag not in (*_GROUPS, *shapes.SHAPES, "use") or (tag == "symbol" and not used):
             return
-        own = element.attrib | self._ruled.get(element, {}) | declarations(element.get("style", ""))
+        own = element.attrib | self._ruled.get(element, {}) | _declarations(element.get("style", ""))
         style = outer.style | {k: own[k] for k in _INHERITED if own.get(k, "inherit") != "inherit"}
         if own.get("display") == "none" or (
             tag in shapes.SHAPES and style["visibility"] in ("hidden", "collapse")
@@ -180,3 +181,35 @@ def _own_transform(own: dict[str, str], viewport: complex) -> Floats:
     given = {axis: shares.get(word, word) for axis, word in zip("xy", words, strict=False)}
     origin = shapes.point(given, "x", "y", viewport, "50%")
     return shapes.shift(origin) @ shapes.transform(own.get("transform", "")) @ shapes.shift(-origin)
+
+
+def _declarations(block: Any) -> dict[str, str]:
+    """The properties that a block of CSS sets."""
+    found = tinycss2.parse_blocks_contents(block) if block else ()
+    return {
+        each.lower_name: tinycss2.serialize(each.value).strip()
+        for each in found
+        if each.type == "declaration"
+    }
+
+
+def _sheet_styles(root: Element) -> dict[Element, dict[str, str]]:
+    """What the file's own style sheets say of each element. An `@import` is never followed."""
+    sheets = "\n".join(element.text or "" for element in root.iterfind(".//{*}style"))
+    if not sheets.strip():
+        return {}
+    matcher = cssselect2.Matcher()
+    for rule in tinycss2.parse_stylesheet(sheets):
+        if rule.type == "qualified-rule":
+            with suppress(cssselect2.SelectorError):
+                for selector in cssselect2.compile_selector_list(rule.prelude):
+                    matcher.add_selector(selector, _declarations(rule.content))
+    return {
+        each.etree_element: {
+            name: value
+            for *_, pseudo, declared in matcher.match(each)
+            for name, value in declared.items()
+            if pseudo is None
+        }
+        for each in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree()
+    }

@@ -1,1 +1,1 @@
-"""Reading a chart out of a picture: finding its axes, and following one of its lines."""
+"""Reading a chart out of an image: finding its axes, and following one of its lines."""

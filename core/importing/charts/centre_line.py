@@ -1,4 +1,4 @@
-"""From a click on a line in a picture to points along the middle of it."""
+"""From a click on a line in an image to points along the middle of it."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,7 +12,7 @@ from .ink import Ink, find_ink
 from .raster import Pixels, sampled, shrunk
 from .sections import cross_sections
 
-_WORKING_PIXELS = 2_500_000  # a larger picture is shrunk first
+_WORKING_PIXELS = 2_500_000  # a larger image is shrunk first
 _GROUP = 3  # cuts, a pixel apart, that make one point
 _FEWEST = 4  # points
 

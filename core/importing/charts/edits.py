@@ -1,5 +1,6 @@
-"""Edits that concern the picture behind the curves: placing it, and tracing one of its lines."""
+"""Edits that concern the backdrop, a scanned chart: placing it, and tracing one of its lines."""
 
+from ...document.curve import GEOMETRIES, Fit
 from dataclasses import replace
 
 import numpy as np
@@ -26,7 +27,7 @@ _RIPPLE = 0.15  # pixels: a smoothed line wavers by up to this, which no fit sho
 def add_backdrop(
     document: Document, content: bytes, pixels: Pixels, across: Range, up: Range
 ) -> Document:
-    """Until it is calibrated, it covers these ranges, or in an empty document counts its pixels."""
+    """Adds an image as the backdrop: over these ranges, or if there are no points, in pixels."""
     height, width = pixels.shape[:2]
     marks = np.array(guess_marks(pixels))
     x, y = marks[:2].real, height - marks[2:].imag
@@ -40,7 +41,7 @@ def add_backdrop(
 def calibrate(
     document: Document, calibration: Calibration, x_axis: Axis, y_axis: Axis, carry: bool
 ) -> Document:
-    """With `carry`, the curves move with the picture, and so stay on its lines."""
+    """Sets the backdrop's scale. With `carry`, the curves move too, and so stay on its lines."""
     assert document.backdrop is not None
     calibration.check(x_axis, y_axis)
     backdrop = replace(document.backdrop, calibration=calibration, calibrated=True, visible=True)
@@ -58,24 +59,24 @@ def trace_line(
     join: bool = False,
     progress: Progress = silent,
 ) -> Fitted:
-    """Fits a curve to the line at a click, which is in the picture's pixels as `reach` is.
+    """Fits a curve to the line at a click, which is in the backdrop's pixels as `reach` is.
 
     That is the active curve if it is empty or the points are to `join` its own, or else a new one.
     """
     assert document.backdrop is not None
     frame = document.backdrop.calibration.frame
     if document.curve.nodes and not join:
-        document = add_curves(document, Curve(kind=document.curve.kind))
+        document = add_curves(document, Curve(geometry=GEOMETRIES[document.curve.kind]))
     curve = document.curve
     line = centre_line(pixels, click, reach, frame, curve.is_graph, stage(progress, 0, 0.7))
     z = _placement(document)(line)
-    if join and curve.data:
+    if join and curve.fit.data:
         if not curve.is_graph:
             raise BattenError("Only a graph can take in a second stretch of a line.")
-        z = np.append(paired(*document.splined(curve.data.take(curve.data.flags("used")))), z)
+        z = np.append(paired(*document.splined(curve.fit.data.take(curve.fit.data.flags("used")))), z)
     found = document.true(z.real, z.imag)
     data = _graph_data(document, z) if curve.is_graph else DataPoints(found.x, found.y)
-    traced = document.with_curve(replace(curve, data=data, absolute_sigma=True, visible=True))
+    traced = document.with_curve(replace(curve.with_fit(data=data, absolute_sigma=True), visible=True))
     return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
 
 
@@ -102,6 +103,7 @@ def _placement(document: Document) -> Affine:
 
 
 def _carried(curve: Curve, old: Document, new: Document) -> Curve:
+    """The curve in the new calibration's values, so that it stays on the same pixels."""
     before, after = _placement(old), _placement(new)
 
     def step(way: complex) -> complex:
@@ -134,16 +136,15 @@ def _carried(curve: Curve, old: Document, new: Document) -> Curve:
     carried = replace(
         curve.with_known_ends(*(list(map(end, known)) for known in curve.known_ends)),
         nodes=nodes,
-        data=curve.data and data(curve.data),
         pins={i: pin.mapped(slope) for i, pin in curve.pins.items()},
-    )
-    return replace(carried, fit_range=_carried_range(curve, carried.points_to_fit.x))
+    ).with_fit(data=curve.fit.data and data(curve.fit.data))
+    return carried.with_fit(x_range=_carried_range(curve, carried.points_to_fit.x))
 
 
 def _carried_range(curve: Curve, moved: Floats) -> tuple[float, float]:
     """The range of x that holds the same points, once they have moved to these x."""
-    (low, high), x = curve.fit_range, curve.points_to_fit.x
+    (low, high), x = curve.fit.x_range, curve.points_to_fit.x
     within = np.unique(moved[(low <= x) & (x <= high)]).tolist()
     if len(within) < 2:
-        return Curve.fit_range
+        return Fit.x_range
     return within[0] if low > -np.inf else low, within[-1] if high < np.inf else high

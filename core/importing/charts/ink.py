@@ -1,4 +1,4 @@
-"""Where a picture has ink of the clicked line's colour, apart from its grid.
+"""Where an image has ink of the clicked line's colour, apart from its grid.
 
 A pixel that a line partly covers lies between the paper's colour and the line's. So the direction
 in which it differs from the paper tells whose ink it is, and the distance how much of it.

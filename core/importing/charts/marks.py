@@ -57,7 +57,7 @@ def _sharpness(z: Complexes) -> float:
 
 
 def _outermost(places: Floats, size: int, length: int) -> tuple[float, float]:
-    """The first and the last long line. The picture's own border is none."""
+    """The first and the last long line. The image's own border is none."""
     counts = np.convolve(_counts(places), [1, 1], "same")
     at = np.arange(len(counts)) + places.min(initial=0)
     counts = np.minimum(counts, 2 * length) - 2 * np.median(counts)

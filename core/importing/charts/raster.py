@@ -15,7 +15,7 @@ Plane = NDArray[Any]
 
 
 def sampled(plane: Plane, places: Complexes) -> Floats:
-    """Bilinear between the pixels' centres, and 0 off the picture."""
+    """Bilinear between the pixels' centres, and 0 off the image."""
     height, width = plane.shape
     x, y = places.real - 0.5, places.imag - 0.5
     inside = (x >= -0.5) & (x <= width - 0.5) & (y >= -0.5) & (y <= height - 0.5)

@@ -42,8 +42,8 @@ class ImportOptions:
     decimal: str | None = None  # a key of `DECIMALS`
     dates: str | None = None  # a key of `DATE_ORDERS`
     encoding: str | None = None  # such as utf-8 or cp1251
-    fitting: bool = False  # the points will be fitted, so x may repeat and `Curve.data` is set
-    sigma: str | None = None  # the column of each y's uncertainty; `Curve.data` is then set
+    fitting: bool = False  # the points will be fitted, so x may repeat and `Fit.data` is set
+    sigma: str | None = None  # the column of each y's uncertainty; `Fit.data` is then set
     group: tuple[str, ...] = ()  # the columns that name each row's curve, or `NO_GROUP`
     rows: tuple[int, int | None] | None = None  # the first and the last to read, from 1
     points_in: str | None = None  # a key of `POINTS_IN`

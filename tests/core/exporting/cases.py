@@ -1,5 +1,6 @@
 """Documents to export, and what SciPy makes of them."""
 
+from tests.documents import curve_of, limits_of
 import csv
 import io
 
@@ -19,7 +20,7 @@ HOSTILE = '=1+1 */ /* ??/ <b>&"x"\n\x00 coding: rot13 _x0041_ \ud800\\'
 
 
 def graph(x=X, y=Y, x_axis=None, y_axis=None, **settings):
-    curve = Curve(Points(np.array(x, float), np.array(y, float)), **settings)
+    curve = curve_of(Points(np.array(x, float), np.array(y, float)), **settings)
     return Document((curve,), 0, x_axis or Axis(), y_axis or Axis())
 
 
@@ -96,7 +97,7 @@ def reference(document):
             "linear": spline(near) + (s - near) * spline(near, 1),
             "constant": spline(near),
             "nan": np.where(s == near, spline(s), np.nan),
-        }[curve.outside]
+        }[curve.graph.outside]
         return 10**values if logs[1] else values
 
     return true, curve.nodes.x[0], curve.nodes.x[-1]

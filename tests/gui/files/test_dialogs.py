@@ -252,7 +252,7 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     export(user, tmp_path / "fan.py")
     fan = runpy.run_path(tmp_path / "fan.py")["fan"]
     assert [fan(-20), fan(120)] == pytest.approx([20, 100])
-    assert user.editor.curve.outside == "constant"
+    assert user.editor.curve.graph.outside == "constant"
 
 
 def test_named_axes_head_the_table_unasked(start):

@@ -1,3 +1,4 @@
+from tests.documents import curve_of, limits_of
 import threading
 import time
 from dataclasses import replace
@@ -168,7 +169,7 @@ def test_a_command_takes_what_is_half_typed(user, tmp_path, pick_file):
 
 
 def test_a_table_pasted_into_an_empty_curve_keeps_what_was_set(start):
-    empty = Curve(kind="loop", name="Wing", limits={"radius": 2.0})
+    empty = curve_of(kind="loop", name="Wing", limits={"radius": 2.0})
     user = start(Document((empty,), x_axis=Axis("Chord", "mm")))
     QApplication.clipboard().setText("a\tHeight\n0\t1\n2\t2\n1\t3\n")
     user.keys("Ctrl+V")

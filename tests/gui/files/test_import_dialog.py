@@ -74,7 +74,7 @@ def test_the_dialog_keeps_or_merges_repeated_x(user, tmp_path):
     user.window.files.import_table(tmp_path / "t.csv")
     says("5 points. x repeats, and has 4 values")
     assert user.table("Cells")[:3] == [["Run 3", "", ""], ["t", "a", "b"], [0, 1, 10]]
-    assert len(user.find("Curve preview").scene.document.curve.data) == 5
+    assert len(user.find("Curve preview").scene.document.curve.fit.data) == 5
     user.choose("Repeated x", "Take the mean")
     click_column(user, 2, keys=CTRL)
     says("1 more curve")
@@ -116,7 +116,7 @@ def test_columns_of_names_and_uncertainties(importing):
     says("1 more curve")
     click_column(user, 2, "Uncertainty")
     assert opened(user) == [("p", [0, 2], [1, 2]), ("q", [1, 4], [3, 5])]
-    assert user.editor.document.curve.data.sigma.tolist() == [0.1, 0.3]
+    assert user.editor.document.curve.fit.data.sigma.tolist() == [0.1, 0.3]
 
 
 def test_a_second_click_joins_curves_that_were_parted_by_name(importing):

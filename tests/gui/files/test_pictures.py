@@ -1,3 +1,4 @@
+from tests.documents import curve_of, limits_of
 from dataclasses import replace
 
 import numpy as np
@@ -111,19 +112,19 @@ def test_another_scale_says_that_it_changes_what_the_picture_shows(start):
 
 
 def test_a_shift_click_adds_to_the_trace(example):
-    before = len(example.editor.curve.data)
+    before = len(example.editor.curve.fit.data)
     example.keys("T")
     example.click((60, HEAD["Impeller 200 mm"](60)), SHIFT)
     assert len(example.editor.document.curves) == 1
-    assert len(example.editor.curve.data) == pytest.approx(2 * before, rel=0.05)
+    assert len(example.editor.curve.fit.data) == pytest.approx(2 * before, rel=0.05)
     assert example.window.spline(50) == pytest.approx(42.875, abs=0.03)
 
 
 def test_a_trace_that_rises_a_little_is_fitted_again_to_keep_falling(start):
     document = load_document(example_path("pump-chart"))
-    x = document.curve.data.x
-    bump = replace(document.curve.data, y=44 + 0.03 * x - 0.0024 * x**2)
-    curve = replace(document.curve, data=bump, limits={"falling": 0.0})
+    x = document.curve.fit.data.x
+    bump = replace(document.curve.fit.data, y=44 + 0.03 * x - 0.0024 * x**2)
+    curve = replace(document.curve.with_fit(data=bump), limits=limits_of({"falling": 0.0}))
     user = start(fit_curve(document.with_curve(curve), Automatic()).document)
     user.keys("L")
     assert user.window.spline(x, 1).max() < 1e-9

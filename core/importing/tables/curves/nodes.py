@@ -1,5 +1,6 @@
 """From a curve's points, as the file has them, to nodes that can be solved."""
 
+from ....document.curve import GEOMETRIES, Fit
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -106,7 +107,7 @@ class CurveBuilder:
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
         if not self.options.fitting:
             self._note_close_pair(nodes)
-        return Curve(Points(nodes.x, nodes.y), data=self._data(points))
+        return Curve(Points(nodes.x, nodes.y), fit=Fit(self._data(points)))
 
     def _data(self, points: RawCurve) -> DataPoints | None:
         wanted = self.options.fitting or points.sigma is not None
@@ -180,7 +181,7 @@ class CurveBuilder:
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
                 self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
-        return Curve(Points(nodes.x, nodes.y), kind, pins=pins, data=self._data(points))
+        return Curve(Points(nodes.x, nodes.y), GEOMETRIES[kind], pins=pins, fit=Fit(self._data(points)))
 
 
 def check_solvable(curve: Curve, label: str) -> None:

@@ -14,7 +14,7 @@ from ..cells.contents import is_value
 from ..cells.names import is_x_name
 from ..cells.splitting import Rows
 from ..options import START_AND_STEP
-from .brackets import Literal
+from .brackets import LiteralItem
 from .ranges import spelt_out
 
 # What may stand before the bracket of an array, or of a point. Any other call computes its result.
@@ -46,14 +46,14 @@ class ArrayTable:
         return (self.names, self.width) == (other.names, other.width) and comparable
 
 
-def find_tables(parent: Literal, title: str = "", computed: bool = False) -> Iterator[ArrayTable]:
+def find_tables(parent: LiteralItem, title: str = "", computed: bool = False) -> Iterator[ArrayTable]:
     """Every reading of a list, and of the lists in it, as a table."""
     items, computed = parent.items or [], computed or parent.computed
     cells = [item for item in items if item.items is None]
     lists = [item for item in items if item.items]
     title = next((c.text for c in cells if c.key in ("name", "label")), parent.key or title)
 
-    def table(parts: list[Literal], rows: Rows, names: list[str] | None = None) -> ArrayTable:
+    def table(parts: list[LiteralItem], rows: Rows, names: list[str] | None = None) -> ArrayTable:
         altered = [item.key or title or rows[0][0] for item in parts if computed or item.computed]
         notices: list[Part] = [
             f"{quoted(name)} was read without the arithmetic on it." for name in altered[:1]
@@ -79,7 +79,7 @@ def find_tables(parent: Literal, title: str = "", computed: bool = False) -> Ite
         count, is_array = len(item.items or ()), _ARRAY.fullmatch(item.text)
         rows = _matrix(item.items or [], lengths[count] == 1) if is_array and count > 3 else []
         if rows:
-            yield from find_tables(Literal("", rows, item.key, "", item.computed), title, computed)
+            yield from find_tables(LiteralItem("", rows, item.key, "", item.computed), title, computed)
         elif _is_point(item, siblings=lengths[count]) and len(flat) > 1:
             points.append(item)
         elif is_array and count > 1:
@@ -102,7 +102,7 @@ def find_tables(parent: Literal, title: str = "", computed: bool = False) -> Ite
             yield from find_tables(item, title, computed)
 
 
-def _missing_x(columns: list[Column], others: list[Literal]) -> tuple[list[Column], list[Part]]:
+def _missing_x(columns: list[Column], others: list[LiteralItem]) -> tuple[list[Column], list[Part]]:
     """Where no array is x: a range of the same length, or a notice of the formula that it is."""
     if any(is_x_name(name) for name, _ in columns):
         return [], []
@@ -115,7 +115,7 @@ def _missing_x(columns: list[Column], others: list[Literal]) -> tuple[list[Colum
     return [], [Notice(quoted(key), _NOT_RUN) for key in formulas[:1]]
 
 
-def _texts(item: Literal) -> list[str]:
+def _texts(item: LiteralItem) -> list[str]:
     return [cell.text for cell in item.items or ()]
 
 
@@ -127,18 +127,18 @@ def _turned(rows: Rows) -> Rows:
     return [list(cells) for cells in zip_longest(*rows, fillvalue="")]
 
 
-def _alike(records: list[Literal]) -> list[Literal]:
+def _alike(records: list[LiteralItem]) -> list[LiteralItem]:
     """Those that have the commonest field."""
     keys = [{field.key: 1 for field in item.items or ()} for item in records]
     common = Counter(key for names in keys for key in names).most_common(1)
     return [item for item, names in zip(records, keys, strict=True) if common[0][0] in names]
 
 
-def _is_flat(item: Literal) -> bool:
+def _is_flat(item: LiteralItem) -> bool:
     return all(cell.items is None and not cell.key for cell in item.items or ())
 
 
-def _is_point(item: Literal, siblings: int) -> bool:
+def _is_point(item: LiteralItem, siblings: int) -> bool:
     """Whether a list is a row. One with a name is a column, but for the likes of A = (1, 2)."""
     if not item.key:
         return bool(_ARRAY.fullmatch(item.text) or _POINT.fullmatch(item.text))
@@ -147,7 +147,7 @@ def _is_point(item: Literal, siblings: int) -> bool:
     return bool(_POINT.fullmatch(item.text) or (siblings > 3 and _ARRAY.fullmatch(item.text)))
 
 
-def _is_record(item: Literal) -> bool:
+def _is_record(item: LiteralItem) -> bool:
     """Whether a list has named fields, of which at most one is an array, and that a point."""
     fields = item.items or []
     arrays = [field for field in fields if field.items and not any(i.key for i in field.items)]
@@ -158,17 +158,17 @@ def _is_record(item: Literal) -> bool:
     return sum(bool(field.key) for field in fields) > 1
 
 
-def _unbracketed_records(cells: list[Literal]) -> list[Literal]:
+def _unbracketed_records(cells: list[LiteralItem]) -> list[LiteralItem]:
     """As in `x=0 y=1` on each line, where a record begins when the first name comes again."""
     keys = Counter(cell.key for cell in cells if cell.key)
     first = next((key for key, count in keys.items() if count > 1), None)
     starts = [i for i, cell in enumerate(cells) if cell.key == first]
-    records = (Literal(items=cells[a:b]) for a, b in pairwise([*starts, len(cells)]))
+    records = (LiteralItem(items=cells[a:b]) for a, b in pairwise([*starts, len(cells)]))
     return [record for record in records if _is_record(record)]
 
 
-def _from_records(records: list[Literal]) -> tuple[Rows, list[str]]:
-    def fields(item: Literal, name: str) -> Iterator[tuple[str, str]]:
+def _from_records(records: list[LiteralItem]) -> tuple[Rows, list[str]]:
+    def fields(item: LiteralItem, name: str) -> Iterator[tuple[str, str]]:
         if item.items is None:
             yield name, item.text
         for i, field in enumerate(item.items or (), 1):
@@ -183,8 +183,8 @@ def _from_records(records: list[Literal]) -> tuple[Rows, list[str]]:
     return table[1:], table[0]
 
 
-def _split(cells: list[Literal], begins_row: Callable[[str], bool]) -> list[list[Literal]]:
-    rows: list[list[Literal]] = []
+def _split(cells: list[LiteralItem], begins_row: Callable[[str], bool]) -> list[list[LiteralItem]]:
+    rows: list[list[LiteralItem]] = []
     for cell in cells:
         if not rows or begins_row(cell.after):
             rows.append([])
@@ -192,7 +192,7 @@ def _split(cells: list[Literal], begins_row: Callable[[str], bool]) -> list[list
     return rows
 
 
-def _matrix(cells: list[Literal], alone: bool) -> list[Literal]:
+def _matrix(cells: list[LiteralItem], alone: bool) -> list[LiteralItem]:
     """The rows within one pair of brackets, parted by semicolons, by commas or by line ends."""
     marks = {cell.after for cell in cells[1:]}
     if any(";" in after for after in marks):
@@ -206,4 +206,4 @@ def _matrix(cells: list[Literal], alone: bool) -> list[Literal]:
         if not (short and even and alone if wrapped else short or even):
             return []
     is_matrix = len(rows) > 1 and 2 * sum(len(row) > 1 for row in rows) > len(rows)
-    return [Literal("[", [Literal(cell.text) for cell in row]) for row in rows] if is_matrix else []
+    return [LiteralItem("[", [LiteralItem(cell.text) for cell in row]) for row in rows] if is_matrix else []

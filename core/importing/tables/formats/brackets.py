@@ -33,11 +33,11 @@ _MAX_DEPTH = 60
 
 
 @dataclass(slots=True)
-class Literal:
+class LiteralItem:
     """A cell, or a list in brackets."""
 
     text: str = ""  # of a list, the word before its bracket and that bracket, such as "array("
-    items: "list[Literal] | None" = None
+    items: "list[LiteralItem] | None" = None
     key: str = ""  # the name that it is given
     after: str = ""  # the marks since the item before: commas, semicolons and line ends
     computed: bool = False  # arithmetic is applied to the list
@@ -47,9 +47,9 @@ class Literal:
 class _Open:
     """A list that is being read, with the words and lists since its last comma."""
 
-    owner: Literal
-    items: list[Literal] = field(default_factory=list)
-    parts: list[Literal] = field(default_factory=list)
+    owner: LiteralItem
+    items: list[LiteralItem] = field(default_factory=list)
+    parts: list[LiteralItem] = field(default_factory=list)
     key: str = ""
     after: str = ""
     waiting: bool = False  # the key ended its line, so it has a value below or is a heading
@@ -77,9 +77,9 @@ class _Open:
         self.parts, self.key, self.after, self.waiting = [], "", self.after[-3:] + mark, False
 
 
-def parse(text: str, progress: Progress) -> Literal | None:
+def parse(text: str, progress: Progress) -> LiteralItem | None:
     """The whole text as one list; None if it nests too deeply. Open brackets close at its end."""
-    stack, word_end = [_Open(Literal())], -1
+    stack, word_end = [_Open(LiteralItem())], -1
 
     def close() -> None:
         done = stack.pop()
@@ -93,19 +93,19 @@ def parse(text: str, progress: Progress) -> Literal | None:
         kind, top = match.lastgroup or "", stack[-1]
         token = match[kind]
         if kind == "word":
-            top.parts.append(Literal(_plain(token)))
+            top.parts.append(LiteralItem(_plain(token)))
             word_end = match.end()
         elif kind == "end":
             top.end(token)
         elif kind == "text":
-            top.parts.append(Literal(_unquoted(token)))
+            top.parts.append(LiteralItem(_unquoted(token)))
         elif kind == "assign":
             top.assign()
         elif kind in ("open", "row"):
             called = top.parts.pop().text if word_end == match.start(kind) else ""
-            top.parts.append(Literal(called + token[0]))
+            top.parts.append(LiteralItem(called + token[0]))
             if kind == "row":
-                top.parts[-1].items = [Literal(cell.strip()) for cell in token[1:-1].split(",")]
+                top.parts[-1].items = [LiteralItem(cell.strip()) for cell in token[1:-1].split(",")]
                 continue
             stack.append(_Open(top.parts[-1]))
             if len(stack) > _MAX_DEPTH:
@@ -118,7 +118,7 @@ def parse(text: str, progress: Progress) -> Literal | None:
     return root
 
 
-def _values(parts: list[Literal]) -> Iterator[Literal]:
+def _values(parts: list[LiteralItem]) -> Iterator[LiteralItem]:
     """The items between two commas. An expression stays one cell of text, which is no number."""
     for part in parts:
         if part.items and part.text.endswith("("):
@@ -135,12 +135,12 @@ def _values(parts: list[Literal]) -> Iterator[Literal]:
                 part.computed |= computed
                 yield part
     elif computed or any(cell_type(word.text) == "text" for word in words[-1:]):
-        yield Literal(" ".join(word.text for word in words))
+        yield LiteralItem(" ".join(word.text for word in words))
     else:
         yield from words
 
 
-def _unwrap(call: Literal, arguments: list[Literal]) -> None:
+def _unwrap(call: LiteralItem, arguments: list[LiteralItem]) -> None:
     """Puts the argument in place of a call such as `array([1, 2], float)` or `float(1)`."""
     first, name = arguments[0], call.text[:-1]
     if first.key or any(item.items is not None or is_value(item.text) for item in arguments[1:]):

@@ -9,7 +9,7 @@ _UNPACK = "Unpack it first"
 _EXPORT = "Export its points as CSV"
 _COPY = "Copy its table and paste that, or save the table as CSV"
 _DRAWING = "Export the outline as DXF or SVG"
-_PICTURE = "To trace a chart, save it as PNG or JPEG"
+_IMAGE = "To trace a chart, save it as PNG or JPEG"
 _XML = rb"\s*(?:<\?xml[^>]*>\s*)?(?:<[!?][^>]*>\s*){0,9}<"
 
 # By a pattern of the first bytes. The first that matches counts.
@@ -42,11 +42,11 @@ _FORMATS = (
     (rb'TABLE\r?\n0,1\r?\n"', "a DIF spreadsheet", "Save it as .xlsx or CSV"),
     (rb"Title:[^\n]*\nDate:[^\n]*\nPlotname:", "a SPICE raw file", "Export the trace as text"),
     (rb"RIFF....WAVE", "a WAV recording", _EXPORT),
-    (rb"RIFF....WEBP", "a WebP picture", _PICTURE),
-    (rb"GIF8[79]a", "a GIF picture", _PICTURE),
-    (rb"II\*\0|MM\0\*", "a TIFF picture", _PICTURE),
-    (rb"BM....\0\0\0\0", "a BMP picture", _PICTURE),
-    (rb"....ftyp(?:hei|avi|mif)", "a HEIF or AVIF picture", _PICTURE),
+    (rb"RIFF....WEBP", "a WebP picture", _IMAGE),
+    (rb"GIF8[79]a", "a GIF picture", _IMAGE),
+    (rb"II\*\0|MM\0\*", "a TIFF picture", _IMAGE),
+    (rb"BM....\0\0\0\0", "a BMP picture", _IMAGE),
+    (rb"....ftyp(?:hei|avi|mif)", "a HEIF or AVIF picture", _IMAGE),
     (rb"\x89PNG", "a PNG picture, not a table", "Open it in the editor to trace a chart"),
     (rb"\xff\xd8\xff", "a JPEG picture, not a table", "Open it in the editor to trace a chart"),
     (rb"AC10\d\d\0", "a DWG drawing", _DRAWING),

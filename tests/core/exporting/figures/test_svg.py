@@ -1,3 +1,4 @@
+from tests.documents import curve_of, limits_of
 import re
 import shutil
 import subprocess
@@ -21,7 +22,7 @@ DOTS = {"stroke-linecap": "round"}
 ALL_OVERLAYS = ("natural", "not-a-knot", "parabolic", "clamped", "polynomial")
 
 
-def picture(document, **options):
+def exported_svg(document, **options):
     return ElementTree.fromstring(exported(document, ".svg", **options))
 
 
@@ -58,7 +59,7 @@ def to_data(path, nodes):
 @pytest.mark.parametrize("style", ["figure", "bare", "scale"])
 @pytest.mark.parametrize("offset", [0, 1.7e9])
 def test_a_graph_is_one_exact_bezier_for_each_segment(style, offset):
-    (path,) = curves(picture(graph(X + offset), style=style, derivatives=True))
+    (path,) = curves(exported_svg(graph(X + offset), style=style, derivatives=True))
     assert re.sub("[^A-Za-z]", "", path.get("d")) == "MCCCCC"
     data, scale = to_data(path, np.column_stack([X, Y]))
     assert scale[0] > 0 > scale[1]
@@ -71,7 +72,7 @@ def test_a_graph_is_one_exact_bezier_for_each_segment(style, offset):
 @pytest.mark.parametrize("style", ["figure", "bare"])
 def test_a_loop_is_exact_and_has_one_scale(style):
     spline = reference(outline())[0]
-    (path,) = curves(picture(outline(), style=style))
+    (path,) = curves(exported_svg(outline(), style=style))
     data, scale = to_data(path, spline(spline.x))
     assert scale[0] == pytest.approx(-scale[1], rel=1e-11)
     expected = spline(spline.x[:-1] + 0.4 * np.diff(spline.x))
@@ -80,12 +81,12 @@ def test_a_loop_is_exact_and_has_one_scale(style):
 
 def test_a_path_in_unlike_units_fills_the_plot():
     document = graph([0, 0.5, 1, 0.4], [0, 300, 900, 700], kind="loop")
-    assert np.ptp(vertices(curves(picture(document))[0]), axis=0).min() > 300
+    assert np.ptp(vertices(curves(exported_svg(document))[0]), axis=0).min() > 300
 
 
 @pytest.mark.parametrize(("unit", "millimetres"), [("", 1), ("cm", 10), ("in", 25.4)])
 def test_true_scale_is_in_millimetres(unit, millimetres):
-    root = picture(outline(x_axis=Axis(unit=unit), y_axis=Axis(unit=unit)), style="scale")
+    root = exported_svg(outline(x_axis=Axis(unit=unit), y_axis=Axis(unit=unit)), style="scale")
     assert [root.get("width"), root.get("height")] == [
         f"{v}mm" for v in root.get("viewBox").split()[2:]
     ]
@@ -96,11 +97,11 @@ def test_true_scale_is_in_millimetres(unit, millimetres):
 @pytest.mark.parametrize("axis", [Axis(unit="rpm"), Axis(scale="log")])
 def test_true_scale_needs_lengths(axis):
     with pytest.raises(BattenError, match="True scale needs"):
-        picture(graph(x_axis=axis), style="scale")
+        exported_svg(graph(x_axis=axis), style="scale")
 
 
 def test_ticks_stand_at_their_values():
-    root = picture(graph(x_axis=Axis("Speed", "rpm")))
+    root = exported_svg(graph(x_axis=Axis("Speed", "rpm")))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     ticks = [t for t in root.findall(".//{*}text[@text-anchor='middle']") if t.text.isdigit()]
     assert len(ticks) >= 4 and "Speed (rpm)" in labels(root)
@@ -117,14 +118,14 @@ def test_visible_curves_are_drawn_with_their_names_and_colours():
         replace(first, name="no", visible=False),
     )
     for active in (0, 2):
-        root = picture(replace(graph(), curves=(first, *others), active=active))
+        root = exported_svg(replace(graph(), curves=(first, *others), active=active))
         assert [path.get("stroke") for path in curves(root)] == [first.colour, "#123456"]
         assert "ghost" in labels(root) and "no" not in labels(root)
         assert labels(root)[0].startswith(HOSTILE[:22]) and root.find(".//{*}b") is None
 
 
 def test_each_end_condition_is_drawn_once_in_its_own_colour():
-    root = picture(replace(graph(), overlays=ALL_OVERLAYS))
+    root = exported_svg(replace(graph(), overlays=ALL_OVERLAYS))
     found = curves(root)
     assert [path.get("stroke") for path in found] == [
         OVERLAY_STROKES[k].colour for k in ALL_OVERLAYS[:4]
@@ -135,15 +136,15 @@ def test_each_end_condition_is_drawn_once_in_its_own_colour():
 
 
 def test_just_the_stretches_that_break_a_limit_are_red():
-    root = picture(graph(limits={"y_max": 6.8}))
+    root = exported_svg(graph(limits={"y_max": 6.8}))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     _, y = data(vertices(paths(root, stroke=BROKEN_LIMIT, **{"stroke-width": "3"})[-1])).T
     assert y.min() == pytest.approx(6.8, abs=5e-4) and y.max() >= 7 - 1e-4  # a twelfth of a pixel
-    assert not paths(picture(graph(limits={"y_max": 99})), stroke=BROKEN_LIMIT)
+    assert not paths(exported_svg(graph(limits={"y_max": 99})), stroke=BROKEN_LIMIT)
 
 
 def test_the_span_is_shaded_and_its_area_given():
-    root = picture(replace(graph(), span=(4.5, 2.0)))
+    root = exported_svg(replace(graph(), span=(4.5, 2.0)))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     x, _ = data(vertices(root.findall(".//{*}path[@fill-opacity]")[-1])).T
     assert (x.min(), x.max()) == pytest.approx((2, 4.5), abs=1e-4)
@@ -151,14 +152,14 @@ def test_the_span_is_shaded_and_its_area_given():
 
 
 def test_data_lie_behind_the_curve_and_within_the_page():
-    root = picture(graph(data=DataPoints(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
+    root = exported_svg(graph(data=DataPoints(np.array([0.0, 3, 9]), np.array([1.0, 5, 12]))))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     dots = vertices(paths(root, **DOTS)[1])[::2]
     np.testing.assert_allclose(data(dots), [(0, 1), (3, 5), (9, 12)], atol=1e-3)
 
 
 def test_nodes_can_be_left_out():
-    counts = [len(picture(graph(), nodes=on).findall(".//{*}circle")) for on in (True, False)]
+    counts = [len(exported_svg(graph(), nodes=on).findall(".//{*}circle")) for on in (True, False)]
     assert counts == [len(X), 0]
 
 
@@ -176,9 +177,9 @@ def test_nodes_can_be_left_out():
     ],
 )
 def test_with_everything_on_all_stays_finite_and_on_the_page(document):
-    curve = replace(document.curve, limits={"radius": 9.0, "slope_max": 0.1, "y_min": 5.6})
+    curve = replace(document.curve, limits=limits_of({"radius": 9.0, "slope_max": 0.1, "y_min": 5.6}))
     busy = replace(document.with_curve(curve), overlays=ALL_OVERLAYS, span=(-5.0, 3.0))
-    root = picture(replace(busy, aids=frozenset({"comb", "marks"})), derivatives=True)
+    root = exported_svg(replace(busy, aids=frozenset({"comb", "marks"})), derivatives=True)
     page = np.array(root.get("viewBox").split()[2:], float)
     for path in paths(root):
         assert not re.search("nan|inf", path.get("d"))
@@ -196,11 +197,11 @@ def test_the_preview_of_a_dense_curve_is_small_and_keeps_a_spike():
 def test_a_document_with_nothing_to_draw_is_refused():
     for document, words in ((graph(visible=False), "visible"), (graph([1], [2]), "at least 2")):
         with pytest.raises(BattenError, match=words):
-            picture(document)
+            exported_svg(document)
 
 
 def test_an_area_that_reaches_beyond_the_nodes_is_that_of_the_whole_span():
-    root = picture(replace(graph(), span=(0.0, 3.0)))
+    root = exported_svg(replace(graph(), span=(0.0, 3.0)))
     data, _ = to_data(curves(root)[0], np.column_stack([X, Y]))
     x, _ = data(vertices(root.findall(".//{*}path[@fill-opacity]")[-1])).T
     assert (x.min(), x.max()) == pytest.approx((0, 3), abs=1e-4)
@@ -210,7 +211,7 @@ def test_an_area_that_reaches_beyond_the_nodes_is_that_of_the_whole_span():
 def test_a_known_function_is_drawn_with_a_plot_of_the_error():
     x = np.linspace(-1, 1, 7)
     document = graph(x, 1 / (1 + 25 * x * x), function="1/(1+25x^2)")
-    root = picture(document)
+    root = exported_svg(document)
     assert {"f = 1/(1+25x^2)", "S − f"} <= set(labels(root))
     data, _ = to_data(curves(root)[0], np.column_stack([x, document.curve.nodes.y]))
     x, y = data(vertices(paths(root, stroke=DATA_POINTS)[1])).T  # the first is its key
@@ -221,7 +222,7 @@ def test_a_known_function_is_drawn_with_a_plot_of_the_error():
 def test_a_fit_has_a_plot_of_its_residuals():
     x = np.array([1.5, 3, 6])
     y = reference(graph())[0](x) + np.array([0.3, -0.4, 0])
-    root = picture(graph(data=DataPoints(x, y)))
+    root = exported_svg(graph(data=DataPoints(x, y)))
     assert {"Residual", f"largest 0.4, RMS {np.sqrt(0.25 / 3):.4g}"} <= set(labels(root))
     rows = vertices(paths(root, **DOTS)[-1])[::2, 1]
     assert (rows[0] - rows[2]) / (rows[1] - rows[2]) == pytest.approx(0.3 / -0.4, abs=1e-3)
@@ -230,16 +231,16 @@ def test_a_fit_has_a_plot_of_its_residuals():
 @pytest.mark.parametrize("style", ["figure", "bare", "scale"])
 def test_only_a_loop_is_closed(style):
     for name, closed in (("loop", True), ("path", False), ("periodic", False)):
-        (path,) = curves(picture(CASES[name], style=style))
+        (path,) = curves(exported_svg(CASES[name], style=style))
         assert path.get("d").endswith("Z") == closed
-    (path,) = curves(picture(outline(), style=style))
+    (path,) = curves(exported_svg(outline(), style=style))
     np.testing.assert_allclose(*vertices(path)[[0, -1]], atol=1e-10)
 
 
 def test_a_curve_too_long_for_one_attribute_is_several_paths_end_to_end(monkeypatch):
     monkeypatch.setattr("core.writing.pictures.svg._LONGEST_PATH", 100_000)
     x = np.arange(10_000)
-    first, second = map(vertices, curves(picture(graph(x, np.sin(x / 900)), style="bare")))
+    first, second = map(vertices, curves(exported_svg(graph(x, np.sin(x / 900)), style="bare")))
     assert len(first) + len(second) == 3 * 9_999 + 2
     np.testing.assert_allclose(first[-1], second[0], atol=1e-10)
 

@@ -1,3 +1,4 @@
+from tests.documents import curve_of, limits_of
 import numpy as np
 import pytest
 
@@ -94,7 +95,7 @@ def test_any_chain_of_curves_and_lines_is_followed(path, seed):
 @pytest.mark.parametrize(("kind", "pins"), [("path", {}), ("loop", {}), ("loop", {2: CORNER})])
 def test_our_own_exports_come_back_with_the_same_nodes(tmp_path, name, kind, pins):
     z = np.array([0, 40 - 5j, 70 + 20j, 45 + 30j, 30 + 60j, -10 + 35j])
-    ours = Document((Curve(Points(z.real, z.imag), kind, "Cam", pins=pins),))
+    ours = Document((curve_of(Points(z.real, z.imag), kind, name="Cam", pins=pins),))
     export_file(ours, tmp_path / name, ExportOptions(style="scale"))
     back, _ = importer.read_drawing(tmp_path / name)
     assert (back.curve.kind, back.curve.name, len(back.curve.nodes)) == (kind, "Cam", 6)

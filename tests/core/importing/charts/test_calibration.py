@@ -1,3 +1,4 @@
+from tests.documents import curve_of, limits_of
 from dataclasses import replace
 
 import numpy as np
@@ -61,12 +62,12 @@ def test_a_document_holds_only_a_png_or_a_jpeg_within_the_limit():
 
 def test_uncertainties_the_range_of_the_fit_and_former_ends_are_carried_too():
     data = DataPoints([0, 2, 4, 6, 8], [10, 20, 30, 25, 20], np.full(5, 0.1))
-    curve = Curve(Points([0, 8], [10, 20]), data=data, fit_range=(2, np.inf), start=clamped(5))
+    curve = curve_of(Points([0, 8], [10, 20]), data=data, fit_range=(2, np.inf), start=clamped(5))
     before = pictured(curve.with_ends(NATURAL, NATURAL))
     after = calibrate(before, Calibration(MARKS, (0, 80, 10, 70)), LINEAR, LINEAR, True).curve
-    assert after.data.sigma == pytest.approx(0.2) and after.former_starts[0].value == pytest.approx(
+    assert after.fit.data.sigma == pytest.approx(0.2) and after.former_starts[0].value == pytest.approx(
         1
     )
     assert after.used.tolist() == [False, True, True, True, True]
     after = calibrate(before, Calibration(MARKS, (0, 8, 1, 1000)), LINEAR, LOG, True).curve
-    assert after.data.sigma / after.data.y == pytest.approx(0.01 * np.log(10))
+    assert after.fit.data.sigma / after.fit.data.y == pytest.approx(0.01 * np.log(10))

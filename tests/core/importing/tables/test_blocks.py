@@ -91,7 +91,7 @@ def test_comments_part_curves_whose_x_is_out_of_order():
 def test_the_editor_keeps_a_later_curve_whose_x_repeats():
     text = f"x,low\n{as_text(A)}\nx,high\n0,1\n0,2\n1,3"
     document = keeping_repeats(partial(read_text, text), ImportOptions()).document
-    assert document.curves[1].data.y.tolist() == [1, 2, 3]
+    assert document.curves[1].fit.data.y.tolist() == [1, 2, 3]
 
 
 def test_a_short_piece_after_an_outline_keeps_its_order():

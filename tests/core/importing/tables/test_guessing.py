@@ -193,7 +193,7 @@ def test_picked_rows_keep_their_header_and_their_stated_x():
 def test_uncertainties_stay_with_their_points():
     text = "x,dy,y\n4,0.4,5\n0,0.1,1\n3,0,9\n2,0.3,2\n1,0.2,3"
     imported = read(text, sigma="dy")
-    data = imported.document.curve.data
+    data = imported.document.curve.fit.data
     assert (pairs(data), data.sigma.tolist()) == (D, [0.1, 0.2, 0.3, 0.4])
     assert "line 4: the uncertainty in column “dy” is missing or not above 0" in str(
         imported.notices

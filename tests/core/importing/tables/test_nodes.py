@@ -69,7 +69,7 @@ def test_identical_points_merge_exactly():
 
 def test_a_fit_keeps_every_point_as_data():
     curve = read("5,0\n2,3\n2,4\n0,1", fitting=True).document.curve
-    assert pairs(curve.data) == [(0, 1), (2, 3), (2, 4), (5, 0)]
+    assert pairs(curve.fit.data) == [(0, 1), (2, 3), (2, 4), (5, 0)]
     assert pairs(curve.nodes) == [(0, 1), (2, 3.5), (5, 0)]
 
 

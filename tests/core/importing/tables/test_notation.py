@@ -103,7 +103,7 @@ def test_a_number_in_a_unit_of_another_kind_is_skipped_and_the_unit_named():
 @pytest.mark.parametrize("cell", ["1.25 ± 0.03", "1.25+/-0.03", "1.25(3)", "(1.25, 0.03)"])
 def test_the_second_number_in_a_cell_is_a_further_column(cell):
     curve = read(f"x;y;note\n0;{cell};a\n1;{cell};b", sigma="4").document.curve
-    assert (curve.nodes.y.tolist(), curve.data.sigma.tolist()) == ([1.25] * 2, [0.03] * 2)
+    assert (curve.nodes.y.tolist(), curve.fit.data.sigma.tolist()) == ([1.25] * 2, [0.03] * 2)
 
 
 def test_powers_of_ten_and_months_and_negative_durations():
