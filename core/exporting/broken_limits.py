@@ -1,14 +1,14 @@
 """What an export says of the limits that its curves break."""
 
-from ..document.geometry.graph import GraphGeometry
 from dataclasses import replace
 
 import numpy as np
 
 from ..analysis.outside import outside_breach
 from ..analysis.scene import Scene
-from ..document.model import Document
 from ..document.curve import Curve
+from ..document.geometry.graph import GraphGeometry
+from ..document.model import Document
 from ..errors import quoted
 from ..notices import Level, Notice, Option
 from ..numerals import digits_apart, rounded

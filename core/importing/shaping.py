@@ -1,7 +1,5 @@
 """What is asked of a file's curve, and the edits that give it: ends, limits, a fit."""
 
-from ..splines.limits.limit import Limits
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ..document import edits
@@ -14,6 +12,7 @@ from ..splines.fitting.goals import Goal
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End, parse_ends
 from ..splines.interpolation.graph import check_periodic, parse_rules
 from ..splines.interpolation.path import PARAMETERS
+from ..splines.limits.limit import Limits
 from ..splines.limits.requirements import straight_segments
 from ..splines.shapes.spline import OUTSIDE
 from .tables.options import ImportOptions

@@ -1,10 +1,5 @@
 """The export dialog's controls: one for each row of `OPTIONS`, shown while it has an effect."""
 
-from collections.abc import Callable
-from PySide6.QtWidgets import QWidget
-from core.plot.layers.picture import PlotState
-from core.plot.layers.strips import STRIPS, wanted_strips
-from gui.widgets.controls import column, tick_box
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -12,7 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QListWidget, QListWidgetItem, QSizePolicy
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+    QWidget,
+)
 
 from core.document.model import Document
 from core.document.storage.saving import SUFFIX
@@ -21,9 +23,10 @@ from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
 from core.notices import Option
 from core.plot.layers.picture import PlotState
+from core.plot.layers.strips import STRIPS, wanted_strips
 from core.plot.view.viewport import Viewport
 from gui.state.settings import settings
-from gui.widgets.controls import Choice, Field, described, tick_box
+from gui.widgets.controls import Choice, Field, column, described, tick_box
 
 _PLACINGS = {  # a title, and what the empty field says
     "samples": ("By count", "automatic"),

@@ -1,6 +1,5 @@
 """The open document with its history and selection: the one route by which it changes."""
 
-from core.notices import Level, Notice, Option, Part, joined
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -18,6 +17,7 @@ from core.document.invariants import check_document
 from core.document.model import Curve, Document
 from core.document.node_edits import Edited
 from core.errors import BattenError
+from core.notices import Notice
 from core.plot.layers.picture import Held, PlotState
 from core.plot.view.framing import alike, bounds
 from core.progress import Cancelled, Progress
@@ -234,7 +234,9 @@ class Editor(QObject):
             self.display = display
             self.notify(Change.DISPLAY)
 
-    def say(self, text: str | Notice, level: str = "info", *offers: Offer, patient: bool = False) -> None:
+    def say(
+        self, text: str | Notice, level: str = "info", *offers: Offer, patient: bool = False
+    ) -> None:
         self.said.emit(Message(text, level, offers, patient))
 
     @contextmanager

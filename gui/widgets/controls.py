@@ -229,6 +229,7 @@ class ButtonRow(QWidget):
         self._buttons = [button(text, self._tip, act) for text, act in acts.items()]
         for new in self._buttons:
             self._layout.addWidget(new)
+            new.setAccessibleName(new.text())
             new.show()
         self.setVisible(bool(acts))
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale
 
 from core.document.model import KINDS
 from core.exporting.options import OPTIONS
-from core.importing.tables.options import NO_GROUP
+from core.importing.tables.options import DATE_ORDERS, NO_GROUP
 from core.notices import Notice, Option, Part
 
 IMPORT_LABELS = {  # by the options' names, which are also the fields of `ImportOptions`
@@ -34,10 +34,13 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
 _LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
 _LABELS |= {"x_from": "From", "x_to": "To"}
 
-# Values that no control lists: how a message puts each, and what its button says.
-_GESTURES = {
+# How a message puts a value, and what its button says, where the usual way would not be plain.
+_TERMS = {
     Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
     Option("group", NO_GROUP): ("“Names” on that column again", "Join the Curves"),
+    **{Option("kind", k): (f"the kind “{v}”", f"Read as {v.title()}") for k, v in KINDS.items()},
+    Option("kind", "graph"): (f"the kind “{KINDS['graph']}”", "Read as Graph"),
+    **{Option("dates", k): (f"“Dates” {k}", v.title()) for k, v in DATE_ORDERS.items()},
 }
 _DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
@@ -58,10 +61,7 @@ def _terms(option: Option) -> tuple[str, str]:
     label = _LABELS.get(option.name, option.name.capitalize())
     if option.value is None:
         return f"“{label}”", ""
-    if option.name == "kind":
-        return f"the kind “{KINDS[option.value]}”", f"Read as {KINDS[option.value].title()}"
-    usual = f"“{label}” {option.value}", f"Make {label} {option.value}".title()
-    return _GESTURES.get(option, usual)
+    return _TERMS.get(option, (f"“{label}” {option.value}", f"Make {label} {option.value}".title()))
 
 
 def native_keys(text: str) -> str:

@@ -13,7 +13,7 @@ from ...plot.layers.legend import ROW, Key, legend, legend_keys
 from ...plot.layers.picture import PlotState
 from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
 from ...plot.view.framing import framed, suits_equal_scale
-from ...plot.view.viewport import Viewport, padded
+from ...plot.view.viewport import Viewport
 from ..job import Job
 from ..sizes import PIXELS, PRESETS, Size
 from . import svg

@@ -14,10 +14,10 @@ from ...plot.layers.items import (
     Dots,
     Fill,
     Item,
+    Label,
     Marker,
     NamedCurve,
     Rule,
-    Label,
     chained,
 )
 from ...plot.layers.legend import fitted

@@ -1,11 +1,11 @@
 """A contour as a curve: corners stay corners, sides stay straight, and the rest gets few nodes."""
 
-from ...document.geometry.path import LOOP, PATH
 from itertools import pairwise
 
 import numpy as np
 
 from ...arrays import Complexes
+from ...document.geometry.path import LOOP, PATH
 from ...document.model import Curve, Points
 from ...progress import Progress
 from ...splines.interpolation.ends import NATURAL, End

@@ -114,7 +114,9 @@ class _Walk:
             left_out[_NOT_LINES[tag]] += 1
         if tag not in (*_GROUPS, *shapes.SHAPES, "use") or (tag == "symbol" and not used):
             return
-        own = element.attrib | self._ruled.get(element, {}) | _declarations(element.get("style", ""))
+        own = (
+            element.attrib | self._ruled.get(element, {}) | _declarations(element.get("style", ""))
+        )
         style = outer.style | {k: own[k] for k in _INHERITED if own.get(k, "inherit") != "inherit"}
         if own.get("display") == "none" or (
             tag in shapes.SHAPES and style["visibility"] in ("hidden", "collapse")

@@ -1,6 +1,5 @@
 """Edits that concern the backdrop, a scanned chart: placing it, and tracing one of its lines."""
 
-from ...document.curve import GEOMETRIES, Fit
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from ...arrays import Complexes, Floats, paired
 from ...document.axis import Axis
 from ...document.backdrop import Affine, Backdrop, Calibration
+from ...document.curve import GEOMETRIES, Fit
 from ...document.edits import add_curves
 from ...document.model import Curve, DataPoints, Document, P
 from ...errors import BattenError
@@ -73,10 +73,14 @@ def trace_line(
     if join and curve.fit.data:
         if not curve.is_graph:
             raise BattenError("Only a graph can take in a second stretch of a line.")
-        z = np.append(paired(*document.splined(curve.fit.data.take(curve.fit.data.flags("used")))), z)
+        z = np.append(
+            paired(*document.splined(curve.fit.data.take(curve.fit.data.flags("used")))), z
+        )
     found = document.true(z.real, z.imag)
     data = _graph_data(document, z) if curve.is_graph else DataPoints(found.x, found.y)
-    traced = document.with_curve(replace(curve.with_fit(data=data, absolute_sigma=True), visible=True))
+    traced = document.with_curve(
+        replace(curve.with_fit(data=data, absolute_sigma=True), visible=True)
+    )
     return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
 
 

@@ -1,6 +1,5 @@
 """Documents to export, and what SciPy makes of them."""
 
-from tests.documents import curve_of, limits_of
 import csv
 import io
 
@@ -8,10 +7,11 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from core.document.axis import Axis
-from core.document.model import Curve, Document, Points
+from core.document.model import Document, Points
 from core.exporting.formats import export_chunks
 from core.exporting.options import ExportOptions
 from core.splines.interpolation.ends import PERIODIC
+from tests.documents import curve_of
 
 X, Y = np.array([1, 2, 3.5, 4, 5.5, 7]), np.array([5, 6, 6.5, 5.5, 5.5, 7])
 TRACK = np.array([(0, 0), (40, -5), (80, 5), (90, 40), (45, 25), (10, 50)], float)

@@ -1,4 +1,3 @@
-from tests.documents import curve_of, limits_of
 import threading
 import time
 from dataclasses import replace
@@ -10,11 +9,11 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from core.document.axis import Axis
-from core.document.model import Curve, Document
+from core.document.model import Document
 from core.document.storage.loading import load_document
 from core.document.storage.saving import save_document
 from core.splines.interpolation.rules import CORNER
-from tests.documents import WORKED, document_of, nodes_of
+from tests.documents import WORKED, curve_of, document_of, nodes_of
 from tests.gui.user import LEFT, NONE, settle, wait_until
 
 

@@ -1,4 +1,3 @@
-from tests.documents import curve_of, limits_of
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +12,7 @@ from core.splines.fitting.curves import fit_curve
 from core.splines.fitting.goals import Automatic
 from gui.files.examples import example_path
 from scripts.pump_chart import FLOW, LINES, ORIGIN, pump_chart
+from tests.documents import limits_of
 from tests.gui.user import LEFT, NONE, SHIFT, settle, wait_until
 
 HEAD = {name: line[2] for name, line in LINES.items()}

@@ -1,6 +1,5 @@
 """From a curve's points, as the file has them, to nodes that can be solved."""
 
-from ....document.curve import GEOMETRIES, Fit
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from ....arrays import Floats, Indices
 from ....document.axis import Axis
+from ....document.curve import GEOMETRIES, Fit
 from ....document.model import Curve, DataPoints, Points
 from ....errors import BattenError
 from ....notices import Notice, Option, Part
@@ -181,7 +181,9 @@ class CurveBuilder:
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
                 self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
-        return Curve(Points(nodes.x, nodes.y), GEOMETRIES[kind], pins=pins, fit=Fit(self._data(points)))
+        return Curve(
+            Points(nodes.x, nodes.y), GEOMETRIES[kind], pins=pins, fit=Fit(self._data(points))
+        )
 
 
 def check_solvable(curve: Curve, label: str) -> None:

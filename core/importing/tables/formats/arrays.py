@@ -46,7 +46,9 @@ class ArrayTable:
         return (self.names, self.width) == (other.names, other.width) and comparable
 
 
-def find_tables(parent: LiteralItem, title: str = "", computed: bool = False) -> Iterator[ArrayTable]:
+def find_tables(
+    parent: LiteralItem, title: str = "", computed: bool = False
+) -> Iterator[ArrayTable]:
     """Every reading of a list, and of the lists in it, as a table."""
     items, computed = parent.items or [], computed or parent.computed
     cells = [item for item in items if item.items is None]
@@ -79,7 +81,9 @@ def find_tables(parent: LiteralItem, title: str = "", computed: bool = False) ->
         count, is_array = len(item.items or ()), _ARRAY.fullmatch(item.text)
         rows = _matrix(item.items or [], lengths[count] == 1) if is_array and count > 3 else []
         if rows:
-            yield from find_tables(LiteralItem("", rows, item.key, "", item.computed), title, computed)
+            yield from find_tables(
+                LiteralItem("", rows, item.key, "", item.computed), title, computed
+            )
         elif _is_point(item, siblings=lengths[count]) and len(flat) > 1:
             points.append(item)
         elif is_array and count > 1:
@@ -206,4 +210,8 @@ def _matrix(cells: list[LiteralItem], alone: bool) -> list[LiteralItem]:
         if not (short and even and alone if wrapped else short or even):
             return []
     is_matrix = len(rows) > 1 and 2 * sum(len(row) > 1 for row in rows) > len(rows)
-    return [LiteralItem("[", [LiteralItem(cell.text) for cell in row]) for row in rows] if is_matrix else []
+    return (
+        [LiteralItem("[", [LiteralItem(cell.text) for cell in row]) for row in rows]
+        if is_matrix
+        else []
+    )

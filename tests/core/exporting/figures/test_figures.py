@@ -10,7 +10,7 @@ from core.document.axis import Axis
 from core.document.model import DataPoints
 from core.exporting.options import parse_options
 from tests.core.exporting.cases import HOSTILE, X, Y, graph, outline, reference
-from tests.core.exporting.figures.test_svg import curves, labels, paths, picture, vertices
+from tests.core.exporting.figures.test_svg import curves, exported_svg, labels, paths, vertices
 
 POINTS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "px": 0.75}
 BUSY = replace(
@@ -20,7 +20,7 @@ BUSY = replace(
 
 
 def figure(document, **typed):
-    return picture(document, **vars(parse_options(typed, ".svg", document)))
+    return exported_svg(document, **vars(parse_options(typed, ".svg", document)))
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_the_legend_can_be_left_out():
 
 
 def test_a_view_cuts_the_curve_off_at_its_frame():
-    root = picture(graph(), view=((2.5, 6.0), (5.4, 6.6)))
+    root = exported_svg(graph(), view=((2.5, 6.0), (5.4, 6.6)))
     frame = {
         key: float(root.findall(".//{*}rect")[1].get(key)) for key in ("x", "y", "width", "height")
     }

@@ -1,4 +1,3 @@
-from tests.documents import curve_of, limits_of
 import re
 import shutil
 import subprocess
@@ -17,6 +16,7 @@ from core.exporting.formats import preview_svg
 from core.exporting.options import ExportOptions
 from core.splines.interpolation.rules import CORNER
 from tests.core.exporting.cases import CASES, HOSTILE, X, Y, exported, graph, outline, reference
+from tests.documents import limits_of
 
 DOTS = {"stroke-linecap": "round"}
 ALL_OVERLAYS = ("natural", "not-a-knot", "parabolic", "clamped", "polynomial")
@@ -177,7 +177,9 @@ def test_nodes_can_be_left_out():
     ],
 )
 def test_with_everything_on_all_stays_finite_and_on_the_page(document):
-    curve = replace(document.curve, limits=limits_of({"radius": 9.0, "slope_max": 0.1, "y_min": 5.6}))
+    curve = replace(
+        document.curve, limits=limits_of({"radius": 9.0, "slope_max": 0.1, "y_min": 5.6})
+    )
     busy = replace(document.with_curve(curve), overlays=ALL_OVERLAYS, span=(-5.0, 3.0))
     root = exported_svg(replace(busy, aids=frozenset({"comb", "marks"})), derivatives=True)
     page = np.array(root.get("viewBox").split()[2:], float)

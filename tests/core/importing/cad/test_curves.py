@@ -1,8 +1,7 @@
-from tests.documents import curve_of, limits_of
 import numpy as np
 import pytest
 
-from core.document.model import Curve, Document, Points
+from core.document.model import Document, Points
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
 from core.importing.cad import importer
@@ -18,6 +17,7 @@ from tests.core.importing.cad.shapes import (
     polygon,
     read,
 )
+from tests.documents import curve_of
 
 
 @pytest.fixture

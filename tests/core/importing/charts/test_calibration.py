@@ -1,4 +1,3 @@
-from tests.documents import curve_of, limits_of
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +10,7 @@ from core.document.model import Curve, DataPoints, Document, Points
 from core.errors import BattenError
 from core.importing.charts.edits import calibrate
 from core.splines.interpolation.ends import NATURAL, clamped
+from tests.documents import curve_of
 
 LINEAR, LOG = Axis(), Axis(scale="log")
 MARKS = (100 + 400j, 500 + 400j, 50 + 350j, 50 + 50j)  # the axes need not meet at a mark
@@ -65,9 +65,9 @@ def test_uncertainties_the_range_of_the_fit_and_former_ends_are_carried_too():
     curve = curve_of(Points([0, 8], [10, 20]), data=data, fit_range=(2, np.inf), start=clamped(5))
     before = pictured(curve.with_ends(NATURAL, NATURAL))
     after = calibrate(before, Calibration(MARKS, (0, 80, 10, 70)), LINEAR, LINEAR, True).curve
-    assert after.fit.data.sigma == pytest.approx(0.2) and after.former_starts[0].value == pytest.approx(
-        1
-    )
+    assert after.fit.data.sigma == pytest.approx(0.2) and after.former_starts[
+        0
+    ].value == pytest.approx(1)
     assert after.used.tolist() == [False, True, True, True, True]
     after = calibrate(before, Calibration(MARKS, (0, 8, 1, 1000)), LINEAR, LOG, True).curve
     assert after.fit.data.sigma / after.fit.data.y == pytest.approx(0.01 * np.log(10))
