@@ -16,7 +16,7 @@ from ..splines.fitting.goals import (
 from ..splines.interpolation.ends import parse_end
 from ..splines.interpolation.methods import METHODS
 from ..splines.interpolation.path import PARAMETERS
-from ..splines.limits.limit import Limit, parse_limit
+from ..splines.limits.limit import parse_limit
 from ..splines.limits.requirements import LEAST
 from ..splines.shapes.spline import OUTSIDE
 from .parsing import choice, typed
@@ -83,7 +83,7 @@ def request_from(given: Namespace, single: bool) -> Request:
         given.parameter,
         given.goal or (Automatic() if given.robust or given.x_from or given.x_to else None),
         single,
-        limits=tuple(Limit(*each) for each in given.limit or ()),
+        limits=tuple(given.limit or ()),
         straight=given.straight and tuple(given.straight),
         least=given.least,
         robust=given.robust,

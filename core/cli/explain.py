@@ -2,14 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..analysis.working.additions import additions
-from ..analysis.working.explain import explain
+from ..analysis.working.explain import additions, explain
 from ..analysis.working.forms import DEFAULT_FORM, FORMS
 from ..analysis.working.latex import as_latex
 from ..analysis.working.notations import DEFAULT_NOTATION, NOTATIONS
 from ..analysis.working.numbers import NUMBER_STYLES
 from ..analysis.working.render import as_markdown, as_text
-from ..analysis.working.report import Block, Heading, Text
+from ..analysis.working.report import Block, Text, Title
 from ..exporting.job import Rasteriser
 from ..files import atomic_write
 from ..numerals import parse_count
@@ -52,7 +51,7 @@ def run(given: Namespace, console: Console, convert: Rasteriser) -> None:
         report += additions(shape, solved, requirements)
     for i, (spline, name) in enumerate(zip(shape.components, shape.symbols, strict=True)):
         if len(shape.components) > 1:
-            report.append(Heading(f"The coordinate {name}(t)"))
+            report.append(Title(f"The coordinate {name}(t)"))
         rules = document.curve.rules.component(i)
         report += explain(spline, rules, *settings, name, shape.variable, spline.bending_energy())
     text = (given.render or _BY_SUFFIX.get(path.suffix.lower(), as_text))(tuple(report))

@@ -30,7 +30,7 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
             if not kept:
                 place = f"{curve.shape_type.variable} = {axis.short_text(axis.true(at), 4)}"
                 reached = rounded(worst, digits_apart(worst, check.bound))
-                how = f"reaching {reached}" if check.limit.valued else "most"
+                how = f"reaching {reached}" if check.limit.kind.valued else "most"
                 text = f"{subject} breaks its limit “{check.title}”, {how} at {place}."
                 notices.append(Notice(text, level=Level.WARNING))
         at = axis.splined(np.array(options.at))[:, None]

@@ -72,8 +72,7 @@ def shaped(
     if request.least:
         document = edits.change_curve(document, least=request.least)
     if document.curve.geometry.enforceable(request.limits) != request.limits:  # nodes must move
-        from ..splines.fairing.easing import ease_path
-        from ..splines.fairing.moves import furthest_move
+        from ..document.fairing import ease_path, furthest_move
 
         before, document = document, ease_path(document, progress)
         notices.append(Notice("The path keeps its least radius. ", furthest_move(before, document)))
@@ -116,7 +115,7 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
 def _fitted(
     document: Document, request: Request, goal: Goal, progress: Progress
 ) -> tuple[Document, list[Notice]]:
-    from ..splines.fitting.curves import fit_curve
+    from ..document.fitting import fit_curve
 
     curve, notices = document.curve, []
     periodic = PERIODIC in (request.start, request.end)

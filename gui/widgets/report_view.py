@@ -10,11 +10,11 @@ from core.analysis.working.report import (
     Block,
     Cells,
     Equation,
-    Heading,
     Matrix,
     Report,
-    Table,
+    ReportTable,
     Text,
+    Title,
 )
 from gui.widgets.sheet import RIGHT
 from gui.widgets.theme import inks
@@ -50,7 +50,7 @@ class ReportView(QWidget):
     def show_report(self, report: Report, steady: bool) -> None:
         """With `steady`, no section gets narrower, so that they keep their places in a drag."""
         self.report = report
-        starts = [i for i, block in enumerate(report) if i == 0 or isinstance(block, Heading)]
+        starts = [i for i, block in enumerate(report) if i == 0 or isinstance(block, Title)]
         groups = [report[a:b] for a, b in zip(starts, [*starts[1:], len(report)], strict=False)]
         steady = steady and len(groups) == len(self._sections)
         least = [section.width for section in self._sections] if steady else [_PROSE] * len(groups)
@@ -128,11 +128,11 @@ class ReportView(QWidget):
                 section.patches += [box.translated(0, top) for box in part.patches]
                 section.rules += [box.translated(0, top) for box in part.rules]
                 section.height += part.height + 6
-            elif isinstance(block, Heading | Text):
-                measure = QFontMetrics(self._bold()) if isinstance(block, Heading) else metrics
+            elif isinstance(block, Title | Text):
+                measure = QFontMetrics(self._bold()) if isinstance(block, Title) else metrics
                 height = measure.boundingRect(0, 0, section.width, 0, _WRAPPED, block.text).height()
                 box = QRect(0, top, section.width, height)
-                if isinstance(block, Heading):
+                if isinstance(block, Title):
                     section.headings.append((box, block.text))
                 else:
                     section.words.append((box, _WRAPPED, block.text))
@@ -141,7 +141,7 @@ class ReportView(QWidget):
 
     def _set_fixed(self, block: Block, metrics: QFontMetrics) -> _Setting | None:
         part, line = _Setting(), metrics.height() + 3
-        if isinstance(block, Table):
+        if isinstance(block, ReportTable):
             lit = None if block.marked is None else block.marked + 1
             _set_cells(part, (block.columns, *block.rows), lit, RIGHT, metrics)
             part.rules.append(QRect(0, line - 1, part.width, 1))

@@ -153,8 +153,7 @@ class _Samples:
     def _nearest(self) -> NDArray[np.int32]:
         """The outputs rounded, but never to the far side of a limit that the curve keeps."""
         nearest, curve = self.exact.round(), self.job.document.curve
-        limits = {limit.key: limit.bound for limit in curve.applicable_limits}
-        if bounds := derivative_bounds(limits).get(0):
+        if bounds := derivative_bounds(curve.applicable_limits).get(0):
             low, high = np.multiply(bounds, self.output_scale) + np.array([-1e-6, 1e-6])
             kept = (low <= self.exact) & (self.exact <= high)
             np.clip(nearest, np.ceil(low), np.floor(high), out=nearest, where=kept)

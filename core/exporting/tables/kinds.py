@@ -62,7 +62,7 @@ def coefficients(job: Job) -> ExportTable:
 
 def residuals(job: Job) -> ExportTable:
     """Every data point, whether or not the fit used it. On a path a residual is a distance."""
-    from ...splines.fitting.residuals import residuals
+    from ...document.residuals import residuals
 
     document, data = job.document, job.document.curve.fit.data
     if not data:

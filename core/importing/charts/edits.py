@@ -9,11 +9,11 @@ from ...document.axis import Axis
 from ...document.backdrop import Affine, Backdrop, Calibration
 from ...document.curve import GEOMETRIES, Fit
 from ...document.edits import add_curves
+from ...document.fitting import Fitted, fit_curve
 from ...document.model import Curve, DataPoints, Document, P
 from ...errors import BattenError
 from ...plot.view.viewport import Range
 from ...progress import Progress, silent, stage
-from ...splines.fitting.curves import Fitted, fit_curve
 from ...splines.fitting.goals import Automatic
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Slope

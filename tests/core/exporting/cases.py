@@ -2,12 +2,17 @@
 
 import csv
 import io
+import re
+from contextlib import contextmanager
 
 import numpy as np
+import pytest
 from scipy.interpolate import CubicSpline
 
+from core.cli.parsing import flag
 from core.document.axis import Axis
 from core.document.model import Document, Points
+from core.errors import BattenError
 from core.exporting.formats import export_chunks
 from core.exporting.options import ExportOptions
 from core.splines.interpolation.ends import PERIODIC
@@ -110,3 +115,11 @@ def probes(document):
     if document.x_axis.scale == "log":
         places = np.append(places[places > 0], first / 2)
     return places, true(places)
+
+
+@contextmanager
+def refused(match):
+    """Expects an error whose message, as the command line prints it, has this pattern."""
+    with pytest.raises(BattenError) as caught:
+        yield
+    assert re.search(match, caught.value.notice.worded(flag))

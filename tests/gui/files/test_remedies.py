@@ -6,7 +6,7 @@ from tests.documents import nodes_of
 from tests.gui.user import wait_until
 
 SHUFFLED = "0,1\n2,2\n1,3\n4,5\n"
-GROUPED = "name,x,y\na,0,1\na,1,3\na,2,2\nb,3,5\nb,4,4\nb,5,7\n"
+GROUPED = "series,x,y\na,0,1\na,1,3\na,2,2\nb,0.5,5\nb,1.5,4\nb,2.5,7\n"
 
 
 def status():

@@ -7,11 +7,18 @@ import subprocess
 import numpy as np
 import pytest
 
-from core import BattenError
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
 from core.splines.interpolation.ends import End
-from tests.core.exporting.cases import C_FLAGS, CASES, INTEGER_CASES, exported, graph, reference
+from tests.core.exporting.cases import (
+    C_FLAGS,
+    CASES,
+    INTEGER_CASES,
+    exported,
+    graph,
+    reference,
+    refused,
+)
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="there is no C compiler")
 
@@ -101,5 +108,5 @@ def test_a_table_has_few_rows():
     ],
 )
 def test_what_integers_cannot_do_is_refused(document, options, cause):
-    with pytest.raises(BattenError, match=cause):
+    with refused(cause):
         exported(document, ".c", precision="integer", **options)

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core import BattenError
 from core.document.axis import Axis
 from core.document.model import DataPoints
 from core.exporting.options import parse_options
-from tests.core.exporting.cases import HOSTILE, X, Y, graph, outline, reference
+from tests.core.exporting.cases import HOSTILE, X, Y, graph, outline, reference, refused
 from tests.core.exporting.figures.test_svg import curves, exported_svg, labels, paths, vertices
 
 POINTS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "px": 0.75}
@@ -48,12 +47,12 @@ def test_text_keeps_its_point_size_and_all_stays_on_the_page(typed, width, heigh
 
 @pytest.mark.parametrize("text", ["120x80", "120mm", "0x80mm", "5inx80mm", "1e9x4px", "99999x9in"])
 def test_a_bad_size_is_refused(text):
-    with pytest.raises(BattenError, match="--size: "):
+    with refused("--size: "):
         figure(graph(), size=text)
 
 
 def test_a_figure_with_no_room_for_its_plots_says_what_to_change():
-    with pytest.raises(BattenError, match="larger --size or a smaller --font-size"):
+    with refused("larger --size or a smaller --font-size"):
         figure(BUSY, size="40x30mm", font_size="20")
 
 

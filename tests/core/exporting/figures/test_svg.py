@@ -240,7 +240,7 @@ def test_only_a_loop_is_closed(style):
 
 
 def test_a_curve_too_long_for_one_attribute_is_several_paths_end_to_end(monkeypatch):
-    monkeypatch.setattr("core.writing.pictures.svg._LONGEST_PATH", 100_000)
+    monkeypatch.setattr("core.exporting.figures.svg._LONGEST_PATH", 100_000)
     x = np.arange(10_000)
     first, second = map(vertices, curves(exported_svg(graph(x, np.sin(x / 900)), style="bare")))
     assert len(first) + len(second) == 3 * 9_999 + 2
