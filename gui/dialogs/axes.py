@@ -53,7 +53,7 @@ class _AxisAndRange(AxisFields):
         self.step.show_text(shortest(step) if step else "")
 
     def typed_range(self) -> Range | None:
-        """In splined values. An end that is left empty stays where it is."""
+        """The typed range in splined values, if any. An end left empty stays where it is."""
         axis, texts = self.axis(), [end.text().strip() for end in self.ends]
         if not any(texts):
             return None
@@ -75,7 +75,7 @@ class _AxisAndRange(AxisFields):
 
 
 class AxesDialog(FormDialog):
-    """It opens on the name of the axis that is `first`, and hands typed ranges to `show_ranges`."""
+    """Opens on the name of the axis that is `first`, and hands typed ranges to `show_ranges`."""
 
     def __init__(
         self,

@@ -163,7 +163,7 @@ class FitPanel(Panel):
         )
 
     def _reset(self) -> None:
-        """One document's tolerance means nothing for another."""
+        """Forgets what was typed, since one document's tolerance means nothing for another."""
         self._values, self._remembered = {}, None
         self._goal.show_key("auto")
 

@@ -153,7 +153,7 @@ class LimitsPanel(Panel):
         return f"{mark} {title}", worst, place_cell(axis, axis.true(at))
 
     def _finding(self, check: LimitCheck) -> tuple[str, float | str, float]:
-        """Outside the nodes a breach may grow without end, so its place is where it begins."""
+        """A check's mark, worst value and place. A breach outside is placed where it begins."""
         kept, worst, at = check.verdict()
         if not kept:
             return "✗", _breach_cell(worst, check.bound), at
@@ -193,7 +193,7 @@ class LimitsPanel(Panel):
 
 
 def _breach_cell(worst: float, bound: float) -> float | str:
-    """A narrow column's four digits must not round a breach to the bound that it breaks."""
+    """The cell of a value that breaks a bound, with enough digits to tell the two apart."""
     digits = digits_apart(worst, bound, 4)
     if digits > 6:
         return f"{'>' if worst > bound else '<'} {rounded(bound)}"

@@ -57,7 +57,7 @@ class NodesPanel(Panel):
             self._grid.mark(self._under_crosshair())
 
     def _columns(self) -> tuple[Column, ...]:
-        """Where derivatives jump, their cells hold two numbers, and take what x and y can spare."""
+        """The table's columns. x and y are narrow where derivatives may need room for a jump."""
         document, curve = self.editor.document, self.editor.curve
         lengths = (len(shortest(v)) for v in (*curve.nodes.x[:200], *curve.nodes.y[:200]))
         narrow = (

@@ -173,7 +173,7 @@ class DragSpanEdge(_Previewed):
 
 
 class DragRangeEdge(_Previewed):
-    """The points grey as the edge passes them, and the fit follows when it is let go."""
+    """Drags an edge of a fit's range. Points grey as it passes, and the fit follows on release."""
 
     cursor = Qt.CursorShape.SizeHorCursor
 

@@ -43,7 +43,7 @@ _ZOOM_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModi
 
 @dataclass(eq=False)
 class Background:
-    """Items that stand still behind a plot's contents. Only another one is painted again."""
+    """Items that stand still behind a plot's contents. They are painted once, into an image."""
 
     items: list[Item]
 
@@ -89,7 +89,7 @@ class TickAxis(pg.AxisItem):
 
 
 class PlotWidget(pg.PlotWidget):
-    """pyqtgraph keeps the range and draws the axes. The area shows what `contents` gives.
+    """A plot on the screen. pyqtgraph keeps its range and axes, and `contents` fills its area.
 
     Each frame is compared with the one before, and only the part that differs is painted again.
     """

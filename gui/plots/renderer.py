@@ -32,7 +32,7 @@ _ROUNDING = 1.5 * 2.0**48 * (1 + 1j)  # adding this and taking it away leaves si
 
 
 class Renderer:
-    """For one view, in a widget's present colours and font."""
+    """Makes batches of items, for one view and in a widget's present colours and font."""
 
     def __init__(self, view: Viewport, widget: QWidget) -> None:
         self._view, self._font = view, widget.font().toString()
@@ -46,7 +46,7 @@ class Renderer:
         self._earlier, self._recent = self._recent, {}
 
     def batch(self, item: Item) -> Batch:
-        """The very batch of the frame before, if the item has not moved visibly."""
+        """The item's batch: the same object as in the frame before, unless it moved visibly."""
         points, style = np.asarray(item.points, complex).ravel(), item.style
         if isinstance(style, Dots) and len(points) > _MANY_DOTS:
             return self._cloud(points, style.colour)
@@ -83,14 +83,14 @@ class Renderer:
         return round(255 * opacity) << 24 | rgb & 0xFFFFFF
 
     def _solid(self, stroke: Stroke) -> int:
-        """Its colour mixed with the paper's, since a translucent line shows each joint."""
+        """A stroke's colour mixed with the paper's, since a translucent line shows each joint."""
         if stroke not in self._colours:
             colour = QColor(self._rgba(stroke.colour))
             self._colours[stroke] = mixed(self.inks.paper, colour, stroke.opacity).rgba()
         return self._colours[stroke]
 
     def _line(self, points: Complexes, stroke: Stroke) -> Batch:
-        """Wide antialiased lines are slow by the pixel, so the way depends on the ink."""
+        """A stroke's batch. Wide smooth lines are slow, so very long ones are thin or jagged."""
         colour, width = self._solid(stroke), stroke.width
         starts, stops = points[:-1], points[1:]
         steps = stops - starts

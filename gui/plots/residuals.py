@@ -17,7 +17,7 @@ _JITTER = 2.0  # pixels that a click may slip without becoming a box
 
 
 class ResidualPlot(StripPlot):
-    """The left button selects, and the middle one pans."""
+    """A strip in which the left button selects data points, and the middle one pans."""
 
     def __init__(self, editor: Editor, name: str) -> None:
         super().__init__(editor, name)

@@ -14,7 +14,7 @@ _EMPTY = -1.5, 1.5  # the range while there is no curve
 
 
 class StripPlot(PlotWidget):
-    """Its height follows what is in view, so only the parameter is zoomed and panned."""
+    """Paints one of `STRIPS`. Its range of values follows the view, so only x zooms and pans."""
 
     def __init__(self, editor: Editor, name: str) -> None:
         super().__init__(editor, name)

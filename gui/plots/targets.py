@@ -74,7 +74,7 @@ def data_point_at(editor: Editor, view: Viewport, pixel: complex, on_curve: bool
 
 
 def _just_missed(editor: Editor, view: Viewport, pixel: complex) -> OnCurve | None:
-    """A click beside the active curve means it, unless it may mean a line of the chart."""
+    """The place on the active curve that a click just missed, unless it may mean the chart."""
     backdrop = editor.document.backdrop
     if editor.live is None or not editor.curve.visible or (backdrop and backdrop.visible):
         return None

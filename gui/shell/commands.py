@@ -114,7 +114,7 @@ def select_segment(window: Workspace) -> None:
 
 
 def paste(window: Workspace) -> None:
-    """With no cells to go over, a table is imported, and brings its header's names and units."""
+    """Pastes a chart, or cells over the Nodes table. Any other table is imported, header too."""
     table, text = window.focusWidget(), QApplication.clipboard().text().rstrip()
     if clipboard.holds_picture(content := QApplication.clipboard().mimeData()):
         window.files.add_picture(content)

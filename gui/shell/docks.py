@@ -97,7 +97,7 @@ class Docks:
             self.sections["Picture"].setVisible(self._editor.document.backdrop is not None)
 
     def _scroll_to(self, section: Section) -> None:
-        """Once the layout has made room for it."""
+        """Scrolls a section into view, once the layout has made room for it."""
 
         def scroll() -> None:
             for _ in range(4):  # each level of layouts asks the next one up

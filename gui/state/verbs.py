@@ -45,7 +45,7 @@ def toggle_comparison(editor: Editor) -> None:
 
 
 def set_joint(editor: Editor, joint: str) -> None:
-    """A slope is pinned at what it now is."""
+    """Gives the selected nodes one of the `JOINTS`. A slope is pinned at its present value."""
     live, nodes = editor.live, editor.selection
     if live is None or not len(nodes):
         return
@@ -85,7 +85,7 @@ def selected_pins(editor: Editor) -> list[Pin]:
 
 
 def have_joint(editor: Editor, joint: str) -> bool:
-    """Whether all the selected nodes have it, but for open ends, which cannot be corners."""
+    """Whether all selected nodes have this joint. Open ends do not count for a corner."""
     curve, nodes = editor.curve, editor.selection
     if joint == "corner" and not curve.rules.periodic:
         nodes = nodes[slice(*nodes.searchsorted([1, len(curve.nodes) - 1]))]

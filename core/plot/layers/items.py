@@ -84,7 +84,7 @@ class NamedCurve(NamedTuple):
 
 
 class Item(NamedTuple):
-    """In a stroke, NaN lifts the pen. An item that has a name has a key in the legend."""
+    """Points in pixels and their style. NaN lifts a stroke's pen. A name goes in the legend."""
 
     points: ArrayLike
     style: Style

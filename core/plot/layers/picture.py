@@ -1,4 +1,4 @@
-"""One state of a scene: the curves that are shown, and the numbers that go with them."""
+"""One state of the plot: the curves that are shown, and the numbers that go with them."""
 
 from __future__ import annotations
 

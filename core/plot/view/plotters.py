@@ -141,7 +141,7 @@ class GraphPlotter(Plotter):
         return int(x.searchsorted(view.x1) - x.searchsorted(view.x0)), view.width
 
     def room_to_drag(self, x: Floats, nodes: Indices, pixel: float) -> Range:
-        """They stop short of their neighbours."""
+        """The nodes stop short of their neighbours."""
         apart = np.diff(nodes) > 1
         firsts, lasts = nodes[np.append(True, apart)], nodes[np.append(apart, True)]
         firsts, lasts = firsts[firsts > 0], lasts[lasts < len(x) - 1]

@@ -10,7 +10,7 @@ _GRID_PIXELS = 12  # the least spacing of the automatic grid
 
 
 def grid_step(given: float, pixel: float) -> float:
-    """The document's step, or without one, a round step that suits the zoom."""
+    """The given grid step, or if that is 0, a round step that suits the zoom."""
     return given or round_step(min(max(_GRID_PIXELS * pixel, 1e-300), 1e300))
 
 
