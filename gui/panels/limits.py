@@ -30,22 +30,15 @@ _HINT = (
     "Type a bound or tick a shape. What breaks it turns red, between the nodes too, "
     "unless the curve is made to keep it."
 )
-_COLUMNS = {
-    place: (
-        Column(
-            "Limit",
-            "✓ kept, ✗ broken, ! broken outside the nodes. Click a row to see the place",
-            2.1,
-        ),
-        Column("Worst", "The value that comes nearest to the bound, or goes furthest past it", 1.2),
-        Column(
-            f"At {place}",
-            "Where the worst value lies, ringed in red if it breaks the limit, "
-            "or where a breach outside the nodes begins",
-        ),
-    )
-    for place in "xt"
-}
+_MARKS = "✓ kept, ✗ broken, ! broken outside the nodes. Click a row to see the place"
+_COLUMNS = (
+    Column("Limit", _MARKS, 2.1),
+    Column("Worst", "The value that comes nearest to the bound, or goes furthest past it", 1.2),
+)
+_PLACE = (
+    "Where the worst value lies, ringed in red if it breaks the limit, "
+    "or where a breach outside the nodes begins"
+)
 
 
 class LimitsPanel(Panel):
@@ -121,7 +114,8 @@ class LimitsPanel(Panel):
         rows = [self._row(check) for check in self.editor.scene.limit_checks()]
         self._hint.setVisible(self._form.isRowVisible(self._switches) and not rows)
         self._verdicts.setVisible(bool(rows))
-        self._verdicts.show_rows(_COLUMNS[curve.shape_type.variable], len(rows), fixed_cells(rows))
+        place = Column(f"At {curve.shape_type.variable}", _PLACE)
+        self._verdicts.show_rows((*_COLUMNS, place), len(rows), fixed_cells(rows))
         self._verdicts.mark(
             {i: BROKEN_LIMIT for i, cells in enumerate(rows) if cells[0][0] in "✗!"}
         )

@@ -39,40 +39,7 @@ class _SpaceBar(QObject):
         return False
 
 
-class _MainPlot(PlotWidget):
-    """Paints the main plot: its background, its layers and its legend."""
-
-    def background(self) -> Background:
-        plot, document, view = self.editor.plot, self.editor.document, self.port()
-        key = self.memo("basis", document, lambda: background_of(document))
-        return self.memo("behind", key, lambda: Background(layer_items(BACKGROUND, plot, view)))
-
-    def contents(self) -> list[Batch]:
-        return self.memo("layers", self.editor.plot, self._layers)
-
-    def _layers(self) -> list[Batch]:
-        plot, view = self.editor.plot, self.port()
-        items = layer_items(LAYERS, plot, view)
-        keys = legend_keys(plot, self.background().items + items, _MOST_CURVES)
-
-        def laid_out() -> tuple[list[Batch], list[Batch]]:
-            corner, width = complex(view.left + 6, view.top + 2), view.width - 8
-            parts = legend(keys, corner, width, self.fontMetrics().horizontalAdvance)
-            return self.render_items(self._band(parts)), self.render_items(parts)
-
-        under, over = self.memo("legend", (keys, self.background()), laid_out)
-        return under + self.render_items(items) + over
-
-    def _band(self, parts: list[Item]) -> list[Item]:
-        """Paper between a chart and the legend, whose words would be patches on it."""
-        if not (parts and any(isinstance(item.style, Image) for item in self.background().items)):
-            return []
-        view, bottom = self.port(), 1j * (np.imag(parts[-1].points) + ROW / 2)
-        corners = np.array([view.left, view.right, view.right + bottom, view.left + bottom])
-        return [Item(corners, Fill(PAPER, 1.0))]
-
-
-class Canvas(_MainPlot):
+class Canvas(PlotWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "canvas")
         self._gesture: gestures.Gesture | None = None
@@ -85,12 +52,17 @@ class Canvas(_MainPlot):
         self.setMinimumSize(260, 140)
         editor.interrupted.connect(self._interrupt)
 
+    def background(self) -> Background:
+        plot, document, view = self.editor.plot, self.editor.document, self.port()
+        key = self.memo("basis", document, lambda: background_of(document))
+        return self.memo("behind", key, lambda: Background(layer_items(BACKGROUND, plot, view)))
+
     def contents(self) -> list[Batch]:
         editor, view = self.editor, self.port()
         gesture = self._gesture.items() if self._gesture and self._moved else ()
         under = self.render_items(feedback.under(editor, view))
         over = self.render_items([*feedback.over(editor, view, self._hover), *gesture])
-        return under + super().contents() + over
+        return under + self.memo("layers", editor.plot, self._layers) + over
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
@@ -186,6 +158,27 @@ class Canvas(_MainPlot):
         if self._gesture is not None:  # its release may never arrive
             self._interrupt()
         QGraphicsView.focusOutEvent(self, event)
+
+    def _layers(self) -> list[Batch]:
+        plot, view = self.editor.plot, self.port()
+        items = layer_items(LAYERS, plot, view)
+        keys = legend_keys(plot, self.background().items + items, _MOST_CURVES)
+
+        def laid_out() -> tuple[list[Batch], list[Batch]]:
+            corner, width = complex(view.left + 6, view.top + 2), view.width - 8
+            parts = legend(keys, corner, width, self.fontMetrics().horizontalAdvance)
+            return self.render_items(self._band(parts)), self.render_items(parts)
+
+        under, over = self.memo("legend", (keys, self.background()), laid_out)
+        return under + self.render_items(items) + over
+
+    def _band(self, parts: list[Item]) -> list[Item]:
+        """Paper between a chart and the legend, whose words would be patches on it."""
+        if not (parts and any(isinstance(item.style, Image) for item in self.background().items)):
+            return []
+        view, bottom = self.port(), 1j * (np.imag(parts[-1].points) + ROW / 2)
+        corners = np.array([view.left, view.right, view.right + bottom, view.left + bottom])
+        return [Item(corners, Fill(PAPER, 1.0))]
 
     def _gesture_for(self, event: QMouseEvent) -> gestures.Gesture | None:
         pixel, left = pixel_of(event), event.button() == _Button.LeftButton

@@ -155,36 +155,36 @@ class DragHandle(_Previewed):
         return set_pins(document, {handle.node: pin.with_side(handle.reach > 0, slope)})
 
 
-class DragSpanEdge(_Previewed):
-    label = "Move Area Edge"
+class _DragEdge(_Previewed):
+    """Drags the left (0) or the right (1) of two upright lines."""
+
     cursor = Qt.CursorShape.SizeHorCursor
 
     def __init__(self, canvas: PlotWidget, start: complex, edge: int) -> None:
         super().__init__(canvas, start)
         self._edge = edge
+
+    def _x_at(self, document: Document, pixel: complex, keys: Keys) -> float:
+        step = document.grid[0] if _control(keys) else None
+        return landing(self.view.data(pixel)[0], self.view.pixel_width, document.x_axis, step)
+
+
+class DragSpanEdge(_DragEdge):
+    label = "Move Area Edge"
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
         assert document.span is not None
-        step = document.grid[0] if _control(keys) else None
-        x = landing(self.view.data(pixel)[0], self.view.pixel_width, document.x_axis, step)
-        return replace(
-            document, span=(document.span[0], x) if self._edge else (x, document.span[1])
-        )
+        x, (low, high) = self._x_at(document, pixel, keys), document.span
+        return replace(document, span=(low, x) if self._edge else (x, high))
 
 
-class DragRangeEdge(_Previewed):
+class DragRangeEdge(_DragEdge):
     """Drags an edge of a fit's range. Points grey as it passes, and the fit follows on release."""
 
-    cursor = Qt.CursorShape.SizeHorCursor
-
-    def __init__(self, canvas: PlotWidget, start: complex, edge: int) -> None:
-        super().__init__(canvas, start)
-        self._edge = edge
-        self._x: float | None = None
+    _x: float | None = None
 
     def changed(self, document: Document, pixel: complex, keys: Keys) -> Document:
-        step, data = document.grid[0] if _control(keys) else None, document.curve.points_to_fit
-        x = landing(self.view.data(pixel)[0], self.view.pixel_width, document.x_axis, step)
+        x, data = self._x_at(document, pixel, keys), document.curve.points_to_fit
         low, high = document.curve.fit.x_range
         if not (low < x if self._edge else x < high):  # it stops at the other edge
             return self.editor.document
