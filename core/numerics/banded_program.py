@@ -58,7 +58,8 @@ def _solve_window(z: Floats, terms: Sequence[Blocks], rows: BlockRows, window: s
         local = columns % len(z) - first
         return np.where((local >= 0) & (local < count), local, count)
 
-    columns, blocks, lower, upper, margin = (part[window] for part in rows)
+    columns = rows.columns[window]
+    blocks, lower, upper, margin = (part[window] for part in rows[1:])
     now = np.einsum("sij,sj->si", blocks, z.take(columns, mode="wrap"))
     lower, upper = lower - now, upper - now
     if np.maximum(lower, -upper).max() <= 0:

@@ -78,7 +78,7 @@ class Smoother(NamedTuple):
             solved = regression.solve(penalty)
             z = regression.refined(solved.z, penalty) if refine else solved.z
             bezier.append(regression.bezier(z))
-            rss += self.weights @ regression.residuals(z) ** 2
+            rss += float(self.weights @ regression.residuals(z) ** 2)
         freedom, terms = freedom_in(regression.data, solved).sum(), (regression.data, penalty)
         return Smoothed(lam, knots, corners, np.array(bezier), rss, freedom, terms)
 

@@ -78,7 +78,7 @@ class PathParameters:
         first = segments + 1 - width // 2
         first = first % count if self.closed else (first + 1).clip(0, count - width)
         columns = 2 * first[:, None] + np.arange(2 * width)
-        colours = np.ravel(2 * colouring(count, width)[:, None] + [0, 1])
+        colours = 2 * colouring(count, width).repeat(2) + np.arange(2 * count) % 2
 
         def beziers(changes: Floats) -> Complexes:
             return self._moved_beziers(changes.view(complex))
