@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.measures import tightest_radius
+from core.document.fairing import length_text, length_unit
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
 from core.plot.view.ticks import round_step
-from core.splines.fairing.lengths import length_text, length_unit
-from core.splines.limits.limit import limit_with_key
+from core.splines.limits.limit import least_radius
 from gui.dialogs.forms import FormDialog
 from gui.state import fairing
 from gui.state.editor import Editor
@@ -46,8 +46,7 @@ def ask_to_ease(editor: Editor, parent: QWidget) -> None:
         "Moves the nodes as little as it can, until no bend is tighter than this. Corners stay "
         f"sharp. The tightest radius is now {length_text(editor.document, now, 4)}."
     )
-    limit = limit_with_key(editor.curve.limits, "radius")
-    usual = limit.bound if limit else round_step(min(max(now, 1e-300), 1e300))
+    usual = least_radius(editor.curve.limits) or round_step(min(max(now, 1e-300), 1e300))
     _LengthDialog(editor, "Ease Path", parent).ask("Least radius", about, usual, fairing.ease)
 
 

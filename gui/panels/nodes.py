@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
-from core.analysis.joints import node_joints
 from core.arrays import Floats
 from core.document.cells import write_cells
 from core.document.model import Document
 from core.document.node_edits import Edited, delete_nodes
 from core.numerals import counted, shortest
+from core.splines.shapes.joints import node_joints
 from gui.state.editor import Change, Editor, Offer
 from gui.state.kinds import presentation_of
 from gui.widgets.controls import Note, button, row
@@ -99,10 +99,10 @@ class NodesPanel(Panel):
             positions(document.x_axis, x, digits, self._ordered_x),
             positions(document.y_axis, y, digits, y[:0]),
         ]
-        if editor.live is None:
+        if (live := editor.live) is None:
             columns += [[""] * len(rows)] * 2
         elif rows:
-            for before, after, jumps in node_joints(editor.live, rows):
+            for before, after, jumps in node_joints(live.shape, live.parameters, rows):
                 columns.append(texts := number_cells(after, digits))
                 for i in jumps.nonzero()[0].tolist():
                     texts[i] = f"{cell(before.item(i), digits)}→{texts[i]}"

@@ -9,12 +9,11 @@ from core.document import edits
 from core.document.model import Document
 from core.document.node_edits import set_pins
 from core.errors import BattenError
-from core.numerals import listed, rounded
+from core.numerals import listed
 from core.splines.interpolation.rules import CORNER
-from core.splines.limits.limit import LIMITS
+from core.splines.limits.limit import least_radius
 from core.splines.limits.requirements import LEAST
 from gui.state.editor import Editor, Offer
-from gui.state.fairing import ease
 from gui.state.fitting import edit_and_fit
 from gui.state.kinds import presentation_of
 
@@ -106,8 +105,14 @@ def trouble(editor: Editor) -> Trouble:
         return Trouble()
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))
     if not curve.geometry.enforceable(curve.limits):  # then it is a radius, and nodes must move
-        offer = Offer("Ease the Path", lambda: ease(editor, curve.applicable_limits[0].bound))
+        offer = Offer("Ease the Path", lambda: _ease(editor))
     return Trouble(f"The curve breaks {listed(broken)}.", offer)
+
+
+def _ease(editor: Editor) -> None:
+    from gui.state.fairing import ease
+
+    ease(editor, least_radius(editor.curve.limits))
 
 
 def _remedy(editor: Editor, error: BattenError) -> Offer | None:
@@ -125,15 +130,14 @@ def _remedy(editor: Editor, error: BattenError) -> Offer | None:
         return Offer(
             text, lambda: editor.edit("Make Corner", lambda d: set_pins(d, {node: CORNER}))
         )
-    if not (isinstance(error, Refusal) and error.key and error.nearest):
+    if not (isinstance(error, Refusal) and error.limit and error.nearest):
         return None
-    old, (new, bound, _) = error.key, error.nearest
+    old, new = error.limit, error.nearest.limit
 
     def loosened(document: Document) -> Document:
-        return edits.set_limit(edits.set_limit(document, old, None), new, bound)
+        return edits.set_limit(edits.set_limit(document, old.key, None), new.key, new.bound)
 
-    text = f"Use {LIMITS[new].title} {rounded(bound, 15)}"
-    return Offer(text, lambda: editor.edit("Change Limit", loosened))
+    return Offer(f"Use {new.title(15)}", lambda: editor.edit("Change Limit", loosened))
 
 
 class TroubleAlerts:

@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 from core.document.edits import set_limit
+from core.document.fairing import ease_path, fair_path, furthest_move, length_text
 from core.document.model import Document
 from core.progress import Progress
-from core.splines.fairing.lengths import length_text
 from gui.state.editor import Editor
 
 
 def ease(editor: Editor, radius: float) -> None:
-    """The radius becomes the path's limit too."""
-    from core.splines.fairing.easing import ease_path
+    """Moves nodes until no bend is tighter than a radius, which becomes the path's limit."""
 
     def eased(document: Document, progress: Progress) -> Document:
         return ease_path(set_limit(document, "radius", radius), progress)
@@ -21,8 +20,6 @@ def ease(editor: Editor, radius: float) -> None:
 
 
 def fair(editor: Editor, distance: float) -> None:
-    from core.splines.fairing.fairing import fair_path
-
     done = (
         f"The curvature is now as even as it can be within {length_text(editor.document, distance)}"
     )
@@ -32,8 +29,6 @@ def fair(editor: Editor, distance: float) -> None:
 def _move_nodes(
     editor: Editor, verb: str, move: Callable[[Document, Progress], Document], done: str
 ) -> None:
-    from core.splines.fairing.moves import furthest_move
-
     before = editor.history.document
     with editor.reporting():
         after = editor.tasks.run("Moving nodes", lambda progress: move(before, progress))

@@ -18,13 +18,13 @@ from gui.state.editor import Editor, Offer
 from gui.state.kinds import presentation_of
 
 if TYPE_CHECKING:  # the fits are left out of the editor's start-up
-    from core.splines.fitting.curves import Fitted
+    from core.document.fitting import Fitted
 
 Edit = Callable[[Document], Document]
 
 
 def fit(editor: Editor, goal: Goal, label: str = "Fit", first: Edit = lambda d: d) -> Fitted | None:
-    from core.splines.fitting.curves import fit_curve
+    from core.document.fitting import fit_curve
 
     return _run(
         editor, label, lambda document, progress: fit_curve(first(document), goal, progress)
@@ -40,7 +40,7 @@ def refit(editor: Editor) -> None:
 
 
 def simplify(editor: Editor, goal: Tolerance) -> None:
-    from core.splines.fitting.curves import simplify_curve
+    from core.document.fitting import simplify_curve
 
     _run(editor, "Simplify", lambda document, progress: simplify_curve(document, goal, progress))
 

@@ -164,7 +164,7 @@ class PlotState:
 
     @cached_property
     def residuals(self) -> Residuals | None:
-        from ...splines.fitting.residuals import residuals
+        from ...document.residuals import residuals
 
         document, data, live = self.document, self.data, self.scene.active
         if not (data and live):

@@ -84,8 +84,8 @@ def wanted_strips(plot: PlotState, derivatives: Collection[int]) -> list[str]:
 
 def references(plot: PlotState, live: LiveCurve, k: int) -> list[Quantity]:
     """What a graph's kth derivative is held against: its bounds, and the known function's."""
-    limits = (check for check in plot.checks if check.limit.derivative == k)
-    found: list[Quantity] = [Level(check.level) for check in limits if check.limit.valued]
+    limits = (check for check in plot.checks if check.limit.kind.derivative == k)
+    found: list[Quantity] = [Level(check.level) for check in limits if check.limit.kind.valued]
     if formula := plot.formula:
         name = f"f = {formula.text}"
         found.append(Sampled(lambda x: formula.derivatives(x, k)[-1], live, _FUNCTION, name))
@@ -154,7 +154,7 @@ def _curvature(plot: PlotState, live: LiveCurve) -> list[Quantity]:
 
 def _derivative(k: int, meaning: str) -> Strip:
     def quantities(plot: PlotState, live: LiveCurve) -> list[Quantity]:
-        limits = [check for check in plot.checks if check.limit.derivative == k]
+        limits = [check for check in plot.checks if check.limit.kind.derivative == k]
         return [
             *references(plot, live, k),
             Cubic(live, _stroke(plot), k, limits=limits),

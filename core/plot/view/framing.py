@@ -50,7 +50,7 @@ def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Ran
         if not bare:
             lesser_x = span_edges(scene)
             lesser_y += [active.shape.position(x).imag for x in lesser_x]
-            lesser_y += [c.level for c in scene.limit_checks() if c.limit.derivative == 0]
+            lesser_y += [c.level for c in scene.limit_checks() if c.limit.kind.derivative == 0]
     xs, ys = ([value for box in boxes for value in box[axis]] for axis in (0, 1))
     return spanning(xs, lesser_x), spanning(ys, lesser_y)
 
