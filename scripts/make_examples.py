@@ -10,13 +10,13 @@ from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.arrays import Floats
 from core.document.axis import Axis
 from core.document.backdrop import Backdrop
+from core.document.fitting import fit_curve
 from core.document.geometry.graph import GraphGeometry
 from core.document.geometry.path import LOOP
 from core.document.model import Curve, Document, Points
 from core.document.overlays import END_OVERLAYS
 from core.document.storage.saving import save_document
 from core.importing.charts.edits import trace_line
-from core.splines.fitting.curves import fit_curve
 from core.splines.fitting.goals import Automatic
 from core.splines.interpolation.ends import PERIODIC, End
 from core.splines.interpolation.rules import CORNER

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.model import Curve, Document
@@ -16,6 +17,7 @@ from .overlay_curves import OverlayCurve, overlay_curve
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 _LONG = 2048  # nodes
+_MENDING = ("constant", "linear")  # the ways to go on outside that may keep the limits
 
 
 class Scene:
@@ -161,6 +163,30 @@ class Scene:
             if self.active and key in self.document.overlays and why_not(curve, key) is None:
                 with suppress(BattenError):  # it overflows, though the active curve does not
                     self._overlays[key] = kept.get(key) or overlay_curve(key, curve, self.active)
+
+
+class OutsideBreach(NamedTuple):
+    """What to tell the user of a graph that breaks its limits beyond its end nodes."""
+
+    text: str
+    mended_by: str | None  # a key of `OUTSIDE` under which no limit is broken there
+
+
+def outside_breach(scene: Scene) -> OutsideBreach | None:
+    """Where the active curve breaks its limits outside its nodes, or None if it does not."""
+    checks, axis, places = scene.limit_checks(), scene.document.x_axis, []
+    for check in checks:
+        stretches, first = check.outside(), scene.nodes()[0][0]
+        left, right = stretches[stretches[:, 0] < first], stretches[stretches[:, 0] >= first]
+        sides = [f"below x = {axis.short_text(axis.true(left.max()), 4)}"] if len(left) else []
+        sides += [f"above x = {axis.short_text(axis.true(right.min()), 4)}"] if len(right) else []
+        if sides:
+            places.append(f"“{check.title}” {' and '.join(sides)}")
+    if not places:
+        return None
+    mending = (way for way in _MENDING if not any(len(check.outside(way)) for check in checks))
+    text = f"Outside its nodes the curve breaks {', and '.join(places)}."
+    return OutsideBreach(text, next(mending, None))
 
 
 def _build(document: Document, curve: Curve) -> LiveCurve | None:

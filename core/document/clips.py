@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from ..arrays import Indices
+from ..splines.axes import Axes
 from .axis import Axis
 from .curve import Curve
 from .edits import add_curves, set_kind, with_ends_in_order
@@ -25,7 +26,9 @@ def paste_nodes(document: Document, clip: Curve, selection: Indices) -> Edited:
     """
     curve = document.curve
     pins = {i: pin for i, pin in clip.pins.items() if pin.suits(curve.dimensions)}
-    points = curve.geometry.clear_of(curve.nodes, clip.nodes, document.x_axis, document.y_axis)
+    points = curve.geometry.clear_of(
+        curve.nodes, clip.nodes, Axes(document.x_axis, document.y_axis)
+    )
     before = int(selection[-1]) + 1 if len(selection) else None
     straight = clip.straight if curve.method == "spline" else ()  # no other method can have them
     return insert_nodes(document, points, before, pins, straight)

@@ -16,7 +16,6 @@ from .geometry.base import Geometry
 from .geometry.graph import GRAPH, GraphGeometry
 from .geometry.path import LOOP, PATH, PathGeometry
 from .points import NO_POINTS, DataPoints, Points
-from .shims import with_old_names
 
 G = TypeVar("G", bound=Geometry)
 
@@ -37,7 +36,6 @@ class Fit:
     freedom: int = 0  # the degrees of freedom of a smoothing fit, which are fewer than its nodes
 
 
-@with_old_names  # TEMPORARY
 @dataclass(frozen=True)
 class Curve:
     """Nodes, and all that decides the curve through them. `invariants` says what must hold.
@@ -138,12 +136,6 @@ class Curve:
         rejected = data.flags("outlier") & self.fit.robust
         rejected |= self.geometry.outside_range(data, self.fit.x_range)
         return data.flags("used") & ~rejected
-
-    @property
-    def unknowns(self) -> int:
-        """How many numbers a fit chooses: the nodes' heights, and the slopes at open ends."""
-        count = len(self.nodes) + (-self.ends_tied if self.rules.periodic else 2)
-        return min(count, self.fit.freedom or count)
 
     @property
     def rules(self) -> Rules:

@@ -24,8 +24,6 @@ from .points import Points
 
 def change_curve(document: Document, index: int | None = None, **changes: Any) -> Document:
     """Sets fields of a curve, the active one unless given."""
-    if "kind" in changes:  # TEMPORARY: use `set_kind`
-        document = set_kind(document, changes.pop("kind"))
     curve = document.curves[document.active if index is None else index]
     return document.with_curve(with_ends_in_order(replace(curve, **changes)), index)
 

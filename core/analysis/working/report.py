@@ -42,5 +42,3 @@ class Equation(NamedTuple):
 
 Block = Title | Text | ReportTable | Equation
 Report = tuple[Block, ...]
-
-Heading, Table = Title, ReportTable  # TEMPORARY

@@ -7,10 +7,10 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
+from ...splines.axes import Axes
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
-from ...splines.limits.requirements import Axes
 from ...splines.live.curve import OrdinaryCurve
 from ...splines.shapes.path import Shape
 from ..axis import Axis
@@ -19,24 +19,12 @@ from ..points import P, Points
 LinearMap = Callable[[complex], complex]
 
 
-class NearestPoints(NamedTuple):
-    """For each point: the parameter and the place on the curve that it faces, and its residual.
-
-    The place and the residual are in true values. A residual is y − S(x) on a graph, and on a path
-    the distance, positive to the path's left.
-    """
-
-    t: Floats
-    on_curve: Points
-    error: Floats
-
-
 class ColumnNames(NamedTuple):
     """The names of the columns in a curve's tables."""
 
     samples: tuple[str, ...]
     coefficients: tuple[str, ...]
-    fitted: dict[str, str]  # for each coordinate of `NearestPoints.on_curve` that is shown
+    fitted: dict[str, str]  # for the coordinates of the place on the curve that a point faces
 
 
 class Geometry(ABC):
@@ -67,10 +55,6 @@ class Geometry(ABC):
         """The ordinary curve through the nodes, in the form that follows a drag."""
 
     @abstractmethod
-    def nearest(self, shape: Shape, points: Points, x_axis: Axis, y_axis: Axis) -> NearestPoints:
-        """Where the points lie in relation to a shape that was solved on these axes."""
-
-    @abstractmethod
     def applicable(self, limits: Limits) -> Limits:
         """Those of the limits that have a meaning for this kind of curve."""
 
@@ -79,15 +63,11 @@ class Geometry(ABC):
         """Those of the limits that the solver can keep without moving a node."""
 
     @abstractmethod
-    def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
-        """How a message about requirements that conflict words its places and values."""
-
-    @abstractmethod
     def why_not_periodic(self, nodes: Points) -> str | None:
         """Why periodic ends cannot be tried on these nodes as they are, or None if they can."""
 
     @abstractmethod
-    def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
+    def clear_of(self, nodes: Points, new: Points, axes: Axes) -> Points:
         """The new points, shifted together if any of them would collide with a node."""
 
     @abstractmethod

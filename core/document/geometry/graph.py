@@ -7,17 +7,17 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Mask, paired
 from ...errors import BattenError, one_of, placed
+from ...splines.axes import Axes
 from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.graph import ends_match, solve_graph
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
-from ...splines.limits.requirements import Axes
 from ...splines.live.curve import LiveGraph
-from ...splines.shapes.path import Path, Shape
+from ...splines.shapes.path import Path
 from ...splines.shapes.spline import OUTSIDE, Spline
 from ..axis import Axis
 from ..points import P, Points
-from .base import ColumnNames, Geometry, LinearMap, NearestPoints
+from .base import ColumnNames, Geometry, LinearMap
 
 
 @dataclass(frozen=True)
@@ -41,19 +41,11 @@ class GraphGeometry(Geometry):
     def live(self, x: Floats, y: Floats, rules: Rules) -> LiveGraph:
         return LiveGraph(x, y, rules, self.outside)
 
-    def nearest(self, shape: Shape, points: Points, x_axis: Axis, y_axis: Axis) -> NearestPoints:
-        x = x_axis.splined(points.x)
-        on_curve = Points(points.x, y_axis.true(shape(x)))
-        return NearestPoints(x, on_curve, points.y - on_curve.y)
-
     def applicable(self, limits: Limits) -> Limits:
         return limits
 
     def enforceable(self, limits: Limits) -> Limits:
         return limits
-
-    def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
-        return Axes(lambda x: x_axis.short_text(x_axis.true(x), 12), y_axis.true)
 
     def outside_range(self, points: Points, x_range: tuple[float, float]) -> Mask:
         return (points.x < x_range[0]) | (points.x > x_range[1])
@@ -78,14 +70,13 @@ class GraphGeometry(Geometry):
             )
         return order
 
-    def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
+    def clear_of(self, nodes: Points, new: Points, axes: Axes) -> Points:
         """Points that share an x with a node go after the last node, an average gap from it."""
-        x, own = x_axis.splined(new.x), x_axis.splined(nodes.x)
-        y_axis.check(new.y)
+        (x, _), own = axes.splined(new), axes.x.splined(nodes.x)
         if not np.isin(x, own).any():
             return new
         gap = (own[-1] - own[0]) / (len(own) - 1) if len(own) > 1 else 1.0
-        return Points(x_axis.true(x - x.min() + own[-1] + gap), new.y)
+        return Points(axes.x.true(x - x.min() + own[-1] + gap), new.y)
 
     def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
         """New nodes are level with the last. The very first node lies within the limits on y."""

@@ -1,23 +1,21 @@
 """A path (x(t), y(t)), open or closed into a loop, with its nodes in the order it visits them."""
 
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
 from ...arrays import Floats
 from ...errors import BattenError, one_of, placed
+from ...splines.axes import Axes
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End
 from ...splines.interpolation.path import PARAMETERS, solve_path
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
-from ...splines.limits.requirements import Axes
 from ...splines.live.curve import LivePath
-from ...splines.shapes.path import Path, Shape
+from ...splines.shapes.path import Path
 from ...splines.shapes.spline import Spline
-from ..axis import Axis
 from ..points import Points
-from .base import ColumnNames, Geometry, LinearMap, NearestPoints
+from .base import ColumnNames, Geometry, LinearMap
 
 
 @dataclass(frozen=True)
@@ -48,15 +46,6 @@ class PathGeometry(Geometry):
     def live(self, x: Floats, y: Floats, rules: Rules) -> LivePath:
         return LivePath(x, y, rules, self.parameter)
 
-    def nearest(self, shape: Shape, points: Points, x_axis: Axis, y_axis: Axis) -> NearestPoints:
-        from ...splines.shapes.distances import path_distances
-
-        x, y = x_axis.splined(points.x), y_axis.splined(points.y)
-        side, t, foot = path_distances(cast(Path, shape), x, y)
-        on_curve = Points(x_axis.true(foot.real), y_axis.true(foot.imag))
-        distance = np.hypot(on_curve.x - points.x, on_curve.y - points.y)
-        return NearestPoints(t, on_curve, np.copysign(distance, side))
-
     def applicable(self, limits: Limits) -> Limits:
         return tuple(limit for limit in limits if limit.key == "radius")
 
@@ -64,20 +53,16 @@ class PathGeometry(Geometry):
         """A path keeps its radius only when easing or a fit moves its nodes."""
         return ()
 
-    def refusal_axes(self, x_axis: Axis, y_axis: Axis) -> Axes:
-        return Axes(None)
-
     def why_not_periodic(self, nodes: Points) -> str | None:
         return None if self.closed else "On a path, that is a closed loop."
 
-    def clear_of(self, nodes: Points, new: Points, x_axis: Axis, y_axis: Axis) -> Points:
+    def clear_of(self, nodes: Points, new: Points, axes: Axes) -> Points:
         """Points that coincide with a node move up and right, by a twentieth of the path's size."""
-        x, own_x = x_axis.splined(new.x), x_axis.splined(nodes.x)
-        y, own_y = y_axis.splined(new.y), y_axis.splined(nodes.y)
+        (x, y), (own_x, own_y) = axes.splined(new), axes.splined(nodes)
         if not np.isin(x + 1j * y, own_x + 1j * own_y).any():
             return new
         dx, dy = (np.ptp(values) / 20 or 1.0 for values in (own_x, own_y))
-        return Points(x_axis.true(x + dx), y_axis.true(y + dy))
+        return axes.true(x + dx, y + dy)
 
     def converted(self, end: End) -> End:
         """A slope dy/dx becomes the unit tangent (x′, y′), which suits the chord parameter."""

@@ -77,7 +77,7 @@ def nearest_bound(problem: Problem, conflict: Conflict, limit: Limit) -> Nearest
     if bound == limit.bound:
         return None
     furthest = bound + sign * _PRECISION * (min(abs(bound), size) if k == 0 else abs(bound))
-    true = problem.requirements.axes.true_y if k == 0 else float
+    true = problem.requirements.true_y if k == 0 else float
     exact = float(f"{true(bound):.6g}")
     is_short = math.isclose(exact, true(bound), rel_tol=1e-13)
     bound = exact if is_short else _roundest(true(bound), true(furthest))

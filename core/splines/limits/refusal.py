@@ -55,13 +55,13 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
 
 
 def _in_true_values(problem: Problem, limit: Limit) -> Limit:
-    true = problem.requirements.axes.true_y if limit.kind.derivative == 0 else float
+    true = problem.requirements.true_y if limit.kind.derivative == 0 else float
     return replace(limit, bound=float(true(limit.bound)))
 
 
 def _place(problem: Problem, conflict: Conflict) -> str:
     """Straight segments at its ends are left out, since they are named besides."""
-    n, x_text = problem.count, problem.requirements.axes.x_text
+    n, axes = problem.count, problem.requirements.axes
     ends = sorted({conflict.first, conflict.last})
     bent = [i for i in conflict.run if i % n not in problem.requirements.straight]
     if bent and not conflict.need:
@@ -71,9 +71,10 @@ def _place(problem: Problem, conflict: Conflict) -> str:
     nodes = [end - n if end > n else end for end in ends]
     text = f"{'at node' if len(nodes) == 1 else 'between nodes'} {listed(map(str, nodes))}"
     text += " across the seam" * (nodes[-1] < nodes[0] or len(set(nodes)) < len(nodes))
-    if x_text is None:
+    if axes is None:
         return text
-    return f"{text} (x = {' to '.join(x_text(problem.ordinary.x[i]) for i in nodes)})"
+    places = (axes.x.short_text(axes.x.true(problem.ordinary.x[i]), 12) for i in nodes)
+    return f"{text} (x = {' to '.join(places)})"
 
 
 def _corner(problem: Problem, conflict: Conflict) -> int | None:
@@ -88,7 +89,7 @@ def _corner(problem: Problem, conflict: Conflict) -> int | None:
 def _reason(problem: Problem, node: int, need: Need) -> str:
     k, value = need.side.derivative, need.value
     if k == 0:
-        return f", where y is {rounded(problem.requirements.axes.true_y(value), 12)}"
+        return f", where y is {rounded(problem.requirements.true_y(value), 12)}"
     if k > 1:
         symbol = LIMITS[bound_key(k, 1)].title.split()[0]
         return f": the nodes alone need an {symbol} of {rounded(value)}"
@@ -107,4 +108,4 @@ def _conditions(problem: Problem, run: range) -> list[str]:
         side, i = np.nonzero(~np.isnan(given[:, segments]))
         found += [f"the {name} given at node {node}" for node in np.unique(segments[i] + side)]
     wraps = problem.periodic and (0 in segments[1:] or len(run) == n)
-    return found + ["periodic ends"] * (wraps and problem.requirements.axes.x_text is not None)
+    return found + ["periodic ends"] * (wraps and problem.requirements.axes is not None)

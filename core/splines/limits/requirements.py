@@ -1,23 +1,15 @@
 """What can be asked of a curve besides its nodes and rules."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ...errors import BattenError, quoted
-from ...numerals import rounded
+from ..axes import Axes
 from .limit import Limits
 
 LEAST = {"bending": "Least bending", "jerk": "Least jerk"}
 """What a curve can have the least of: ∫S″² or ∫S‴²."""
-
-
-class Axes(NamedTuple):
-    """From splined values to those that the user knows, for a refusal to cite."""
-
-    x_text: Callable[[float], str] | None = lambda x: rounded(x, 12)  # None on a path
-    true_y: Callable[[float], float] = float
 
 
 @dataclass(frozen=True)
@@ -30,10 +22,14 @@ class Requirements:
     limits: Limits = ()
     straight: frozenset[int] = frozenset()
     least: str = "bending"
-    axes: Axes = field(default=Axes(), compare=False)
+    axes: Axes | None = field(default=Axes(), compare=False)  # for messages; None on a path
 
     def __bool__(self) -> bool:
         return bool(self.limits or self.straight) or self.least != "bending"
+
+    def true_y(self, splined: float) -> float:
+        """A splined y as the user knows it, for a refusal to cite."""
+        return float(self.axes.y.true(splined) if self.axes else splined)
 
 
 def straight_segments(given: Iterable[int], count: int) -> frozenset[int]:

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from core.analysis.outside import outside_breach
-from core.analysis.scene import Scene
+from core.analysis.scene import Scene, outside_breach
 from core.document.axis import Axis
 from core.document.edits import set_axis
 from core.splines.interpolation.ends import NOT_A_KNOT

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
-from core.analysis.joints import joints
 from core.analysis.lookups import crossings, true_area
 from core.analysis.measures import enclosed_area, largest
 from core.analysis.scene import Scene
 from core.document.axis import Axis
 from core.document.edits import set_axis
 from core.splines.interpolation.rules import CORNER
+from core.splines.shapes.joints import joints
 from tests.documents import KITE, WORKED, document_of
 
 PEER = CubicSpline(*WORKED, bc_type="natural")
