@@ -20,8 +20,8 @@ def leave_after(kind):
 """
 _OURS = f"""{_LEAVE}
 import main
-from gui.plots.plot import Plot
-leave_after(Plot)
+from gui.plots.plot import PlotWidget
+leave_after(PlotWidget)
 main.main([])
 """
 _EMPTY = f"""{_LEAVE}

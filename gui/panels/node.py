@@ -4,8 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from core.document.model import Document, Points
+from core.document.model import Document
 from core.document.node_edits import Edited, all_pins, insert_nodes, set_pins
+from core.document.points import Points
 from core.numerals import counted, shortest
 from core.splines.interpolation.ends import parse_values
 from gui.state.editor import Change, Editor

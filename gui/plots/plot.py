@@ -264,6 +264,3 @@ def _swipe(event: QWheelEvent) -> complex | None:
 def _zoom_factor(event: QWheelEvent) -> float:
     turn = event.angleDelta()  # some systems turn it sideways while Shift is held
     return _ZOOM_PER_NOTCH ** max(min((turn.y() or turn.x()) / _NOTCH, 20), -20)
-
-
-Plot = PlotWidget  # the former name

@@ -12,9 +12,10 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, Signal
 
 from core.analysis.scene import Scene
 from core.arrays import NO_INDICES, Indices
+from core.document.curve import Curve
 from core.document.history import History
 from core.document.invariants import check_document
-from core.document.model import Curve, Document
+from core.document.model import Document
 from core.document.node_edits import Edited
 from core.errors import BattenError
 from core.notices import Notice
@@ -143,8 +144,6 @@ class Editor(QObject):
         if self._plot is None or self._plot.error_derivative != k:
             self._plot = PlotState(self.scene, True, k, self.backlog.ready, dragging, self._held)
         return self._plot
-
-    picture = plot  # the former name
 
     def load(self, scene: Scene) -> None:
         """Starts on another document."""

@@ -9,7 +9,8 @@ import numpy as np
 
 from core.arrays import Indices
 from core.document import data_edits, edits
-from core.document.model import Curve, Document
+from core.document.curve import Curve
+from core.document.model import Document
 from core.numerals import counted
 from core.plot.view.framing import bounds
 from core.progress import Progress

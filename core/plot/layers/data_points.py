@@ -7,7 +7,8 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, Stroke
-from ...document.model import Curve, Document
+from ...document.curve import Curve
+from ...document.model import Document
 from ..view.viewport import Viewport
 from .items import Dots, Item, Marker
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from ...colours import TEXT, Stroke
 from ...splines.live.cached_shape import CachedShape
 from ..view.viewport import Viewport
-from ..view.viewport import chained as chained  # the former place
+from ..view.viewport import chained as chained  # TEMPORARY
 
 OUTLINES = {
     "square": (-0.9 - 0.9j, 0.9 - 0.9j, 0.9 + 0.9j, -0.9 + 0.9j),
@@ -100,6 +100,3 @@ def verticals(view: Viewport, x: list[float], colour: str) -> Item:
 def horizontals(view: Viewport, y: list[float], colour: str) -> Item:
     rows = [view.row(at) for at in y if view.y0 <= at <= view.y1]
     return Item([complex(c, r) for r in rows for c in (view.left, view.right)], Rule(colour))
-
-
-Text = Label  # the former name

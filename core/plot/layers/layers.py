@@ -7,7 +7,8 @@ import numpy as np
 
 from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, PAPER, Stroke
-from ...document.model import NO_POINTS, Document
+from ...document.model import Document
+from ...document.points import NO_POINTS
 from ...numerals import rounded
 from ...splines.interpolation.ends import NATURAL
 from ...splines.shapes.spline import Spline

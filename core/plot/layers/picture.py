@@ -14,7 +14,8 @@ from ...analysis.overlay_curves import OverlayCurve
 from ...analysis.scene import Scene
 from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
-from ...document.model import DataPoints, Document
+from ...document.model import Document
+from ...document.points import DataPoints
 from ...errors import BattenError
 from ...numerals import rounded
 from ...splines.interpolation.ends import END_KINDS, End
@@ -211,7 +212,3 @@ def _named(overlay: OverlayCurve) -> NamedCurve:
         title = "Ordinary spline" if overlay.key == "ordinary" else rules_title(cached.rules)
         return NamedCurve(title, cached, stroke)
     return NamedCurve(overlay.title, cached, stroke, exact=False)
-
-
-Picture = PlotState  # the former name
-exported_picture = exported_plot  # the former name

@@ -78,7 +78,7 @@ class Sampled(NamedTuple):
         return np.union1d(even, knots) if len(knots) <= _FEW else even
 
 
-class Level(NamedTuple):
+class BoundLine(NamedTuple):
     """A bound, as a line across the plot."""
 
     value: float
@@ -93,7 +93,7 @@ class Level(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | DataCloud | Level
+Quantity = Cubic | Sampled | DataCloud | BoundLine
 
 
 def broken_parts(

@@ -16,7 +16,7 @@ from ..view.viewport import Range, Viewport, padded
 from .data_points import DataCloud
 from .items import Item, Label, horizontals
 from .picture import PlotState, curve_title
-from .quantities import Cubic, Level, Quantity, Sampled
+from .quantities import BoundLine, Cubic, Quantity, Sampled
 
 PRIMES = ("", "′", "″", "‴")
 
@@ -85,7 +85,7 @@ def wanted_strips(plot: PlotState, derivatives: Collection[int]) -> list[str]:
 def references(plot: PlotState, live: LiveCurve, k: int) -> list[Quantity]:
     """What a graph's kth derivative is held against: its bounds, and the known function's."""
     limits = (check for check in plot.checks if check.limit.kind.derivative == k)
-    found: list[Quantity] = [Level(check.level) for check in limits if check.limit.kind.valued]
+    found: list[Quantity] = [BoundLine(check.level) for check in limits if check.limit.kind.valued]
     if formula := plot.formula:
         name = f"f = {formula.text}"
         found.append(Sampled(lambda x: formula.derivatives(x, k)[-1], live, _FUNCTION, name))
@@ -135,7 +135,7 @@ def _errors(plot: PlotState, live: LiveCurve) -> list[Quantity]:
     except BattenError:
         bound = None
     bounds = [bound, -bound] if bound and np.isfinite(bound) else []
-    levels = [Level(value, _ERROR_BOUND, "Error bound") for value in bounds]
+    levels = [BoundLine(value, _ERROR_BOUND, "Error bound") for value in bounds]
     return [*levels, Sampled(error, live, _stroke(plot))]
 
 
@@ -146,7 +146,7 @@ def _coordinates(plot: PlotState, live: LiveCurve) -> list[Quantity]:
 
 def _curvature(plot: PlotState, live: LiveCurve) -> list[Quantity]:
     return [
-        *(Level(side / check.bound) for check in plot.checks for side in (1, -1)),
+        *(BoundLine(side / check.bound) for check in plot.checks for side in (1, -1)),
         Sampled(live.shape.curvature, live, _stroke(plot), limits=plot.checks),
         *(Sampled(c.cached.shape.curvature, live, c.stroke) for c in plot.overlays.values()),
     ]

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...analysis.scene import Scene
 from ...arrays import Floats
-from ...document.model import Curve, Document
+from ...document.curve import Curve
+from ...document.model import Document
 from ...splines.live.cached_shape import CachedShape
 from .plotters import plotter_of
 from .viewport import Range, padded
