@@ -6,8 +6,6 @@ import numpy as np
 
 from ..analysis.outside import outside_breach
 from ..analysis.scene import Scene
-from ..document.curve import Curve
-from ..document.geometry.graph import GraphGeometry
 from ..document.model import Document
 from ..errors import quoted
 from ..notices import Level, Notice, Option
@@ -22,7 +20,8 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
     curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
         held = options.precision == "integer"  # such a table stays at its end values
-        scene = Scene(document.alone(_held_outside(curve) if held else curve))
+        level = curve.geometry.resumed(replace(curve.graph, outside="constant"))
+        scene = Scene(document.alone(replace(curve, geometry=level) if held else curve))
         axis, checks = scene.document.parameter_axis, scene.limit_checks()
         subject = f"The curve {quoted(curve.name)}" if len(curves) > 1 else "The curve"
         for check in checks:
@@ -41,10 +40,3 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
             advice = Notice(" ", Option("outside", way), " mends that.") if way else ""
             return [*notices, Notice(breach.text, advice, level=Level.WARNING)]
     return notices
-
-
-def _held_outside(curve: Curve) -> Curve:
-    """The curve staying at its end values beyond its nodes, if its geometry has that choice."""
-    if not isinstance(curve.geometry, GraphGeometry):
-        return curve
-    return replace(curve, geometry=replace(curve.geometry, outside="constant"))

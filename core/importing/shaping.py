@@ -107,9 +107,10 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
     parse_rules(curve.method, start, end)  # refuses ends for a method that takes none
     if max(len(start.values), len(end.values)) > curve.dimensions:
         raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
-    if curve.is_graph and start == PERIODIC and curve.solvable:
-        check_periodic(curve.nodes.y)  # the edit would level them, which a command must not
-    return edits.set_ends(document, start, end)
+    changed = edits.set_ends(document, start, end)
+    if changed.curve.ends_tied and curve.solvable:
+        check_periodic(curve.nodes.y)  # the edit has levelled them, which a command must not
+    return changed
 
 
 def _fitted(

@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.document.model import Document
 from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
 from core.exporting.formats import FORMATS
@@ -38,11 +37,6 @@ _VIEWS = {"whole": "The whole curve", "present": "The present view"}
 _AT_FIRST = {"names": True, "bom": True}  # the window's files are more for Excel than for programs
 _SETTING = "export/choices"
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-
-
-def _is_drawing(document: Document) -> bool:
-    units = {document.x_axis.unit, document.y_axis.unit}
-    return not document.curve.is_graph and units <= {"mm", "cm", "in"}
 
 
 class Columns(QListWidget):
@@ -108,6 +102,8 @@ class ExportChoices:
         self._form, self._changed = form, changed
         self._on_canvas, self._error_derivative = view.ranges, plot.error_derivative
         self._plots = PlotTicks(plot, changed)
+        lengths = {document.x_axis.unit, document.y_axis.unit} <= {"mm", "cm", "in"}
+        self._is_drawing = lengths and plot.plotter.keeps_proportions
         self._controls: dict[str, Any] = {}
         self.columns = Columns(changed)
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
@@ -141,7 +137,7 @@ class ExportChoices:
             own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
             self._show({k: v for k, v in state.items() if same_document or k not in own})
         if not same_document:  # true scale is what a drawing wants, and little else does
-            if _is_drawing(self._document):
+            if self._is_drawing:
                 self._show({"style": "scale"})
             elif self._controls["style"].key == "scale":
                 self._show({"style": "figure"})

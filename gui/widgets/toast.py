@@ -83,8 +83,9 @@ class Toast(QWidget):
         assert parent is not None
         metrics = self.fontMetrics()
         wanted = max(map(metrics.horizontalAdvance, self._text.text().split("\n"))) + 60
-        wanted += self._offers.sizeHint().width() + 8 if self.message.offers else 0
-        width = min(max(wanted, _NARROWEST), _WIDEST, parent.width() - 24)
+        buttons = self._offers.sizeHint().width() + 8 if self.message.offers else 0
+        widest = max(_WIDEST, _NARROWEST + buttons)  # so that many buttons leave the text room
+        width = min(max(wanted + buttons, _NARROWEST), widest, parent.width() - 24)
         self._layout.invalidate()
         height = max(self._layout.totalHeightForWidth(width), self._layout.minimumSize().height())
         self.setGeometry(parent.width() - width - 3, parent.height() - height - 1, width, height)

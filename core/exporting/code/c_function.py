@@ -32,6 +32,8 @@ CALLING = {  # by the curve's variable: a function of x returns y, and one of t 
 
 
 class CFunction(NamedTuple):
+    """All the text of a function but its name."""
+
     calling: Calling
     argument: str  # the C types
     result: str

@@ -1,6 +1,7 @@
 """Edits that concern the backdrop, a scanned chart: placing it, and tracing one of its lines."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -64,28 +65,26 @@ def trace_line(
     That is the active curve if it is empty or the points are to `join` its own, or else a new one.
     """
     assert document.backdrop is not None
-    frame = document.backdrop.calibration.frame
+    frame, place = document.backdrop.calibration.frame, _placement(document)
     if document.curve.nodes and not join:
         document = add_curves(document, Curve(geometry=GEOMETRIES[document.curve.kind]))
-    curve = document.curve
-    line = centre_line(pixels, click, reach, frame, curve.is_graph, stage(progress, 0, 0.7))
-    z = _placement(document)(line)
-    if join and curve.fit.data:
-        if not curve.is_graph:
-            raise BattenError("Only a graph can take in a second stretch of a line.")
-        z = np.append(
-            paired(*document.splined(curve.fit.data.take(curve.fit.data.flags("used")))), z
-        )
-    found = document.true(z.real, z.imag)
-    data = _graph_data(document, z) if curve.is_graph else DataPoints(found.x, found.y)
-    traced = document.with_curve(
-        replace(curve.with_fit(data=data, absolute_sigma=True), visible=True)
-    )
-    return fit_curve(traced, Automatic(), stage(progress, 0.7, 1))
+    curve, data = document.curve, document.curve.fit.data
+    earlier = [paired(*document.splined(data.take(data.flags("used"))))] if join and data else []
+    follow = partial(centre_line, pixels, click, reach, frame, progress=stage(progress, 0, 0.7))
+    if curve.is_graph:
+        data = _graph_data(document, np.hstack([*earlier, place(follow(graph=True))]))
+    elif earlier:
+        raise BattenError("Only a graph can take in a second stretch of a line.")
+    else:
+        z = place(follow(graph=False))
+        found = document.true(z.real, z.imag)
+        data = DataPoints(found.x, found.y)
+    curve = replace(curve.with_fit(data=data, absolute_sigma=True), visible=True)
+    return fit_curve(document.with_curve(curve), Automatic(), stage(progress, 0.7, 1))
 
 
 def _graph_data(document: Document, z: Complexes) -> DataPoints:
-    """The errors across a line are alike all along it, so y is less certain where it is steep."""
+    """Traced points in order of x, each with an uncertainty that grows where the line is steep."""
     z, place = z[np.argsort(z.real)], _placement(document)
     width = np.hypot(place.across.real, place.up.real)  # of a pixel, in splined values
     height = np.hypot(place.across.imag, place.up.imag)
