@@ -104,7 +104,11 @@ def _steps(random: Generator, count: int) -> Case:
 
 def _steep_ends(random: Generator, count: int) -> Case:
     u, sharpness = np.linspace(0, 1, count), 10 ** random.uniform(1, 2.3)
-    shapes = (u ** random.uniform(0.2, 0.5), np.exp(-sharpness * u) - u / 3, np.log1p(sharpness * u))
+    shapes = (
+        u ** random.uniform(0.2, 0.5),
+        np.exp(-sharpness * u) - u / 3,
+        np.log1p(sharpness * u),
+    )
     return _noisy(random, u, shapes[random.integers(3)][:: random.choice([-1, 1])])
 
 

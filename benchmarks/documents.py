@@ -9,8 +9,10 @@ from PySide6.QtGui import QImage, QImageWriter
 
 from benchmarks.timing import noisy_trace
 from core.document.backdrop import Backdrop, Calibration
+from core.document.curve import Curve
 from core.document.geometry.path import LOOP
-from core.document.model import Curve, DataPoints, Document, Points
+from core.document.model import Document
+from core.splines.points import DataPoints, Points
 
 
 def trace(count: int) -> Document:

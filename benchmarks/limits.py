@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.documents import trace
 from benchmarks.driver import Bench
 from benchmarks.timing import Result, in_turn, power
-from core.document.model import Curve, Document, Points
+from core.document.curve import Curve
+from core.document.model import Document
 from core.splines.limits.limit import Limit
+from core.splines.points import Points
 
 
 def without_overshoot(count: int) -> Document:

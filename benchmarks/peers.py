@@ -15,7 +15,9 @@ from core.arrays import Floats
 
 def has_mgcv() -> bool:
     asked = ["Rscript", "-e", "library(mgcv)"]
-    return bool(shutil.which("Rscript")) and not subprocess.run(asked, capture_output=True).returncode
+    return (
+        bool(shutil.which("Rscript")) and not subprocess.run(asked, capture_output=True).returncode
+    )
 
 
 def mgcv(tables: Sequence[tuple[Floats, Floats, Floats]]) -> list[Floats]:

@@ -14,12 +14,12 @@ from benchmarks.charts import Chart, Style, draw_chart, random_lines
 from benchmarks.driver import Bench
 from benchmarks.timing import in_turn
 from core.arrays import Complexes, Floats
-from core.document.axis import Axis
 from core.document.backdrop import Backdrop
 from core.document.model import Document
 from core.document.storage.loading import load_document
 from core.errors import BattenError
 from core.importing.charts.edits import trace_line
+from core.splines.axes import Axis
 from gui.files.examples import example_path
 from gui.widgets.images import decoded, encoded
 

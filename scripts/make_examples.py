@@ -8,19 +8,21 @@ from PySide6.QtGui import QGuiApplication
 
 from core.analysis.known.sampling import clamp_to_function, sample_function
 from core.arrays import Floats
-from core.document.axis import Axis
 from core.document.backdrop import Backdrop
-from core.document.fitting import fit_curve
+from core.document.curve import Curve
+from core.document.editing.fitting import fit_curve
 from core.document.geometry.graph import GraphGeometry
 from core.document.geometry.path import LOOP
-from core.document.model import Curve, Document, Points
+from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.document.storage.saving import save_document
 from core.importing.charts.edits import trace_line
+from core.splines.axes import Axis
 from core.splines.fitting.goals import Automatic
 from core.splines.interpolation.ends import PERIODIC, End
 from core.splines.interpolation.rules import CORNER
 from core.splines.limits.limit import Limit
+from core.splines.points import Points
 from gui.files.examples import example_path
 from gui.widgets.images import encoded, pixels_of
 from scripts import pump_chart as chart

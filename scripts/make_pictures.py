@@ -13,7 +13,7 @@ import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.analysis.known.sampling import sample_function
-from core.document.edits import change_curve
+from core.document.editing.edits import change_curve
 from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.document.storage.loading import load_document

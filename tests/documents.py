@@ -8,8 +8,8 @@ from core.document.curve import Curve, Fit
 from core.document.geometry.graph import GraphGeometry
 from core.document.geometry.path import PathGeometry
 from core.document.model import Document
-from core.document.points import NO_POINTS, Points
 from core.splines.limits.limit import Limit
+from core.splines.points import NO_POINTS, Points
 
 WORKED = [1, 2, 3, 4, 5, 6], [5, 6, 6.5, 5.5, 5.5, 7]
 KITE = [0, 4, 6, 3, -1], [0, -1, 2, 5, 3]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import EPSILON, NO_INDICES, Floats, Indices, all_finite
-from ..document.model import Curve
+from ..document.curve import Curve
 from ..document.overlays import OVERLAYS, spelling, variant
 from ..errors import BattenError
 from ..numerics import polynomials

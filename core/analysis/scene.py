@@ -5,13 +5,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..arrays import NO_INDICES, Floats, Indices
-from ..document.model import Curve, Document
+from ..document.curve import Curve
+from ..document.model import Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
 from ..progress import Progress
 from ..splines.limits.limit import LIMITS
 from ..splines.live.curve import LiveCurve
-from .limits import LimitCheck, limit_check
+from .limit_checks import LimitCheck, limit_check
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
 

@@ -5,13 +5,13 @@ from argparse import ArgumentParser, Namespace
 import numpy as np
 
 from ..analysis.comparison import ComparisonRow, compared, comparison_rows
-from ..document.axis import Axis
 from ..document.model import Document
 from ..document.overlays import END_OVERLAYS, OVERLAYS, applicable_ends, why_not
 from ..errors import BattenError, one_of
 from ..exporting.job import Rasteriser
 from ..exporting.options import CSV, FIGURES
 from ..numerals import rounded
+from ..splines.axes import Axis
 from .console import Console
 from .output import add_output_options, output_suffix, read_input, write_export
 from .parsing import typed

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from typing import Any
 
-from ..document.model import KINDS
+from ..document.curve import KINDS
 from ..importing.tables.options import (
     DATE_ORDERS,
     DECIMALS,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, all_finite, paired
 from ..errors import BattenError
-from .axis import Axis
+from ..splines.axes import Axis
 
 MAX_BYTES = 20 * 2**20
 MAX_PIXELS = 40_000_000
@@ -108,18 +108,18 @@ class Backdrop:
         return self.calibration.placement(x_axis, y_axis)(np.array([0, w, w + 1j * h, 1j * h]))
 
     def check(self, x_axis: Axis, y_axis: Axis) -> None:
-        check_picture(self.content, self.width, self.height, "The picture")
+        check_chart(self.content, self.width, self.height, "The picture")
         self.calibration.check(x_axis, y_axis)
         if not 0 <= self.opacity <= 1:
             raise BattenError("The picture's opacity must be from 0 to 1.")
 
 
-def picture_format(content: bytes) -> str | None:
+def image_format(content: bytes) -> str | None:
     return next((name for start, name in _SIGNATURES.items() if content.startswith(start)), None)
 
 
-def check_picture(content: bytes, width: int, height: int, name: str) -> None:
-    if not picture_format(content):
+def check_chart(content: bytes, width: int, height: int, name: str) -> None:
+    if not image_format(content):
         raise BattenError(f"{name} is neither PNG nor JPEG. Save it as one of those.")
     if len(content) > MAX_BYTES or width * height > MAX_PIXELS:
         raise BattenError(

@@ -11,11 +11,11 @@ from ..colours import CURVE_COLOURS
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End
 from ..splines.interpolation.rules import Pin, Rules
 from ..splines.limits.limit import Limit, Limits
+from ..splines.points import NO_POINTS, DataPoints, Points
 from ..splines.shapes.path import Shape
 from .geometry.base import Geometry
 from .geometry.graph import GRAPH, GraphGeometry
 from .geometry.path import LOOP, PATH, PathGeometry
-from .points import NO_POINTS, DataPoints, Points
 
 G = TypeVar("G", bound=Geometry)
 

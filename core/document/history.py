@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import NO_INDICES, Floats, Indices, with_values
-from .model import NO_POINTS, Document, Points
+from ..splines.points import NO_POINTS, Points
+from .model import Document
 
 _SMALL = 2048  # up to so many nodes are simply kept
 

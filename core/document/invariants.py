@@ -7,16 +7,16 @@ import numpy as np
 
 from ..arrays import all_finite, finite_pairs
 from ..errors import BattenError, one_of, placed, quoted
+from ..splines.axes import SCALES
 from ..splines.interpolation.ends import NATURAL, PERIODIC
 from ..splines.interpolation.graph import check_periodic
 from ..splines.interpolation.methods import METHODS
 from ..splines.limits.limit import LIMITS
 from ..splines.limits.requirements import LEAST
-from .axis import SCALES
+from ..splines.points import NO_POINTS, DataPoints, Points
 from .curve import Curve
 from .model import AIDS, MAX_CURVES, Document
 from .overlays import OVERLAYS
-from .points import NO_POINTS, DataPoints, Points
 
 
 def check_document(document: Document, sound: Document | None = None) -> None:

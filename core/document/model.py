@@ -3,17 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from ..arrays import Floats
-from ..splines.axes import Axes
+from ..splines.axes import Axes, Axis
 from ..splines.limits.requirements import Requirements
 from ..splines.limits.solving import constrain
+from ..splines.points import Points
 from ..splines.shapes.path import Shape
-from .axis import Axis
 from .backdrop import Backdrop
-from .curve import KINDS, Curve
-from .points import FLAGS, NO_POINTS, DataPoints, P, Points
-
-# TEMPORARY: until their importers are pointed at curve.py and points.py
-__all__ = ["FLAGS", "KINDS", "NO_POINTS", "Curve", "DataPoints", "P", "Points"]
+from .curve import Curve
 
 MAX_CURVES = 1000
 AIDS = {"comb": "Curvature comb", "marks": "Extrema, inflections and tightest radius"}

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..splines.interpolation.ends import END_KINDS, End
 from ..splines.interpolation.methods import METHODS
-from .model import Curve
+from .curve import Curve
 
 MAX_POLYNOMIAL_NODES = 40
 """On more nodes than this, evenly spaced, rounding in y swamps the single polynomial."""

@@ -2,9 +2,9 @@
 
 from ..splines.axes import Axes
 from ..splines.fitting.residuals import Residuals, point_residuals, unknown_count
+from ..splines.points import Points
 from ..splines.shapes.path import Shape
 from .model import Document
-from .points import Points
 
 
 def residuals(document: Document, shape: Shape, points: Points) -> Residuals:

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..analysis.outside import outside_breach
-from ..analysis.scene import Scene
+from ..analysis.scene import Scene, outside_breach
 from ..document.model import Document
 from ..errors import quoted
 from ..notices import Level, Notice, Option

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..arrays import finite_number, finite_vector
-from ..document.axis import Axis
 from ..document.model import Document
 from ..errors import BattenError, one_of, placed, quoted
 from ..notices import Option, joined
 from ..numerals import parse_count, parse_number, rounded
 from ..plot.layers.strips import STRIPS
 from ..plot.view.viewport import Range
+from ..splines.axes import Axis
 from .sizes import PRESETS, Size, parse_font_size, parse_size
 
 TABLES = {

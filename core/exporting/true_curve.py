@@ -8,11 +8,12 @@ import numpy as np
 
 from ..analysis.overlay_curves import OverlayCurve
 from ..arrays import Floats
-from ..document.axis import Axis
-from ..document.model import Document, Points
+from ..document.model import Document
 from ..errors import BattenError
 from ..numerics.polynomials import horner
 from ..progress import Progress
+from ..splines.axes import Axis
+from ..splines.points import Points
 from ..splines.shapes import planar
 from ..splines.shapes.path import Path, Shape, from_components
 from ..splines.shapes.spline import Spline

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..document import edits
 from ..document.backdrop import IMAGES
+from ..document.editing import edits
 from ..document.invariants import check_document
 from ..document.model import Document
 from ..document.storage.loading import load_document

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..document import edits
-from ..document.data_edits import set_range_edge
+from ..document.editing import edits
+from ..document.editing.data_edits import set_range_edge
 from ..document.model import Document
 from ..errors import BattenError, one_of, placed
 from ..notices import Notice, Option
@@ -72,7 +72,7 @@ def shaped(
     if request.least:
         document = edits.change_curve(document, least=request.least)
     if document.curve.geometry.enforceable(request.limits) != request.limits:  # nodes must move
-        from ..document.fairing import ease_path, furthest_move
+        from ..document.editing.fairing import ease_path, furthest_move
 
         before, document = document, ease_path(document, progress)
         notices.append(Notice("The path keeps its least radius. ", furthest_move(before, document)))
@@ -116,7 +116,7 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
 def _fitted(
     document: Document, request: Request, goal: Goal, progress: Progress
 ) -> tuple[Document, list[Notice]]:
-    from ..document.fitting import fit_curve
+    from ..document.editing.fitting import fit_curve
 
     curve, notices = document.curve, []
     periodic = PERIODIC in (request.start, request.end)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from core.document.axis import SCALES, Axis
-from core.document.edits import set_axis
+from core.document.editing.edits import set_axis
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
 from core.plot.view.viewport import Range, Viewport, can_show
+from core.splines.axes import SCALES, Axis
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
 from gui.state.verbs import warn_of_rescaled_chart

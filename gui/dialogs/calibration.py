@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QWidget
 
-from core.document.axis import Axis
 from core.document.backdrop import Calibration
 from core.document.invariants import check_document
 from core.document.model import Document
 from core.errors import BattenError, placed
 from core.importing.charts.edits import calibrate
+from core.splines.axes import Axis
 from gui.dialogs.axes import AxisFields
 from gui.dialogs.forms import FormDialog
 from gui.dialogs.marks import NAMES, Magnifier, MarksView

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.measures import tightest_radius
-from core.document.fairing import length_text, length_unit
+from core.document.editing.fairing import length_text, length_unit
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_number, shortest

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
+from core.document.editing.node_edits import Edited
 from core.document.model import Document
-from core.document.node_edits import Edited
 from core.errors import BattenError
 from gui.state.editor import Editor
 from gui.widgets.controls import Note, button, form, row

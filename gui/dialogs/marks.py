@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from core.document.backdrop import Affine, Backdrop
 from core.importing.charts.marks import centred
 from gui.widgets.controls import described
-from gui.widgets.images import decoded, paint_picture, pixels_of
+from gui.widgets.images import decoded, paint_chart, pixels_of
 
 NAMES = ("x₁", "x₂", "y₁", "y₂")
 COLOURS = ("#0b62b8", "#0b62b8", "#b34d00", "#b34d00")
@@ -67,7 +67,7 @@ class MarksView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         places = self.place(np.array(self.marks)).tolist()
         with QPainter(self) as painter:
-            paint_picture(painter, self.backdrop.content, self.place, QRectF(self.rect()))
+            paint_chart(painter, self.backdrop.content, self.place, QRectF(self.rect()))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for i, at in enumerate(places):
                 colour, tag, held = QColor(COLOURS[i]), at + _TAGS[i], i == self.chosen
@@ -144,7 +144,7 @@ class Magnifier(QWidget):
         place = Affine(middle - scale * view.marks[view.chosen], scale, 1j * scale)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().base())
-            paint_picture(painter, view.backdrop.content, place, QRectF(self.rect()), smooth=False)
+            paint_chart(painter, view.backdrop.content, place, QRectF(self.rect()), smooth=False)
             for colour, width in (("white", 3), (COLOURS[view.chosen], 1)):
                 painter.setPen(QPen(QColor(colour), width))
                 _cross(painter, middle, 14, 40)

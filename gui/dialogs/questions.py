@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog, QMessageBox, QWidget
 
-from core.document.edits import change_curve
+from core.document.editing.edits import change_curve
 from gui.state.editor import Editor
 
 Button = QMessageBox.StandardButton

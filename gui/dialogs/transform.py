@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from core.arrays import Indices
+from core.document.editing.node_edits import Edited
+from core.document.editing.transform import Transform, scale_to_size, size, transform_nodes
 from core.document.model import Document
-from core.document.node_edits import Edited
-from core.document.transform import Transform, scale_to_size, size, transform_nodes
 from core.errors import BattenError
 from core.numerals import counted, parse_number, rounded
 from gui.dialogs.forms import FormDialog

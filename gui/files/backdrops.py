@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
-from core.document.backdrop import IMAGES, MAX_BYTES, picture_format
+from core.document.backdrop import IMAGES, MAX_BYTES, image_format
 from core.document.model import Document
 from core.files import read_bytes
 from core.importing.charts.edits import add_backdrop
@@ -23,7 +23,7 @@ def read_image(source: Path | QMimeData) -> tuple[bytes, str]:
         local = (Path(url.toLocalFile()) for url in source.urls() if url.isLocalFile())
         if not (path := next((p for p in local if p.suffix.lower() in IMAGES), None)):
             files = (bytes(source.data(kind).data()) for kind in ("image/png", "image/jpeg"))
-            content = next(filter(picture_format, files), None)
+            content = next(filter(image_format, files), None)
             return content or encoded(QImage(source.imageData())), "The picture"
         source = path
     return read_bytes(source, MAX_BYTES), source.name

@@ -8,9 +8,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.document.backdrop import IMAGES
-from core.document.clips import copy_nodes, paste_nodes
-from core.document.model import Curve, Document, Points
-from core.document.node_edits import delete_nodes
+from core.document.curve import Curve
+from core.document.editing.clips import copy_nodes, paste_nodes
+from core.document.editing.node_edits import delete_nodes
+from core.document.model import Document
 from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.importing.shaping import Request
@@ -18,6 +19,7 @@ from core.importing.tables.options import ImportOptions, NeedsOption, keeping_re
 from core.notices import Option
 from core.numerals import counted
 from core.progress import Progress
+from core.splines.points import Points
 from gui.files.opening import ADD_TABLE, add_table, reading_offers
 from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
@@ -52,7 +54,7 @@ def cut(editor: Editor) -> None:
         editor.edit("Cut", lambda document: delete_nodes(document, editor.selection))
 
 
-def holds_picture(content: QMimeData | None) -> bool:
+def holds_chart(content: QMimeData | None) -> bool:
     """Whether it is meant as an image. A spreadsheet's cells come as one too, but with text."""
     if content is None:
         return False

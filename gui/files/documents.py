@@ -102,11 +102,11 @@ class DocumentFiles(QObject):
             if self.confirm_discard():
                 self.adopt(opened, name)
 
-    def choose_picture(self) -> None:
+    def choose_chart(self) -> None:
         if path := self._choose("Add Picture", f"Pictures ({_IMAGES})"):
-            self.add_picture(path)
+            self.add_chart(path)
 
-    def add_picture(self, source: Path | QMimeData) -> None:
+    def add_chart(self, source: Path | QMimeData) -> None:
         """Puts an image behind the user's curves, or in place of an untouched example."""
         example = self.source is None and self.path is None and not self.modified
         with self._editor.reporting():

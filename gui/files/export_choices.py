@@ -21,8 +21,8 @@ from core.errors import BattenError
 from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
 from core.notices import Option
-from core.plot.layers.picture import PlotState
 from core.plot.layers.strips import STRIPS, wanted_strips
+from core.plot.state import PlotState
 from core.plot.view.viewport import Viewport
 from gui.state.settings import settings
 from gui.widgets.controls import Choice, Field, column, described, tick_box

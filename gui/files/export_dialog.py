@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from core.document.edits import change_geometry
+from core.document.editing.edits import change_geometry
 from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
 from core.exporting.formats import FORMATS, export_chunks, preview_svg

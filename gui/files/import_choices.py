@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from core.document.model import KINDS
+from core.document.curve import KINDS
 from core.errors import BattenError
 from core.importing.tables.columns.picking import with_role
 from core.importing.tables.columns.roles import Roles

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout, QWidget
 
 from core.analysis.scene import Scene
-from core.document.model import KINDS
+from core.document.curve import KINDS
 from core.importing.loading import Loader
 from core.importing.shaping import Request
 from core.importing.tables.columns.guessing import choose_roles

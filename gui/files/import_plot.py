@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
 from core.colours import GRID
-from core.plot.layers.items import horizontals, verticals
-from core.plot.layers.layers import curves, data_points, nodes
-from core.plot.layers.picture import PlotState
+from core.plot.items import horizontals, verticals
+from core.plot.layers.main import curves, data_points, nodes
+from core.plot.state import PlotState
 from core.plot.view.framing import framed, suits_equal_scale
 from core.plot.view.ticks import axis_ticks
 from core.plot.view.viewport import Viewport

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.analysis.scene import Scene
-from core.document.clips import take_table
+from core.document.editing.clips import take_table
 from core.document.model import Document
 from core.errors import placed
 from core.importing.loading import Loaded

@@ -9,7 +9,7 @@ from core.analysis.working.exact import ExactRows, exact_rows, why_not_exact
 from core.analysis.working.notations import NOTATIONS, equation, segment_of
 from core.analysis.working.numbers import NUMBER_STYLES, show
 from core.arrays import Indices
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
 from gui.widgets.controls import Choice, Note, button, column, row

@@ -10,7 +10,7 @@ from core.analysis.known.identity import CONSTRAINED, why_not_for_overlay
 from core.analysis.measures import bending_energy
 from core.analysis.overlay_curves import OverlayCurve
 from core.colours import OVERLAY_STROKES
-from core.document.edits import use_overlay
+from core.document.editing.edits import use_overlay
 from core.document.overlays import OVERLAYS
 from gui.state.editor import Change, Editor
 from gui.state.verbs import toggle_comparison

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
-from core.document import edits
+from core.document.editing import edits
 from gui.dialogs.questions import choose_colour
 from gui.state.editor import Change, Editor, Target
 from gui.state.verbs import add_curve, duplicate_curve, remove_curve

@@ -10,8 +10,8 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QSlider
 
 from core.arrays import Indices
-from core.document import data_edits
-from core.document.fitting import fit_curve, outliers_in_words, smoothing_range
+from core.document.editing import data_edits
+from core.document.editing.fitting import fit_curve, outliers_in_words, smoothing_range
 from core.numerals import counted
 from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
 from gui.state import fitting

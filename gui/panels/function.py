@@ -7,7 +7,7 @@ from core.analysis.known.error_bounds import Assessment
 from core.analysis.known.formula import parse_formula
 from core.analysis.known.sampling import clamp_to_function, sample_function, set_function
 from core.arrays import Indices
-from core.document import edits
+from core.document.editing import edits
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_count, rounded, shortest

@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from core.analysis.limits import LimitCheck
-from core.analysis.outside import outside_breach
+from core.analysis.limit_checks import LimitCheck
+from core.analysis.scene import outside_breach
 from core.colours import BROKEN_LIMIT
-from core.document import edits
+from core.document.editing import edits
 from core.document.model import Document
 from core.numerals import digits_apart, parse_number, rounded, shortest
 from core.splines.limits.limit import LIMITS, Limit

@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
+from core.document.editing.node_edits import Edited, all_pins, insert_nodes, set_pins
 from core.document.model import Document
-from core.document.node_edits import Edited, all_pins, insert_nodes, set_pins
-from core.document.points import Points
 from core.numerals import counted, shortest
 from core.splines.interpolation.ends import parse_values
+from core.splines.points import Points
 from gui.state.editor import Change, Editor
 from gui.state.verbs import JOINTS, MOST_PINS, joint_of, selected_pins, set_joint
 from gui.widgets.controls import Choice, Field, Note, form, row

@@ -7,9 +7,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
 from core.arrays import Floats
-from core.document.cells import write_cells
+from core.document.editing.cells import write_cells
+from core.document.editing.node_edits import Edited, delete_nodes
 from core.document.model import Document
-from core.document.node_edits import Edited, delete_nodes
 from core.numerals import counted, shortest
 from core.splines.shapes.joints import node_joints
 from gui.state.editor import Change, Editor, Offer

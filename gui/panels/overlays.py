@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.colours import OVERLAY_STROKES
-from core.document import edits
+from core.document.editing import edits
 from core.document.model import Document
 from core.document.overlays import OVERLAYS, why_not
 from gui.state.editor import Change, Editor

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from core.document import edits
 from core.document.curve import KINDS
+from core.document.editing import edits
 from core.document.model import Document
 from core.numerals import rounded, shortest
 from core.splines.interpolation.ends import END_KINDS, End, parse_values

@@ -5,8 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QApplication, QScrollArea
 
 from core.analysis.measures import bending_energy
-from core.analysis.working.additions import additions
-from core.analysis.working.explain import explain
+from core.analysis.working.explain import additions, explain
 from core.analysis.working.forms import FORMS
 from core.analysis.working.notations import NOTATIONS
 from core.analysis.working.numbers import NUMBER_STYLES

@@ -6,11 +6,11 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from core.arrays import Complexes
 from core.document.backdrop import Affine
-from core.plot.layers.items import Image
+from core.plot.items import Image
 from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
 from gui.state.editor import Editor, Offer
-from gui.widgets.images import decoded, paint_picture, pixels_of
+from gui.widgets.images import decoded, paint_chart, pixels_of
 
 _REACH = 5.0  # pixels on the screen within which a click finds its line
 
@@ -24,7 +24,7 @@ def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) 
     with QPainter(pixmap) as painter:
         painter.setOpacity(image.opacity)
         area = QRectF(view.left, view.top, view.width, view.height)
-        paint_picture(painter, image.content, _on_screen(corners, image.size), area)
+        paint_chart(painter, image.content, _on_screen(corners, image.size), area)
     return Batch(np.array([[0j, complex(view.right, view.bottom)]]), pixmap)
 
 

@@ -6,9 +6,9 @@ from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
 from core.colours import PAPER
-from core.plot.layers.items import Fill, Image, Item
-from core.plot.layers.layers import BACKGROUND, LAYERS, background_of, layer_items
+from core.plot.items import Fill, Image, Item
 from core.plot.layers.legend import ROW, legend, legend_keys
+from core.plot.layers.main import BACKGROUND, LAYERS, background_of, layer_items
 from core.plot.pointer.picking import nearest_on_curve
 from gui.plots import feedback, gestures
 from gui.plots.batches import Batch

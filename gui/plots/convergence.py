@@ -7,7 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from core.analysis.known.convergence import Convergence, convergence
 from core.analysis.known.formula import Formula
 from core.colours import OVERLAY_STROKES
-from core.plot.layers.items import Item, Marker
+from core.plot.items import Item, Marker
 from core.plot.layers.legend import ROW, Key, legend
 from core.plot.view.viewport import padded
 from gui.plots.batches import Batch

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
-from core.plot.layers.items import Fill, Item, Label, Marker, Rule, verticals
+from core.plot.items import Fill, Item, Label, Marker, Rule, verticals
 from core.plot.layers.strips import Strip
 from core.plot.pointer.handles import Handle, handles
 from core.plot.pointer.picking import OnCurve

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from core.arrays import NO_INDICES
-from core.document.data_edits import set_range_edge
+from core.document.editing.data_edits import set_range_edge
+from core.document.editing.node_edits import all_pins, set_pins
 from core.document.model import Document
-from core.document.node_edits import all_pins, set_pins
-from core.plot.layers.items import Item
+from core.plot.items import Item
 from core.plot.pointer.adding import add_at_pixel
 from core.plot.pointer.drag import NodeDrag
 from core.plot.pointer.handles import Handle

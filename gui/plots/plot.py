@@ -26,7 +26,7 @@ from core.plot.view.ticks import Tick, axis_ticks
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 from core.colours import GRID
-from core.plot.layers.items import Item, Rule, horizontals, verticals
+from core.plot.items import Item, Rule, horizontals, verticals
 from core.plot.view.viewport import Range, Viewport, can_show
 from gui.plots.batches import Batch, changed_area, paint
 from gui.plots.renderer import Renderer

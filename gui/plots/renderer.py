@@ -10,18 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.arrays import Complexes, Floats
 from core.colours import PAPER, Stroke
-from core.plot.layers.items import (
-    OUTLINES,
-    THIN_INK,
-    Dots,
-    Fill,
-    Image,
-    Item,
-    Label,
-    Marker,
-    Rule,
-    Style,
-)
+from core.plot.items import OUTLINES, THIN_INK, Dots, Fill, Image, Item, Label, Marker, Rule, Style
 from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
 from gui.widgets.theme import inks, mixed

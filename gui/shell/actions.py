@@ -155,7 +155,7 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Import Options…", "Choose a table's columns, sheet, separator or kind",
                lambda w: w.files.import_table(), "Ctrl+I"),
         Action("Add &Picture…", "Lay a picture of a chart behind the curves, to trace it",
-               lambda w: w.files.choose_picture()),
+               lambda w: w.files.choose_chart()),
         Action("Recover &Unsaved Work", "Open work that a crash left behind",
                lambda w: w.recovery.recover()),
         None,

@@ -6,7 +6,7 @@ A dialog is imported when it is opened, which keeps the start quick.
 import numpy as np
 from PySide6.QtWidgets import QApplication, QListWidget
 
-from core.document.cells import extend
+from core.document.editing.cells import extend
 from core.plot.pointer.adding import add_at_data_point, add_in_segment
 from gui.files import clipboard
 from gui.plots.gestures import add_node
@@ -116,8 +116,8 @@ def select_segment(window: Workspace) -> None:
 def paste(window: Workspace) -> None:
     """Pastes a chart, or cells over the Nodes table. Any other table is imported, header too."""
     table, text = window.focusWidget(), QApplication.clipboard().text().rstrip()
-    if clipboard.holds_picture(content := QApplication.clipboard().mimeData()):
-        window.files.add_picture(content)
+    if clipboard.holds_chart(content := QApplication.clipboard().mimeData()):
+        window.files.add_chart(content)
     elif (
         isinstance(table, EditableGrid) and text and (window.editor.curve.nodes or "\t" not in text)
     ):

@@ -70,13 +70,13 @@ class MainWindow(Workspace):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         content = event.mimeData()
-        if clipboard.holds_picture(content) or any(url.isLocalFile() for url in content.urls()):
+        if clipboard.holds_chart(content) or any(url.isLocalFile() for url in content.urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
-        if clipboard.holds_picture(content := event.mimeData()):
-            self.files.add_picture(content)
+        if clipboard.holds_chart(content := event.mimeData()):
+            self.files.add_chart(content)
             return
         path = next(Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile())
         # After the drop, so that a question does not hold up the program that it came from.

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.analysis.outside import outside_breach
-from core.analysis.scene import Scene
-from core.document import edits
+from core.analysis.scene import Scene, outside_breach
+from core.document.editing import edits
+from core.document.editing.node_edits import set_pins
 from core.document.model import Document
-from core.document.node_edits import set_pins
 from core.errors import BattenError
 from core.numerals import listed
 from core.splines.interpolation.rules import CORNER

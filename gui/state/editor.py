@@ -13,13 +13,13 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, Signal
 from core.analysis.scene import Scene
 from core.arrays import NO_INDICES, Indices
 from core.document.curve import Curve
+from core.document.editing.node_edits import Edited
 from core.document.history import History
 from core.document.invariants import check_document
 from core.document.model import Document
-from core.document.node_edits import Edited
 from core.errors import BattenError
 from core.notices import Notice
-from core.plot.layers.picture import Held, PlotState
+from core.plot.state import Held, PlotState
 from core.plot.view.framing import alike, bounds
 from core.progress import Cancelled, Progress
 from core.splines.live.curve import LiveCurve

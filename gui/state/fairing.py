@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from core.document.edits import set_limit
-from core.document.fairing import ease_path, fair_path, furthest_move, length_text
+from core.document.editing.edits import set_limit
+from core.document.editing.fairing import ease_path, fair_path, furthest_move, length_text
 from core.document.model import Document
 from core.progress import Progress
 from gui.state.editor import Editor

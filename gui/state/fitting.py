@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.arrays import Indices
-from core.document import data_edits, edits
 from core.document.curve import Curve
+from core.document.editing import data_edits, edits
 from core.document.model import Document
 from core.numerals import counted
 from core.plot.view.framing import bounds
@@ -19,13 +19,13 @@ from gui.state.editor import Editor, Offer
 from gui.state.kinds import presentation_of
 
 if TYPE_CHECKING:  # the fits are left out of the editor's start-up
-    from core.document.fitting import Fitted
+    from core.document.editing.fitting import Fitted
 
 Edit = Callable[[Document], Document]
 
 
 def fit(editor: Editor, goal: Goal, label: str = "Fit", first: Edit = lambda d: d) -> Fitted | None:
-    from core.document.fitting import fit_curve
+    from core.document.editing.fitting import fit_curve
 
     return _run(
         editor, label, lambda document, progress: fit_curve(first(document), goal, progress)
@@ -41,7 +41,7 @@ def refit(editor: Editor) -> None:
 
 
 def simplify(editor: Editor, goal: Tolerance) -> None:
-    from core.document.fitting import simplify_curve
+    from core.document.editing.fitting import simplify_curve
 
     _run(editor, "Simplify", lambda document, progress: simplify_curve(document, goal, progress))
 

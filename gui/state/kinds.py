@@ -7,8 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.document.curve import Curve
-from core.document.points import Points
 from core.splines.interpolation.rules import Slope
+from core.splines.points import Points
 from core.splines.shapes.path import Path
 from core.splines.shapes.spline import Spline
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.document import edits
 from core.document.curve import GEOMETRIES, Curve
-from core.document.node_edits import all_pins, delete_nodes, set_pins
+from core.document.editing import edits
+from core.document.editing.node_edits import all_pins, delete_nodes, set_pins
 from core.document.overlays import END_OVERLAYS
 from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
@@ -123,7 +123,7 @@ def warn_of_rescaled_chart(editor: Editor, former_logs: tuple[bool, bool]) -> No
 
 
 def swap_axes(editor: Editor) -> None:
-    from core.document import swapping
+    from core.document.editing import swapping
 
     lost = swapping.lost_in_swap(editor.document)
     if editor.edit("Swap x and y", swapping.swap_axes):

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QByteArray, QPoint, QRectF, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter, QTransform
 
-from core.document.backdrop import Affine, check_picture, picture_format
+from core.document.backdrop import Affine, check_chart, image_format
 from core.errors import BattenError
 from core.importing.charts.raster import Pixels
 
@@ -17,10 +17,10 @@ def decoded(content: bytes, name: str = "The picture") -> QImage:
     """Upright as a camera meant it, and on white where it is transparent."""
     buffer = QBuffer()
     buffer.setData(QByteArray(content))
-    reader = QImageReader(buffer, (picture_format(content) or "png").encode())
+    reader = QImageReader(buffer, (image_format(content) or "png").encode())
     reader.setAutoTransform(True)
-    if not picture_format(content) or reader.size().isValid():
-        check_picture(content, reader.size().width(), reader.size().height(), name)
+    if not image_format(content) or reader.size().isValid():
+        check_chart(content, reader.size().width(), reader.size().height(), name)
     image = reader.read()
     if image.isNull():
         raise BattenError(f"{name} is damaged, and cannot be shown. Save or copy it again.")
@@ -60,7 +60,7 @@ def reduced(content: bytes, halvings: int = 0) -> QImage:
         return QImage()
 
 
-def paint_picture(
+def paint_chart(
     painter: QPainter, content: bytes, place: Affine, area: QRectF, smooth: bool = True
 ) -> None:
     """`place` takes the image's pixels to the painter's, of which `area` is to be filled.

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from core.arrays import Floats
-from core.document.axis import Axis
 from core.numerals import rounded, shortest
 from core.progress import Progress
+from core.splines.axes import Axis
 from gui.widgets.controls import as_tooltip
 from gui.widgets.wording import for_spreadsheet
 

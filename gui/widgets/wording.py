@@ -6,7 +6,7 @@ from collections.abc import Container
 
 from PySide6.QtCore import QLocale
 
-from core.document.model import KINDS
+from core.document.curve import KINDS
 from core.exporting.options import OPTIONS
 from core.importing.tables.options import DATE_ORDERS, NO_GROUP
 from core.notices import Notice, Option, Part

@@ -16,8 +16,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import BattenError
+from core.document.curve import KINDS
 from core.document.invariants import check_document
-from core.document.model import KINDS
 from core.importing.tables.importer import read_table, read_text
 from core.importing.tables.options import (
     DATE_ORDERS,

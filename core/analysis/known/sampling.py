@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Floats
-from ...document.model import Curve, Document, Points
+from ...document.curve import Curve
+from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...numerals import counted, rounded, shortest
 from ...splines.interpolation.ends import NATURAL, PERIODIC, clamped
 from ...splines.interpolation.graph import ends_match
+from ...splines.points import Points
 from .formula import parse_formula
 from .regularity import checked_range, regularity
 

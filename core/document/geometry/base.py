@@ -7,14 +7,13 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Indices, Mask
-from ...splines.axes import Axes
+from ...splines.axes import Axes, Axis
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
 from ...splines.live.curve import OrdinaryCurve
+from ...splines.points import P, Points
 from ...splines.shapes.path import Shape
-from ..axis import Axis
-from ..points import P, Points
 
 LinearMap = Callable[[complex], complex]
 

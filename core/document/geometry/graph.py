@@ -7,16 +7,15 @@ import numpy as np
 
 from ...arrays import Floats, Indices, Mask, paired
 from ...errors import BattenError, one_of, placed
-from ...splines.axes import Axes
+from ...splines.axes import Axes, Axis
 from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.graph import ends_match, solve_graph
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
 from ...splines.live.curve import LiveGraph
+from ...splines.points import P, Points
 from ...splines.shapes.path import Path
 from ...splines.shapes.spline import OUTSIDE, Spline
-from ..axis import Axis
-from ..points import P, Points
 from .base import ColumnNames, Geometry, LinearMap
 
 

@@ -12,9 +12,9 @@ from ...splines.interpolation.path import PARAMETERS, solve_path
 from ...splines.interpolation.rules import Rules
 from ...splines.limits.limit import Limits
 from ...splines.live.curve import LivePath
+from ...splines.points import Points
 from ...splines.shapes.path import Path
 from ...splines.shapes.spline import Spline
-from ..points import Points
 from .base import ColumnNames, Geometry, LinearMap
 
 

@@ -10,10 +10,11 @@ from typing import Any
 
 from ...errors import BattenError, one_of, placed, quoted
 from ...files import read_bytes
+from ...splines.axes import Axis
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, parse_end
 from ...splines.interpolation.rules import Pin
 from ...splines.limits.limit import LIMITS, Limit
-from ..axis import Axis
+from ...splines.points import FLAGS, DataPoints, Points
 from ..backdrop import Backdrop, Calibration
 from ..curve import GEOMETRIES, Curve, Fit
 from ..geometry.base import Geometry
@@ -21,7 +22,6 @@ from ..geometry.graph import GraphGeometry
 from ..geometry.path import PathGeometry
 from ..invariants import check_document
 from ..model import Document
-from ..points import FLAGS, DataPoints, Points
 from .fields import Fields
 from .saving import VERSION, plain_fields
 

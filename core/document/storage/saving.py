@@ -11,8 +11,10 @@ import numpy as np
 from ...files import atomic_write
 from ...progress import Progress, silent
 from ...splines.interpolation.rules import Pin, Slope
+from ...splines.points import Points
 from ..backdrop import Backdrop
-from ..model import Curve, Document, Points
+from ..curve import Curve
+from ..model import Document
 
 SUFFIX = ".batten"
 VERSION = 2

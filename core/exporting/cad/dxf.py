@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Complexes, Floats
-from ...plot.layers.items import NamedCurve
-from ...plot.layers.picture import exported_plot
+from ...plot.items import NamedCurve
+from ...plot.state import exported_plot
 from ...splines.shapes.path import Shape
 from ...units import LENGTH_UNITS
 from ..job import Job, blocks, one_line

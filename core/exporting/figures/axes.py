@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...colours import FAINT, GRID, PRINTED
-from ...plot.layers.items import Item, Rule, horizontals, verticals
+from ...plot.items import Item, Rule, horizontals, verticals
 from ...plot.layers.legend import fitted
 from ...plot.view.ticks import Tick, axis_ticks
 from ...plot.view.viewport import Viewport

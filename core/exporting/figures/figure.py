@@ -7,11 +7,11 @@ import numpy as np
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
-from ...plot.layers.items import Item
-from ...plot.layers.layers import BACKGROUND, LAYERS, layer_items, nodes
+from ...plot.items import Item
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
-from ...plot.layers.picture import PlotState
+from ...plot.layers.main import BACKGROUND, LAYERS, layer_items, nodes
 from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
+from ...plot.state import PlotState
 from ...plot.view.framing import framed, suits_equal_scale
 from ...plot.view.viewport import Viewport
 from ..job import Job

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...document.axis import Axis
 from ...document.model import Document
 from ...errors import BattenError, quoted
-from ...plot.layers.layers import traced
-from ...plot.layers.picture import CURVE_WIDTH, exported_plot
+from ...plot.layers.main import traced
+from ...plot.state import CURVE_WIDTH, exported_plot
 from ...plot.view.framing import bounds, suits_equal_scale
 from ...plot.view.viewport import Range, Viewport, padded
+from ...splines.axes import Axis
 from ...units import LENGTH_UNITS
 from ..job import Job
 from . import svg

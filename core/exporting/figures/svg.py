@@ -8,21 +8,10 @@ import numpy as np
 
 from ...arrays import Complexes
 from ...colours import PAPER, PRINTED, TEXT, Stroke
-from ...plot.layers.items import (
-    OUTLINES,
-    THIN_INK,
-    Dots,
-    Fill,
-    Item,
-    Label,
-    Marker,
-    NamedCurve,
-    Rule,
-    chained,
-)
+from ...plot.items import OUTLINES, THIN_INK, Dots, Fill, Item, Label, Marker, NamedCurve, Rule
 from ...plot.layers.legend import fitted
 from ...plot.view.framing import curve_bounds
-from ...plot.view.viewport import Viewport
+from ...plot.view.viewport import Viewport, chained
 from ...progress import Progress, silent, stage
 from ...splines.shapes import planar
 from ...splines.shapes.path import Path

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...document.axis import Axis
 from ...errors import BattenError
 from ...numerals import iso_date
+from ...splines.axes import Axis
 from ..job import Job
 from ..true_curve import TrueCurve, active_curve
 from . import xlsx

@@ -5,11 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Complexes
+from ...document.curve import Curve
 from ...document.geometry.path import LOOP, PATH
-from ...document.model import Curve, Points
 from ...progress import Progress
 from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.rules import CORNER, Pin
+from ...splines.points import Points
 from .contour import Contour
 from .joints import NEGLIGIBLE, directions, find_joints
 from .spacing import SmoothRun

@@ -9,13 +9,15 @@ import numpy as np
 
 from ...arrays import count_off
 from ...colours import CURVE_COLOURS
-from ...document.axis import Axis
-from ...document.model import MAX_CURVES, Curve, DataPoints, Document
+from ...document.curve import Curve
+from ...document.model import MAX_CURVES, Document
 from ...errors import BattenError
 from ...files import read_bytes
 from ...numerals import counted
 from ...progress import Progress, silent, stage
+from ...splines.axes import Axis
 from ...splines.fitting.goals import Tolerance
+from ...splines.points import DataPoints
 from .chains import joined
 from .contour import MAX_BYTES, Contents, Contour, extent
 from .curves import contour_curve

@@ -6,18 +6,19 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Complexes, Floats, paired
-from ...document.axis import Axis
 from ...document.backdrop import Affine, Backdrop, Calibration
-from ...document.curve import GEOMETRIES, Fit
-from ...document.edits import add_curves
-from ...document.fitting import Fitted, fit_curve
-from ...document.model import Curve, DataPoints, Document, P
+from ...document.curve import GEOMETRIES, Curve, Fit
+from ...document.editing.edits import add_curves
+from ...document.editing.fitting import Fitted, fit_curve
+from ...document.model import Document
 from ...errors import BattenError
 from ...plot.view.viewport import Range
 from ...progress import Progress, silent, stage
+from ...splines.axes import Axis
 from ...splines.fitting.goals import Automatic
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Slope
+from ...splines.points import DataPoints, P
 from .centre_line import centre_line
 from .marks import guess_marks
 from .raster import Pixels

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...colours import CURVE_COLOURS
-from ...document.model import Curve, Document
+from ...document.curve import Curve
+from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...notices import Notice, Option, Part
 from ...progress import Progress, silent, stage

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from ...document.model import KINDS
+from ...document.curve import KINDS
 from ...errors import BattenError, one_of, quoted
 from ...notices import Notice, Option, Part
 

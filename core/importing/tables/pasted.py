@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...document.axis import Axis
 from ...errors import BattenError, quoted
+from ...splines.axes import Axis
 from .cells.numbers import is_number, read_number, split_unit
 from .cells.splitting import split_cells
 from .opening import open_text

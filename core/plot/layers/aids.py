@@ -11,9 +11,9 @@ from ...colours import FAINT, PAPER, TEXT, Stroke
 from ...numerals import rounded
 from ...splines.shapes import planar
 from ...splines.shapes.path import Shape
+from ..items import Item, Label, Marker
+from ..state import PlotState
 from ..view.viewport import Viewport, chained
-from .items import Item, Label, Marker
-from .picture import PlotState
 
 _MOST_SEGMENTS = 1500  # with more in view, teeth and marks would only hide the curve
 _MOST_TEETH, _MOST_MARKS = 1500, 300

@@ -9,8 +9,8 @@ from ...arrays import Floats, Mask
 from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, Stroke
 from ...document.curve import Curve
 from ...document.model import Document
+from ..items import Dots, Item, Marker
 from ..view.viewport import Viewport
-from .items import Dots, Item, Marker
 
 _MOST_MARKS = 600  # more error bars or rings than these in view would hide the points
 # An error bar is three strokes: the lower cap, the stem, and the upper cap.

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...colours import Stroke
-from .items import Dots, Fill, Item, Label, Marker, Style, Ticks
-from .picture import PlotState
+from ..items import Dots, Fill, Item, Label, Marker, Style, Ticks
+from ..state import PlotState
 
 ROW = 18.0  # pixels
 

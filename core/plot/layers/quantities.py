@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.limits import LimitCheck
+from ...analysis.limit_checks import LimitCheck
 from ...arrays import Complexes, Floats
 from ...colours import BROKEN_LIMIT, PAPER, Stroke
 from ...splines.live.cached_shape import CachedShape
 from ...splines.live.segment_cache import BLOCK
+from ..items import Item, Marker
 from ..view.graph_trace import segments_between, trace_graph
 from ..view.plotters import OVER_PARAMETER, Plotter
 from ..view.viewport import Viewport
 from .data_points import DataCloud
-from .items import Item, Marker
 
 _BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
 _BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)

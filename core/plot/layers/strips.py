@@ -12,10 +12,10 @@ from ...numerals import rounded
 from ...splines.live.curve import LiveCurve
 from ...splines.shapes.path import Path, Shape
 from ...splines.shapes.spline import Spline
+from ..items import Item, Label, horizontals
+from ..state import PlotState, curve_title
 from ..view.viewport import Range, Viewport, padded
 from .data_points import DataCloud
-from .items import Item, Label, horizontals
-from .picture import PlotState, curve_title
 from .quantities import BoundLine, Cubic, Quantity, Sampled
 
 PRIMES = ("", "′", "″", "‴")

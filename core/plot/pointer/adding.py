@@ -4,8 +4,8 @@ import numpy as np
 
 from ...analysis.scene import Scene
 from ...arrays import paired
-from ...document.node_edits import Edited, insert_nodes
-from ...document.points import Points
+from ...document.editing.node_edits import Edited, insert_nodes
+from ...splines.points import Points
 from ..view.plotters import plotter_of
 from ..view.snapping import landing
 from ..view.viewport import Viewport

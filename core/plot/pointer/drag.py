@@ -6,10 +6,10 @@ import numpy as np
 
 from ...analysis.scene import Scene
 from ...arrays import NO_INDICES, Floats, Indices
-from ...document.axis import Axis
+from ...document.editing.node_edits import place_nodes
 from ...document.model import Document
-from ...document.node_edits import place_nodes
 from ...errors import BattenError
+from ...splines.axes import Axis
 from ..view.plotters import plotter_of
 from ..view.snapping import landing
 from ..view.viewport import Viewport

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis.scene import Scene
 from ...arrays import Indices
-from ...document.node_edits import all_pins
+from ...document.editing.node_edits import all_pins
 from ...splines.interpolation.rules import Slope
 from ..view.plotters import HANDLE, Plotter, plotter_of
 from ..view.snapping import snapped

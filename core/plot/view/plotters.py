@@ -5,7 +5,7 @@ import cmath
 import numpy as np
 
 from ...arrays import Complexes, Floats, Indices
-from ...document.axis import Axis
+from ...splines.axes import Axis
 from ...splines.interpolation.rules import Slope
 from ...splines.live.cached_shape import CachedShape
 from ...splines.live.segment_cache import BLOCK

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from ...document.axis import Axis
+from ...splines.axes import Axis
 from .ticks import round_step
 
 _GRID_PIXELS = 12  # the least spacing of the automatic grid

@@ -54,11 +54,3 @@ def _penalties(old: Moved, radius: float, weight: float, path: Moved) -> list[Te
         return weight * np.fmax(np.log(old.chords() / path.chords()), 0)
 
     return [Term(tightness, places, weight * np.arcsinh(1)), Term(crowding, middles, weight)]
-
-
-def __getattr__(name: str) -> object:  # TEMPORARY
-    if name[0] == "_":
-        raise AttributeError(name)
-    from ...document import fairing
-
-    return getattr(fairing, name)

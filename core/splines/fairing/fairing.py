@@ -92,11 +92,3 @@ def _furthest(old: Moved, new: Moved) -> float:
     places = even_places(len(old.parameters) - 1, 65)
     before, after = (path.shape.position(path.t(places)) for path in (old, new))
     return 1.002 * float(np.abs(after - before).max())
-
-
-def __getattr__(name: str) -> object:  # TEMPORARY
-    if name[0] == "_":
-        raise AttributeError(name)
-    from ...document import fairing
-
-    return getattr(fairing, name)

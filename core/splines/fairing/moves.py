@@ -196,11 +196,3 @@ def _excess(values: Floats, allowed: Floats | float) -> Floats:
 def even_places(segments: int, each: int) -> Floats:
     """So many places on each segment, from end to end."""
     return np.add.outer(np.arange(segments), np.linspace(_SIDE, 1 - _SIDE, each)).ravel()
-
-
-def __getattr__(name: str) -> object:  # TEMPORARY
-    if name[0] == "_":
-        raise AttributeError(name)
-    from ...document import fairing
-
-    return getattr(fairing, name)

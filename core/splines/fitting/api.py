@@ -35,7 +35,7 @@ def fit(
     [0.0, 99.0]
     """
     # Imported here so that a program which only interpolates does not wait for them.
-    from ...document.points import DataPoints
+    from ..points import DataPoints
     from .fit import fit_points
     from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance, parse_smoothing
     from .requirements import GraphRequirements

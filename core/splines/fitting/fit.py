@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Mask
-from ...document.points import DataPoints
 from ...errors import BattenError
 from ...progress import Progress, monotone, silent, stage
+from ..points import DataPoints
 from ..shapes.path import Shape
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance

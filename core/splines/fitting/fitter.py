@@ -8,11 +8,11 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...document.points import DataPoints, Points
 from ...progress import Progress
 from ..interpolation.rules import Rules
 from ..limits.checking import broken_segments
 from ..limits.limit import Limits
+from ..points import DataPoints, Points
 from ..shapes.path import Shape
 from .adaptive import Estimate
 from .goals import NodeCount, Smooth, Tolerance

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from ...document.points import NO_POINTS, Points
 from ..axes import Axes
 from ..limits.limit import Limits
+from ..points import NO_POINTS, Points
 
 
 @dataclass(frozen=True)

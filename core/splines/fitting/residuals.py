@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...document.points import DataPoints, Points
 from ...numerals import rounded
 from ..axes import Axes
+from ..points import DataPoints, Points
 from ..shapes.distances import path_distances
 from ..shapes.path import Path, Shape
 
@@ -67,11 +67,3 @@ def unknown_count(segments: int, periodic: bool, freedom: int = 0) -> int:
     """
     count = segments if periodic else segments + 3
     return min(count, freedom or count)
-
-
-def __getattr__(name: str) -> object:  # TEMPORARY
-    if name[0] == "_":
-        raise AttributeError(name)
-    from ...document import residuals
-
-    return getattr(residuals, name)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Floats, finite_number
-from ...document.axis import Axis
 from ...errors import BattenError, one_of, quoted
 from ...numerals import parse_number, rounded
+from ..axes import Axis
 
 
 @dataclass(frozen=True)
@@ -63,12 +63,6 @@ class Limit:
         """The least and the greatest value that it allows its quantity."""
         sign = self.kind.sign
         return (self.bound if sign < 0 else -math.inf), (self.bound if sign > 0 else math.inf)
-
-    def __iter__(self) -> object:  # TEMPORARY
-        return iter((self.key, self.bound))
-
-    derivative = property(lambda self: self.kind.derivative)  # TEMPORARY
-    valued = property(lambda self: self.kind.valued)  # TEMPORARY
 
     def segments(self, knots: Floats) -> slice:
         """The segments between these knots that reach into its stretch."""

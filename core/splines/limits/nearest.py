@@ -26,9 +26,6 @@ class Nearest(NamedTuple):
     limit: Limit  # in true values
     everywhere: bool  # whether the whole curve is then known to be feasible
 
-    def __iter__(self):  # type: ignore  # noqa  # TEMPORARY
-        return iter((self.limit.key, self.limit.bound, self.everywhere))
-
 
 def limits_at_fault(problem: Problem, conflict: Conflict) -> list[Limit]:
     """Limits that conflict, of which none can be left out. The best one to loosen comes first."""

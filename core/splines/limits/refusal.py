@@ -17,7 +17,6 @@ class Refusal(BattenError):
 
     limit: Limit | None = None
     nearest: Nearest | None = None
-    key = property(lambda self: self.limit and self.limit.key)  # TEMPORARY
     corner: int | None = None  # a node at which a corner would mend it
 
 

@@ -7,8 +7,8 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 from core.analysis.lookups import crossings, true_area
 from core.analysis.measures import enclosed_area, largest
 from core.analysis.scene import Scene
-from core.document.axis import Axis
-from core.document.edits import set_axis
+from core.document.editing.edits import set_axis
+from core.splines.axes import Axis
 from core.splines.interpolation.rules import CORNER
 from core.splines.shapes.joints import joints
 from tests.documents import KITE, WORKED, document_of

@@ -2,7 +2,7 @@
 
 import json
 
-from core.document.edits import change_geometry, set_kind
+from core.document.editing.edits import change_geometry, set_kind
 from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.splines.limits.limit import Limit

@@ -3,9 +3,9 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from core.document import edits
+from core.document.editing import edits
+from core.document.editing.node_edits import delete_nodes, insert_nodes, place_nodes
 from core.document.history import History
-from core.document.node_edits import delete_nodes, insert_nodes, place_nodes
 from tests.documents import document_of, nodes_of, points
 from tests.oracle import uneven
 

@@ -10,12 +10,13 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from core.cli.parsing import flag
-from core.document.axis import Axis
-from core.document.model import Document, Points
+from core.document.model import Document
 from core.errors import BattenError
 from core.exporting.formats import export_chunks
 from core.exporting.options import ExportOptions
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import PERIODIC
+from core.splines.points import Points
 from tests.documents import curve_of
 
 X, Y = np.array([1, 2, 3.5, 4, 5.5, 7]), np.array([5, 6, 6.5, 5.5, 5.5, 7])

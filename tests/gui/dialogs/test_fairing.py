@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from tests.documents import KITE, bounds_of, document_of, nodes_of
 from tests.gui.user import wait_until
 

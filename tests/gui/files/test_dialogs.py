@@ -10,10 +10,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTableWidget
 from scipy.interpolate import CubicSpline
 
-from core.document.axis import Axis
-from core.document.edits import add_curves
+from core.document.editing.edits import add_curves
 from core.exporting.formats import FORMATS
 from core.exporting.options import FIGURES
+from core.splines.axes import Axis
 from gui.state.settings import settings
 from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until

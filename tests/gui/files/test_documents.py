@@ -8,10 +8,10 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from core.document.axis import Axis
 from core.document.model import Document
 from core.document.storage.loading import load_document
 from core.document.storage.saving import save_document
+from core.splines.axes import Axis
 from core.splines.interpolation.rules import CORNER
 from tests.documents import WORKED, curve_of, document_of, nodes_of
 from tests.gui.user import LEFT, NONE, settle, wait_until

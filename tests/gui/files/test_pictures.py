@@ -7,7 +7,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from core.document.fitting import fit_curve
+from core.document.editing.fitting import fit_curve
 from core.document.storage.loading import load_document
 from core.splines.fitting.goals import Automatic
 from gui.files.examples import example_path

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
-from core.document.axis import Axis
 from core.document.model import Document
+from core.splines.axes import Axis
 from core.splines.interpolation.rules import Pin
 from tests.documents import KITE, WORKED, document_of
 from tests.gui.user import CTRL

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtWidgets import QPushButton, QWidget
 from scipy.interpolate import make_lsq_spline
 
-from core.document.model import DataPoints
+from core.splines.points import DataPoints
 from tests.documents import document_of
 from tests.gui.user import wait_until
 

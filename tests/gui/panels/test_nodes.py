@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from tests.documents import WORKED, bounds_of, document_of, nodes_of
 
 

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 from scipy.interpolate import CubicSpline
 
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import PERIODIC, clamped
 from tests.documents import KITE, WORKED, document_of, nodes_of
 from tests.gui.user import CTRL, MIDDLE, SHIFT

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint
 
 from core import interpolate
 from core.analysis.scene import Scene
-from core.document.model import DataPoints
+from core.splines.points import DataPoints
 from gui.panels.coefficients import CoefficientsPanel
 from tests.documents import document_of
 from tests.gui.user import CTRL, wait_until

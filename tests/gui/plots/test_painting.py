@@ -7,9 +7,9 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from core.colours import Stroke
-from core.document.model import DataPoints
-from core.plot.layers.items import Item
+from core.plot.items import Item
 from core.plot.view.viewport import Viewport
+from core.splines.points import DataPoints
 from gui.plots.plot import PlotWidget
 from gui.plots.renderer import Renderer
 from tests.documents import curve_of, document_of

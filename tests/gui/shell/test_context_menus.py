@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 
-from core.document.axis import Axis
-from core.document.model import DataPoints
 from core.plot.pointer.handles import handles
+from core.splines.axes import Axis
+from core.splines.points import DataPoints
 from gui.files.examples import example_path
 from tests.documents import document_of, nodes_of
 

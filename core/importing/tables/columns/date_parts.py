@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Floats, Mask
-from ....document.axis import Axis
+from ....splines.axes import Axis
 from ..cells.contents import EMPTY, UNREADABLE
 from ..cells.dates import DAY
 from ..cells.order import direction

@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from ....arrays import Floats
-from ....document.axis import Axis
 from ....notices import Option
 from ....numerals import shortest
+from ....splines.axes import Axis
 from ..cells.contents import EMPTY, cell_type
 from ..cells.names import is_x_name
 from ..cells.splitting import cell_at

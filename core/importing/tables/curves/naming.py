@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from ....document.axis import Axis
 from ....errors import quoted
 from ....notices import Notice, Option
+from ....splines.axes import Axis
 from ..cells.contents import is_value
 from ..columns.pairs import BUILT
 from ..options import NeedsOption

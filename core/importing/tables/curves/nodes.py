@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....document.axis import Axis
-from ....document.curve import GEOMETRIES, Fit
-from ....document.model import Curve, DataPoints, Points
+from ....document.curve import GEOMETRIES, Curve, Fit
 from ....errors import BattenError
 from ....notices import Notice, Option, Part
 from ....numerals import counted, shortest
+from ....splines.axes import Axis
 from ....splines.interpolation.path import ends_meet
 from ....splines.interpolation.rules import CORNER
+from ....splines.points import DataPoints, Points
 from ..cells.order import direction
 from ..options import ImportOptions, NeedsOption
 from ..source import Source

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import NO_INDICES, Floats
-from ....document.points import Points
 from ....errors import BattenError
 from ...interpolation.ends import PERIODIC, clamped
 from ...interpolation.graph import solve_graph
@@ -14,6 +13,7 @@ from ...interpolation.rules import Rules
 from ...limits.limit import limit_with_key
 from ...limits.requirements import Requirements
 from ...limits.solving import constrain
+from ...points import Points
 from ..basis import end_slopes, knot_values
 from ..fitter import FittedCurve, Fitter, binary_unit
 from ..requirements import GraphRequirements

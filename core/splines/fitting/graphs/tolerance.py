@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....document.points import Points
 from ....errors import BattenError
 from ....numerics import polynomials
 from ....progress import Progress, stage
 from ...interpolation.ends import NATURAL, PERIODIC
 from ...interpolation.moments import spline_coefficients
+from ...points import Points
 from ..basis import DesignMatrix
 from ..fitter import FittedCurve, Fitter
 from ..goals import Tolerance

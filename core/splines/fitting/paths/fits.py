@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....document.points import Points
 from ....errors import BattenError
 from ....progress import Progress, stage
+from ...points import Points
 from ...shapes.distances import path_distances
 from ..fitter import FittedCurve
 from ..goals import NodeCount, Tolerance

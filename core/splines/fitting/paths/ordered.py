@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Complexes, Indices
-from ....document.points import Points
 from ....errors import BattenError
 from ...interpolation.ends import PERIODIC, clamped
 from ...interpolation.path import PARAMETERS, solve_path
 from ...interpolation.rules import CORNER, Rules
+from ...points import Points
 from ..fitter import FittedCurve, Fitter, binary_unit
 from ..requirements import PathRequirements
 from .parameters import PathParameters

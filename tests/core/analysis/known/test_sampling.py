@@ -8,12 +8,14 @@ import pytest
 
 from core import BattenError
 from core.analysis.known.sampling import clamp_to_function, sample_function
-from core.document.axis import Axis
+from core.document.curve import Curve
 from core.document.geometry.graph import GraphGeometry
 from core.document.geometry.path import PATH
-from core.document.model import Curve, Document, Points
+from core.document.model import Document
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import NATURAL, PERIODIC
 from core.splines.interpolation.rules import CORNER
+from core.splines.points import Points
 
 CURVE = Curve(Points(np.array([1, 1.5, 3, 4]), np.zeros(4)))
 DOCUMENT = Document((CURVE,))

@@ -5,13 +5,15 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.document.axis import Axis
 from core.document.backdrop import Backdrop, Calibration
-from core.document.model import Curve, DataPoints, Document
+from core.document.curve import Curve
+from core.document.model import Document
 from core.document.storage.loading import MAX_VALUES, load_document, parse_document
 from core.document.storage.saving import document_chunks, save_document
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import NOT_A_KNOT, End, clamped
 from core.splines.interpolation.rules import CORNER, Pin
+from core.splines.points import DataPoints
 from tests.documents import KITE, WORKED, curve_of, document_of, points
 from tests.shared import ROOT
 

@@ -7,7 +7,7 @@ import pytest
 from scipy.interpolate import BSpline
 from scipy.spatial import KDTree
 
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from core.splines.interpolation.rules import CORNER
 from tests.core.exporting.cases import CASES, HOSTILE, TRACK, exported, graph, outline, reference
 

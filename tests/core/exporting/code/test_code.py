@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.document.axis import Axis
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
+from core.splines.axes import Axis
 from tests.core.exporting.cases import C_FLAGS, CASES, HOSTILE, X, Y, exported, graph, probes
 
 needs_gcc = pytest.mark.skipif(not shutil.which("gcc"), reason="there is no C compiler")

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.document.axis import Axis
-from core.document.model import DataPoints
 from core.exporting.options import parse_options
+from core.splines.axes import Axis
+from core.splines.points import DataPoints
 from tests.core.exporting.cases import HOSTILE, X, Y, graph, outline, reference, refused
 from tests.core.exporting.figures.test_svg import curves, exported_svg, labels, paths, vertices
 

@@ -10,11 +10,11 @@ from scipy.interpolate import CubicSpline
 
 from core import BattenError
 from core.colours import BROKEN_LIMIT, DATA_POINTS, OVERLAY_STROKES
-from core.document.axis import Axis
-from core.document.model import DataPoints
 from core.exporting.formats import preview_svg
 from core.exporting.options import ExportOptions
+from core.splines.axes import Axis
 from core.splines.interpolation.rules import CORNER
+from core.splines.points import DataPoints
 from tests.core.exporting.cases import CASES, HOSTILE, X, Y, exported, graph, outline, reference
 from tests.documents import limits_of
 

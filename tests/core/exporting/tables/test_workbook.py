@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from core import BattenError
-from core.document.axis import Axis
+from core.splines.axes import Axis
 from tests.core.exporting.cases import (
     CASES,
     DATE,

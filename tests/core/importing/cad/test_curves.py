@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from core.document.model import Document, Points
+from core.document.model import Document
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
 from core.importing.cad import importer
 from core.splines.fitting.goals import Tolerance
 from core.splines.interpolation.rules import CORNER
+from core.splines.points import Points
 from tests.core.importing.cad.shapes import (
     bezier,
     circle,

@@ -3,13 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.document.axis import Axis
 from core.document.backdrop import Backdrop, Calibration
+from core.document.curve import Curve
 from core.document.invariants import check_document
-from core.document.model import Curve, DataPoints, Document, Points
+from core.document.model import Document
 from core.errors import BattenError
 from core.importing.charts.edits import calibrate
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import NATURAL, clamped
+from core.splines.points import DataPoints, Points
 from tests.documents import curve_of
 
 LINEAR, LOG = Axis(), Axis(scale="log")

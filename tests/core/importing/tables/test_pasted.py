@@ -1,8 +1,8 @@
 import pytest
 
 from core import BattenError
-from core.document.axis import Axis
 from core.importing.tables.pasted import read_cells
+from core.splines.axes import Axis
 
 
 @pytest.mark.parametrize(

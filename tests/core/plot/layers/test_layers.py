@@ -6,12 +6,12 @@ from scipy.interpolate import CubicSpline
 
 from core.analysis.scene import Scene
 from core.colours import BROKEN_LIMIT
-from core.document.axis import Axis
-from core.plot.layers.layers import BACKGROUND, LAYERS, layer_items, nodes, outside
 from core.plot.layers.legend import legend_keys
-from core.plot.layers.picture import Held, PlotState
+from core.plot.layers.main import BACKGROUND, LAYERS, layer_items, nodes, outside
 from core.plot.layers.strips import STRIPS, wanted_strips
+from core.plot.state import Held, PlotState
 from core.plot.view.viewport import Viewport
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import clamped
 from tests.core.exporting.cases import X, Y, graph, reference
 from tests.documents import document_of

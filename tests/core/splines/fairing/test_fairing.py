@@ -9,8 +9,8 @@ from scipy.optimize import minimize
 from scipy.spatial import KDTree
 
 from core import BattenError
-from core.document.edits import set_limit
-from core.document.fairing import ease_path, fair_path
+from core.document.editing.edits import set_limit
+from core.document.editing.fairing import ease_path, fair_path
 from core.document.storage.loading import load_document
 from core.progress import Cancelled
 from core.splines.interpolation.rules import CORNER

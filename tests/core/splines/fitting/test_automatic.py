@@ -6,10 +6,11 @@ from scipy.interpolate import make_smoothing_spline
 
 from benchmarks.shapes import TUNED
 from core import fit
-from core.document.fitting import fit_curve
-from core.document.model import DataPoints, Document
+from core.document.editing.fitting import fit_curve
+from core.document.model import Document
 from core.splines.fitting.goals import Automatic, NodeCount, Smooth, Tolerance
 from core.splines.interpolation.ends import PERIODIC
+from core.splines.points import DataPoints
 from tests.documents import curve_of
 
 X = np.linspace(0, 1, 300)

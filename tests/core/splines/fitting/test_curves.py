@@ -5,13 +5,14 @@ import pytest
 from scipy.spatial import KDTree
 
 from core import BattenError
-from core.document.axis import Axis
-from core.document.fitting import fit_curve, simplify_curve, smoothing_range
-from core.document.model import DataPoints, Document, Points
+from core.document.editing.fitting import fit_curve, simplify_curve, smoothing_range
+from core.document.model import Document
 from core.progress import Cancelled
+from core.splines.axes import Axis
 from core.splines.fitting.goals import NodeCount, Smooth, Tolerance, parse_tolerance
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.interpolation.rules import CORNER
+from core.splines.points import DataPoints, Points
 from tests.documents import bounds_of, curve_of
 
 X = np.linspace(0, 1, 120)

@@ -7,10 +7,11 @@ from scipy.optimize import lsq_linear
 
 from core import BattenError, fit
 from core.analysis.scene import Scene
-from core.document.axis import Axis
-from core.document.fitting import fit_curve
-from core.document.model import DataPoints, Document, Points
+from core.document.editing.fitting import fit_curve
+from core.document.model import Document
+from core.splines.axes import Axis
 from core.splines.fitting.goals import NodeCount, Refit
+from core.splines.points import DataPoints, Points
 from tests.documents import curve_of
 
 X = np.linspace(0, 60, 60)

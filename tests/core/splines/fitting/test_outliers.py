@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from core import fit
-from core.document import data_edits
-from core.document.fitting import fit_curve
-from core.document.model import DataPoints, Document
+from core.document.editing import data_edits
+from core.document.editing.fitting import fit_curve
+from core.document.model import Document
 from core.splines.fitting.goals import NodeCount
+from core.splines.points import DataPoints
 from tests.documents import curve_of
 
 X = np.linspace(0, 1, 150)

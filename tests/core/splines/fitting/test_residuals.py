@@ -3,11 +3,12 @@ import re
 import numpy as np
 import pytest
 
-from core.document.axis import Axis
-from core.document.fitting import fit_curve
-from core.document.model import Document, Points
+from core.document.editing.fitting import fit_curve
+from core.document.model import Document
 from core.document.residuals import residuals
+from core.splines.axes import Axis
 from core.splines.fitting.goals import Smooth
+from core.splines.points import Points
 from tests.documents import curve_of
 
 LOG = Axis(scale="log")

@@ -3,8 +3,8 @@ import pytest
 from scipy.interpolate import CubicSpline, make_interp_spline
 
 from core import BattenError, interpolate
-from core.document.axis import Axis
 from core.document.model import Document
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.interpolation.rules import CORNER, Pin
 from tests.documents import KITE, WORKED, document_of

@@ -6,7 +6,7 @@ import pytest
 from core.analysis.comparison import comparison_rows
 from core.analysis.measures import bending_energy
 from core.analysis.scene import Scene
-from core.document.node_edits import place_nodes, set_pins
+from core.document.editing.node_edits import place_nodes, set_pins
 from core.splines.interpolation.ends import NATURAL, PERIODIC
 from core.splines.interpolation.rules import Pin
 from tests.documents import KITE, document_of

@@ -8,7 +8,7 @@ import pytest
 from core import BattenError
 from core.analysis.measures import MEASURES
 from core.analysis.scene import Scene
-from core.document.node_edits import delete_nodes, insert_nodes, place_nodes, set_pins
+from core.document.editing.node_edits import delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import OVERLAYS
 from core.splines.interpolation.ends import parse_end
 from core.splines.interpolation.rules import CORNER, Pin, Rules

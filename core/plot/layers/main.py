@@ -8,18 +8,18 @@ import numpy as np
 from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, PAPER, Stroke
 from ...document.model import Document
-from ...document.points import NO_POINTS
 from ...numerals import rounded
 from ...splines.interpolation.ends import NATURAL
+from ...splines.points import NO_POINTS
 from ...splines.shapes.spline import Spline
+from ..items import Fill, Image, Item, Marker, NamedCurve, Ticks, verticals
+from ..state import PlotState
 from ..view.framing import span_edges
 from ..view.path_trace import trace_stretches
 from ..view.plotters import plotter_of
 from ..view.viewport import Range, Viewport, chained
 from .aids import curvature_comb, turning_marks
 from .data_points import data_cloud
-from .items import Fill, Image, Item, Marker, NamedCurve, Ticks, verticals
-from .picture import PlotState
 from .quantities import broken_parts
 from .strips import references
 

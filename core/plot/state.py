@@ -9,27 +9,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...analysis.limits import LimitCheck
-from ...analysis.overlay_curves import OverlayCurve
-from ...analysis.scene import Scene
-from ...arrays import Complexes
-from ...colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
-from ...document.model import Document
-from ...document.points import DataPoints
-from ...errors import BattenError
-from ...numerals import rounded
-from ...splines.interpolation.ends import END_KINDS, End
-from ...splines.interpolation.methods import METHODS
-from ...splines.interpolation.rules import Rules
-from ...splines.live.curve import LiveCurve
-from ...splines.live.segment_cache import SegmentCache
-from ..view.plotters import Plotter, plotter_of
+from ..analysis.limit_checks import LimitCheck
+from ..analysis.overlay_curves import OverlayCurve
+from ..analysis.scene import Scene
+from ..arrays import Complexes
+from ..colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
+from ..document.model import Document
+from ..errors import BattenError
+from ..numerals import rounded
+from ..splines.interpolation.ends import END_KINDS, End
+from ..splines.interpolation.methods import METHODS
+from ..splines.interpolation.rules import Rules
+from ..splines.live.curve import LiveCurve
+from ..splines.live.segment_cache import SegmentCache
+from ..splines.points import DataPoints
 from .items import NamedCurve
+from .view.plotters import Plotter, plotter_of
 
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
-    from ...analysis.known.error_bounds import Assessment
-    from ...analysis.known.formula import Formula
-    from ...splines.fitting.residuals import Residuals
+    from ..analysis.known.error_bounds import Assessment
+    from ..analysis.known.formula import Formula
+    from ..splines.fitting.residuals import Residuals
 
 CURVE_WIDTH = 2.0
 
@@ -119,7 +119,7 @@ class PlotState:
     @cached_property
     def area(self) -> float:
         """∫y dx over the document's span, in true values."""
-        from ...analysis.lookups import true_area
+        from ..analysis.lookups import true_area
 
         assert self.scene.active is not None and self.document.span is not None
         return true_area(self.scene.active, self.document, *self.document.span)
@@ -131,7 +131,7 @@ class PlotState:
         plain = curve.is_graph and not self.document.has_log
         if not (curve.graph.function and plain and self.scene.active):
             return None
-        from ...analysis.known.formula import parse_formula
+        from ..analysis.known.formula import parse_formula
 
         try:
             return parse_formula(curve.graph.function)
@@ -140,7 +140,7 @@ class PlotState:
 
     @cached_property
     def assessment(self) -> Assessment:
-        from ...analysis.known.error_bounds import assess
+        from ..analysis.known.error_bounds import assess
 
         live = self.scene.active
         assert self.formula is not None and live is not None
@@ -165,7 +165,7 @@ class PlotState:
 
     @cached_property
     def residuals(self) -> Residuals | None:
-        from ...document.residuals import residuals
+        from ..document.residuals import residuals
 
         document, data, live = self.document, self.data, self.scene.active
         if not (data and live):

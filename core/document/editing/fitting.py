@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerals import counted, rounded
-from ..progress import Progress, monotone, silent
-from ..splines.axes import Axes
-from ..splines.fitting.fit import FitResult, fit_points, lam_range, simplified
-from ..splines.fitting.fitter import FittedCurve
-from ..splines.fitting.goals import Goal, Tolerance
-from ..splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
-from ..splines.interpolation.ends import NATURAL
-from .curve import Curve
-from .model import Document
+from ...numerals import counted, rounded
+from ...progress import Progress, monotone, silent
+from ...splines.axes import Axes
+from ...splines.fitting.fit import FitResult, fit_points, lam_range, simplified
+from ...splines.fitting.fitter import FittedCurve
+from ...splines.fitting.goals import Goal, Tolerance
+from ...splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
+from ...splines.interpolation.ends import NATURAL
+from ..curve import Curve
+from ..model import Document
 
 _MOST_NAMED = 3  # outliers, in a summary
 

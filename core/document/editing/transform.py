@@ -11,12 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Indices, paired
-from ..errors import BattenError
-from ..numerics import polynomials
-from ..splines.interpolation.ends import End
-from ..splines.interpolation.rules import Pin, Slope
-from .model import Curve, Document, P
+from ...arrays import Indices, paired
+from ...errors import BattenError
+from ...numerics import polynomials
+from ...splines.interpolation.ends import End
+from ...splines.interpolation.rules import Pin, Slope
+from ...splines.points import P
+from ..curve import Curve
+from ..model import Document
 from .node_edits import Edited, place_nodes
 
 _SIZING_STEPS = 60

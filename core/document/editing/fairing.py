@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..arrays import Complexes, paired
-from ..errors import BattenError
-from ..numerals import rounded
-from ..progress import Progress, silent
-from ..splines.fairing.easing import eased
-from ..splines.fairing.fairing import faired
-from ..splines.fairing.moves import MovablePath
-from ..splines.limits.limit import least_radius
-from .model import Document
+from ...arrays import Complexes, paired
+from ...errors import BattenError
+from ...numerals import rounded
+from ...progress import Progress, silent
+from ...splines.fairing.easing import eased
+from ...splines.fairing.fairing import faired
+from ...splines.fairing.moves import MovablePath
+from ...splines.limits.limit import least_radius
+from ..model import Document
 from .node_edits import place_nodes
 
 

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import NO_INDICES, Floats, Indices, with_values
-from ..errors import BattenError
-from ..splines.interpolation.ends import NATURAL
-from ..splines.interpolation.rules import CORNER, Pin
+from ...arrays import NO_INDICES, Floats, Indices, with_values
+from ...errors import BattenError
+from ...splines.interpolation.ends import NATURAL
+from ...splines.interpolation.rules import CORNER, Pin
+from ...splines.points import Points
+from ..curve import Curve
+from ..model import Document
 from .edits import with_ends_in_order
-from .model import Curve, Document, Points
 
 
 class Edited(NamedTuple):

@@ -2,16 +2,22 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.document import edits
-from core.document.axis import Axis
-from core.document.clips import copy_nodes, paste_nodes, take_table
+from core.document.editing import edits
+from core.document.editing.clips import copy_nodes, paste_nodes, take_table
+from core.document.editing.node_edits import (
+    all_pins,
+    delete_nodes,
+    insert_nodes,
+    place_nodes,
+    set_pins,
+)
+from core.document.editing.transform import Transform, transform_nodes
 from core.document.invariants import check_document
-from core.document.model import DataPoints
-from core.document.node_edits import all_pins, delete_nodes, insert_nodes, place_nodes, set_pins
 from core.document.overlays import variant
-from core.document.transform import Transform, transform_nodes
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
 from core.splines.interpolation.rules import CORNER, Pin
+from core.splines.points import DataPoints
 from tests.documents import KITE, WORKED, document_of, nodes_of, points
 
 ALL = np.arange(6)

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complexes, Floats, Indices, Mask, all_finite
-from ..document.axis import Axis
 from ..numerics import polynomials
 from ..numerics.roots import SignChart, derivative_noise
 from ..numerics.search import grid_minimum
+from ..splines.axes import Axis
 from ..splines.limits import checking
 from ..splines.limits.checking import Allowance
 from ..splines.limits.limit import Limit, segment_bounds

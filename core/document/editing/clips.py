@@ -3,12 +3,11 @@
 import re
 from dataclasses import replace
 
-from ..arrays import Indices
-from ..splines.axes import Axes
-from .axis import Axis
-from .curve import Curve
+from ...arrays import Indices
+from ...splines.axes import Axes, Axis
+from ..curve import Curve
+from ..model import Document
 from .edits import add_curves, set_kind, with_ends_in_order
-from .model import Document
 from .node_edits import Edited, insert_nodes
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from core import BattenError
-from core.document.model import DataPoints
-from core.document.transform import Transform, scale_to_size, transform_nodes
+from core.document.editing.transform import Transform, scale_to_size, transform_nodes
 from core.splines.interpolation.ends import clamped
 from core.splines.interpolation.rules import Pin
+from core.splines.points import DataPoints
 from tests.documents import KITE, document_of, nodes_of
 
 FIVE, SIX = np.arange(5), np.arange(6)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Indices, Mask
-from ..errors import BattenError
+from ...arrays import Indices, Mask
+from ...errors import BattenError
+from ..model import Document
 from .edits import change_fit
-from .model import Document
 
 
 def leave_out(document: Document, points: Indices | Mask) -> Document:

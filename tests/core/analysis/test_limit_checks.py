@@ -3,8 +3,8 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from core.analysis.scene import Scene, outside_breach
-from core.document.axis import Axis
-from core.document.edits import set_axis
+from core.document.editing.edits import set_axis
+from core.splines.axes import Axis
 from core.splines.interpolation.ends import NOT_A_KNOT
 from core.splines.interpolation.rules import CORNER
 from tests.documents import KITE, WORKED, document_of

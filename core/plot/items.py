@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ...colours import TEXT, Stroke
-from ...splines.live.cached_shape import CachedShape
-from ..view.viewport import Viewport
-from ..view.viewport import chained as chained  # TEMPORARY
+from ..colours import TEXT, Stroke
+from ..splines.live.cached_shape import CachedShape
+from .view.viewport import Viewport
 
 OUTLINES = {
     "square": (-0.9 - 0.9j, 0.9 - 0.9j, 0.9 + 0.9j, -0.9 + 0.9j),

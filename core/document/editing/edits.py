@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ..colours import CURVE_COLOURS
-from ..errors import BattenError, one_of
-from ..splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
-from ..splines.interpolation.path import ends_meet
-from ..splines.interpolation.rules import CORNER, Pin
-from ..splines.limits.limit import Limit
-from .axis import Axis
-from .curve import GEOMETRIES, Curve
-from .geometry.base import Geometry
-from .invariants import check_document
-from .model import MAX_CURVES, Document
-from .overlays import variant
-from .points import Points
+from ...colours import CURVE_COLOURS
+from ...errors import BattenError, one_of
+from ...splines.axes import Axis
+from ...splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
+from ...splines.interpolation.path import ends_meet
+from ...splines.interpolation.rules import CORNER, Pin
+from ...splines.limits.limit import Limit
+from ...splines.points import Points
+from ..curve import GEOMETRIES, Curve
+from ..geometry.base import Geometry
+from ..invariants import check_document
+from ..model import MAX_CURVES, Document
+from ..overlays import variant
 
 
 def change_curve(document: Document, index: int | None = None, **changes: Any) -> Document:

@@ -6,12 +6,12 @@ from scipy.interpolate import CubicSpline
 
 from core import BattenError
 from core.analysis.scene import Scene
+from core.document.editing.swapping import lost_in_swap, swap_axes
 from core.document.invariants import check_document
-from core.document.model import DataPoints
 from core.document.storage.loading import load_document
-from core.document.swapping import lost_in_swap, swap_axes
 from core.splines.interpolation.ends import NATURAL, clamped, parse_end
 from core.splines.interpolation.rules import Pin
+from core.splines.points import DataPoints
 from gui.files.examples import example_path
 from tests.documents import KITE, bounds_of, document_of, nodes_of
 

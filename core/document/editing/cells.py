@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from .axis import Axis
-from .model import Document, Points
+from ...arrays import Floats
+from ...splines.axes import Axis
+from ...splines.points import Points
+from ..model import Document
 from .node_edits import Edited, arranged, insert_nodes, place_nodes
 
 

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import BattenError, quoted
-from ..splines.interpolation.ends import NATURAL, End
-from ..splines.interpolation.rules import Slope
-from ..splines.limits.limit import Limit
-from .model import Curve, DataPoints, Document, Points
+from ...errors import BattenError, quoted
+from ...splines.interpolation.ends import NATURAL, End
+from ...splines.interpolation.rules import Slope
+from ...splines.limits.limit import Limit
+from ...splines.points import DataPoints, Points
+from ..curve import Curve
+from ..model import Document
 
 _SYMMETRIC_LIMITS = {"rising", "falling", "no_overshoot", "radius"}
 

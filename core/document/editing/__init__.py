@@ -1,0 +1,1 @@
+"""The edits. Each takes a document and gives a new one."""
