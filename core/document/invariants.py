@@ -64,6 +64,8 @@ def _check_curve(curve: Curve, place: str) -> None:
         _require(0 <= i < curve.segment_count, f"{place}.straight: there is no segment {i}.")
     for limit in curve.limits:
         _require(_finite([limit.bound]), f"{place}.limits must be finite.")
+        start, stop = limit.stretch
+        _require(start < np.inf and stop > -np.inf, f"{place}.limits: a stretch must hold some x.")
         _require(limit.key != "radius" or limit.bound > 0, "The least radius must be above 0.")
     fit = curve.fit
     _require(fit.x_range[0] < fit.x_range[1], "The range of x must end above its start.")

@@ -13,7 +13,7 @@ from ...files import read_bytes
 from ...splines.axes import Axis
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, parse_end
 from ...splines.interpolation.rules import Pin
-from ...splines.limits.limit import LIMITS, Limit
+from ...splines.limits.limit import LIMITS, Limit, Limits, parse_limits
 from ...splines.points import FLAGS, DataPoints, Points
 from ..backdrop import Backdrop, Calibration
 from ..curve import GEOMETRIES, Curve, Fit
@@ -125,7 +125,7 @@ def _backdrop(fields: Fields) -> Backdrop:
 
 
 def _curve(fields: Fields) -> Curve:
-    nodes, limits = fields.child("nodes"), fields.child("limits")
+    nodes = fields.child("nodes")
     kind = fields.get("kind", "graph")
     with placed(fields.place("kind")):
         usual = GEOMETRIES[one_of(kind, GEOMETRIES, "known")]
@@ -143,10 +143,10 @@ def _curve(fields: Fields) -> Curve:
         former_geometry=path,
         pins=_pins(fields.child("pins")),
         straight=frozenset(fields.items("straight", int)),
-        limits=tuple(_limit(key, limits.number(key)) for key in limits.entries),
+        limits=_limits(fields),
         fit=Fit(
             data=_data(fields.child("data")) if fields.has("data") else None,
-            x_range=_fit_range(fields.child("fit_range")),
+            x_range=_stretch(fields.child("fit_range")),
             **_plain(fields, Fit()),
         ),
         **_plain(fields, Curve()),
@@ -173,11 +173,18 @@ def _pin(fields: Fields, key: str) -> Pin:
     return Pin(sides=(fields.child(key).numbers("before"), fields.child(key).numbers("after")))
 
 
-def _limit(key: str, bound: float) -> Limit:
-    return Limit(key, bound if key not in LIMITS or LIMITS[key].valued else 0.0)
+def _limits(curve: Fields) -> Limits:
+    if isinstance(curve.entries.get("limits"), list):
+        with placed(curve.place("limits")):
+            return parse_limits(curve.entries["limits"])
+    fields = curve.child("limits")  # up to version 2, with 0 for a limit that takes no value
+    bounds = {key: fields.number(key) for key in fields.entries}
+    return tuple(
+        Limit(k, v if k not in LIMITS or LIMITS[k].valued else 0.0) for k, v in bounds.items()
+    )
 
 
-def _fit_range(fields: Fields) -> tuple[float, float]:
+def _stretch(fields: Fields) -> tuple[float, float]:
     low = fields.number("from") if fields.has("from") else -math.inf
     return low, fields.number("to") if fields.has("to") else math.inf
 

@@ -11,13 +11,14 @@ import numpy as np
 from ...files import atomic_write
 from ...progress import Progress, silent
 from ...splines.interpolation.rules import Pin, Slope
+from ...splines.limits.limit import Limit
 from ...splines.points import Points
 from ..backdrop import Backdrop
 from ..curve import Curve
 from ..model import Document
 
 SUFFIX = ".batten"
-VERSION = 2
+VERSION = 3
 
 _READABLE = 10_000  # longer arrays are packed, since JSON's numbers take seconds by the million
 _PACK = 3 * 2**15  # floats to a string
@@ -88,15 +89,19 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "former_ends": tuple(map(str, curve.former_ends)),
         "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
         "straight": tuple(sorted(curve.straight)),
-        "limits": {limit.key: limit.bound for limit in curve.limits},
-        "fit_range": {
-            side: x
-            for side, x in zip(("from", "to"), curve.fit.x_range, strict=True)
-            if np.isfinite(x)
-        },
+        "limits": [_limit(limit) for limit in curve.limits],
+        "fit_range": _stretch(curve.fit.x_range),
         "nodes": _points(curve.nodes),
         "data": None if curve.fit.data is None else _points(curve.fit.data),
     }
+
+
+def _limit(limit: Limit) -> dict[str, float]:
+    return {limit.key: limit.bound if limit.kind.valued else True, **_stretch(limit.stretch)}
+
+
+def _stretch(ends: tuple[float, float]) -> dict[str, float]:
+    return {side: x for side, x in zip(("from", "to"), ends, strict=True) if np.isfinite(x)}
 
 
 def _pin(pin: Pin) -> Slope | dict[str, Slope]:

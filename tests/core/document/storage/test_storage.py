@@ -13,6 +13,7 @@ from core.document.storage.saving import document_chunks, save_document
 from core.splines.axes import Axis
 from core.splines.interpolation.ends import NOT_A_KNOT, End, clamped
 from core.splines.interpolation.rules import CORNER, Pin
+from core.splines.limits.limit import Limit
 from core.splines.points import DataPoints
 from tests.documents import KITE, WORKED, curve_of, document_of, points
 from tests.shared import ROOT
@@ -53,7 +54,7 @@ VERSION_1 = Document(
     grid=(0.5, 0.25),
     note="One of everything.",
 )
-EVERYTHING = VERSION_1.with_curve(
+VERSION_2 = VERSION_1.with_curve(
     replace(
         VERSION_1.curves[0],
         former_starts=(clamped(1.5),),
@@ -73,8 +74,14 @@ EVERYTHING = VERSION_1.with_curve(
     index=0,
 )
 MARKS = Calibration((4 + 30j, 44 + 30.5j, 4 + 30j, 4.5 + 2j), (1, 9, 0.5, 20))
-EVERYTHING = replace(
-    EVERYTHING, backdrop=Backdrop(b"\xff\xd8\xff...", 48, 32, MARKS, True, 0.4, False)
+VERSION_2 = replace(
+    VERSION_2, backdrop=Backdrop(b"\xff\xd8\xff...", 48, 32, MARKS, True, 0.4, False)
+)
+EVERYTHING = VERSION_2.with_curve(
+    VERSION_2.curves[0].with_limits(
+        Limit("y_max", 6.75, (1.5, 2.5)), Limit("convex", 0.0, (5.0, np.inf))
+    ),
+    index=0,
 )
 
 
@@ -88,12 +95,12 @@ def plain(value):
 
 
 def damaged(change):
-    parsed = json.loads((SAMPLES / "version-2.batten").read_bytes())
+    parsed = json.loads((SAMPLES / "version-3.batten").read_bytes())
     change(parsed)
     return json.dumps(parsed).encode()
 
 
-@pytest.mark.parametrize(("version", "document"), [(1, VERSION_1), (2, EVERYTHING)])
+@pytest.mark.parametrize(("version", "document"), [(1, VERSION_1), (2, VERSION_2), (3, EVERYTHING)])
 def test_the_saved_sample_of_each_version_opens_whole(version, document):
     assert plain(load_document(SAMPLES / f"version-{version}.batten")) == plain(document)
 
@@ -138,7 +145,7 @@ def test_a_name_that_is_not_valid_unicode_survives():
 def test_a_newer_format_is_refused_with_its_version():
     with pytest.raises(
         BattenError,
-        match=r"^new\.batten is in format version 7, and this Batten reads up to version 2",
+        match=r"^new\.batten is in format version 7, and this Batten reads up to version 3",
     ):
         parse_document(b'{"format": "batten", "version": 7}', "new.batten")
 
@@ -170,6 +177,10 @@ def test_a_newer_format_is_refused_with_its_version():
         (damaged(lambda d: d["curves"][0]["data"].update(sigma=[1, 0, 1])), "sigma must be above"),
         (damaged(lambda d: d["curves"][0]["data"].update(used=[1])), "used must pair"),
         (damaged(lambda d: d["curves"][0].update(limits={"radius": 0})), "above 0"),
+        (damaged(lambda d: d["curves"][0].update(limits=[{"up": 1}])), "limits: “up” is not"),
+        (damaged(lambda d: d["curves"][0].update(limits=[{"to": 1}])), "needs a limit"),
+        (damaged(lambda d: d["curves"][0].update(limits=[3])), "limits must be like"),
+        (damaged(lambda d: d["curves"][0]["limits"][2].update(to=[2])), "“to” must be"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
