@@ -34,12 +34,15 @@ def curve_of(nodes=NO_POINTS, kind="graph", limits=(), **settings):
     if "fit_range" in settings:
         settings["x_range"] = settings.pop("fit_range")
     settings["closed"] = kind == "loop"
+    ends = {side: settings.pop(side) for side in ("start", "end") if side in settings}
     graph, path, fit = (
         part(**{f.name: settings.pop(f.name) for f in fields(part) if f.name in settings})
         for part in (GraphGeometry, PathGeometry, Fit)
     )
     limits = limits_of(limits) if isinstance(limits, dict) else limits
-    curve = Curve(nodes, graph, former_geometry=path, limits=limits, **{"fit": fit, **settings})
+    curve = Curve(
+        nodes, graph, former_geometry=path, limits=limits, **{"fit": fit, **ends, **settings}
+    )
     return curve.with_geometry(graph if kind == "graph" else path)
 
 

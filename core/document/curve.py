@@ -34,6 +34,10 @@ class Fit:
     robust: bool = False  # whether outliers are left out
     x_range: tuple[float, float] = (-np.inf, np.inf)  # of the points that a graph's fit uses
     freedom: int = 0  # the degrees of freedom of a smoothing fit, which are fewer than its nodes
+    start: End | None = None  # the end conditions that the user has given. The curve's own ends
+    end: End | None = None  # cannot say that, since every fit leaves clamped ones there
+    through: Points = NO_POINTS  # the fixed points, which a fit must pass through
+    true_inverse: Points = NO_POINTS  # after a swap: where the exact inverse is hardest to follow
 
 
 @dataclass(frozen=True)

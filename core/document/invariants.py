@@ -15,7 +15,7 @@ from ..splines.limits.limit import LIMITS
 from ..splines.limits.requirements import LEAST
 from ..splines.points import NO_POINTS, DataPoints, Points
 from .curve import Curve
-from .model import AIDS, MAX_CURVES, Document
+from .model import AIDS, BANDS, MAX_CURVES, Document
 from .overlays import OVERLAYS
 
 
@@ -31,6 +31,8 @@ def check_document(document: Document, sound: Document | None = None) -> None:
     _require(_finite(document.span or ()), "span must be finite.")
     _check_keys(document.overlays, OVERLAYS, "overlays")
     _check_keys(document.aids, AIDS, "aids")
+    _check_keys([document.bands], BANDS, "bands")
+    _require(0 < document.level < 1, "level must lie between 0 and 1.")
     for name, axis in document.axes.items():
         _check_keys([axis.scale], SCALES, f"{name}_axis.scale")
     if document.backdrop:
@@ -39,7 +41,7 @@ def check_document(document: Document, sound: Document | None = None) -> None:
     for i, curve in enumerate(document.curves):
         if id(curve) not in checked:
             _check_curve(curve, f"curves[{i}]")
-            for points in filter(None, (curve.nodes, curve.fit.data)):
+            for points in filter(None, (curve.nodes, curve.fit.data, curve.fit.through)):
                 document.x_axis.check(points.x)
                 document.y_axis.check(points.y)
 
@@ -70,6 +72,11 @@ def _check_curve(curve: Curve, place: str) -> None:
     fit = curve.fit
     _require(fit.x_range[0] < fit.x_range[1], "The range of x must end above its start.")
     _require(fit.freedom >= 0, f"{place}.freedom must not be negative.")
+    _check_points(fit.through, f"{place}.through")
+    _check_points(fit.true_inverse, f"{place}.true_inverse")
+    for end in filter(None, (fit.start, fit.end)):
+        _require(end != PERIODIC, f"{place}: a periodic fit takes its ends from start and end.")
+        _require(_finite(end.values), "an end's value must be finite.")
     if fit.data is not None:
         _check_data(fit.data, f"{place}.data")
 

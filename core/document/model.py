@@ -13,6 +13,7 @@ from .curve import Curve
 
 MAX_CURVES = 1000
 AIDS = {"comb": "Curvature comb", "marks": "Extrema, inflections and tightest radius"}
+BANDS = {"curve": "For the curve", "both": "For new points too", "none": "None"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Document:
     grid: tuple[float, float] = (0.0, 0.0)  # the snap steps in x and y; 0 follows the zoom
     note: str = ""  # a line about the document, shown when it opens
     backdrop: Backdrop | None = None
+    bands: str = "curve"  # a key of `BANDS`: which bands are drawn round a fit
+    level: float = 0.95  # the confidence level of the bands, and of every limit read from them
 
     @property
     def curve(self) -> Curve:

@@ -14,7 +14,7 @@ from ...splines.axes import Axis
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, parse_end
 from ...splines.interpolation.rules import Pin
 from ...splines.limits.limit import LIMITS, Limit, Limits, parse_limits
-from ...splines.points import FLAGS, DataPoints, Points
+from ...splines.points import FLAGS, NO_POINTS, DataPoints, Points
 from ..backdrop import Backdrop, Calibration
 from ..curve import GEOMETRIES, Curve, Fit
 from ..geometry.base import Geometry
@@ -100,6 +100,7 @@ def _document(parsed: Any) -> Document:
         span=fields.pair("span"),
         grid=fields.pair("grid") or (0.0, 0.0),
         backdrop=_backdrop(fields.child("picture")) if fields.has("picture") else None,
+        level=fields.number("level") if fields.has("level") else Document.level,
         **_plain(fields, Document()),
     )
     check_document(document)
@@ -147,6 +148,10 @@ def _curve(fields: Fields) -> Curve:
         fit=Fit(
             data=_data(fields.child("data")) if fields.has("data") else None,
             x_range=_stretch(fields.child("fit_range")),
+            start=_ends(fields, "fit_start")[0] if fields.has("fit_start") else None,
+            end=_ends(fields, "fit_end")[0] if fields.has("fit_end") else None,
+            through=_optional_points(fields, "through"),
+            true_inverse=_optional_points(fields, "true_inverse"),
             **_plain(fields, Fit()),
         ),
         **_plain(fields, Curve()),
@@ -187,6 +192,10 @@ def _limits(curve: Fields) -> Limits:
 def _stretch(fields: Fields) -> tuple[float, float]:
     low = fields.number("from") if fields.has("from") else -math.inf
     return low, fields.number("to") if fields.has("to") else math.inf
+
+
+def _optional_points(fields: Fields, key: str) -> Points:
+    return Points(*map(fields.child(key).array, "xy")) if fields.has(key) else NO_POINTS
 
 
 def _data(fields: Fields) -> DataPoints:

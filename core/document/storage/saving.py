@@ -60,6 +60,7 @@ def _document(document: Document) -> dict[str, Any]:
         "aids": tuple(sorted(document.aids)),
         "span": document.span,
         "grid": document.grid,
+        "level": document.level,
         "curves": [_curve(curve) for curve in document.curves],
         "picture": document.backdrop and _backdrop(document.backdrop),
     }
@@ -91,6 +92,10 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "straight": tuple(sorted(curve.straight)),
         "limits": [_limit(limit) for limit in curve.limits],
         "fit_range": _stretch(curve.fit.x_range),
+        "fit_start": curve.fit.start and str(curve.fit.start),
+        "fit_end": curve.fit.end and str(curve.fit.end),
+        "through": _points(curve.fit.through) if curve.fit.through else None,
+        "true_inverse": _points(curve.fit.true_inverse) if curve.fit.true_inverse else None,
         "nodes": _points(curve.nodes),
         "data": None if curve.fit.data is None else _points(curve.fit.data),
     }

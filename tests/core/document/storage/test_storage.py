@@ -83,6 +83,15 @@ EVERYTHING = VERSION_2.with_curve(
     ),
     index=0,
 )
+EVERYTHING = replace(EVERYTHING, bands="both", level=0.9).with_curve(
+    EVERYTHING.curves[0].with_fit(
+        start=clamped(0),
+        end=End("natural"),
+        through=points([1, 4], [5, 5.5]),
+        true_inverse=points([2.5], [6.25]),
+    ),
+    index=0,
+)
 
 
 def plain(value):
