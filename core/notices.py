@@ -14,6 +14,9 @@ class Level(IntEnum):
     ERROR = 2  # there is no result
 
 
+ON = "on"  # the value that turns a switch on, which as a flag takes none
+
+
 @dataclass(frozen=True)
 class Option:
     """An option that a notice names. With a value, it is a way to settle the notice."""

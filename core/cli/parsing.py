@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any, NoReturn, TypeVar
 
 from ..errors import BattenError, one_of
-from ..notices import Option
+from ..notices import ON, Option
 
 _Value = TypeVar("_Value")
 
@@ -31,7 +31,7 @@ class Parser(argparse.ArgumentParser):
 def flag(option: Option) -> str:
     """An option as it is typed on the command line, such as `--x-step` or `--as path`."""
     name = _FLAGS.get(option.name, option.name.replace("_", "-"))
-    return f"--{name}" if option.value is None else f"--{name} {option.value}"
+    return f"--{name}" if option.value in (None, ON) else f"--{name} {option.value}"
 
 
 def typed(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:

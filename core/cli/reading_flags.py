@@ -5,6 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from ..document.curve import KINDS
+from ..document.geometry.graph import GRAPH
+from ..document.geometry.path import PATH
 from ..importing.tables.options import (
     DATE_ORDERS,
     DECIMALS,
@@ -22,6 +24,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading a table (what is left out is detected)").add_argument
     add("--x", metavar="COL", help="the x column, by name or by number from 1")
     add("--y", metavar="COL", action="append", help="the y column; repeat it for several curves")
+    add("--replicates", action="store_true", help="the y columns are repeats of one curve")
     add("--sigma", metavar="COL", help="the column of each y's uncertainty")
     add("--group", metavar="COL", action="append", help="the column that names the curves, or none")
     add("--x-start", metavar="X", type=typed(parse_number), help="the first x, if no column has it")
@@ -45,4 +48,6 @@ def reading_from(given: Namespace) -> ImportOptions:
         each.name: getattr(given, each.name, None) for each in fields(ImportOptions)
     }
     values |= {"y": tuple(given.y or ()), "group": tuple(given.group or ())}
+    columns = (getattr(given, "columns", None) or "").replace(",", " ").split()
+    values["wants_path"] = bool({*columns} & {*PATH.columns.samples} - {*GRAPH.columns.samples})
     return ImportOptions(**{name: value for name, value in values.items() if value is not None})

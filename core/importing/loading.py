@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..document.backdrop import IMAGES
 from ..document.editing import edits
+from ..document.editing.blanks import blanks_notice, set_axis_without_blanks
 from ..document.invariants import check_document
 from ..document.model import Document
 from ..document.storage.loading import load_document
@@ -20,7 +21,7 @@ from .tables.options import ImportOptions, keeping_repeats
 DRAWINGS = (".svg", ".svgz", ".dxf")
 
 # The reading options that apply to a document, or that no user gives.
-_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "strict_repeats")
+_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "wants_path", "strict_repeats")
 _AS_IT_IS = Request()
 
 
@@ -133,14 +134,16 @@ def _as_asked(
             )
         curve = replace(document.curves[picked[0]], visible=True)
         document = replace(document, curves=(curve,), active=0)
+    stored = document
     for which, axis in document.axes.items():
         if which in options.log:
-            document = edits.set_axis(document, which, replace(axis, scale="log"))
+            document = set_axis_without_blanks(document, which, replace(axis, scale="log"))
+    blanks = blanks_notice(stored, document)
     if options.kind:
         document = edits.set_kind(document, options.kind)
     unused = (each.name for each in fields(options) if each.name not in _FOR_DOCUMENTS)
     kind = "document" if is_document(path) else "drawing"
-    return document, [
+    return document, [Notice(f"{path.name}: {blanks}")] * bool(blanks) + [
         Notice(Option(name), f" is for tables, and {path.name} is a {kind}, so it was left out.")
         for name in unused
         if getattr(options, name)

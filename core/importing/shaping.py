@@ -39,7 +39,13 @@ class Request:
     @property
     def table_options(self) -> ImportOptions:
         """The reading options, set to keep every point if the curve is to be fitted."""
-        return replace(self.reading, fitting=self.reading.fitting or bool(self.goal))
+        ends = [end for end in (self.start, self.end) if end]
+        wants_path = self.parameter or any(end == PERIODIC or len(end.values) > 1 for end in ends)
+        return replace(
+            self.reading,
+            fitting=self.reading.fitting or bool(self.goal),
+            wants_path=self.reading.wants_path or bool(wants_path),
+        )
 
 
 def shaped(

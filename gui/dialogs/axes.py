@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from core.document.editing.edits import set_axis
+from core.document.editing.blanks import set_axis_without_blanks
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
@@ -13,7 +13,7 @@ from core.plot.view.viewport import Range, Viewport, can_show
 from core.splines.axes import SCALES, Axis
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
-from gui.state.verbs import warn_of_rescaled_chart
+from gui.state.verbs import report_new_scale
 from gui.widgets.controls import Choice, Field, row
 
 
@@ -91,7 +91,7 @@ class AxesDialog(FormDialog):
         self._y = y = _AxisAndRange("y", document.y_axis, document.grid[1], (view.y0, view.y1))
         self._ranges: tuple[Range | None, Range | None] = None, None
         self.accepted.connect(lambda: show_ranges(*self._ranges))
-        self.accepted.connect(lambda: warn_of_rescaled_chart(editor, document.logs))
+        self.accepted.connect(lambda: report_new_scale(editor, document))
         self.form.addRow("Name", row("x", x.name, " y", y.name))
         self.form.addRow("Unit", row("x", x.unit, " y", y.unit))
         self.form.addRow("Scale", row("x", x.scale, " y", y.scale))
@@ -105,5 +105,6 @@ class AxesDialog(FormDialog):
 
     def changed(self, document: Document) -> Document:
         self._ranges = self._x.typed_range(), self._y.typed_range()
-        document = set_axis(set_axis(document, "x", self._x.axis()), "y", self._y.axis())
+        for which, fields in (("x", self._x), ("y", self._y)):
+            document = set_axis_without_blanks(document, which, fields.axis())
         return replace(document, grid=(self._x.grid(), self._y.grid()))

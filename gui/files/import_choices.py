@@ -61,9 +61,13 @@ class ImportChoices(QObject):
             tip,
             lambda on: self.start_again("rows" if on else "columns"),
         )
+        tip = "The y columns are repeats of one curve, and all its points are kept for a fit"
+        self._pool = tick_box(IMPORT_LABELS["replicates"], tip, lambda _: self.changed.emit())
+        self._pool.setChecked(given.replicates)
         form.addRow(IMPORT_LABELS["sheet"], self._choices["sheet"])
         form.addRow(IMPORT_LABELS["rows"], row(fields["first"], "to", fields["last"]))
         form.addRow("", self._turn)
+        form.addRow("", self._pool)
         for key in ("x_start", "x_step", "curve"):
             form.addRow(IMPORT_LABELS[key], fields[key])
         self._choices["sheet"].offer(_DETECT | {name: name for name in [given.sheet] if name})
@@ -90,6 +94,7 @@ class ImportChoices(QObject):
             x=None if texts["x_start"] or texts["x_step"] else self._picked.x,
             rows=(first or 1, last or None) if first or last else None,
             curve=texts["curve"] or None,
+            replicates=self._pool.isChecked(),
             **keys,
         )
 
@@ -101,6 +106,8 @@ class ImportChoices(QObject):
         if option.name in self._choices:
             self._choices[option.name].show_key(option.value or "")
             self._choose(option.name)
+        elif option.name == "replicates":
+            self._pool.click()
         elif option.name == "points_in":
             self.start_again(option.value)
         else:
@@ -115,6 +122,8 @@ class ImportChoices(QObject):
         for key in ("separator", "encoding"):
             self._form.setRowVisible(self._choices[key], not table.sheets)
         self._turn.setChecked(table.is_turned)
+        has_several = bool(layout and len(layout.value_columns) > 2)
+        self._form.setRowVisible(self._pool, has_several or self._pool.isChecked())
         hints = ["", "", "", "", "All"]
         if layout:
             hints[:2] = str(layout.first + 1), str(layout.stop)

@@ -6,7 +6,9 @@ import numpy as np
 
 from core.document.curve import GEOMETRIES, Curve
 from core.document.editing import edits
+from core.document.editing.blanks import blanks_notice, set_axis_without_blanks
 from core.document.editing.node_edits import all_pins, delete_nodes, set_pins
+from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
@@ -105,16 +107,18 @@ def toggle_plot(editor: Editor, derivative: int) -> None:
 
 
 def toggle_log(editor: Editor, which: str) -> None:
-    axis, logs = editor.document.axes[which], editor.document.logs
+    before, axis = editor.document, editor.document.axes[which]
     changed = replace(axis, scale="linear" if axis.is_log else "log")
-    editor.edit("Change Scale", lambda document: edits.set_axis(document, which, changed))
-    warn_of_rescaled_chart(editor, logs)
+    editor.edit("Change Scale", lambda d: set_axis_without_blanks(d, which, changed))
+    report_new_scale(editor, before)
 
 
-def warn_of_rescaled_chart(editor: Editor, former_logs: tuple[bool, bool]) -> None:
-    """A chart is read on the document's scales, so another scale changes what it shows."""
+def report_new_scale(editor: Editor, before: Document) -> None:
+    """Says if a change of scale has set blanks aside, or changed what a chart shows."""
     backdrop = editor.document.backdrop
-    if backdrop and backdrop.calibrated and editor.document.logs != former_logs:
+    if blanks := blanks_notice(before, editor.document):
+        editor.say(blanks, "notice", Offer("Undo", editor.undo))
+    elif backdrop and backdrop.calibrated and editor.document.logs != before.logs:
         editor.say(
             "The picture is now read on this scale too. That is right only if its chart has it.",
             "info",

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLocale
 from core.document.curve import KINDS
 from core.exporting.options import OPTIONS
 from core.importing.tables.options import DATE_ORDERS, NO_GROUP
-from core.notices import Notice, Option, Part
+from core.notices import ON, Notice, Option, Part
 
 IMPORT_LABELS = {  # by the options' names, which are also the fields of `ImportOptions`
     "sheet": "Sheet",
@@ -17,6 +17,7 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "y": "y columns",
     "sigma": "Uncertainty",
     "group": "Names",
+    "replicates": "Pool the y columns",
     "rows": "Rows",
     "points_in": "Turn the table",
     "x_start": "First x",
@@ -37,6 +38,7 @@ _LABELS |= {"x_from": "From", "x_to": "To"}
 # How a message puts a value, and what its button says, where the usual way would not be plain.
 _TERMS = {
     Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
+    Option("replicates", ON): ("“Pool the y columns”", "Pool the Columns"),
     Option("group", NO_GROUP): ("“Names” on that column again", "Join the Curves"),
     **{Option("kind", k): (f"the kind “{v}”", f"Read as {v.title()}") for k, v in KINDS.items()},
     Option("kind", "graph"): (f"the kind “{KINDS['graph']}”", "Read as Graph"),

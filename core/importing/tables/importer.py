@@ -20,6 +20,7 @@ from .columns.notices import column_notices
 from .columns.roles import Roles
 from .curves.naming import make_axis, name_curves, unit_notices
 from .curves.nodes import CurveBuilder, check_solvable
+from .curves.pooling import pooled
 from .curves.raw_curve import RawCurve
 from .curves.rows import read_rows
 from .opening import OpenedTable, open_file, open_text
@@ -72,6 +73,8 @@ def import_table(
     with np.errstate(all="ignore"):  # differences of huge values overflow; the solver refuses those
         roles = choose_roles(layout, options)
         found, row_notices = read_rows(layout, roles, stage(progress, 0, 0.95))
+        if options.replicates:
+            found = pooled(found, bool(roles.groups))
         chosen = _choose_curves(layout, roles, name_curves(layout, found, stem), options.curve)
         built = roles.built.axis if roles.built else None
         x_axis = make_axis(layout, chosen, "x", options.log, built)

@@ -49,6 +49,8 @@ class ImportOptions:
     points_in: str | None = None  # a key of `POINTS_IN`
     x_start: float | None = None  # where x is in no column
     x_step: float | None = None
+    replicates: bool = False  # the y columns are repeats of one curve, and are pooled
+    wants_path: bool = False  # something is asked that only a path has, which settles a doubt
     strict_repeats: bool = False  # a repeated x is an error in any curve, and not only in the first
 
     def check(self) -> None:
@@ -72,7 +74,7 @@ class ImportOptions:
     def with_option(self, option: Option) -> "ImportOptions":
         """These options, with one set to the value that a notice proposes."""
         value: Any = (option.value,) if option.name in ("y", "group") else option.value
-        return replace(self, **{option.name: value})
+        return replace(self, **{option.name: option.name == "replicates" or value})
 
 
 def parse_rows(text: str) -> tuple[int, int | None]:

@@ -177,3 +177,16 @@ def test_the_command_line_opens_the_dialog_and_keeps_its_options(tmp_path):
         text=True,
     )
     assert (child.returncode, child.stdout) == (0, "pchip [10.0, 40.0, 50.0]\n"), child.stderr
+
+
+def test_replicates_are_offered_and_a_blank_comes_back_with_undo(importing):
+    user = importing("c,OD1,OD2\n0,1,3\n1,10,12\n10,20,22\n100,30,32\n")
+    says("look like repeats")
+    user.push("Pool the Columns")
+    says("8 points")
+    assert opened(user) == [("t", [0, 1, 10, 100], [2, 11, 21, 31])]
+    user.menu("Logarithmic x")
+    assert user.editor.curve.fit.data.x.tolist() == [1, 1, 10, 10, 100, 100]
+    assert "2 points at x = 0 were set aside" in user.message
+    user.push("Undo")
+    assert (len(user.editor.curve.fit.data), user.editor.document.x_axis.is_log) == (8, False)

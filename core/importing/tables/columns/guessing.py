@@ -14,6 +14,7 @@ from .date_parts import CalendarX, find_calendar
 from .groups import find_groups
 from .lookup import find_column, is_like_x
 from .pairs import BUILT, Pair, side_by_side
+from .replicates import named_alike
 from .roles import BuiltX, Roles
 from .stepping import SteppedX, is_counter, stepped_x
 
@@ -62,6 +63,9 @@ def choose_roles(layout: Layout, options: ImportOptions) -> Roles:
         again = [c for c in columns.free[:1] if _is_x_again(layout, x, c)]
         columns.pass_over(again, "another form of x")
         columns.pass_over(index_after_x(columns, x), "only counts the rows")
+    if options.replicates and len(ys) < 2:
+        alike = [c for c in named_alike(layout, x, (ys or columns.free)[0]) if c != sigma]
+        ys = alike if ys or len(alike) > 1 else columns.free
     pairs = [Pair(x, y, sigma) for y in ys or columns.free[:1]]
     return Roles(pairs, groups, built, columns.reasons)
 

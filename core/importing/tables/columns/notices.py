@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ....errors import quoted
-from ....notices import Notice, Option, Part
+from ....notices import ON, Notice, Option, Part
 from ....numerals import shortest
 from ..cells.names import is_counted_name, is_x_name
 from ..cells.order import in_order
@@ -14,6 +14,7 @@ from ..table.layout import Layout
 from ..table.settings import stated_spacing
 from .date_parts import CalendarX
 from .lookup import column_label, counts_from_start, is_index, is_like_x, numbers_rows
+from .replicates import look_like_repeats, named_alike
 from .roles import Roles
 
 _THOUSANDS = re.compile(r"0[0-9]{2}(?:[.,][0-9]+)?")  # as in 12 050
@@ -30,6 +31,11 @@ def column_notices(layout: Layout, roles: Roles, options: ImportOptions) -> list
         if (notation := layout.notations[column]) and notation.warning
     ]
     notices += _choices(layout, roles, options)
+    x, y, _ = roles.pairs[0]
+    is_alone = not (options.y or options.replicates) and len(roles.pairs) == 1
+    if is_alone and look_like_repeats(layout, alike := named_alike(layout, x, y)):
+        repeats = f"{column_label(layout, *alike)} look like repeats, and only one was read. "
+        notices.append(Notice(repeats, "To fit them all, use ", Option("replicates", ON), "."))
     if options.x is None and not roles.built and len(roles.pairs) == 1:
         notices += list(_doubts_about_x(layout, roles))[:1]
     return [Notice(f"{layout.source.name}: ", notice) for notice in notices]

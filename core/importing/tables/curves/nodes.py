@@ -7,6 +7,7 @@ import numpy as np
 
 from ....arrays import Floats, Indices
 from ....document.curve import GEOMETRIES, Curve, Fit
+from ....document.editing.blanks import set_aside
 from ....errors import BattenError
 from ....notices import Notice, Option, Part
 from ....numerals import counted, shortest
@@ -17,7 +18,7 @@ from ....splines.points import DataPoints, Points
 from ..cells.order import direction
 from ..options import ImportOptions, NeedsOption
 from ..source import Source
-from .outlines import detect_kind, has_sharp_seam
+from .outlines import detect_kind, has_sharp_seam, only_wavers
 from .raw_curve import RawCurve
 
 _AS_PATH = Option("kind", "path")
@@ -52,11 +53,23 @@ class CurveBuilder:
     y_axis: Axis
     notices: list[Part] = field(default_factory=list)
     _has_outline: bool = False
+    _keeps_all: bool = False  # every point of the present curve stays, as data for a fit
 
     def curve(self, points: RawCurve) -> Curve:
+        points = self._without_blanks(points)
         self._check_positive(points)
+        self._keeps_all = self.options.fitting or self.options.replicates
         kind = self.options.kind or self._detect_kind(points)
         return self._graph(points) if kind == "graph" else self._outline(points, kind)
+
+    def _without_blanks(self, points: RawCurve) -> RawCurve:
+        """A blank, measured at x = 0, has no place on a logarithmic axis."""
+        blank = points.x == 0
+        if not (self.x_axis.is_log and blank.any()) or len(np.unique(points.x)) < 3:
+            return points
+        place = self.source.place(np.unique(points.lines[blank]).tolist())
+        self.notices.append(f"{place}: {set_aside(int(blank.sum()))}")
+        return points[~blank]
 
     def _splined(self, points: RawCurve) -> tuple[Floats, Floats]:
         return self.x_axis.splined(points.x), self.y_axis.splined(points.y)
@@ -79,9 +92,13 @@ class CurveBuilder:
                 "from trailing edge to trailing edge."
             )
             return "path"
-        if self.x_axis.is_date or (points.x[1:] > points.x[:-1]).all():
+        if self.x_axis.is_date or self.options.replicates or (points.x[1:] > points.x[:-1]).all():
             return "graph"
-        kind = detect_kind(*self._splined(_without_duplicates(points)))
+        x, y = self._splined(_without_duplicates(points))
+        kind = detect_kind(x, y)
+        if kind != "graph" and only_wavers(x, y) and not self.options.wants_path:
+            self._keeps_all = True
+            return "graph"
         if kind == "graph" and self._has_outline and not direction(points.x, strictly=False):
             kind = "path"  # too short to tell by itself
         if kind != "graph":
@@ -105,12 +122,12 @@ class CurveBuilder:
             )
             points = points[np.argsort(x, kind="stable")]
         nodes = self._merged(points) if (points.x[1:] == points.x[:-1]).any() else points
-        if not self.options.fitting:
+        if not self._keeps_all:
             self._note_close_pair(nodes)
         return Curve(Points(nodes.x, nodes.y), fit=Fit(self._data(points)))
 
     def _data(self, points: RawCurve) -> DataPoints | None:
-        wanted = self.options.fitting or points.sigma is not None
+        wanted = self._keeps_all or points.sigma is not None
         return DataPoints(points.x, points.y, points.sigma) if wanted else None
 
     def _merged(self, points: RawCurve) -> RawCurve:
@@ -118,7 +135,7 @@ class CurveBuilder:
         x, y, repeats = points.x, points.y, self.options.repeats
         again = np.append(False, x[1:] == x[:-1])
         conflicts = np.flatnonzero(again[1:] & (y[1:] != y[:-1]))
-        if not self.options.fitting:
+        if not self._keeps_all:
             if not len(conflicts):
                 self._note_identical(points.lines[again])
             elif repeats:
@@ -170,7 +187,7 @@ class CurveBuilder:
 
     def _outline(self, points: RawCurve, kind: str) -> Curve:
         nodes = _without_duplicates(points)
-        if not (points.airfoil or self.options.fitting) and len(nodes) < len(points):
+        if not (points.airfoil or self._keeps_all) and len(nodes) < len(points):
             self._note_identical(np.setdiff1d(points.lines, nodes.lines))
         pins = {}
         if kind == "loop" and len(nodes) > 1:

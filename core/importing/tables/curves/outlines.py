@@ -6,6 +6,7 @@ from ....arrays import Complexes, Floats
 from ....splines.interpolation.path import ends_meet
 
 _LONG_RUN = 3  # steps in one direction of x
+_SHORT_RETURN, _UNSEEN = 0.1, 0.004  # of a plot's width
 _SHARP = np.radians(130)
 
 
@@ -21,6 +22,29 @@ def detect_kind(x: Floats, y: Floats) -> str:
     steps = step_lengths(x, y)
     gap = abs(np.diff(_in_unit_square(x, y)[[0, -1]])[0])
     return "loop" if gap <= 1.5 * max(steps[0], steps[-1], np.median(steps)) else "path"
+
+
+def only_wavers(x: Floats, y: Floats) -> bool:
+    """Whether x goes back so little that the points still make one line across a plot.
+
+    That holds for jitter in x, and for a short return along the line, but not for an overhang.
+    """
+    z = _in_unit_square(x, y)
+    return _keeps_to_line(z) or _keeps_to_line(z[::-1])
+
+
+def _keeps_to_line(z: Complexes) -> bool:
+    """Whether the points that go back lie on the line through those that advance."""
+    across = z.real if z[-1].real > z[0].real else -z.real
+    back = np.maximum.accumulate(across) - across
+    beside = np.abs(z.imag - np.interp(across, across[back == 0], z.imag[back == 0]))
+    overhang = np.minimum(back - _scatter(across), beside - _scatter(z.imag))
+    return bool(back.max() < _SHORT_RETURN and overhang.max() < _UNSEEN)
+
+
+def _scatter(values: Floats) -> float:
+    """About the largest difference that noise makes between two of the values."""
+    return 2 * float(np.median(np.abs(np.diff(values, 3)))) if len(values) > 20 else 0.0
 
 
 def has_sharp_seam(x: Floats, y: Floats) -> bool:
