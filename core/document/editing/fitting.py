@@ -95,11 +95,17 @@ def outliers_in_words(document: Document) -> str:
 def _requirements(document: Document) -> FitRequirements:
     curve, axes = document.curve, Axes(document.x_axis, document.y_axis)
     limits = curve.applicable_limits if curve.keep_limits else ()
-    shared = axes, limits, curve.rules.periodic, curve.fit.robust, curve.fit.absolute_sigma
+    shared = FitRequirements(
+        axes=axes,
+        limits=limits,
+        periodic=curve.rules.periodic,
+        robust=curve.fit.robust,
+        absolute_sigma=curve.fit.absolute_sigma,
+    )
     if curve.is_graph:
-        return GraphRequirements(*shared, curve.nodes)
-    corners = np.array([i for i, pin in curve.pins.items() if pin.is_corner], np.intp)
-    return PathRequirements(*shared, curve.path.parameter, curve.nodes.take(corners))
+        return GraphRequirements(**vars(shared), nodes=curve.nodes)
+    corners = curve.nodes.take(np.array([i for i, p in curve.pins.items() if p.is_corner], np.intp))
+    return PathRequirements(**vars(shared), parameter=curve.path.parameter, corners=corners)
 
 
 def _holding(curve: Curve, fitted: FittedCurve) -> Curve:
@@ -107,6 +113,8 @@ def _holding(curve: Curve, fitted: FittedCurve) -> Curve:
     rules = fitted.rules
     start, end = (NATURAL, NATURAL) if curve.closed else (rules.start, rules.end)
     curve = curve.with_nodes(fitted.nodes)
+    if curve.geometry is curve.path:
+        curve = curve.with_geometry(replace(curve.path, parameter=fitted.parameter))
     return replace(curve, method="spline", least="bending", start=start, end=end, pins=rules.pins)
 
 

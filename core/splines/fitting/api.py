@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from ...arrays import Floats, finite_pairs, finite_vector, real_array
 from ...errors import BattenError, quoted
+from ..interpolation.ends import End
+from ..interpolation.graph import parse_rules
 from ..limits.limit import least_radius, parse_limits
 from ..shapes.spline import Spline
 
@@ -21,6 +23,9 @@ def fit(
     sigma: ArrayLike | None = None,
     robust: bool = False,
     limits: Mapping[str, float] | None = None,
+    start: str | End | None = None,
+    end: str | End | None = None,
+    through: ArrayLike | None = None,
 ) -> Spline:
     """A spline near the points (x, y), which may be in any order and may repeat an x.
 
@@ -29,13 +34,14 @@ def fit(
     error. With `smooth`, which is λ or "auto", S minimises Σ((y − S)/σ)² + λ∫S″².
 
     `sigma` is the uncertainty of each y, or of all. A `robust` fit leaves outliers out. The curve
-    keeps the `limits`, which are those of `interpolate`.
+    keeps the `limits`, which are those of `interpolate`, and passes `through` any points given as
+    pairs of x and y. It has the `start` and `end` that are given, and finds any other end's slope.
 
     >>> fit(range(100), [x**3 for x in range(100)]).x.tolist()
     [0.0, 99.0]
     """
     # Imported here so that a program which only interpolates does not wait for them.
-    from ..points import DataPoints
+    from ..points import DataPoints, Points
     from .fit import fit_points
     from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance, parse_smoothing
     from .requirements import GraphRequirements
@@ -53,10 +59,28 @@ def fit(
         goal = parse_smoothing(smooth) if isinstance(smooth, str) else Smooth(smooth)
     x, y = finite_pairs(x, y)
     data = DataPoints(x, y, None if sigma is None else _uncertainties(sigma, len(x)))
-    requirements = GraphRequirements(limits=parse_limits(limits), robust=bool(robust))
+    ends = parse_rules("spline", start, end)
+    if len(ends.start.values) > 1 or len(ends.end.values) > 1:
+        raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
+    requirements = GraphRequirements(
+        limits=parse_limits(limits),
+        start=None if start is None else ends.start,
+        end=None if end is None else ends.end,
+        through=Points(*_fixed_points(through)),
+        periodic=ends.periodic,
+        robust=bool(robust),
+    )
     if least_radius(requirements.limits):
         raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
     return fit_points(data, goal, requirements).curve.shape.components[0]
+
+
+def _fixed_points(through: ArrayLike | None) -> Floats:
+    """A row of x and a row of y."""
+    pairs = real_array([] if through is None else through, "through")
+    if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
+        raise BattenError("through must list pairs of x and y, as in [(0, 0)].")
+    return finite_vector(pairs.ravel(), "through").reshape(-1, 2).T
 
 
 def _uncertainties(sigma: ArrayLike, count: int) -> Floats:

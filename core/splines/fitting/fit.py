@@ -58,7 +58,7 @@ def fit_points(
         found = point_residuals(curve.shape, points, requirements.axes, used, unknowns)
         return FitResult(curve, found, outliers)
 
-    fitter = _fitter(points.take(used), requirements)
+    fitter = _fitter(points.take(used), requirements).with_fixed_points()
     unlimited = replace(fitter, requirements=replace(requirements, limits=()))
     fit = judged(_meet(unlimited, goal, stage(progress, 0.1, 0.6 if requirements.limits else 1)))
     if not fitter.keeps_limits(fit.curve):

@@ -29,6 +29,7 @@ class FittedCurve:
     nodes: Points
     rules: Rules
     shape: Shape
+    parameter: str = "chord"  # of a path
     lam: float | None = None  # the λ of a smoothing spline
     freedom: int = 0  # its degrees of freedom, which are fewer than its nodes
     estimate: Estimate | None = None  # what an automatic fit followed, with its standard error
@@ -95,6 +96,10 @@ class Fitter(ABC, Generic[R]):
     @property
     def _splined_sigma(self) -> Floats:
         return self.points.sigma / self.requirements.axes.y.rate(self.splined[1])
+
+    def with_fixed_points(self) -> "Fitter[R]":
+        """The fitter that has the fixed points among its own, so that the curve reaches them."""
+        return self
 
     def keeps_limits(self, curve: FittedCurve) -> bool:
         return not broken_segments(curve.shape, self.limits).any()

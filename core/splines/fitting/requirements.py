@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..axes import Axes
+from ..interpolation.ends import End
 from ..limits.limit import Limits
 from ..points import NO_POINTS, Points
 
@@ -13,6 +14,9 @@ class FitRequirements:
 
     axes: Axes = field(default_factory=Axes)
     limits: Limits = ()  # those that the curve must keep
+    start: End | None = None  # an end condition that is given; without one the fit finds the slope
+    end: End | None = None
+    through: Points = NO_POINTS  # the fixed points, which the curve must pass through
     periodic: bool = False  # a graph that repeats, or a closed path
     robust: bool = False  # whether outliers are left out
     absolute_sigma: bool = False  # the uncertainties are the noise itself, not only in proportion

@@ -31,7 +31,7 @@ class AllowedRange:
 
     def problem(self) -> GraphProblem:
         bands, groups = self._bands(), self.groups
-        return GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+        return GraphProblem(bands, Corridor(bands), groups.periodic, conditions=groups.conditions())
 
     def _bands(self) -> Bands:
         """The ranges in splined and scaled values."""

@@ -38,7 +38,7 @@ def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
         if not (missed and len(x) == len(groups.x) <= _SHORT and bends_smoothly(x, y)):
             followed = _within_limits(found, groups, x, noise.sigma)
             bands = _bands_round(followed, groups, least if noise.sigma.max() < 2 * least else 0)
-    problem = GraphProblem(bands, Corridor(bands), groups.periodic, limits=groups.limits())
+    problem = GraphProblem(bands, Corridor(bands), groups.periodic, conditions=groups.conditions())
     trial = _few_knots(problem, stage(progress, 0.3, 1))
     estimate_found = followed and followed.scaled(groups.x_unit, groups.y_unit)
     return replace(groups.curve(trial.knots, trial.bezier), estimate=estimate_found)
@@ -50,12 +50,12 @@ def _within_limits(found: Estimate, groups: GroupedData, x: Floats, sigma: Float
     Where the data plainly break one, the smoothness that they showed would spread the change
     along the whole curve. It is then relaxed for as long as that gains much.
     """
-    if not (limits := groups.limits()):
+    if not (conditions := groups.conditions()):
         return found
     best, lowest, unlimited = found, np.inf, found.at(x)[0]
     for share in (1, 1e-2, 1e-4, 1e-6):
         penalty = found.penalty._replace(matrix=share * found.penalty.matrix)
-        bezier = limits.projected(found.knots, found.bezier, found.data, penalty)
+        bezier = conditions.projected(found.knots, found.bezier, found.data, penalty)
         trial = found._replace(bezier=bezier)
         chi2 = (((trial.at(x)[0] - unlimited) / sigma) ** 2).sum()
         if chi2 < 0.8 * lowest - _SIGNIFICANT:
@@ -83,13 +83,13 @@ def _bands_round(found: Estimate, groups: GroupedData, least: float) -> Bands:
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial:
     """Knots that meet the bands, and then the least squares on them."""
     (x, y, tolerance), search = problem.bands, Search(problem, progress)
-    trial = search.grow(problem.one_cubic(), len(x) + 20)
-    if trial.score != 0 and problem.limits:  # they forbid the bands, so aim for what they allow
+    trial = search.grow(problem.simplest(), len(x) + 20)
+    if trial.score != 0 and problem.conditions:  # they forbid the bands, so aim for what they allow
         misses = problem.fitted(trial.knots).errors * tolerance
         bands = Bands(x, y - misses, np.maximum(tolerance, np.abs(misses).max() / 10))
         problem = replace(problem, bands=bands, corridor=Corridor(bands))
         search = Search(problem, progress)
-        trial = search.grow(problem.one_cubic(), len(x) + 20)
+        trial = search.grow(problem.simplest(), len(x) + 20)
     if trial.score == 0:
         trial = replace(search, spent=0.6).prune(trial)  # with less than the usual effort
     squares = replace(problem, minimax=False)

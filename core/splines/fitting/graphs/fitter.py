@@ -5,8 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Floats, Mask
+from ....errors import BattenError
 from ....numerics.polynomials import FACTORIALS, turning_points
 from ....progress import Progress
+from ...limits.limit import limit_with_key
+from ...points import DataPoints
 from ...shapes.path import Shape
 from ..fitter import FittedCurve, Fitter
 from ..goals import NodeCount, Smooth, Tolerance
@@ -48,10 +51,25 @@ class GraphFitter(Fitter[GraphRequirements]):
             while corridor.is_left_by(found.knots, found.bezier[0]) and found.freedom > _LINE:
                 found = smoother.smoothed(max(3 * found.lam, 1e-307), progress)
         bezier = found.bezier[0]
-        if limits := groups.limits():
-            bezier = limits.projected(found.knots, bezier, *found.terms)
+        if conditions := groups.conditions():
+            bezier = conditions.projected(found.knots, bezier, *found.terms)
         curve = groups.curve(found.knots, bezier)
         return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
+
+    def with_fixed_points(self) -> "GraphFitter":
+        (own, fixed), sigma = (self.points, self.requirements.through), self.points.sigma
+        if not fixed:
+            return self
+        if len(np.unique(fixed.x)) < len(np.unique(fixed.x + 1j * fixed.y)):
+            raise BattenError("Two fixed points have the same x, and a graph has one y for each x.")
+        if sigma is not None:
+            sigma = np.append(sigma, np.full(len(fixed), sigma.min()))
+        x, y = np.append(own.x, fixed.x), np.append(own.y, fixed.y)
+        return replace(self, points=DataPoints(x, y, sigma))
+
+    def keeps_limits(self, curve: FittedCurve) -> bool:
+        """Whether a fit overshoots its data is not a matter of its nodes alone."""
+        return super().keeps_limits(curve) and not limit_with_key(self.limits, "no_overshoot")
 
     def lam_range(self) -> Floats:
         return GroupedData(self).smoother().lam_range()

@@ -7,18 +7,20 @@ import numpy as np
 
 from ....arrays import NO_INDICES, Floats
 from ....errors import BattenError
-from ...interpolation.ends import PERIODIC, clamped
+from ...interpolation.ends import PERIODIC, End, clamped
 from ...interpolation.graph import solve_graph
 from ...interpolation.rules import Rules
-from ...limits.limit import limit_with_key
+from ...limits.limit import Limit, Limits, least_radius, limit_with_key
 from ...limits.requirements import Requirements
 from ...limits.solving import constrain
 from ...points import Points
 from ..basis import end_slopes, knot_values
 from ..fitter import FittedCurve, Fitter, binary_unit
+from ..noise import estimate_noise
 from ..requirements import GraphRequirements
 from ..smoother import Smoother
-from .bounds import ScaledLimits
+from .conditions import Conditions
+from .turns import limits_against_overshoot
 
 
 class GroupedData:
@@ -85,19 +87,40 @@ class GroupedData:
             self.fitter.sigma_unit,
         )
 
-    def limits(self) -> ScaledLimits | None:
-        """The limits that bound a derivative by a value, in scaled units."""
-        scaled = tuple(
+    def conditions(self) -> Conditions | None:
+        """What the curve must meet exactly, in scaled units, if there is anything."""
+        asked = self.fitter.requirements
+        limits = tuple(
             replace(
                 limit,
-                bound=math.prod([limit.bound / self.y_unit, *[self.x_unit] * order]),
+                bound=self._scaled(limit.bound, order),
                 stretch=(limit.stretch[0] / self.x_unit, limit.stretch[1] / self.x_unit),
             )
             for limit in self.fitter.limits
-            if (order := limit.kind.derivative) is not None and limit.kind.sign
+            if (order := limit.kind.derivative) is not None
         )
+        limits = tuple(
+            each
+            for limit in limits
+            for each in ((limit,) if limit.kind.sign else self._against_overshoot(limit))
+        )
+        start, end = (
+            End(e.kind, tuple(self._scaled(v, 1 if e.kind == "slope" else 2) for v in e.values))
+            if e and not self.periodic
+            else None
+            for e in (asked.start, asked.end)
+        )
+        through = np.array(self.axes.splined(asked.through)) / [[self.x_unit], [self.y_unit]]
         size = np.ptp(self.fitter.splined[1] / self.y_unit) or 1.0
-        return ScaledLimits(scaled, size, self.periodic) if scaled else None
+        found = Conditions(limits, (start, end), through, size, self.periodic)
+        return found if limits or start or end or through.size else None
+
+    def _against_overshoot(self, limit: Limit) -> Limits:
+        noise = estimate_noise(*self.ascending())
+        return limits_against_overshoot(self.x, self.means()[0], np.median(noise.sigma), limit)
+
+    def _scaled(self, value: float, derivative: int) -> float:
+        return math.prod([value / self.y_unit, *[self.x_unit] * derivative])
 
     def nodes(self, knots: Floats, values: Floats) -> Points:
         """Nodes in true values. One that lies at a group has exactly the x of its points."""
@@ -120,8 +143,13 @@ class GroupedData:
         slopes = slopes * self.y_unit / self.x_unit
         if not (np.isfinite(slopes).all() and np.isfinite(nodes.y).all()):
             raise BattenError("The fit overflows: its values are too large. Rescale x or y.")
-        start, end = (PERIODIC if self.periodic else clamped(slope) for slope in slopes)
-        return self.through(nodes, Rules("spline", start, end))
+        asked = self.fitter.requirements
+        start, end = asked.start or clamped(slopes[0]), asked.end or clamped(slopes[1])
+        ends = (PERIODIC, PERIODIC) if self.periodic else (start, end)
+        y = nodes.y.copy()
+        for fixed_x, fixed_y in zip(asked.through.x, asked.through.y, strict=True):
+            y[nodes.x == fixed_x] = fixed_y  # exactly, and not a rounding away
+        return self.through(Points(nodes.x, y), Rules("spline", *ends))
 
     def through(self, nodes: Points, rules: Rules) -> FittedCurve:
         """The curve through these nodes, solved just as its reader will solve it."""
@@ -135,7 +163,9 @@ class GroupedData:
             x, order = np.unique(np.append(nodes.x, more.x), return_index=True)
             nodes = Points(x, np.append(nodes.y, more.y)[order])
             spline = solve_graph(*self.axes.splined(nodes), rules)
-        return FittedCurve(nodes, rules, constrain(spline, rules, Requirements(self.fitter.limits)))
+        # A radius is not linear, so it is left to the solver, which keeps the nodes where they are.
+        rest = Requirements(self.fitter.limits if least_radius(self.fitter.limits) else ())
+        return FittedCurve(nodes, rules, constrain(spline, rules, rest))
 
     def _extend_to_period(self) -> bool:
         """Adds a last group if the curve's period is longer than the points' range."""

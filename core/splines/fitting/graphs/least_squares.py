@@ -30,7 +30,7 @@ def graph_with_count(groups: GroupedData, goal: NodeCount, progress: Progress) -
 
     def searched(whole: GraphProblem) -> GraphTrial:
         problem = replace(whole, bands=_binned(whole.bands, max(_MANY, 8 * goal.count)))
-        start = problem.fitted(groups.x[[0, -1]])
+        start = problem.simplest()
         found = Search(problem, progress).with_count(start, goal.count - 1)
         if len(found.knots) != goal.count:  # x is too finely spaced for a float to lie between
             every = np.linspace(0, len(groups.x) - 1, goal.count).round().astype(int)
@@ -56,8 +56,14 @@ def _without_swings(groups: GroupedData, solve: Callable[[GraphProblem], GraphTr
     size = np.ptp(y) or 1
     bands = Bands(groups.x, y, _NARROW * size / np.sqrt(weights))
     loose = Corridor(bands, OVERSHOOT * size)
-    problem = GraphProblem(bands, loose, groups.periodic, False, groups.limits())
+    problem = GraphProblem(bands, loose, groups.periodic, False, groups.conditions())
     trial = solve(problem)
+    if problem.conditions and trial.score == np.inf:
+        problem.simplest()  # which raises if no number of nodes would do
+        raise BattenError(
+            f"{counted(len(trial.knots), 'node')} are too few to keep "
+            f"{problem.conditions.in_words()}. Use more."
+        )
     misses = np.abs(trial.errors * bands.tolerance)
     noise = np.median(estimate_noise(groups.x, y, weights**-0.5).sigma) if loose.wide.any() else 0
     sigma = max(noise, np.sqrt(np.mean(misses**2)))
@@ -74,5 +80,6 @@ def _binned(bands: Bands, count: int) -> Bands:
         return bands
     by_place = bands.x.searchsorted(np.linspace(bands.x[0], bands.x[-1], count // 2))
     starts = np.union1d(by_place, np.arange(0, len(bands.x), 2 * len(bands.x) // count))
+    starts = np.union1d(starts, [1, len(bands.x) - 1])  # the two ends stay where they are
     x, y, weights = run_means(WeightedPoints(bands.x, bands.y, bands.tolerance**-2.0), starts)
     return Bands(x, y, weights**-0.5)

@@ -9,12 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....arrays import Floats, Indices
-from ....errors import BattenError
 from ....numerics.banded import Blocks, minimise
 from ....numerics.gauss_newton import Damping
-from ...shapes import planar
 from ..basis import (
-    POWERS,
     SECOND_AT_END,
     SECOND_AT_START,
     THIRD,
@@ -24,7 +21,7 @@ from ..basis import (
     spline_basis,
 )
 from ..search import reweighted
-from .bounds import ScaledLimits
+from .conditions import Conditions, Unmet
 from .corridor import Bands, Corridor, PseudoPoints
 
 _LONGEST_SLIDE = 0.4  # of the way to the next knot, so that two can never meet
@@ -60,7 +57,7 @@ class GraphProblem:
     corridor: Corridor
     periodic: bool
     minimax: bool = True
-    limits: ScaledLimits | None = None
+    conditions: Conditions | None = None
 
     def fitted(
         self, knots: Floats, weights: Floats | None = None, penalties: Floats | None = None
@@ -81,13 +78,12 @@ class GraphProblem:
             blocks = basis.blocks(pseudo.added_to(sums, penalties, bezier))
             bezier = bezier + basis.bezier(minimise(basis.size, blocks))
             residuals = y - design.values(bezier)
-        if self.limits:
+        met = True
+        if self.conditions:
             try:
-                bezier = self.limits.projected(knots, bezier, blocks)
-            except BattenError:  # if one cubic keeps them, so could these knots, but for rounding
-                if len(knots) == 2:
-                    raise
-                bezier = _on_finer_knots(self.fitted(knots[[0, -1]]).bezier, knots)
+                bezier = self.conditions.projected(knots, bezier, blocks)
+            except Unmet:  # on too few knots, or by rounding; the search goes on to others
+                met = False
             residuals = y - design.values(bezier)
 
         errors, overshoots = residuals / tolerance, pseudo.overshoots(bezier)
@@ -97,12 +93,21 @@ class GraphProblem:
         else:
             excess = design.by_segment(errors**2)
             score = excess.sum() * max(1, overshoots.max()) ** 4
+        if not met:
+            excess, score = np.maximum(excess, 2), np.inf
         return GraphTrial(
             knots, bezier, design, pseudo, errors, overshoots, weights, penalties, excess, score
         )
 
-    def one_cubic(self) -> GraphTrial:
-        return self.fitted(self.bands.x[[0, -1]])
+    def simplest(self) -> GraphTrial:
+        """One cubic, or if that cannot meet the conditions, a spline on few knots that can."""
+        ends = self.bands.x[[0, -1]]
+        if not self.conditions:
+            return self.fitted(ends)
+        for knots in self.conditions.knots_to_try(ends):
+            if (trial := self.fitted(knots)).score < np.inf:
+                return trial
+        raise self.conditions.unmet()
 
     def settled(self, knots: Floats) -> GraphTrial:
         """The fit on knots that stay put, with more weight on any pseudo-point that it passes."""
@@ -115,7 +120,7 @@ class GraphProblem:
 
     def split(self, trial: GraphTrial, segments: Indices) -> GraphTrial:
         x, knots = self.bands.x, trial.knots
-        if self.limits:  # they may leave an error that no knot can mend
+        if self.conditions:  # they may leave an error that no knot can mend
             gaps = self.corridor.gap_at(knots[segments], "right")
             segments = segments[np.diff(knots)[segments] > _NARROWEST * gaps]
         left, right = knots[segments], knots[segments + 1]
@@ -152,7 +157,7 @@ class GraphProblem:
     def work(self, trial: GraphTrial) -> float:
         """A fixed effort for small problems, and a fixed number of steps for large ones."""
         cost = 4000 + len(self.bands.x) + 70 * len(trial.knots)
-        cost += 30 * min(len(trial.knots), 200) ** 2 if self.limits else 0
+        cost += 30 * min(len(trial.knots), 200) ** 2 if self.conditions else 0
         return min(cost / 7e6, 1 / 50)
 
     def _on_knots(self, trial: GraphTrial, knots: Floats) -> GraphTrial:
@@ -194,12 +199,6 @@ class GraphProblem:
         moved = knots.copy()
         moved[1:-1] += slide.clip(-room[:-1], room[1:])
         return moved if (moved[1:] > moved[:-1]).all() else knots
-
-
-def _on_finer_knots(cubic: Floats, knots: Floats) -> Floats:
-    """The Bézier values of one cubic on each of these segments."""
-    u = (knots - knots[0]) / np.ptp(knots)
-    return planar.bezier_points(planar.pieces(POWERS @ cubic.T, u[:-1], u[1:])).real.T
 
 
 def _squares(trial: GraphTrial, weights: Floats, penalties: Floats) -> Floats:

@@ -37,7 +37,7 @@ def graph_within(
     if not allowed.feasible:
         raise allowed.refusal()
     groups, problem = allowed.groups, allowed.problem()
-    if problem.limits:
+    if problem.conditions:
         return _within_limits(allowed, progress)
     found = _few_knots(problem, stage(progress, 0, 0.9))
     if found and len(found.knots) > 0.9 * len(groups.x) and 3 < len(groups.x) <= _MANY:
@@ -60,7 +60,7 @@ def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial | None:
     x = problem.bands.x
     growth = Search(problem, stage(progress, 0, 0.2))
     most = len(x) // 3 if len(x) > _VERY_MANY else 2 * len(x) + 200
-    trials = [growth.grow(problem.one_cubic(), most)]
+    trials = [growth.grow(problem.simplest(), most)]
     if 4 < len(x) <= _VERY_MANY and (trials[0].score != 0 or len(trials[0].knots) > len(x) - 2):
         not_a_knot = x if problem.periodic else np.delete(x, [1, -2])
         trials.append(growth.grow(problem.fitted(not_a_knot), most))
@@ -164,7 +164,7 @@ def _interpolated(allowed: AllowedRange, progress: Progress) -> FittedCurve:
 def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTrial:
     """Adds knots for as long as they lower the largest error."""
     search, stalled = Search(problem, progress), 0
-    trial = best = problem.one_cubic()
+    trial = best = problem.simplest()
     while best.score != 0 and stalled < 3:
         before, trial = trial, search.repair(trial, 2 * len(trial.knots))
         if trial.score == 0 or np.abs(trial.errors).max() < 0.97 * np.abs(best.errors).max():
@@ -176,7 +176,7 @@ def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTria
 
 def _refusal(allowed: AllowedRange, trial: GraphTrial, progress: Progress) -> BattenError:
     """The error for a search that ended at this trial, with a tolerance that the search meets."""
-    goal, problem, remedy = allowed.goal, allowed.problem(), "Ease a limit."
+    goal, problem, remedy = allowed.goal, allowed.problem(), "Ease one."
     for _ in range(_ATTEMPTS):
         goal = goal.rounded_up(1.04 * goal.tolerance * max(_least_excess(problem, trial), 1))
         problem = AllowedRange(allowed.groups, goal).problem()
@@ -185,8 +185,8 @@ def _refusal(allowed: AllowedRange, trial: GraphTrial, progress: Progress) -> Ba
             remedy = f"With them, the least tolerance that was met is {goal}."
             break
     return BattenError(
-        f"No curve was found that keeps the limits and is within {allowed.goal} of every point. "
-        + remedy
+        f"No curve was found that keeps {problem.conditions and problem.conditions.in_words()} "
+        f"and is within {allowed.goal} of every point. {remedy}"
     )
 
 

@@ -15,6 +15,7 @@ from ..fitter import FittedCurve, Fitter, binary_unit, subdivided
 from ..goals import NodeCount, Smooth, Tolerance
 from ..outliers import find_outliers
 from ..requirements import PathRequirements
+from .conditions import conformed
 from .fits import automatic_path, path_with_count, path_within
 from .ordered import OrderedData
 from .smoothing import lengths_along, path_smoother, smoothed_path
@@ -26,22 +27,23 @@ class PathFitter(Fitter[PathRequirements]):
         return np.full(len(self.points), goal.tolerance * size)
 
     def automatic(self, progress: Progress) -> FittedCurve:
-        return self._eased(automatic_path(OrderedData(self), progress), progress)
+        return self._finished(automatic_path(OrderedData(self), progress), progress)
 
     def within(self, goal: Tolerance, progress: Progress) -> FittedCurve:
         fitted = path_within(OrderedData(self), goal, progress)
-        gentler = self._eased(fitted, progress)
-        if gentler is fitted:
-            return fitted
-        if (excess := (self.errors(gentler.shape) / self.allowed(goal)).max()) > 1:
+        allowed, asked = self.allowed(goal), self.requirements
+        finished = self._finished(fitted, progress, (allowed - self.errors(fitted.shape)).min())
+        if finished is not fitted and (excess := (self.errors(finished.shape) / allowed).max()) > 1:
+            kept = "least radius" if asked.limits else "given ends and fixed points"
             raise BattenError(
-                f"No path was found that keeps its least radius and is within {goal} of every "
+                f"No path was found that keeps its {kept} and is within {goal} of every "
                 f"point. The nearest was within {goal.rounded_up(excess * goal.tolerance)}."
             )
-        return gentler
+        return finished
 
     def with_count(self, goal: NodeCount, progress: Progress) -> FittedCurve:
-        return self._eased(path_with_count(OrderedData(self), goal, progress), progress)
+        curve = path_with_count(OrderedData(self), goal, progress)
+        return self._eased(conformed(curve, self.requirements, None), progress)
 
     def refitted(self) -> FittedCurve:
         raise BattenError("A refit finds the heights of a graph. For a path, fit by node count.")
@@ -49,7 +51,7 @@ class PathFitter(Fitter[PathRequirements]):
     def smoothed(self, goal: Smooth, progress: Progress) -> FittedCurve:
         ordered = OrderedData(self)
         found = path_smoother(ordered, lengths_along(ordered)).smoothed(goal.lam, progress)
-        curve = self._eased(ordered.curve(smoothed_path(ordered, found)), progress)
+        curve = self._finished(ordered.curve(smoothed_path(ordered, found)), progress)
         return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
 
     def lam_range(self) -> Floats:
@@ -69,11 +71,21 @@ class PathFitter(Fitter[PathRequirements]):
         t = subdivided(fitted.knots, len(self.points) // len(fitted.knots))
         return self.sampled(fitted, t).errors(original) / self.allowed(goal)[0]
 
+    def _finished(
+        self, curve: FittedCurve, progress: Progress, stray: float | None = None
+    ) -> FittedCurve:
+        """The curve with all that is required of it. It may gain nodes so as not to `stray`."""
+        asked = self.requirements
+        if asked.start or asked.end or asked.through:
+            usual = max(self.errors(curve.shape).mean(), 1e-4 * curve.shape.length())
+            curve = conformed(curve, asked, usual if stray is None else stray)
+        return self._eased(curve, progress)
+
     def _eased(self, curve: FittedCurve, progress: Progress) -> FittedCurve:
         """The curve with its nodes moved, if that is needed to keep its least radius."""
         if self.keeps_limits(curve):
             return curve
-        axes, parameter = self.requirements.axes, self.requirements.parameter
-        path = MovablePath(paired(*axes.splined(curve.nodes)), curve.rules, parameter)
+        axes = self.requirements.axes
+        path = MovablePath(paired(*axes.splined(curve.nodes)), curve.rules, curve.parameter)
         z = eased(path, least_radius(self.limits), progress)
-        return FittedCurve(axes.true(z.real, z.imag), curve.rules, path.through(z).shape)
+        return replace(curve, nodes=axes.true(z.real, z.imag), shape=path.through(z).shape)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....arrays import Complexes, Indices
+from ....arrays import Complexes, Indices, paired
 from ....errors import BattenError
 from ...interpolation.ends import PERIODIC, clamped
 from ...interpolation.path import PARAMETERS, solve_path
@@ -12,6 +12,7 @@ from ...interpolation.rules import CORNER, Rules
 from ...points import Points
 from ..fitter import FittedCurve, Fitter, binary_unit
 from ..requirements import PathRequirements
+from ..residuals import ALIKE, axis_weights
 from .parameters import PathParameters
 
 _SAME = 1e-12  # of the path's size: points so close together differ by rounding only
@@ -25,9 +26,10 @@ class OrderedData:
 
     def __init__(self, fitter: Fitter[PathRequirements]) -> None:
         self.fitter, self.closed = fitter, fitter.requirements.periodic
-        self.parameter = fitter.requirements.parameter
-        x, y = fitter.splined
-        z = x + 1j * y
+        self.weights = axis_weights(fitter.points, fitter.requirements.axes)
+        # Chords in unlike units mean nothing. Only the uniform parameter does not measure them.
+        self.parameter = fitter.requirements.parameter if self.weights == ALIKE else "uniform"
+        z = self._weighted(fitter.points)
         self.source = _distinct(z, self.closed)
         least, kind = (3, "loop") if self.closed else (2, "path")
         if len(self.source) < least:
@@ -72,19 +74,27 @@ class OrderedData:
 
     def curve(self, params: PathParameters) -> FittedCurve:
         """The path with these parameters, as ordinary nodes in true values."""
-        z = params.nodes * self.unit + self.origin
-        tangents = params.end_tangents * self.unit ** (1 - PARAMETERS[self.parameter])
+        z = self._unweighted(params.nodes * self.unit + self.origin)
+        scale = self.unit ** (1 - PARAMETERS[self.parameter])
+        tangents = self._unweighted(params.end_tangents * scale)
         start, end = (PERIODIC if self.closed else clamped(v.real, v.imag) for v in tangents)
         rules = Rules("spline", start, end, dict.fromkeys(params.corners.tolist(), CORNER))
         return self.solved(self.fitter.requirements.axes.true(z.real, z.imag), rules)
 
     def solved(self, nodes: Points, rules: Rules) -> FittedCurve:
         x, y = self.fitter.requirements.axes.splined(nodes)
-        return FittedCurve(nodes, rules, solve_path(x, y, rules, self.parameter))
+        return FittedCurve(nodes, rules, solve_path(x, y, rules, self.parameter), self.parameter)
+
+    def _weighted(self, points: Points) -> Complexes:
+        x, y = self.fitter.requirements.axes.splined(points)
+        return paired(x * self.weights[0], y * self.weights[1])
+
+    def _unweighted(self, z: Complexes) -> Complexes:
+        return paired(z.real / self.weights[0], z.imag / self.weights[1])
 
     def _corners(self, z: Complexes) -> Indices:
-        x, y = self.fitter.requirements.axes.splined(self.fitter.requirements.corners)
-        nearest = np.unique([np.abs(z - corner).argmin() for corner in x + 1j * y]).astype(int)
+        corners = self._weighted(self.fitter.requirements.corners)
+        nearest = np.unique([np.abs(z - corner).argmin() for corner in corners]).astype(int)
         return nearest if self.closed else nearest[(nearest > 0) & (nearest < len(z) - 1)]
 
 
