@@ -13,6 +13,7 @@ from ...splines.fitting.fitter import FittedCurve
 from ...splines.fitting.goals import Goal, Tolerance
 from ...splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
 from ...splines.interpolation.ends import NATURAL
+from ...splines.points import NO_POINTS
 from ..curve import Curve
 from ..model import Document
 
@@ -41,6 +42,7 @@ def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fi
             data=curve.points_to_fit.flagged("outlier", result.outliers),
             goal=goal.spelling,
             freedom=result.curve.freedom,
+            true_inverse=NO_POINTS,
         )
     )
     summary = f"{_summary(result, curve)} {outliers_in_words(fitted)}".strip()
@@ -98,6 +100,9 @@ def _requirements(document: Document) -> FitRequirements:
     shared = FitRequirements(
         axes=axes,
         limits=limits,
+        start=curve.fit.start,
+        end=curve.fit.end,
+        through=curve.fit.through,
         periodic=curve.rules.periodic,
         robust=curve.fit.robust,
         absolute_sigma=curve.fit.absolute_sigma,

@@ -1,7 +1,5 @@
 """The public way to fit a graph y(x)."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,7 +7,7 @@ from ...arrays import Floats, finite_pairs, finite_vector, real_array
 from ...errors import BattenError, quoted
 from ..interpolation.ends import End
 from ..interpolation.graph import parse_rules
-from ..limits.limit import least_radius, parse_limits
+from ..limits.limit import GivenLimits, check_stretches, least_radius, parse_limits
 from ..shapes.spline import Spline
 
 
@@ -22,7 +20,7 @@ def fit(
     smooth: float | str | None = None,
     sigma: ArrayLike | None = None,
     robust: bool = False,
-    limits: Mapping[str, float] | None = None,
+    limits: GivenLimits | None = None,
     start: str | End | None = None,
     end: str | End | None = None,
     through: ArrayLike | None = None,
@@ -70,6 +68,7 @@ def fit(
         periodic=ends.periodic,
         robust=bool(robust),
     )
+    check_stretches(requirements.limits, ends.periodic)
     if least_radius(requirements.limits):
         raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
     return fit_points(data, goal, requirements).curve.shape.components[0]

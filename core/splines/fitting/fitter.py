@@ -11,7 +11,7 @@ from ...arrays import Floats, Mask
 from ...progress import Progress
 from ..interpolation.rules import Rules
 from ..limits.checking import broken_segments
-from ..limits.limit import Limits
+from ..limits.limit import Limits, splined_limits
 from ..points import DataPoints, Points
 from ..shapes.path import Shape
 from .adaptive import Estimate
@@ -79,7 +79,12 @@ class Fitter(ABC, Generic[R]):
     @cached_property
     def limits(self) -> Limits:
         """The limits to keep, in splined values."""
-        return tuple(limit.splined(self.requirements.axes.y) for limit in self.requirements.limits)
+        return splined_limits(self.requirements.limits, self.requirements.axes, self.period)
+
+    @property
+    def period(self) -> tuple[float, float] | None:
+        """The first and the last splined x of a graph that repeats."""
+        return None
 
     @cached_property
     def sigma_unit(self) -> float:

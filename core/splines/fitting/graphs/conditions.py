@@ -16,7 +16,7 @@ from ....numerics.banded import Blocks
 from ....numerics.banded_program import BlockRows, least_change
 from ...interpolation.ends import End, clamped
 from ...interpolation.moments import spline_coefficients
-from ...limits.limit import WHOLE_CURVE, Limits, derivative_bounds
+from ...limits.limit import Limits, derivative_bounds
 from ...limits.rows import bound_rows, shifted
 from ..basis import POWERS, Basis, bernstein, end_slopes, knot_values, spline_basis
 from ..fitter import subdivided
@@ -56,9 +56,7 @@ class Conditions(NamedTuple):
         parts = [*self._limit_rows(knots, bezier, basis), *self._equations(knots, bezier, basis)]
         if all(np.maximum(rows.lower, -rows.upper).max() <= 1e-14 for rows in parts):
             return bezier
-        bounds = derivative_bounds(
-            tuple(each for each in self.limits if each.stretch == WHOLE_CURVE)
-        )
+        bounds = derivative_bounds(tuple(each for each in self.limits if each.is_everywhere))
         if self.periodic and not self.through.size and any(0 in bounds[k] for k in bounds if k):
             # A derivative that keeps its sign over a whole period is 0, so the curve is level.
             ends = bounds.get(0, (-np.inf, np.inf))

@@ -56,6 +56,15 @@ class GraphFitter(Fitter[GraphRequirements]):
         curve = groups.curve(found.knots, bezier)
         return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
 
+    @property
+    def period(self) -> tuple[float, float] | None:
+        """It starts at the first point, and is as long as the present nodes' if that is longer."""
+        asked, x = self.requirements, self.splined[0]
+        if not (asked.periodic and len(x)):
+            return None
+        length = np.ptp(asked.axes.x.splined(asked.nodes.x)) if asked.nodes else 0
+        return x.min(), x.min() + length if length > np.ptp(x) * (1 + 1e-9) else x.max()
+
     def with_fixed_points(self) -> "GraphFitter":
         (own, fixed), sigma = (self.points, self.requirements.through), self.points.sigma
         if not fixed:

@@ -1,7 +1,6 @@
 """A graph's points grouped by x, and scaled so that no fit overflows."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -91,13 +90,10 @@ class GroupedData:
         """What the curve must meet exactly, in scaled units, if there is anything."""
         asked = self.fitter.requirements
         limits = tuple(
-            replace(
-                limit,
-                bound=self._scaled(limit.bound, order),
-                stretch=(limit.stretch[0] / self.x_unit, limit.stretch[1] / self.x_unit),
-            )
+            Limit(limit.key, self._scaled(limit.bound, k), (a / self.x_unit, b / self.x_unit))
             for limit in self.fitter.limits
-            if (order := limit.kind.derivative) is not None
+            if (k := limit.kind.derivative) is not None
+            for a, b in limit.spans
         )
         limits = tuple(
             each
@@ -169,12 +165,8 @@ class GroupedData:
 
     def _extend_to_period(self) -> bool:
         """Adds a last group if the curve's period is longer than the points' range."""
-        nodes = self.fitter.requirements.nodes
-        if len(nodes) < 2:
+        if not self.fitter.period or (last := self.fitter.period[1] / self.x_unit) <= self.x[-1]:
             return False
-        period = np.ptp(self.axes.x.splined(nodes.x[[0, -1]]) / self.x_unit)
-        if period <= (self.x[-1] - self.x[0]) * (1 + 1e-9):
-            return False
-        self.x = np.append(self.x, self.x[0] + period)
+        self.x = np.append(self.x, last)
         self.true_x = np.append(self.true_x, self.axes.x.true(self.x[-1] * self.x_unit))
         return True
