@@ -1,10 +1,11 @@
 """A spline solved in rational arithmetic, straight from its defining conditions."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
 
-ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5"]
+ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5", "lagrange", "fmm"]
 END_PAIRS = [(start, end) for start in ENDS for end in ENDS] + [("periodic", "periodic")]
 
 
@@ -29,6 +30,10 @@ def exact_coefficients(x, y, start, end):
             equations.append(joined(n - 1, 0, 1 + at_right))
         elif kind == "not-a-knot":
             equations.append(joined(inner, inner + 1, 3))
+        elif kind in ("lagrange", "fmm"):
+            nodes, k = slice(-4, None) if at_right else slice(4), 1 if kind == "lagrange" else 3
+            wanted = _of_polynomial(x[nodes], y[nodes], k, x[-at_right])
+            equations.append((derivative(segment, k, at_right), wanted))
         else:
             k = {"slope": 1, "natural": 2, "second": 2, "parabolic": 3}[kind]
             equations.append((derivative(segment, k, at_right), Fraction(value or 0)))
@@ -41,6 +46,17 @@ def exact_coefficients(x, y, start, end):
             if i != k and row[k]:
                 rows[i] = [a - row[k] * b if b else a for a, b in zip(row, rows[k], strict=True)]
     return np.array([float(row[-1]) for row in rows]).reshape(n, 4)
+
+
+def _of_polynomial(x, y, k, at):
+    """The kth derivative of the polynomial through the points, from Lagrange's form."""
+    total = 0
+    for i, value in enumerate(y):
+        powers = np.array([value], object)  # of x − at, lowest first
+        for other in x[:i] + x[i + 1 :]:
+            powers = (np.append(powers * (at - other), 0) + np.append(0, powers)) / (x[i] - other)
+        total += powers[k] * math.factorial(k) if k < len(powers) else 0
+    return total
 
 
 def error(found, wanted, x):

@@ -25,7 +25,7 @@ from .reading_flags import reading_from
 
 def add_curve_flags(parser: ArgumentParser) -> None:
     add, end = parser.add_argument_group("the curve").add_argument, typed(parse_end)
-    ends = "natural, not-a-knot, parabolic, clamped, slope=V, second=V or periodic"
+    ends = "natural, not-a-knot, parabolic, clamped, slope=V, second=V, periodic, lagrange or fmm"
     add("--ends", metavar="E", type=end, help=f"both ends: {ends}")
     add("--start", metavar="E", type=end, help="the first end alone")
     add("--end", metavar="E", type=end, help="the last end alone")

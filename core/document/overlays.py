@@ -33,13 +33,16 @@ OVERLAYS = {
     "natural": _ends("natural", "The default of GSL and Apache Commons Math."),
     "not-a-knot": _ends("not-a-knot", "The default of SciPy, MATLAB and Octave."),
     "parabolic": _ends("parabolic", "The default of ALGLIB."),
-    "clamped": _ends("slope", "The default of Boost and of MATLAB's csape, with estimated slopes."),
+    "clamped": _ends("slope", "An option in SciPy and MATLAB."),
     "second": _ends("second", "An option in SciPy and ALGLIB."),
     "periodic": _ends("periodic", "An option in SciPy, R and GSL."),
-    "pchip": _method("pchip", "Also in SciPy, MATLAB and Boost."),
+    "lagrange": _ends("lagrange", "The default of csape in MATLAB and Octave."),
+    "fmm": _ends("fmm", "The default of R."),
+    "pchip": _method("pchip", "Also in SciPy and MATLAB."),
     "akima": _method("akima", "Also in SciPy and GSL."),
     "makima": _method("makima", "Also in SciPy, MATLAB and Boost."),
     "steffen": _method("steffen", "Also in GSL."),
+    "bessel": _method("bessel", "Also in QuantLib."),
     "linear": _method("linear"),
     "ordinary": Overlay(
         "Ordinary",
@@ -51,7 +54,8 @@ OVERLAYS = {
     ),
 }
 
-END_OVERLAYS = tuple(key for key, overlay in OVERLAYS.items() if overlay.end)
+END_OVERLAYS = ("natural", "not-a-knot", "parabolic", "clamped", "second", "periodic")
+"""The textbook's end conditions, which are compared unless others are asked for."""
 
 
 def variant(curve: Curve, key: str) -> Curve:
@@ -82,7 +86,7 @@ def why_not(curve: Curve, key: str) -> str | None:
         return f"It is drawn for up to {MAX_POLYNOMIAL_NODES} nodes."
     if key == "periodic":
         return curve.geometry.why_not_periodic(curve.nodes)
-    if curve.closed and key in END_OVERLAYS:
+    if curve.closed and OVERLAYS[key].end:
         return "A loop has no ends."
     if key == "second" and all(end.kind != key for end in sum(curve.known_ends, ())):
         return "No end has a given S″, and at 0 it is natural."

@@ -36,17 +36,18 @@ _SYMBOLS = {
     "⋱": r"\ddots ",
     "′": "{}'",
     "″": "{}''",
+    "‴": "{}'''",
 }
 _TEXT = {"–": "--", "é": r"\'e"} | {c: f"\\{c}" for c in "#%"}
 _PLAIN = r"A-Za-z0-9 .,:;=+/()\[\]'-"
 
-_SCRIPTED = f"(?P<letter>[A-Za-z])(?P<primes>[′″]?)(?P<low>[{_LOW}]*)(?P<high>[{_HIGH}]*)"
+_SCRIPTED = f"(?P<letter>[A-Za-z])(?P<primes>[′″‴]?)(?P<low>[{_LOW}]*)(?P<high>[{_HIGH}]*)"
 _IN_FORMULA = re.compile(
     r"(?P<mantissa>[0-9.]+)e(?P<exponent>[−+]?[0-9]+)|(?P<word>[A-Za-z]{3,})|(?P<gap>  +)"
     f"|{_SCRIPTED}|(?P<power>[{_HIGH}]+)|[^{_PLAIN}]"
 )
 # In prose, mathematics is a run of numbers, operators and letters that stand alone.
-_TERM = f"(?<![A-Za-z'é-])(?!a [a-z]{{2}}|A [a-z]{{2}})[A-Za-zτ](?![A-Za-zé])[′″{_LOW}{_HIGH}]*"
+_TERM = f"(?<![A-Za-z'é-])(?!a [a-z]{{2}}|A [a-z]{{2}})[A-Za-zτ](?![A-Za-zé])[′″‴{_LOW}{_HIGH}]*"
 _ATOM = rf"(?:{_TERM}|[0-9]+(?:[.,][0-9]+)*(?:e[−+]?[0-9]+)?|[−+=/()\[\]∞{_HIGH}])"
 _IN_PROSE = re.compile(f"(?P<formula>{_ATOM}(?: ?{_ATOM})*)|[^{_PLAIN}]")
 _FRACTION = re.compile("(−?)([0-9]+)/([0-9]+)")
@@ -110,7 +111,8 @@ def _in_formula(found: re.Match[str]) -> str:
     if found["power"]:
         return f"{{}}^{{{found['power'].translate(_LEVEL)}}}"
     if found["letter"]:
-        high = {"": "", "′": r"\prime ", "″": r"\prime\prime "}[found["primes"]] + found["high"]
+        count = ("", "′", "″", "‴").index(found["primes"])
+        high = r"\prime" * count + " " * bool(count) + found["high"]
         scripts = (("_", found["low"]), ("^", high))
         return found["letter"] + "".join(f"{m}{{{s.translate(_LEVEL)}}}" for m, s in scripts if s)
     return _SYMBOLS.get(found[0]) or rf"\text{{{_character(found[0])}}}"

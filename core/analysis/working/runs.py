@@ -116,6 +116,12 @@ def cut_run(
 def _with_ends_that_decide(run: NodeRun) -> NodeRun:
     """The run with stand-ins for ends that would not decide a curve on only 2 or 3 nodes."""
     kinds, zero = {run.start.kind, run.end.kind}, run.number(0)
+    if len(run.h) < 3 and "fmm" in kinds:
+        level = Condition("parabolic", zero)
+        start, end = (level if each.kind == "fmm" else each for each in (run.start, run.end))
+        run = _with_ends_that_decide(replace(run, start=start, end=end))
+        remark = "On fewer than 4 nodes there is no cubic to follow, so an FMM end is parabolic."
+        return replace(run, remark=f"{remark} {run.remark}".strip())
     if len(run.h) == 1 and kinds == {"parabolic"}:
         start = end = Condition("natural", zero)
         remark = "On 2 nodes any parabola has two parabolic ends. Natural ones choose the line."

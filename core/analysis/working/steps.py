@@ -4,11 +4,18 @@ from collections.abc import Iterator
 
 from ...splines.interpolation.ends import END_KINDS
 from .elimination import ShermanMorrison, Sweep
-from .end_rows import END_ROWS, run_ends, spell
+from .end_rows import END_ROWS, estimate_steps, run_ends, spell
 from .forms import Form, SolvedRun
 from .numbers import indexed, show
 from .report import Block, Equation, Text, Title
 from .shown_rows import ShownRows
+
+_ESTIMATES = (  # by the number of segments that the end has
+    "With only 2 nodes, the line through them stands in for that cubic. Its slope is",
+    "With only 3 nodes, the parabola through them stands in for that cubic. Its slope v is found "
+    "by a divided difference:",
+    "That value v is found by divided differences:",
+)
 
 
 def solving(solution: SolvedRun, form: Form, name: str, variable: str) -> Iterator[Block]:
@@ -48,6 +55,9 @@ def _end_conditions(solution: SolvedRun, name: str) -> Iterator[Block]:
         kind, rows = END_KINDS[side.kind], END_ROWS[side.kind]
         title = f"{kind.title}, v = {show(side.v)}" if kind.valued else kind.title
         yield Text(f"{where}, node {run.nodes[node]}: {title}. {kind.meaning.replace('S', name)}")
+        if steps := estimate_steps(run, side):
+            yield Text(_ESTIMATES[len(side.edge.h) - 1])
+            yield from (Text(step, formula=True) for step in steps)
         template = rows.slopes if unknown.slopes else rows.rule if solution.reduced else rows.full
         yield Text(spell(template, run, side, unknown.symbol, unknown.halved), formula=True)
 

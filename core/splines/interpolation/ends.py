@@ -18,7 +18,10 @@ class EndRule(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """The widths and chord slopes of the two segments at an end, looking inwards."""
+    """The widths and chord slopes of up to three segments at an end, looking inwards.
+
+    Below, p is the polynomial through their nodes: a cubic, unless the nodes are too few.
+    """
 
     h: list[float]
     s: list[float]
@@ -28,6 +31,25 @@ class Edge(NamedTuple):
     def slope_change(self) -> float:
         """How much the chord slope grows from the one on the left to the one on the right."""
         return self.direction * (self.s[1] - self.s[0])
+
+    def second_difference(self, k: int = 0) -> float:
+        """The divided difference over segments k and k + 1, or 0 if there are not so many."""
+        if len(self.h) < k + 2:
+            return 0 * self.h[0]
+        return self.direction * (self.s[k + 1] - self.s[k]) / (self.h[k] + self.h[k + 1])
+
+    @property
+    def third_difference(self) -> float:
+        """The divided difference over all three segments, which is p‴/6."""
+        if len(self.h) < 3:
+            return 0 * self.h[0]
+        change = self.second_difference(1) - self.second_difference(0)
+        return self.direction * change / sum(self.h)
+
+    @property
+    def lag(self) -> float:
+        """How far p′ at the end lags the chord, per unit of width: p′ = s0 − direction·h0·lag."""
+        return self.second_difference() - self.direction * sum(self.h[:2]) * self.third_difference
 
 
 @dataclass(frozen=True)
@@ -71,6 +93,19 @@ END_KINDS = {
     "periodic": EndKind(
         "Periodic", "S, S′ and S″ agree at the two ends, so the curve repeats smoothly.", None
     ),
+    "lagrange": EndKind(
+        "Lagrange",
+        "S′ at the end is that of the cubic through the four end nodes.",
+        lambda edge, _: EndRule(near=-0.5, offset=3 * edge.lag),
+    ),
+    "fmm": EndKind(
+        "FMM",
+        "S‴ on the end segment is that of the cubic through the four end nodes, "
+        "as in Forsythe, Malcolm and Moler's program.",
+        lambda edge, _: EndRule(
+            near=1, offset=-6 * edge.direction * edge.h[0] * edge.third_difference
+        ),
+    ),
 }
 
 _ALIASES = {"extrapolated": "not-a-knot", "quadratic": "parabolic", "clamped": "slope=0"}
@@ -99,12 +134,26 @@ class End:
         return f"{self.kind}={';'.join(map(shortest, self.values))}" if self.values else self.kind
 
 
-NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC = map(
-    End, ("natural", "not-a-knot", "parabolic", "periodic")
+_PLAIN = {key: End(key) for key, kind in END_KINDS.items() if not kind.valued}
+NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC, LAGRANGE, FMM = (
+    _PLAIN[key] for key in ("natural", "not-a-knot", "parabolic", "periodic", "lagrange", "fmm")
 )
 
 
-_PLAIN = {end.kind: end for end in (NATURAL, NOT_A_KNOT, PARABOLIC, PERIODIC)}
+def deciding_ends(start: End, end: End, segments: int) -> tuple[End, End]:
+    """The ends, or on 2 or 3 nodes, where some pairs leave the curve open, their stand-ins.
+
+    The stand-ins choose the curve of the lowest degree.
+    """
+    if segments > 2:
+        return start, end
+    stand_ins = {FMM: PARABOLIC}  # there is no cubic, so p‴ = 0
+    if segments == 1:  # with no knot to drop, not-a-knot takes the chord's slope
+        stand_ins[NOT_A_KNOT] = LAGRANGE
+    start, end = stand_ins.get(start, start), stand_ins.get(end, end)
+    if {start, end} <= {NOT_A_KNOT, PARABOLIC}:
+        return (NATURAL, NATURAL) if segments == 1 else (PARABOLIC, PARABOLIC)
+    return start, end
 
 
 def clamped(*slope: float) -> End:

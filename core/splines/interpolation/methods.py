@@ -18,6 +18,13 @@ def hermite_coefficients(h: Floats, y: Floats, slopes: Floats) -> Floats:
     return np.array([y[:-1], slopes[:-1], -(2 * left + right) / h, (left + right) / h / h])
 
 
+def _bessel_slopes(h: Floats, s: Floats) -> Floats:
+    """The slope of the parabola through each node and its neighbours, or the three end nodes."""
+    inner = (s[:-1] * h[1:] + s[1:] * h[:-1]) / (h[:-1] + h[1:])
+    # A parabola's slopes at the two ends of a segment have the chord's as their mean.
+    return np.concatenate([2 * s[:1] - inner[:1], inner, 2 * s[-1:] - inner[-1:]])
+
+
 def _pchip_slopes(h: Floats, s: Floats) -> Floats:
     """Fritsch and Butland: a weighted harmonic mean of the two chords, and 0 at a turn."""
     before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
@@ -53,7 +60,7 @@ def _akima_slopes(s: Floats, flatness: float) -> Floats:
 
 def _steffen_slopes(h: Floats, s: Floats) -> Floats:
     """The slope of the parabola through three nodes, but at most twice either chord's."""
-    parabola = (s[:-1] * h[1:] + s[1:] * h[:-1]) / (h[:-1] + h[1:])
+    parabola = _bessel_slopes(h, s)[1:-1]
     least = np.minimum(np.minimum(np.abs(s[:-1]), np.abs(s[1:])), np.abs(parabola) / 2)
     return np.concatenate([s[:1], (np.sign(s[:-1]) + np.sign(s[1:])) * least, s[-1:]])
 
@@ -87,6 +94,13 @@ METHODS = {
     ),
     "steffen": Method(
         "Steffen", "Never overshoots: every extremum lies at a node.", 1, _steffen_slopes
+    ),
+    "bessel": Method(
+        "Bessel",
+        "Each slope is that of the parabola through the node and its neighbours. "
+        "On a path this is the Catmull–Rom spline.",
+        1,
+        _bessel_slopes,
     ),
     "linear": Method("Linear", "Straight lines from node to node.", 0),
 }

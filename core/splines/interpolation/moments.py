@@ -12,12 +12,13 @@ import numpy as np
 
 from ...arrays import Floats
 from ...numerics import tridiagonal
-from .ends import END_KINDS, NATURAL, Edge, End, EndRule
+from .ends import END_KINDS, NATURAL, Edge, End, EndRule, deciding_ends
 
 # A long curve is solved in overlapping pieces that stay in the processor's cache. An end's
 # influence at least halves with each node, and 2⁻⁶⁴ is below rounding.
 _PIECE, _OVERLAP = 50_000, 64
 _GIVEN = {"slope": 1, "second": 2}  # the derivative that such an end gives
+_EXACT_FOR_CUBICS = {"not-a-knot", "lagrange", "fmm"}
 _FREE = EndRule()  # a natural end, which leaves the rows as they are
 
 
@@ -66,20 +67,15 @@ def _periodic_moments(h: Floats, s: Floats) -> Floats:
 
 
 def _moments(h: Floats, s: Floats, start: End, end: End) -> Floats:
+    start, end = deciding_ends(start, end, len(h))
     m, kinds = np.zeros(len(h) + 1), {start.kind, end.kind}
     if kinds == {"natural"}:
         _solve_between(m, h, s, _FREE, _FREE)
         return m
-    if len(h) == 1:  # with no knot to drop, not-a-knot takes the chord's slope
-        if kinds == {"parabolic"}:
-            return m
-        start, end = (End("slope", (s[0],)) if e.kind == "not-a-knot" else e for e in (start, end))
-    elif (len(h) <= 3 and kinds == {"not-a-knot"}) or (
-        len(h) == 2 and kinds == {"not-a-knot", "parabolic"}
-    ):
-        return _moments_of_one_polynomial(h, s)
-    left = Edge(h[:2].tolist(), s[:2].tolist(), +1)
-    right = Edge(h[:-3:-1].tolist(), s[:-3:-1].tolist(), -1)
+    if len(h) == 3 and kinds <= _EXACT_FOR_CUBICS:
+        return _moments_of_one_cubic(h, s)
+    left = Edge(h[:3].tolist(), s[:3].tolist(), +1)
+    right = Edge(h[:-4:-1].tolist(), s[:-4:-1].tolist(), -1)
     first, last = _rule(start, left), _rule(end, right)
     # Not-a-knot's rule has a term in m2, which would spoil the symmetry. So its node is
     # eliminated first, which leaves a rule without that term for the next node.
@@ -124,7 +120,7 @@ def _rule_for_m1(rule: EndRule, edge: Edge) -> EndRule:
     """The first inner row, with the rule for m0 put into it, solved for m1."""
     if not rule.far:
         return rule
-    h0, h1 = edge.h
+    h0, h1 = edge.h[:2]
     pivot = h0 * rule.near + 2 * (h0 + h1)
     right = edge.slope_change - h0 * rule.offset
     return EndRule(near=-(h1 + h0 * rule.far) / pivot, offset=right / pivot)
@@ -135,17 +131,15 @@ def _eliminated_m0(rule: EndRule, edge: Edge, m1: float, m2: float) -> float:
 
     The first inner row gives the same m0 without doing so.
     """
-    h0, h1 = edge.h
+    h0, h1 = edge.h[:2]
     if h0 > h1:
         return (edge.slope_change - 2 * (h0 + h1) * m1 - h1 * m2) / h0
     return rule.near * m1 + rule.far * m2 + rule.offset
 
 
-def _moments_of_one_polynomial(h: Floats, s: Floats) -> Floats:
-    """Where the ends leave no knot among 3 or 4 nodes, S″ of Newton's form serves."""
+def _moments_of_one_cubic(h: Floats, s: Floats) -> Floats:
+    """Where the ends leave no knot among 4 nodes, S″ of Newton's form serves."""
     second = (s[1:] - s[:-1]) / (h[1:] + h[:-1])
-    if len(h) == 2:
-        return np.full(3, second[0] / 3)
     third = (second[1] - second[0]) / h.sum()
     h0, h1, h2 = h
     spread = np.array([-2 * h0 - h1, h0 - h1, h1 - h2, h1 + 2 * h2])

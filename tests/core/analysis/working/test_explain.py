@@ -19,7 +19,7 @@ from core.splines.interpolation.methods import METHODS
 from core.splines.interpolation.rules import CORNER, Pin, Rules
 
 EXAMPLE = interpolate(range(1, 7), [5, 6, 6.5, 5.5, 5.5, 7])
-ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5"]
+ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5", "lagrange", "fmm"]
 
 
 def wavy(count, rules):

@@ -1,7 +1,6 @@
 """Every form gives the editor's spline, and its steps can be checked by hand."""
 
 from fractions import Fraction
-from itertools import product
 
 import numpy as np
 import pytest
@@ -15,10 +14,8 @@ from core.analysis.working.numbers import as_typed
 from core.analysis.working.runs import cut_run, run_holding
 from core.splines.interpolation.ends import END_KINDS, parse_ends
 from core.splines.interpolation.rules import Rules
+from tests.oracle import END_PAIRS as PAIRS
 from tests.shared import outside_json
-
-ENDS = ["natural", "not-a-knot", "parabolic", "slope=0.75", "second=-1.5"]
-PAIRS = [*product(ENDS, ENDS), ("periodic", "periodic")]
 
 
 def nodes(count, even=False):
@@ -125,7 +122,7 @@ def test_the_end_rows_are_the_textbooks():
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("ends", ["not-a-knot", "slope=0.75", "periodic"])
+@pytest.mark.parametrize("ends", ["not-a-knot", "slope=0.75", "periodic", "lagrange", "fmm"])
 def test_a_long_run_is_kept_short_and_is_right_at_its_ends_and_its_focus(form, ends):
     spline, solution = solved(*nodes(20_000), ends, ends, form, focus=7000)
     run = solution.run

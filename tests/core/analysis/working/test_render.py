@@ -27,6 +27,7 @@ AWKWARD = "a_b $x$ 100% {\\relax} <b>|#&~^ 日本"
 
 def varied_reports():
     ends = [("not-a-knot",) * 2, ("periodic",) * 2, ("slope=1", "second=2"), ("parabolic", None)]
+    ends += [("lagrange", "fmm")]
     every = [Rules("spline", *parse_ends(*pair)) for pair in ends]
     every += [Rules("akima"), Rules("linear"), Rules(pins={2: CORNER})]
     rng, forms, notations = np.random.default_rng(2), cycle(FORMS), cycle(NOTATIONS)

@@ -71,6 +71,17 @@ def test_few_nodes_give_the_lowest_degree():
         assert interpolate([0, 1, 4], [0, 1, 16], "not-a-knot", other)(3) == pytest.approx(9)
 
 
+@pytest.mark.parametrize("ends", ["lagrange", "fmm"])
+def test_an_end_from_four_nodes_makes_do_with_two_or_three(ends):
+    for other in (ends, "not-a-knot", "parabolic"):
+        assert interpolate([0, 2], [1, 5], ends, other).coefficients.tolist() == [[1, 2, 0, 0]]
+        assert interpolate([0, 1, 4], [0, 1, 16], other, ends)(3) == pytest.approx(9)
+    for count in (2, 3):
+        x, y = uneven(count)
+        wanted = exact_coefficients(x, y, ends, "slope=0.75")
+        assert error(interpolate(x, y, ends, "slope=0.75").coefficients, wanted, x) < 1e-14
+
+
 def test_periodic_works_from_two_nodes():
     spline = interpolate([0, 1, 3], [2, 5, 2], "periodic")
     np.testing.assert_allclose(spline(spline.x, 1), 1.5)

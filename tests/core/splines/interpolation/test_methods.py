@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
 
-from core import interpolate
+from core import interpolate, interpolate_path
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.interpolation.graph import solve_graph
 from core.splines.interpolation.rules import CORNER, Pin, Rules
@@ -29,7 +29,7 @@ def test_matches_scipy_on_rough_data_and_on_steps(method, count):
         )
 
 
-@pytest.mark.parametrize("method", ["pchip", "akima", "makima", "steffen", "linear"])
+@pytest.mark.parametrize("method", ["pchip", "akima", "makima", "steffen", "bessel", "linear"])
 def test_two_nodes_give_the_line(method):
     assert interpolate([1, 5], [2, 10], method=method)(2) == 4
 
@@ -38,6 +38,21 @@ def test_steffen_slopes_by_hand():
     # Chords 1, 4, −1: the parabola's 2.5 is held to twice 1, and a turn is level.
     spline = interpolate([0, 1, 2, 3], [0, 1, 5, 4], method="steffen")
     np.testing.assert_allclose(spline(spline.x, 1), [1, 2, 0, -1])
+
+
+def test_bessel_slopes_are_those_of_parabolas():
+    x, y = uneven(9)
+    near = [slice(first, first + 3) for first in (0, *range(7), 6)]
+    wanted = [np.polyfit(x[k] - at, y[k], 2)[1] for k, at in zip(near, x, strict=True)]
+    np.testing.assert_allclose(interpolate(x, y, method="bessel")(x, 1), wanted, atol=1e-12)
+
+
+def test_bessel_on_a_loop_is_catmull_rom():
+    p = np.random.default_rng(0).normal(size=(6, 2))
+    loop = interpolate_path(p, closed=True, parameter="uniform", method="bessel")
+    before, after, next_after = (np.roll(p, -k, axis=0) for k in (-1, 1, 2))
+    middles = (9 * (p + after) - before - next_after) / 16
+    np.testing.assert_allclose(loop(np.arange(6) + 0.5), middles, atol=1e-14)
 
 
 def test_linear_matches_numpy():

@@ -32,7 +32,11 @@ def test_each_end_keeps_its_condition(start, end):
         spline = interpolate(*uneven(4 + 30 * seed, seed), start, end)
         for spelling, side, inner in ((start, 0, 1), (end, -1, -2)):
             slope, second, third = (one_sided(spline, k)[side] for k in (1, 2, 3))
+            four = slice(-4, None) if side else slice(4)
+            cubic = np.polyfit(spline.x[four] - spline.x[side], spline.y[four], 3)
             miss = {
+                "lagrange": slope[side] - cubic[2],
+                "fmm": third[side] - 6 * cubic[0],
                 "natural": second[side],
                 "not-a-knot": third[side] - third[inner],
                 "parabolic": third[side],

@@ -20,7 +20,7 @@ COUNT = 2600  # long enough for windows, and for caches by blocks
 PINS = {3: CORNER, 40: Pin((0.5,)), 41: CORNER, 700: Pin((-2.0,))}
 GRAPHS = [
     *({"start": parse_end(e), "end": parse_end(e)} for e in (*ENDS, "periodic")),
-    *({"method": method} for method in ("pchip", "akima", "makima", "steffen", "linear")),
+    *({"method": method} for method in ("pchip", "akima", "makima", "steffen", "bessel", "linear")),
     {"pins": PINS},
     {"pins": PINS, "method": "akima"},
     {"pins": PINS | {0: Pin((1.0,))}, "start": parse_end("periodic"), "end": parse_end("periodic")},
@@ -84,7 +84,7 @@ def test_overlays_and_limits_keep_up_too():
         return np.concatenate([*rows, *(check.broken_stretches().ravel() for check in checks)])
 
     fresh = Scene(shake(scene, 1000, lambda: figures(scene)))
-    assert len(scene.overlays) == len(fresh.overlays) == 10
+    assert len(scene.overlays) == len(fresh.overlays) == 13
     np.testing.assert_allclose(figures(scene), figures(fresh), rtol=1e-9, atol=1e-7)
 
 
