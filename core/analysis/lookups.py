@@ -1,16 +1,22 @@
-"""Questions put to a curve in true values: where it crosses a line, and the area under it."""
+"""Questions put to a curve in true values: y for an x, x for a y, and the area under it."""
 
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
 from ..document.model import Document
+from ..errors import BattenError
+from ..splines.axes import Axis
 from ..splines.live.cached_shape import CachedShape
 from ..splines.live.segment_cache import runs
 from .measures import area_under
 
 MOST_CROSSINGS = 40
+_FEW = 20  # values, for which it is not worth finding out whether the curve has an inverse
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
@@ -19,6 +25,75 @@ class LevelCrossings(NamedTuple):
 
     t: Floats
     more: bool
+
+
+class Reading(NamedTuple):
+    """One answer to a look-up, in true values, with the parameter at which the curve gives it.
+
+    `found` and `t` are NaN where there is none. `remark` says so, or what else is amiss.
+    """
+
+    given: float
+    found: float
+    t: float
+    remark: str = ""
+
+
+def parse_list(text: str, axis: Axis) -> tuple[float, ...]:
+    """Typed or pasted values. With lines, tabs or semicolons between them, 1,5 is one number."""
+    cells = [cell.strip() for cell in re.split(r"[;\t\r\n]", text) if cell.strip()]
+    if len(cells) > 1 and not re.match(r"\W{0,2}(\d|pi\b|sqrt\()", cells[0]):
+        del cells[0]  # a column's heading
+    if len(cells) == 1:
+        spaced = re.fullmatch(r"[-−+\d.,eE]*\d,?( +[-−+]?[\d.][-−+\d.,eE]*)+", cells[0])
+        if spaced and not axis.is_date:
+            cells = re.split(",? +", cells[0])
+        elif not re.fullmatch(r"[^,.]*\d,\d[^,.]*", cells[0]):
+            cells = cells[0].rstrip(",").split(",")
+    return tuple(map(axis.parse, cells))
+
+
+def look_up(
+    document: Document, curve: CachedShape, coordinate: str, values: Sequence[float]
+) -> list[Reading]:
+    """The active curve's other coordinate wherever its "x" or "y" has each of these true values.
+
+    A value that the curve meets several times has a reading for each.
+    """
+    shape, axis = curve.shape, document.axes[coordinate]
+    other, part = (document.y_axis, np.imag) if coordinate == "x" else (document.x_axis, np.real)
+    readings: list[Reading] = []
+    for given, (t, more) in zip(
+        values, _each_crossing(curve, coordinate, axis, values), strict=True
+    ):
+        found = other.true(part(shape.position(t)))
+        if not len(t) or np.isnan(found[0]):
+            readings.append(Reading(given, np.nan, np.nan, "out of range"))
+            continue
+        remark = ""
+        if len(t) > 1:
+            remark = "met twice" if len(t) == 2 else f"met {'over ' * more}{len(t)} times"
+        elif not (shape.knots[0] <= t[0] <= shape.knots[-1] or shape.periodic):
+            remark = "beyond the nodes"
+        readings += (Reading(given, *row, remark) for row in np.column_stack([found, t]).tolist())
+    return readings
+
+
+def _each_crossing(
+    curve: CachedShape, coordinate: str, axis: Axis, values: Sequence[float]
+) -> Iterator[LevelCrossings]:
+    shape, levels = curve.shape, np.array([axis.level(value) for value in values])
+    if coordinate != shape.variable and len(levels) > _FEW:
+        spline = shape.components[shape.coordinates.index(coordinate)]
+        with suppress(BattenError):
+            t = spline.inverse(levels)
+            for level, place in zip(levels, t[:, None], strict=True):
+                plain = np.isfinite(place[0]) and place[0] not in spline.x  # no level stretch
+                yield LevelCrossings(place, False) if plain else crossings(curve, coordinate, level)
+            return
+    for value, level in zip(values, levels, strict=True):
+        shown = axis.shows(value)
+        yield crossings(curve, coordinate, level) if shown else LevelCrossings(np.empty(0), False)
 
 
 def crossings(curve: CachedShape, coordinate: str, level: float) -> LevelCrossings:

@@ -38,6 +38,7 @@ def add_curve_flags(parser: ArgumentParser) -> None:
     straight = "straight segments; segment I runs from node I, counted from 0, to the next"
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
+    add("--inverse", action="store_true", help="swap x and y, after any fit: x over y")
 
 
 def add_fit_flags(parser: ArgumentParser) -> None:
@@ -58,6 +59,8 @@ def add_fit_flags(parser: ArgumentParser) -> None:
     )
     add = fitting.add_argument
     add("--robust", action="store_true", help="leave outliers out")
+    through = "a point that the fit must pass through; repeat it for several"
+    add("--through", metavar="X,Y", action="append", default=[], help=through)
     add("--from", dest="x_from", metavar="X", help="fit only the points from this x on")
     add("--to", dest="x_to", metavar="X", help="fit only the points up to this x")
 
@@ -74,6 +77,7 @@ def request_from(given: Namespace, single: bool) -> Request:
     """What the flags ask of a file. With `single`, only a table's first curve is taken."""
     if given.ends and (given.start or given.end):
         raise BattenError("Give either --ends, or --start and --end.")
+    for_a_fit = given.robust or given.x_from or given.x_to or given.through
     return Request(
         reading_from(given),
         given.start or given.ends,
@@ -81,11 +85,13 @@ def request_from(given: Namespace, single: bool) -> Request:
         given.method,
         given.outside,
         given.parameter,
-        given.goal or (Automatic() if given.robust or given.x_from or given.x_to else None),
+        given.goal or (Automatic() if for_a_fit else None),
         single,
         limits=tuple(given.limit or ()),
         straight=given.straight and tuple(given.straight),
         least=given.least,
         robust=given.robust,
         fit_range=(given.x_from, given.x_to),
+        through=tuple(given.through),
+        inverse=given.inverse,
     )

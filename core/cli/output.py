@@ -96,6 +96,7 @@ def write_export(
     """A CSV holds `table` if the options name none."""
     suffix, notices = output_suffix(given), console.notices
     asked = {name: value for name in OPTIONS if (value := getattr(given, name, None)) is not None}
+    table = "read-back" if "at_y" in asked else table
     options = parse_options({"table": table, **asked}, suffix, document)
     used = applicable({"table": table, **asked}, suffix, document)
     for name, value in asked.items():

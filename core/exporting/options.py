@@ -20,6 +20,8 @@ TABLES = {
     "nodes": "Nodes",
     "coefficients": "Coefficients",
     "residuals": "Residuals of the data points",
+    "features": "Minima, maxima, inflections",
+    "read-back": "x for each y",
     "overlays": "Samples of the overlays",
     "compare": "Comparison of the overlays",
 }
@@ -42,6 +44,7 @@ class ExportOption:
     formats: tuple[str, ...]
     choices: Mapping[str, str] | None = None
     parse: Callable[[str, Axis], Any] | None = None  # given the axis of the curve's parameter
+    of_y: bool = False  # it is parsed on the y axis instead
     hint: str = ""  # shown in an empty field
     of_document: bool = False  # the dialog does not carry it over to another document
     # Whether it has any effect beside the others: typed ones as text, other formats' as None.
@@ -81,6 +84,10 @@ def _step(text: str, axis: Axis) -> float:
 
 def _sampled(options: "ExportOptions", document: Document) -> bool:
     return options.table in ("samples", "overlays")
+
+
+def _reads_back(options: "ExportOptions", document: Document) -> bool:
+    return options.table == "read-back"
 
 
 def _integer(options: "ExportOptions", document: Document) -> bool:
@@ -123,6 +130,9 @@ class ExportOptions:
     at: tuple[float, ...] = _option(
         (), "X,X,...", "At", "samples at these x, or at these t on a path", CSV,
         parse=_places, needs=_sampled)
+    at_y: tuple[float, ...] = _option(
+        (), "Y,Y,...", "At y", "the x at which the curve has each of these y", CSV,
+        parse=_places, of_y=True, hint="such as 1, 2.5", of_document=True, needs=_reads_back)
     precision: str = _option(
         "double", "", "Type", "what the function computes in", C, PRECISIONS)
     input_scale: float = _option(
@@ -200,6 +210,7 @@ class ExportOptions:
             if (value := getattr(self, name)) is not None and finite_number(value, name) <= 0:
                 raise BattenError(Option(name), f" must be above 0, and this is {rounded(value)}.")
         finite_vector(self.at, "at")
+        finite_vector(self.at_y, "at_y")
 
 
 OPTIONS: dict[str, ExportOption] = {
@@ -224,7 +235,8 @@ def parse_options(given: Given, suffix: str, document: Document) -> ExportOption
     for name, text in values.items():
         if parse := OPTIONS[name].parse:
             with placed(Option(name)):
-                values[name] = parse(text, document.parameter_axis)
+                axis = document.y_axis if OPTIONS[name].of_y else document.parameter_axis
+                values[name] = parse(text, axis)
     options = ExportOptions(**values)
     options.check()
     return options

@@ -51,6 +51,11 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
         document, said = shaped(replace(document, active=index), request, stage(progress, *share))
         notices += said
     document = replace(document, active=active)
+    if request.inverse:
+        from ..document.editing.swapping import swap_axes
+
+        document, summary = swap_axes(document, stage(progress, 1, 1))
+        notices += [Notice(summary)] * bool(summary)
     check_document(document, stored)
     return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, columns)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from ..document.editing import edits
-from ..document.editing.data_edits import set_range_edge
+from ..document.editing.data_edits import fix_points, give_end, parse_point, set_range_edge
 from ..document.model import Document
 from ..errors import BattenError, one_of, placed
 from ..notices import Notice, Option
@@ -35,6 +35,8 @@ class Request:
     least: str | None = None
     robust: bool = False
     fit_range: tuple[str | None, str | None] = (None, None)  # as typed, since x may be a date
+    through: tuple[str, ...] = ()  # the fixed points, likewise
+    inverse: bool = False  # x and y are swapped, last of all
 
     @property
     def table_options(self) -> ImportOptions:
@@ -71,7 +73,7 @@ def shaped(
         if request.method:
             document = edits.change_curve(document, method=request.method)
         if request.start or request.end:
-            document = _with_ends(document, request.start, request.end)
+            document = _with_given_ends(_with_ends(document, request.start, request.end), request)
     if request.straight is not None:
         straight = straight_segments(request.straight, document.curve.segment_count)
         document = edits.change_curve(document, straight=straight)
@@ -119,6 +121,14 @@ def _with_ends(document: Document, start: End | None, end: End | None) -> Docume
     return changed
 
 
+def _with_given_ends(document: Document, request: Request) -> Document:
+    """The document, with the ends that are asked for kept for any fit."""
+    for at_start, end in ((True, request.start), (False, request.end)):
+        if end and not document.curve.closed:
+            document = give_end(document, at_start, end)
+    return document
+
+
 def _fitted(
     document: Document, request: Request, goal: Goal, progress: Progress
 ) -> tuple[Document, list[Notice]]:
@@ -131,7 +141,11 @@ def _fitted(
         document = edits.change_curve(document, method="spline")
         document = edits.set_ends(document, *parse_ends(request.start, request.end))
     elif request.start or request.end:
-        notices.append(Notice("A fit finds its own end slopes, so the ends given were left out."))
+        if curve.rules.periodic:  # other ends take the place of periodic ones
+            document = _with_ends(document, request.start, request.end)
+        document = _with_given_ends(document, request)
+    with placed(Option("through")):
+        document = fix_points(document, *(parse_point(document, s) for s in request.through))
     if request.method not in (None, "spline"):
         notices.append(Notice("A fit is always a spline, so ", Option("method"), " was left out."))
     for edge, (option, text) in enumerate(zip(("x_from", "x_to"), request.fit_range, strict=True)):

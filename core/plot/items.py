@@ -11,7 +11,11 @@ from .view.viewport import Viewport
 OUTLINES = {
     "square": (-0.9 - 0.9j, 0.9 - 0.9j, 0.9 + 0.9j, -0.9 + 0.9j),
     "diamond": (-1.2, -1.2j, 1.2, 1.2j),
-    "triangle": (-1.1 + 0.8j, -1.2j, 1.1 + 0.8j),
+    **{
+        f"triangle{way}": tuple(turn * z for z in (-1.1 + 0.8j, -1.2j, 1.1 + 0.8j))
+        for way, turn in (("", 1), (" right", 1j), (" down", -1), (" left", -1j))
+    },
+    "cross": tuple(1j**k * z for k in range(4) for z in (0.05j, 0.95 + 1j, 1 + 0.95j, 0.05)),
 }
 THIN_INK = 10
 """A line that is longer than so many widths of its plot is drawn thin and without dashes."""

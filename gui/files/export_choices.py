@@ -115,11 +115,11 @@ class ExportChoices:
             elif name == "plots":
                 self._view = self._choice("view", "Show", "The range of the figure's axes", _VIEWS)
             self._add(name)
-        self._show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
-        self._show(_AT_FIRST)
+        self.show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
+        self.show(_AT_FIRST)
         self._placing.chosen.connect(lambda name: self._controls[name].setFocus())
         if document.overlays:
-            self._show({"format": ".svg", "table": "overlays"})
+            self.show({"format": ".svg", "table": "overlays"})
         overlays = document.overlays
         needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.fit.data}
         self.table_chosen = self._controls["table"].chosen
@@ -135,12 +135,12 @@ class ExportChoices:
             for kind in self.columns.left_out:
                 self.columns.left_out[kind] = set(map(str, state["without"][kind]))
             own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
-            self._show({k: v for k, v in state.items() if same_document or k not in own})
+            self.show({k: v for k, v in state.items() if same_document or k not in own})
         if not same_document:  # true scale is what a drawing wants, and little else does
             if self._is_drawing:
-                self._show({"style": "scale"})
+                self.show({"style": "scale"})
             elif self._controls["style"].key == "scale":
-                self._show({"style": "figure"})
+                self.show({"style": "figure"})
 
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
@@ -193,7 +193,7 @@ class ExportChoices:
 
         return {name: state(control) for name, control in self._controls.items()}
 
-    def _show(self, state: Mapping[str, object]) -> None:
+    def show(self, state: Mapping[str, object]) -> None:
         for name, value in state.items():
             control = self._controls.get(name)
             if isinstance(control, QCheckBox):

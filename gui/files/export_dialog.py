@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -36,14 +37,21 @@ class ExportDialog(PreviewDialog):
     settable = ("outside",)
 
     def __init__(
-        self, editor: Editor, files: DocumentFiles, view: Viewport, parent: QWidget
+        self,
+        editor: Editor,
+        files: DocumentFiles,
+        view: Viewport,
+        parent: QWidget,
+        made: Mapping[str, str],
     ) -> None:
+        """It opens with the choices that were last used, but for those already `made`."""
         super().__init__("Export", parent)
         self._editor, self._files, self._document = editor, files, editor.history.document
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._named = False  # whether the user has typed or chosen the file
         self._choices = ExportChoices(editor.plot, view, self.form, self.choice_changed)
         self._choices.recall(same_document=files.exported is not None)
+        self._choices.show(made)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)
         self._choices.table_chosen.connect(self._follow_table)
@@ -52,6 +60,8 @@ class ExportDialog(PreviewDialog):
         self._file.textEdited.connect(self._follow_file)
         last = files.exported.path if files.exported else files.suggested(self._suffix)
         self._file.setText(str(self._offered(last)))
+        if "table" in made:
+            self._follow_table(made["table"])
         place = row("&File", self._file, button("Browse…", "Choose the file", self._browse))
         self._copy = button("Copy", "Put it on the clipboard", lambda: self.queue(self._copy_it))
         export = button("Export", "Write the file", lambda: self.queue(self._to_file))

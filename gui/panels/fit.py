@@ -11,13 +11,16 @@ from PySide6.QtWidgets import QLabel, QPushButton, QSlider
 
 from core.arrays import Indices
 from core.document.editing import data_edits
-from core.document.editing.fitting import fit_curve, outliers_in_words, smoothing_range
+from core.document.editing.fitting import outliers_in_words, smoothing_range
 from core.numerals import counted
+from core.progress import silent
 from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
 from gui.state import fitting
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box
+from gui.widgets.fit_givens import FitGivens
 from gui.widgets.panel import Panel
+from gui.widgets.section import Section
 
 _NOTCHES = 100
 _FOLLOWS_SLIDER = 5000  # with more points than this, smoothing waits for the slider to be let go
@@ -89,6 +92,10 @@ class FitPanel(Panel):
             lambda: editor.edit("Remove Data", data_edits.remove_data),
         )  # fmt: skip
 
+        tip = "What you know of the curve: a level start, a slope, a point that it passes through"
+        self._givens = Section("Known ends and fixed points", tip, lambda: FitGivens(editor))
+        self._had_givens = False
+
         self._form = form(self)
         self._form.addRow(
             "Goal", row(self._goal, button("Fit", "Fit the curve to its points", self._fit))
@@ -98,6 +105,7 @@ class FitPanel(Panel):
             self._form.addRow(part)
         self._form.addRow("Use x", self._range)
         for part in (
+            self._givens,
             self._state,
             self._outliers,
             self._verdicts,
@@ -127,6 +135,10 @@ class FitPanel(Panel):
                 self._values[name] = value
                 self._goal.show_key(name)
             self._show_goal()
+        has_givens = bool(curve.fit.start or curve.fit.end or curve.fit.through)
+        if has_givens and not self._had_givens:
+            self._givens.unfold()
+        self._had_givens = has_givens
         self._robust.setChecked(curve.fit.robust)
         for field, x in zip(self._edges, curve.fit.x_range, strict=True):
             field.show_text(editor.document.x_axis.exact_text(x) if np.isfinite(x) else "")
@@ -197,7 +209,7 @@ class FitPanel(Panel):
             if not self._slider.isSliderDown():
                 fitting.fit(editor, goal, "Smooth")
             elif len(document.curve.points_to_fit) <= _FOLLOWS_SLIDER:
-                editor.preview(fit_curve(document, goal).document)
+                editor.preview(fitting.fitted_within_limits(document, goal, silent).document)
 
     def _edge_field(self, edge: int, name: str, hint: str) -> Field:
         def enter(text: str) -> None:

@@ -1,20 +1,83 @@
-"""Look-ups: y for an x, every x for a y, and the area between two x."""
+"""Look-ups: y for each x, every x for each y, the curve's features, and the area between two x."""
 
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QWidget
 
-from core.analysis.lookups import crossings
+from core.analysis.features import features
+from core.analysis.lookups import Reading, look_up, parse_list
+from core.arrays import NO_INDICES, Indices
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import rounded
 from core.plot.view.snapping import landing
+from core.splines.axes import Axis
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Field, Note, form, row, tick_box
+from gui.widgets.controls import Field, Note, column, row, small_button, tick_box
+from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
+from gui.widgets.sheet import Column, fixed_cells, place_cell
 
 _DIGITS = 10
+_ROWS_SHOWN = 8
+_FOLLOWS_DRAG = 20  # values. A longer list is looked up again when the drag ends
+_MOST_SEGMENTS = 5000  # the features of a longer curve would take too long to find in each frame
+_LONGEST = 1_000_000  # characters of a list
+
+Row = Sequence[float | str]
+
+
+class _Results(QWidget):
+    """A heading with buttons to copy and export, over a table or a remark."""
+
+    def __init__(
+        self,
+        editor: Editor,
+        name: str,
+        choices: Callable[[], Mapping[str, str]],
+        *heading: QWidget | str | None,
+    ) -> None:
+        """`choices` gives those with which the export dialog writes this table."""
+        super().__init__()
+        self.grid, self.note = Grid(editor, name, "Click a row to ring its place"), Note()
+        self.places: list[float] = []  # each row's parameter
+        self.lit: Indices = NO_INDICES
+        self._buttons = row(
+            small_button("Copy", f"Copy {name}", "Copy the table in full", self.grid.copy),
+            small_button(
+                "Export…", f"Export {name}", "Write the table as CSV",
+                lambda: editor.wants_export.emit({"format": ".csv", **choices()}),
+            ),
+        )  # fmt: skip
+        self.grid.picked.connect(self._pick)
+        column(self, row(*heading, self._buttons), self.grid, self.note, gap=2)
+
+    def show_rows(
+        self, columns: Sequence[Column], rows: Sequence[Row], places: list[float]
+    ) -> None:
+        self.places, grid = places, self.grid
+        for part in (grid, self._buttons):
+            part.setVisible(bool(rows))
+        grid.show_rows(columns, len(rows), fixed_cells(rows))
+        lines = min(len(rows), _ROWS_SHOWN) * grid.verticalHeader().defaultSectionSize()
+        grid.setFixedHeight(
+            grid.horizontalHeader().sizeHint().height() + lines + 2 * grid.frameWidth()
+        )
+        self._pick(self.lit[self.lit < len(rows)])
+        self.note.show_text("")
+
+    def show_remark(self, text: str) -> None:
+        self.show_rows((), [], [])
+        self.note.show_text(text)
+
+    def _pick(self, rows: Indices) -> None:
+        self.lit = rows
+        self.grid.light(rows)
 
 
 class LookupPanel(Panel):
@@ -22,11 +85,24 @@ class LookupPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._given = (
-            Field("Look up x", "Type an x, and read the curve's y there"),
-            Field("Look up y", "Type a y, and read every x at which the curve has it"),
+        hint = "one value, or paste a list"
+        self._given = {
+            "x": Field("Look up x", "Type or paste x, and read the curve's y at each", hint),
+            "y": Field("Look up y", "Type or paste y, and read every x that has each", hint),
+        }
+        self._answers = {
+            name: _Results(
+                editor, f"readings at {name}", partial(self._choices, name), f"At {name} =", field
+            )
+            for name, field in self._given.items()
+        }
+        self._features = _Results(
+            editor,
+            "features",
+            lambda: {"table": "features"},
+            "Minima, maxima and inflections",
+            None,
         )
-        self._answers = Note(faint=False), Note(faint=False)
         self._show_area = tick_box(
             "Area between two x", "Shade the area, with edges that can be dragged", self._tick
         )
@@ -36,21 +112,81 @@ class LookupPanel(Panel):
         )
         self._span = row(self._edges[0], "to", self._edges[1])
         self._area = Note(faint=False)
-        layout = form(self)
-        for part in (self._show_area, self._span, self._area):  # above answers that may be long
-            layout.addRow(part)
-        for name, field, answer in zip(
-            ("At x =", "At y ="), self._given, self._answers, strict=True
-        ):
-            layout.addRow(name, field)
-            layout.addRow(answer)
-            field.textEdited.connect(lambda: self.refresh(Change.SHAPE))
+        area = column(QWidget(), self._show_area, self._span, self._area, gap=2)
+        column(self, *self._answers.values(), area, self._features, None)
+        for name, field in self._given.items():
+            field.setMaxLength(_LONGEST)
+            field.textEdited.connect(partial(self._type, name))
+        for results in (*self._answers.values(), self._features):
+            results.grid.picked.connect(self._ring)
         for edge in self._edges:
             edge.entered.connect(self._type_span)
 
     def refresh(self, change: Change) -> None:
+        for name, answer in self._answers.items():
+            if not (self.editor.dragging and len(answer.places) > _FOLLOWS_DRAG):
+                self._look_up(name)
+        self._list_features()
+        self._ring()
+        self._measure_area()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.editor.show(probes=())
+
+    def _type(self, name: str, text: str) -> None:
+        """A pasted column becomes one line."""
+        if re.search(r"[\t\r\n]", text):
+            self._given[name].setText("; ".join(re.split(r"\s*[\t\r\n]\s*", text.strip())))
+        self._answers[name].lit = NO_INDICES
+        self._look_up(name)
+        self._ring()
+
+    def _values(self, name: str) -> tuple[float, ...]:
+        return parse_list(self._given[name].text(), self.editor.document.axes[name])
+
+    def _look_up(self, name: str) -> None:
+        document, live, answer = self.editor.document, self.editor.live, self._answers[name]
+        try:
+            readings = look_up(document, live, name, self._values(name)) if live else []
+        except BattenError as error:
+            answer.show_remark(str(error))
+            return
+        answer.show_rows(*_table_of(document, name, readings), [each.t for each in readings])
+
+    def _choices(self, name: str) -> dict[str, str]:
+        """A path's samples are placed by their t."""
+        axis, places = self.editor.document.axes[name], self._answers[name].places
+        listed = "; ".join(map(axis.exact_text, self._values(name)))
+        if name == "y":
+            return {"table": "read-back", "at_y": listed}
+        if not self.editor.curve.is_graph:
+            listed = "; ".join(repr(t) for t in places if np.isfinite(t))
+        return {"table": "samples", "placing": "at", "at": listed}
+
+    def _list_features(self) -> None:
+        document, live = self.editor.document, self.editor.live
+        if live and len(live.shape.knots) > _MOST_SEGMENTS:
+            self._features.show_remark(
+                "The curve has too many nodes. Fit it, or export this table."
+            )
+            return
+        found = features(document, live.shape) if live else []
+        x, y = document.x_axis, document.y_axis
+        columns = Column("Kind", "What the curve does there"), _column("x", x), _column("y", y)
+        rows = [(each.kind, _cell(x, each.x), _cell(y, each.y)) for each in found]
+        self._features.show_rows(columns, rows, [each.t for each in found])
+        if live and not found:
+            self._features.note.show_text("The curve has none between its ends.")
+
+    def _ring(self) -> None:
+        """Rings the rows that were clicked, or else every answer."""
+        every = (*self._answers.values(), self._features)
+        lit = [results.places[i] for results in every for i in results.lit]
+        places = lit or [t for answer in self._answers.values() for t in answer.places]
+        self.editor.show(probes=tuple(t for t in places if np.isfinite(t)))
+
+    def _measure_area(self) -> None:
         editor, document = self.editor, self.editor.document
-        editor.show(probes=(*self._look_up(0), *self._look_up(1)))
         graph = editor.curve.is_graph and editor.live is not None
         span = document.span if graph else None
         self._show_area.setVisible(graph)
@@ -65,34 +201,6 @@ class LookupPanel(Panel):
             except BattenError as error:
                 text = str(error)
         self._area.show_text(text)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self.editor.show(probes=())
-
-    def _look_up(self, given: int) -> list[float]:
-        """Answers the question about x (0) or y (1), and gives the parameters found."""
-        document, live, text = self.editor.document, self.editor.live, self._given[given].text()
-        axes, answer = (document.x_axis, document.y_axis), self._answers[given]
-        if live is None or not text.strip():
-            answer.show_text("")
-            return []
-        try:
-            t, more = crossings(
-                live, "xy"[given], float(axes[given].splined(axes[given].parse(text)))
-            )
-        except BattenError as error:
-            answer.show_text(str(error))
-            return []
-        points, other = live.shape.position(t), axes[1 - given]
-        values = ("\n" if other.is_date else ", ").join(
-            other.short_text(v, _DIGITS) for v in other.true(points.real if given else points.imag)
-        )
-        beyond = ((t < live.shape.knots[0]) | (t > live.shape.knots[-1])).any()
-        remark = " and more" if more else " (beyond the nodes)" if beyond else ""
-        answer.show_text(
-            f"{'yx'[given]} = {values}{remark}" if len(t) else "The curve does not reach it."
-        )
-        return t.tolist()
 
     def _tick(self, on: bool) -> None:
         x, axis = self.editor.scene.nodes()[0], self.editor.document.x_axis
@@ -110,3 +218,26 @@ class LookupPanel(Panel):
             return replace(document, span=(low, high))
 
         self.editor.edit("Move Area Edge", typed)
+
+
+def _table_of(
+    document: Document, name: str, readings: list[Reading]
+) -> tuple[list[Column], list[Row]]:
+    """The columns and rows of the readings at x or at y. Notes have a column if there are any."""
+    other = "y" if name == "x" else "x"
+    given, found = document.axes[name], document.axes[other]
+    columns = [_column(name, given), _column(other, found)]
+    rows = [[_cell(given, each.given), _cell(found, each.found)] for each in readings]
+    if any(each.remark for each in readings):
+        columns.append(Column("Note", "What is amiss with this reading", 1.4))
+        for cells, each in zip(rows, readings, strict=True):
+            cells.append(each.remark)
+    return columns, [*rows]
+
+
+def _column(name: str, axis: Axis) -> Column:
+    return Column(name, axis.label(name), 2.0 if axis.is_date else 1.0)
+
+
+def _cell(axis: Axis, value: float) -> float | str:
+    return "" if np.isnan(value) else place_cell(axis, value)

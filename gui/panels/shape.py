@@ -7,6 +7,7 @@ import numpy as np
 
 from core.document.curve import KINDS
 from core.document.editing import edits
+from core.document.editing.data_edits import give_end
 from core.document.model import Document
 from core.numerals import rounded, shortest
 from core.splines.interpolation.ends import END_KINDS, End, parse_values
@@ -90,7 +91,7 @@ class ShapePanel(Panel):
     def _choose_end(self, at_start: bool, kind: str) -> None:
         known = self.editor.curve.known_ends[not at_start]
         end = next((e for e in known if e.kind == kind), None) or self._new_end(at_start, kind)
-        change_shape(self.editor, "Change Ends", lambda d: edits.set_end(d, at_start, end))
+        change_shape(self.editor, "Change Ends", lambda d: _with_end(d, at_start, end))
 
     def _new_end(self, at_start: bool, kind: str) -> End:
         """An end of this kind, with the values that it has until others are typed."""
@@ -103,9 +104,14 @@ class ShapePanel(Panel):
     def _type_end(self, at_start: bool, kind: str, text: str) -> None:
         def typed(document: Document) -> Document:
             values = parse_values(text, document.curve.dimensions)
-            return edits.set_end(document, at_start, End(kind, values))
+            return _with_end(document, at_start, End(kind, values))
 
         self.editor.edit("Change End Value", typed)
+
+
+def _with_end(document: Document, at_start: bool, end: End) -> Document:
+    """An end that the user has chosen holds for a later fit too."""
+    return give_end(edits.set_end(document, at_start, end), at_start, end)
 
 
 def change_shape(editor: Editor, label: str, change: Callable[[Document], Document]) -> None:

@@ -10,7 +10,7 @@ from core.plot.items import Fill, Image, Item
 from core.plot.layers.legend import ROW, legend, legend_keys
 from core.plot.layers.main import BACKGROUND, LAYERS, background_of, layer_items
 from core.plot.pointer.picking import nearest_on_curve
-from gui.plots import feedback, gestures
+from gui.plots import feedback, gestures, marks
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
 from gui.plots.plot import Background, PlotWidget, pixel_of
@@ -46,6 +46,7 @@ class Canvas(PlotWidget):
         self._button = _Button.NoButton
         self._moved = self._space = False
         self._hover = Hover()
+        self._mark: marks.Mark | None = None  # under the pointer
         self._space_bar: _SpaceBar | None = None
         self.setAccessibleName("Canvas")
         self.setAccessibleDescription("[ and ] select a node, the arrows move it, Insert adds one")
@@ -62,6 +63,9 @@ class Canvas(PlotWidget):
         gesture = self._gesture.items() if self._gesture and self._moved else ()
         under = self.render_items(feedback.under(editor, view))
         over = self.render_items([*feedback.over(editor, view, self._hover), *gesture])
+        if self._mark and self._hover != Hover() and self._mark in self._marks():
+            measure = self.fontMetrics().horizontalAdvance
+            over += self.render_items([marks.label(self._mark, editor.plot, view, measure)])
         return under + self.memo("layers", editor.plot, self._layers) + over
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -209,7 +213,9 @@ class Canvas(PlotWidget):
         elif live and editor.curve.visible and not hover.handle:
             hover = hover._replace(curve=nearest_on_curve(live, view, pixel))
             cursor = hover.curve.t if hover.curve and cursor is None else cursor
-        self._hover = hover
+        self._hover, self._mark = hover, marks.mark_at(self._marks(), pixel)
+        if self._mark and (hover.node is None or self._is_nearer(self._mark, hover.node, pixel)):
+            cursor = self._mark.feature.t
         if self._space or hover.handle or hover.node is not None:
             self.viewport().setCursor(_Cursor.OpenHandCursor)
         elif editor.display.tracing:
@@ -218,6 +224,14 @@ class Canvas(PlotWidget):
             on_edge = hover.edge is not None or hover.range_edge is not None
             self.viewport().setCursor(_Cursor.SizeHorCursor if on_edge else _Cursor.ArrowCursor)
         editor.point_at(cursor, (x, y))
+
+    def _marks(self) -> list[marks.Mark]:
+        plot = self.editor.plot
+        return self.memo("marks", plot, lambda: marks.marks_in_view(plot, self.port()))
+
+    def _is_nearer(self, mark: marks.Mark, node: int, pixel: complex) -> bool:
+        place = self.port().pixel(*(values[node] for values in self.editor.scene.nodes()))
+        return bool(abs(mark.pixel - pixel) < abs(place - pixel))
 
     def _interrupt(self) -> None:
         """Lets go of the scene, and of node numbers that an edit may outdate."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from core.document.curve import KINDS
 from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
+from gui.plots import fixing
 from gui.shell import commands
 from gui.shell.workspace import Workspace
 from gui.state import constraints, fitting, verbs
@@ -241,7 +242,7 @@ MENUS: dict[str, list[Entry]] = {
         _log("x"),
         _log("y"),
         Action("Swap x and y", "Give x as a function of y, as for reading a sensor",
-               lambda w: verbs.swap_axes(w.editor), enabled=_has_nodes, on="axis"),
+               commands.swap_axes, enabled=_has_nodes, on="axis"),
     ],
     "&Data": [
         Action("Fit &Automatically", "As few nodes as the noise justifies",
@@ -256,6 +257,9 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Take Back", "Fit the selected data points again, outliers too",
                lambda w: fitting.take_back(w.editor, w.editor.points), "Shift+X",
                lambda w: fitting.can_take_back(w.editor), on="point residual"),
+        None,
+        Action("List &Minima and Maxima", "Each one's exact place, and the inflections",
+               lambda w: w.docks.show_tab("Look up"), enabled=_solved),
         None,
         Action("Select &Next Data Point", "Choose data points by keyboard",
                lambda w: fitting.step_point(w.editor, 1), ".", lambda w: w.editor.curve.fit.data),
@@ -296,7 +300,7 @@ MENUS: dict[str, list[Entry]] = {
         _section("Shape", "Ctrl+6"),
         _section("Overlays", "Ctrl+7"),
         _section("Limits", "Ctrl+8"),
-        _section("Look up", "Ctrl+9"),
+        _tab("Look up", 9),
     ],
     "E&xamples": [],
     "&Help": [
@@ -319,6 +323,14 @@ CONTEXT_ONLY = [
            on="segment"),
     Action("Add Node at This &Point", "Make the curve pass through this data point",
            commands.add_at_point, on="point residual"),
+    Action("Make the Fit Pass Throu&gh Here", "Fix a point that every fit must pass through",
+           lambda w: fixing.fix(w.editor, w.plots.canvas.port()),
+           enabled=lambda w: fixing.can_fix(w.editor, w.plots.canvas.port()),
+           on="node segment point residual canvas"),
+    Action("Fr&ee This Fixed Point", "The fit no longer has to pass through it",
+           lambda w: fixing.free(w.editor, w.plots.canvas.port()),
+           enabled=lambda w: fixing.fixed_point_at_target(w.editor, w.plots.canvas.port())
+           is not None, on="node segment point residual canvas"),
     _range_edge(0, "Fit &from Here On"),
     _range_edge(1, "Fit &up to Here"),
     Action("T&ype Coordinates", "Go to the node's row in the Nodes table",

@@ -3,6 +3,8 @@
 A dialog is imported when it is opened, which keeps the start quick.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 from PySide6.QtWidgets import QApplication, QListWidget
 
@@ -16,10 +18,11 @@ from gui.widgets.editable_grid import EditableGrid
 from gui.widgets.section import focus_first_control
 
 
-def export(window: Workspace) -> None:
+def export(window: Workspace, choices: Mapping[str, str] | None = None) -> None:
     from gui.files.export_dialog import ExportDialog
 
-    ExportDialog(window.editor, window.files, window.plots.canvas.port(), window).open()
+    view = window.plots.canvas.port()
+    ExportDialog(window.editor, window.files, view, window, choices or {}).open()
 
 
 def copy_figure(window: Workspace) -> None:
@@ -35,6 +38,12 @@ def export_again(window: Workspace) -> None:
         window.files.exported = again(window.editor, window.files.exported, window)
     else:
         export(window)
+
+
+def swap_axes(window: Workspace) -> None:
+    from gui.state.swapping import swap
+
+    swap(window.editor)
 
 
 def transform(window: Workspace) -> None:

@@ -18,7 +18,6 @@ _SECTIONS = {  # title: its panel, and a tooltip
     "Node": ("node.NodePanel", "Corners and pinned slopes"),
     "Overlays": ("overlays.OverlaysPanel", "Other end conditions and methods, over this curve"),
     "Limits": ("limits.LimitsPanel", "Bounds that the curve must keep"),
-    "Look up": ("lookup.LookupPanel", "y for an x, x for a y, and areas"),
 }
 _TABS = {
     "Nodes": ("nodes.NodesPanel", "The nodes, to read and to type"),
@@ -26,6 +25,7 @@ _TABS = {
     "Compare": ("comparison.ComparisonPanel", "The end conditions side by side"),
     "Fit": ("fit.FitPanel", "Fewer nodes for many points"),
     "f(x)": ("function.FunctionPanel", "The spline against a known function"),
+    "Look up": ("lookup.LookupPanel", "y for each x, x for each y, minima and maxima, and areas"),
 }
 _UNFOLDED = ("Curves", "Picture", "Shape", "Node")
 _SELF_SCROLLING = ("Nodes", "Coefficients")
@@ -120,12 +120,12 @@ class Docks:
         for title, used in (
             ("Overlays", set(document.overlays) - {"ordinary"}),
             ("Limits", curve.limits),
-            ("Look up", document.span),
         ):
             self.sections[title].unfold(bool(used))
         if curve.limits:
             self._scroll_to(self.sections["Limits"])
         uses = {"f(x)": curve.graph.function, "Compare": document.overlays, "Fit": curve.fit.data}
+        uses["Look up"] = document.span
         if wanted := [title for title, used in uses.items() if used]:
             self.show_tab(wanted[0])
         elif self.tabs.tabText(self.tabs.currentIndex()) in ("f(x)", "Compare"):

@@ -32,6 +32,7 @@ class MainWindow(Workspace):
         self.setAcceptDrops(True)
 
         self.plots.canvas.axis_opened.connect(lambda axis: commands.edit_axes(self, axis))
+        editor.wants_export.connect(lambda choices: commands.export(self, choices))
         editor.said.connect(self.toast.say)
         editor.edited.connect(self.toast.outdate)
         editor.activated.connect(self.toast.outdate)

@@ -93,6 +93,7 @@ class Editor(QObject):
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
     wants_tab = Signal(str)
+    wants_export = Signal(object)  # the export dialog, with these choices made
     wants_menu = Signal(QPoint)  # for `target`, at this place on the screen
     wants_seen = Signal()  # the selection has been put somewhere that may be out of view
 

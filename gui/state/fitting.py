@@ -24,12 +24,18 @@ if TYPE_CHECKING:  # the fits are left out of the editor's start-up
 Edit = Callable[[Document], Document]
 
 
-def fit(editor: Editor, goal: Goal, label: str = "Fit", first: Edit = lambda d: d) -> Fitted | None:
+def fit(editor: Editor, goal: Goal, label: str = "Fit") -> Fitted | None:
+    return _run(editor, label, lambda d, progress: fitted_within_limits(d, goal, progress))
+
+
+def fitted_within_limits(document: Document, goal: Goal, progress: Progress) -> Fitted:
+    """A fit that keeps the limits which are ticked. A graph goes on keeping them afterwards."""
     from core.document.editing.fitting import fit_curve
 
-    return _run(
-        editor, label, lambda document, progress: fit_curve(first(document), goal, progress)
-    )
+    curve = document.curve
+    fitted = fit_curve(edits.change_curve(document, keep_limits=True), goal, progress)
+    kept = curve.keep_limits or bool(curve.geometry.enforceable(curve.limits))
+    return fitted._replace(document=edits.change_curve(fitted.document, keep_limits=kept))
 
 
 def fit_automatically(editor: Editor) -> None:
@@ -48,9 +54,17 @@ def simplify(editor: Editor, goal: Tolerance) -> None:
 
 def edit_and_fit(editor: Editor, label: str, change: Edit) -> None:
     """Makes the change, and fits again if the curve has a goal."""
+
+    def again(document: Document, progress: Progress) -> Fitted:
+        from core.document.editing.fitting import fit_curve
+
+        changed = change(document)
+        only_checked = changed.curve.is_graph and not changed.curve.keep_limits
+        fit = fit_curve if only_checked else fitted_within_limits
+        return fit(changed, parse_goal(changed.curve.fit.goal), progress)
+
     if editor.curve.fit.goal:
-        with editor.reporting():
-            fit(editor, parse_goal(editor.curve.fit.goal), label, change)
+        _run(editor, label, again)
     else:
         editor.edit(label, change)
 

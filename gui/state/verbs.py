@@ -124,14 +124,3 @@ def report_new_scale(editor: Editor, before: Document) -> None:
             "info",
             Offer("Undo", editor.undo),
         )
-
-
-def swap_axes(editor: Editor) -> None:
-    from core.document.editing import swapping
-
-    lost = swapping.lost_in_swap(editor.document)
-    if editor.edit("Swap x and y", swapping.swap_axes):
-        editor.select([])
-        editor.wants_fit.emit()
-        if lost:
-            editor.say(f"The swap dropped {', '.join(lost)}.")

@@ -1,9 +1,13 @@
-"""Choosing which of the active curve's data points a fit follows."""
+"""What the user tells a fit: which data points to follow, its ends, and its fixed points."""
+
+import re
 
 import numpy as np
 
 from ...arrays import Indices, Mask
-from ...errors import BattenError
+from ...errors import BattenError, quoted
+from ...splines.interpolation.ends import PERIODIC, End
+from ...splines.points import NO_POINTS, Points
 from ..model import Document
 from .edits import change_fit
 
@@ -32,6 +36,47 @@ def set_range_edge(document: Document, edge: int, x: float | None) -> Document:
         start, end = map(document.x_axis.short_text, (low, high))
         raise BattenError(f"The range of x would run from {start} to {end}. Make it end higher.")
     return change_fit(document, data=curve.points_to_fit, x_range=(low, high))
+
+
+def give_end(document: Document, at_start: bool, end: End | None) -> Document:
+    """Has every later fit heed this end condition. None lets it find its own, as periodic does."""
+    if end and len(end.values) > document.curve.dimensions:
+        raise BattenError("A graph's end takes one value. Two are for a path's x and y.")
+    if end == PERIODIC:
+        return change_fit(document, start=None, end=None)
+    return change_fit(document, **{"start" if at_start else "end": end})
+
+
+def parse_point(document: Document, text: str) -> tuple[float, float]:
+    """A typed x and y, such as `0, 0`. With a space or semicolon between, 1,5 is a number."""
+    for between in (";", ", ", ",", None):
+        if len(parts := re.sub(r"^\((.*)\)$", r"\1", text.strip()).split(between)) == 2:
+            return document.x_axis.parse(parts[0]), document.y_axis.parse(parts[1])
+    raise BattenError(f"{quoted(text)} is not a point. Type its x and y, as in 0,0.")
+
+
+def fix_points(document: Document, *points: tuple[float, float]) -> Document:
+    """Has every later fit pass through these points too. On a graph each replaces any at its x."""
+    if not points:
+        return document
+    through, graph = document.curve.fit.through, document.curve.is_graph
+    kept = [
+        (x, y)
+        for x, y in zip(through.x.tolist(), through.y.tolist(), strict=True)
+        if not any(x == new_x and (graph or y == new_y) for new_x, new_y in points)
+    ]
+    x, y = np.transpose([*kept, *dict.fromkeys(points)])
+    document.x_axis.check(x)
+    document.y_axis.check(y)
+    return change_fit(document, through=Points(x, y))
+
+
+def free_points(document: Document, which: Indices | slice = slice(None)) -> Document:
+    """Lets go of some of the fixed points, or all."""
+    through = document.curve.fit.through
+    kept = np.ones(len(through), bool)
+    kept[which] = False
+    return change_fit(document, through=through.take(kept) or NO_POINTS)
 
 
 def remove_data(document: Document) -> Document:

@@ -1,112 +1,181 @@
 """Swapping x and y, which turns a sensor's response into the curve that reads the sensor."""
 
-import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import BattenError, quoted
-from ...splines.interpolation.ends import NATURAL, End
-from ...splines.interpolation.rules import Slope
+from ...notices import Notice, Option
+from ...numerals import counted, listed, rounded
+from ...progress import Progress, silent, stage
+from ...splines.axes import Axes
+from ...splines.interpolation.ends import End
+from ...splines.interpolation.inverse import TOLERANCE, inverse_spline
+from ...splines.interpolation.rules import Pin
 from ...splines.limits.limit import Limit
-from ...splines.points import DataPoints, Points
-from ..curve import Curve
+from ...splines.points import NO_POINTS, DataPoints, Points
+from ...splines.shapes.spline import Spline
+from ..curve import Curve, Fit
 from ..model import Document
 
-_SYMMETRIC_LIMITS = {"rising", "falling", "no_overshoot", "radius"}
+_ONE_WAY = ("rising", "falling", "no_overshoot")  # the limits that an inverse keeps by itself
 
 
-def swap_axes(document: Document) -> Document:
-    """Swaps x and y of the axes and of every curve. A graph is splined anew through its nodes."""
+class Swapped(NamedTuple):
+    """The new document, and some sentences on what became of its graphs."""
+
+    document: Document
+    summary: str
+
+
+class TurnsBack(BattenError):
+    """The curve at `index` has no inverse. With the `limit`, and perhaps a fit, it would have."""
+
+    def __init__(self, cause: str, index: int, limit: str, needs_fit: bool) -> None:
+        fit = Notice(Option("fit", "auto"), " and ") if needs_fit else ""
+        super().__init__(cause, " Give ", fit, Option("limit", limit), f" to make it {limit}.")
+        self.cause, self.index, self.limit, self.needs_fit = cause, index, limit, needs_fit
+
+
+def swap_axes(document: Document, progress: Progress = silent) -> Swapped:
+    """Swaps x and y of the axes and of every curve. A graph becomes its inverse."""
     if backdrop := document.backdrop:
         marks, values = backdrop.calibration.marks, backdrop.calibration.values
         calibration = replace(
             backdrop.calibration, marks=marks[2:] + marks[:2], values=values[2:] + values[:2]
         )
         backdrop = replace(backdrop, calibration=calibration)
-    return replace(
+    count = len(document.curves)
+    curves = (
+        _inverted(document, i, stage(progress, i / count, (i + 1) / count))
+        if curve.is_graph
+        else _mirrored(curve)
+        for i, curve in enumerate(document.curves)
+    )
+    swapped = replace(
         document,
-        curves=tuple((_swapped_graph if c.is_graph else _swapped_path)(c) for c in document.curves),
+        curves=tuple(curves),
         x_axis=document.y_axis,
         y_axis=document.x_axis,
         grid=document.grid[::-1],
         span=None,
         backdrop=backdrop,
     )
+    return Swapped(swapped, " ".join(filter(None, [_accuracy(document, swapped), _lost(document)])))
 
 
-def lost_in_swap(document: Document) -> list[str]:
-    """The names of the graphs' settings that have no meaning once x and y are swapped."""
-    lost = (
+def _mirrored(path: Curve) -> Curve:
+    def mirrored(end: End) -> End:
+        return End(end.kind, end.values[::-1])
+
+    fit, (starts, ends) = path.fit, (list(map(mirrored, known)) for known in path.known_ends)
+    return replace(
+        path.with_known_ends(starts, ends),
+        nodes=_swapped(path.nodes),
+        pins={i: pin.mapped(lambda slope: slope[::-1]) for i, pin in path.pins.items()},
+    ).with_fit(
+        data=fit.data and replace(fit.data, x=fit.data.y, y=fit.data.x),
+        start=fit.start and mirrored(fit.start),
+        end=fit.end and mirrored(fit.end),
+        through=_swapped(fit.through),
+    )
+
+
+def _inverted(document: Document, index: int, progress: Progress) -> Curve:
+    curve, axes = document.curves[index], Axes(document.x_axis, document.y_axis)
+    data = curve.fit.data and DataPoints(curve.fit.data.y, curve.fit.data.x)
+    fit = Fit(data and data.flagged("used", curve.used), through=_swapped(curve.fit.through))
+    plain = Curve(_swapped(curve.nodes), name=curve.name, colour=curve.colour, fit=fit)
+    plain = replace(plain, geometry=replace(curve.graph, function=""), visible=curve.visible)
+    if not curve.solvable:
+        return plain
+    (shape,) = document.solve(curve).components
+    _check_one_way(document, index, shape)
+    ends_of_straights = (i + k for i in curve.straight for k in (0, 1))
+    held = {i: Pin((0.0,)) for i in ends_of_straights} | {**curve.pins}
+    x, y = axes.splined(curve.nodes)
+    spline, rules, worst = inverse_spline(shape, x, replace(curve.rules, pins=held), axes, progress)
+    nodes = _swapped(axes.true(spline.y, spline.x))
+    own = np.isin(spline.y, x)  # these keep their values exactly, which 10^log₁₀ would not do
+    former = curve.nodes.take(x.searchsorted(spline.y[own]))
+    new_x, new_y = nodes.x.copy(), nodes.y.copy()
+    new_x[own], new_y[own] = former.y, former.x
+    checked = np.union1d(worst, spline.y)
+    exact = axes.true(checked, shape(checked).clip(spline.x[0], spline.x[-1]))
+    return replace(
+        plain.with_fit(true_inverse=_swapped(exact)),
+        nodes=Points(new_x, new_y),
+        method=rules.method,
+        start=rules.start,
+        end=rules.end,
+        pins=rules.pins,
+        limits=(Limit("rising" if y[-1] > y[0] else "falling"),),
+    )
+
+
+def _check_one_way(document: Document, index: int, shape: Spline) -> None:
+    curve, turns = document.curves[index], np.concatenate(shape.turns())
+    name = quoted(curve.name) if len(document.curves) > 1 else "The curve"
+    rises = np.diff(curve.nodes.y)
+    if not (len(turns) or rises.any()):
+        raise BattenError(f"{name} is level, so one y has every x, and it has no inverse.")
+    if len(turns):
+        x, y = (
+            axis.short_text(axis.true(value), 4)
+            for axis, value in (
+                (document.x_axis, turns.min()),
+                (document.y_axis, shape(turns.min())),
+            )
+        )
+        way = 1 if rises.sum() >= 0 else -1
+        raise TurnsBack(
+            f"{name} turns back at x = {x}, y = {y}, so one y has more than one x.",
+            index,
+            "rising" if way > 0 else "falling",
+            needs_fit=bool((way * rises < 0).any()) and not curve.fit.goal,
+        )
+
+
+def _accuracy(before: Document, after: Document) -> str:
+    """How closely the active curve follows the true inverse, if it is a graph."""
+    exact = after.curve.fit.true_inverse
+    if not (after.curve.is_graph and exact):
+        return ""
+    count, axis = len(after.curve.nodes), after.y_axis
+    added = np.count_nonzero(~np.isin(after.curve.nodes.y, before.curve.nodes.x))
+    found = after.solve().components[0](after.x_axis.splined(exact.x))
+    errors = np.abs(axis.true(found) - exact.y)
+    text = (
+        f"The inverse has {counted(count, 'node')}, {added or 'none'} of them added, and follows "
+        f"the true one to {TOLERANCE:.2%} of the range."
+    )
+    if errors.max() > TOLERANCE * np.ptp(exact.y):
+        near = after.x_axis.short_text(exact.x[errors.argmax()], 4)
+        unit = "s" if axis.is_date else axis.unit
+        error = f"{rounded(errors.max(), 2)} {unit}".strip()
+        text += f" Near x = {near} it is almost upright, and its y may be {error} out."
+    return text
+
+
+def _lost(document: Document) -> str:
+    """A sentence on the graphs' settings that have no meaning once x and y are swapped."""
+    lost = dict.fromkeys(
         name
         for curve in document.curves
         if curve.is_graph
         for name, has in {
-            "limits on S and its derivatives": {limit.key for limit in curve.limits}
-            - _SYMMETRIC_LIMITS,
-            "the given S″": any(map(_gives_second_derivative, (curve.start, curve.end))),
-            "the uncertainties": curve.fit.data and curve.fit.data.sigma is not None,
-            "the goal of the fit": curve.fit.goal,
+            "limits on S and its derivatives": any(
+                limit.key not in _ONE_WAY for limit in curve.applicable_limits
+            ),
+            "the uncertainties of y": curve.fit.data and curve.fit.data.sigma is not None,
+            "the fit's band": curve.fit.goal,
             "f(x)": curve.graph.function,
         }.items()
         if has
     )
-    return list(dict.fromkeys(lost))
+    return f"It goes without {listed(lost)}, which held only for y over x." if lost else ""
 
 
-def _swapped_path(curve: Curve) -> Curve:
-    starts, ends = ([End(e.kind, e.values[::-1]) for e in known] for known in curve.known_ends)
-    data = curve.fit.data
-    return replace(
-        curve.with_known_ends(starts, ends),
-        nodes=Points(curve.nodes.y, curve.nodes.x),
-        pins={i: pin.mapped(lambda slope: slope[::-1]) for i, pin in curve.pins.items()},
-    ).with_fit(data=data and replace(data, x=data.y, y=data.x))
-
-
-def _swapped_graph(curve: Curve) -> Curve:
-    def reciprocal(slope: Slope) -> Slope:
-        if not (slope[0] and math.isfinite(1 / slope[0])):
-            raise BattenError(
-                f"{quoted(curve.name)} is given a slope of 0, which would become infinite. "
-                "Change that slope first."
-            )
-        return (1 / slope[0],)
-
-    def swapped(end: End) -> End:
-        if end.kind == "slope":
-            return End(end.kind, reciprocal((end.value,)))
-        return NATURAL if _gives_second_derivative(end) else end
-
-    falls = _falls(curve)
-    start, end = (swapped(end) if curve.has_ends else NATURAL for end in (curve.start, curve.end))
-    pins = {i: pin.mapped(reciprocal) for i, pin in curve.pins.items()}
-    if falls:
-        start, end, pins = end, start, {i: pin.reversed() for i, pin in pins.items()}
-    data = curve.fit.data
-    inverse = replace(
-        curve.without_data().with_known_ends([start], [end]),
-        nodes=Points(curve.nodes.y, curve.nodes.x),
-        geometry=replace(curve.graph, function=""),
-        pins=pins,
-        limits=tuple(limit for limit in curve.limits if limit.key in _SYMMETRIC_LIMITS),
-    ).with_fit(data=data and DataPoints(data.y, data.x).flagged("used", curve.used))
-    if curve.solvable:  # an inverse runs one way, but a spline through its nodes need not
-        inverse = inverse.with_limits(Limit("falling" if falls else "rising"))
-    return inverse.reordered(np.arange(len(curve.nodes))[::-1]) if falls else inverse
-
-
-def _falls(curve: Curve) -> bool:
-    """Whether the nodes fall, not rise. They must do one or the other throughout."""
-    ways = np.sign(np.diff(curve.nodes.y))
-    if (turns := (ways == 0) | (ways != ways[:1])).any():
-        i = int(turns.argmax())
-        raise BattenError(
-            f"{quoted(curve.name)} {'turns back' if ways[i] else 'is level'} at node {i}, so one y "
-            "has more than one x. Make it rise or fall throughout, or make it a path."
-        )
-    return bool((ways < 0).any())
-
-
-def _gives_second_derivative(end: End) -> bool:
-    return bool(end.values) and end.kind != "slope"
+def _swapped(points: Points) -> Points:
+    return Points(points.y, points.x) if points else NO_POINTS

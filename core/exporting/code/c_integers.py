@@ -2,13 +2,14 @@
 
 import textwrap
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
+from ...arrays import Floats
 from ...notices import Option
 from ...numerals import counted, shortest
-from ..job import Job, one_line
+from ..accuracy import bound, errors_from_sources
+from ..job import Job
 from ..true_curve import TrueCurve, active_curve
 from .c_function import CALLING, CFunction, binary_search
 from .integer_table import Integers, IntegerTable, integer_table
@@ -16,7 +17,6 @@ from .listing import names_of
 
 _CELLS = (np.uint8, np.int8, np.int16, np.uint16, np.int32)
 _AVR_ARRAY = 32_767  # bytes
-_UP = Context(3, ROUND_CEILING)
 
 
 def integer_function(job: Job) -> CFunction:
@@ -54,14 +54,22 @@ def integer_function(job: Job) -> CFunction:
 
 
 def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
-    """Two sentences that state the table's errors, rounded up so that they are bounds."""
-    units = {one_line(axis.unit, 20) for axis in curve.value_axes}
-    unit = f" {units.pop()}".rstrip() if len(units) == 1 else ""
-    error, between = (float(_UP.create_decimal(str(e))) for e in (table.error, table.error_between))
-    error, count = min(error, job.options.max_error or error), table.last - table.inputs[0] + 1
+    """Sentences that state the table's errors: from the curve, and from what that follows."""
+    options, count = job.options, table.last - table.inputs[0] + 1
+    error, between = bound(curve, table.error, options.max_error), bound(curve, table.error_between)
+    each = " in each coordinate" * (len(curve.value_axes) > 1)
+
+    def values(places: Floats) -> Floats:
+        first, steps = table.inputs[0], count - 1
+        inputs = (places * options.input_scale).round() - first
+        inputs = inputs % steps if table.repeats else inputs.clip(0, steps)
+        return table(first + inputs.astype(np.int64)) / options.output_scale
+
     return [
-        f"Over all {count:,} inputs, its largest error with rounding is {shortest(error)}{unit}.",
-        f"If {curve.shape.variable} is rounded to an input too, it is {shortest(between)}{unit}.",
+        f"Over all {count:,} inputs, its largest error from the curve, with rounding, "
+        f"is {error}{each}.",
+        f"If {curve.shape.variable} is rounded to an input too, it is {between}.",
+        *errors_from_sources(job, curve, values),
     ]
 
 

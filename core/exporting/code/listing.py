@@ -9,6 +9,7 @@ from ...document.model import Document
 from ...numerals import counted
 from ...progress import Progress
 from ...splines.shapes.path import Shape
+from ..accuracy import cubics_errors
 from ..job import Job, blocks, one_line
 from ..true_curve import TrueCurve
 
@@ -30,6 +31,7 @@ def description(job: Job, curve: TrueCurve) -> list[str]:
         *names_of(document),
         f"{s} runs from {first} to {last}. Beyond that, {_BEYOND[curve.outside]}.",
         curve.convention(),
+        *cubics_errors(job, curve),
     ]
 
 

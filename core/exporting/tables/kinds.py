@@ -1,16 +1,20 @@
 """The tables that can be exported, as a header and blocks of columns."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...analysis.comparison import compared, comparison_rows
+from ...analysis.features import features as find_features
+from ...analysis.lookups import look_up
 from ...arrays import Floats
 from ...document.model import Document
 from ...errors import BattenError
-from ...notices import Option
+from ...notices import Notice, Option
 from ...progress import Progress
+from ...splines.live.cached_shape import CachedShape
+from ..accuracy import lookup_errors
 from ..job import Job, blocks
 from ..options import ExportOptions
 from ..true_curve import TrueCurve, active_curve
@@ -82,6 +86,27 @@ def residuals(job: Job) -> ExportTable:
     return ExportTable(list(columns), parts, _dated(job, "x", "fit_x"))
 
 
+def features(job: Job) -> ExportTable:
+    """Each minimum, maximum and inflection, in order along the curve."""
+    document = job.document
+    rows = find_features(document, document.solve())
+    if document.has_log and any(row.kind == "inflection" for row in rows):
+        job.note("The inflections are those of the curve as it is drawn on its log axes.")
+    if not rows:
+        job.note("The curve has no minimum, maximum or inflection between its ends.")
+    return _of_rows(["kind", "x", "y"], [(r.kind, r.x, r.y) for r in rows], _dated(job, "x"))
+
+
+def read_back(job: Job) -> ExportTable:
+    """Every x at which the curve has each of the y given."""
+    document, options = job.document, job.options
+    if not options.at_y:
+        raise BattenError("Give the y to read back in ", Option("at_y"), ", such as 1, 2.5.")
+    readings = look_up(document, CachedShape(document.solve()), "y", options.at_y)
+    rows = [(each.given, each.found, each.remark) for each in readings]
+    return _of_rows(["y", "x", "note"], rows, _dated(job, "x"))
+
+
 def overlays(job: Job) -> ExportTable:
     """The active curve, then each overlay at the same places."""
     document, curve = job.document, active_curve(job.document)
@@ -112,18 +137,28 @@ def compare(job: Job) -> ExportTable:
 
 
 BUILDERS: dict[str, Callable[[Job], ExportTable]] = {
-    build.__name__: build for build in (samples, nodes, coefficients, residuals, overlays, compare)
+    build.__name__.replace("_", "-"): build
+    for build in (samples, nodes, coefficients, residuals, features, read_back, overlays, compare)
 }
 
 
 def header_of(document: Document, table: str, progress: Progress) -> list[str]:
-    return BUILDERS[table](Job(document, ExportOptions(), progress)).header
+    return BUILDERS[table](Job(document, ExportOptions(at_y=(1.0,)), progress)).header
 
 
 def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
     search = 0.0 if job.options.max_error is None else 0.8
     places = sample_places(curve, job.options, job.stage(0, search).progress)
+    if job.options.max_error is not None:
+        job.notices.extend(map(Notice, lookup_errors(job, curve, places.take(slice(None)))))
     yield from map(places.take, blocks(places.total, job.stage(search, 1).progress))
+
+
+def _of_rows(header: list[str], rows: list[Any], dates: tuple[str, ...]) -> ExportTable:
+    """A short table, from rows of texts and numbers."""
+    columns = zip(*rows, strict=True)
+    block: list[Column] = [list(c) if isinstance(c[0], str) else np.array(c) for c in columns]
+    return ExportTable(header, [block] if rows else [], dates)
 
 
 def _dated(job: Job, *columns: str) -> tuple[str, ...]:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analysis.features import feature_places
 from ...analysis.measures import curvature_peaks, tightest_radius
-from ...arrays import Complexes
+from ...arrays import Complexes, Floats
 from ...colours import FAINT, PAPER, TEXT, Stroke
 from ...numerals import rounded
 from ...splines.shapes import planar
@@ -21,6 +22,13 @@ _TOOTH = 36.0  # pixels, for all but the sharpest tenth of the curve
 _LONGEST = 64.0
 _FULL_HEIGHT = 280.0  # in a lower plot the teeth are shorter
 _SPACING = 7.0  # pixels between teeth
+_MARKS = {  # for each kind of feature. An extreme's triangle points the way that the curve does
+    "maximum": "triangle",
+    "minimum": "triangle down",
+    "leftmost": "triangle left",
+    "rightmost": "triangle right",
+    "inflection": "diamond",
+}
 
 
 class Comb(NamedTuple):
@@ -63,18 +71,20 @@ def curvature_comb(plot: PlotState, view: Viewport) -> Iterator[Item]:
             yield Item(complex(view.left + 6, view.bottom - 12), hint)
 
 
+def marked_places(plot: PlotState, view: Viewport) -> dict[str, Floats]:
+    """The parameters of each kind of feature that has its marks shown."""
+    part = _part_with("marks", plot, view)
+    places = feature_places(part) if part else {}
+    return {kind: t for kind, t in places.items() if len(t) <= _MOST_MARKS}
+
+
 def turning_marks(plot: PlotState, view: Viewport) -> Iterator[Item]:
     """Marks at the extrema of each component, the inflections and the tightest radius."""
     live, part = plot.live, _part_with("marks", plot, view)
     if live is None or part is None:
         return
-    extrema = np.unique(np.concatenate([t for each in part.components for t in each.extrema()]))
-    for name, t, shape in (
-        ("Extremum", extrema, "triangle"),
-        ("Inflection", part.inflections(), "diamond"),
-    ):
-        if len(t) <= _MOST_MARKS:
-            yield Item(view.at(part.position(t)), Marker(TEXT, TEXT, 3.4, shape), name)
+    for kind, t in marked_places(plot, view).items():
+        yield Item(view.at(part.position(t)), Marker(TEXT, TEXT, 3.8, _MARKS[kind]), kind.title())
     if not plot.ready(curvature_peaks(live)):
         return
     radius, at = tightest_radius(live)

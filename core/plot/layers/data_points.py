@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, Stroke
+from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, TEXT, Stroke
 from ...document.curve import Curve
 from ...document.model import Document
 from ..items import Dots, Item, Marker
+from ..state import PlotState
 from ..view.viewport import Viewport
 
 _MOST_MARKS = 600  # more error bars or rings than these in view would hide the points
@@ -58,3 +59,12 @@ def data_cloud(document: Document, curve: Curve) -> DataCloud:
         floor = document.y_axis.true(-300.0) if document.y_axis.is_log else -np.inf
         bars = document.y_axis.splined(bars.clip(floor))
     return DataCloud(*document.splined(data), curve.used, data.outlier, bars)
+
+
+def fixed_points(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """A cross at each point that a fit must pass through."""
+    document = plot.document
+    for curve in (document.curves[i] for i in plot.in_front):
+        if curve.fit.through:
+            pixels = view.pixel(*document.splined(curve.fit.through))
+            yield Item(pixels, Marker(TEXT, TEXT, 6.5, "cross"), "Fixed point")

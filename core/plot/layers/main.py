@@ -19,7 +19,7 @@ from ..view.path_trace import trace_stretches
 from ..view.plotters import plotter_of
 from ..view.viewport import Range, Viewport, chained
 from .aids import curvature_comb, turning_marks
-from .data_points import data_cloud
+from .data_points import data_cloud, fixed_points
 from .quantities import broken_parts
 from .strips import references
 
@@ -186,6 +186,7 @@ LAYERS: tuple[Layer, ...] = (
     added_knots,
     turning_marks,
     nodes,
+    fixed_points,
     worst_places,
 )
 

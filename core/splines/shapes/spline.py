@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 
 from ...arrays import EPSILON, Complexes, Floats, finite_number, paired, read_only, real_array
 from ...errors import BattenError, quoted
+from ...numerals import rounded
 from ...numerics import polynomials
 from ...numerics.roots import Crossings, SignChart, derivative_noise
+from ...numerics.search import bracketed_root
 from .evaluation import evaluate, evaluate_one
 from .segments import CubicSegments, Segments
 
@@ -20,6 +22,8 @@ OUTSIDE = {
     "nan": "Undefined (NaN)",
 }
 """How a curve can go on beyond its end nodes."""
+
+_RIPPLE = 1e-9  # of the range of S. A curve that keeps a limit may pass it by so much
 
 
 class Extrema(NamedTuple):
@@ -113,10 +117,54 @@ class Spline(CubicSegments):
             rows[0] -= level
             return SignChart(self.x, rows, EPSILON * abs(level)).zeros()
 
+    def inverse(self, y: ArrayLike) -> Any:
+        """The x at which S(x) = y: a number for a number, else an array. S must not turn.
+
+        It is NaN for a y that S does not take between its end nodes. Where S equals y along a
+        whole stretch, it is the start of that stretch.
+        """
+        given = real_array(y, "y")
+        way = np.sign(self.y[-1] - self.y[0])
+        if len(turns := np.concatenate(replace(self, periodic=False).turns())) or not way:
+            cause = f"turns back at x = {rounded(turns.min())}" if len(turns) else "is level"
+            raise BattenError(
+                f"The curve {cause}, so one y has more than one x. solve(y) gives them all."
+            )
+        heights, x = np.maximum.accumulate(way * self.y), np.full(given.shape, np.nan)
+        within = (heights[0] <= way * given) & (way * given <= heights[-1])
+        level = way * given[within]
+        i = heights[1:-1].searchsorted(level)
+        rows, h = way * self.rows[:, i], self.widths(i)
+        rows[0] -= level
+        slopes = polynomials.differentiate(rows)
+
+        def rising(u: Floats) -> tuple[Floats, Floats]:
+            return polynomials.horner(rows, u), polynomials.horner(slopes, u)
+
+        u = bracketed_root(rising, h / 2, 0 * h, h, 2 * EPSILON * h)
+        at_knots = [level == heights[i], level == heights[i + 1]]
+        x[within] = np.select(at_knots, [self.x[i], self.x[i + 1]], self.x[i] + u)
+        return x if given.ndim else float(x)
+
     def extrema(self) -> Extrema:
         """Where S′ changes sign. The ends count only on a periodic curve."""
         turns = self._sign_changes(1)
         return Extrema(turns.at[turns.sign > 0], turns.at[turns.sign < 0])
+
+    def turns(self) -> Extrema:
+        """The extrema without those of ripples too small to count, as along a level stretch."""
+        extrema = self.extrema()
+        x = np.concatenate([self.x[:1], np.sort(np.concatenate(extrema)), self.x[-1:]])
+        y = self(x)
+        rises = np.diff(y)
+        moves = np.flatnonzero(np.abs(rises) > _RIPPLE * np.ptp(y) + 8 * EPSILON * np.abs(y).max())
+        if self.periodic and len(moves):  # the first move comes again after the last
+            moves = np.append(moves, moves[0])
+        before, after = moves[:-1], moves[1:]
+        turned = (rises[before] > 0) != (rises[after] > 0)
+        middle = x[before + 1] + (x[after] - x[before + 1]) / 2
+        at = np.where(before < after, middle, x[after])
+        return Extrema(*(np.sort(at[turned & (way * rises[after] > 0)]) for way in (1, -1)))
 
     def inflections(self) -> Floats:
         """The x at which S″ changes sign."""

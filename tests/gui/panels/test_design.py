@@ -76,8 +76,8 @@ def test_look_ups_and_an_area_whose_edge_is_dragged(start):
     user.keys("Ctrl+9")
     user.type("Look up x", "2.5")
     user.type("Look up y", "6.2")
-    assert float(label_with(user, "y = ")[4:]) == pytest.approx(PEER(2.5))
-    found = [float(v) for v in label_with(user, "x = ")[4:].split(",")]
+    assert user.table("readings at x") == [[2.5, pytest.approx(PEER(2.5))]]
+    found = [row[1] for row in user.table("readings at y")]
     assert found == pytest.approx(PEER.solve(6.2, extrapolate=False))
     user.push("Area between two x")
     low, high = user.editor.document.span
