@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from ..arrays import Floats
 from ..document.model import Document
 from ..document.overlays import applicable_ends, spelling
 from ..progress import Progress, silent
@@ -55,3 +58,15 @@ def comparison_rows(scene: Scene, progress: Progress = silent) -> list[Compariso
         row._replace(least_bent=row in running and row.figures.bending_energy <= least)
         for row in rows
     ]
+
+
+def comparison_table(
+    document: Document, progress: Progress = silent
+) -> tuple[dict[str, Floats | list[str]], list[str]]:
+    """The comparison as named columns for a file, and notes on how to read them."""
+    rows = comparison_rows(compared(document), progress)
+    columns: dict[str, Floats | list[str]] = {"ends": [row.name for row in rows]}
+    columns |= zip(Figures._fields, np.array([row.figures for row in rows]).T, strict=True)
+    columns["least_bent"] = ["yes" if row.least_bent else "no" for row in rows]
+    logs = ["The figures are those of the splined logarithms, at true places."]
+    return columns, logs * document.has_log
