@@ -58,7 +58,8 @@ def inverse_spline(
     pinned = nodes[list(rules.pins)]
     corners = set(nodes[[i for i, pin in rules.pins.items() if pin.is_corner]].tolist())
     method = "pchip" if len(x) > _MOST_FOR_SPLINE else "spline"
-    for done in range(_ROUNDS):
+    resolved = np.spacing(np.abs(y).max()) < _AIM / _FLATTEST * (y[-1] - y[0])
+    for done in range(_ROUNDS if resolved else 0):
         progress(1 - 0.9**done)
         if rules.method == "linear":
             own = Rules("linear")

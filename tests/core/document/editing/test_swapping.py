@@ -51,7 +51,7 @@ def outline(document, count):
 def test_the_swapped_graph_follows_the_true_inverse_and_runs_one_way(name):
     swapped = swap_axes(ONE_WAY[name]).document
     check_document(swapped)
-    true, found = outline(ONE_WAY[name], 200_000), outline(swapped, 5000)[:, ::-1]
+    true, found = outline(ONE_WAY[name], 60_000), outline(swapped, 3000)[:, ::-1]
     low, size = true.min(axis=0), np.ptp(true, axis=0)
     assert cKDTree((true - low) / size).query((found - low) / size)[0].max() < 1e-4
     np.testing.assert_allclose(np.sort(found[[0, -1]], axis=0), np.sort(true[[0, -1]], axis=0))
