@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
 
 from gui.panels.measures import MeasuresPanel
 from gui.state.editor import Change, Editor
@@ -34,6 +34,13 @@ _WIDTHS = 250, 384
 _Area = Qt.DockWidgetArea
 
 
+class _CloseTabs(QTabBar):
+    """Tabs with less padding than the style's, so that all of them show in the narrowest dock."""
+
+    def tabSizeHint(self, index: int) -> QSize:
+        return super().tabSizeHint(index) - QSize(11, 0)
+
+
 class Docks:
     def __init__(self, window: QMainWindow, editor: Editor) -> None:
         self._window, self._editor = window, editor
@@ -41,7 +48,9 @@ class Docks:
             title: Section(title, tip, self._maker(panel))
             for title, (panel, tip) in _SECTIONS.items()
         }
-        self.tabs = QTabWidget(documentMode=True)
+        self.tabs = QTabWidget()
+        self.tabs.setTabBar(_CloseTabs())
+        self.tabs.setDocumentMode(True)
         described(self.tabs.tabBar(), "Results", "What to show of the curve")
         for title, (panel, tip) in _TABS.items():
             page = Deferred(self._maker(panel), after=self.tabs.tabBar())
