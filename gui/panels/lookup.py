@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.analysis.features import features
 from core.analysis.lookups import Reading, look_up, parse_list
@@ -55,6 +55,7 @@ class _Results(QWidget):
             ),
         )  # fmt: skip
         self.grid.picked.connect(self._pick)
+        self.grid.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         column(self, row(*heading, self._buttons), self.grid, self.note, gap=2)
 
     def show_rows(

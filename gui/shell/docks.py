@@ -2,9 +2,18 @@
 
 from collections.abc import Callable
 from importlib import import_module
+from typing import Any
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QTabWidget, QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QProxyStyle,
+    QStyle,
+    QTabWidget,
+    QWidget,
+)
 
 from gui.panels.measures import MeasuresPanel
 from gui.state.editor import Change, Editor
@@ -34,11 +43,12 @@ _WIDTHS = 250, 384
 _Area = Qt.DockWidgetArea
 
 
-class _CloseTabs(QTabBar):
-    """Tabs with less padding than the style's, so that all of them show in the narrowest dock."""
+class _CloseTabs(QProxyStyle):
+    """Less padding on each tab than the style's own, so that all show in the narrowest dock."""
 
-    def tabSizeHint(self, index: int) -> QSize:
-        return super().tabSizeHint(index) - QSize(11, 0)
+    def pixelMetric(self, metric: QStyle.PixelMetric, *rest: Any) -> int:  # type: ignore[override]
+        is_padding = metric == QStyle.PixelMetric.PM_TabBarTabHSpace
+        return 12 if is_padding else super().pixelMetric(metric, *rest)
 
 
 class Docks:
@@ -48,9 +58,10 @@ class Docks:
             title: Section(title, tip, self._maker(panel))
             for title, (panel, tip) in _SECTIONS.items()
         }
-        self.tabs = QTabWidget()
-        self.tabs.setTabBar(_CloseTabs())
-        self.tabs.setDocumentMode(True)
+        self.tabs = QTabWidget(documentMode=True)
+        style = _CloseTabs(window.style().name())
+        style.setParent(self.tabs.tabBar())
+        self.tabs.tabBar().setStyle(style)
         described(self.tabs.tabBar(), "Results", "What to show of the curve")
         for title, (panel, tip) in _TABS.items():
             page = Deferred(self._maker(panel), after=self.tabs.tabBar())
