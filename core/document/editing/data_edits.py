@@ -49,10 +49,15 @@ def give_end(document: Document, at_start: bool, end: End | None) -> Document:
 
 def parse_point(document: Document, text: str) -> tuple[float, float]:
     """A typed x and y, such as `0, 0`. With a space or semicolon between, 1,5 is a number."""
-    for between in (";", ", ", ",", None):
-        if len(parts := re.sub(r"^\((.*)\)$", r"\1", text.strip()).split(between)) == 2:
-            return document.x_axis.parse(parts[0]), document.y_axis.parse(parts[1])
-    raise BattenError(f"{quoted(text)} is not a point. Type its x and y, as in 0,0.")
+    plain = re.sub(r"\s+,", ", ", re.sub(r"^\((.*)\)$", r"\1", text.strip()))
+    problem = BattenError(f"{quoted(text.strip())} is not a point. Type its x and y, as in 0,0.")
+    for between in (";", ", ", None, ","):
+        if len(parts := plain.split(between)) == 2:
+            try:
+                return document.x_axis.parse(parts[0]), document.y_axis.parse(parts[1])
+            except BattenError as error:
+                problem = error
+    raise problem
 
 
 def fix_points(document: Document, *points: tuple[float, float]) -> Document:
