@@ -184,8 +184,8 @@ LAYERS: tuple[Layer, ...] = (
     straight_segments,
     curves,
     added_knots,
-    turning_marks,
     nodes,
+    turning_marks,
     fixed_points,
     worst_places,
 )
