@@ -15,7 +15,7 @@ SAVE = """
 import os, resource, signal, sys
 from pathlib import Path
 from core import BattenError
-from core.storage.saving import save_document
+from core.document.storage.saving import save_document
 from tests.documents import document_of
 
 def progress(done):

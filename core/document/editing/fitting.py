@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...notices import Notice, Option
 from ...numerals import counted, rounded
 from ...progress import Progress, monotone, silent
 from ...splines.axes import Axes
 from ...splines.fitting.fit import FitResult, fit_points, lam_range, simplified
 from ...splines.fitting.fitter import FittedCurve
 from ...splines.fitting.goals import Goal, Tolerance
+from ...splines.fitting.misses import spans_decades
 from ...splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
 from ...splines.interpolation.ends import NATURAL
 from ...splines.points import NO_POINTS
@@ -26,6 +28,7 @@ class Fitted(NamedTuple):
     document: Document
     summary: str
     lam: float | None = None
+    warnings: tuple[Notice, ...] = ()  # what its check found wrong, and hints such as a log axis
 
 
 def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
@@ -46,7 +49,10 @@ def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fi
         )
     )
     summary = f"{_summary(result, curve)} {outliers_in_words(fitted)}".strip()
-    return Fitted(fitted, summary, result.curve.lam)
+    notices = result.warnings
+    if not notices and curve.is_graph and spans_decades(data.x, Axes(*document.axes.values())):
+        notices = (Notice("x spans decades, so the curve may suit ", Option("log", "x"), "."),)
+    return Fitted(fitted, summary, result.curve.lam, notices)
 
 
 def simplify_curve(document: Document, goal: Tolerance, progress: Progress = silent) -> Fitted:
@@ -129,9 +135,12 @@ def _summary(result: FitResult, before: Curve) -> str:
     if not used.all():
         points = f"{np.count_nonzero(used):,} of {points}"
     done = f"Fitted {points}"
-    if curve.lam is not None:
-        done = f"Smoothed {points} (λ = {rounded(curve.lam, 3)})"
+    if curve.freedom:
+        amount = "λ varying along x" if curve.lam is None else f"λ = {rounded(curve.lam, 3)}"
+        done = f"Smoothed {points} ({amount})"
     text = f"{done} with {counted(len(curve.nodes), 'node')}: {result.residuals.in_words()}"
+    if curve.parameter != before.path.parameter and not before.is_graph:
+        text += "; its axes are unlike, so each counts by its range and the parameter is uniform"
     if before.rules.periodic and not curve.rules.periodic:
         text += "; the ends are too far apart to stay periodic"
     if free := result.unlimited:

@@ -7,6 +7,8 @@ penalties of orders m = 2, 3 and 4 suit lines, bends and waves. Their three fits
 exponential weights (Leung and Barron, 2006), which does better than choosing one.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -57,14 +59,24 @@ class Estimate(NamedTuple):
 
 
 def estimate(
-    x: Floats, y: Floats, noise: Noise, ends: Floats, periodic: bool, progress: Progress
+    x: Floats,
+    y: Floats,
+    noise: Noise,
+    ends: Floats,
+    periodic: bool,
+    progress: Progress,
+    trusting: bool = False,
 ) -> Estimate:
-    """From 6 or more points at ascending x, for a curve that runs between the `ends`."""
+    """From 6 or more points at ascending x, for a curve that runs between the `ends`.
+
+    The noise is scaled up to suit the residuals, unless the estimate is `trusting` it as it is.
+    """
     points = WeightedPoints(x, y, noise.sigma**-2.0)
     if noise.run > 1:  # the means of such runs are nearly independent
         points = run_means(points, np.arange(0, len(x), noise.run))
         points = points._replace(weights=points.weights / noise.run)
-    regression = _AdaptiveRegression(points, _knots_for(points, ends, periodic, progress), periodic)
+    regression_on = partial(_AdaptiveRegression, points, periodic=periodic, trusting=trusting)
+    regression = regression_on(_knots_for(points, ends, regression_on, progress))
     fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
     best = min(fits, key=lambda fit: fit.score)
     shares = np.exp([(best.score - fit.score) / _TEMPERATURE for fit in fits])
@@ -74,7 +86,12 @@ def estimate(
     )
 
 
-def _knots_for(points: WeightedPoints, ends: Floats, periodic: bool, progress: Progress) -> Floats:
+def _knots_for(
+    points: WeightedPoints,
+    ends: Floats,
+    regression_on: Callable[[Floats], "_AdaptiveRegression"],
+    progress: Progress,
+) -> Floats:
     """A few knots to each degree of freedom of a trial fit, wherever it spends them.
 
     The trial starts from more knots for as long as its residuals are correlated.
@@ -85,7 +102,7 @@ def _knots_for(points: WeightedPoints, ends: Floats, periodic: bool, progress: P
         share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
         knots = _equidistributed(x, share * min(count, 2 * len(x)))
         for _ in range(4):
-            fit = _AdaptiveRegression(points, knots, periodic).adapted(3, progress)
+            fit = regression_on(knots).adapted(3, progress)
             inside = np.diff(np.interp(knots, x, rank))
             wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
             spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
@@ -117,8 +134,11 @@ class _Penalised(NamedTuple):
 class _AdaptiveRegression(Regression):
     """A regression whose penalty has a λ of its own on each segment."""
 
-    def __init__(self, points: WeightedPoints, knots: Floats, periodic: bool) -> None:
+    def __init__(
+        self, points: WeightedPoints, knots: Floats, periodic: bool, trusting: bool
+    ) -> None:
         super().__init__(points, knots, periodic)
+        self.trusting = trusting
         (x, _, weights), self.count = points, len(points.x)
         nearby = np.convolve(self.design.by_segment(weights), np.ones(5) / 5)[2:-2]
         self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
@@ -143,6 +163,7 @@ class _AdaptiveRegression(Regression):
         for neighbourhood in _NEIGHBOURHOODS:
             fit = fit_for(lam)
             variance = max(fit.rss / max(self.count - fit.freedom, 1e-3), _LEAST_VARIANCE)
+            variance = min(variance, 1) if self.trusting else variance
             roughness = (rows * fit.solved.z.take(columns, mode="wrap")).sum(axis=1) ** 2
             along = (fit.row_freedom.cumsum() - fit.row_freedom / 2) / neighbourhood
             ratio = _local_sums(along, fit.row_freedom) / _local_sums(along, roughness + 1e-300)
@@ -170,6 +191,8 @@ class _AdaptiveRegression(Regression):
         return _Penalised(solved, penalty, (1 - lost).clip(1e-6, 1), rss, freedom)
 
     def _score(self, fit: _Penalised) -> float:
+        if self.trusting:  # Mallows's Cp
+            return fit.rss + 2 * fit.freedom
         rss = max(fit.rss, _LEAST_VARIANCE * (self.count - fit.freedom))
         return self.count * np.log(gcv_score(rss, fit.freedom, self.count))
 

@@ -1,5 +1,7 @@
 """The public way to fit a graph y(x)."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,7 +10,9 @@ from ...errors import BattenError, quoted
 from ..interpolation.ends import End
 from ..interpolation.graph import parse_rules
 from ..limits.limit import GivenLimits, check_stretches, least_radius, parse_limits
-from ..shapes.spline import Spline
+
+if TYPE_CHECKING:
+    from .fitted_spline import FittedSpline
 
 
 def fit(
@@ -24,7 +28,7 @@ def fit(
     start: str | End | None = None,
     end: str | End | None = None,
     through: ArrayLike | None = None,
-) -> Spline:
+) -> "FittedSpline":
     """A spline near the points (x, y), which may be in any order and may repeat an x.
 
     With no goal, it has as few nodes as the noise justifies. With `tolerance`, |S(x) − y| is
@@ -41,6 +45,7 @@ def fit(
     # Imported here so that a program which only interpolates does not wait for them.
     from ..points import DataPoints, Points
     from .fit import fit_points
+    from .fitted_spline import FittedSpline
     from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance, parse_smoothing
     from .requirements import GraphRequirements
 
@@ -71,7 +76,7 @@ def fit(
     check_stretches(requirements.limits, ends.periodic)
     if least_radius(requirements.limits):
         raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
-    return fit_points(data, goal, requirements).curve.shape.components[0]
+    return FittedSpline.of(fit_points(data, goal, requirements))
 
 
 def _fixed_points(through: ArrayLike | None) -> Floats:

@@ -1,5 +1,6 @@
 """A fit from start to finish: points, a goal and requirements go in, and a result comes out."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -7,12 +8,14 @@ import numpy as np
 
 from ...arrays import Mask
 from ...errors import BattenError
+from ...notices import Notice
 from ...progress import Progress, monotone, silent, stage
 from ..points import DataPoints
 from ..shapes.path import Shape
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.fitter import GraphFitter
+from .misses import Miss, advice, find_misses, miss_warning, remedy
 from .paths.fitter import PathFitter
 from .requirements import FitRequirements, GraphRequirements, PathRequirements
 from .residuals import Residuals, point_residuals, unknown_count
@@ -28,12 +31,15 @@ _MARGIN = 0.97  # of the tolerance: the aim at the samples, which leaves room be
 class FitResult(NamedTuple):
     """A fitted curve, with a residual and an outlier's flag for every point that it was given.
 
+    `misses` are the stretches on which it has lost signal, and `warnings` say so in words.
     `unlimited` is the fit without its limits, if they changed it.
     """
 
     curve: FittedCurve
     residuals: Residuals
     outliers: Mask
+    misses: Sequence[Miss] = ()
+    warnings: tuple[Notice, ...] = ()
     unlimited: "FitResult | None" = None
 
 
@@ -53,17 +59,28 @@ def fit_points(
     outliers &= ~points.flags("trusted")
     used = used & ~(outliers & requirements.robust)
 
+    marked, is_graph = (
+        points.flagged("outlier", outliers),
+        isinstance(requirements, GraphRequirements),
+    )
+
     def judged(curve: FittedCurve) -> FitResult:
         unknowns = unknown_count(len(curve.shape.knots) - 1, curve.rules.periodic, curve.freedom)
         found = point_residuals(curve.shape, points, requirements.axes, used, unknowns)
-        return FitResult(curve, found, outliers)
+        misses = find_misses(marked, found, requirements.axes, goal, is_graph)
+        return FitResult(curve, found, outliers, misses)
 
     fitter = _fitter(points.take(used), requirements).with_fixed_points()
     unlimited = replace(fitter, requirements=replace(requirements, limits=()))
     fit = judged(_meet(unlimited, goal, stage(progress, 0.1, 0.6 if requirements.limits else 1)))
     if not fitter.keeps_limits(fit.curve):
-        goal = Smooth(fit.curve.lam) if fit.curve.lam else goal
         fit = judged(_meet(fitter, goal, stage(progress, 0.6, 1)))._replace(unlimited=fit)
+    if fit.misses:
+        blame_limits = bool(fit.unlimited and not fit.unlimited.misses)
+        ways = remedy(goal, len(fit.curve.nodes), requirements, blame_limits)
+        ways += [] if blame_limits else fitter.other_ways()
+        warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
+        fit = fit._replace(warnings=(warning,))
     progress(1.0)
     return fit
 

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ...arrays import Floats, Mask
+from ...notices import Notice
 from ...progress import Progress
 from ..interpolation.rules import Rules
 from ..limits.checking import broken_segments
@@ -67,6 +68,10 @@ class Fitter(ABC, Generic[R]):
 
     @abstractmethod
     def outliers(self, progress: Progress) -> Mask: ...
+
+    @abstractmethod
+    def other_ways(self) -> list[Notice]:
+        """What else may help a fit that misses these points, as the ends of a sentence "Try …"."""
 
     @abstractmethod
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:

@@ -18,34 +18,95 @@ _NEGLIGIBLE = 2e-5  # of the data's range
 _WINDOW = 21  # the fewest points over which the level of noise is judged
 _LONGEST_RUN = 16
 _JUNK = 10  # times the usual noise
-_LEVELS = 8  # distinct y, before runs of equal y are put down to rounding
+_ROUNDING_MARKS = 16  # uneven steps from point to point, before they are put down to rounding
+_GROWTH_SHOWN = 7  # the evidence for it, which chance gives about once in 200 times
+_BLIP = 0.005  # of the data's range
+_SAMPLE = 2000  # points, which are enough to show how noise grows
+_GROWTH = np.geomspace(0.003, 10, 15)  # the noise where y is least, over what it gains across y
 
 
 class Noise(NamedTuple):
     """Each point's standard deviation, and how many points in a row share their noise.
 
-    `least` is the noise of rounding, or a negligible share of the `spread` of y.
+    `step` is that to which y was rounded, or 0. No σ is under `least`: the noise of that rounding,
+    or a negligible share of the `spread` of y.
     """
 
     sigma: Floats
     run: int
     spread: float
     least: float
+    step: float
+    grows: bool = False  # whether it was found to grow with y
 
 
-def estimate_noise(x: Floats, y: Floats, relative: Floats) -> Noise:
-    """For ascending x. The `relative` uncertainties count only in proportion to each other."""
+def estimate_noise(
+    x: Floats, y: Floats, relative: Floats, curve: Floats | None = None, correlated: bool = True
+) -> Noise:
+    """For ascending x. The `relative` uncertainties count only in proportion to each other.
+
+    A `curve` through the points, if there is one yet, keeps their shape out of the differences,
+    and shows whether the noise grows with y.
+    """
     spread = float(np.ptp(np.quantile(y, [0.02, 0.98])) or np.ptp(y) or 1)
-    least = max(_NEGLIGIBLE * spread, _resolution(y) / 12**0.5)  # a uniform error's σ is step/√12
-    relative = relative / np.median(relative)
+    step = rounding_step(y)
+    least = max(_NEGLIGIBLE * spread, step / 12**0.5)  # the σ of a uniform error
     if len(x) < FEWEST_POINTS:
-        return Noise(least * relative, 1, spread, least)
-    run = _correlated_run(x, y, relative)
-    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
-    level = local_level(sizes, least)
+        return Noise(least * relative / np.median(relative), 1, spread, least, step)
+    relative, y = relative / np.median(relative), y if curve is None else y - curve
+    run, grows = _correlated_run(x, y, relative) if correlated else 1, False
+
+    def level_at(lag: int) -> Floats:
+        sizes = np.pad(_differences(x, y, relative, lag), 2 * lag, "reflect")
+        return local_level(sizes, least / relative.max())
+
+    level = level_at(1)
+    if curve is not None:
+        usual = level <= _JUNK * np.median(level)
+        growth = noise_growth(curve, y / relative, usual)
+        # A peak that was missed leaves large residuals too, but not large steps between them.
+        steps = noise_growth(curve[1:], np.diff(y / relative), usual[1:])
+        if grows := min(growth.evidence, steps.evidence) > _GROWTH_SHOWN * run:
+            relative = relative * growth.relative
+            level = level_at(1)
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
         level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
-    return Noise(relative * np.maximum(level, least), run, spread, least)
+        level = np.minimum(level, 2 * level_at(run))
+    # Where points are noisy elsewhere, a blip on a quiet stretch is no more to be believed.
+    level = np.maximum(level, min(np.quantile(level, 0.8), _BLIP * spread))
+    return Noise(np.maximum(relative * level, least), run, spread, least, step, grows)
+
+
+class Growth(NamedTuple):
+    """How noise grows with the size of y: each point's σ in proportion, and the evidence for it.
+
+    The `evidence` is twice the log of the likelihood ratio against noise that is the same for all.
+    """
+
+    relative: Floats
+    evidence: float
+
+
+def noise_growth(curve: Floats, residuals: Floats, counted: Mask | None = None) -> Growth:
+    """The best of the models σ ∝ c + |y − y₀|, for residuals from a curve's values at the points.
+
+    y₀ is the least y, or the one nearest to 0. Only the `counted` points are evidence.
+    """
+    bases = np.unique([curve.min(), np.clip(0, curve.min(), curve.max())])
+    sizes = np.abs(curve - bases[:, None])
+    sizes /= sizes.max(axis=1, keepdims=True) + 1e-300
+    sample = np.arange(len(curve)) if counted is None else np.flatnonzero(counted)
+    sample = sample[:: 1 + len(sample) // _SAMPLE]
+    shapes = (_GROWTH[:, None, None] + sizes[:, sample]).reshape(-1, len(sample))
+    shapes = np.vstack([shapes, np.ones(len(sample))])
+    squares = (residuals[sample] / shapes) ** 2
+    variance = squares.mean(axis=1, keepdims=True) + 1e-300
+    for _ in range(8):  # Student's t with 6 degrees of freedom, so that no one point decides
+        variance = (squares * 7 / (6 + squares / variance)).mean(axis=1, keepdims=True) + 1e-300
+    costs = (7 * np.log1p(squares / variance / 6) + np.log(variance * shapes**2)).sum(axis=1)
+    offset, base = divmod(int(costs[:-1].argmin()), len(bases))
+    best = _GROWTH[offset] + sizes[base]
+    return Growth(best / np.median(best), float(costs[-1] - costs[:-1].min()))
 
 
 def local_level(sizes: Floats, least: float) -> Floats:
@@ -67,7 +128,8 @@ def junk_at_the_ends(x: Floats, y: Floats, relative: Floats) -> Mask:
         return junk
     sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
     level = running_median(sizes, _WINDOW, _WINDOW // 4)
-    usual = max(np.median(sizes), _NEGLIGIBLE * np.ptp(y) / np.median(relative) / 100)
+    least = max(_NEGLIGIBLE * np.ptp(y) / 100, rounding_step(y) / 4)
+    usual = max(np.median(sizes), least / np.median(relative))
     for end in (np.s_[:], np.s_[::-1]):
         count = int(np.argmax(level[end] <= _JUNK * usual))
         scatter = (level * relative)[end][:count]
@@ -132,10 +194,15 @@ def looks_noisy(x: Floats, y: Floats) -> bool:
         return bool(np.mean(turns[1:] * turns[:-1] < 0) > 0.3)
 
 
-def _resolution(y: Floats) -> float:
-    """The step to which y was rounded, if that hides its noise."""
-    if np.count_nonzero(np.diff(y)) > len(y) / 2:
-        return 0.0
+def rounding_step(y: Floats) -> float:
+    """The step to which y was rounded, or 0 if that does not show.
+
+    Exact values on a straight ramp lie on even levels too. But rounding leaves its mark, an uneven
+    step from point to point, at about every level.
+    """
     steps = np.diff(np.unique(y))
-    even = len(steps) >= _LEVELS and np.median(steps) < 1.01 * steps.min()
-    return float(steps.min()) if even else 0.0
+    if not len(steps) or np.ptp(y) > 1e5 * (step := float(steps.min())):
+        return 0.0
+    marks = np.count_nonzero(np.abs(np.diff(y, 2)) > step / 2)
+    on_levels = np.abs(steps / step - np.round(steps / step)).max() < 0.02
+    return step if on_levels and marks >= max(len(steps) / 2, _ROUNDING_MARKS) else 0.0

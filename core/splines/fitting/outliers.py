@@ -8,8 +8,15 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...progress import Progress
-from .adaptive import estimate
-from .noise import FEWEST_POINTS, estimate_noise, junk_at_the_ends, local_level, running_median
+from .estimation import checked_estimate
+from .noise import (
+    FEWEST_POINTS,
+    estimate_noise,
+    junk_at_the_ends,
+    local_level,
+    noise_growth,
+    running_median,
+)
 
 _WINDOW = 7  # so up to three outliers in a row are seen
 _FEWEST = 10  # points, among which an outlier can be told
@@ -39,7 +46,7 @@ def _isolated(
     spike, step = _spikes(x, y)
     ends = [0, -1]  # a curve that is already steepening, as a square root is, may end far off
     step[ends] = np.maximum(step[ends], 8 * (step[ends] - 3 * noise.sigma[ends]))
-    spike = np.where(spike < 3 * known * relative, 0, spike)
+    spike = np.where(spike < np.maximum(3 * known * relative, 1.5 * noise.step), 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none
     outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * step)
@@ -47,8 +54,10 @@ def _isolated(
         kept = ~outliers
         if np.count_nonzero(kept) < FEWEST_POINTS or len(np.unique(x[kept])) < 3:
             return none
-        noise = estimate_noise(x[kept], y[kept], relative[kept])
-        values, error = estimate(x[kept], y[kept], noise, x[ends], False, progress).at(x)
+        best, noise, _ = checked_estimate(
+            x[kept], y[kept], relative[kept], 0, x[ends], False, progress
+        )
+        values, error = best.at(x)
         sigma = (
             np.interp(np.arange(n), np.flatnonzero(kept), noise.sigma / relative[kept]) * relative
         )
@@ -56,11 +65,21 @@ def _isolated(
         variance = np.where(kept, (sigma**2 - error**2).clip(sigma**2 / 4), sigma**2 + error**2)
         sizes = np.abs(y - values) / np.sqrt(variance)
         level = np.maximum(local_level(sizes, 0.7), 0.9)
+        # A point has the benefit of the doubt that noise grows with y, or has long tails.
+        growth = noise_growth(values, np.minimum(sizes, bound)).relative
+        level = np.maximum(level, growth * np.sqrt(np.mean((sizes / growth)[kept] ** 2)))
         found = suspects & (sizes > bound * level) & (2 * spike > np.abs(y - values))
+        found &= ~_in_long_runs(found * np.sign(y - values))
         if (found == outliers).all():
             break
         outliers = found
     return outliers
+
+
+def _in_long_runs(signs: Floats) -> Mask:
+    """The points in runs of one sign that are too long for outliers, and so are signal."""
+    run = np.append(0, np.cumsum(np.diff(signs) != 0))
+    return np.bincount(run)[run] > _WINDOW // 2
 
 
 def _spikes(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -6,42 +6,39 @@ import numpy as np
 
 from ....arrays import Floats
 from ....progress import Progress, stage
-from ..adaptive import Estimate, estimate
+from ..adaptive import Estimate
 from ..fitter import FittedCurve, subdivided
-from ..noise import FEWEST_POINTS, bends_smoothly, estimate_noise
+from ..noise import estimate_noise
 from ..search import Search
 from .corridor import Bands, Corridor
+from .gaps import calmed
 from .grouped import GroupedData
 from .problem import GraphProblem, GraphTrial
 
 _LEAST_TOLERANCE = 2e-4  # of the data's range: that for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
 _SIGNIFICANT = 25  # a rise in χ² that chance would not give
-_SHORT, _MISSED = 40, 0.01  # points, and a share of their range
 
 
 def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
     x, y, relative = groups.ascending()
-    noise = estimate_noise(x, y, relative)
-    if known := groups.known_noise():
-        noise = noise._replace(sigma=known * relative, run=1)
+    found = groups.estimate(stage(progress, 0, 0.3))
+    noise = found.noise if found else estimate_noise(x, y, relative)
     # Noise lifts the need for a least tolerance, but rounding does not.
     least = max(
         _LEAST_TOLERANCE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 2.2 * noise.least
     )
     bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), least))
     followed = None
-    if len(x) >= FEWEST_POINTS and len(groups.x) > 2:
-        found = estimate(x, y, noise, groups.x[[0, -1]], groups.periodic, stage(progress, 0, 0.3))
-        # A short table of exact values may be too sparse for the estimate to follow.
-        missed = np.std(y - found.at(x)[0]) > _MISSED * noise.spread
-        if not (missed and len(x) == len(groups.x) <= _SHORT and bends_smoothly(x, y)):
-            followed = _within_limits(found, groups, x, noise.sigma)
-            bands = _bands_round(followed, groups, least if noise.sigma.max() < 2 * least else 0)
+    if found and not found.exact:
+        followed = _within_limits(found.estimate, groups, x, noise.sigma)
+        bands = _bands_round(followed, groups, least if noise.sigma.max() < 2 * least else 0)
     problem = GraphProblem(bands, Corridor(bands), groups.periodic, conditions=groups.conditions())
     trial = _few_knots(problem, stage(progress, 0.3, 1))
     estimate_found = followed and followed.scaled(groups.x_unit, groups.y_unit)
-    return replace(groups.curve(trial.knots, trial.bezier), estimate=estimate_found)
+    return replace(
+        groups.curve(*calmed(groups, trial.knots, trial.bezier)), estimate=estimate_found
+    )
 
 
 def _within_limits(found: Estimate, groups: GroupedData, x: Floats, sigma: Floats) -> Estimate:

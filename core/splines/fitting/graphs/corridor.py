@@ -11,6 +11,7 @@ from ..noise import running_median
 OVERSHOOT = 0.25  # of the data's range: the most by which a curve may overshoot between two points
 _RIPPLE = 0.015  # likewise, where the points give no sign of a turn
 _S_BEND = 0.12  # of the rise across a gap: a little more than a smooth step leaves its chord by
+_BESIDE = (1 / 10, 1 / 3)  # of a gap
 _SPARSE = 8  # a segment that is narrower than so many gaps is not held down by the points alone
 _WIDE = 5  # times the usual gap nearby
 _U = np.array([0.06, 0.35, 0.65, 0.94])  # where the pseudo-points lie in each segment
@@ -82,6 +83,10 @@ class Corridor:
     def is_left_by(self, knots: Floats, bezier: Floats) -> bool:
         return bool(self.pseudo_points(knots).overshoots(bezier).max() > 1)
 
+    def reversal(self, gaps: Indices) -> Floats:
+        """How far a curve may run against the rise of each of these gaps."""
+        return np.abs(self._bulge[gaps]) + self._margin[gaps]
+
     def gap_at(self, x: Floats, side: Literal["left", "right"] = "left") -> Floats:
         """The distance between the two points round each x."""
         return self.gaps[self.x[1:-1].searchsorted(x, side)]
@@ -101,22 +106,23 @@ class Corridor:
 def _bulges(x: Floats, y: Floats) -> Floats:
     """How far above its chord the middle of each gap may lie: twice as far as on a parabola.
 
-    The parabola has the lesser of the second differences at the gap's two ends, or none if they
-    differ in sign (the minmod limiter). They are taken over at least a third of the gap, since
-    the slope between two close points is mostly noise.
+    The parabola has the least of the second differences at the gap's two ends, or none if they
+    differ in sign (the minmod limiter). They span at least a tenth and a third of the gap,
+    since the slope between two close points is mostly noise, and count less where the points end.
     """
     gaps, slopes = np.diff(x), np.diff(y) / np.diff(x)
     if len(gaps) < 3:
         return np.full(len(gaps), -np.sum(np.diff(slopes)) / gaps.sum()) * gaps**2 / 2
 
-    def second_difference(way: int, ends: slice) -> Floats:
+    def second_difference(way: int, ends: slice, share: float) -> Floats:
         """At these ends of the gaps, which lie towards −x if `way` is −1, and +x if it is 1."""
-        outer = (x[ends] + way * np.maximum(np.roll(gaps, -way), gaps / 3)).clip(x[0], x[-1])
+        outer = (x[ends] + way * np.maximum(np.roll(gaps, -way), gaps * share)).clip(x[0], x[-1])
         run = np.abs(outer - x[ends])
         turn = (np.interp(outer, x, y) - y[ends]) / run - way * slopes
-        return 2 * turn / (gaps + run) * np.minimum(4 * run / gaps, 1)
+        return 2 * turn / (gaps + run) * np.minimum(run / gaps / share, 1) ** 3
 
-    left, right = second_difference(-1, np.s_[:-1]), second_difference(1, np.s_[1:])
-    left[0], right[-1] = right[1], left[-2]  # an end takes after the next two points
-    lesser = np.where(left * right > 0, np.sign(left) * np.minimum(abs(left), abs(right)), 0)
-    return -lesser * gaps**2 / 4
+    sides = (-1, np.s_[:-1]), (1, np.s_[1:])
+    left, right = (np.array([second_difference(*side, s) for s in _BESIDE]) for side in sides)
+    left[:, 0], right[:, -1] = right[:, 1], left[:, -2]  # an end takes after the next two points
+    seconds = np.vstack([left, right])
+    return -np.clip(0, seconds.min(axis=0), seconds.max(axis=0)) * gaps**2 / 4

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....arrays import Floats, Mask
 from ....errors import BattenError
+from ....notices import Notice, Option
 from ....numerics.polynomials import FACTORIALS, turning_points
 from ....progress import Progress
 from ...limits.limit import limit_with_key
@@ -13,15 +14,14 @@ from ...points import DataPoints
 from ...shapes.path import Shape
 from ..fitter import FittedCurve, Fitter
 from ..goals import NodeCount, Smooth, Tolerance
+from ..misses import spans_decades
 from ..outliers import find_outliers
 from ..requirements import GraphRequirements
 from .automatic import automatic_graph
-from .corridor import OVERSHOOT, Bands, Corridor
 from .grouped import GroupedData
 from .least_squares import graph_with_count, refitted_graph
+from .smoothing import smoothed_graph
 from .tolerance import graph_within
-
-_LINE = 2.01  # the degrees of freedom of a curve that is as good as straight
 
 
 class GraphFitter(Fitter[GraphRequirements]):
@@ -42,19 +42,7 @@ class GraphFitter(Fitter[GraphRequirements]):
         return refitted_graph(GroupedData(self))
 
     def smoothed(self, goal: Smooth, progress: Progress) -> FittedCurve:
-        groups = GroupedData(self)
-        smoother = groups.smoother()
-        found = smoother.smoothed(goal.lam, progress)
-        if goal.lam is None:  # cross-validation cannot see a swing where there are no points
-            y = smoother.y[0]
-            corridor = Corridor(Bands(groups.x, y, 0 * y), OVERSHOOT * np.ptp(y))
-            while corridor.is_left_by(found.knots, found.bezier[0]) and found.freedom > _LINE:
-                found = smoother.smoothed(max(3 * found.lam, 1e-307), progress)
-        bezier = found.bezier[0]
-        if conditions := groups.conditions():
-            bezier = conditions.projected(found.knots, bezier, *found.terms)
-        curve = groups.curve(found.knots, bezier)
-        return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
+        return smoothed_graph(GroupedData(self), goal, progress)
 
     @property
     def period(self) -> tuple[float, float] | None:
@@ -89,6 +77,12 @@ class GraphFitter(Fitter[GraphRequirements]):
             *groups.ascending(), self.requirements.robust, progress, groups.known_noise()
         )
         return found
+
+    def other_ways(self) -> list[Notice]:
+        x, axes = self.points.x, self.requirements.axes
+        doubles_back = np.abs(np.diff(x)).sum() > 1.5 * np.ptp(x)
+        ways = [Option("log", "x")] * spans_decades(x, axes)
+        return list(map(Notice, ways + [Option("kind", "path")] * bool(doubles_back)))
 
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
         """Two splines differ most at a knot of either, or where their difference turns."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....arrays import NO_INDICES, Floats
 from ....errors import BattenError
+from ....progress import Progress
 from ...interpolation.ends import PERIODIC, End, clamped
 from ...interpolation.graph import solve_graph
 from ...interpolation.rules import Rules
@@ -14,8 +15,9 @@ from ...limits.requirements import Requirements
 from ...limits.solving import constrain
 from ...points import Points
 from ..basis import end_slopes, knot_values
+from ..estimation import CheckedEstimate, checked_estimate
 from ..fitter import FittedCurve, Fitter, binary_unit
-from ..noise import estimate_noise
+from ..noise import FEWEST_POINTS, estimate_noise
 from ..requirements import GraphRequirements
 from ..smoother import Smoother
 from .conditions import Conditions
@@ -61,6 +63,14 @@ class GroupedData:
         """The noise at an uncertainty of 1, in units of `y_unit`, or 0 if it is to be estimated."""
         known = self.fitter.requirements.absolute_sigma and self.fitter.points.sigma is not None
         return known * self.fitter.sigma_unit / self.y_unit
+
+    def estimate(self, progress: Progress) -> CheckedEstimate | None:
+        """The best guess at the function, or None if the points are too few."""
+        x, y, relative = self.ascending()
+        if len(x) < FEWEST_POINTS or len(self.x) < 3:
+            return None
+        ends, known = self.x[[0, -1]], self.known_noise()
+        return checked_estimate(x, y, relative, known, ends, self.periodic, progress)
 
     def means(self) -> tuple[Floats, Floats]:
         """Each group's weighted mean y, in units of `y_unit`, and its weight."""

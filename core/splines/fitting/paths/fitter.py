@@ -6,6 +6,7 @@ import numpy as np
 
 from ....arrays import Floats, Mask, paired
 from ....errors import BattenError
+from ....notices import Notice, Option
 from ....progress import Progress
 from ...fairing.easing import eased
 from ...fairing.moves import MovablePath
@@ -65,6 +66,11 @@ class PathFitter(Fitter[PathRequirements]):
         scaled = (values / binary_unit(values) for values in self.splined if len(values))
         found = [find_outliers(order, v, self.sigma, thorough, progress) for v in scaled]
         return np.logical_or.reduce(found)
+
+    def other_ways(self) -> list[Notice]:
+        x = self.points.x
+        one_way = np.abs(np.diff(x)).sum() < 1.5 * np.ptp(x)
+        return [Notice("a corner there"), *[Notice(Option("kind", "graph"))] * bool(one_way)]
 
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
         """The new path must not stray from the old one either."""
