@@ -72,8 +72,10 @@ def estimate_noise(
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
         level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
         level = np.minimum(level, 2 * level_at(run))
-    # Where points are noisy elsewhere, a blip on a quiet stretch is no more to be believed.
-    level = np.maximum(level, min(np.quantile(level, 0.8), _BLIP * spread))
+    # A median overlooks blips on a quiet stretch. They are noise if that is as large elsewhere.
+    blips = _running_rms(np.pad(_differences(x, y, relative, 1), 2, "reflect"), 2 * _WINDOW)
+    elsewhere = min(np.quantile(level, 0.8), _BLIP * spread)
+    level = np.where(blips > 3 * level, np.maximum(level, np.minimum(blips, elsewhere)), level)
     return Noise(np.maximum(relative * level, least), run, spread, least, step, grows)
 
 
@@ -144,6 +146,11 @@ def running_median(values: Floats, window: int, step: int = 1) -> Floats:
     medians = np.median(sliding_window_view(values, window)[::step], axis=1)
     centres = np.arange(len(medians)) * step + (window - 1) / 2
     return np.interp(np.arange(len(values)), centres, medians)
+
+
+def _running_rms(values: Floats, window: int) -> Floats:
+    means = np.convolve(np.pad(values**2, window // 2, "reflect"), np.ones(window + 1), "valid")
+    return np.sqrt(means / (window + 1))
 
 
 def _differences(x: Floats, y: Floats, relative: Floats, lag: int) -> Floats:

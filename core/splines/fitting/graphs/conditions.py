@@ -14,17 +14,16 @@ from ....errors import BattenError
 from ....numerals import listed
 from ....numerics.banded import Blocks
 from ....numerics.banded_program import BlockRows, least_change
+from ...interpolation.conditions import end_equations
 from ...interpolation.ends import End, clamped
-from ...interpolation.moments import spline_coefficients
 from ...limits.limit import Limits, derivative_bounds
 from ...limits.rows import bound_rows, shifted
-from ..basis import POWERS, Basis, bernstein, end_slopes, knot_values, spline_basis
+from ..basis import POWERS, Basis, bernstein, spline_basis
 from ..fitter import subdivided
 
 _PARTS = 4  # of a segment, on each of which S and S′ are bounded
 _MARGIN = 1e-9  # inside each bound, so that rounding cannot break it
 _MAGNIFIED = (1, 6, 24, 48)  # an error in the Bézier values, at most, in each derivative by t
-_END_REACH = 4  # segments: no end condition looks further in
 
 
 class Conditions(NamedTuple):
@@ -96,30 +95,15 @@ class Conditions(NamedTuple):
             i = knots[1:-1].searchsorted(x)
             weights = bernstein((x - knots[i]) / h[i])
             yield equation(basis.columns[i], weights @ basis.extraction[i], y - weights @ bezier[i])
-        for side in (0, 1):
-            if self.ends[side]:
-                near = slice(-_END_REACH, None) if side else slice(_END_REACH)
-                columns, now = np.unique(basis.columns[near]), bezier[near]
-                local = Basis(
-                    len(columns), basis.columns[near] - columns[0], basis.extraction[near]
-                )
-                curves = (now, *(now + local.bezier(unit) for unit in np.eye(len(columns))))
-                miss, *moved = (self._end_miss(side, h[near], each, len(h)) for each in curves)
-                yield equation(columns, np.array(moved) - miss, -miss)
-
-    def _end_miss(self, side: int, h: Floats, bezier: Floats, segments: int) -> float:
-        """How far the segments at an end are from those that its condition would give.
-
-        The solver is asked, so that this serves every kind of end. It is linear in the curve.
-        """
-        slopes = end_slopes(bezier, h)
-        ends = [
-            given if given and (i == side or len(h) == segments) else clamped(slopes[i])
-            for i, given in enumerate(self.ends)
-        ]
-        _, b, c, d = spline_coefficients(h, knot_values(bezier), *ends)[:, -side]
-        width = h[-side]
-        return float((b + side * width * (2 * c + 3 * d * width) - slopes[side]) * width)
+        start, end = (given or clamped(0) for given in self.ends)
+        for given, (near, weights, value) in zip(
+            self.ends, end_equations(h, start, end), strict=True
+        ):
+            if given:
+                columns = basis.columns[near]
+                terms = np.einsum("si,sij->sj", weights, basis.extraction[near])
+                row = np.bincount((columns - columns[0, 0]).ravel(), terms.ravel())
+                yield equation(np.unique(columns), row, value - (weights * bezier[near]).sum())
 
 
 class Unmet(BattenError):
@@ -127,7 +111,7 @@ class Unmet(BattenError):
 
 
 def _merged(parts: list[BlockRows]) -> BlockRows:
-    """All the blocks in the order of their columns, padded to one size with empty rows."""
+    """All the blocks, padded to one size with empty rows."""
     if all(np.array_equal(part.columns, parts[0].columns) for part in parts):
         return BlockRows(parts[0].columns, *map(np.hstack, list(zip(*parts, strict=True))[1:]))
     rows, width = np.max([part.matrix.shape[1:] for part in parts], axis=0)
@@ -142,6 +126,4 @@ def _merged(parts: list[BlockRows]) -> BlockRows:
                 *(np.pad(side, down, constant_values=fill) for side, fill in fills),
             )
         )
-    merged = [np.concatenate(arrays) for arrays in zip(*padded, strict=True)]
-    order = np.lexsort((merged[0][:, 0], merged[0][:, -1]))
-    return BlockRows(*(array[order] for array in merged))
+    return BlockRows(*map(np.concatenate, zip(*padded, strict=True)))

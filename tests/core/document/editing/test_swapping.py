@@ -112,7 +112,10 @@ def test_a_traced_picture_follows():
         (document_of(range(6), [0, 0, 0.1, 5, 5.1, 5.1]), "back at x = 0.57.*Give limit='rising'"),
         (document_of([0, 1, 2], [9, 1, 0.9]), "limit='falling'"),
         (document_of([0, 1, 2], [2, 2, 2]), "is level"),
-        (document_of([0, 1], [1e13, 1e13 + 1], start=clamped(0), end=clamped(0)), "lost in the rounding"),
+        (
+            document_of([0, 1], [1e13, 1e13 + 1], start=clamped(0), end=clamped(0)),
+            "lost in the rounding",
+        ),
     ],
 )
 def test_a_graph_with_no_inverse_is_refused(document, cause):
