@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Indices, Mask
 from ..colours import CURVE_COLOURS
+from ..splines.fitting.band import Band
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End
 from ..splines.interpolation.rules import Pin, Rules
 from ..splines.limits.limit import Limit, Limits
@@ -37,6 +38,8 @@ class Fit:
     start: End | None = None  # the end conditions that the user has given. The curve's own ends
     end: End | None = None  # cannot say that, since every fit leaves clamped ones there
     through: Points = NO_POINTS  # the fixed points, which a fit must pass through
+    band: Band | None = None  # how sure the last fit was
+    why_no_band: str = ""  # or why it could not tell
     true_inverse: Points = NO_POINTS  # after a swap: where the exact inverse is hardest to follow
 
 

@@ -77,6 +77,9 @@ def _check_curve(curve: Curve, place: str) -> None:
     for end in filter(None, (fit.start, fit.end)):
         _require(end != PERIODIC, f"{place}: a periodic fit takes its ends from start and end.")
         _require(_finite(end.values), "an end's value must be finite.")
+    if fit.band is not None:
+        with placed(f"{place}.band"):
+            fit.band.check()
     if fit.data is not None:
         _check_data(fit.data, f"{place}.data")
 

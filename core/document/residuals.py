@@ -1,6 +1,8 @@
-"""How far points lie from a document's active curve."""
+"""How a document's active curve stands to its points: residuals, misses, and its band."""
 
+from ..errors import BattenError
 from ..splines.axes import Axes
+from ..splines.fitting.band import Band
 from ..splines.fitting.goals import parse_goal
 from ..splines.fitting.misses import Miss, find_misses
 from ..splines.fitting.residuals import Residuals, point_residuals, unknown_count
@@ -24,3 +26,14 @@ def missed_stretches(document: Document, found: Residuals) -> list[Miss]:
         return []
     axes, goal = Axes(document.x_axis, document.y_axis), parse_goal(curve.fit.goal)
     return find_misses(curve.fit.data, found, axes, goal, curve.is_graph)
+
+
+def band_of(document: Document) -> Band:
+    """The band of the active curve's fit. Raises `BattenError` with the reason if it has none."""
+    curve, band = document.curve, document.curve.fit.band
+    if band and curve.is_graph and band.logs == document.logs:
+        return band
+    if band:
+        raise BattenError("The band was found for other axes or another kind of curve. Fit again.")
+    advice = "Fit it again to get one." if curve.fit.goal else "Only a fit has one."
+    raise BattenError(curve.fit.why_no_band or f"The curve has no band. {advice}")

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...errors import BattenError
 from ...notices import Notice, Option
 from ...numerals import counted, rounded
-from ...progress import Progress, monotone, silent
+from ...progress import Progress, monotone, silent, stage
 from ...splines.axes import Axes
 from ...splines.fitting.fit import FitResult, fit_points, lam_range, simplified
 from ...splines.fitting.fitter import FittedCurve
@@ -31,20 +32,30 @@ class Fitted(NamedTuple):
     warnings: tuple[Notice, ...] = ()  # what its check found wrong, and hints such as a log axis
 
 
-def fit_curve(document: Document, goal: Goal, progress: Progress = silent) -> Fitted:
+def fit_curve(
+    document: Document, goal: Goal, progress: Progress = silent, with_band: bool = True
+) -> Fitted:
     """Fits the active curve to its data, or to its nodes, which then become its data.
 
     The curve remembers the goal, and its outliers are marked afresh.
     """
-    curve = document.curve
+    curve, report = document.curve, monotone(progress)
     data = curve.points_to_fit.flagged("outlier", False)
     chosen = data.flagged("used", curve.with_fit(data=data).used)
-    result = fit_points(chosen, goal, _requirements(document), progress)
+    result = fit_points(chosen, goal, _requirements(document), stage(report, 0, 0.9))
+    band, why_no_band = None, ""
+    try:
+        band = result.band(stage(report, 0.9, 1)) if with_band else None
+    except BattenError as error:
+        why_no_band = str(error)
+    report(1.0)
     fitted = document.with_curve(
         _holding(curve, result.curve).with_fit(
             data=curve.points_to_fit.flagged("outlier", result.outliers),
             goal=goal.spelling,
             freedom=result.curve.freedom,
+            band=band,
+            why_no_band=why_no_band,
             true_inverse=NO_POINTS,
         )
     )

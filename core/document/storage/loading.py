@@ -11,6 +11,7 @@ from typing import Any
 from ...errors import BattenError, one_of, placed, quoted
 from ...files import read_bytes
 from ...splines.axes import Axis
+from ...splines.fitting.band import COLUMNS, Band
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, parse_end
 from ...splines.interpolation.rules import Pin
 from ...splines.limits.limit import LIMITS, Limit, Limits, parse_limits
@@ -151,6 +152,7 @@ def _curve(fields: Fields) -> Curve:
             start=_ends(fields, "fit_start")[0] if fields.has("fit_start") else None,
             end=_ends(fields, "fit_end")[0] if fields.has("fit_end") else None,
             through=_optional_points(fields, "through"),
+            band=_band(fields.child("band")) if fields.has("band") else None,
             true_inverse=_optional_points(fields, "true_inverse"),
             **_plain(fields, Fit()),
         ),
@@ -176,6 +178,14 @@ def _pin(fields: Fields, key: str) -> Pin:
     if not isinstance(fields.entries[key], dict):
         return Pin(fields.numbers(key))
     return Pin(sides=(fields.child(key).numbers("before"), fields.child(key).numbers("after")))
+
+
+def _band(fields: Fields) -> Band:
+    x, y, slope, error, slope_error, noise = map(fields.array, COLUMNS)
+    freedom = fields.number("freedom") if fields.has("freedom") else 0.0
+    logs = fields.get("log_x", False), fields.get("log_y", False)
+    periodic = fields.get("periodic", False)
+    return Band(x, y, slope, error, slope_error, noise, freedom, _limits(fields), periodic, logs)
 
 
 def _limits(curve: Fields) -> Limits:

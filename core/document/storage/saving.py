@@ -10,6 +10,7 @@ import numpy as np
 
 from ...files import atomic_write
 from ...progress import Progress, silent
+from ...splines.fitting.band import COLUMNS, Band
 from ...splines.interpolation.rules import Pin, Slope
 from ...splines.limits.limit import Limit
 from ...splines.points import Points
@@ -24,7 +25,7 @@ _READABLE = 10_000  # longer arrays are packed, since JSON's numbers take second
 _PACK = 3 * 2**15  # floats to a string
 _PLAIN_ORDER = (
     *("kind", "name", "colour", "visible", "method", "outside", "parameter", "keep_limits"),
-    *("least", "goal", "absolute_sigma", "robust", "freedom", "function"),
+    *("least", "goal", "absolute_sigma", "robust", "freedom", "why_no_band", "function"),
 )
 
 
@@ -95,9 +96,21 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "fit_start": curve.fit.start and str(curve.fit.start),
         "fit_end": curve.fit.end and str(curve.fit.end),
         "through": _points(curve.fit.through) if curve.fit.through else None,
+        "band": curve.fit.band and _band(curve.fit.band),
         "true_inverse": _points(curve.fit.true_inverse) if curve.fit.true_inverse else None,
         "nodes": _points(curve.nodes),
         "data": None if curve.fit.data is None else _points(curve.fit.data),
+    }
+
+
+def _band(band: Band) -> dict[str, Any]:
+    return {
+        **{name: getattr(band, name) for name in COLUMNS},
+        "freedom": band.freedom,
+        "limits": [_limit(limit) for limit in band.limits],
+        "periodic": band.periodic,
+        "log_x": band.logs[0],
+        "log_y": band.logs[1],
     }
 
 

@@ -16,7 +16,7 @@ import numpy as np
 from ...arrays import Floats
 from ...numerics.banded import Blocks, Solved
 from ...progress import Progress
-from .basis import SECOND_AT_END, SECOND_AT_START, THIRD, DesignMatrix
+from .basis import SECOND_AT_END, SECOND_AT_START, SLOPE, THIRD, DesignMatrix
 from .noise import Noise
 from .regression import Regression, WeightedPoints, freedom_in, gcv_score, run_means
 
@@ -44,18 +44,16 @@ class Estimate(NamedTuple):
     freedom: Floats  # its degrees of freedom, shared out among the segments
     score: float  # lower is better
 
-    def at(self, x: Floats) -> tuple[Floats, Floats]:
-        """The values at ascending x, and their standard errors."""
+    def at(self, x: Floats, derivative: int = 0) -> tuple[Floats, Floats]:
+        """The values or the slopes at ascending x, and their standard errors."""
+        bezier, covariance = self.bezier, self.covariance
+        if derivative:
+            to_slope = SLOPE / np.diff(self.knots)[:, None, None]
+            bezier = np.einsum("sij,sj->si", to_slope, bezier)
+            covariance = to_slope @ covariance @ to_slope.transpose(0, 2, 1)
         design = DesignMatrix(x, self.knots)
-        variance = sum(design.values(self.covariance[:, i]) * design.rows[i] for i in range(4))
-        return design.values(self.bezier), np.sqrt(np.abs(variance))
-
-    def scaled(self, x_unit: float, y_unit: float) -> "Estimate":
-        """With its values and their errors in the units from which the points were scaled."""
-        covariance = self.covariance * y_unit * y_unit
-        return self._replace(
-            knots=self.knots * x_unit, bezier=self.bezier * y_unit, covariance=covariance
-        )
+        variance = sum(design.values(covariance[:, i]) * design.rows[i] for i in range(4))
+        return design.values(bezier), np.sqrt(np.abs(variance))
 
 
 def estimate(
@@ -171,12 +169,12 @@ class _AdaptiveRegression(Regression):
             lam = updated.clip(lam / _LARGEST_FACTOR, lam * _LARGEST_FACTOR)
             lam = lam.clip(_SUPPLEST * balance, _STIFFEST * balance)
 
-        fit, to_bezier = fit_for(lam), self.basis.extraction
+        fit = fit_for(lam)
         inverse = fit.solved.inverse_on(self.data)
         return Estimate(
             self.knots,
             self.bezier(fit.solved.z),
-            variance * to_bezier @ inverse @ to_bezier.transpose(0, 2, 1),
+            variance * self.basis.covariance(inverse),
             self.data,
             fit.penalty,
             np.bincount(segments, fit.row_freedom, len(self.h)).astype(float),

@@ -21,6 +21,8 @@ SECOND_AT_END = SECOND_AT_START[::-1]
 THIRD = np.array([-6.0, 18.0, -18.0, 6.0])
 """Derivatives by u, which runs from 0 to 1 along a segment, from its Bézier values."""
 
+SLOPE = np.array([[-3.0, 3, 0, 0], [-1, -1, 2, 0], [0, -2, 1, 1], [0, 0, -3, 3]])
+"""The Bézier values of the derivative by u, written as a cubic, likewise."""
 POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], SECOND_AT_START / 2, THIRD / 6])
 """The coefficients of 1, u, u² and u³, likewise."""
 
@@ -102,6 +104,10 @@ class Basis(NamedTuple):
         back = self.extraction.transpose(0, 2, 1)
         right = np.einsum("sij,sj->si", back, sums.right)
         return Blocks(self.columns, back @ sums.gram @ self.extraction, right)
+
+    def covariance(self, of_coefficients: Floats) -> Floats:
+        """Each segment's covariance of its Bézier values, from that of its coefficients."""
+        return self.extraction @ of_coefficients @ self.extraction.transpose(0, 2, 1)
 
     def bezier(self, z: Floats) -> Floats:
         return np.einsum("sij,sj->si", self.extraction, z.take(self.columns, mode="wrap"))

@@ -1,7 +1,8 @@
 """A fit from start to finish: points, a goal and requirements go in, and a result comes out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from ...notices import Notice
 from ...progress import Progress, monotone, silent, stage
 from ..points import DataPoints
 from ..shapes.path import Shape
+from .band import Band
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.fitter import GraphFitter
@@ -32,12 +34,14 @@ class FitResult(NamedTuple):
     """A fitted curve, with a residual and an outlier's flag for every point that it was given.
 
     `misses` are the stretches on which it has lost signal, and `warnings` say so in words.
+    `band` works out how sure it is, or raises `BattenError` with the reason why that is unknown.
     `unlimited` is the fit without its limits, if they changed it.
     """
 
     curve: FittedCurve
     residuals: Residuals
     outliers: Mask
+    band: Callable[[Progress], Band]
     misses: Sequence[Miss] = ()
     warnings: tuple[Notice, ...] = ()
     unlimited: "FitResult | None" = None
@@ -68,7 +72,7 @@ def fit_points(
         unknowns = unknown_count(len(curve.shape.knots) - 1, curve.rules.periodic, curve.freedom)
         found = point_residuals(curve.shape, points, requirements.axes, used, unknowns)
         misses = find_misses(marked, found, requirements.axes, goal, is_graph)
-        return FitResult(curve, found, outliers, misses)
+        return FitResult(curve, found, outliers, partial(fitter.band, curve, goal), misses)
 
     fitter = _fitter(points.take(used), requirements).with_fixed_points()
     unlimited = replace(fitter, requirements=replace(requirements, limits=()))
@@ -111,7 +115,7 @@ def simplified(
         ratios = np.append(np.abs(found.error) / finer.allowed(goal), between)
         excess = 1.005 * np.nan_to_num(ratios).max()  # a peak between samples is a little higher
         if excess <= 1:
-            return FitResult(curve, found, ~found.used)
+            return FitResult(curve, found, ~found.used, partial(finer.band, curve, goal))
         margin, each = margin * max(_MARGIN / excess, 0.7), 2 * each
     return None
 

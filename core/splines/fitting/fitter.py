@@ -1,9 +1,9 @@
 """What every goal needs of a kind of curve. `GraphFitter` and `PathFitter` provide it."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from ..limits.checking import broken_segments
 from ..limits.limit import Limits, splined_limits
 from ..points import DataPoints, Points
 from ..shapes.path import Shape
-from .adaptive import Estimate
-from .goals import NodeCount, Smooth, Tolerance
+from .band import Band
+from .goals import Goal, NodeCount, Smooth, Tolerance
 from .requirements import FitRequirements
 from .residuals import point_residuals
 
@@ -33,7 +33,6 @@ class FittedCurve:
     parameter: str = "chord"  # of a path
     lam: float | None = None  # the λ of a smoothing spline
     freedom: int = 0  # its degrees of freedom, which are fewer than its nodes
-    estimate: Estimate | None = None  # what an automatic fit followed, with its standard error
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,7 @@ class Fitter(ABC, Generic[R]):
 
     points: DataPoints
     requirements: R
+    memo: dict[object, Any] = field(default_factory=dict)  # what is known of the points so far
 
     @abstractmethod
     def allowed(self, goal: Tolerance) -> Floats:
@@ -68,6 +68,10 @@ class Fitter(ABC, Generic[R]):
 
     @abstractmethod
     def outliers(self, progress: Progress) -> Mask: ...
+
+    @abstractmethod
+    def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
+        """How sure a curve fitted to the points is. Raises `BattenError` if that is unknown."""
 
     @abstractmethod
     def other_ways(self) -> list[Notice]:
@@ -118,7 +122,7 @@ class Fitter(ABC, Generic[R]):
         """The fitter for the points of a shape at these parameters."""
         z = shape.position(t)
         points = self.requirements.axes.true(z.real, z.imag)
-        return replace(self, points=DataPoints(points.x, points.y))
+        return replace(self, points=DataPoints(points.x, points.y), memo={})
 
     def errors(self, shape: Shape) -> Floats:
         return np.abs(point_residuals(shape, self.points, self.requirements.axes).error)

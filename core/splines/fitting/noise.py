@@ -87,6 +87,7 @@ class Growth(NamedTuple):
 
     relative: Floats
     evidence: float
+    likely: Floats  # the mean of every model's σ, constant noise too, weighed by its likelihood
 
 
 def noise_growth(curve: Floats, residuals: Floats, counted: Mask | None = None) -> Growth:
@@ -108,7 +109,12 @@ def noise_growth(curve: Floats, residuals: Floats, counted: Mask | None = None) 
     costs = (7 * np.log1p(squares / variance / 6) + np.log(variance * shapes**2)).sum(axis=1)
     offset, base = divmod(int(costs[:-1].argmin()), len(bases))
     best = _GROWTH[offset] + sizes[base]
-    return Growth(best / np.median(best), float(costs[-1] - costs[:-1].min()))
+    odds = np.exp((costs.min() - costs) / 2) * np.append(np.ones(len(costs) - 1), len(costs) / 2)
+    scales = odds * np.sqrt(variance[:, 0])
+    growing = scales[:-1].reshape(len(_GROWTH), -1)
+    likely = scales[-1] + _GROWTH @ growing.sum(axis=1) + growing.sum(axis=0) @ sizes
+    evidence = float(costs[-1] - costs[:-1].min())
+    return Growth(best / np.median(best), evidence, likely / np.median(likely))
 
 
 def local_level(sizes: Floats, least: float) -> Floats:

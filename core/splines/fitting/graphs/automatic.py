@@ -17,7 +17,6 @@ from .problem import GraphProblem, GraphTrial
 
 _LEAST_TOLERANCE = 2e-4  # of the data's range: that for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
-_SIGNIFICANT = 25  # a rise in χ² that chance would not give
 
 
 def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
@@ -29,37 +28,12 @@ def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
         _LEAST_TOLERANCE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 2.2 * noise.least
     )
     bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), least))
-    followed = None
     if found and not found.exact:
-        followed = _within_limits(found.estimate, groups, x, noise.sigma)
+        followed = groups.estimate_within_conditions(progress)
         bands = _bands_round(followed, groups, least if noise.sigma.max() < 2 * least else 0)
     problem = GraphProblem(bands, Corridor(bands), groups.periodic, conditions=groups.conditions())
     trial = _few_knots(problem, stage(progress, 0.3, 1))
-    estimate_found = followed and followed.scaled(groups.x_unit, groups.y_unit)
-    return replace(
-        groups.curve(*calmed(groups, trial.knots, trial.bezier)), estimate=estimate_found
-    )
-
-
-def _within_limits(found: Estimate, groups: GroupedData, x: Floats, sigma: Floats) -> Estimate:
-    """The nearest estimate that keeps the limits.
-
-    Where the data plainly break one, the smoothness that they showed would spread the change
-    along the whole curve. It is then relaxed for as long as that gains much.
-    """
-    if not (conditions := groups.conditions()):
-        return found
-    best, lowest, unlimited = found, np.inf, found.at(x)[0]
-    for share in (1, 1e-2, 1e-4, 1e-6):
-        penalty = found.penalty._replace(matrix=share * found.penalty.matrix)
-        bezier = conditions.projected(found.knots, found.bezier, found.data, penalty)
-        trial = found._replace(bezier=bezier)
-        chi2 = (((trial.at(x)[0] - unlimited) / sigma) ** 2).sum()
-        if chi2 < 0.8 * lowest - _SIGNIFICANT:
-            best, lowest = trial, chi2
-        if lowest < _SIGNIFICANT:
-            break
-    return best
+    return groups.curve(*calmed(groups, trial.knots, trial.bezier))
 
 
 def _bands_round(found: Estimate, groups: GroupedData, least: float) -> Bands:

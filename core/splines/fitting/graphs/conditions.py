@@ -18,10 +18,12 @@ from ...interpolation.conditions import end_equations
 from ...interpolation.ends import End, clamped
 from ...limits.limit import Limits, derivative_bounds
 from ...limits.rows import bound_rows, shifted
+from ..adaptive import Estimate
 from ..basis import POWERS, Basis, bernstein, spline_basis
 from ..fitter import subdivided
 
 _PARTS = 4  # of a segment, on each of which S and S′ are bounded
+_SIGNIFICANT = 25  # a rise in χ² that chance would not give
 _MARGIN = 1e-9  # inside each bound, so that rounding cannot break it
 _MAGNIFIED = (1, 6, 24, 48)  # an error in the Bézier values, at most, in each derivative by t
 
@@ -52,7 +54,7 @@ class Conditions(NamedTuple):
     def projected(self, knots: Floats, bezier: Floats, *terms: Blocks) -> Floats:
         """The Bézier values after the change that costs these terms least and meets every row."""
         h, basis = np.diff(knots), spline_basis(np.diff(knots), self.periodic)
-        parts = [*self._limit_rows(knots, bezier, basis), *self._equations(knots, bezier, basis)]
+        parts = [*self._limit_rows(knots, bezier, basis), *self.equations(knots, bezier, basis)]
         if all(np.maximum(rows.lower, -rows.upper).max() <= 1e-14 for rows in parts):
             return bezier
         bounds = derivative_bounds(tuple(each for each in self.limits if each.is_everywhere))
@@ -63,6 +65,24 @@ class Conditions(NamedTuple):
         if (z := least_change(basis.size, terms, _merged(parts))) is None:
             raise self.unmet()
         return bezier + basis.bezier(z)
+
+    def nearest(self, found: Estimate, x: Floats, sigma: Floats) -> Estimate:
+        """The estimate that meets them and is nearest to one from points at x with the noise σ.
+
+        Where the data plainly break a limit, the smoothness that they showed would spread the
+        change along the whole curve. It is then relaxed for as long as that gains much.
+        """
+        best, lowest, unlimited = found, np.inf, found.at(x)[0]
+        for share in (1, 1e-2, 1e-4, 1e-6):
+            penalty = found.penalty._replace(matrix=share * found.penalty.matrix)
+            bezier = self.projected(found.knots, found.bezier, found.data, penalty)
+            trial = found._replace(bezier=bezier)
+            chi2 = (((trial.at(x)[0] - unlimited) / sigma) ** 2).sum()
+            if chi2 < 0.8 * lowest - _SIGNIFICANT:
+                best, lowest = trial, chi2
+            if lowest < _SIGNIFICANT:
+                break
+        return best
 
     def _limit_rows(self, knots: Floats, bezier: Floats, basis: Basis) -> Iterator[BlockRows]:
         linear = np.concatenate([basis.extraction, bezier[..., None]], axis=2)
@@ -85,7 +105,9 @@ class Conditions(NamedTuple):
                 margin = np.maximum(_MARGIN, rounding)[:, None] + np.zeros_like(lower)
                 yield BlockRows(basis.columns[i], matrix, lower, upper, margin)
 
-    def _equations(self, knots: Floats, bezier: Floats, basis: Basis) -> Iterator[BlockRows]:
+    def equations(self, knots: Floats, bezier: Floats, basis: Basis) -> Iterator[BlockRows]:
+        """The fixed points and the given ends, each as one row on a change to this curve."""
+
         def equation(columns: Indices, row: Floats, miss: float) -> BlockRows:
             value = np.full((1, 1), miss / self.size)
             return BlockRows(columns[None], row[None, None] / self.size, value, value, 0 * value)

@@ -12,8 +12,9 @@ from ....progress import Progress
 from ...limits.limit import limit_with_key
 from ...points import DataPoints
 from ...shapes.path import Shape
+from ..band import Band
 from ..fitter import FittedCurve, Fitter
-from ..goals import NodeCount, Smooth, Tolerance
+from ..goals import Goal, NodeCount, Smooth, Tolerance
 from ..misses import spans_decades
 from ..outliers import find_outliers
 from ..requirements import GraphRequirements
@@ -22,6 +23,7 @@ from .grouped import GroupedData
 from .least_squares import graph_with_count, refitted_graph
 from .smoothing import smoothed_graph
 from .tolerance import graph_within
+from .uncertainty import fitted_band
 
 
 class GraphFitter(Fitter[GraphRequirements]):
@@ -77,6 +79,15 @@ class GraphFitter(Fitter[GraphRequirements]):
             *groups.ascending(), self.requirements.robust, progress, groups.known_noise()
         )
         return found
+
+    @np.errstate(all="ignore")
+    def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
+        if isinstance(goal, Tolerance):
+            raise BattenError(
+                "A fit to a tolerance has no band, since it bounds the largest error and takes no "
+                "view of the noise. Use another goal."
+            )
+        return fitted_band(GroupedData(self), curve.shape.components[0], progress)
 
     def other_ways(self) -> list[Notice]:
         x, axes = self.points.x, self.requirements.axes

@@ -14,6 +14,7 @@ from ...limits.limit import Limit, Limits, least_radius, limit_with_key
 from ...limits.requirements import Requirements
 from ...limits.solving import constrain
 from ...points import Points
+from ..adaptive import Estimate
 from ..basis import end_slopes, knot_values
 from ..estimation import CheckedEstimate, checked_estimate
 from ..fitter import FittedCurve, Fitter, binary_unit
@@ -70,7 +71,21 @@ class GroupedData:
         if len(x) < FEWEST_POINTS or len(self.x) < 3:
             return None
         ends, known = self.x[[0, -1]], self.known_noise()
-        return checked_estimate(x, y, relative, known, ends, self.periodic, progress)
+        memo = self.fitter.memo
+        if "estimate" not in memo:
+            memo["estimate"] = checked_estimate(
+                x, y, relative, known, ends, self.periodic, progress
+            )
+        return memo["estimate"]
+
+    def estimate_within_conditions(self, progress: Progress) -> Estimate:
+        """The nearest estimate that meets the conditions, for points that have one."""
+        checked, conditions, memo = self.estimate(progress), self.conditions(), self.fitter.memo
+        assert checked
+        if conditions and self.fitter.limits not in memo:
+            x = self.ascending()[0]
+            memo[self.fitter.limits] = conditions.nearest(checked.estimate, x, checked.noise.sigma)
+        return memo[self.fitter.limits] if conditions else checked.estimate
 
     def means(self) -> tuple[Floats, Floats]:
         """Each group's weighted mean y, in units of `y_unit`, and its weight."""

@@ -12,8 +12,9 @@ from ...fairing.easing import eased
 from ...fairing.moves import MovablePath
 from ...limits.limit import least_radius
 from ...shapes.path import Shape
+from ..band import Band
 from ..fitter import FittedCurve, Fitter, binary_unit, subdivided
-from ..goals import NodeCount, Smooth, Tolerance
+from ..goals import Goal, NodeCount, Smooth, Tolerance
 from ..outliers import find_outliers
 from ..requirements import PathRequirements
 from .conditions import conformed
@@ -66,6 +67,9 @@ class PathFitter(Fitter[PathRequirements]):
         scaled = (values / binary_unit(values) for values in self.splined if len(values))
         found = [find_outliers(order, v, self.sigma, thorough, progress) for v in scaled]
         return np.logical_or.reduce(found)
+
+    def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
+        raise BattenError("Only a graph has a band, and this is a path.")
 
     def other_ways(self) -> list[Notice]:
         x = self.points.x

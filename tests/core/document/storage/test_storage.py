@@ -11,6 +11,7 @@ from core.document.model import Document
 from core.document.storage.loading import MAX_VALUES, load_document, parse_document
 from core.document.storage.saving import document_chunks, save_document
 from core.splines.axes import Axis
+from core.splines.fitting.band import Band
 from core.splines.interpolation.ends import NOT_A_KNOT, End, clamped
 from core.splines.interpolation.rules import CORNER, Pin
 from core.splines.limits.limit import Limit
@@ -88,6 +89,13 @@ EVERYTHING = replace(EVERYTHING, bands="both", level=0.9).with_curve(
         start=clamped(0),
         end=End("natural"),
         through=points([1, 4], [5, 5.5]),
+        band=Band(
+            *np.array([[1, 6], [5, 7], [1, 0.5], [0, 0.25], [0.5, 0.75], [0.5, 1]]),
+            3.5,
+            (Limit("rising"),),
+            logs=(False, True),
+        ),
+        why_no_band="None was asked for.",
         true_inverse=points([2.5], [6.25]),
     ),
     index=0,
