@@ -18,7 +18,7 @@ from core.document.backdrop import Backdrop
 from core.document.model import Document
 from core.document.storage.loading import load_document
 from core.errors import BattenError
-from core.importing.charts.edits import trace_line
+from core.importing.charts.tracing import trace_line
 from core.splines.axes import Axis
 from gui.files.examples import example_path
 from gui.widgets.images import decoded, encoded

@@ -16,7 +16,7 @@ from core.document.geometry.path import LOOP
 from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.document.storage.saving import save_document
-from core.importing.charts.edits import trace_line
+from core.importing.charts.tracing import trace_line
 from core.splines.axes import Axis
 from core.splines.fitting.goals import Automatic
 from core.splines.interpolation.ends import PERIODIC, End

@@ -10,7 +10,13 @@ from ..splines.axes import Axis
 
 MAX_BYTES = 20 * 2**20
 MAX_PIXELS = 40_000_000
-IMAGES = (".png", ".jpg", ".jpeg")  # the suffixes of the files that can be one
+IMAGES = (
+    *(".png", ".jpg", ".jpeg", ".jfif", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".tga", ".wbmp"),
+    *(".pbm", ".pgm", ".ppm", ".xbm", ".xpm", ".ico", ".cur", ".icns", ".jp2", ".mng"),
+    *(".heic", ".heif", ".avif"),
+)
+"""The suffixes of the pictures that Qt reads, the last five only on some systems."""
+
 _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpeg"}
 
 _APART = 4  # pixels between an axis's two marks, at least
@@ -101,6 +107,7 @@ class Backdrop:
     calibrated: bool = False
     opacity: float = 0.7
     visible: bool = True
+    frame: tuple[complex, ...] = ()  # two opposite corners of the plot, if the user has set them
 
     def corners(self, x_axis: Axis, y_axis: Axis) -> Complexes:
         """The corners of the picture, in splined values."""
@@ -108,7 +115,11 @@ class Backdrop:
         return self.calibration.placement(x_axis, y_axis)(np.array([0, w, w + 1j * h, 1j * h]))
 
     def check(self, x_axis: Axis, y_axis: Axis) -> None:
-        check_chart(self.content, self.width, self.height, "The picture")
+        if not image_format(self.content):
+            raise BattenError("The picture is neither PNG nor JPEG. Save it as one of those.")
+        check_size(len(self.content), self.width, self.height, "The picture")
+        if len(self.frame) not in (0, 2) or not all(abs(z) < 1e6 for z in self.frame):
+            raise BattenError("The picture's frame must have two corners that lie on it.")
         self.calibration.check(x_axis, y_axis)
         if not 0 <= self.opacity <= 1:
             raise BattenError("The picture's opacity must be from 0 to 1.")
@@ -118,10 +129,8 @@ def image_format(content: bytes) -> str | None:
     return next((name for start, name in _SIGNATURES.items() if content.startswith(start)), None)
 
 
-def check_chart(content: bytes, width: int, height: int, name: str) -> None:
-    if not image_format(content):
-        raise BattenError(f"{name} is neither PNG nor JPEG. Save it as one of those.")
-    if len(content) > MAX_BYTES or width * height > MAX_PIXELS:
+def check_size(byte_count: int, width: int, height: int, name: str) -> None:
+    if byte_count > MAX_BYTES or width * height > MAX_PIXELS:
         raise BattenError(
             f"{name} is larger than the limit of {MAX_BYTES >> 20} MB and "
             f"{MAX_PIXELS // 10**6} million pixels. Crop it to the chart, or scale it down."

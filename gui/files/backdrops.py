@@ -7,14 +7,14 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.scene import Scene
-from core.document.backdrop import IMAGES, MAX_BYTES, image_format
+from core.document.backdrop import IMAGES, MAX_PIXELS, check_size, image_format
 from core.document.model import Document
 from core.files import read_bytes
 from core.importing.charts.edits import add_backdrop
 from core.plot.view.framing import framed
 from gui.dialogs.calibration import CalibrationDialog
 from gui.state.editor import Editor
-from gui.widgets.images import decoded, encoded, pixels_of
+from gui.widgets.images import decoded, encoded, pixels_of, stored
 
 
 def read_image(source: Path | QMimeData) -> tuple[bytes, str]:
@@ -26,11 +26,14 @@ def read_image(source: Path | QMimeData) -> tuple[bytes, str]:
             content = next(filter(image_format, files), None)
             return content or encoded(QImage(source.imageData())), "The picture"
         source = path
-    return read_bytes(source, MAX_BYTES), source.name
+    # An uncompressed file may be far larger than the PNG that is made of it.
+    return read_bytes(source, 8 * MAX_PIXELS), source.name
 
 
 def with_backdrop(scene: Scene, content: bytes, name: str) -> Document:
+    content = stored(content, name)
     pixels = pixels_of(decoded(content, name))
+    check_size(len(content), pixels.shape[1], pixels.shape[0], name)
     return add_backdrop(scene.document, content, pixels, *framed(scene, 0.2, 0.2))
 
 

@@ -1,6 +1,7 @@
 """The chart behind the curves: tracing it, calibrating it, and fading it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -26,6 +27,16 @@ class BackdropPanel(Panel):
         tip = "Then click a line of the chart, and a curve is fitted to it"
         self._trace = small_button("Trace", "Trace a Line", tip, self._toggle_tracing)
         latching(self._trace)
+        tip = "Leave this line as it is, so that the next click starts another curve"
+        another = partial(editor.show, steering=False)
+        self._another = small_button("Next Line", "Trace the Next Line", tip, another)
+        tip = "Find the frame from the marks again, in place of the one that you dragged"
+        self._reframe = small_button(
+            "Reset Frame",
+            "Reset Frame",
+            tip,
+            lambda: editor.edit("Reset Frame", lambda d: _changed(d, frame=())),
+        )
         self._calibrate = small_button(
             "Calibrate…",
             "Calibrate",
@@ -50,11 +61,15 @@ class BackdropPanel(Panel):
         layout.addRow(row(self._trace, self._calibrate, remove, None))
         layout.addRow(row(self._shown, slider))
         layout.addRow(self._note)
+        layout.addRow(row(self._another, self._reframe, None))
 
     def refresh(self, change: Change) -> None:
         backdrop, tracing = self.editor.document.backdrop, self.editor.display.tracing
         if backdrop is None:
             return
+        steering = self.editor.display.steering
+        self._another.setVisible(steering)
+        self._reframe.setVisible(tracing and bool(backdrop.frame))
         whole = not reduced(backdrop.content, 0).isNull()
         self._trace.setChecked(tracing)
         self._trace.setEnabled(whole and backdrop.visible)
@@ -66,7 +81,8 @@ class BackdropPanel(Panel):
         self._opacity.blockSignals(False)
         notes = {
             "The picture is damaged, and cannot be shown.": not whole,
-            "Click a line. With Shift, it is added to the active curve. Esc cancels.": tracing,
+            "Click the line where the trace misses it, or drag a square end.": steering,
+            "Click a line. Its trace stays in the dashed frame, which you can drag.": tracing,
             "Not calibrated yet, so its values mean nothing.": not backdrop.calibrated,
         }
         self._note.show_text(next((text for text, applies in notes.items() if applies), ""))

@@ -1,4 +1,4 @@
-"""The chart behind the curves on the canvas: painting it, and tracing the line at a click."""
+"""Painting the chart behind the curves on the canvas."""
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -9,10 +9,7 @@ from core.document.backdrop import Affine
 from core.plot.items import Image
 from core.plot.view.viewport import Viewport
 from gui.plots.batches import Batch
-from gui.state.editor import Editor, Offer
-from gui.widgets.images import decoded, paint_chart, pixels_of
-
-_REACH = 5.0  # pixels on the screen within which a click finds its line
+from gui.widgets.images import paint_chart
 
 
 def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) -> Batch:
@@ -24,35 +21,11 @@ def image_batch(corners: Complexes, image: Image, view: Viewport, ratio: float) 
     with QPainter(pixmap) as painter:
         painter.setOpacity(image.opacity)
         area = QRectF(view.left, view.top, view.width, view.height)
-        paint_chart(painter, image.content, _on_screen(corners, image.size), area)
+        paint_chart(painter, image.content, on_screen(corners, image.size), area)
     return Batch(np.array([[0j, complex(view.right, view.bottom)]]), pixmap)
 
 
-def trace_at(editor: Editor, view: Viewport, pixel: complex, join: bool = False) -> None:
-    """Fits a curve to the chart's line at this pixel, as one edit."""
-    from core.importing.charts.edits import trace_line
-
-    document = editor.document
-    if (backdrop := document.backdrop) is None:
-        return
-    corners = view.at(backdrop.corners(document.x_axis, document.y_axis))
-    place = _on_screen(corners, (backdrop.width, backdrop.height))
-    click = complex(place.inverse(np.array(pixel)))
-    reach = min(_REACH / np.sqrt(abs(place.across * place.up)), backdrop.width / 20)
-    with editor.reporting():
-        fitted = editor.tasks.run(
-            "Tracing",
-            lambda progress: trace_line(
-                document, pixels_of(decoded(backdrop.content)), click, reach, join, progress
-            ),
-        )
-        if editor.edit("Trace Line", lambda _: fitted.document):
-            editor.show(tracing=False)
-            again = Offer("Trace Another", lambda: editor.show(tracing=True))
-            editor.say(fitted.summary, "info", again)
-
-
-def _on_screen(corners: Complexes, size: tuple[int, int]) -> Affine:
+def on_screen(corners: Complexes, size: tuple[int, int]) -> Affine:
     """Takes the chart's pixels to the screen's, given where its corners are."""
     origin, right, _, below = corners.tolist()
     return Affine(origin, (right - origin) / size[0], (below - origin) / size[1])

@@ -1,5 +1,8 @@
 """The canvas: shows the document, and turns the mouse and the keys into gestures."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
@@ -16,6 +19,9 @@ from gui.plots.feedback import Hover
 from gui.plots.plot import Background, PlotWidget, pixel_of
 from gui.plots.targets import select_target, within_reach
 from gui.state.editor import Change, Editor, Target
+
+if TYPE_CHECKING:
+    from gui.plots.tracer import Tracer
 
 _JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
@@ -53,6 +59,12 @@ class Canvas(PlotWidget):
         self.setMinimumSize(260, 140)
         editor.interrupted.connect(self._interrupt)
 
+    @cached_property
+    def tracer(self) -> "Tracer":
+        from gui.plots.tracer import Tracer  # not at start-up, since most documents have no chart
+
+        return Tracer(self)
+
     def background(self) -> Background:
         plot, document, view = self.editor.plot, self.editor.document, self.port()
         key = self.memo("basis", document, lambda: background_of(document))
@@ -66,6 +78,9 @@ class Canvas(PlotWidget):
         if self._mark and self._hover != Hover() and self._mark in self._marks():
             measure = self.fontMetrics().horizontalAdvance
             over += self.render_items([marks.label(self._mark, editor.plot, view, measure)])
+        if editor.document.backdrop and editor.document.backdrop.visible:
+            under += self.render_items(self.tracer.under())
+            over = self.render_items(self.tracer.over()) + over
         return under + self.memo("layers", editor.plot, self._layers) + over
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -191,7 +206,7 @@ class Canvas(PlotWidget):
         if not left or self.editor.tasks.busy:
             return None
         if self.editor.display.tracing:
-            return gestures.TraceLine(self, pixel)
+            return self.tracer.gesture(pixel)
         target = within_reach(self.editor, self.port(), pixel)
         if target.handle:
             return gestures.DragHandle(self, pixel, target.handle)
@@ -219,7 +234,7 @@ class Canvas(PlotWidget):
         if self._space or hover.handle or hover.node is not None:
             self.viewport().setCursor(_Cursor.OpenHandCursor)
         elif editor.display.tracing:
-            self.viewport().setCursor(_Cursor.CrossCursor)
+            self.viewport().setCursor(self.tracer.cursor(pixel))
         else:
             on_edge = hover.edge is not None or hover.range_edge is not None
             self.viewport().setCursor(_Cursor.SizeHorCursor if on_edge else _Cursor.ArrowCursor)

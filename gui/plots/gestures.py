@@ -70,15 +70,6 @@ class Pan(Gesture):
         self.canvas.pan(self.view, 0j)
 
 
-class TraceLine(Pan):
-    """While a line of the chart is wanted, a drag pans and a click traces."""
-
-    def click(self, keys: Keys) -> None:
-        from gui.plots.backdrop import trace_at
-
-        trace_at(self.editor, self.view, self.start, join=_shift(keys))
-
-
 class DragNodes(Gesture):
     hint = "Shift locks an axis  ·  Ctrl snaps  ·  Esc cancels"
 

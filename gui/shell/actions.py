@@ -314,7 +314,7 @@ MENUS: dict[str, list[Entry]] = {
 CONTEXT_ONLY = [
     Action("&Trace This Line", "Fit a curve to the picture's line", commands.trace_here,
            enabled=_shows_chart, on="canvas"),
-    Action("Add This &Line to the Curve", "Trace more of the line, where a trace stopped short",
+    Action("Steer the Trace Through Thi&s", "Extend or reroute the active curve's trace",
            lambda w: commands.trace_here(w, join=True),
            enabled=lambda w: _shows_chart(w) and w.editor.curve.fit.data, on="canvas"),
     Action("Add Node &Here", "Add a node where you clicked", commands.add_here,

@@ -142,9 +142,7 @@ def calibrate(window: Workspace) -> None:
 
 
 def trace_here(window: Workspace, join: bool = False) -> None:
-    from gui.plots.backdrop import trace_at
-
-    trace_at(window.editor, window.plots.canvas.port(), window.editor.target.pixel, join)
+    window.plots.canvas.tracer.click(window.editor.target.pixel, join)
 
 
 def rename_curve(window: Workspace) -> None:

@@ -79,6 +79,7 @@ class Display:
     marks_segment: bool = False
     chooses_data: bool = False  # a box selects data points, and the range of x has its edges
     tracing: bool = False  # the next click is on a line of the chart, to trace it
+    steering: bool = False  # while tracing, a click on the line just traced steers that trace
     probes: tuple[float, ...] = ()  # the parameters that a look-up has found
 
 
@@ -230,6 +231,7 @@ class Editor(QObject):
     def show(self, **settings: Any) -> None:
         """Changes fields of `display`."""
         display = replace(self.display, **settings)
+        display = replace(display, steering=display.steering and display.tracing)
         if display != self.display:
             self.display = display
             self.notify(Change.DISPLAY)

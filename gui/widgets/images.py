@@ -1,4 +1,4 @@
-"""Decoding a PNG or a JPEG, and painting it through any affine map."""
+"""Decoding a picture, and painting it through any affine map."""
 
 from functools import lru_cache
 
@@ -6,29 +6,49 @@ import numpy as np
 from PySide6.QtCore import QBuffer, QByteArray, QPoint, QRectF, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter, QTransform
 
-from core.document.backdrop import Affine, check_chart, image_format
+from core.document.backdrop import MAX_PIXELS, Affine, check_size, image_format
 from core.errors import BattenError
 from core.importing.charts.raster import Pixels
 
 _MOST_ENLARGED = 5000  # Qt's painter overflows not far beyond
+_MOST_MEGABYTES = 1 + (16 * MAX_PIXELS >> 20)  # decoded, with four channels of 32 bits
+_NOT_PICTURES = (b"svg", b"svgz", b"pdf")  # Qt may have a plugin that would draw these
+
+
+def stored(content: bytes, name: str) -> bytes:
+    """A picture file as a document holds it: a PNG or a JPEG as it is, and any other as a PNG."""
+    return content if image_format(content) else encoded(decoded(content, name))
 
 
 def decoded(content: bytes, name: str = "The picture") -> QImage:
     """Upright as a camera meant it, and on white where it is transparent."""
     buffer = QBuffer()
     buffer.setData(QByteArray(content))
-    reader = QImageReader(buffer, (image_format(content) or "png").encode())
-    reader.setAutoTransform(True)
-    if not image_format(content) or reader.size().isValid():
-        check_chart(content, reader.size().width(), reader.size().height(), name)
-    image = reader.read()
-    if image.isNull():
-        raise BattenError(f"{name} is damaged, and cannot be shown. Save or copy it again.")
+    unsigned = name.lower().endswith((".tga", ".wbmp")) and not image_format(content)
+    reader = QImageReader(buffer, name.lower().rpartition(".")[2].encode() if unsigned else b"")
+    try:
+        image = _read(reader, content, name)
+    finally:
+        reader.setDevice(None)  # type: ignore[arg-type]  # a TIFF's reader must end before its buffer
     opaque = QImage(image.size(), QImage.Format.Format_RGB32)
     opaque.fill(Qt.GlobalColor.white)
     with QPainter(opaque) as painter:
         painter.drawImage(opaque.rect(), image)
     return opaque
+
+
+def _read(reader: QImageReader, content: bytes, name: str) -> QImage:
+    if not (image_format(content) or reader.format()) or reader.format().data() in _NOT_PICTURES:
+        pdf = b"%PDF-" in content[:1024]
+        advice = "Paste a screenshot of the chart" if pdf else "Save it as PNG or JPEG"
+        raise BattenError(f"{name} is not a picture that Batten can read. {advice}.")
+    reader.setAutoTransform(True)
+    if reader.size().isValid():
+        check_size(0, reader.size().width(), reader.size().height(), name)
+    QImageReader.setAllocationLimit(max(QImageReader.allocationLimit(), _MOST_MEGABYTES))
+    if (image := reader.read()).isNull():
+        raise BattenError(f"{name} is damaged, and cannot be shown. Save or copy it again.")
+    return image
 
 
 def pixels_of(image: QImage) -> Pixels:

@@ -123,7 +123,10 @@ def _backdrop(fields: Fields) -> Backdrop:
         raise BattenError("picture.content must be Base64.") from None
     plain = Backdrop(content, 0, 0, Calibration(tuple(map(complex, columns, rows)), values))
     opacity = fields.number("opacity") if fields.has("opacity") else plain.opacity
-    return replace(plain, opacity=opacity, **_plain(fields, plain))
+    if len(edges := fields.numbers("frame")) not in (0, 4):
+        raise BattenError("picture.frame must hold 4 numbers, or none.")
+    frame = tuple(map(complex, edges[::2], edges[1::2]))
+    return replace(plain, opacity=opacity, frame=frame, **_plain(fields, plain))
 
 
 def _curve(fields: Fields) -> Curve:

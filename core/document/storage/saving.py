@@ -75,6 +75,7 @@ def _backdrop(backdrop: Backdrop) -> dict[str, Any]:
         "columns": tuple(mark.real for mark in marks),
         "rows": tuple(mark.imag for mark in marks),
         "values": values,
+        "frame": tuple(part for corner in backdrop.frame for part in (corner.real, corner.imag)),
         "content": base64.b64encode(backdrop.content).decode(),
     }
 

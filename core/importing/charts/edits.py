@@ -1,29 +1,22 @@
-"""Edits that concern the backdrop, a scanned chart: placing it, and tracing one of its lines."""
+"""Edits that concern the backdrop, a scanned chart: adding it, and calibrating it."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, paired
-from ...document.backdrop import Affine, Backdrop, Calibration
-from ...document.curve import GEOMETRIES, Curve, Fit
-from ...document.editing.edits import add_curves
-from ...document.editing.fitting import Fitted, fit_curve
+from ...arrays import Floats, paired
+from ...document.backdrop import Backdrop, Calibration
+from ...document.curve import Curve, Fit
 from ...document.model import Document
 from ...errors import BattenError
 from ...plot.view.viewport import Range
-from ...progress import Progress, silent, stage
 from ...splines.axes import Axis
-from ...splines.fitting.goals import Automatic
 from ...splines.interpolation.ends import End
 from ...splines.interpolation.rules import Slope
 from ...splines.points import DataPoints, P
-from .centre_line import centre_line
 from .marks import guess_marks
 from .raster import Pixels
-
-_RIPPLE = 0.15  # pixels: a smoothed line wavers by up to this, which no fit should follow
+from .tracing import placement
 
 
 def add_backdrop(
@@ -53,62 +46,9 @@ def calibrate(
     return replace(placed, curves=tuple(_carried(c, document, placed) for c in document.curves))
 
 
-def trace_line(
-    document: Document,
-    pixels: Pixels,
-    click: complex,
-    reach: float,
-    join: bool = False,
-    progress: Progress = silent,
-) -> Fitted:
-    """Fits a curve to the line at a click, which is in the backdrop's pixels as `reach` is.
-
-    That is the active curve if it is empty or the points are to `join` its own, or else a new one.
-    """
-    assert document.backdrop is not None
-    frame, place = document.backdrop.calibration.frame, _placement(document)
-    if document.curve.nodes and not join:
-        document = add_curves(document, Curve(geometry=GEOMETRIES[document.curve.kind]))
-    curve, data = document.curve, document.curve.fit.data
-    earlier = [paired(*document.splined(data.take(data.flags("used"))))] if join and data else []
-    follow = partial(centre_line, pixels, click, reach, frame, progress=stage(progress, 0, 0.7))
-    if curve.is_graph:
-        data = _graph_data(document, np.hstack([*earlier, place(follow(graph=True))]))
-    elif earlier:
-        raise BattenError("Only a graph can take in a second stretch of a line.")
-    else:
-        z = place(follow(graph=False))
-        found = document.true(z.real, z.imag)
-        data = DataPoints(found.x, found.y)
-    curve = replace(curve.with_fit(data=data, absolute_sigma=True), visible=True)
-    return fit_curve(document.with_curve(curve), Automatic(), stage(progress, 0.7, 1))
-
-
-def _graph_data(document: Document, z: Complexes) -> DataPoints:
-    """Traced points in order of x, each with an uncertainty that grows where the line is steep."""
-    z, place = z[np.argsort(z.real)], _placement(document)
-    width = np.hypot(place.across.real, place.up.real)  # of a pixel, in splined values
-    height = np.hypot(place.across.imag, place.up.imag)
-    in_pixels = paired(z.real / width, z.imag / height)
-    direction = np.exp(1j * np.angle(np.gradient(in_pixels)))
-    scatter = np.median(np.abs((np.diff(in_pixels, 2) / direction[1:-1]).imag))
-    sigma = max(_RIPPLE, scatter) * height / direction.real.clip(0.05)
-    found = document.true(z.real, z.imag)
-    assert document.backdrop is not None
-    x = found.x
-    for value in document.backdrop.calibration.values[:2]:  # an end on an axis is at 0, not 1e-15
-        x = np.where(np.abs(z.real - document.x_axis.splined(value)) < 1e-3 * width, value, x)
-    return DataPoints(x, found.y, sigma * document.y_axis.rate(z.imag))
-
-
-def _placement(document: Document) -> Affine:
-    assert document.backdrop is not None
-    return document.backdrop.calibration.placement(document.x_axis, document.y_axis)
-
-
 def _carried(curve: Curve, old: Document, new: Document) -> Curve:
     """The curve in the new calibration's values, so that it stays on the same pixels."""
-    before, after = _placement(old), _placement(new)
+    before, after = placement(old), placement(new)
 
     def step(way: complex) -> complex:
         return complex(after.linear()(before.linear().inverse(np.array(way))))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Complexes, Floats, paired
+from ...arrays import Complexes, Floats, Indices, Mask, paired
 
 Pixels = NDArray[np.uint8]
 """Rows, columns, and red, green and blue."""
@@ -62,3 +62,41 @@ def paper_colour(pixels: Plane) -> Plane:
     """Most of a chart is bare paper."""
     step = 1 + min(pixels.shape[:2]) // 100
     return np.median(pixels[::step, ::step].reshape(-1, 3), axis=0).astype(np.float32)
+
+
+def largest(plane: Plane, reach: int) -> Plane:
+    """The greatest value in the square of so many pixels to each side of every pixel."""
+    for _ in range(2):
+        plane, side = np.concatenate([plane[:1]] * reach + [plane] + [plane[-1:]] * reach), 1
+        while step := min(side, 2 * reach + 1 - side):
+            plane, side = np.maximum(plane[:-step], plane[step:]), side + step
+        plane = plane.swapaxes(0, 1)
+    return np.ascontiguousarray(plane)
+
+
+def magnitude(colours: Plane) -> Plane:
+    """The length of each difference of two colours, where a channel has 255."""
+    return np.sqrt(np.einsum("...k,...k->...", colours, colours))
+
+
+def run_lengths(mask: Mask) -> Indices:
+    """How many in a row are true up to each, along the last axis."""
+    count = np.arange(1, mask.shape[-1] + 1)
+    return count - np.maximum.accumulate(np.where(mask, 0, count), axis=-1)
+
+
+def runs(mask: Mask) -> Indices:
+    """The start and the stop of each run of true values, a row for each."""
+    return np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2)
+
+
+def evenly(line: Complexes) -> Complexes:
+    """Places along a polyline from end to end, about a pixel apart."""
+    along = np.append(0, np.abs(np.diff(line)).cumsum())
+    return np.interp(np.linspace(0, along[-1], round(along[-1]) + 1), along, line)
+
+
+def nearest(places: Complexes, line: Complexes) -> Indices:
+    """For each place, the index of the nearest of the line's points."""
+    parts = np.array_split(places, 1 + len(places) * len(line) // 2**20)
+    return np.concatenate([np.abs(part[:, None] - line).argmin(axis=1) for part in parts])

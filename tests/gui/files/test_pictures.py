@@ -1,17 +1,20 @@
+import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QDropEvent, QImage, QImageReader, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core.document.backdrop import MAX_PIXELS
 from core.document.editing.fitting import fit_curve
 from core.document.storage.loading import load_document
 from core.splines.fitting.goals import Automatic
 from gui.files.examples import example_path
-from scripts.pump_chart import FLOW, LINES, ORIGIN, pump_chart
+from gui.widgets.images import decoded, encoded
+from scripts.pump_chart import FLOW, LINES, ORIGIN, line_pixels, pump_chart
 from tests.documents import limits_of
 from tests.gui.user import LEFT, NONE, SHIFT, settle, wait_until
 
@@ -111,13 +114,110 @@ def test_another_scale_says_that_it_changes_what_the_picture_shows(start):
     assert user.editor.document.logs == (False, False)
 
 
-def test_a_shift_click_adds_to_the_trace(example):
-    before = len(example.editor.curve.fit.data)
+def traced_flows(user):
+    return user.editor.curve.fit.data.x[[0, -1]]
+
+
+def test_a_trace_is_shortened_by_its_end_and_extended_by_a_previewed_click(example):
+    head = HEAD["Impeller 170 mm"]
     example.keys("T")
-    example.click((60, HEAD["Impeller 200 mm"](60)), SHIFT)
-    assert len(example.editor.document.curves) == 1
-    assert len(example.editor.curve.fit.data) == pytest.approx(2 * before, rel=0.05)
-    assert example.window.spline(50) == pytest.approx(42.875, abs=0.03)
+    example.click((30, head(30)))
+    last = traced_flows(example)[1]
+    example.drag((last, head(last)), (60, head(60)))
+    assert traced_flows(example) == pytest.approx([0, 60], abs=1)
+    before = example.colours_near((75, head(75)))
+    example.move((90, head(90)))
+    assert not np.array_equal(example.colours_near((75, head(75))), before)
+    example.click((90, head(90)))
+    assert traced_flows(example) == pytest.approx([0, last], abs=1)
+    assert len(example.editor.document.curves) == 2
+    example.keys("Ctrl+Z")
+    assert traced_flows(example)[1] == pytest.approx(60, abs=1)
+
+
+def test_a_click_on_another_line_or_after_next_line_starts_a_curve(example):
+    example.keys("T")
+    for name in ("Impeller 170 mm", "System"):
+        example.click((100, HEAD[name](100)))
+    assert len(example.editor.document.curves) == 3
+    example.push("Trace the Next Line")
+    example.click((100, HEAD["System"](100)))
+    assert len(example.editor.document.curves) == 4
+    example.push("Done")
+    assert not example.editor.display.tracing
+
+
+def test_the_frame_is_dragged_holds_the_trace_and_is_reset(example):
+    example.keys("T")
+    example.click((30, HEAD["Impeller 170 mm"](30)))
+    example.drag((0, 22), (15, 22))
+    assert traced_flows(example)[0] == pytest.approx(15.5, abs=0.6)  # it may start in a gap
+    assert example.editor.document.backdrop.frame[0].real == pytest.approx(
+        (ORIGIN + 15 * FLOW).real, abs=2
+    )
+    example.push("Reset Frame")
+    assert example.editor.document.backdrop.frame == ()
+
+
+def test_a_shift_click_steers_a_trace_from_a_saved_document(start):
+    document = load_document(example_path("pump-chart"))
+    data = document.curve.fit.data
+    short = document.curve.with_fit(data=data.take(data.x < 50))
+    user = start(fit_curve(document.with_curve(short), Automatic()).document)
+    user.keys("T")
+    user.click((90, HEAD["Impeller 200 mm"](90)), SHIFT)
+    assert len(user.editor.document.curves) == 1
+    assert traced_flows(user) == pytest.approx(data.x[[0, -1]], abs=0.5)
+
+
+def test_a_doubtful_stretch_is_shaded_until_the_curve_is_changed(start):
+    document, image, head = load_document(example_path("pump-chart")), pump_chart(), HEAD["System"]
+    at = complex(line_pixels("System", np.array(30.0)))
+    with QPainter(image) as painter:
+        painter.fillRect(round(at.real) - 14, round(at.imag) - 14, 28, 28, Qt.GlobalColor.white)
+    user = start(replace(document, backdrop=replace(document.backdrop, content=encoded(image))))
+    user.keys("T")
+    user.click((100, head(100)))
+    user.keys("Esc")
+    assert "no ink of the line lies under it" in user.message
+
+    def shaded():
+        red, _, blue = user.colours_near((30, head(30)), 4).astype(int).T[:3]
+        return np.median(np.abs(red - blue)) > 30
+
+    assert shaded()
+    user.drag(user.node(0), (0, 2))
+    assert not shaded()
+
+
+@pytest.mark.parametrize("suffix", [".gif", ".bmp", ".ppm", ".tiff", ".webp", ".tga"])
+def test_any_format_that_qt_reads_is_opened_and_kept_as_png(start, tmp_path, suffix):
+    if suffix[1:].encode() not in QImageReader.supportedImageFormats():
+        pytest.skip("Qt has no plugin for it")
+    image = pytest.importorskip("PIL.Image").open(io.BytesIO(encoded(pump_chart())))
+    image.convert("RGB").save(path := tmp_path / f"pump{suffix}")
+    user = start(path)
+    calibrating()
+    user.push("Cancel")
+    backdrop = user.editor.document.backdrop
+    assert (
+        backdrop.content.startswith(b"\x89PNG") and (backdrop.width, backdrop.height) == image.size
+    )
+
+
+def test_a_deep_picture_is_not_held_to_qts_allocation_limit(qapp):
+    image = QImage(500, 500, QImage.Format.Format_RGBX64)
+    image.fill(Qt.GlobalColor.red)
+    QImageReader.setAllocationLimit(1)
+    assert decoded(encoded(image)).size() == image.size()
+    assert QImageReader.allocationLimit() * 2**20 > 8 * MAX_PIXELS
+
+
+def test_a_pdf_is_met_with_the_advice_to_paste_a_screenshot(user, tmp_path, pick_file):
+    pick_file(tmp_path / "sheet.pdf")
+    (tmp_path / "sheet.pdf").write_text("%PDF-1.4")
+    user.menu("Add Picture…")
+    assert "Paste a screenshot of the chart" in user.message
 
 
 def test_a_trace_that_rises_a_little_is_fitted_again_to_keep_falling(start):
@@ -162,7 +262,7 @@ def test_a_damaged_picture_is_refused_and_nothing_is_lost(user, tmp_path, pick_f
     pick_file(tmp_path / "chart.png")
     (tmp_path / "chart.png").write_text("x,y")
     user.keys("Ctrl+O")
-    assert "chart.png is neither PNG nor JPEG" in user.message and user.editor.document == before
+    assert "chart.png is not a picture" in user.message and user.editor.document == before
 
 
 def test_cells_that_come_with_a_picture_are_pasted_as_a_table(user):

@@ -100,6 +100,7 @@ EVERYTHING = replace(EVERYTHING, bands="both", level=0.9).with_curve(
     ),
     index=0,
 )
+EVERYTHING = replace(EVERYTHING, backdrop=replace(EVERYTHING.backdrop, frame=(3 + 31j, 45.5 + 1j)))
 
 
 def plain(value):

@@ -1,0 +1,273 @@
+"""A line of a chart as a route through the user's clicks, and how a further click changes it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import NO_INDICES, Complexes, Indices, Mask
+from ...document.backdrop import Affine
+from ...errors import BattenError
+from ...progress import Progress, silent, stage
+from .frame import Frame
+from .ink import Ink, find_ink, no_line
+from .network import Network, build_network
+from .raster import Pixels, evenly, nearest, shrunk
+from .routes import AHEAD, Pattern, Router, Tips, Tree
+
+_WORKING_PIXELS = 2_500_000  # a larger image is shrunk first
+_WIDEST_GAP = 22.0  # between dashes, in the units of `Network`
+_PLIANT = Pattern(stiffness=0.25)
+_CALM = 0.02  # radians for each pixel, beyond which a line is jagged
+_FURTHEST = 400.0  # the cost of the dearest route to a click
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A route along a line. Its arrays are in the pixels of `ink`, which `factor` has shrunk.
+
+    Clicks, and all that a method takes or gives, are in the pixels of the whole picture.
+    """
+
+    ink: Ink
+    factor: int
+    routers: tuple[Router, Router]  # towards the start, and towards the end
+    route: Indices  # its chords
+    clicks: tuple[complex, ...]  # that it passes through, the first one first
+    cut: tuple[bool, bool] = (False, False)  # whether the user has put its start, and its end
+
+    @property
+    def network(self) -> Network:
+        return self.routers[0].network
+
+    @property
+    def is_graph(self) -> bool:
+        return bool(self.routers[0].onward)
+
+    @cached_property
+    def line(self) -> Complexes:
+        """The places along the route."""
+        return self.network.line(self.route)
+
+    @property
+    def ends(self) -> Complexes:
+        return self.line[[0, -1]] * self.factor
+
+    @property
+    def vouched(self) -> tuple[complex, ...]:
+        """The places that the user has chosen: the clicks, and any end that was dragged."""
+        return (*self.clicks, *self.ends[list(self.cut)].tolist())
+
+    @cached_property
+    def trees(self) -> tuple[Tree, Tree]:
+        """The best routes that leave this one on the way from the first click to each end."""
+        start, end = (self._branches(side, self.half(side)) for side in (0, 1))
+        return start, end
+
+    def way_to(self, click: complex, reach: float) -> Complexes:
+        """The places by which the trace would go to a click, if the line has ink there."""
+        found = self._reached(click, reach)
+        return self.network.line(found[1] if found else NO_INDICES) * self.factor
+
+    def leads_to(self, click: complex, reach: float) -> bool:
+        """Whether a click may be on this line, and is not plainly on another."""
+        if not (found := self._reached(click, reach)):
+            return False
+        side, branch = found
+        network, last, onward = self.network, branch[-1], self.routers[side].onward
+        beyond = ((network.places[network.end[last]] - self.line[-side]) * np.conj(onward)).real
+        near = np.abs(network.places[network.own] - click / self.factor) <= reach / self.factor + 2
+        if not near.any():  # the line can be there only by running on under that ink
+            return bool(beyond > 0 and self.trees[side].tips.cost[last] < 2 * AHEAD)
+        unseen = network.hidden[branch] + (network.gap[branch] - self.routers[0].pattern.gap).clip(
+            0
+        )
+        return bool(beyond > 0 or unseen.sum() < 25)
+
+    def through(self, click: complex, reach: float, stop: bool = False) -> "Trace":
+        """The trace extended or rerouted through a click. With `stop`, it ends there."""
+        if not (found := self._reached(click, reach)):
+            raise BattenError(
+                "No way along the line leads there. Click on it, nearer to what is traced."
+            )
+        (side, branch), network = found, self.network
+        router, route = self.routers[side], self._towards(side)
+        (joins,) = np.nonzero(route == branch[0])
+        kept = np.append(
+            route[: joins[0] if len(joins) else len(route) - len(self.half(side))], branch
+        )
+        place, rest = network.end[branch[-1]], NO_INDICES
+        later = route[int(nearest(network.places[[place]], network.line(route))[0]) :]
+        vouched = self._on(network.line(later)[1:], self.vouched)
+        if not stop and vouched.any():
+            rest = self._rejoining(router, place, later[np.flatnonzero(vouched)[0] :])
+        if not stop and not len(rest):
+            rest = _followed(router, kept, self.ink, silent, afresh=True)
+        whole = np.append(kept, rest)
+        cut = list(self.cut)
+        cut[side] = stop or (cut[side] and whole[-1] == route[-1])
+        clicks = (*self.clicks, complex(network.places[place]) * self.factor)
+        return self._with(whole if side else network.reverse[whole[::-1]], clicks, cut)
+
+    def ending_at(self, side: int, place: complex, reach: float) -> "Trace":
+        """The trace with its start (0) or end (1) dragged back along it, or on along the ink."""
+        network, route, z = self.network, self._towards(side), place / self.factor
+        if self.is_beyond(side, place, reach):
+            return self.through(place, reach, stop=True)
+        line = network.line(route)
+        fine = evenly(line)
+        at = np.abs(fine - z).argmin()
+        kept = route[: max(int((nearest(line, fine) <= at).sum()) - 1, 1)]
+        _, onward = network.leaving(network.end[kept[-1:]])  # for part of a long chord
+        tips = network.places[network.end[onward]]
+        if np.abs(tips - fine[at]).min() < abs(network.places[network.end[kept[-1]]] - fine[at]):
+            kept = np.append(kept, onward[np.abs(tips - fine[at]).argmin()])
+        cut = [side == i or was for i, was in enumerate(self.cut)]
+        return self._with(kept if side else network.reverse[kept[::-1]], self.clicks, cut)
+
+    def is_beyond(self, side: int, place: complex, reach: float) -> bool:
+        """Whether an end that is dragged to this place lengthens the trace, or leaves it."""
+        found = self._reached(place, reach)
+        off = np.abs(evenly(self.line) * self.factor - place).min() > reach
+        return bool(off and found and found[0] == side and self.leads_to(place, reach))
+
+    def _with(self, route: Indices, clicks: tuple[complex, ...], cut: list[bool]) -> "Trace":
+        line = self.network.line(route)
+        fine = evenly(line) * self.factor
+        kept = tuple(z for z in clicks if np.abs(fine - z).min() < 4 * self.ink.scale * self.factor)
+        middle = complex(line[len(line) // 2]) * self.factor
+        return replace(self, route=route, clicks=kept or (middle,), cut=(cut[0], cut[1]))
+
+    def _on(self, line: Complexes, clicks: tuple[complex, ...]) -> Mask:
+        """Which of these places of the route are the nearest to a click."""
+        return np.isin(line, self.line[nearest(np.array(clicks) / self.factor, self.line)])
+
+    def _towards(self, side: int) -> Indices:
+        return self.route if side else self.network.reverse[self.route[::-1]]
+
+    def half(self, side: int) -> Indices:
+        """The chords from the first click to one end."""
+        route = self._towards(side)
+        return route[self._on(self.network.line(route), self.clicks[:1]).argmax() :]
+
+    def _branches(self, side: int, half: Indices) -> Tree:
+        router, network = self.routers[side], self.network
+        on_route = router.along(half)
+        fresh = router.leaving(
+            network.start[half[0]] if len(half) else network.end[self._towards(side)[-1]]
+        )
+        fresh = fresh._replace(cost=fresh.cost + 10).take(~np.isin(fresh.chord, half))
+        on_route = on_route._replace(cost=0 * on_route.cost, gain=0 * on_route.gain)
+        sources = Tips(*map(np.concatenate, zip(on_route, fresh, strict=True)))  # type: ignore[arg-type]
+        return router.search(sources, _FURTHEST)
+
+    def _reached(self, click: complex, reach: float) -> tuple[int, Indices] | None:
+        """Towards which end the ink at a click is best reached, and by which chords."""
+        network, reach = self.network, reach / self.factor + 2 * self.ink.scale
+        away = np.abs(network.places - click / self.factor)
+        near = np.flatnonzero(away <= reach + 2 * self.ink.scale * ~network.own)
+        which, chords = network.leaving(near)
+        chords, price = network.reverse[chords], (6 * away[near] + 25 * ~network.own[near])[which]
+        costs = np.array([tree.tips.cost[chords] + price for tree in self.trees])
+        if not np.isfinite(costs).any():
+            return None
+        side, best = np.unravel_index(costs.argmin(), costs.shape)
+        return int(side), self.trees[side].route(chords[best])
+
+    def _rejoining(self, router: Router, place: int, later: Indices) -> Indices:
+        """The best route from a place to the end of the first of these chords, and on by them."""
+        network = self.network
+        tree = router.search(router.leaving(place), _FURTHEST)
+        way = tree.route_to(network.arriving(network.end[later[0]]))
+        return np.append(way, later[1:]) if len(way) else way
+
+
+def start_trace(
+    pixels: Pixels,
+    click: complex,
+    reach: float,
+    frame: Frame,
+    graph: bool = True,
+    progress: Progress = silent,
+) -> Trace:
+    """The line within `reach` of a click, to both its ends. A `graph` never turns back in x."""
+    factor = int(np.ceil(np.sqrt(pixels.size / 3 / _WORKING_PIXELS)))
+    axes = Affine(*(part / factor for part in vars(frame.axes).values()))
+    small = shrunk(pixels, factor)
+    ink = find_ink(small, click / factor, max(reach / factor, 2), frame._replace(axes=axes))
+    network = build_network(ink, stage(progress, 0.2, 0.6))
+    if not network.own.any():
+        raise no_line()
+    seed = int(np.abs(network.places[network.own] - ink.seed).argmin())
+    square = 1j * axes.up / abs(axes.up)
+    onward = square * np.sign((axes.across / square).real) if graph else 0j
+    pattern = _pattern(network, seed, onward, ink)
+    back, on = (Router(network, pattern, way, ink.scale) for way in (-onward, onward))
+    first = _opening(back, on, seed)
+    if not len(first) or abs(network.places[seed] - ink.seed) > 4 * ink.scale + ink.width:
+        raise BattenError("No line could be followed from there. Click where it stands clear.")
+    route = np.append(first, _followed(on, first, ink, stage(progress, 0.6, 0.8)))
+    route = network.reverse[route[::-1]]
+    route = np.append(route, _followed(back, route, ink, stage(progress, 0.8, 1)))
+    clicks = (complex(network.places[seed]) * factor,)
+    return Trace(ink, factor, (back, on), network.reverse[route[::-1]], clicks)
+
+
+def _opening(back: Router, on: Router, seed: int) -> Indices:
+    """The first chord onwards from the seed, or if the line ends there, the last one to it."""
+    if len(ahead := on.best(on.leaving(seed)).chord) > 1:
+        return ahead[:1]
+    return back.network.reverse[back.best(back.leaving(seed)).chord[:1]]
+
+
+def _pattern(network: Network, seed: int, onward: complex, ink: Ink) -> Pattern:
+    """Learnt on a short way to both sides. The line is dashed if it has gap after gap there."""
+
+    def tried(pattern: Pattern) -> list[Tips]:
+        routers = (Router(network, pattern, way, ink.scale) for way in {onward, -onward})
+        return [router.best(router.leaving(seed)) for router in routers]
+
+    ways = [way.take(np.cumsum(network.gap[way.chord] > 1.5) == 0) for way in tried(_PLIANT)]
+    gap, stiffness = 0.0, 1.0
+    if max(network.length[way.chord].sum() for way in ways) < 50:
+        dashed = tried(Pattern(_WIDEST_GAP, 0.7))
+        gaps = np.concatenate([network.gap[way.chord] for way in dashed])
+        if np.count_nonzero(gaps) > 1:
+            ways, gap = dashed, 1.3 * np.quantile(gaps[gaps > 0], 0.75) + 2.5
+    chords = np.concatenate([way.chord for way in ways])
+    shown = network.length[chords] - network.hidden[chords]
+    if not shown.sum() > 0:
+        return Pattern()
+    if not gap:
+        turns = (np.abs(np.diff(np.unwrap(network.heading[way.chord]))).sum() for way in ways)
+        stiffness = _CALM / max(sum(turns) / max(shown.sum(), AHEAD), _CALM)
+    mean = np.average(network.ink[chords], weights=shown)
+    return Pattern(float(gap), max(float(mean), 0.1), max(stiffness, _PLIANT.stiffness))
+
+
+def _followed(
+    router: Router, route: Indices, ink: Ink, progress: Progress, afresh: bool = False
+) -> Indices:
+    """The chords by which a route goes on to the end of its line.
+
+    It takes the first part of the best way on, and looks again from there. With `afresh`, it may
+    start with a sharp turn, as at the tip of a peak.
+    """
+    network, count = router.network, len(route)
+    tip = router.along(route[-12:]).take(slice(-1, None))
+    tip = tip._replace(cost=0 * tip.cost, gain=0 * tip.gain)
+    shut, marked = np.zeros(len(network.end), bool), 0
+    for _ in range(sum(ink.ridge.shape)):
+        line = evenly(network.line(route))
+        if not router.onward and len(behind := line[marked : -round(8 * ink.scale)]):
+            away = np.abs(network.places - behind[nearest(network.places, behind)])
+            shut, marked = shut | (away < 1 + ink.width / 2)[network.end], marked + len(behind)
+        way = router.next_steps(tip, shut)
+        if afresh and router.onward and router.best(tip, shut).gain.max(initial=0) < AHEAD / 2:
+            other = router.best(router.leaving(network.end[route[-1]]), shut)
+            way = other.take(slice(3)) if other.gain.max(initial=0) > AHEAD / 2 else way
+        if not len(way.chord) or np.isin(way.chord, route).any():
+            break
+        route, tip, afresh = np.append(route, way.chord), way.take(slice(-1, None)), False
+        progress(1 - 0.5 ** (len(line) / ink.ridge.shape[1]))
+    return router.mended(route[count:])
