@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...analysis.comparison import compared, comparison_rows
+from ...analysis.comparison import compared, comparison_table
 from ...analysis.features import features as find_features
 from ...analysis.lookups import look_up
 from ...arrays import Floats
@@ -126,14 +126,11 @@ def overlays(job: Job) -> ExportTable:
 
 
 def compare(job: Job) -> ExportTable:
-    if job.document.has_log:
-        job.note("The figures are those of the splined logarithms, at true places.")
-    rows = comparison_rows(compared(job.document), job.progress)
-    figures = np.array([row.figures for row in rows]).T
-    header = ["ends", *rows[0].figures._fields, "least_bent"]
-    marks = ["yes" if row.least_bent else "no" for row in rows]
+    columns, notes = comparison_table(job.document, job.progress)
+    for note in notes:
+        job.note(note)
     dates = ("at",) if job.document.parameter_axis.is_date else ()
-    return ExportTable(header, [[[row.name for row in rows], *figures, marks]], dates)
+    return ExportTable(list(columns), [list(columns.values())], dates)
 
 
 BUILDERS: dict[str, Callable[[Job], ExportTable]] = {
