@@ -11,8 +11,10 @@ from ..arrays import Floats
 from ..document.model import Document
 from ..errors import BattenError
 from ..splines.axes import Axis
+from ..splines.fitting.band import Band
 from ..splines.live.cached_shape import CachedShape
 from ..splines.live.segment_cache import runs
+from .bands import find_band, true_edges
 from .measures import area_under
 
 MOST_CROSSINGS = 40
@@ -31,12 +33,15 @@ class Reading(NamedTuple):
     """One answer to a look-up, in true values, with the parameter at which the curve gives it.
 
     `found` and `t` are NaN where there is none. `remark` says so, or what else is amiss.
+    `low` and `high` are its limits by a fit's band, and NaN without one.
     """
 
     given: float
     found: float
     t: float
     remark: str = ""
+    low: float = np.nan
+    high: float = np.nan
 
 
 def parse_list(text: str, axis: Axis) -> tuple[float, ...]:
@@ -54,11 +59,16 @@ def parse_list(text: str, axis: Axis) -> tuple[float, ...]:
 
 
 def look_up(
-    document: Document, curve: CachedShape, coordinate: str, values: Sequence[float]
+    document: Document,
+    curve: CachedShape,
+    coordinate: str,
+    values: Sequence[float],
+    repeats: int = 1,
 ) -> list[Reading]:
     """The active curve's other coordinate wherever its "x" or "y" has each of these true values.
 
-    A value that the curve meets several times has a reading for each.
+    A value that the curve meets several times has a reading for each. The limits of a y are those
+    of the curve. The limits of an x are those for a new measured y, or a mean of so many `repeats`.
     """
     shape, axis = curve.shape, document.axes[coordinate]
     other, part = (document.y_axis, np.imag) if coordinate == "x" else (document.x_axis, np.real)
@@ -76,7 +86,31 @@ def look_up(
         elif not (shape.knots[0] <= t[0] <= shape.knots[-1] or shape.periodic):
             remark = "beyond the nodes"
         readings += (Reading(given, *row, remark) for row in np.column_stack([found, t]).tolist())
-    return readings
+    if not (readings and isinstance(band := find_band(document), Band)):
+        return readings
+    if coordinate == "y":
+        return _with_limits_of_x(document, band, readings, repeats)
+    edges = true_edges(document, np.array([each.t for each in readings])).T.tolist()
+    return [r._replace(low=low, high=high) for r, (low, high) in zip(readings, edges, strict=True)]
+
+
+def _with_limits_of_x(
+    document: Document, band: Band, readings: list[Reading], repeats: int
+) -> list[Reading]:
+    """The limits span every x that may give y, or if the curve meets it again, those nearby."""
+    y, t = np.transpose([(document.y_axis.level(each.given), each.t) for each in readings])
+    several = np.array([each.remark.startswith("met") for each in readings])
+    limits = np.array(band.read_back(y, document.level, repeats))
+    limits[:, several] = band.read_back(y[several], document.level, repeats, t[several])
+    limited = []
+    for each, (low, high) in zip(readings, limits.T, strict=True):
+        remarks = [each.remark]
+        if np.isfinite(each.t):
+            remarks += ["unbounded"] * bool(np.isinf([low, high]).any())
+            remarks += ["off the band"] * (not low <= each.t <= high)  # nodes have been dragged
+        ends = (x if np.isinf(x) else document.x_axis.true(x) for x in (low, high))
+        limited.append(Reading(*each[:3], ", ".join(filter(None, remarks)), *map(float, ends)))
+    return limited
 
 
 def _each_crossing(

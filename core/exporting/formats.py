@@ -33,7 +33,9 @@ class Format:
 def preview_svg(document: Document, options: ExportOptions, progress: Progress = silent) -> bytes:
     """The figure for Qt to draw: the SVG, with any curve of very many segments traced instead."""
     options.check()
-    return "".join(write_svg(Job(document, options, progress), exact=False)).encode()
+    return "".join(
+        write_svg(Job(options.applied_to(document), options, progress), exact=False)
+    ).encode()
 
 
 def _converted(suffix: str) -> Callable[[Job], Iterator[bytes]]:
@@ -95,7 +97,8 @@ def export_chunks(
 ) -> Iterator[bytes]:
     """The file's content, worked out only as far as it is read. Text is UTF-8."""
     options.check()
-    job = Job(document, options, progress, convert, [] if notices is None else notices)
+    told = [] if notices is None else notices
+    job = Job(options.applied_to(document), options, progress, convert, told)
     for chunk in FORMATS[one_of(suffix, FORMATS, "a format")].write(job):
         yield chunk.encode() if isinstance(chunk, str) else chunk
     progress(1.0)

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from ..analysis.bands import parse_level
 from ..arrays import finite_number, finite_vector
-from ..document.model import Document
+from ..document.model import BANDS, Document
 from ..errors import BattenError, one_of, placed, quoted
 from ..notices import Option, joined
 from ..numerals import parse_count, parse_number, rounded
@@ -90,6 +91,24 @@ def _reads_back(options: "ExportOptions", document: Document) -> bool:
     return options.table == "read-back"
 
 
+def _fitted(options: "ExportOptions", document: Document) -> bool:
+    return bool(document.curve.fit.goal) and document.curve.is_graph
+
+
+def _reads_a_fit_back(options: "ExportOptions", document: Document) -> bool:
+    return _reads_back(options, document) and _fitted(options, document)
+
+
+def _has_limits(options: "ExportOptions", document: Document) -> bool:
+    """A workbook has neither a table nor a style."""
+    tabled = options.table in (None, "samples", "features", "read-back")
+    return tabled and options.style in (None, "figure") and _fitted(options, document)
+
+
+def _figure_of_a_fit(options: "ExportOptions", document: Document) -> bool:
+    return _figure(options, document) and any(curve.fit.goal for curve in document.curves)
+
+
 def _integer(options: "ExportOptions", document: Document) -> bool:
     return options.precision == "integer"
 
@@ -133,6 +152,13 @@ class ExportOptions:
     at_y: tuple[float, ...] = _option(
         (), "Y,Y,...", "At y", "the x at which the curve has each of these y", CSV,
         parse=_places, of_y=True, hint="such as 1, 2.5", of_document=True, needs=_reads_back)
+    mean_of: int = _option(
+        1, "N", "Mean of", "each y is the mean of so many measurements", CSV,
+        parse=_whole, hint="1 measurement", of_document=True, needs=_reads_a_fit_back)
+    level: float | None = _option(
+        None, "P", "Level", "the confidence level of a fit's bands and limits: 0.95 unless given",
+        (*CSV, *FIGURES, ".xlsx"), parse=lambda text, axis: parse_level(text),
+        hint="as in the Fit tab", of_document=True, needs=_has_limits)
     precision: str = _option(
         "double", "", "Type", "what the function computes in", C, PRECISIONS)
     input_scale: float = _option(
@@ -176,6 +202,9 @@ class ExportOptions:
         None, "PT", "Font size", "in points, whatever the figure's size", FIGURES,
         parse=lambda text, axis: parse_font_size(text), hint="as above, or in points",
         needs=_figure)
+    bands: str = _option(
+        "shown", "", "Bands", "the bands round a fit", FIGURES,
+        {"shown": "As on the canvas", **BANDS}, of_document=True, needs=_figure_of_a_fit)
     plots: tuple[str, ...] | None = _option(
         None, "KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
         FIGURES, parse=_plots, needs=_figure)
@@ -211,6 +240,13 @@ class ExportOptions:
                 raise BattenError(Option(name), f" must be above 0, and this is {rounded(value)}.")
         finite_vector(self.at, "at")
         finite_vector(self.at_y, "at_y")
+        if self.mean_of < 1:
+            raise BattenError(Option("mean_of"), f" must be 1 or more, not {self.mean_of}.")
+
+    def applied_to(self, document: Document) -> Document:
+        """The document, with any of its settings that these options override."""
+        bands = document.bands if self.bands == "shown" else self.bands
+        return replace(document, bands=bands, level=self.level or document.level)
 
 
 OPTIONS: dict[str, ExportOption] = {

@@ -156,4 +156,4 @@ def _fitted(
     document = edits.change_curve(edits.change_fit(document, robust=robust), keep_limits=kept)
     fitted = fit_curve(document, goal, progress)
     document = edits.change_curve(fitted.document, keep_limits=curve.keep_limits)
-    return document, [*notices, Notice(fitted.summary)]
+    return document, [*notices, Notice(fitted.summary), *fitted.warnings]

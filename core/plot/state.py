@@ -29,6 +29,7 @@ from .view.plotters import Plotter, plotter_of
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
     from ..analysis.known.error_bounds import Assessment
     from ..analysis.known.formula import Formula
+    from ..splines.fitting.misses import Miss
     from ..splines.fitting.residuals import Residuals
 
 CURVE_WIDTH = 2.0
@@ -43,6 +44,7 @@ class Held:
         None  # what the line beyond the ends rests on, and it
     )
     sample: tuple[DataPoints, DataPoints] | None = None  # the data, and a sample of them
+    misses: list[Miss] = field(default_factory=list)  # as they were before a drag
 
 
 @dataclass(eq=False)
@@ -173,6 +175,16 @@ class PlotState:
         if self.is_sampled:
             document = document.with_curve(document.curve.with_fit(data=data))
         return residuals(document, live.shape, data)
+
+    @cached_property
+    def misses(self) -> list[Miss]:
+        """Where a fit misses its data by more than their noise. It is too slow for each frame."""
+        if not self.dragging:
+            from ..document.residuals import missed_stretches
+
+            found = self.residuals
+            self.held.misses = missed_stretches(self.document, found) if found else []
+        return self.held.misses
 
 
 def exported_plot(document: Document) -> PlotState:

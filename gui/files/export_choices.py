@@ -16,10 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.analysis.bands import has_band
 from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
 from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
+from core.exporting.tables.kinds import BAND_COLUMNS
 from core.notices import Option
 from core.plot.layers.strips import STRIPS, wanted_strips
 from core.plot.state import PlotState
@@ -47,7 +49,7 @@ class Columns(QListWidget):
         described(self, "Columns", "The columns to write")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.kind = "other"
-        self.left_out = {"lookup": {"dy", "d2y", "curvature"}, "other": set()}
+        self.left_out = {"lookup": {"dy", "d2y", "curvature", *BAND_COLUMNS}, "other": set()}
         self._offered: tuple[str, list[str]] | None = None
         self.itemChanged.connect(self._tick)
         self.itemChanged.connect(lambda _: changed())
@@ -64,7 +66,7 @@ class Columns(QListWidget):
                 item = QListWidgetItem(key)
                 item.setCheckState(_CLEAR if key in self.without else _TICKED)
                 self.addItem(item)
-            self.setFixedHeight(min(len(header), 6) * self.sizeHintForRow(0) + 4)
+            self.setFixedHeight(min(len(header), 9) * self.sizeHintForRow(0) + 4)
 
     def _tick(self, item: QListWidgetItem) -> None:
         (self.without.discard if item.checkState() == _TICKED else self.without.add)(item.text())
@@ -136,6 +138,8 @@ class ExportChoices:
                 self.columns.left_out[kind] = set(map(str, state["without"][kind]))
             own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
             self.show({k: v for k, v in state.items() if same_document or k not in own})
+        if not same_document and self.table == "read-back":  # whose y were another document's
+            self.show({"table": "samples"})
         if not same_document:  # true scale is what a drawing wants, and little else does
             if self._is_drawing:
                 self.show({"style": "scale"})
@@ -165,6 +169,7 @@ class ExportChoices:
         options = parse_options(given, self.format.key, self._document)
         return replace(
             options,
+            level=options.level or (self._document.level if has_band(self._document) else None),
             without=frozenset(self.columns.without),
             plots=tuple(name for name in options.plots or () if name in self._plots.offered),
             view=self._on_canvas if self._view.key == "present" else None,

@@ -1,6 +1,7 @@
 """Fitting the active curve to its points: a goal, and the choice of data."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -9,12 +10,18 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QSlider
 
+from core.analysis.bands import find_band, parse_level, percentage
 from core.arrays import Indices
 from core.document.editing import data_edits
 from core.document.editing.fitting import outliers_in_words, smoothing_range
+from core.document.model import BANDS
+from core.errors import BattenError
+from core.notices import Notice
 from core.numerals import counted
 from core.progress import silent
+from core.splines.axes import Axes
 from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
+from core.splines.fitting.misses import miss_warning
 from gui.state import fitting
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box
@@ -40,12 +47,18 @@ _GOALS = {
     "auto": _Goal("Automatic", "As few nodes as the noise justifies, where the data need them."),
     "tolerance": _Goal("Within a tolerance", "Few nodes, with no error above a value or a share.",
                        "Tolerance", "1%"),
-    "nodes": _Goal("A number of nodes", "So many nodes, placed for the least squared error.",
+    "nodes": _Goal("A number of nodes", "The nodes are placed for the least squared error.",
                    "Nodes", "8"),
     "smooth": _Goal("Smoothing spline", "The least Σ(y − S)² + λ∫S″², on many nodes.", "λ", "auto"),
     "refit": _Goal("Refit the heights", "Each node keeps its x, and takes its best height."),
     "simplify": _Goal("Simplify the curve", "Fewer nodes, close to the present curve.",
                       "Tolerance", "0.1%"),
+}
+_BAND_MEANINGS = {
+    "curve": "The shade is where the data put the true curve. Single points may lie outside it.",
+    "both": "The inner shade is where the data put the true curve, and the outer one is where a "
+            "new point will fall.",
+    "none": "No shade is drawn. Look up still gives limits.",
 }
 # fmt: on
 
@@ -95,6 +108,19 @@ class FitPanel(Panel):
         tip = "What you know of the curve: a level start, a slope, a point that it passes through"
         self._givens = Section("Known ends and fixed points", tip, lambda: FitGivens(editor))
         self._had_givens = False
+        self._bands = Choice("Band", "The shade round the fit", BANDS, _BAND_MEANINGS)
+        self._bands.chosen.connect(
+            lambda key: editor.edit("Change Band", lambda d: replace(d, bands=key))
+        )
+        self._level = Field(
+            "Level", "How sure the bands and the limits in Look up are, such as 95%"
+        )
+        self._level.setMaximumWidth(64)
+        self._level.entered.connect(
+            lambda text: editor.edit("Change Level", lambda d: replace(d, level=parse_level(text)))
+        )
+        self._band_row = row(self._bands, "at", self._level)
+        self._about_band, self._missed = Note(), Note(faint=False)
 
         self._form = form(self)
         self._form.addRow(
@@ -104,9 +130,11 @@ class FitPanel(Panel):
         for part in (self._slider_row, self._meaning, self._robust):
             self._form.addRow(part)
         self._form.addRow("Use x", self._range)
+        for part in (self._givens, self._state, self._missed):
+            self._form.addRow(part)
+        self._form.addRow("Band", self._band_row)
         for part in (
-            self._givens,
-            self._state,
+            self._about_band,
             self._outliers,
             self._verdicts,
             self._left_out_row,
@@ -142,11 +170,13 @@ class FitPanel(Panel):
         self._robust.setChecked(curve.fit.robust)
         for field, x in zip(self._edges, curve.fit.x_range, strict=True):
             field.show_text(editor.document.x_axis.exact_text(x) if np.isfinite(x) else "")
+        self._missed.show_text(self._misses_in_words())
         left_out = len(fitting.left_out(curve))
         self._outliers.show_text(outliers_in_words(editor.document))
         self._left_out.show_text(f"You left out {counted(left_out, 'point')}.")
         for part, shown in (
             (self._range, curve.is_graph),
+            (self._band_row, self._show_band()),
             (self._verdicts, self._outliers.text()),
             (self._left_out_row, left_out),
             (self._how, curve.fit.data),
@@ -173,6 +203,25 @@ class FitPanel(Panel):
         return (
             f"{nodes} for {some}{counted(len(curve.fit.data), 'data point')}\nL{errors[1:]}{sample}"
         )
+
+    def _misses_in_words(self) -> str:
+        document, curve, misses = self.editor.document, self.editor.curve, self.editor.plot.misses
+        if not misses:
+            return ""
+        axes, marked = Axes(*document.axes.values()), Notice("The residual plot shades that.")
+        return f"⚠ {miss_warning(misses, curve.points_to_fit, axes, curve.is_graph, marked)}"
+
+    def _show_band(self) -> bool:
+        """Says what the band means, or why a fit has none. Gives whether there is one."""
+        document = self.editor.document
+        band = find_band(document)
+        self._bands.show_key(document.bands)
+        self._level.show_text(percentage(document.level))
+        if isinstance(band, BattenError):
+            self._about_band.show_text(str(band) if document.curve.fit.goal else "")
+        else:
+            self._about_band.show_text(_BAND_MEANINGS[document.bands] * (document.bands != "none"))
+        return not isinstance(band, BattenError)
 
     def _reset(self) -> None:
         """Forgets what was typed, since one document's tolerance means nothing for another."""
@@ -209,7 +258,9 @@ class FitPanel(Panel):
             if not self._slider.isSliderDown():
                 fitting.fit(editor, goal, "Smooth")
             elif len(document.curve.points_to_fit) <= _FOLLOWS_SLIDER:
-                editor.preview(fitting.fitted_within_limits(document, goal, silent).document)
+                editor.preview(
+                    fitting.fitted_within_limits(document, goal, silent, with_band=False).document
+                )
 
     def _edge_field(self, edge: int, name: str, hint: str) -> Field:
         def enter(text: str) -> None:

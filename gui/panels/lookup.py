@@ -9,22 +9,23 @@ import numpy as np
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from core.analysis.features import features
+from core.analysis.bands import find_band, has_band, percentage
+from core.analysis.features import Feature, digits_for, error_text, features
 from core.analysis.lookups import Reading, look_up, parse_list
 from core.arrays import NO_INDICES, Indices
 from core.document.model import Document
 from core.errors import BattenError
-from core.numerals import rounded
+from core.numerals import parse_count, rounded
 from core.plot.view.snapping import landing
 from core.splines.axes import Axis
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Field, Note, column, row, small_button, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, fixed_cells, place_cell
+from gui.widgets.sheet import Cells, Column, cell, fixed_cells, place_cell
 
 _DIGITS = 10
-_ROWS_SHOWN = 8
+_ROWS_SHOWN = 12
 _FOLLOWS_DRAG = 20  # values. A longer list is looked up again when the drag ends
 _MOST_SEGMENTS = 5000  # the features of a longer curve would take too long to find in each frame
 _LONGEST = 1_000_000  # characters of a list
@@ -58,22 +59,20 @@ class _Results(QWidget):
         self.grid.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         column(self, row(*heading, self._buttons), self.grid, self.note, gap=2)
 
-    def show_rows(
-        self, columns: Sequence[Column], rows: Sequence[Row], places: list[float]
-    ) -> None:
+    def show_rows(self, columns: Sequence[Column], cells: Cells, places: list[float]) -> None:
         self.places, grid = places, self.grid
         for part in (grid, self._buttons):
-            part.setVisible(bool(rows))
-        grid.show_rows(columns, len(rows), fixed_cells(rows))
-        lines = min(len(rows), _ROWS_SHOWN) * grid.verticalHeader().defaultSectionSize()
+            part.setVisible(bool(places))
+        grid.show_rows(columns, len(places), cells)
+        lines = min(len(places), _ROWS_SHOWN) * grid.verticalHeader().defaultSectionSize()
         grid.setFixedHeight(
             grid.horizontalHeader().sizeHint().height() + lines + 2 * grid.frameWidth()
         )
-        self._pick(self.lit[self.lit < len(rows)])
+        self._pick(self.lit[self.lit < len(places)])
         self.note.show_text("")
 
     def show_remark(self, text: str) -> None:
-        self.show_rows((), [], [])
+        self.show_rows((), fixed_cells([]), [])
         self.note.show_text(text)
 
     def _pick(self, rows: Indices) -> None:
@@ -104,6 +103,11 @@ class LookupPanel(Panel):
             "Minima, maxima and inflections",
             None,
         )
+        self._mean_of = Field("Mean of", "More repeats of a measurement narrow its limits", "1")
+        self._mean_of.setMaximumWidth(48)
+        self._mean_of.textEdited.connect(lambda: self.refresh(Change.SHAPE))
+        self._repeats = row("Each y is the mean of", self._mean_of, "measurements", None)
+        self._answers["y"].layout().addWidget(self._repeats)  # type: ignore[union-attr]
         self._show_area = tick_box(
             "Area between two x", "Shade the area, with edges that can be dragged", self._tick
         )
@@ -148,18 +152,31 @@ class LookupPanel(Panel):
     def _look_up(self, name: str) -> None:
         document, live, answer = self.editor.document, self.editor.live, self._answers[name]
         try:
-            readings = look_up(document, live, name, self._values(name)) if live else []
+            values, repeats = self._values(name), self._repeat_count() if name == "y" else 1
+            readings = look_up(document, live, name, values, repeats) if live else []
         except BattenError as error:
             answer.show_remark(str(error))
             return
-        answer.show_rows(*_table_of(document, name, readings), [each.t for each in readings])
+        columns, rows = _table_of(document, name, readings)
+        answer.show_rows(columns, fixed_cells(rows), [each.t for each in readings])
+        if name == "y":
+            band = find_band(document)
+            self._repeats.setVisible(bool(readings) and not isinstance(band, BattenError))
+            if readings and isinstance(band, BattenError) and document.curve.fit.goal:
+                answer.note.show_text(f"There are no limits. {band}")
+
+    def _repeat_count(self) -> int:
+        text = self._mean_of.text().strip() if has_band(self.editor.document) else ""
+        if (count := parse_count(text or "1", "The number of measurements")) < 1:
+            raise BattenError("The number of measurements must be 1 or more.")
+        return count
 
     def _choices(self, name: str) -> dict[str, str]:
         """A path's samples are placed by their t."""
         axis, places = self.editor.document.axes[name], self._answers[name].places
         listed = "; ".join(map(axis.exact_text, self._values(name)))
         if name == "y":
-            return {"table": "read-back", "at_y": listed}
+            return {"table": "read-back", "at_y": listed, "mean_of": self._mean_of.text()}
         if not self.editor.curve.is_graph:
             listed = "; ".join(repr(t) for t in places if np.isfinite(t))
         return {"table": "samples", "placing": "at", "at": listed}
@@ -172,10 +189,8 @@ class LookupPanel(Panel):
             )
             return
         found = features(document, live.shape) if live else []
-        x, y = document.x_axis, document.y_axis
-        columns = Column("Kind", "What the curve does there"), _column("x", x), _column("y", y)
-        rows = [(each.kind, _cell(x, each.x), _cell(y, each.y)) for each in found]
-        self._features.show_rows(columns, rows, [each.t for each in found])
+        found.sort(key=lambda each: each.kind == "inflection")  # they would bury the extremes
+        self._features.show_rows(*_table_of_features(document, found), [each.t for each in found])
         if live and not found:
             self._features.note.show_text("The curve has none between its ends.")
 
@@ -229,11 +244,38 @@ def _table_of(
     given, found = document.axes[name], document.axes[other]
     columns = [_column(name, given), _column(other, found)]
     rows = [[_cell(given, each.given), _cell(found, each.found)] for each in readings]
+    if has_band(document):
+        level = percentage(document.level)
+        whose = "the true curve's y" if name == "x" else "the x that gave this measured y"
+        for side, title in (("low", "lower"), ("high", "upper")):
+            tip = f"The {title} limit of {whose}, with {level} confidence"
+            columns.append(Column(f"{level} {side}", tip, columns[1].width))
+        for cells, each in zip(rows, readings, strict=True):
+            cells += [_cell(found, each.low), _cell(found, each.high)]
     if any(each.remark for each in readings):
-        columns.append(Column("Note", "What is amiss with this reading", 1.4))
+        columns.append(Column("Note", "What is amiss with this reading", 1.5))
         for cells, each in zip(rows, readings, strict=True):
             cells.append(each.remark)
     return columns, [*rows]
+
+
+def _table_of_features(document: Document, found: list[Feature]) -> tuple[list[Column], Cells]:
+    """A fit's table has a ± beside each x and y, and shows the digits that this leaves sure."""
+    with_errors, columns = has_band(document), [Column("Kind", "What the curve does there", 1.1)]
+    for name, axis in document.axes.items():
+        tip = f"The ± of a minimum's or a maximum's {name}, at {percentage(document.level)}"
+        columns += [_column(name, axis), *[Column("±", tip, 0.7)] * with_errors]
+
+    def cells_of(feature: Feature, digits: int | None) -> list[str]:
+        texts = [feature.kind]
+        for name, axis in document.axes.items():
+            value, error = getattr(feature, name), getattr(feature, f"{name}_error")
+            texts.append(cell(_cell(axis, value), digits and min(digits, digits_for(value, error))))
+            in_full = not (digits or np.isnan(error))
+            texts += [cell(error, None) if in_full else error_text(axis, error)] * with_errors
+        return texts
+
+    return columns, lambda rows, digits: [cells_of(found[i], digits) for i in rows]
 
 
 def _column(name: str, axis: Axis) -> Column:

@@ -55,7 +55,7 @@ class Offer(NamedTuple):
 
 class Message(NamedTuple):
     text: str | Notice
-    level: str = "info"  # `info` fades, later if it has an offer; `notice` and `error` stay
+    level: str = "info"  # `info` fades. `notice`, `warning` and `error` stay
     offers: tuple[Offer, ...] = ()
     patient: bool = False  # it waits until the message before it has gone
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,11 +10,17 @@ import numpy as np
 from core.arrays import Indices
 from core.document.curve import Curve
 from core.document.editing import data_edits, edits
+from core.document.editing.blanks import make_x_logarithmic
+from core.document.editing.node_edits import set_pins
 from core.document.model import Document
+from core.notices import Level, Notice, Option, joined
 from core.numerals import counted
+from core.plot.pointer.adding import add_at_data_point
 from core.plot.view.framing import bounds
 from core.progress import Progress
 from core.splines.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
+from core.splines.interpolation.rules import CORNER
+from core.splines.points import NO_POINTS
 from gui.state.editor import Editor, Offer
 from gui.state.kinds import presentation_of
 
@@ -23,17 +29,21 @@ if TYPE_CHECKING:  # the fits are left out of the editor's start-up
 
 Edit = Callable[[Document], Document]
 
+_MOST_OFFERS = 3  # more would crowd the message
+
 
 def fit(editor: Editor, goal: Goal, label: str = "Fit") -> Fitted | None:
     return _run(editor, label, lambda d, progress: fitted_within_limits(d, goal, progress))
 
 
-def fitted_within_limits(document: Document, goal: Goal, progress: Progress) -> Fitted:
+def fitted_within_limits(
+    document: Document, goal: Goal, progress: Progress, with_band: bool = True
+) -> Fitted:
     """A fit that keeps the limits which are ticked. A graph goes on keeping them afterwards."""
     from core.document.editing.fitting import fit_curve
 
     curve = document.curve
-    fitted = fit_curve(edits.change_curve(document, keep_limits=True), goal, progress)
+    fitted = fit_curve(edits.change_curve(document, keep_limits=True), goal, progress, with_band)
     kept = curve.keep_limits or bool(curve.geometry.enforceable(curve.limits))
     return fitted._replace(document=edits.change_curve(fitted.document, keep_limits=kept))
 
@@ -145,6 +155,58 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     return [remark], [Offer("Fit", lambda: fit_automatically(editor))]
 
 
+def report(editor: Editor, notice: Notice) -> None:
+    """Says what a fit gave and what its check found, with a button for each thing to try."""
+    warns, curve = notice.level > Level.NOTE, editor.curve
+    offers = [offer for option in notice.options if (offer := _remedy(editor, option))]
+    if warns:
+        offers = [*_loosenings(editor, blames_limits=not offers), *offers]
+    if len(outliers(curve)) and not curve.fit.robust:
+        offers.append(Offer("Leave Them Out", lambda: leave_out(editor, outliers(editor.curve))))
+    editor.say(notice, "warning" if warns else "info", *offers[:_MOST_OFFERS])
+
+
+def _refitting(editor: Editor, label: str, change: Edit) -> Offer:
+    return Offer(label, lambda: edit_and_fit(editor, label, change))
+
+
+def _remedy(editor: Editor, option: Option) -> Offer | None:
+    """The button that sets an option which a fit's check proposes, and fits again."""
+    name, value = option.name, option.value or ""
+    if name == "log":
+        return _refitting(editor, "Make x Logarithmic", make_x_logarithmic)
+    if name == "kind":
+        label = f"Fit as a {value.title()}"
+        return _refitting(editor, label, lambda d: data_edits.refittable_as(d, value))
+    if option == Option("fit", "auto"):
+        label, goal = "Fit Automatically", value
+    elif name == "fit":
+        label, goal = f"Fit Within {value}", f"tolerance {value}"
+    elif name == "nodes":
+        label, goal = f"Use {value} Nodes", f"nodes {value}"
+    else:
+        return None
+    return _refitting(editor, label, lambda d: edits.change_fit(d, goal=goal))
+
+
+def _loosenings(editor: Editor, blames_limits: bool) -> Iterator[Offer]:
+    """The buttons that let go of what may hold a fit off its points."""
+    curve = editor.curve
+    if blames_limits and curve.kept_limits:
+        yield _refitting(editor, "Only Check the Limits", lambda d: edits.keep_limits(d, False))
+    elif curve.fit.through or curve.fit.start or curve.fit.end:
+        label = "Free the Points" if curve.fit.through else "Free the Ends"
+        freed = {"through": NO_POINTS} if curve.fit.through else {"start": None, "end": None}
+        yield _refitting(editor, label, lambda d: edits.change_fit(d, **freed))
+    if not curve.is_graph and (misses := editor.plot.misses):
+
+        def cornered(_: Document) -> Document:
+            document, nodes = add_at_data_point(editor.scene, misses[0].worst)
+            return set_pins(document, {int(nodes[0]): CORNER})
+
+        yield _refitting(editor, "Make a Corner There", cornered)
+
+
 def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted]) -> Fitted | None:
     """Runs a fit as one edit, and fits the view if the height to be shown halves or doubles."""
     editor.interrupted.emit()
@@ -156,9 +218,7 @@ def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted
                 editor.wants_fit.emit()
             if not before.curve.fit.goal:
                 editor.wants_tab.emit("Fit")
-            suspects = len(outliers(editor.curve)) > 0 and not editor.curve.fit.robust
-            offer = Offer("Leave Them Out", lambda: leave_out(editor, outliers(editor.curve)))
-            editor.say(fitted.summary, "info", *[offer] * suspects)
+            report(editor, joined("\n", fitted.summary, *fitted.warnings))
             return fitted
     editor.preview(before)  # and controls go back to what the document says
     return None

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.analysis.bands import has_band
 from core.document.curve import GEOMETRIES, Curve
 from core.document.editing import edits
 from core.document.editing.blanks import blanks_notice, set_axis_without_blanks
@@ -12,6 +13,7 @@ from core.document.model import Document
 from core.document.overlays import END_OVERLAYS
 from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
+from gui.state.fitting import edit_and_fit
 
 JOINTS = {"smooth": "Smooth", "corner": "Corner", "pinned": "Pinned slope"}
 MOST_PINS = 10_000  # each pin costs a solve of its own
@@ -114,10 +116,16 @@ def toggle_log(editor: Editor, which: str) -> None:
 
 
 def report_new_scale(editor: Editor, before: Document) -> None:
-    """Says if a change of scale has set blanks aside, or changed what a chart shows."""
+    """Says if a new scale has set blanks aside, outdated a fit, or changed what a chart shows."""
     backdrop = editor.document.backdrop
     if blanks := blanks_notice(before, editor.document):
         editor.say(blanks, "notice", Offer("Undo", editor.undo))
+    elif has_band(before) and not has_band(editor.document):
+        editor.say(
+            "The fit and its band were made on the other scale. The band is hidden on this one.",
+            "warning",
+            Offer("Fit Again", lambda: edit_and_fit(editor, "Fit", lambda document: document)),
+        )
     elif backdrop and backdrop.calibrated and editor.document.logs != before.logs:
         editor.say(
             "The picture is now read on this scale too. That is right only if its chart has it.",

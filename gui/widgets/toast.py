@@ -12,7 +12,7 @@ from gui.widgets.controls import ButtonRow, Note, small_button
 from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import in_window_terms
 
-_TINTS = {"info": "#2a7fd4", "notice": "#e08a00", "error": BROKEN_LIMIT}
+_TINTS = {"info": "#2a7fd4", "notice": "#e08a00", "warning": "#e08a00", "error": BROKEN_LIMIT}
 _NARROWEST, _WIDEST = 480, 760  # pixels; the first covers the status bar's hint
 _LONGEST = 900  # characters
 _TO_NOTICE, _TO_DECIDE = 4000, 40_000  # milliseconds, besides the time to read
@@ -55,7 +55,7 @@ class Toast(QWidget):
         self.update()
 
     def outdate(self) -> None:
-        """An edit ends an error or a remark. A notice stays until it is dismissed."""
+        """An edit ends any other message, but a notice stays until it is dismissed."""
         if self.message.level != "notice" and self.isVisible():
             self.dismiss()
 

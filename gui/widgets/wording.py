@@ -37,6 +37,8 @@ _LABELS |= {"x_from": "From", "x_to": "To"}
 
 # How a message puts a value, and what its button says, where the usual way would not be plain.
 _TERMS = {
+    Option("fit", "auto"): ("an automatic fit", "Fit Automatically"),
+    Option("log", "x"): ("a logarithmic x", "Make x Logarithmic"),
     Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
     Option("replicates", ON): ("“Pool the y columns”", "Pool the Columns"),
     Option("group", NO_GROUP): ("“Names” on that column again", "Join the Curves"),
@@ -44,6 +46,7 @@ _TERMS = {
     Option("kind", "graph"): (f"the kind “{KINDS['graph']}”", "Read as Graph"),
     **{Option("dates", k): (f"“Dates” {k}", v.title()) for k, v in DATE_ORDERS.items()},
 }
+_PHRASES = {"nodes": "{} nodes", "fit": "a tolerance of {}"}  # likewise, for any value
 _DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
 
@@ -63,7 +66,8 @@ def _terms(option: Option) -> tuple[str, str]:
     label = _LABELS.get(option.name, option.name.capitalize())
     if option.value is None:
         return f"“{label}”", ""
-    return _TERMS.get(option, (f"“{label}” {option.value}", f"Make {label} {option.value}".title()))
+    words = _PHRASES.get(option.name, f"“{label}” {{}}").format(option.value)
+    return _TERMS.get(option, (words, f"Make {label} {option.value}".title()))
 
 
 def native_keys(text: str) -> str:

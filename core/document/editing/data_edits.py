@@ -9,7 +9,7 @@ from ...errors import BattenError, quoted
 from ...splines.interpolation.ends import PERIODIC, End
 from ...splines.points import NO_POINTS, Points
 from ..model import Document
-from .edits import change_fit
+from .edits import change_fit, set_kind
 
 
 def leave_out(document: Document, points: Indices | Mask) -> Document:
@@ -82,6 +82,13 @@ def free_points(document: Document, which: Indices | slice = slice(None)) -> Doc
     kept = np.ones(len(through), bool)
     kept[which] = False
     return change_fit(document, through=through.take(kept) or NO_POINTS)
+
+
+def refittable_as(document: Document, kind: str) -> Document:
+    """The curve as another kind, ready to be fitted again, whichever way its present nodes run."""
+    curve = document.curve
+    ends = curve.points_to_fit.take(np.argsort(curve.points_to_fit.x)[[0, -1]])
+    return set_kind(document.with_curve(curve.with_nodes(Points(ends.x, ends.y))), kind)
 
 
 def remove_data(document: Document) -> Document:

@@ -169,7 +169,7 @@ def _lost(document: Document) -> str:
                 limit.key not in _ONE_WAY for limit in curve.applicable_limits
             ),
             "the uncertainties of y": curve.fit.data and curve.fit.data.sigma is not None,
-            "the fit's band": curve.fit.goal,
+            "the fit's band": curve.fit.band,
             "f(x)": curve.graph.function,
         }.items()
         if has

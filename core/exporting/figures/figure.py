@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...analysis.bands import find_band
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
@@ -52,6 +53,9 @@ class Figure:
         self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
         self._ranges = options.view or framed(plot.scene, 0.03, 0.06, left_out=False)
         self._equal_scale = suits_equal_scale(plot.scene)
+        asked = options.bands in ("curve", "both") or options.level
+        if asked and isinstance(reason := find_band(plot.document), BattenError):
+            job.note(reason.notice)
         self._left = 0.0
         self._lay_out(())
         job.progress(0.1)

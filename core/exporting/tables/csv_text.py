@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
+from ...analysis.bands import percentage
 from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...notices import Option
@@ -13,6 +15,16 @@ from .kinds import BUILDERS, Column
 
 # What a spreadsheet would take for a formula, a number, a date or a truth value.
 _NOT_TEXT = re.compile(r"[=+\-@＝＋－＠].*|[\d.,:/%e -]*\d%?|true|false", re.IGNORECASE)
+_LIMITS = {  # each one's axis, and its words with a place for the level
+    "low": ("y", "{} low"),
+    "high": ("y", "{} high"),
+    "point_low": ("y", "{} low for a new point"),
+    "point_high": ("y", "{} high for a new point"),
+    "x_low": ("x", "{} low"),
+    "x_high": ("x", "{} high"),
+    "x_error": ("x", "± at {}"),
+    "y_error": ("y", "± at {}"),
+}
 
 
 def write_csv(job: Job) -> Iterator[str]:
@@ -21,7 +33,7 @@ def write_csv(job: Job) -> Iterator[str]:
     separator, chosen = ";" if options.decimal_comma else ",", _chosen(table.header, options)
     header = [table.header[i] for i in chosen]
     if options.names:
-        header = [_title(key, job.document, options.table) for key in header]
+        header = [column_title(key, job.document, options.table) for key in header]
     start = "\ufeff" * options.bom + separator.join(map(_as_text, header)) + "\n"
     for block in table.blocks:
         cells = {i: _cells(block[i], table.header[i] in table.dates, options) for i in chosen}
@@ -48,11 +60,15 @@ def _chosen(header: list[str], options: ExportOptions) -> list[int]:
     return list(map(header.index, keys))
 
 
-def _title(key: str, document: Document, table: str) -> str:
+def column_title(key: str, document: Document, table: str) -> str:
     """A column's heading by the axes' names and units, where those say what it holds."""
     x, y = document.x_axis, document.y_axis
     if key in document.axes:
         return document.axes[key].label(key)
+    if key in _LIMITS:
+        letter, words = _LIMITS[key]
+        axis, level = document.axes[letter], percentage(document.level)
+        return replace(axis, name=f"{axis.name or letter} {words.format(level)}").label(letter)
     if key in ("dy", "d2y"):
         name, power = ("slope", "") if key == "dy" else ("second derivative", "^2")
         name, per = f"{y.name} {name}" if y.name else key, "s" if x.is_date else x.unit

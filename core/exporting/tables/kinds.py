@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...analysis.bands import find_band, has_band, percentage, true_edges
 from ...analysis.comparison import compared, comparison_table
 from ...analysis.features import features as find_features
 from ...analysis.lookups import look_up
@@ -22,6 +23,8 @@ from .places import sample_places
 
 Column = Floats | list[str]
 
+BAND_COLUMNS = ("low", "high", "point_low", "point_high")
+
 
 class ExportTable(NamedTuple):
     header: list[str]
@@ -30,13 +33,22 @@ class ExportTable(NamedTuple):
 
 
 def samples(job: Job) -> ExportTable:
-    curve, header = active_curve(job.document), job.document.curve.geometry.columns.samples
+    """A fit's bands are among the columns only if a level is given, or one of them is named."""
+    document, curve, options = job.document, active_curve(job.document), job.options
+    header, named = list(document.curve.geometry.columns.samples), set(options.columns)
+    band = find_band(document)
+    if named & set(BAND_COLUMNS) and isinstance(band, BattenError):
+        raise band
+    with_bands = named & set(BAND_COLUMNS) or (options.level and _check_band(job))
 
     def columns(places: Floats) -> list[Column]:
+        kinds = ("curve", "points") if with_bands else ()
         with np.errstate(all="ignore"):
-            return [*curve.samples(places)]
+            edges = (row for of in kinds for row in true_edges(document, curve.splined(places), of))
+            return [*curve.samples(places), *edges]
 
-    return ExportTable(list(header), map(columns, _places(job, curve)), _dated(job, "x"))
+    header += BAND_COLUMNS if with_bands else ()
+    return ExportTable(header, map(columns, _places(job, curve)), _dated(job, "x"))
 
 
 def nodes(job: Job) -> ExportTable:
@@ -94,7 +106,14 @@ def features(job: Job) -> ExportTable:
         job.note("The inflections are those of the curve as it is drawn on its log axes.")
     if not rows:
         job.note("The curve has no minimum, maximum or inflection between its ends.")
-    return _of_rows(["kind", "x", "y"], [(r.kind, r.x, r.y) for r in rows], _dated(job, "x"))
+    header = ["kind", "x", "y"]
+    if _is_fit(document):
+        header += ["x_error", "y_error"]
+        if _check_band(job):
+            job.note(
+                f"x_error and y_error are the ± of each extreme, at {percentage(document.level)}."
+            )
+    return _of_rows(header, [[getattr(r, key) for key in header] for r in rows], _dated(job, "x"))
 
 
 def read_back(job: Job) -> ExportTable:
@@ -102,9 +121,16 @@ def read_back(job: Job) -> ExportTable:
     document, options = job.document, job.options
     if not options.at_y:
         raise BattenError("Give the y to read back in ", Option("at_y"), ", such as 1, 2.5.")
-    readings = look_up(document, CachedShape(document.solve()), "y", options.at_y)
-    rows = [(each.given, each.found, each.remark) for each in readings]
-    return _of_rows(["y", "x", "note"], rows, _dated(job, "x"))
+    readings = look_up(document, CachedShape(document.solve()), "y", options.at_y, options.mean_of)
+    fields = {"y": "given", "x": "found"}
+    if _is_fit(document):
+        fields |= {"x_low": "low", "x_high": "high"}
+        if _check_band(job):
+            each = "one measurement" if options.mean_of == 1 else f"a mean of {options.mean_of}"
+            job.note(f"The limits of x are at {percentage(document.level)}, for each y as {each}.")
+    fields["note"] = "remark"
+    rows = [[getattr(each, field) for field in fields.values()] for each in readings]
+    return _of_rows(list(fields), rows, _dated(job, "x", "x_low", "x_high"))
 
 
 def overlays(job: Job) -> ExportTable:
@@ -140,7 +166,9 @@ BUILDERS: dict[str, Callable[[Job], ExportTable]] = {
 
 
 def header_of(document: Document, table: str, progress: Progress) -> list[str]:
-    return BUILDERS[table](Job(document, ExportOptions(at_y=(1.0,)), progress)).header
+    """Every column that the table can have."""
+    options = ExportOptions(at_y=(1.0,), level=document.level if has_band(document) else None)
+    return BUILDERS[table](Job(document, options, progress)).header
 
 
 def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
@@ -149,6 +177,17 @@ def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
     if job.options.max_error is not None:
         job.notices.extend(map(Notice, lookup_errors(job, curve, places.take(slice(None)))))
     yield from map(places.take, blocks(places.total, job.stage(search, 1).progress))
+
+
+def _is_fit(document: Document) -> bool:
+    return document.curve.is_graph and bool(document.curve.fit.goal)
+
+
+def _check_band(job: Job) -> bool:
+    """Whether the curve has a band. If not, the user is told why."""
+    if isinstance(band := find_band(job.document), BattenError):
+        job.note(band.notice)
+    return not isinstance(band, BattenError)
 
 
 def _of_rows(header: list[str], rows: list[Any], dates: tuple[str, ...]) -> ExportTable:

@@ -5,16 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.bands import has_band, percentage
 from ...errors import BattenError
 from ...numerals import iso_date
 from ...splines.axes import Axis
 from ..job import Job
+from ..options import ExportOptions
 from ..true_curve import TrueCurve, active_curve
 from . import xlsx
-from .kinds import ExportTable, coefficients, nodes, residuals
+from .csv_text import column_title
+from .kinds import BAND_COLUMNS, ExportTable, coefficients, nodes, residuals, samples
 from .xlsx import Cell, Row
 
 _EXAMPLES = 21
+_BANDS = (
+    "At each x, the true curve lies between low and high with {0} confidence, "
+    "and {0} of new measurements fall within the limits for a new point."
+)
 _DAY = 86_400
 _EPOCH = 25_569  # 1970-01-01, as a spreadsheet counts days
 _EARLIEST = (61 - _EPOCH) * _DAY  # 1900-03-01. Excel has no dates before 1900, and a 29 February
@@ -61,6 +68,15 @@ def write_workbook(job: Job) -> Iterator[bytes]:
         ("Evaluate", "Type any value in the shaded column. Copy a row down for more."),
         ("Coefficients", curve.convention()),
     ]
+    bands = {}
+    if has_band(document):
+        columns = ("x", "y", *BAND_COLUMNS)
+        table = samples(replace(job, options=ExportOptions(columns=columns)).stage(1, 1))
+        chosen = [table.header.index(key) for key in columns]
+        blocks = ([block[i] for i in chosen] for block in table.blocks)
+        titles = {key: column_title(key, document, "samples") for key in columns}
+        bands["Bands"] = _rows(ExportTable(list(columns), blocks, table.dates), titles)
+        about.append(("Bands", _BANDS.format(percentage(document.level))))
     yield xlsx.workbook(
         {
             "Evaluate": _evaluation(curve, labels),
@@ -68,6 +84,7 @@ def write_workbook(job: Job) -> Iterator[bytes]:
             "Coefficients": _rows(coefficients(job.stage(0, 0.7))._replace(dates=()), {}),
             "Nodes": _rows(nodes(job.stage(0.7, 1)), labels),
             **({"Residuals": _rows(residuals(job.stage(1, 1)), labels)} if has_data else {}),
+            **bands,
             "About": [[Cell(topic, xlsx.BOLD), Cell(text)] for topic, text in about],
         }
     )

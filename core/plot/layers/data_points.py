@@ -9,7 +9,7 @@ from ...arrays import Floats, Mask
 from ...colours import DATA_POINTS, MUTED, OUTLIER, PAPER, TEXT, Stroke
 from ...document.curve import Curve
 from ...document.model import Document
-from ..items import Dots, Item, Marker
+from ..items import Dots, Fill, Item, Marker
 from ..state import PlotState
 from ..view.viewport import Viewport
 
@@ -50,6 +50,23 @@ class DataCloud(NamedTuple):
         if self.outlier is not None:
             rings = pixels[self.outlier & view.shows(pixels)][:_MOST_MARKS]
             yield Item(rings, Marker(OUTLIER, PAPER, 4.5, opacity=0.0), "Outlier")
+
+
+class MissedStretches(NamedTuple):
+    """Where a fit misses its points by more than their noise, as rows of start and stop."""
+
+    stretches: Floats
+
+    def extent(self, low: float, high: float) -> Floats:
+        return np.empty(0)
+
+    def items(self, view: Viewport) -> Iterator[Item]:
+        for start, stop in view.column(self.stretches[:_MOST_MARKS]).tolist():
+            left, right = max(start - 3, view.left), min(stop + 3, view.right)
+            if left < right:
+                rows = 1j * np.array([view.top, view.top, view.bottom, view.bottom])
+                corners = rows + np.array([left, right, right, left])
+                yield Item(corners, Fill(OUTLIER, 0.18), "Missed stretch")
 
 
 def data_cloud(document: Document, curve: Curve) -> DataCloud:

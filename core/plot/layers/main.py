@@ -19,6 +19,7 @@ from ..view.path_trace import trace_stretches
 from ..view.plotters import plotter_of
 from ..view.viewport import Range, Viewport, chained
 from .aids import curvature_comb, turning_marks
+from .bands import bands
 from .data_points import data_cloud, fixed_points
 from .quantities import broken_parts
 from .strips import references
@@ -173,7 +174,7 @@ def worst_places(plot: PlotState, view: Viewport) -> Iterator[Item]:
         yield Item(view.at(plot.live.shape.position(np.array(places))), ring)
 
 
-BACKGROUND: tuple[Layer, ...] = (backdrop, data_points, faded_curves)
+BACKGROUND: tuple[Layer, ...] = (backdrop, bands, data_points, faded_curves)
 """These stand still in a drag, so the screen keeps them painted. They read only `background_of`."""
 
 LAYERS: tuple[Layer, ...] = (

@@ -14,7 +14,7 @@ from ..items import Item, Marker
 from ..view.graph_trace import segments_between, trace_graph
 from ..view.plotters import OVER_PARAMETER, Plotter
 from ..view.viewport import Viewport
-from .data_points import DataCloud
+from .data_points import DataCloud, MissedStretches
 
 _BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
 _BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
@@ -93,7 +93,7 @@ class BoundLine(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | DataCloud | BoundLine
+Quantity = Cubic | Sampled | DataCloud | MissedStretches | BoundLine
 
 
 def broken_parts(

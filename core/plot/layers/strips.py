@@ -15,7 +15,7 @@ from ...splines.shapes.spline import Spline
 from ..items import Item, Label, horizontals
 from ..state import PlotState, curve_title
 from ..view.viewport import Range, Viewport, padded
-from .data_points import DataCloud
+from .data_points import DataCloud, MissedStretches
 from .quantities import BoundLine, Cubic, Quantity, Sampled
 
 PRIMES = ("", "′", "″", "‴")
@@ -111,7 +111,8 @@ def _residuals(plot: PlotState, live: LiveCurve) -> list[Quantity]:
     if not (found and data):
         return []
     bars = None if data.sigma is None else found.error + np.outer([-1, 1], data.sigma)
-    return [DataCloud(found.t, found.error, found.used, data.outlier, bars)]
+    missed = MissedStretches(np.array([miss[:2] for miss in plot.misses]).reshape(-1, 2))
+    return [missed, DataCloud(found.t, found.error, found.used, data.outlier, bars)]
 
 
 def _residuals_note(plot: PlotState) -> str:

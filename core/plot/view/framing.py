@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...analysis.bands import shown_bands
 from ...analysis.scene import Scene
 from ...arrays import Floats
 from ...document.curve import Curve
@@ -28,20 +29,23 @@ def spanning(values: list[float], lesser: list[float]) -> Range:
 def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Range, Range]:
     """The x and y of the visible curves and overlays; unless `bare`, of data, limits and span too.
 
-    The single polynomial, a limit and the span count for less, since they may dwarf the curves.
+    The single polynomial, a band, a limit and the span count for less: they may dwarf the curves.
     Data points that are left out of the fit count only with `left_out`.
     """
     document, active = scene.document, scene.active
     boxes: list[tuple[Range, Range]] = []
+    lesser_x: list[float] = []
+    lesser_y: list[float] = []
     for i, (curve, live) in enumerate(zip(document.curves, scene.curves, strict=True)):
         if curve.visible and len(curve.nodes):
             boxes.append(curve_bounds(live) if live else _corners(*scene.nodes(i)))
             if curve.fit.data and not bare:
                 boxes.append(_data_bounds(document, curve, left_out))
+                for band, of in shown_bands(document, i)[:1]:
+                    _, low, high = band.outline(document.level, of)
+                    lesser_y += [low.min(), high.max()]
     if not boxes:
         return _EMPTY, _EMPTY
-    lesser_x: list[float] = []
-    lesser_y: list[float] = []
     if active and document.curve.visible:
         for overlay in scene.overlays:
             if overlay.key == "polynomial":

@@ -56,14 +56,14 @@ def test_a_list_of_x_follows_a_drag_and_is_exported_as_samples(user, tmp_path):
 
 def test_features_are_listed_and_a_clicked_one_is_ringed(user, tmp_path):
     user.menu("List Minima and Maxima")
-    top, _, bottom = user.table("features")
+    top, bottom, _ = user.table("features")
     assert (top[:2], bottom[:2]) == (
         ["maximum", pytest.approx(TOP)],
         ["minimum", pytest.approx(BOTTOM)],
     )
     beside = user.at((BOTTOM, float(PEER(BOTTOM)))) + QPoint(0, 7)
     assert user.colours_near(beside, 1).min() > 150
-    user.click(user.cell_place("features", 2, 1))
+    user.click(user.cell_place("features", 1, 1))
     assert user.colours_near(beside, 1).min() < 150
     assert export(user, "Export features", tmp_path / "features.csv")[3][0] == "minimum"
 
