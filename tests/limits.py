@@ -15,6 +15,23 @@ SIDES = {"rising": (1, -1), "falling": (1, 1), "convex": (2, -1), "concave": (2,
 }
 
 
+def listed(limits):
+    """Each limit's key, bound and interval. A stretch that wraps round gives two."""
+    for mapping in [limits or {}] if not isinstance(limits, list) else limits:
+        start, stop = mapping.get("from", -np.inf), mapping.get("to", np.inf)
+        for span in [(start, stop)] if start <= stop else [(start, np.inf), (-np.inf, stop)]:
+            for key, bound in mapping.items():
+                if key not in ("from", "to"):
+                    yield key, 0 if bound is True else bound, *span
+
+
+def ends_of(x, limits):
+    """The nodes, and the ends of stretches between them."""
+    return np.union1d(
+        x, np.clip([x[0], *(e for each in listed(limits) for e in each[2:])], x[0], x[-1])
+    )
+
+
 def ranges(spline, k):
     """Each piece's least and greatest kth derivative, and its values at its two ends."""
     h = np.diff(spline.x)
@@ -37,6 +54,7 @@ def faults(spline, x, y, limits=None, straight=(), rough=()):
         found.append("nodes")
     if spline.coefficients[np.isin(owner, straight), 2:].any():
         found.append("straight")
+    cut, sliver = spline.on_knots(ends_of(spline.x, limits)), 4 * np.spacing(np.abs(x).max())
     for k in range(4):
         low, high, first, last = ranges(spline, k)
         size = max(-low.min(), high.max()) if k else np.ptp(y) + 1e-6 * np.abs(y).max()
@@ -44,13 +62,15 @@ def faults(spline, x, y, limits=None, straight=(), rough=()):
         jumps[[i - 1 for i in at[list(rough)]] if k else []] = 0
         if k < 3 and jumps[: None if spline.periodic else -1].max(initial=0) > 1e-9 * size:
             found.append(f"jump in derivative {k}")
-        for key, bound in (limits or {}).items():
+        low, high, *_ = ranges(cut, k)
+        for key, bound, start, stop in listed(limits):
+            inside = (start <= cut.x[:-1]) & (cut.x[1:] <= stop) & (np.diff(cut.x) > sliver)
             if key == "no_overshoot" and k == 1:
-                rise = np.diff(y)[owner]
-                excess = np.append(-low[rise >= 0], high[rise <= 0]).max()
+                rise = np.diff(y)[x.searchsorted(cut.x[:-1], "right") - 1]
+                excess = np.append(-low[inside & (rise >= 0)], high[inside & (rise <= 0)]).max()
             elif SIDES.get(key, (None,))[0] == k:
-                bound = 0 if bound is True else bound
-                excess = high.max() - bound if SIDES[key][1] > 0 else bound - low.min()
+                values = np.append(low[inside], high[inside]) if start < stop else spline(start, k)
+                excess = np.max(SIDES[key][1] * (values - bound))
             else:
                 continue
             found += [key] * bool(excess > 1e-9 * size)
@@ -67,7 +87,7 @@ def least_bending(x, y, limits, pieces=32):
 
     The limits hold only at three places a piece, so it is a little low.
     """
-    knots = subdivided(x, pieces)
+    knots = subdivided(ends_of(x, limits), pieces)
     basis = BSpline(np.pad(knots, 3, "edge"), np.eye(len(knots) + 2), 3)
     h, middles = np.diff(knots), (knots[1:] + knots[:-1]) / 2
     gauss = np.concatenate([middles - h / 12**0.5, middles + h / 12**0.5])
@@ -76,11 +96,11 @@ def least_bending(x, y, limits, pieces=32):
     free = free @ np.linalg.inv(np.linalg.qr(root @ free, mode="r"))
     natural = through - free @ (root @ free).T @ root @ through
     rows, room = [], []
-    for key, bound in limits.items():
-        k, sign = SIDES[key]
-        values = sign * basis(np.concatenate([knots, middles]), k)
+    for key, bound, start, stop in listed(limits):
+        (k, sign), at = SIDES[key], np.concatenate([knots, middles])
+        values = sign * basis(at[(start <= at) & (at <= stop)], k)
         rows.append(values @ free)
-        room.append((0 if bound is True else sign * bound) - values @ natural + 1e-7)
+        room.append(sign * bound - values @ natural + 1e-7)
     system = -np.column_stack([np.vstack(rows), np.concatenate(room)]).T
     system /= np.linalg.norm(system, axis=0)
     target = np.eye(len(system))[-1]

@@ -5,7 +5,6 @@ for each segment, so that a drag redoes only what it has changed.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,14 +15,14 @@ from ..arrays import Complexes, Floats, Indices, Mask, all_finite
 from ..numerics import polynomials
 from ..numerics.roots import SignChart, derivative_noise
 from ..numerics.search import grid_minimum
-from ..splines.axes import Axis
+from ..splines.axes import Axes, Axis
 from ..splines.limits import checking
 from ..splines.limits.checking import Allowance
-from ..splines.limits.limit import Limit, segment_bounds
+from ..splines.limits.limit import Limit, splined_limits
 from ..splines.live.curve import LiveCurve
 from ..splines.live.segment_cache import SegmentCache
 from ..splines.shapes import planar
-from ..splines.shapes.segments import Segments
+from ..splines.shapes.path import Shape
 from ..splines.shapes.spline import Spline
 from .measures import curvature_peaks, tightest_radius
 
@@ -34,7 +33,8 @@ _RADIUS_SAMPLES = 64
 class Verdict(NamedTuple):
     """Whether a limit is kept, with the worst value and the parameter at which it lies.
 
-    Where a derivative jumps, the worst value of the next is infinite.
+    Where a derivative jumps, the worst value of the next is infinite. Both are NaN if the
+    limit's stretch lies clear of the nodes.
     """
 
     kept: bool
@@ -43,12 +43,18 @@ class Verdict(NamedTuple):
 
 
 class LimitCheck(ABC):
-    """One limit on one curve. The limit is in true values, and `level` is its splined bound."""
+    """One limit on one curve. The limit is in true values, and `level` is its splined bound.
 
-    def __init__(self, curve: LiveCurve, limit: Limit, y_axis: Axis) -> None:
-        self._curve, self.limit = curve, limit
-        self._axis = y_axis if limit.kind.derivative == 0 else Axis()
-        self.level, self.bound, self.title = limit.splined(y_axis).bound, limit.bound, limit.title()
+    Each of a curve's checks has a `slot` of its own, under which its figures are cached.
+    """
+
+    def __init__(self, curve: LiveCurve, limit: Limit, axes: Axes, slot: int) -> None:
+        self._curve, self.limit, self._slot = curve, limit, slot
+        self._axis = axes.y if limit.kind.derivative == 0 else Axis()
+        knots = curve.shape.knots
+        period = (knots.item(0), knots.item(-1)) if curve.rules.periodic else None
+        (self.splined,) = splined_limits((limit,), axes, period)
+        self.level, self.bound, self.title = self.splined.bound, limit.bound, limit.title(6, axes.x)
 
     @property
     @abstractmethod
@@ -68,9 +74,9 @@ class LimitCheck(ABC):
             return np.empty((0, 2))
         if np.count_nonzero(broken) > _EXACT_SEGMENTS:
             edges = np.flatnonzero(np.diff(broken, prepend=False, append=False)).reshape(-1, 2)
-            return self._curve.shape.knots[first + edges]
+            return self._on_stretch(self._curve.shape.knots[first + edges])
         with np.errstate(all="ignore"):
-            return self._stretches_within(first + np.flatnonzero(broken))
+            return self._on_stretch(self._stretches_within(first + np.flatnonzero(broken)))
 
     def outside(self, outside: str | None = None) -> Floats:
         """Rows of start and stop where it is broken beyond the end nodes, which may be infinite.
@@ -78,6 +84,14 @@ class LimitCheck(ABC):
         `outside` tries another way to go on than the graph's own.
         """
         return np.empty((0, 2))
+
+    def _on_stretch(self, rows: Floats) -> Floats:
+        """The parts of these rows of start and stop on which the limit holds."""
+        if self.splined.is_everywhere:
+            return rows
+        return np.vstack(
+            [rows[(rows[:, 0] < b) & (a < rows[:, 1])].clip(a, b) for a, b in self.splined.spans]
+        )
 
     @abstractmethod
     def _is_broken(self, figures: Floats) -> Mask:
@@ -87,49 +101,36 @@ class LimitCheck(ABC):
     def _stretches_within(self, segments: Indices) -> Floats: ...
 
 
-def limit_check(curve: LiveCurve, limit: Limit, y_axis: Axis) -> LimitCheck:
+def limit_check(curve: LiveCurve, limit: Limit, axes: Axes, slot: int) -> LimitCheck:
     """The check that suits the kind of limit."""
-    if limit.kind.derivative is None:
-        return _RadiusCheck(curve, limit, y_axis)
-    return (_BoundCheck if limit.kind.sign else _OvershootCheck)(curve, limit, y_axis)
+    kind = _RadiusCheck if limit.kind.derivative is None else _DerivativeCheck
+    return kind(curve, limit, axes, slot)
 
 
 class _DerivativeCheck(LimitCheck):
-    @property
-    def _derivative(self) -> int:
-        return self.limit.kind.derivative or 0
+    """A bound on S or a derivative. With no overshoot, it is each chord's sign on S′."""
 
-    @property
-    def _graph(self) -> Spline:
-        return self._curve.shape.components[0]
+    _allowed = -1, Allowance(0.0, 0.0)  # with the version of the curve that it is for
 
-    @property
-    def _allowance(self) -> Allowance:
-        low, high = self._curve.value_range(0)
-        k = self._derivative
-        return Allowance.of(self._graph, k, self._curve.value_range(k), high - low)
-
-    def _is_broken(self, figures: Floats) -> Mask:
-        return self._allowance.is_passed_by(figures)
-
-    def _is_kept(self) -> bool:
-        cache = self.cache
-        return not self._is_broken(np.array([cache.overall(np.maximum, row) for row in (0, 1)]))
-
-
-class _BoundCheck(_DerivativeCheck):
     @property
     def cache(self) -> SegmentCache:
-        return self._curve.cache(_excess, self.limit.key, self.limit.stretch, setting=self.level)
+        return self._curve.cache(_excess, self._ordinary, self._slot, setting=self.splined)
 
     def verdict(self) -> Verdict:
-        sign = self.limit.kind.sign
+        sign, cache, x = self.limit.kind.sign, self.cache, self._graph.x
         if self._derivative > 1 and (jump := self._jumps().greatest()).value > 0:
-            return Verdict(False, sign * np.inf, float(self._graph.x[jump.segment]))
-        (worst, at), kept = self._curve.extreme(sign, self._derivative), self._is_kept()
-        if kept and sign * (worst - self.level) > -self._allowance.own:  # on it, but for rounding
-            return Verdict(True, self.limit.bound, at)
-        return Verdict(kept, float(self._axis.true(worst)), at)
+            return Verdict(False, sign * np.inf, float(x[jump.segment]))
+        over, i = cache.greatest()
+        if over == -np.inf:
+            return Verdict(True, np.nan, np.nan)
+        kept = over <= 0 or not self._is_broken(np.array([over, cache.overall(np.maximum, 1)]))
+        if sign:
+            i = cache.greatest(2).segment
+        worst, u = cache.values[2:, i].tolist()
+        worst *= sign or 1
+        if kept and (not sign or sign * (worst - self.level) > -self._allowance.own):
+            return Verdict(True, self.limit.bound, float(x[i] + u))  # on it, but for rounding
+        return Verdict(kept, float(self._axis.true(worst)), float(x[i] + u))
 
     def broken_stretches(self, first: int = 0, stop: int | None = None) -> Floats:
         stretches = super().broken_stretches(first, stop)
@@ -139,55 +140,69 @@ class _BoundCheck(_DerivativeCheck):
         return np.vstack([stretches, np.column_stack([nodes, nodes])])
 
     def outside(self, outside: str | None = None) -> Floats:
-        graph = replace(self._graph, outside=outside or self._graph.outside)
-        if graph.periodic:
+        graph = self._graph
+        if graph.periodic or not self.limit.kind.sign:
             return super().outside()
         with np.errstate(all="ignore"):
-            return np.vstack([self._broken_beyond(graph, end) for end in (0, -1)])
+            found = [self._broken_beyond(outside or graph.outside, end) for end in (0, -1)]
+        return self._on_stretch(np.concatenate(found))
 
-    def _jumps(self) -> SegmentCache:
-        return self._curve.cache(_jumps, self._derivative, self.limit.kind.sign)
+    @property
+    def _derivative(self) -> int:
+        return self.limit.kind.derivative or 0
 
-    def _stretches_within(self, segments: Indices) -> Floats:
-        sign = self.limit.kind.sign
-        return _beyond_level(self._graph, segments, self._derivative, sign, self.level)
-
-    def _broken_beyond(self, graph: Spline, end: int) -> Floats:
-        """Works in t, the distance from the end node in widths of its segment."""
-        k, sign = self._derivative, self.limit.kind.sign
-        cubic, h = graph.rows[:, [end]], graph.widths(np.array([end]))
-        taylor, step = graph.beyond(end), h if end else -h
-        terms = np.zeros((4, 1))
-        terms[: len(taylor), 0] = taylor
-        rows = sign * polynomials.stretched(polynomials.differentiate(terms, k), step)
-        rows[0] -= sign * self.level
-        noise = 64 * derivative_noise(cubic, h, k) + self._allowance.own / 10
-        rows[np.abs(rows) <= noise] = 0  # or rounding would break it, far enough away
-        if not all_finite(rows) or not (rows > 0).any():
-            return np.empty((0, 2))
-        return np.sort(graph.x[end] + step * _positive_after_0(tuple(rows[:, 0].tolist())))
-
-
-class _OvershootCheck(_DerivativeCheck):
-    """From each node to the next, S′ keeps the chord's sign. The worst value is an S′."""
+    @property
+    def _graph(self) -> Spline:
+        return self._curve.shape.components[0]
 
     @property
     def _ordinary(self) -> Spline:
         return self._curve.ordinary.shape.components[0]
 
     @property
-    def cache(self) -> SegmentCache:
-        return self._curve.cache(_against_chords, self._ordinary, self.limit)
+    def _allowance(self) -> Allowance:
+        if self._allowed[0] != self._curve.version:
+            (low, high), k = self._curve.value_range(0), self._derivative
+            found = Allowance.of(self._graph, k, self._curve.value_range(k), high - low)
+            self._allowed = self._curve.version, found
+        return self._allowed[1]
 
-    def verdict(self) -> Verdict:
-        i, kept = self.cache.greatest().segment, self._is_kept()
-        slope, u = self.cache.values[2:, i].tolist()
-        return Verdict(kept, 0.0 if kept else slope, float(self._graph.x[i] + u))
+    def _is_broken(self, figures: Floats) -> Mask:
+        return self._allowance.is_passed_by(figures)
+
+    def _jumps(self) -> SegmentCache:
+        return self._curve.cache(_jumps, self._slot, setting=self.splined)
 
     def _stretches_within(self, segments: Indices) -> Floats:
-        graph, rises = self._graph, _rises(self._graph, segments, self._ordinary)
-        sides = (_beyond_level(graph, segments[s * rises <= 0], 1, s, 0.0) for s in (-1, 1))
-        return np.vstack(list(sides))
+        graph, k, sign = self._graph, self._derivative, self.limit.kind.sign
+        if sign:
+            return _beyond_level(graph, segments, k, sign, self.level)
+        i = self._ordinary.segment_at(graph.x[segments])
+        rises = self._ordinary.y[i + 1] - self._ordinary.y[i]
+        return np.vstack(
+            [_beyond_level(graph, segments[s * rises <= 0], 1, s, 0.0) for s in (-1, 1)]
+        )
+
+    def _broken_beyond(self, outside: str, end: int) -> Floats:
+        """Works in t, the distance from the end node in widths of its segment."""
+        graph, k, sign = self._graph, self._derivative, self.limit.kind.sign
+        if outside == "nan":
+            return np.empty((0, 2))
+        i = len(graph.x) - 2 if end else 0
+        cubic, h = graph.rows[:, i], graph.x[i + 1] - graph.x[i]
+        _, b, c, d = cubic
+        terms = np.array(
+            [graph.y[-1], b + h * (2 * c + 3 * d * h), c + 3 * d * h, d] if end else cubic
+        )
+        terms[{"cubic": 4, "linear": 2, "constant": 1}[outside] :] = 0
+        step = h if end else -h
+        rows = sign * polynomials.differentiate(terms, k) * step ** np.arange(4 - k)
+        rows[0] -= sign * self.level
+        noise = 64 * derivative_noise(cubic, h, k) + self._allowance.own / 10
+        rows[np.abs(rows) <= noise] = 0  # or rounding would break it, far enough away
+        if not all_finite(rows) or not (rows > 0).any():
+            return np.empty((0, 2))
+        return np.sort(graph.x[end] + step * _positive_after_0(tuple(rows.tolist())))
 
 
 class _RadiusCheck(LimitCheck):
@@ -195,10 +210,12 @@ class _RadiusCheck(LimitCheck):
 
     @property
     def cache(self) -> SegmentCache:
-        return curvature_peaks(self._curve)
+        if self.splined.is_everywhere:
+            return curvature_peaks(self._curve)
+        return self._curve.cache(_peaks, self._slot, setting=self.splined)
 
     def verdict(self) -> Verdict:
-        radius = tightest_radius(self._curve)
+        radius = tightest_radius(self._curve, self.cache)
         return Verdict(radius.value * checking.greatest_curvature(self.level) >= 1, *radius)
 
     def _is_broken(self, figures: Floats) -> Mask:
@@ -255,29 +272,15 @@ def _beyond_level(graph: Spline, segments: Indices, k: int, sign: int, level: fl
     return SignChart(graph.x[knots], terms[:-1], terms[-1]).positive_stretches()
 
 
-def _excess(
-    graph: Spline, part: slice, key: str, stretch: tuple[float, float], level: float
-) -> checking.Excess:
-    knots = graph.x[part.start : part.stop + 1]
-    ((k, bounds),) = segment_bounds((Limit(key, level, stretch),), knots).items()
-    return checking.excess(graph, part, k, bounds)[0]
+def _excess(graph: Spline, part: slice, ordinary: Spline, slot: int, limit: Limit) -> list[Floats]:
+    """The rows of an `Excess`, with the worst value signed so that the greatest is the worst."""
+    own, effect, value, u = checking.excess(graph, part, limit, ordinary)
+    return [own, effect, np.where(own == -np.inf, own, value * (limit.kind.sign or 1)), u]
 
 
-def _rises(graph: Spline, part: Segments, ordinary: Spline) -> Floats:
-    """For each of these pieces, the rise from node to node of the segment in which it lies."""
-    i = ordinary.segment_at(graph.x[part])
-    return ordinary.y[i + 1] - ordinary.y[i]
+def _peaks(shape: Shape, part: slice, slot: int, limit: Limit) -> planar.PeakCurvature:
+    return checking.peak_curvature(shape, part, limit)
 
 
-def _against_chords(graph: Spline, part: slice, ordinary: Spline, limit: Limit) -> list[Floats]:
-    """The `Excess` of S′ over its chord's sign, then the worst S′ and its u."""
-    knots = graph.x[part.start : part.stop + 1]
-    bounds = segment_bounds((limit,), knots, _rises(graph, part, ordinary))[1]
-    excess, (low, high) = checking.excess(graph, part, 1, bounds)
-    u = polynomials.bound_places(polynomials.differentiate(graph.rows[:, part]), graph.widths(part))
-    falls = bounds[0] - low > high - bounds[1]
-    return [*excess, *np.where(falls, [low, u.low], [high, u.high])]
-
-
-def _jumps(graph: Spline, part: slice, k: int, sign: int) -> list[Floats]:
-    return [checking.infinite_at_joints(graph, range(part.start, part.stop), k, sign).astype(float)]
+def _jumps(graph: Spline, part: slice, slot: int, limit: Limit) -> list[Floats]:
+    return [checking.infinite_at_joints(graph, range(part.start, part.stop), limit).astype(float)]

@@ -38,9 +38,9 @@ def curvature_peaks(curve: CachedShape) -> SegmentCache:
     return curve.cache(_curvature_peaks)
 
 
-def tightest_radius(curve: CachedShape) -> Extreme:
+def tightest_radius(curve: CachedShape, peaks: SegmentCache | None = None) -> Extreme:
     """The least radius of curvature within the segments, which leaves corners out."""
-    peaks = curvature_peaks(curve)
+    peaks = peaks or curvature_peaks(curve)
     curvature, segment = peaks.greatest()
     start, stop = curve.shape.knots[segment : segment + 2]
     at = start + peaks.values[1, segment] * (stop - start)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.curve import Curve
@@ -10,11 +10,15 @@ from ..document.model import Document
 from ..document.overlays import OVERLAYS, why_not
 from ..errors import BattenError
 from ..progress import Progress
+from ..splines.axes import Axes
 from ..splines.limits.limit import LIMITS
 from ..splines.live.curve import LiveCurve
 from .limit_checks import LimitCheck, limit_check
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
+
+if TYPE_CHECKING:  # the solver is left out of the editor's start-up
+    from ..splines.live.constrained import ConstrainedCurve, Explanation
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 _LONG = 2048  # nodes
@@ -22,11 +26,14 @@ _MENDING = ("constant", "linear")  # the ways to go on outside that may keep the
 
 
 class Scene:
-    """`curves` has a live curve for each of the document's, or None where nodes are too few."""
+    """`curves` has a live curve for each of the document's, or None where nodes are too few.
 
-    def __init__(self, document: Document) -> None:
-        self.document = document
-        self.curves = [_build(document, curve) for curve in document.curves]
+    With `patience`, limits that take more than so many seconds are solved on another thread.
+    """
+
+    def __init__(self, document: Document, patience: float | None = None) -> None:
+        self.document, self._patience = document, patience
+        self.curves = [self._build(document, curve) for curve in document.curves]
         self._overlays: dict[str, OverlayCurve] = {}
         self._choose_overlays()
 
@@ -56,13 +63,43 @@ class Scene:
         limits = sorted(
             self.document.curve.applicable_limits, key=lambda each: keys.index(each.key)
         )
-        return [limit_check(live, limit, self.document.y_axis) for limit in limits] if live else []
+        axes = Axes(self.document.x_axis, self.document.y_axis)
+        return [limit_check(live, each, axes, i) for i, each in enumerate(limits)] if live else []
+
+    def set_patience(self, seconds: float | None) -> None:
+        self._patience = seconds
+        for live in _constrained(self.curves):
+            live.patience = seconds
+
+    @property
+    def busy(self) -> bool:
+        """Whether there is work on other threads, for `collect` to take up."""
+        return any(live.busy for live in _constrained(self.curves))
+
+    def is_pending(self, index: int) -> bool:
+        """Whether a curve is still being solved, so that its shape is only the ordinary one."""
+        return any(live.pending for live in _constrained([self.curves[index]]))
+
+    def explanation(self) -> "Explanation":
+        """Why the active curve, which is refused, is so. It is empty until that is worked out."""
+        return _constrained([self.active])[0].explanation()
+
+    def collect(self, seconds: float | None = 0) -> bool:
+        """Takes up the work that other threads finish within so long. Gives whether any was."""
+        done = [live for live in _constrained(self.curves) if live.collect(seconds)]
+        if self.active in done:
+            self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
+        return bool(done)
+
+    def abandon(self) -> None:
+        for live in _constrained(self.curves):
+            live.abandon()
 
     def check_met(self) -> None:
         """Raises the refusal of any visible curve whose requirements cannot be met."""
         for curve, live in zip(self.document.curves, self.curves, strict=True):
-            if curve.visible and live and live.refusal:
-                raise live.refusal
+            if curve.visible and live and (refusal := live.refusal):
+                raise refusal
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         """Moves nodes of the active curve ahead of the document. Gives the changed segments."""
@@ -87,16 +124,18 @@ class Scene:
 
         If a curve cannot be solved, this raises `BattenError` and keeps the old state.
         """
-        old, active = self.document, self.active
+        old, active, before = self.document, self.active, self.curves
         try:
             self.curves = self._curves_of(document)
             self.document = document
             if [live for live in self.curves if live and live.settle()] and self.active is active:
                 self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
         except BattenError:  # some curves may have been changed already
-            self.curves = [_build(old, curve) for curve in old.curves]
+            self.curves = [self._build(old, curve) for curve in old.curves]
             raise
         finally:
+            for live in set(_constrained(before)).difference(self.curves):
+                live.abandon()
             if self.active is not active:
                 self._overlays = {}
             self._choose_overlays()
@@ -117,12 +156,14 @@ class Scene:
     def _curves_of(self, document: Document) -> list[LiveCurve | None]:
         before = self.document.curves
         if self.document.logs != document.logs:
-            return [_build(document, curve) for curve in document.curves]
+            return [self._build(document, curve) for curve in document.curves]
         if len(before) == len(document.curves):
             return [self._adjusted(i, document) for i in range(len(before))]
         # A curve was added or removed. The others are the very same objects as before.
         solved = {id(curve): live for curve, live in zip(before, self.curves, strict=True)}
-        return [solved.pop(id(curve), None) or _build(document, curve) for curve in document.curves]
+        return [
+            solved.pop(id(curve), None) or self._build(document, curve) for curve in document.curves
+        ]
 
     def _adjusted(self, index: int, document: Document) -> LiveCurve | None:
         """The live curve at an index, changed in place if it can be."""
@@ -131,7 +172,7 @@ class Scene:
         if before is after:
             return live
         if live is None or not _adjusts(before, after):
-            return _build(document, after)
+            return self._build(document, after)
         moved = NO_INDICES
         if len(before.nodes) != len(after.nodes):
             gone, new = before.nodes.splice_to(after.nodes)
@@ -148,6 +189,16 @@ class Scene:
             if live is self.active:
                 self._follow(lambda overlay: overlay.change_rules(after, resolved))
         return live
+
+    def _build(self, document: Document, curve: Curve) -> LiveCurve | None:
+        if not curve.solvable:
+            return None
+        ordinary = curve.geometry.live(*document.splined(curve.nodes), curve.rules)
+        if not curve.is_constrained:
+            return ordinary
+        from ..splines.live.constrained import ConstrainedCurve
+
+        return ConstrainedCurve(ordinary, document.requirements(curve), self._patience)
 
     def _follow(self, catch_up: Callable[[OverlayCurve], None]) -> None:
         """Brings each overlay up to date, and drops any that can no longer be solved."""
@@ -190,15 +241,8 @@ def outside_breach(scene: Scene) -> OutsideBreach | None:
     return OutsideBreach(text, next(mending, None))
 
 
-def _build(document: Document, curve: Curve) -> LiveCurve | None:
-    if not curve.solvable:
-        return None
-    ordinary = curve.geometry.live(*document.splined(curve.nodes), curve.rules)
-    if not curve.is_constrained:
-        return ordinary
-    from ..splines.live.constrained import ConstrainedCurve
-
-    return ConstrainedCurve(ordinary, document.requirements(curve))
+def _constrained(curves: list[LiveCurve | None]) -> list["ConstrainedCurve"]:
+    return [cast("ConstrainedCurve", live) for live in curves if live and live is not live.ordinary]
 
 
 def _adjusts(before: Curve, after: Curve) -> bool:
@@ -211,5 +255,5 @@ def _adjusts(before: Curve, after: Curve) -> bool:
 def _structure(curve: Curve) -> tuple[object, ...]:
     """The settings that a live curve cannot change in place."""
     geometry = curve.kind, curve.graph.outside, curve.path.parameter
-    required = frozenset(curve.kept_limits), curve.straight, curve.least
+    required = curve.kept_limits, curve.straight, curve.least
     return *geometry, curve.method, curve.ends_tied, *required

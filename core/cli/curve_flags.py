@@ -33,8 +33,8 @@ def add_curve_flags(parser: ArgumentParser) -> None:
     add("--outside", **choice(OUTSIDE, "a way to go on"), help="how a graph goes on past its ends")
     add("--parameter", **choice(PARAMETERS, "a parameter"), help="how t grows along a path")
 
-    kept = "a limit to keep, such as rising, no_overshoot or y_max=100; repeat it for several"
-    add("--limit", metavar="KEY[=V]", type=typed(parse_limit), action="append", help=kept)
+    kept = "a limit to keep, such as rising, y_max=100, or y_max=40@30:55 on a stretch; repeatable"
+    add("--limit", metavar="KEY[=V][@FROM:TO]", type=typed(parse_limit), action="append", help=kept)
     straight = "straight segments; segment I runs from node I, counted from 0, to the next"
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")

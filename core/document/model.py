@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from ..arrays import Floats
 from ..splines.axes import Axes, Axis
+from ..splines.limits.limit import splined_limits
 from ..splines.limits.requirements import Requirements
 from ..splines.limits.solving import constrain
 from ..splines.points import Points
@@ -86,7 +87,7 @@ class Document:
 
     def requirements(self, curve: Curve) -> Requirements:
         """What the solver must meet besides the curve's nodes and rules, in splined values."""
-        limits = tuple(limit.splined(self.y_axis) for limit in curve.kept_limits)
+        limits = splined_limits(curve.kept_limits, Axes(self.x_axis, self.y_axis))
         axes = Axes(self.x_axis, self.y_axis) if curve.is_graph else None
         return Requirements(limits, curve.straight, curve.least, axes)
 

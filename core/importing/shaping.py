@@ -12,7 +12,7 @@ from ..splines.fitting.goals import Goal
 from ..splines.interpolation.ends import NATURAL, PERIODIC, End, parse_ends
 from ..splines.interpolation.graph import check_periodic, parse_rules
 from ..splines.interpolation.path import PARAMETERS
-from ..splines.limits.limit import Limits
+from ..splines.limits.limit import Limits, check_stretches
 from ..splines.limits.requirements import straight_segments
 from ..splines.shapes.spline import OUTSIDE
 from .tables.options import ImportOptions
@@ -65,6 +65,8 @@ def shaped(
             why = f" does not apply to a {document.curve.kind}, so it was left out."
             notices.append(Notice(Option(name), why))
     if request.limits:
+        ends = (request.start, request.end) if request.start or request.end else None
+        check_stretches(request.limits, PERIODIC in (ends or [document.curve.rules.start]))
         document = _with_limits(document, request.limits)
     if request.goal:
         document, said = _fitted(document, request, request.goal, progress)
@@ -93,7 +95,8 @@ def _with_limits(document: Document, limits: Limits) -> Document:
     if other := next((limit for limit in limits if limit not in applicable), None):
         raise BattenError(
             Option("limit"),
-            f" {other.key} is for graphs, and this is a {curve.kind}, which takes only radius=R. ",
+            f" {other.key}{' on a stretch' * (other.key == 'radius')} is for graphs, "
+            f"and this is a {curve.kind}, which takes only radius=R. ",
             Notice("If each x has one y, give ", Option("kind", "graph"), "."),
         )
     kept = bool(curve.geometry.enforceable(limits))

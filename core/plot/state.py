@@ -96,7 +96,7 @@ class PlotState:
             name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
             colour = OVERLAY_STROKES[own.key].colour if own else colour
         colour = BROKEN_LIMIT if live.refused else colour
-        faded = index not in self.in_front
+        faded = index not in self.in_front or self.scene.is_pending(index)
         stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=CURVE_WIDTH)
         return NamedCurve(name, live, stroke)
 
@@ -116,7 +116,8 @@ class PlotState:
 
     @cached_property
     def checks(self) -> list[LimitCheck]:
-        return [c for c in self.scene.limit_checks() if self.live and self.ready(c.cache)]
+        is_solved = self.live and not self.scene.is_pending(self.document.active)
+        return [c for c in self.scene.limit_checks() if is_solved and self.ready(c.cache)]
 
     @cached_property
     def area(self) -> float:

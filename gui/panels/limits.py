@@ -1,44 +1,48 @@
-"""The active curve's limits, how each one stands, and the switch that makes it keep them."""
+"""The active curve's limits as sentences, how each stands, and the switch that keeps them."""
 
+import math
+from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from core.analysis.limit_checks import LimitCheck
+from core.analysis.limit_words import place, sentence, subject, unit_of, with_unit
 from core.analysis.scene import outside_breach
-from core.colours import BROKEN_LIMIT
+from core.colours import ACCENT, BROKEN_LIMIT
 from core.document.editing import edits
 from core.document.model import Document
-from core.numerals import digits_apart, parse_number, rounded, shortest
-from core.splines.limits.limit import LIMITS, Limit
+from core.numerals import digits_apart, parse_number, shortest
+from core.splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from gui.state import constraints
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Field, Note, button, column, form, row, tick_box
-from gui.widgets.grid import Grid
+from gui.widgets.controls import Field, Note, button, column, described, row, small_button, tick_box
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, fixed_cells, place_cell
+from gui.widgets.theme import inks, mixed
 
-_RANGES = (("S", "y"), ("S′", "slope"), ("S″", "second"), ("S‴", "third"))
-_FLAGS = {
-    "rising": "S′ is never below 0",
-    "falling": "S′ is never above 0",
-    "convex": "S″ is never below 0",
-    "concave": "S″ is never above 0",
-    "no_overshoot": "It runs one way from each node to the next, and is level between level ones",
-}
-_HINT = (
-    "Type a bound or tick a shape. What breaks it turns red, between the nodes too, "
-    "unless the curve is made to keep it."
-)
-_MARKS = "✓ kept, ✗ broken, ! broken outside the nodes. Click a row to see the place"
-_COLUMNS = (
-    Column("Limit", _MARKS, 2.1),
-    Column("Worst", "The value that comes nearest to the bound, or goes furthest past it", 1.2),
-)
-_PLACE = (
-    "Where the worst value lies, ringed in red if it breaks the limit, "
-    "or where a breach outside the nodes begins"
-)
+_GROUPS = ("y_min", "rising", "slope_min", "radius")  # each starts a group in the menu
+_MENU_ORDER = ("y_min", "y_max", *(key for key, kind in LIMITS.items() if not kind.valued))
+_PLAIN = Qt.TextFormat.PlainText
+
+
+def offer_limits(
+    editor: Editor, parent: QWidget, at: QPoint, stretch: tuple[float, float] = WHOLE_CURVE
+) -> None:
+    """Pops up the kinds of limit that suit the active curve, and adds the one that is chosen."""
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for key in dict.fromkeys((*_MENU_ORDER, *LIMITS)):
+        if editor.curve.geometry.applicable((Limit(key),)):
+            if key in _GROUPS:
+                menu.addSeparator()
+            text = subject(key, editor.document).replace("&", "&&") + "…" * LIMITS[key].valued
+            menu.addAction(text, partial(constraints.add_limit, editor, key, stretch))
+    palette = menu.palette()  # a dark menu would otherwise melt into what lies behind
+    palette.setColor(QPalette.ColorRole.Base, palette.button().color())
+    menu.setPalette(palette)
+    menu.popup(at)
 
 
 class LimitsPanel(Panel):
@@ -46,26 +50,12 @@ class LimitsPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._form = form(choices := QWidget())
-        self._fields: dict[str, Field] = {}
-        self._rows: dict[str, QWidget] = {}  # each under the key of a limit that it sets
-        for name, key in _RANGES:
-            self._rows[f"{key}_min"] = fields = row(
-                self._field(f"{key}_min", f"Least {name}", "min"),
-                self._field(f"{key}_max", f"Greatest {name}", "max"),
-            )
-            self._form.addRow(name, fields)
-        flags = QWidget()
-        pairs = QGridLayout(flags)
-        pairs.setContentsMargins(0, 0, 0, 0)
-        pairs.setSpacing(2)
-        self._flags = {}
-        for key, tip in _FLAGS.items():
-            self._flags[key] = tick_box(LIMITS[key].title, tip, partial(self._tick, key))
-            pairs.addWidget(self._flags[key], *divmod(pairs.count(), 2))
-        self._rows["rising"] = flags
-        self._form.addRow(flags)
-        self._form.addRow("Radius", self._field("radius", "Least radius", "min"))
+        self._rows: list[LimitRow] = []
+        self._opened: int | None = None
+        self._list = QVBoxLayout(sentences := QWidget())
+        self._list.setContentsMargins(0, 0, 0, 0)
+        self._list.setSpacing(1)
+        self._add = button("Add Limit…", "Add a limit, for the whole curve or a stretch", self._ask)
         self._keep = tick_box(
             "Keep the limits",
             "Bend the curve between its nodes to keep them. Otherwise they are only checked",
@@ -77,94 +67,108 @@ class LimitsPanel(Panel):
             partial(constraints.overlay_ordinary, editor),
         )
         self._switches = row(self._keep, self._ordinary)
-        self._hint = Note(_HINT)  # it keeps room for the first verdicts
-        self._hint.setMinimumHeight(5 * self.fontMetrics().height())
         self._trouble = Note(faint=False)
         self._offer = button("Mend", "Mend what is red", self._accept)
-        self._verdicts = Grid(
-            editor, "Limit checks", "Each limit's worst value, and where it lies", whole=True
-        )
-        self._verdicts.chosen.connect(self._show_place)
         self._outside = Note(faint=False)
         self._mend = button(
             "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
         )
         mends = self._trouble, self._offer, self._outside, self._mend
-        self._form.addRow(self._switches)
-        # Text that wraps goes in a column, since a form may leave it a line short.
-        findings = column(QWidget(), self._hint, self._verdicts, *mends)
-        findings.setContentsMargins(4, 0, 4, 0)
-        column(self, choices, findings, gap=0)
+        column(self, sentences, row(self._add, None), self._switches, *mends)
+        editor.wants_limit.connect(self._open)
+        for signal in (editor.loaded, editor.activated):
+            signal.connect(self._close)
 
     def refresh(self, change: Change) -> None:
-        curve = self.editor.curve
+        editor, curve = self.editor, self.editor.curve
         if change & Change.DOCUMENT:
-            bounds = {limit.key: limit.bound for limit in curve.limits}
-            for key, field in self._fields.items():
-                field.show_text(shortest(bounds[key]) if key in bounds else "")
-            for key, box in self._flags.items():
-                box.setChecked(key in bounds)
+            self._show_limits()
             self._keep.setChecked(curve.keep_limits)
-            self._ordinary.setChecked("ordinary" in self.editor.document.overlays)
+            self._ordinary.setChecked("ordinary" in editor.document.overlays)
             self._ordinary.setVisible(curve.is_constrained)
-            for key, part in self._rows.items():
-                self._form.setRowVisible(part, bool(curve.geometry.applicable((Limit(key),))))
-            can_keep = curve.geometry.enforceable(tuple(map(Limit, LIMITS)))
-            self._form.setRowVisible(self._switches, bool(can_keep))
-        rows = [self._row(check) for check in self.editor.scene.limit_checks()]
-        self._hint.setVisible(self._form.isRowVisible(self._switches) and not rows)
-        self._verdicts.setVisible(bool(rows))
-        place = Column(f"At {curve.shape_type.variable}", _PLACE)
-        self._verdicts.show_rows((*_COLUMNS, place), len(rows), fixed_cells(rows))
-        self._verdicts.mark(
-            {i: BROKEN_LIMIT for i, cells in enumerate(rows) if cells[0][0] in "✗!"}
-        )
-        if not self.editor.dragging:  # rows that came and went would shift the panel
+            can_keep = curve.geometry.enforceable(curve.limits)
+            self._keep.setVisible(bool(can_keep))
+            self._switches.setVisible(bool(can_keep) or curve.is_constrained)
+        checks = {check.limit: check for check in editor.plot.checks}
+        for each, limit in zip(self._rows, curve.limits, strict=False):
+            each.show_finding(*self._finding(checks.get(limit))[:2])
+        if not editor.dragging:  # rows that came and went would shift the panel
             self._show_mends()
 
+    def _show_limits(self) -> None:
+        document, limits = self.editor.document, self.editor.curve.limits
+        while len(self._rows) < len(limits):
+            new = LimitRow(self.editor, len(self._rows))
+            new.chosen.connect(self._toggle)
+            self._list.addWidget(new)
+            self._rows.append(new)
+            self._order_tabs()
+        if self._opened is not None and self._opened >= len(limits):
+            self._opened = None
+        for i, each in enumerate(self._rows):
+            applies = i < len(limits) and bool(document.curve.geometry.applicable((limits[i],)))
+            if applies:
+                each.show_limit(limits[i], is_open=i == self._opened)
+            each.setVisible(applies)
+
+    def _order_tabs(self) -> None:
+        """Puts the last row's controls just before the button that adds one."""
+        for stop in self._rows[-1].stops:
+            QWidget.setTabOrder(self._add, stop)
+            QWidget.setTabOrder(stop, self._add)
+
+    def _finding(self, check: LimitCheck | None) -> tuple[str, str, float]:
+        """A check's mark, its words, and the parameter that they speak of."""
+        if check is None:
+            return "…", "", math.nan
+        document, (kept, worst, at) = self.editor.document, check.verdict()
+        if kept and len(stretches := check.outside()):
+            x = self.editor.scene.nodes()[0]
+            at = min(stretches.flat, key=lambda t: max(x[0] - t, t - x[-1]))
+            return "!", f"broken outside, {_where(at, document)}", at
+        if math.isnan(at):
+            return "✓", "it lies clear of the nodes", at
+        if not check.limit.kind.valued:
+            return ("✓", "kept", at) if kept else ("✗", f"worst {_where(at, document)}", at)
+        digits = digits_apart(worst, check.bound, 4)
+        value = with_unit(worst, document, check.limit.kind.derivative, digits)
+        return "✓" if kept else "✗", f"{value} {_where(at, document)}", at
+
     def _show_mends(self) -> None:
-        text, offer = constraints.trouble(self.editor)
-        refused = bool(self.editor.live and self.editor.live.refused)
+        editor = self.editor
+        text, offer = constraints.trouble(editor)
+        refused = bool(editor.live and editor.live.refused)
         self._trouble.show_text(text * refused)
-        has_tick_box = (
-            self._form.isRowVisible(self._switches) and not refused
-        )  # which does the same
+        has_tick_box = not (self._keep.isHidden() or refused)  # which does the same
         self._offer.setVisible(offer is not None and not has_tick_box)
         if offer:
             self._offer.setText(offer.text)
             self._offer.setAccessibleName(offer.text)
-        breach = None if refused else outside_breach(self.editor.scene)
+        is_settled = not (refused or editor.scene.is_pending(editor.document.active))
+        breach = outside_breach(editor.scene) if is_settled else None
         self._outside.show_text(breach.text if breach else "")
         self._mend.setVisible(bool(breach and breach.mended_by))
         if breach and breach.mended_by:
             self._mend.setText(f"Make Outside {breach.mended_by.title()}")
 
-    def _row(self, check: LimitCheck) -> tuple[str, float | str, float | str]:
-        axis, title = self.editor.document.parameter_axis, check.title.replace("Radius", "R")
-        if not self.editor.backlog.ready(check.cache):
-            return title, "…", ""
-        mark, worst, at = self._finding(check)
-        return f"{mark} {title}", worst, place_cell(axis, axis.true(at))
+    def _ask(self) -> None:
+        offer_limits(self.editor, self, self._add.mapToGlobal(self._add.rect().bottomLeft()))
 
-    def _finding(self, check: LimitCheck) -> tuple[str, float | str, float]:
-        """A check's mark, worst value and place. A breach outside is placed where it begins."""
-        kept, worst, at = check.verdict()
-        if not kept:
-            return "✗", _breach_cell(worst, check.bound), at
-        if len(stretches := check.outside()):
-            x = self.editor.scene.nodes()[0]
-            return "!", "outside", min(stretches.flat, key=lambda t: max(x[0] - t, t - x[-1]))
-        return "✓", worst, at
+    def _open(self, index: int) -> None:
+        self._opened = index
+        self.refresh(Change.ALL)
+        self._rows[index].start_typing()
 
-    def _field(self, key: str, name: str, hint: str) -> Field:
-        field = self._fields[key] = Field(
-            name, f"{name}, checked between the nodes too. Empty for none", hint
-        )
-        field.entered.connect(lambda text: self._set(key, text))
-        return field
+    def _close(self) -> None:
+        self._opened = None
 
-    def _tick(self, key: str, on: bool) -> None:
-        self._set(key, "0" if on else "")
+    def _toggle(self, index: int) -> None:
+        """Opens a limit's fields and points at its worst place, or closes them."""
+        self._opened = None if index == self._opened else index
+        self._show_limits()
+        checks = {check.limit: check for check in self.editor.plot.checks}
+        if not math.isnan(at := self._finding(checks.get(self.editor.curve.limits[index]))[2]):
+            self.editor.point_at(at)
 
     def _accept(self) -> None:
         if offer := constraints.trouble(self.editor).offer:
@@ -174,21 +178,121 @@ class LimitsPanel(Panel):
         if (breach := outside_breach(self.editor.scene)) and (way := breach.mended_by):
             self.editor.edit("Change Outside", lambda d: edits.change_geometry(d, outside=way))
 
-    def _set(self, key: str, text: str) -> None:
+
+def _where(at: float, document: Document) -> str:
+    if not document.curve.is_graph:
+        return f"at t = {at:.4g}"
+    return (
+        f"at {'' if document.x_axis.unit else 'x = '}{place(document.x_axis.true(at), document, 4)}"
+    )
+
+
+class LimitRow(QWidget):
+    """One limit's mark and sentence, with its worst value under them, and its fields if open."""
+
+    chosen = Signal(int)
+
+    def __init__(self, editor: Editor, index: int) -> None:
+        super().__init__()
+        self._editor, self._index = editor, index
+        tip = "✓ kept, ✗ broken, ! broken outside the nodes. Click to change it, and see its worst"
+        described(self, f"Limit {index + 1}", tip)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.mark, self.sentence, self.finding = QLabel(), Note("…", faint=False), Note("…")
+        self.mark.setFixedWidth(self.fontMetrics().horizontalAdvance("…"))
+        self.finding.setWordWrap(False)
+        self.finding.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.finding.setFixedHeight(self.finding.sizeHint().height())
+        for label in (self.sentence, self.finding):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
+        remove = small_button("✕", f"Remove limit {index + 1}", "Remove this limit", self._remove)
+        remove.setAutoRaise(True)
+        self._bound = Field("Limit bound", "The bound, which holds between the nodes too")
+        self._bound.entered.connect(partial(self._type, None))
+        wraps = "On a periodic curve, a start above the end runs across the seam"
+        self._ends = [
+            Field(f"Limit {word}", f"Where it {verb}s to hold. Empty for no end. {wraps}", verb)
+            for word, verb in (("from", "start"), ("to", "stop"))
+        ]
+        for end, field in enumerate(self._ends):
+            field.entered.connect(partial(self._type, end))
+        self._units = QLabel(textFormat=_PLAIN), QLabel(textFormat=_PLAIN)
+        self._side = QLabel()
+        self._bound_row = row(self._side, self._bound, self._units[0])
+        self._stretch_row = row("from", self._ends[0], "to", self._ends[1], self._units[1])
+        self.stops = [self, self._bound, *self._ends, remove]
+        grid, top = QGridLayout(self), Qt.AlignmentFlag.AlignTop
+        grid.setContentsMargins(4, 2, 2, 3)
+        grid.setHorizontalSpacing(3)
+        grid.setVerticalSpacing(2)
+        grid.addWidget(self.mark, 0, 0, top)
+        grid.addWidget(self.sentence, 0, 1)
+        grid.addWidget(remove, 0, 2, 2, 1, top)
+        grid.addWidget(self.finding, 1, 1)
+        grid.addWidget(self._bound_row, 2, 1, 1, 2)
+        grid.addWidget(self._stretch_row, 3, 1, 1, 2)
+        grid.setColumnStretch(1, 1)
+
+    def show_limit(self, limit: Limit, is_open: bool) -> None:
+        document, axis = self._editor.document, self._editor.document.x_axis
+        self.sentence.setText(sentence(limit, document))
+        self._bound_row.setVisible(is_open and limit.kind.valued)
+        self._stretch_row.setVisible(is_open and document.curve.is_graph)
+        self._side.setText("at most" if limit.kind.sign > 0 else "at least")
+        self._bound.show_text(shortest(limit.bound))
+        for field, x in zip(self._ends, limit.stretch, strict=True):
+            field.show_text(axis.exact_text(x) if math.isfinite(x) else "")
+        self._units[0].setText(unit_of(document, limit.kind.derivative)[:10])
+        self._units[1].setText(axis.unit[:5])
+
+    def show_finding(self, mark: str, words: str) -> None:
+        self.finding.setText(words)
+        if mark != self.mark.text():
+            self.mark.setText(mark)
+            self.update()
+
+    def start_typing(self) -> None:
+        if self._bound_row.isVisibleTo(self):
+            self._bound.setFocus()
+            self._bound.selectAll()
+        else:
+            self.setFocus()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.position().y() <= self.finding.geometry().bottom():
+            self.chosen.emit(self._index)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.hasFocus() and event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return):
+            self.chosen.emit(self._index)
+        else:
+            event.ignore()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ink, is_broken = inks(self.palette()), self.mark.text() in ("✗", "!")
+        with QPainter(self) as painter:
+            painter.setBrush(mixed(ink.paper, BROKEN_LIMIT, 0.16) if is_broken else ink.paper)
+            painter.setPen(mixed(ink.paper, ACCENT, 1) if self.hasFocus() else ink.rule)
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def _remove(self) -> None:
+        self._editor.edit("Remove Limit", lambda d: edits.set_limit(d, self._index, None))
+
+    def _type(self, end: int | None, text: str) -> None:
+        """Takes the text as the bound, or as the start (0) or the end (1) of the stretch."""
+
         def typed(document: Document) -> Document:
-            return edits.set_limit(document, key, parse_number(text) if text else None)
+            if self._index >= len(document.curve.limits):  # it has gone under the typing
+                return document
+            limit = document.curve.limits[self._index]
+            if end is None:
+                limit = replace(limit, bound=parse_number(text))
+            else:
+                x = document.x_axis.parse(text) if text else WHOLE_CURVE[end]
+                start, stop = (limit.stretch[0], x) if end else (x, limit.stretch[1])
+                if start > stop and not document.curve.ends_tied:  # the other end gives way
+                    start, stop = (-math.inf, x) if end else (x, math.inf)
+                limit = replace(limit, stretch=(start, stop))
+            return edits.set_limit(document, self._index, limit)
 
-        self.editor.edit("Change Limit", typed)
-
-    def _show_place(self, index: int) -> None:
-        check = self.editor.scene.limit_checks()[index]
-        if self.editor.backlog.ready(check.cache):
-            self.editor.point_at(self._finding(check)[2])
-
-
-def _breach_cell(worst: float, bound: float) -> float | str:
-    """The cell of a value that breaks a bound, with enough digits to tell the two apart."""
-    digits = digits_apart(worst, bound, 4)
-    if digits > 6:
-        return f"{'>' if worst > bound else '<'} {rounded(bound)}"
-    return worst if digits == 4 else rounded(worst, digits)
+        self._editor.edit("Change Limit", typed)

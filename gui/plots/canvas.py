@@ -18,6 +18,7 @@ from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
 from gui.plots.plot import Background, PlotWidget, pixel_of
 from gui.plots.targets import select_target, within_reach
+from gui.plots.walls import DragWall, cursor_for
 from gui.state.editor import Change, Editor, Target
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ class Canvas(PlotWidget):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
-        if isinstance(self._gesture, gestures.SelectBox):
+        if isinstance(self._gesture, gestures.SelectBox | DragWall):
             self._end_gesture()
             if axis := self.axis_at(pixel_of(event)):
                 self.axis_opened.emit(axis)
@@ -216,7 +217,11 @@ class Canvas(PlotWidget):
             return gestures.DragSpanEdge(self, pixel, target.edge)
         if target.range_edge is not None:
             return gestures.DragRangeEdge(self, pixel, target.range_edge)
-        return gestures.SelectBox(self, pixel)
+        box = gestures.SelectBox(self, pixel)
+        if target.wall:  # where the curve lies along it, a click means the curve
+            on_curve = self.editor.live and nearest_on_curve(self.editor.live, self.port(), pixel)
+            return DragWall(self, pixel, target.wall, box if on_curve else None)
+        return box
 
     def _hover_at(self, pixel: complex) -> None:
         editor, view, live = self.editor, self.port(), self.editor.live
@@ -235,6 +240,8 @@ class Canvas(PlotWidget):
             self.viewport().setCursor(_Cursor.OpenHandCursor)
         elif editor.display.tracing:
             self.viewport().setCursor(self.tracer.cursor(pixel))
+        elif hover.wall:
+            self.viewport().setCursor(cursor_for(hover.wall))
         else:
             on_edge = hover.edge is not None or hover.range_edge is not None
             self.viewport().setCursor(_Cursor.SizeHorCursor if on_edge else _Cursor.ArrowCursor)

@@ -9,6 +9,7 @@ from core.arrays import Floats
 from core.colours import ACCENT, FAINT, PAPER, RULE, TEXT, Stroke
 from core.plot.items import Fill, Item, Label, Marker, Rule, verticals
 from core.plot.layers.strips import Strip
+from core.plot.layers.walls import Grip
 from core.plot.pointer.handles import Handle, handles
 from core.plot.pointer.picking import OnCurve
 from core.plot.view.framing import span_edges
@@ -28,6 +29,7 @@ class Hover(NamedTuple):
     handle: Handle | None = None
     edge: int | None = None
     range_edge: int | None = None
+    wall: Grip | None = None
     curve: OnCurve | None = None
     nearby: int | None = None
 

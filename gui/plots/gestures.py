@@ -113,7 +113,7 @@ class DragNodes(Gesture):
             self.editor.select([self._node])
 
 
-class _Previewed(Gesture):
+class Previewed(Gesture):
     """A gesture that passes through whole documents, each cheap to make."""
 
     label: str
@@ -132,7 +132,7 @@ class _Previewed(Gesture):
         self.editor.preview(self.editor.history.document)
 
 
-class DragHandle(_Previewed):
+class DragHandle(Previewed):
     label = "Set Slope"
 
     def __init__(self, canvas: PlotWidget, start: complex, handle: Handle) -> None:
@@ -146,7 +146,7 @@ class DragHandle(_Previewed):
         return set_pins(document, {handle.node: pin.with_side(handle.reach > 0, slope)})
 
 
-class _DragEdge(_Previewed):
+class _DragEdge(Previewed):
     """Drags the left (0) or the right (1) of two upright lines."""
 
     cursor = Qt.CursorShape.SizeHorCursor

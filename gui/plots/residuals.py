@@ -9,11 +9,9 @@ from core.plot.pointer.picking import nearest_point
 from gui.plots import feedback
 from gui.plots.batches import Batch
 from gui.plots.plot import pixel_of
-from gui.plots.strip import StripPlot
+from gui.plots.strip import JITTER, StripPlot
 from gui.state.editor import Editor, Target
 from gui.state.fitting import select_points
-
-_JITTER = 2.0  # pixels that a click may slip without becoming a box
 
 
 class ResidualPlot(StripPlot):
@@ -71,7 +69,7 @@ class ResidualPlot(StripPlot):
         found, view = self.editor.plot.residuals, self.port()
         if found is None:
             return NO_INDICES
-        if abs(other - one) >= _JITTER:
+        if abs(other - one) >= JITTER:
             return view.part(one, other).points_within(found.t, found.error)
         point = nearest_point(found.t, found.error, view, one)
         return NO_INDICES if point is None else np.array([point])

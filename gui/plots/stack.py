@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
 from core.plot.layers.strips import STRIPS, wanted_strips
-from core.plot.view.framing import framed, suits_equal_scale, with_backdrop
+from core.plot.view.framing import bounds, framed, still_serves, suits_equal_scale, with_backdrop
 from core.plot.view.viewport import Range, padded
 from gui.plots.canvas import Canvas
 from gui.plots.plot import PlotWidget
@@ -36,6 +36,7 @@ class PlotStack(QSplitter):
         editor.frame.connect(self._refresh)
         editor.loaded.connect(self.start_afresh)
         editor.wants_fit.connect(self.fit)
+        editor.travelled.connect(self._fit_if_lost)
         editor.wants_seen.connect(self._fit_if_unseen)
 
     @property
@@ -90,6 +91,10 @@ class PlotStack(QSplitter):
         dy = 0 if view.y0 <= y <= view.y1 else y - (view.y0 + view.y1) / 2
         if dx or dy:
             self.canvas.show_range((view.x0 + dx, view.x1 + dx), (view.y0 + dy, view.y1 + dy))
+
+    def _fit_if_lost(self, before: tuple[Range, Range]) -> None:
+        if not still_serves(self.canvas.port(), before, bounds(self._editor.scene)):
+            self.fit()
 
     def _fit_if_unseen(self) -> None:
         editor, view = self._editor, self.canvas.port()

@@ -1,15 +1,19 @@
 """A low plot under the canvas, over the same parameter and with the same crosshair."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from core.plot.layers.strips import STRIPS, with_headroom
+from core.plot.layers.walls import Grip, grip_at
 from core.plot.view.viewport import Viewport
 from gui.plots import feedback
 from gui.plots.batches import Batch
 from gui.plots.plot import PlotWidget, pixel_of
+from gui.plots.walls import DragWall, cursor_for
 from gui.state.editor import Editor
+from gui.widgets.controls import finish_typing
 
+JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _EMPTY = -1.5, 1.5  # the range while there is no curve
 
 
@@ -20,6 +24,8 @@ class StripPlot(PlotWidget):
         super().__init__(editor, name)
         self.strip = STRIPS[name]
         self._grip: tuple[Viewport, complex] | None = None
+        self._drag: DragWall | None = None
+        editor.interrupted.connect(self._cancel)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumHeight(48)
         self.setAccessibleName(self.strip.meaning)
@@ -57,15 +63,51 @@ class StripPlot(PlotWidget):
             self.axis_opened.emit(self.variable)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grip = self.port(), pixel_of(event)
+        pixel, left = pixel_of(event), event.button() == Qt.MouseButton.LeftButton
+        if self._drag:
+            return
+        if left and not self.editor.tasks.busy and (wall := self._wall_at(pixel)):
+            finish_typing(self.window())
+            self._drag = DragWall(self, pixel, wall)
+            self.grabKeyboard()  # for Esc
+        else:
+            self._grip = self.port(), pixel
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._grip = None
+        self._grip, moved = None, bool(self.editor.dragging)
+        if event.button() == Qt.MouseButton.LeftButton and (drag := self._let_go()):
+            drag.finish() if moved else drag.click(event.modifiers())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grip:
-            self.pan(self._grip[0], pixel_of(event) - self._grip[1])
-        self.editor.point_at(self.port().data(pixel_of(event))[0])
+        pixel, drag = pixel_of(event), self._drag
+        if drag and (self.editor.dragging or abs(pixel - drag.start) >= JITTER):
+            self.editor.dragging = drag.hint
+            drag.move(pixel, event.modifiers())
+        elif self._grip:
+            self.pan(self._grip[0], pixel - self._grip[1])
+        elif not drag:
+            wall = self._wall_at(pixel)
+            self.viewport().setCursor(cursor_for(wall) if wall else Qt.CursorShape.ArrowCursor)
+        self.editor.point_at(self.port().data(pixel)[0])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._cancel()
+
+    def _wall_at(self, pixel: complex) -> Grip | None:
+        walls = self.strip.walls(self.editor.plot) if self.editor.curve.limits else []
+        return grip_at(walls, self.port(), pixel)
+
+    def _let_go(self) -> DragWall | None:
+        drag, self._drag = self._drag, None
+        if drag:
+            self.releaseKeyboard()
+            self.editor.dragging = ""
+        return drag
+
+    def _cancel(self) -> None:
+        if drag := self._let_go():
+            drag.cancel()
 
     def leaveEvent(self, event: QEvent) -> None:
         self.editor.point_at(None)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from core.plot.layers.walls import grip_at, walls
 from core.plot.pointer.handles import Handle, handles
 from core.plot.pointer.picking import (
     REACH,
@@ -37,7 +38,8 @@ def within_reach(editor: Editor, view: Viewport, pixel: complex) -> Hover:
     edge = _edge_at(map(view.column, span_edges(editor.scene)), pixel)
     range_edge = _edge_at(range_columns(editor, view), pixel)
     nearby = nearest_node(editor.scene, view, pixel, _SHOWS_NEAREST)
-    return Hover(edge=edge, range_edge=range_edge, nearby=nearby)
+    wall = grip_at(walls(editor.plot, 0), view, pixel)
+    return Hover(edge=edge, range_edge=range_edge, wall=wall, nearby=nearby)
 
 
 def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
@@ -61,7 +63,8 @@ def select_target(editor: Editor, view: Viewport, pixel: complex) -> Target:
         return Target("canvas", 0, pixel)
     chosen = document.active if document.active in near else min(near)
     editor.activate(chosen)
-    editor.select([], near[chosen].segment)
+    segment = near[chosen].segment
+    editor.select(editor.selection if segment in editor.segments else [], segment)
     return Target("segment", editor.segment, pixel)
 
 

@@ -213,6 +213,9 @@ MENUS: dict[str, list[Entry]] = {
                "nodes, straight or curved again", lambda w: constraints.toggle_straight(w.editor),
                "S", lambda w: len(w.editor.segments), lambda w: constraints.are_straight(w.editor),
                on="segment node row"),
+        Action("Add Li&mit Here…", "Add a limit on the selected segment, or between the selected "
+               "nodes", commands.add_limit_here, "Shift+L", lambda w: len(w.editor.segments),
+               kinds="graph", on="segment node row canvas"),
         Action("&Keep the Limits", "Bend the curve between its nodes so that it keeps its limits",
                lambda w: constraints.keep_limits(w.editor, not w.editor.curve.keep_limits), "L",
                lambda w: w.editor.curve.limits, lambda w: w.editor.curve.keep_limits,

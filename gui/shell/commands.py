@@ -6,6 +6,7 @@ A dialog is imported when it is opened, which keeps the start quick.
 from collections.abc import Mapping
 
 import numpy as np
+from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QApplication, QListWidget
 
 from core.document.editing.cells import extend
@@ -13,6 +14,7 @@ from core.plot.pointer.adding import add_at_data_point, add_in_segment
 from gui.files import clipboard
 from gui.plots.gestures import add_node
 from gui.shell.workspace import Workspace
+from gui.state.constraints import selected_stretch
 from gui.state.verbs import toggle_comparison
 from gui.widgets.editable_grid import EditableGrid
 from gui.widgets.section import focus_first_control
@@ -57,6 +59,12 @@ def edit_axes(window: Workspace, first: str = "x") -> None:
 
     plots = window.plots
     AxesDialog(window.editor, plots.canvas.port(), plots.show_ranges, first, window).open()
+
+
+def add_limit_here(window: Workspace) -> None:
+    from gui.panels.limits import offer_limits
+
+    offer_limits(window.editor, window, QCursor.pos(), selected_stretch(window.editor))
 
 
 def ease_path(window: Workspace) -> None:

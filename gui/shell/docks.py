@@ -86,6 +86,7 @@ class Docks:
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         editor.frame.connect(self._show_what_applies)
         editor.wants_tab.connect(self.show_tab)
+        editor.wants_section.connect(self.show_section)
         self._show_what_applies(Change.ALL)
         self.reset()
 

@@ -13,7 +13,7 @@ from gui.shell import commands
 from gui.shell.menus import Menus
 from gui.shell.workspace import Workspace
 from gui.state.constraints import TroubleAlerts
-from gui.widgets.progress import ProgressStrip
+from gui.widgets.progress import ProgressStrip, SolvingNote
 from gui.widgets.theme import icon
 from gui.widgets.toast import Toast
 
@@ -27,6 +27,7 @@ class MainWindow(Workspace):
         self.menus = Menus(self)
         self.statusBar().addWidget(Readout(editor), 1)
         self.statusBar().addPermanentWidget(ProgressStrip(editor.tasks))
+        self.statusBar().addPermanentWidget(SolvingNote(editor))
         self.toast = Toast(self)
         self.setWindowIcon(icon("batten"))
         self.setAcceptDrops(True)
@@ -45,7 +46,12 @@ class MainWindow(Workspace):
 
     @property
     def spline(self) -> Spline | SplinePath | None:
-        """The active curve as now drawn, in mid-drag too. None while it has too few nodes."""
+        """The active curve as now drawn, in mid-drag too. None while it has too few nodes.
+
+        If its limits are still being solved, this waits for them.
+        """
+        if self.editor.scene.is_pending(self.editor.document.active):
+            self.editor.collect(None)
         return self.editor.live.snapshot() if self.editor.live else None
 
     def show_up(self) -> None:
@@ -66,6 +72,7 @@ class MainWindow(Workspace):
             self._save_layout()
             self.recovery.close()
             self.editor.backlog.abandon()
+            self.editor.scene.abandon()
             clipboard.release()
             _open.discard(self)
 

@@ -1,22 +1,25 @@
 """Keeping limits and straight segments: the verbs, and the click that mends what has turned red."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from core.analysis.limit_words import DERIVATIVES, first_limit, sentence, with_unit
 from core.analysis.scene import Scene, outside_breach
 from core.document.editing import edits
 from core.document.editing.node_edits import set_pins
 from core.document.model import Document
-from core.errors import BattenError
 from core.numerals import listed
 from core.splines.interpolation.rules import CORNER
-from core.splines.limits.limit import least_radius
+from core.splines.limits.limit import WHOLE_CURVE, Limit, least_radius
 from core.splines.limits.requirements import LEAST
-from gui.state.editor import Editor, Offer
+from gui.state.editor import PATIENCE, Editor, Offer
 from gui.state.fitting import edit_and_fit
 from gui.state.kinds import presentation_of
 
-_TRIED_AHEAD = 500  # on up to so many nodes, the curve is solved to see what it does outside them
+if TYPE_CHECKING:  # the solver is left out of the editor's start-up
+    from core.splines.live.constrained import Explanation
 
 
 class Trouble(NamedTuple):
@@ -24,26 +27,57 @@ class Trouble(NamedTuple):
     offer: Offer | None = None
 
 
+def add_limit(editor: Editor, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> None:
+    """Adds a limit where the curve now reaches, and opens it for its numbers to be typed.
+
+    A curve's first limit is kept from the start, unless that takes another method or a new fit.
+    """
+    curve, limit = editor.curve, first_limit(editor.scene, key, stretch)
+    can_keep = curve.geometry.enforceable((limit,)) and curve.method == "spline"
+    kept = curve.keep_limits or bool(can_keep and not curve.limits and not curve.fit.goal)
+
+    def added(document: Document) -> Document:
+        document = edits.set_limit(document, len(curve.limits), limit)
+        return edits.change_curve(document, keep_limits=kept)
+
+    if editor.edit("Add Limit", added):
+        plots = {limit.kind.derivative} & {1, 2, 3} if limit.kind.sign else set()
+        editor.show(derivatives=editor.display.derivatives | plots)
+        open_limit(editor, len(curve.limits))
+
+
+def open_limit(editor: Editor, index: int) -> None:
+    """Shows the fields of the active curve's limit at this index."""
+    editor.wants_section.emit("Limits")
+    editor.wants_limit.emit(index)
+
+
+def selected_stretch(editor: Editor) -> tuple[float, float]:
+    """The x of the selected segments. On a periodic curve they may run across the seam."""
+    segments, x = editor.segments, editor.curve.nodes.x
+    gaps = np.flatnonzero(np.diff(segments) > 1)
+    if editor.curve.ends_tied and len(gaps) and (segments[0], segments[-1]) == (0, len(x) - 2):
+        segments = np.roll(segments, -gaps[0] - 1)
+    return x.item(segments[0]), x.item(segments[-1] + 1)
+
+
 def keep_limits(editor: Editor, kept: bool = True) -> None:
     """Has the limits kept or only checked, and picks an Outside that keeps them too, if any.
 
     A fitted curve whose nodes cannot keep them is fitted again.
     """
-    if kept and editor.curve.fit.goal and _is_refused(edits.keep_limits(editor.document)):
-        _fit_within_limits(editor)
-        return
-
-    def switched(document: Document) -> Document:
-        document = edits.keep_limits(document, kept)
-        if kept and len(document.curve.nodes) <= _TRIED_AHEAD:
-            scene = Scene(document.alone(document.curve))
-            breach = outside_breach(scene)
-            if breach and breach.mended_by and scene.active and not scene.active.refused:
-                return edits.change_geometry(document, outside=breach.mended_by)
-        return document
-
+    document = edits.keep_limits(editor.history.document, kept)
+    trial = Scene(document.alone(document.curve), PATIENCE) if kept else None
+    if trial and trial.active and not trial.is_pending(0):
+        if trial.active.refused and editor.curve.fit.goal:
+            _fit_within_limits(editor)
+            return
+        if not trial.active.refused and (breach := outside_breach(trial)) and breach.mended_by:
+            document = edits.change_geometry(document, outside=breach.mended_by)
+    elif trial:
+        trial.abandon()
     before = editor.curve
-    if editor.edit("Keep Limits" if kept else "Only Check Limits", switched):
+    if editor.edit("Keep Limits" if kept else "Only Check Limits", lambda _: document):
         after = editor.curve
         changes = ["Method is now Cubic spline"] * (after.method != before.method)
         changes += [f"Outside is now {after.graph.outside.title()}"] * (
@@ -51,11 +85,6 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
         )
         if changes and not (editor.live and editor.live.refused):
             editor.say(f"To keep the limits, {' and '.join(changes)}.")
-
-
-def _is_refused(document: Document) -> bool:
-    live = Scene(document.alone(document.curve)).active
-    return bool(live and live.refused)
 
 
 def _fit_within_limits(editor: Editor) -> None:
@@ -98,8 +127,9 @@ def trouble(editor: Editor) -> Trouble:
     """Why the active curve is red. A refusal is too slow to ask for in each frame of a drag."""
     live, curve = editor.live, editor.curve
     if live and live.refused:
-        return Trouble(str(error), _remedy(editor, error)) if (error := live.refusal) else Trouble()
-    broken = [f"“{check.title}”" for check in editor.plot.checks if not check.verdict().kept]
+        return _refusal(editor, editor.scene.explanation())
+    checks = (check for check in editor.plot.checks if not check.verdict().kept)
+    broken = [f"“{sentence(check.limit, editor.document)}”" for check in checks]
     if not broken or curve.kept_limits:
         return Trouble()
     offer = Offer("Keep the Limits", lambda: keep_limits(editor))
@@ -114,9 +144,31 @@ def _ease(editor: Editor) -> None:
     ease(editor, least_radius(editor.curve.limits))
 
 
-def _remedy(editor: Editor, error: BattenError) -> Offer | None:
+def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
     from core.splines.limits.refusal import Refusal
 
+    (error, offered), document = explanation, editor.document
+    if error is None:
+        return Trouble()
+    remedy = _remedy(editor, error.corner if isinstance(error, Refusal) else None)
+    if remedy or not isinstance(error, Refusal) or (index := error.index) is None:
+        return Trouble(str(error), remedy)
+
+    def change(label: str, limit: Limit | None) -> None:
+        editor.edit(label, lambda document: edits.set_limit(document, index, limit))
+
+    if offered is None:
+        return Trouble(str(error), Offer("Remove the Limit", lambda: change("Remove Limit", None)))
+    new, k = Limit(offered.key, offered.bound), offered.derivative
+    peak, free = (with_unit(value, document, k, 2) for value in (offered.peak, offered.free_peak))
+    price = f"With {new.title(15)}, the peak {DERIVATIVES[k]} is {peak}; without the limit, {free}."
+    loosened = replace(new, stretch=document.curve.limits[index].stretch)
+    offer = Offer(f"Use {new.title(15)}", lambda: change("Change Limit", loosened))
+    return Trouble(f"{error} {price}", offer)
+
+
+def _remedy(editor: Editor, node: int | None) -> Offer | None:
+    """What mends a refusal with the limits as they are. `node` is one that must be a corner."""
     if editor.curve.fit.goal and editor.curve.keep_limits and not editor.curve.straight:
         return Offer("Fit Within the Limits", lambda: _fit_within_limits(editor))
     if editor.curve.method != "spline":
@@ -124,19 +176,12 @@ def _remedy(editor: Editor, error: BattenError) -> Offer | None:
         return Offer(
             label, lambda: editor.edit(label, lambda d: edits.change_curve(d, method="spline"))
         )
-    if isinstance(error, Refusal) and (node := error.corner) is not None:
+    if node is not None:
         text = f"Make Node {node} a Corner"
         return Offer(
             text, lambda: editor.edit("Make Corner", lambda d: set_pins(d, {node: CORNER}))
         )
-    if not (isinstance(error, Refusal) and error.limit and error.nearest):
-        return None
-    old, new = error.limit, error.nearest.limit
-
-    def loosened(document: Document) -> Document:
-        return edits.set_limit(edits.set_limit(document, old.key, None), new.key, new.bound)
-
-    return Offer(f"Use {new.title(15)}", lambda: editor.edit("Change Limit", loosened))
+    return None
 
 
 class TroubleAlerts:
@@ -145,11 +190,14 @@ class TroubleAlerts:
     def __init__(self, editor: Editor) -> None:
         self._editor, self._told = editor, ""
         editor.edited.connect(self._tell)
+        editor.solved.connect(self._tell)
         editor.loaded.connect(lambda: self._tell(opened=True))
 
     def _tell(self, opened: bool = False) -> None:
         editor = self._editor
+        if editor.dragging:
+            return
         (text, offer), refused = trouble(editor), editor.live and editor.live.refused
-        if refused or (text not in ("", self._told) and not opened):
+        if (refused and text) or (text not in ("", self._told) and not opened):
             editor.say(text, "error" if refused else "info", *filter(None, [offer]))
         self._told = text

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt, QTimer, Signal
 
 from core.analysis.scene import Scene
 from core.arrays import NO_INDICES, Indices
@@ -20,7 +20,7 @@ from core.document.model import Document
 from core.errors import BattenError
 from core.notices import Notice
 from core.plot.state import Held, PlotState
-from core.plot.view.framing import alike, bounds
+from core.plot.view.framing import bounds
 from core.progress import Cancelled, Progress
 from core.splines.live.curve import LiveCurve
 from gui.state.tasks import BUSY, Backlog, Tasks
@@ -29,7 +29,8 @@ NO_MEMORY = "There is not enough memory for that. Close other programs, or use f
 _AHEAD = Qt.EventPriority.HighEventPriority.value
 _FRAME = QEvent.Type(QEvent.registerEventType())
 _HUGE = 50_000  # nodes
-_CONSTRAINED = 40  # one of a constrained curve's counts as so many
+PATIENCE = 0.08  # seconds for which the window waits on limits, before it goes on without them
+_POLL_MS = 25
 
 
 class Change(IntFlag):
@@ -90,10 +91,14 @@ class Editor(QObject):
     said = Signal(object)  # a Message
     edited = Signal()
     loaded = Signal()
+    solved = Signal()  # work on the limits that outlasted its edit is done
     activated = Signal()  # another curve has become the active one, which is no edit
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
     wants_tab = Signal(str)
+    wants_section = Signal(str)
+    wants_limit = Signal(int)  # the fields of the active curve's limit at this index
+    travelled = Signal(object)  # by undo or redo, from a scene with these bounds
     wants_export = Signal(object)  # the export dialog, with these choices made
     wants_menu = Signal(QPoint)  # for `target`, at this place on the screen
     wants_seen = Signal()  # the selection has been put somewhere that may be out of view
@@ -101,7 +106,7 @@ class Editor(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.tasks, self.backlog = Tasks(self), Backlog(self)
-        self.history, self.scene = History(document), Scene(document)
+        self.history, self.scene = History(document), Scene(document, PATIENCE)
         self.selection: Indices = NO_INDICES
         self.points: Indices = NO_INDICES  # the selected data points
         self.segment = 0
@@ -115,6 +120,8 @@ class Editor(QObject):
         self._held = Held()
         self._pending = Change.NOTHING
         self.backlog.cleared.connect(self._redraw)
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self.collect)
 
     @property
     def document(self) -> Document:
@@ -152,7 +159,8 @@ class Editor(QObject):
         self.interrupted.emit()
         self.backlog.abandon()
         self._held = Held()
-        self.history, self.scene = History(scene.document), scene
+        self.history = History(scene.document)
+        self._take_scene(scene)
         self.cursor, self.segment = None, 0
         self._settle(NO_INDICES)
         self.loaded.emit()
@@ -265,6 +273,22 @@ class Editor(QObject):
     def customEvent(self, event: QEvent) -> None:
         change, self._pending = self._pending, Change.NOTHING
         self.frame.emit(change)
+        if self.scene.busy and not self._poll.isActive():
+            self._poll.start()
+
+    def collect(self, seconds: float | None = 0) -> None:
+        """Shows the solves that other threads finish within so long. None waits for them."""
+        if not self.scene.busy:
+            self._poll.stop()
+        with self.reporting():
+            if self.scene.collect(seconds):
+                self.notify(Change.SHAPE | Change.DOCUMENT)
+                self.solved.emit()
+
+    def _take_scene(self, scene: Scene) -> None:
+        self.scene.abandon()
+        self.scene = scene
+        scene.set_patience(PATIENCE)
 
     def _redraw(self) -> None:
         self.notify(Change.SHAPE)
@@ -286,15 +310,13 @@ class Editor(QObject):
             finally:
                 self._settle(selection)
                 self.edited.emit()
-        if not alike(seen, bounds(self.scene)):
-            self.wants_fit.emit()
+        self.travelled.emit(seen)
 
     def _show(self, document: Document) -> None:
         """A huge document that must be solved again gets a new scene, made on another thread."""
-        work = sum(
-            len(c.nodes) * (_CONSTRAINED if c.is_constrained else 1) for c in document.curves
-        )
-        if work < _HUGE or self.scene.adjusts_to(document):
+        if sum(len(curve.nodes) for curve in document.curves) < _HUGE or self.scene.adjusts_to(
+            document
+        ):
             self.scene.show(document)
             return
 
@@ -303,7 +325,7 @@ class Editor(QObject):
             scene.warm_up(progress)
             return scene
 
-        self.scene = self.tasks.run("Solving", solved)
+        self._take_scene(self.tasks.run("Solving", solved))
         self.interrupted.emit()  # the pointer has moved over the old scene meanwhile
 
     def _settle(self, selection: Indices) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from core.document.editing.edits import set_limit
 from core.document.editing.fairing import ease_path, fair_path, furthest_move, length_text
 from core.document.model import Document
 from core.progress import Progress
+from core.splines.limits.limit import Limit
 from gui.state.editor import Editor
 
 
@@ -13,7 +13,9 @@ def ease(editor: Editor, radius: float) -> None:
     """Moves nodes until no bend is tighter than a radius, which becomes the path's limit."""
 
     def eased(document: Document, progress: Progress) -> Document:
-        return ease_path(set_limit(document, "radius", radius), progress)
+        return ease_path(
+            document.with_curve(document.curve.with_limits(Limit("radius", radius))), progress
+        )
 
     done = f"No bend is now tighter than {length_text(editor.document, radius)}"
     _move_nodes(editor, "Ease", eased, done)

@@ -2,8 +2,22 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QWidget
 
+from gui.state.editor import Editor
 from gui.state.tasks import Tasks
 from gui.widgets.controls import button, described
+
+
+class SolvingNote(QLabel):
+    """Says that limits are being solved on another thread. Editing goes on meanwhile."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__("Solving the limits…")
+        self._editor = editor
+        editor.frame.connect(self._refresh)
+        self.hide()
+
+    def _refresh(self) -> None:
+        self.setVisible(self._editor.scene.busy)
 
 
 class ProgressStrip(QWidget):

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QMenu, QMessageBox, QWidget
 
 from core.analysis.scene import Scene
 from gui import open_window
@@ -21,9 +21,13 @@ NONE, SHIFT, CTRL = (
 )
 
 
-def settle():
+def settle(patiently=True):
+    """Handles what is due. If `patiently`, it waits for limits that are solved on threads too."""
     for _ in range(5):
         QApplication.processEvents()
+        for window in QApplication.topLevelWidgets() if patiently else ():
+            if isinstance(window, QMainWindow) and window.editor.scene.busy:
+                window.editor.collect(None)
 
 
 def wait_until(condition, seconds=30):
@@ -170,6 +174,28 @@ class User:
         box.view().setCurrentIndex(box.model().index(box.findText(title), 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         settle()
+
+    def pick(self, text):
+        """Chooses the entry that starts so, in the menu that is open."""
+        menu = QApplication.activePopupWidget()
+        action = next(a for a in menu.actions() if a.text().startswith(text))
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        settle()
+
+    def add_limit(self, words, bound=None):
+        self.push("Add Limit")
+        self.pick(words)
+        if bound is not None:
+            self.type("Limit bound", bound)
+
+    def limits(self):
+        """Each limit's mark and sentence, and what is found of it."""
+        rows = [w for w in self.window.findChildren(QWidget) if hasattr(w, "finding")]
+        return [
+            (f"{w.mark.text()} {w.sentence.text()}", w.finding.text())
+            for w in rows
+            if w.isVisible()
+        ]
 
     def menu(self, text):
         menus = self.window.menuBar().findChildren(QMenu)

@@ -139,10 +139,10 @@ def set_axis(document: Document, which: str, axis: Axis) -> Document:
     return changed
 
 
-def set_limit(document: Document, key: str, bound: float | None) -> Document:
-    """Gives the active curve a limit of this key, in place of any it has. None removes it."""
-    others = tuple(limit for limit in document.curve.limits if limit.key != key)
-    return change_curve(document, limits=others if bound is None else (*others, Limit(key, bound)))
+def set_limit(document: Document, index: int, limit: Limit | None) -> Document:
+    """Puts a limit in place of the active curve's at this index, or after them. None removes it."""
+    curve, new = document.curve, () if limit is None else (limit,)
+    return change_curve(document, limits=(*curve.limits[:index], *new, *curve.limits[index + 1 :]))
 
 
 def keep_limits(document: Document, kept: bool = True) -> Document:

@@ -11,7 +11,7 @@ from ...splines.axes import Axes, Axis
 from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.graph import ends_match, solve_graph
 from ...splines.interpolation.rules import Rules
-from ...splines.limits.limit import Limits
+from ...splines.limits.limit import Limits, derivative_bounds
 from ...splines.live.curve import LiveGraph
 from ...splines.points import P, Points
 from ...splines.shapes.path import Path
@@ -79,8 +79,8 @@ class GraphGeometry(Geometry):
 
     def heights_beyond(self, nodes: Points, onward: Floats, limits: Limits) -> Floats:
         """New nodes are level with the last. The very first node lies within the limits on y."""
-        low = max((limit.bound for limit in limits if limit.key == "y_min"), default=-np.inf)
-        high = min((limit.bound for limit in limits if limit.key == "y_max"), default=np.inf)
+        everywhere = tuple(limit for limit in limits if limit.is_everywhere)
+        low, high = derivative_bounds(everywhere).get(0, (-np.inf, np.inf))
         return np.repeat(nodes.y[-1:] if nodes else onward[:1].clip(low, high), len(onward))
 
     def displaced(self, x: Floats, written: Floats) -> Mask:

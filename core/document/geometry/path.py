@@ -47,7 +47,7 @@ class PathGeometry(Geometry):
         return LivePath(x, y, rules, self.parameter)
 
     def applicable(self, limits: Limits) -> Limits:
-        return tuple(limit for limit in limits if limit.key == "radius")
+        return tuple(limit for limit in limits if limit.key == "radius" and limit.is_everywhere)
 
     def enforceable(self, limits: Limits) -> Limits:
         """A path keeps its radius only when easing or a fit moves its nodes."""

@@ -15,10 +15,10 @@ from ..view.graph_trace import segments_between, trace_graph
 from ..view.plotters import OVER_PARAMETER, Plotter
 from ..view.viewport import Viewport
 from .data_points import DataCloud, MissedStretches
+from .walls import Wall
 
 _BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
 _BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
-BOUND = Stroke(BROKEN_LIMIT, (4, 3), 1.0)
 
 _FEW = 4000  # knots, up to which each is sampled too
 
@@ -82,8 +82,8 @@ class BoundLine(NamedTuple):
     """A bound, as a line across the plot."""
 
     value: float
-    stroke: Stroke = BOUND
-    name: str = "Limit"
+    stroke: Stroke
+    name: str
 
     def extent(self, low: float, high: float) -> Floats:
         return np.array([self.value])
@@ -93,7 +93,7 @@ class BoundLine(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | DataCloud | MissedStretches | BoundLine
+Quantity = Cubic | Sampled | DataCloud | MissedStretches | BoundLine | Wall
 
 
 def broken_parts(

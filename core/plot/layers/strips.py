@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...analysis.limit_words import unit_of
 from ...arrays import Floats
 from ...colours import DATA_POINTS, RULE, Stroke
 from ...errors import BattenError
@@ -17,6 +18,7 @@ from ..state import PlotState, curve_title
 from ..view.viewport import Range, Viewport, padded
 from .data_points import DataCloud, MissedStretches
 from .quantities import BoundLine, Cubic, Quantity, Sampled
+from .walls import Wall, walls
 
 PRIMES = ("", "′", "″", "‴")
 
@@ -61,6 +63,9 @@ class Strip:
             return ": ".join(filter(None, [self.caption(plot), self.note(plot)]))
         return self.note(plot) if height > 2.7 * _WORDS else ""
 
+    def walls(self, plot: PlotState) -> list[Wall]:
+        return [each for each in self._plotted(plot) if isinstance(each, Wall)]
+
     def _plotted(self, plot: PlotState) -> list[Quantity]:
         live = plot.live
         return self.quantities(plot, live) if live and self.applies(plot) else []
@@ -84,8 +89,7 @@ def wanted_strips(plot: PlotState, derivatives: Collection[int]) -> list[str]:
 
 def references(plot: PlotState, live: LiveCurve, k: int) -> list[Quantity]:
     """What a graph's kth derivative is held against: its bounds, and the known function's."""
-    limits = (check for check in plot.checks if check.limit.kind.derivative == k)
-    found: list[Quantity] = [BoundLine(check.level) for check in limits if check.limit.kind.valued]
+    found: list[Quantity] = [*walls(plot, k)]
     if formula := plot.formula:
         name = f"f = {formula.text}"
         found.append(Sampled(lambda x: formula.derivatives(x, k)[-1], live, _FUNCTION, name))
@@ -147,7 +151,7 @@ def _coordinates(plot: PlotState, live: LiveCurve) -> list[Quantity]:
 
 def _curvature(plot: PlotState, live: LiveCurve) -> list[Quantity]:
     return [
-        *(BoundLine(side / check.bound) for check in plot.checks for side in (1, -1)),
+        *walls(plot, None),
         Sampled(live.shape.curvature, live, _stroke(plot), limits=plot.checks),
         *(Sampled(c.cached.shape.curvature, live, c.stroke) for c in plot.overlays.values()),
     ]
@@ -163,12 +167,8 @@ def _derivative(k: int, meaning: str) -> Strip:
         ]
 
     def caption(plot: PlotState) -> str:
-        x, y = plot.document.x_axis, plot.document.y_axis
-        per = "s" if x.is_date else x.unit
-        if plot.document.has_log or not (y.unit and per):
-            return title
-        per = per if per.isalpha() or len(per) < 3 else f"({per})"
-        return f"{title} ({y.unit}/{per}{('', '', '²', '³')[k]})"
+        unit = unit_of(plot.document, k)
+        return f"{title} ({unit})" if unit else title
 
     def dot(live: LiveCurve, x: float) -> float:
         return float(live.shape.components[0](x, k))

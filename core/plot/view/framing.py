@@ -9,7 +9,7 @@ from ...document.curve import Curve
 from ...document.model import Document
 from ...splines.live.cached_shape import CachedShape
 from .plotters import plotter_of
-from .viewport import Range, padded
+from .viewport import Range, Viewport, padded
 
 _EMPTY = (0.0, 10.0)
 
@@ -102,11 +102,17 @@ def suits_equal_scale(scene: Scene) -> bool:
     return x0 == x1 or y0 == y1 or 1 / 60 < (y1 - y0) / (x1 - x0) < 8
 
 
-def alike(one: tuple[Range, Range], other: tuple[Range, Range]) -> bool:
-    """Whether a view that suits the one will do for the other: x mostly shared, y not apart."""
-    ((a0, a1), (low, high)), ((b0, b1), (other_low, other_high)) = one, other
-    shared = min(a1, b1) - max(a0, b0) >= 0.25 * (max(a1, b1) - min(a0, b0))
-    return shared and low <= other_high and other_low <= high
+def still_serves(view: Viewport, old: tuple[Range, Range], new: tuple[Range, Range]) -> bool:
+    """Whether a view of the old bounds will do for the new: alike, and as much in sight."""
+
+    def shows(box: tuple[Range, Range]) -> bool:
+        return bool(view.shows(view.pixel(*np.array(box)), 1).all())
+
+    alike = (
+        min(a1, b1) - max(a0, b0) >= 0.25 * (max(a1, b1) - min(a0, b0))
+        for (a0, a1), (b0, b1) in zip(old, new, strict=True)
+    )
+    return all(alike) and (shows(new) or not shows(old))
 
 
 def _data_bounds(document: Document, curve: Curve, left_out: bool) -> tuple[Range, Range]:

@@ -6,37 +6,22 @@ serves the run, none serves the whole.
 
 from bisect import bisect_left
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Indices, Mask
 from ...errors import BattenError
-from ...numerics.quadratic import TOLERANCE
+from ...numerics.chain import Sides
 from .curvature import with_radius
 from .limit import Limit
 from .mesh import FINE, FINEST
-from .problem import Problem
+from .problem import Need, Problem
 from .program import FREE, Cut, Program, Solution
 
 _MOST_SEGMENTS = {FINE: 24, FINEST: 8}  # that are refined together to each level
 _MOST_PIECES = 1500  # of a program on finer meshes, which takes seconds
 _SHORT_RUN = 6  # segments, which are quick to try
 _MESH_ERROR = 0.02  # more than the fine mesh can lose of a bound on S″ or S‴
-
-
-class Side(NamedTuple):
-    """A derivative's upper bound if `sign` is +1, and its lower one if it is −1."""
-
-    derivative: int
-    sign: int
-
-
-class Need(NamedTuple):
-    """The nodes alone make a derivative reach this value, past its bound on this `side`."""
-
-    side: Side
-    value: float
 
 
 class Conflict(Exception):
@@ -52,18 +37,9 @@ class Conflict(Exception):
 
 
 def check_nodes(problem: Problem) -> None:
-    """Raises the worst conflict that the nodes show by themselves.
-
-    Between k + 1 nodes, the k-th derivative somewhere equals k! times their divided difference.
-    """
-    x, y = problem.ordinary.x, problem.ordinary.y
-    for k in range(min(max(problem.bounds, default=-1), problem.count) + 1):
-        y = k * np.diff(y) / (x[k:] - x[:-k]) if k else y
-        for sign, bound in zip((-1, +1), problem.bounds.get(k, ()), strict=False):
-            i = int((sign * y).argmax())
-            slack = TOLERANCE / 4 * problem.size[k, min(i, problem.count - 1)] * problem.units[k]
-            if sign * (y[i] - bound) > slack + 4 * np.spacing(abs(y[i])):
-                raise Conflict(i, i + k, Need(Side(k, sign), float(y[i])))
+    """Raises the conflict that the nodes show by themselves, if any."""
+    if need := problem.need:
+        raise Conflict(need.node, need.node + (need.limit.kind.derivative or 0), need)
 
 
 def check_again(problem: Problem, conflict: Conflict) -> None:
@@ -73,16 +49,22 @@ def check_again(problem: Problem, conflict: Conflict) -> None:
 
 
 def solve_run(
-    problem: Problem, run: range, cuts: tuple[Cut, ...], guess: Mask, levels: Indices
-) -> Solution | None:
-    """The best curve over a run. The `levels` of the curve's segments are raised where need be.
+    problem: Problem,
+    run: range,
+    cuts: tuple[Cut, ...],
+    guess: Mask,
+    levels: Indices,
+    sides: Sides | None = None,
+) -> tuple[Program, Solution | None]:
+    """The program for a run, and its best curve. The segments' `levels` are raised where need be.
 
-    It is None if only what is held at the cuts stands in the way. Otherwise this raises `Conflict`.
+    The curve is None if only what is held at the cuts stands in the way. If anything else does,
+    this raises `Conflict`.
     """
     segments = np.array(run) % problem.count
     while True:
         program = _program(problem, run, levels, cuts)
-        if solution := program.solve(guess):
+        if solution := program.solve(guess, sides):
             break
         if len(run) > _SHORT_RUN and _refine_short_runs(problem, run, levels):
             continue
@@ -92,10 +74,10 @@ def solve_run(
         # A conflict across the seam lies within two periods.
         part = _shortest_failing(problem, run if cuts else range(2 * len(run)), levels)
         if part is None and cuts:
-            return None
+            return program, None
         whole = not cuts and (part is None or len(part) >= len(run))
         _refine(problem, run if whole or part is None else part, levels, () if whole else FREE)
-    return with_radius(program, solution, problem.radius) if problem.radius else solution
+    return program, with_radius(program, solution) if problem.radius else solution
 
 
 def is_feasible(problem: Problem, run: range) -> bool:
@@ -106,7 +88,8 @@ def is_feasible(problem: Problem, run: range) -> bool:
 
 
 def _is_feasible(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> bool:
-    return _program(problem, run, levels, cuts).moments(np.ones(len(run), bool)) is not None
+    program, every = _program(problem, run, levels, cuts), np.ones(len(run), bool)
+    return program.dense_moments(program.elements.knots(every), every) is not None
 
 
 def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...]) -> Program:

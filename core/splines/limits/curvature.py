@@ -20,8 +20,9 @@ _MOST_ROUNDS = 60
 _CONVERGED = 1e-6  # the change in a round, as a share of the range of y
 
 
-def with_radius(program: Program, solution: Solution, radius: float) -> Solution:
-    """The best curve near a solution that has this least radius too."""
+def with_radius(program: Program, solution: Solution) -> Solution:
+    """The best curve near a solution that keeps the limits on the radius too."""
+    radius = program.problem.radius
     linear, factor, reached = program.limits, np.inf, False
     for _ in range(_MOST_ROUNDS):
         tangents = _Tangents(program, solution)
@@ -42,15 +43,34 @@ def with_radius(program: Program, solution: Solution, radius: float) -> Solution
             break
     if reached:
         return solution
-    i = program.segments[tangents.radii.min(axis=1).argmin()]
+    tightest = np.unravel_index(tangents.radii.argmin(), tangents.radii.shape)
+    i, share = program.segments[tightest[0]], tangents.shares[tightest]
     raise BattenError(
-        f"No curve was found that keeps Radius ≥ {rounded(radius)} between nodes {i} and {i + 1}. "
-        f"The nearest bound that was met is Radius ≥ {rounded(now * 0.995, 3)}."
+        f"No curve was found that keeps Radius ≥ {rounded(radius * share)} between nodes {i} "
+        f"and {i + 1}. The nearest bound that was met is "
+        f"Radius ≥ {rounded(now * share * 0.995, 3)}."
     )
 
 
+def _radii_at(program: Program, places: Floats) -> Floats:
+    """The least radius that is asked for at these t. A stretch of no length counts round itself."""
+    x, radii = program.problem.ordinary.x, np.zeros(places.shape)
+    u = places * program.problem.ordinary.widths(program.segments)[:, None]
+    for limit in program.problem.requirements.limits:
+        for inside, first, last in (
+            limit.parts(x, program.segments) if limit.key == "radius" else ()
+        ):
+            away = np.maximum(first[:, None] - u, u - last[:, None]).clip(0)
+            held = inside[:, None] & (away <= 2 * away.min(axis=1, keepdims=True))
+            radii[held] = np.maximum(radii[held], limit.bound)
+    return radii
+
+
 class _Tangents:
-    """Control values of g′ and g″ on short parts of the segments, and a tangent for each part."""
+    """Control values of g′ and g″ on short parts of the segments, and a tangent for each part.
+
+    `shares` has the radius that each part must keep, over the largest. `radii` are divided by it.
+    """
 
     def __init__(self, program: Program, solution: Solution) -> None:
         elements, units = program.elements, program.problem.units
@@ -58,9 +78,10 @@ class _Tangents:
         steps = np.arange(widths.shape[1]) % _PARTS
         starts = elements.t[:, :-1].repeat(_PARTS, axis=1) + steps * widths
         self._places = starts + widths / 2
+        self.shares = _radii_at(program, self._places) / program.problem.radius
         basis, h = elements.basis_at(starts), elements.h[:, None, None]
         slopes = control_values(basis, widths, 1) * (units[1] / h)
-        left, right = control_values(basis, widths, 2) * (units[2] / h**2)
+        left, right = control_values(basis, widths, 2) * (units[2] / h**2 * self.shares[..., None])
         self._seconds = np.array([left, (left + right) / 2, right])
 
         self._rise = program.problem.rise[program.segments, None]
@@ -80,5 +101,8 @@ class _Tangents:
         for sign in (-1, 1):
             for values in sign * radius * self._seconds - self._slopes:
                 high = self._offset - values[..., -1] * self._rise - 1e-9
-                parts.append(SegmentRows(values[..., :-1], high - np.inf, high, self._places))
+                high[self.shares == 0] = np.inf
+                parts.append(
+                    SegmentRows(values[..., :-1], np.full_like(high, -np.inf), high, self._places)
+                )
         return joined(parts)

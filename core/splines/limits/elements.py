@@ -89,26 +89,37 @@ class Elements:
         hats = [np.interp(t, t[kept], hat) for hat in np.eye(len(kept))]
         return unit - np.transpose(hats) @ unit[kept]
 
-    def assembly(self, refined: Mask, shared: Mask) -> Floats:
+    def knots(self, refined: Mask) -> Mask:
+        """The places that are knots: a segment's ends, and if it is `refined`, all between."""
+        j, last = np.arange(self.t.shape[1]), self.last[:, None]
+        inner = (refined & ~self.problem.straight[self.segments])[:, None]
+        return (j == 0) | (j == last + 1) | (inner & (j <= last))
+
+    def hats(self, knots: Mask) -> Floats:
+        """Each segment's m at every place, from its m at these knots: (segments, places, places).
+
+        Between two knots m is linear. On a straight segment it is 0.
+        """
+        t, j, each = self.t, np.arange(self.t.shape[1]), np.arange(len(self.t))[:, None]
+        before = np.maximum.accumulate(knots * j, axis=1)
+        later = np.where(knots, j, self.last[:, None] + 1)
+        after = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
+        share = (t - t[each, before]) / (t[each, after] - t[each, before] + 1e-300)
+        hats = np.zeros((*t.shape, len(j)))
+        hats[each, j, after] = share
+        hats[each, j, before] = 1 - share
+        hats[self.problem.straight[self.segments]] = 0
+        return hats
+
+    def assembly(self, knots: Mask, shared: Mask) -> Floats:
         """Each segment's m from the unknowns M of the whole run: (segments, places, unknowns).
 
-        A segment that is not `refined` is one cubic, so its m follow from the two at its ends. On a
-        straight one they are 0. `shared` says whether the next segment starts with the same M.
+        `shared` says whether the next segment starts with the same M.
         """
-        t, each, straight = self.t, np.arange(len(self.t)), self.problem.straight[self.segments]
-        refined = refined & ~straight
-        inner = np.where(refined, self.last, 0)
-        own = 1 + inner + ~shared
-        left = own.cumsum() - own
-        right = (left + inner + 1) % own.sum()
-        assembly, square = np.zeros((*t.shape, own.sum())), self.h[:, None] ** 2
-        assembly[each, :, left] = np.where(refined[:, None], t == 0, 1 - t) * square
-        assembly[each, :, right] += np.where(refined[:, None], t == 1, t) * square
-        i, j = np.nonzero(refined[:, None] & (t > 0) & (t < 1))
-        assembly[i, j, left[i] + j] = square[i, 0]
-        if not straight.any():
-            return assembly
-        return np.delete(assembly, np.append(left[straight], right[straight]), axis=2)
+        own, straight = knots.sum(axis=1) - shared, self.problem.straight[self.segments]
+        unknown = ((own.cumsum() - own)[:, None] + knots.cumsum(axis=1) - 1) % own.sum()
+        used = np.delete(np.arange(own.sum()), unknown[straight])
+        return self.hats(knots) @ ((unknown[..., None] == used) * self.h[:, None, None] ** 2)
 
     def limit_rows(self) -> SegmentRows:
         """The limits on each segment, as inequalities on its own m."""
@@ -118,17 +129,23 @@ class Elements:
 
     def _bound_rows(self, k: int) -> SegmentRows:
         problem, segments, t, scale = self.problem, self.segments, self.t, self.h**k
-        edges = np.sort(np.hstack([t, self._ordinary_turns(k)])) if k < 2 else t
+        # A piece of no width at the end of a stretch gives a row for that very place.
+        breaks = (
+            [problem.breaks[segments]] * (1 + (k < 2)) * any(r[0] == k for r in problem.reaches)
+        )
+        turns = [self._ordinary_turns(k)] if k < 2 else []
+        edges = np.sort(np.hstack([t, *breaks, *turns])) if breaks or turns else t
         starts, widths = edges[:, :-1], np.diff(edges)
-        bounds = np.array([problem.low[k, segments], problem.high[k, segments]]) * scale
         size, rise = problem.size[k, segments] * scale, problem.rise[segments]
-        rows = bound_rows(self.basis_at(starts), widths, rise, k, bounds, size)
+        basis, at_0 = self.basis_at(starts), np.zeros((2, len(t)))
+        matrix, offset, _ = bound_rows(basis, widths, rise, k, at_0, size)
         middles = starts + widths / 2
         if k == 0:  # the nodes themselves cannot move
-            matrix, low, high = (part[:, 1:-1] for part in rows)
-            return SegmentRows(matrix, low, high, middles.repeat(2, axis=1))
-        places = np.hstack([t[:, :1], middles, t[:, -1:]]) if k == 1 else t if k == 2 else middles
-        return SegmentRows(*rows, places)
+            matrix, offset, places = matrix[:, 1:-1], offset[:, 1:-1], middles.repeat(2, axis=1)
+        else:
+            places = (np.hstack([t[:, :1], middles, t[:, -1:]]), edges, middles)[k - 1]
+        low, high = problem.bounds_at(k, segments, places) * (scale / size)[:, None] + offset
+        return SegmentRows(matrix, low, high, places)
 
     def _ordinary_turns(self, k: int) -> Floats:
         """The t at which derivative k of the ordinary spline, or a higher one, turns.

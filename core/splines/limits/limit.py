@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Mask, finite_number
+from ...arrays import Floats, Indices, Mask, finite_number
 from ...errors import BattenError, one_of, quoted
 from ...numerals import parse_iso_date, parse_number, rounded, shortest
 from ..axes import Axes, Axis
@@ -45,6 +46,14 @@ WHOLE_CURVE = (-math.inf, math.inf)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
+class Part(NamedTuple):
+    """The segments that reach into a span, and its ends on each, from the segment's start."""
+
+    inside: Mask
+    first: Floats
+    last: Floats
+
+
 @dataclass(frozen=True)
 class Limit:
     """A bound on one quantity of a curve, and the stretch of x on which it holds.
@@ -68,6 +77,12 @@ class Limit:
         sign = self.kind.sign
         return (self.bound if sign < 0 else -math.inf), (self.bound if sign > 0 else math.inf)
 
+    def bounds_for(self, rises: Floats) -> Floats:
+        """Its `bounds` on segments that rise so much from node to node, as two rows."""
+        if self.kind.sign:
+            return np.array(self.bounds)[:, None].repeat(len(rises), axis=1)
+        return np.where([rises >= 0, rises <= 0], 0.0, [[-np.inf], [np.inf]])
+
     @property
     def is_everywhere(self) -> bool:
         return self.stretch == WHOLE_CURVE
@@ -78,12 +93,21 @@ class Limit:
         start, stop = self.stretch
         return ((start, stop),) if start <= stop else ((-math.inf, stop), (start, math.inf))
 
-    def segments(self, knots: Floats) -> Mask:
-        """The segments between these knots that reach into its stretch."""
-        inside = np.zeros(len(knots) - 1, bool)
+    def parts(self, knots: Floats, segments: slice | Indices = slice(None)) -> Iterator[Part]:
+        """What each of its spans covers of these segments.
+
+        A span that only touches a segment does not count there, since the node may be a corner.
+        """
+        left, right = knots[:-1][segments], knots[1:][segments]
         for start, stop in self.spans:
-            inside[knots[1:].searchsorted(start, "right") : knots.searchsorted(stop)] = True
-        return inside
+            start, stop = max(start, knots[0]), min(stop, knots[-1])
+            first, last = (np.minimum(np.maximum(x, left), right) - left for x in (start, stop))
+            inside = (left <= start) & (start <= right) if start == stop else first < last
+            yield Part(inside, first, last)
+
+    def surrounds(self, x: Floats) -> Mask:
+        """Whether it holds on both sides of each x."""
+        return np.any([(start < x) & (x < stop) for start, stop in self.spans], axis=0)
 
     def in_period(self, first: float, last: float) -> "Limit":
         """The same limit of a periodic curve, with its stretch moved into this period."""
@@ -96,10 +120,6 @@ class Limit:
             x if first <= x <= last else first + (x - first) % period for x in (start, stop)
         )
         return replace(self, stretch=(start, stop))
-
-    def splined(self, y_axis: Axis) -> "Limit":
-        """The limit on the values that are splined. Only a bound on S is given as a true value."""
-        return replace(self, bound=y_axis.level(self.bound)) if self.kind.derivative == 0 else self
 
     def title(self, digits: int = 6, x_axis: Axis | None = None) -> str:
         """The limit in symbols, such as "S ≤ 100", or "Rising from 30 to 55"."""
@@ -223,32 +243,10 @@ def least_radius(limits: Limits) -> float:
 
 
 def derivative_bounds(limits: Limits) -> dict[int, tuple[float, float]]:
-    """The tightest lower and upper bound on each derivative that the limits concern."""
+    """The tightest lower and upper bound that the limits put on each derivative, anywhere."""
     bounds: dict[int, tuple[float, float]] = {}
     for limit in limits:
         if (k := limit.kind.derivative) is not None:
             low, high = bounds.get(k, (-math.inf, math.inf))
             bounds[k] = max(low, limit.bounds[0]), min(high, limit.bounds[1])
-    return bounds
-
-
-def segment_bounds(limits: Limits, knots: Floats, rises: Floats | None = None) -> dict[int, Floats]:
-    """For each derivative that the limits concern, its lower and upper bound on every segment.
-
-    `no_overshoot` needs the `rises` from node to node: S′ keeps their sign.
-    """
-    bounds: dict[int, Floats] = {}
-    for limit in limits:
-        if (k := limit.kind.derivative) is None or not (limit.kind.sign or rises is not None):
-            continue
-        if k not in bounds:
-            bounds[k] = np.repeat([[-np.inf], [np.inf]], len(knots) - 1, axis=1)
-        (low, high), inside = bounds[k], limit.is_everywhere or limit.segments(knots)
-        if limit.kind.sign > 0:
-            np.minimum(high, limit.bound, out=high, where=inside)
-        elif limit.kind.sign < 0:
-            np.maximum(low, limit.bound, out=low, where=inside)
-        elif rises is not None:
-            np.maximum(low, 0, out=low, where=inside & (rises >= 0))
-            np.minimum(high, 0, out=high, where=inside & (rises <= 0))
     return bounds

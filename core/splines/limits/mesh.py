@@ -17,6 +17,7 @@ FINE, FINEST = 2, 3
 _THICK = 0.24  # of a segment: a boundary layer so thick is served by the places as they are
 _RAMP = 0.012  # of a boundary layer, over which S″ climbs from a straight neighbour's 0
 _THINNEST = 1e-4  # of a segment: its end pieces, where S‴ is bounded
+_CLOSEST = 1e-7  # of a segment: a knot and the end of a stretch
 _NEGLIGIBLE = 0.03  # a segment's share of the change of slope at a node
 
 
@@ -29,6 +30,9 @@ def _cosine(pieces: int) -> Floats:
 _HALF = np.array([[0, 0.017, 0.14, 0.25, 0.5], [0, 0.56, 1, 1, 0]])
 _EVEN_HALF = np.array([[0, 0.017, 0.18, 0.34, 0.5], _HALF[1]])  # S″ swings from bound to bound
 _FINE_HALF = np.array([_cosine(16)[:9], 1 - np.linspace(0, 1, 9) ** 3])
+# Between the ends of stretches, where nothing is known of the layers.
+_GRADED_HALF = np.array([0, 0.002, 0.012, 0.045, 0.12, 0.23, 0.36, 0.5])
+_GRADED = np.union1d(_GRADED_HALF, 1 - _GRADED_HALF)
 _NEAR_ENDS = 4.0 ** -np.arange(5, 10)
 _ADDED = [  # the further places of each level
     np.empty(0),
@@ -47,7 +51,7 @@ def _boundary_layers(problem: Problem) -> Floats:
     δ must be gone within 3r/δ of the segment, at a cost in bending of 4δ³/(9rh). The two segments
     at a node share δ so that the sum is least, which is in proportion to √(rh).
     """
-    h, chord, low, high = problem.h, problem.chord, problem.low, problem.high
+    h, chord, (low, high) = problem.h, problem.chord, problem.end_bounds
     delta = problem.slope_change
     steeper = delta * [[-1], [1]] > 0
     room = np.where(steeper, chord - low[1], high[1] - chord)
@@ -58,7 +62,7 @@ def _boundary_layers(problem: Problem) -> Floats:
         room = np.minimum(room, gap / h + np.maximum(2 * away - np.abs(delta), 0))
     if 2 in problem.bounds:
         far, joined = delta[::-1], (problem.smooth | ~np.isnan(problem.slope))[::-1]
-        spare = np.where(delta > 0, far - low[2] * h, high[2] * h - far)
+        spare = np.where(delta > 0, far - problem.low[2] * h, problem.high[2] * h - far)
         room = np.minimum(room, np.where(joined, spare, np.inf))
     room = np.where(problem.straight, 0, np.clip(room, 0, np.abs(delta)))
     weight = np.sqrt(np.minimum(room, np.abs(delta) / 6) * h)
@@ -91,6 +95,7 @@ def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
         for level in range(1, finest + 1):
             added[levels == level, : len(_ADDED[level])] = _ADDED[level]
         t = np.sort(np.hstack([t, added]))
+    thinnest = np.full((len(t), 1), _CLOSEST)
     if 3 in problem.bounds:  # S‴ is a difference over a width, and so loses digits on a thin piece
         thinnest = _THINNEST / np.maximum(problem.size[3] * problem.h**3, 1)[segments, None]
         t = np.where((t > 0) & (t < 1), t.clip(thinnest, 1 - thinnest), t)
@@ -99,4 +104,29 @@ def mesh(problem: Problem, segments: Indices, levels: Indices) -> Floats:
     crowded = t[:, 1:] - t[:, :-1] <= 0.01 * np.minimum(t, 1 - t)[:, 1:]
     t[:, 1:][crowded] = 1
     t.sort()
+    breaks = problem.breaks[segments]
+    for i in np.flatnonzero((breaks < 1).any(axis=1)).tolist():
+        pattern = np.union1d(_cosine(16) if is_fine else _GRADED, _ADDED[levels[i]])
+        row = _broken_up(t[i], breaks[i], pattern, thinnest[i, 0], start[i, 0], stop[i, 0])
+        t = np.hstack([t, np.ones((len(t), max(len(row) + 1 - t.shape[1], 0)))])
+        t[i], t[i, : len(row)] = 1, row
     return t[:, : (t < 1).sum(axis=1).max() + 1]
+
+
+def _broken_up(
+    own: Floats, breaks: Floats, pattern: Floats, thinnest: float, start: float, stop: float
+) -> Floats:
+    """The places below 1 of a segment in which stretches end: a pattern between each two ends.
+
+    Of the segment's `own` places, those in a layer that is thinner than the pattern's stay too.
+    """
+    ends = np.union1d(breaks, [0, 1])
+    t = np.interp(np.add.outer(np.arange(len(ends) - 1), pattern), np.arange(len(ends)), ends)
+    t = np.append(t, own[(own < t[0, 1] / 2) | (1 - own < (1 - t[-1, -2]) / 2)])
+    t = (start + t * (stop - start) - start) / (stop - start)
+    t = t[np.abs(t[:, None] - ends).min(axis=1) >= thinnest]
+    t = np.union1d(t, ends[ends < 1 - thinnest])
+    apart = np.diff(t, prepend=-1) >= np.maximum(
+        thinnest / 2, 0.01 * np.abs(t[:, None] - ends).min(axis=1)
+    )
+    return t[apart]

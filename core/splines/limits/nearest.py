@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import BattenError
-from .conflicts import Conflict, Side, check_nodes, is_feasible, solve_run
+from .conflicts import Conflict, check_nodes, is_feasible, solve_run
 from .limit import Limit, bound_key
 from .problem import Problem
 from .program import FREE
@@ -23,7 +23,7 @@ _AROUND = 8  # segments on each side of it
 class Nearest(NamedTuple):
     """A limit that can take the place of one that cannot be kept."""
 
-    limit: Limit  # in true values
+    limit: Limit  # with its bound as a true value
     everywhere: bool  # whether the whole curve is then known to be feasible
 
 
@@ -31,8 +31,7 @@ def limits_at_fault(problem: Problem, conflict: Conflict) -> list[Limit]:
     """Limits that conflict, of which none can be left out. The best one to loosen comes first."""
     limits = list(problem.requirements.limits)
     if need := conflict.need:
-        same_side = (limit for limit in limits if _side(limit) == need.side)
-        return [min(same_side, key=lambda limit: need.side.sign * limit.bound)]
+        return [need.limit]
     order = sorted(limits, key=lambda each: (each.kind.valued, abs(each.kind.sign), _side(each)))
     for limit in order:
         rest = [other for other in limits if other != limit]
@@ -44,7 +43,11 @@ def limits_at_fault(problem: Problem, conflict: Conflict) -> list[Limit]:
 def nearest_bound(problem: Problem, conflict: Conflict, limit: Limit) -> Nearest | None:
     """The limit, loosened for this conflict and for each further one in which it has a part."""
     (k, sign), limits = _side(limit), problem.requirements.limits
-    others = [other for other in limits if _side(other) != (k, sign) and other.key != "radius"]
+    others = [
+        other
+        for other in limits
+        if (_side(other), other.stretch) != ((k, sign), limit.stretch) and other.key != "radius"
+    ]
     new, size = bound_key(k, sign), problem.size[k].max() * problem.units[k]
 
     def loosened(bound: float) -> Problem:
@@ -56,12 +59,13 @@ def nearest_bound(problem: Problem, conflict: Conflict, limit: Limit) -> Nearest
     bound, everywhere = limit.bound, False
     for _ in range(_MOST_ROUNDS):
         run, need = conflict.run, conflict.need
-        if need and need.side == (k, sign):
+        if need and need.limit not in others:
             bound = need.value
         elif need or not is_feasible(problem.with_limits(others), run):
             break  # this conflict is another limit's
         else:
-            bound = _bisected(partial(is_enough, run), bound, sign, size)
+            start = bound if k == 0 else min(max(bound, -1e12 * size), 1e12 * size)
+            bound = _bisected(partial(is_enough, run), start, sign, size)
         try:
             everywhere = _check_rest(loosened(bound), run)
             break
@@ -77,12 +81,13 @@ def nearest_bound(problem: Problem, conflict: Conflict, limit: Limit) -> Nearest
     true = problem.requirements.true_y if k == 0 else float
     exact = float(f"{true(bound):.6g}")
     is_short = math.isclose(exact, true(bound), rel_tol=1e-13)
-    bound = exact if is_short else _roundest(true(bound), true(furthest))
+    bound = exact if is_short else roundest(true(bound), true(furthest))
     return Nearest(Limit(new, bound, limit.stretch), everywhere)
 
 
-def _side(limit: Limit) -> Side:
-    return Side(-1 if limit.kind.derivative is None else limit.kind.derivative, limit.kind.sign)
+def _side(limit: Limit) -> tuple[int, int]:
+    """The derivative that it bounds, and +1 if from above or −1 if from below."""
+    return -1 if limit.kind.derivative is None else limit.kind.derivative, limit.kind.sign
 
 
 def _bisected(is_enough: Callable[[float], bool], bound: float, sign: int, size: float) -> float:
@@ -97,7 +102,7 @@ def _bisected(is_enough: Callable[[float], bool], bound: float, sign: int, size:
         if abs(enough - failing) <= _PRECISION * scale:
             break
         failing, enough = (failing, middle) if is_enough(middle) else (middle, enough)
-    plain = _roundest(failing, enough)
+    plain = roundest(failing, enough)
     return plain if plain != failing and is_enough(plain) else enough
 
 
@@ -115,7 +120,7 @@ def _check_rest(problem: Problem, run: range) -> bool:
     return False
 
 
-def _roundest(start: float, stop: float) -> float:
+def roundest(start: float, stop: float) -> float:
     """The number from `start` to `stop` that is written with the fewest digits."""
     whole = math.ceil if stop > start else math.floor
     for digits in range(15):

@@ -51,12 +51,12 @@ def _true_pieces(problem: Problem, segments: Indices, solution: Solution) -> tup
     A knot at which S‴ does not jump is left out. Where the curve lies flat against a limit,
     rounding is cleared away, or it would be taken for extrema and inflections.
     """
-    t, (a, b, c, d), refined = solution
+    t, (a, b, c, d), knots, refined, _ = solution
     sizes = problem.size[1:, segments] * problem.h[segments] ** np.arange(1, 4)[:, None]
     noise = ROUNDING * sizes[: 3 if 3 in problem.bounds else 2].min(axis=0)[:, None]
     c = np.where(np.abs(c) > noise / 8, c, 0)
     jump = np.abs(np.diff(d, prepend=0)) * t * (1 - t)
-    kept = (t == 0) | (refined[:, None] & (jump > noise))
+    kept = (t == 0) | (knots & (jump > noise))
     i, j = np.nonzero(kept)
     # Each piece's d is found again, from the c at its two ends, since it may span several places.
     following = np.where(np.append(i[1:] > i[:-1], True), -1, np.append(j[1:], 0))

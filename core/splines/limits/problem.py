@@ -3,33 +3,58 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Indices, Mask
 from ...numerics import polynomials
 from ...numerics.quadratic import TOLERANCE
 from ..interpolation.methods import METHODS
 from ..interpolation.rules import Rules
 from ..shapes.spline import Spline
-from .checking import broken_segments
-from .limit import Limit, derivative_bounds, least_radius, segment_bounds
+from .checking import blur, broken_segments
+from .limit import Limit, derivative_bounds, least_radius
 from .requirements import Requirements
 
 ROUNDING = TOLERANCE / 5
 """Values that differ by this share of their size are taken as equal."""
+
+_VAST = 1e100  # a bound beyond this is as good as infinite, and would overflow
+_FREE = np.array([-np.inf, np.inf])[:, None]
+
+
+class Need(NamedTuple):
+    """The nodes from this one on make a limit's quantity reach this value, past its bound."""
+
+    limit: Limit
+    node: int
+    value: float
+
+
+class Reach(NamedTuple):
+    """A limit's two bounds on each segment, and the t between which they hold there."""
+
+    derivative: int
+    bounds: Floats
+    first: Floats
+    last: Floats
 
 
 class Problem:
     """The ordinary spline, and the requirements on it.
 
     Arrays have a column for each segment. Those of two rows are for its left and its right end,
-    and those of four for S, S′, S″ and S‴.
+    and those of four for S, S′, S″ and S‴. `low` and `high` hold on the whole of a segment, and
+    `reaches` has the bounds that hold on parts of segments.
     """
 
     def __init__(self, ordinary: Spline, rules: Rules, requirements: Requirements) -> None:
+        if rules.periodic:
+            period = ordinary.x.item(0), ordinary.x.item(-1)
+            limits = tuple(limit.in_period(*period) for limit in requirements.limits)
+            requirements = replace(requirements, limits=limits)
         self.ordinary, self.rules, self.requirements = ordinary, rules, requirements
         self.count, self.periodic = len(ordinary.x) - 1, rules.periodic
         self.jerk, self.radius = requirements.least == "jerk", least_radius(requirements.limits)
@@ -43,9 +68,88 @@ class Problem:
 
         self.bounds = derivative_bounds(requirements.limits)
         self.low, self.high = np.full((4, self.count), -np.inf), np.full((4, self.count), np.inf)
-        for k, bounds in segment_bounds(requirements.limits, ordinary.x, self.rise).items():
-            origin = 0.0 if k else y[:-1]  # S is measured from each segment's first node
-            self.low[k], self.high[k] = (bounds - origin) / self.units[k]
+        self.reaches: list[Reach] = []
+        self.need: Need | None = None
+        with np.errstate(over="ignore"):
+            for limit in sorted(requirements.limits, key=lambda each: each.kind.derivative or 0):
+                if (k := limit.kind.derivative) is not None:
+                    self._read_limit(limit, k)
+
+    def _read_limit(self, limit: Limit, k: int) -> None:
+        x, y = self.ordinary.x, self.ordinary.y
+        bounds = limit.bounds_for(self.rise) - (0.0 if k else y[:-1])  # S is from each first node
+        if limit.kind.sign and k <= self.count:
+            bounds += limit.kind.sign * self._room_for_nodes(limit, k)
+        bounds = (bounds / self.units[k]).clip([[-np.inf], [-_VAST]], [[_VAST], [np.inf]])
+        bounds = np.where(np.abs(bounds) > _VAST, _FREE, bounds)
+        whole, h = np.True_, np.diff(x)
+        for inside, first, last in () if limit.is_everywhere else limit.parts(x):
+            first, last = first / h, last / h
+            covered = (first == 0) & (last == 1)
+            whole = covered if whole is np.True_ else whole | covered
+            if (partly := inside & ~covered).any():
+                self.reaches.append(Reach(k, np.where(partly, bounds, _FREE), first, last))
+        np.maximum(self.low[k], bounds[0], out=self.low[k], where=whole)
+        np.minimum(self.high[k], bounds[1], out=self.high[k], where=whole)
+
+    def _room_for_nodes(self, limit: Limit, k: int) -> Floats | float:
+        """What a bound must give if rounding alone puts the nodes past it. More sets `need`.
+
+        Between k + 1 nodes, the k-th derivative somewhere equals k! times their divided difference.
+        """
+        x, values = self.ordinary.x, self.ordinary.y
+        for order in range(1, k + 1):
+            values = order * np.diff(values) / (x[order:] - x[:-order])
+        count, sign = len(values), limit.kind.sign
+        inside = np.any([(a <= x[:count]) & (x[k:] <= b) for a, b in limit.spans], axis=0)
+        over = np.where(inside, sign * (values - limit.bound), -np.inf)
+        if not over.max() > 0:
+            return 0.0
+        sizes = self.size[k].take(np.arange(count), mode="clip") * self.units[k]
+        over -= TOLERANCE / 4 * sizes + 4 * np.spacing(np.abs(values))
+        room = (
+            np.zeros(len(x) - 1) + (blur(self.ordinary, slice(None), k) if limit.bound else 0) / 2
+        )
+        if (past := over > room.take(np.arange(count), mode="clip") / 2).any():
+            i = int(np.where(past, sign * values, -np.inf).argmax())
+            self.need = self.need or Need(limit, i, float(values[i]))
+        return room if over.max() > 0 else 0.0
+
+    def bounds_at(self, k: int, segments: Indices, t: Floats) -> Floats:
+        """The lower and upper bounds on derivative k, at a row of t on each of these segments."""
+        bounds = np.array([self.low[k], self.high[k]])[:, segments, None].repeat(t.shape[1], axis=2)
+        for derivative, own, first, last in self.reaches:
+            if derivative == k:
+                first, last = first[segments, None], last[segments, None]
+                inside = (first < t) & (t < last) if k == 3 else (first <= t) & (t <= last)
+                np.maximum(bounds[0], own[0, segments, None], out=bounds[0], where=inside)
+                np.minimum(bounds[1], own[1, segments, None], out=bounds[1], where=inside)
+        return bounds
+
+    @cached_property
+    def end_bounds(self) -> Floats:
+        """The lower and the upper bounds just inside each end: (2, 4, 2, segments)."""
+        bounds = np.array([self.low, self.high])[:, :, None].repeat(2, axis=2)
+        for k, own, first, last in self.reaches:
+            at_ends = np.array([first == 0, last == 1]) & (first < last)
+            np.maximum(bounds[0, k], own[0], out=bounds[0, k], where=at_ends)
+            np.minimum(bounds[1, k], own[1], out=bounds[1, k], where=at_ends)
+        return bounds
+
+    @cached_property
+    def breaks(self) -> Floats:
+        """A row for each segment, of the t inside it at which a stretch ends, filled up with 1."""
+        ends = [t for reach in self.reaches for t in (reach.first, reach.last)]
+        for limit in self.requirements.limits:
+            if limit.kind.derivative is None and not limit.is_everywhere:
+                h = self.ordinary.widths()
+                ends += [u / h for part in limit.parts(self.ordinary.x) for u in part[1:]]
+        if not ends:
+            return np.empty((self.count, 0))
+        t = np.sort(np.where(np.transpose(ends) > 0, np.transpose(ends), 1))
+        t[:, 1:][t[:, 1:] == t[:, :-1]] = 1
+        t.sort()
+        return t[:, : (t < 1).sum(axis=1).max()]
 
     def with_limits(self, limits: Iterable[Limit]) -> "Problem":
         return Problem(self.ordinary, self.rules, replace(self.requirements, limits=tuple(limits)))
@@ -96,7 +200,8 @@ class Problem:
         overall = np.maximum(overall, 1 / self.h.sum() ** np.arange(4))
         size = np.minimum(overall[:, None], self.h ** -np.arange(4.0)[:, None])
         if 3 in self.bounds:  # where a bound on S‴ matters, S‴ is as large as it
-            size[3] = np.maximum(size[3], np.minimum(np.abs(self.low[3]), np.abs(self.high[3])))
+            least = min(abs(e.bound) for e in self.requirements.limits if e.kind.derivative == 3)
+            size[3] = np.maximum(size[3], min(least / self.units.item(3), _VAST))
         return size
 
     @cached_property
@@ -107,20 +212,23 @@ class Problem:
         """
         near = ROUNDING * self.size[1]
         straight = (self.chord - self.low[1] <= near) | (self.high[1] - self.chord <= near)
-        if 0 in self.bounds.get(2, ()):  # three nodes in line, under convex or concave
-            joined = self.smooth | ~np.isnan(self.slope)
-            in_line = joined & (np.abs(self.slope_change) <= near)
-            straight |= in_line.any(axis=0)
+        for signed in (self.low[2] == 0, self.high[2] == 0) if 2 in self.bounds else ():
+            # Three nodes in line, under convex or concave.
+            joined = self.smooth & across(np.array([signed] * 2)) | ~np.isnan(self.slope)
+            straight |= signed & (joined & (np.abs(self.slope_change) <= near)).any(axis=0)
         straight[list(self.requirements.straight)] = True
         return straight
 
     @cached_property
     def known_slope(self) -> Floats:
         """The slopes that are given, or left no choice by a straight neighbour or by the limits."""
-        low, high, chord = (np.array([row] * 2) for row in (self.low[1], self.high[1], self.chord))
+        (floor, low), (ceiling, high) = self.end_bounds[:, :2]
         low, high = np.maximum(low, across(low)), np.minimum(high, across(high))
-        y = self.rise * [[0], [1]]
-        forced = np.where((y == self.low[0]) | (y == self.high[0]), 0.0, np.nan)
+        y, chord = self.rise * [[0], [1]], np.array([self.chord] * 2)
+        on_floor, on_ceiling = y == floor, y == ceiling
+        forced = np.where(
+            on_floor & across(on_floor) | on_ceiling & across(on_ceiling), 0.0, np.nan
+        )
         forced = np.where(low == high, low, forced)
         straight = np.array([self.straight] * 2)
         forced = np.where(across(straight), across(chord), np.where(straight, chord, forced))
@@ -140,16 +248,21 @@ class Problem:
         rows = polynomials.differentiate(self.ordinary.rows, 2)
         return np.array([rows[0], polynomials.horner(rows, self.ordinary.widths())]) / self.units[2]
 
-    def jump_bounds(self, derivative: int) -> tuple[float, float]:
-        """How far a derivative may jump at a pin or a corner.
+    def jump_bounds(self, derivative: int) -> Floats:
+        """How far down and how far up a derivative may jump, at each segment's right end.
 
         A jump makes the next derivative infinite, with its sign, and the one after with both.
         """
-        free = (-np.inf, np.inf)
-        if self.bounds.get(derivative + 2, free) != free:
-            return 0.0, 0.0
-        low, high = self.bounds.get(derivative + 1, free)
-        return (low if low == -np.inf else 0.0), (high if high == np.inf else 0.0)
+        bounded = np.zeros((2, self.count), bool)
+        for limit in self.requirements.limits if self.rules.pins else ():
+            above = (limit.kind.derivative or 0) - derivative
+            if above > 0:
+                sides = [[above > 1 or limit.kind.sign < 0], [above > 1 or limit.kind.sign > 0]]
+                x = self.ordinary.x
+                inside = limit.surrounds(x[1:])
+                inside[-1] |= limit.surrounds(x[:1])[0]
+                bounded |= sides & inside
+        return np.where(bounded, 0.0, _FREE)
 
 
 def across(ends: NDArray[Any]) -> NDArray[Any]:

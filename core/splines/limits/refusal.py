@@ -6,16 +6,21 @@ import numpy as np
 
 from ...errors import BattenError
 from ...numerals import listed, rounded
-from .conflicts import Conflict, Need
-from .limit import LIMITS, Limit, bound_key
+from ..axes import Axes
+from .conflicts import Conflict
+from .limit import LIMITS, WHOLE_CURVE, Limit, bound_key
 from .nearest import Nearest, limits_at_fault, nearest_bound
-from .problem import Problem
+from .problem import Need, Problem
 
 
 class Refusal(BattenError):
-    """`limit` is the one at fault, and `nearest` one that could take its place."""
+    """`limit` is the one at fault, and `nearest` one that could take its place.
+
+    Both are in true values. `index` is that limit's place among those that were required.
+    """
 
     limit: Limit | None = None
+    index: int | None = None
     nearest: Nearest | None = None
     corner: int | None = None  # a node at which a corner would mend it
 
@@ -32,7 +37,7 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
         )
         error.corner = corner
         return error
-    first, *others = (_in_true_values(problem, limit).title(12) for limit in at_fault)
+    first, *others = (_title(problem, _in_true_values(problem, limit)) for limit in at_fault)
     text = f"{first} cannot be kept {place}"
     if conflict.need:
         text += _reason(problem, conflict.first, conflict.need)
@@ -42,20 +47,25 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
         text += f": both sides of node {corner} must be straight, which needs a corner there"
     nearest = nearest_bound(problem, conflict, at_fault[0]) if at_fault[0].kind.sign else None
     if nearest:
+        stretch = _in_true_values(problem, at_fault[0]).stretch
+        nearest = nearest._replace(limit=replace(nearest.limit, stretch=stretch))
         text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
-        text += f" is {nearest.limit.title(15)}"
+        text += f" is {replace(nearest.limit, stretch=WHOLE_CURVE).title(15)}"
     error = Refusal(f"{text}.")
-    error.limit, error.nearest, error.corner = (
-        _in_true_values(problem, at_fault[0]),
-        nearest,
-        corner,
-    )
+    error.limit, error.nearest = _in_true_values(problem, at_fault[0]), nearest
+    error.index, error.corner = problem.requirements.limits.index(at_fault[0]), corner
     return error
 
 
 def _in_true_values(problem: Problem, limit: Limit) -> Limit:
     true = problem.requirements.true_y if limit.kind.derivative == 0 else float
-    return replace(limit, bound=float(true(limit.bound)))
+    x_axis = (problem.requirements.axes or Axes()).x
+    start, stop = (float(x_axis.true(x)) if np.isfinite(x) else x for x in limit.stretch)
+    return Limit(limit.key, float(true(limit.bound)), (start, stop))
+
+
+def _title(problem: Problem, limit: Limit) -> str:
+    return limit.title(12, (problem.requirements.axes or Axes()).x)
 
 
 def _place(problem: Problem, conflict: Conflict) -> str:
@@ -81,12 +91,12 @@ def _corner(problem: Problem, conflict: Conflict) -> int | None:
     segments = np.array(conflict.run, np.intp) % problem.count
     if conflict.need or len(segments) != 2 or not problem.straight[segments].all():
         return None
-    (low, high), jump = problem.jump_bounds(1), problem.slope_change[0, segments[1]]
+    (low, high), jump = problem.jump_bounds(1)[:, segments[0]], problem.slope_change[0, segments[1]]
     return int(segments[1]) if jump and low <= jump <= high else None
 
 
 def _reason(problem: Problem, node: int, need: Need) -> str:
-    k, value = need.side.derivative, need.value
+    k, value = need.limit.kind.derivative or 0, need.value
     if k == 0:
         return f", where y is {rounded(problem.requirements.true_y(value), 12)}"
     if k > 1:

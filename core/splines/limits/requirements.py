@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...errors import BattenError, quoted
+from ...progress import Progress, silent
 from ..axes import Axes
 from .limit import Limits
 
@@ -23,6 +24,8 @@ class Requirements:
     straight: frozenset[int] = frozenset()
     least: str = "bending"
     axes: Axes | None = field(default=Axes(), compare=False)  # for messages; None on a path
+    # It is called between the steps of a solve, and may raise `Cancelled`.
+    watch: Progress = field(default=silent, compare=False)
 
     def __bool__(self) -> bool:
         return bool(self.limits or self.straight) or self.least != "bending"

@@ -1,33 +1,52 @@
 """A live curve that keeps its limits, has straight segments, or has the least jerk."""
 
-from contextlib import suppress
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import replace
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from ...arrays import NO_INDICES, Floats, Indices
 from ...errors import BattenError
+from ...progress import Cancelled, Progress, silent
 from ..interpolation.rules import Rules
-from ..limits.conflicts import Conflict
-from ..limits.problem import Problem
+from ..limits.offer import OfferedBound, offered_bound
+from ..limits.refusal import Refusal
 from ..limits.requirements import Requirements
 from ..limits.solving import constrain
-from ..limits.windows import MAX_NODES, ConstrainedSpline
+from ..limits.standing import Design, Standing
 from ..shapes.path import Shape
 from ..shapes.spline import Spline
 from .curve import LiveCurve, OrdinaryCurve, differing_nodes
 
-_SOLVED_AFRESH = 64  # at the end of a gesture, up to so many nodes: the same to the last bit
+T = TypeVar("T")
+
+
+class Explanation(NamedTuple):
+    """Why a curve is refused, and a bound that would mend it."""
+
+    error: BattenError | None = None
+    offer: OfferedBound | None = None
 
 
 class ConstrainedCurve(LiveCurve):
-    """It follows the ordinary curve, and shows that one where the requirements cannot be met."""
+    """It follows the ordinary curve. Requirements that cannot be met are left out of its shape.
 
-    def __init__(self, ordinary: OrdinaryCurve, requirements: Requirements) -> None:
-        self._ordinary, self.requirements = ordinary, requirements
+    With `patience`, it solves on another thread and waits only so many seconds. Past that it is
+    `pending` and shows the ordinary curve, until `collect` finds the work done.
+    """
+
+    def __init__(
+        self, ordinary: OrdinaryCurve, requirements: Requirements, patience: float | None = None
+    ) -> None:
+        self._ordinary, self.requirements, self.patience = ordinary, requirements, patience
         self.x, self.y, self.rules = ordinary.x, ordinary.y, ordinary.rules
-        self._solved: ConstrainedSpline | None = None
-        self._unsettled = NO_INDICES
-        self._refusal: BattenError | None = None
+        self._design, self._unsettled = Design(requirements), NO_INDICES
+        self._solving: _Work[Standing] | None = None
+        self._explaining: _Work[Explanation] | None = None
+        self._explanation: Explanation | None = None
         super().__init__(self._met(NO_INDICES))
 
     @property
@@ -39,14 +58,52 @@ class ConstrainedCurve(LiveCurve):
         return self.shape is not self._unchanged
 
     @property
+    def pending(self) -> bool:
+        return self._solving is not None
+
+    @property
+    def busy(self) -> bool:
+        """Whether there is work on another thread, for `collect` to take up."""
+        return bool(self._solving or self._explaining)
+
+    @property
     def refusal(self) -> BattenError | None:
-        """Found from the start, so that it is in the very words of the command line."""
-        if self.refused and self._refusal is None:
-            try:
-                constrain(self.shape, self.rules, self.requirements)
-            except BattenError as error:
-                self._refusal = error
-        return self._refusal
+        return _refusal(self._unchanged, self.rules, self.requirements) if self.refused else None
+
+    def explanation(self) -> Explanation:
+        """It is empty while it is being worked out, and if nothing is refused."""
+        if self.refused and not (self._explanation or self._explaining):
+            ordinary, rules, requirements = self._unchanged, self.rules, self.requirements
+
+            def explain(watch: Progress) -> Explanation:
+                watched = replace(requirements, watch=watch)
+                error = _refusal(ordinary, rules, watched)
+                if not (isinstance(error, Refusal) and isinstance(ordinary, Spline)):
+                    return Explanation(error)
+                return Explanation(error, offered_bound(ordinary, rules, watched, error))
+
+            self._explaining = _Work(explain)
+            self.collect(self.patience and self.patience / 2)
+        return self._explanation or Explanation()
+
+    def collect(self, seconds: float | None = 0) -> bool:
+        """Takes up any work that is done within so long. Gives whether there was some."""
+        if (solving := self._solving) and solving.is_done(seconds):
+            self._solving = None
+            shape, self.refused = solving.result()
+            self.replace_shape(shape)
+            return True
+        if (explaining := self._explaining) and explaining.is_done(seconds):
+            self._explaining, self._explanation = None, Explanation()
+            self._explanation = explaining.result()
+            return True
+        return False
+
+    def abandon(self) -> None:
+        """Stops the work on other threads."""
+        for work in filter(None, (self._solving, self._explaining)):
+            work.cancelled = True
+        self._solving = self._explaining = None
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
         changed = self._ordinary.move(nodes, x, y)
@@ -63,36 +120,67 @@ class ConstrainedCurve(LiveCurve):
 
     def settle(self) -> bool:
         moved, self._unsettled = self._unsettled, NO_INDICES
-        if not (self._solved and len(moved)):
-            return False
-        if len(self.x) <= _SOLVED_AFRESH or not self._solved.repeatable:
-            self._solved = None
-        self.replace_shape(self._met(moved))
-        return True
+        if len(moved):
+            self.replace_shape(self._met(moved, is_last=True))
+        return len(moved) > 0
 
-    def _met(self, changed: Indices, roughly: bool = False) -> Shape:
-        """The shape after a change at these nodes."""
+    def _met(self, changed: Indices, roughly: bool = False, is_last: bool = False) -> Shape:
+        """The shape after a change at these nodes. Any solve before it gives way."""
         self._unchanged = ordinary = self._ordinary.snapshot()
-        self.refused, self._refusal = True, None
-        with suppress(Conflict, BattenError):
-            if isinstance(ordinary, Spline) and len(self.x) <= MAX_NODES:
-                problem = Problem(ordinary, self.rules, self.requirements)
-                ordinary = self._mended(problem, changed, roughly)
-            else:  # on a path every later knot shifts, and its few windows are quick
-                ordinary = constrain(ordinary, self.rules, self.requirements)
-            self.refused = False
-        return ordinary
+        design, rules, earlier = self._design, self.rules, self._solving
+        self.abandon()
+        self.refused, self._explanation = False, None
 
-    def _mended(self, problem: Problem, changed: Indices, roughly: bool) -> Spline:
-        broken = problem.broken()
-        if not broken.any():
-            self._solved = None
-            return problem.ordinary
-        if self._solved is None:
-            self._solved = ConstrainedSpline(problem, broken)
-            return self._solved.updated(problem)
-        stale, n = self._solved.stale, problem.count
-        roughly &= not stale.any()  # what a conflict left waiting will not be settled later
-        beside = np.concatenate([changed - 1, changed])
-        stale[beside % n if problem.periodic else beside.clip(0, n - 1)] = True
-        return self._solved.updated(problem, roughly)
+        def solve(watch: Progress) -> Standing:
+            if earlier:
+                earlier.is_done(None)  # the design is its own until then
+            design.note_change(changed, rules.periodic, is_last)
+            watch(0.0)
+            return design.solve(ordinary, rules, roughly, watch)
+
+        if self.patience is None:
+            shape, self.refused = solve(silent)
+            return shape
+        work = _Work(solve)
+        if not work.is_done(self.patience / (10 if earlier else 1)):
+            self._solving = work
+            return ordinary
+        shape, self.refused = work.result()
+        return shape
+
+
+def _refusal(ordinary: Shape, rules: Rules, requirements: Requirements) -> BattenError | None:
+    """Found from the start, so that it is in the very words of the command line."""
+    try:
+        constrain(ordinary, rules, requirements)
+    except BattenError as error:
+        return error
+    return None
+
+
+class _Work(Generic[T]):
+    """A function that runs on a thread of its own, and stops soon after it is `cancelled`."""
+
+    def __init__(self, work: Callable[[Progress], T]) -> None:
+        self.cancelled = False
+        self._outcome: Future[T] = Future()
+        self._thread = threading.Thread(target=self._run, args=(work,), name="Solving", daemon=True)
+        self._thread.start()
+
+    def is_done(self, seconds: float | None) -> bool:
+        """Waits for at most so long, or with None for as long as it takes."""
+        self._thread.join(seconds)
+        return self._outcome.done()
+
+    def result(self) -> T:
+        return self._outcome.result()
+
+    def _run(self, work: Callable[[Progress], T]) -> None:
+        try:
+            self._outcome.set_result(work(self._watch))
+        except BaseException as error:  # raised again by `result`, on the caller's thread
+            self._outcome.set_exception(error)
+
+    def _watch(self, fraction: float) -> None:
+        if self.cancelled:
+            raise Cancelled

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -16,11 +18,11 @@ def on_curve(user, x):
 
 def test_a_red_limit_is_kept_in_one_click_and_outside_too(start):
     user = start(document_of(*FAN, limits={"y_min": 20, "rising": 0}))
-    user.type("Greatest S", "100")
+    user.add_limit("y at most", "100")
     user.push("Keep the Limits")
     limits, s = {"y_min": 20, "y_max": 100, "rising": True}, user.window.spline
     assert not faults(s, *FAN, limits) and s([-20, 120]).tolist() == [20, 100]
-    assert [row[0][0] for row in user.table("Limit checks")] == ["✓"] * 3
+    assert [row[0][0] for row in user.limits()] == ["✓"] * 3
     assert [row[1] for row in user.table("Nodes")[:6]] == FAN[0]
     assert [row[3] for row in user.table("Nodes")[:6]] == pytest.approx(s(FAN[0], 1))
     user.menu("Undo")
@@ -35,8 +37,7 @@ def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
     user.right_click(on_curve(user, 210), "Straight Segment")
     user.push("Use Least Jerk")
     user.menu("Limits")
-    user.type("Greatest S′", "0.3")
-    user.push("Keep the limits")
+    user.add_limit("Slope S′ at most", "0.3")
     assert not faults(user.window.spline, *CAM, {"slope_max": 0.3}, straight=[0, 2])
     user.press(user.node(1))
     user.move((100, 0))
@@ -51,19 +52,20 @@ def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
     assert user.editor.selection.tolist() == [4] and user.editor.curve.straight == {0, 2}
 
 
-def test_a_refused_curve_is_red_can_be_saved_and_offers_the_nearest_bound(
-    start, pick_file, tmp_path
-):
+def test_a_refused_curve_is_red_can_be_saved_and_offers_a_bound(start, pick_file, tmp_path):
     user = start(document_of(*FAN, limits={"rising": 0}, keep_limits=True))
-    user.type("Greatest S′", "3")
-    assert "they climb 35 in 10" in user.message and len(user.window.spline.x) == 6
+    user.add_limit("Slope S′ at most", "3")
+    assert "they climb 35 in 10" in user.message
+    assert not faults(user.window.spline, *FAN, {"rising": True})
+    bound = float(re.search(r"With S′ ≤ ([\d.]+), the peak S″ is", user.message)[1])
     red, _, blue = user.colours_near(on_curve(user, 52)).astype(int).T
     assert (red - blue).max() > 100
     pick_file(tmp_path / "fan.batten")
     user.menu("Save")
     assert bounds_of(load_document(tmp_path / "fan.batten").curve)["slope_max"] == 3
-    user.push("Use S′ ≤ 3.5")
-    assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": 3.5})
+    user.push(f"Use S′ ≤ {bound}")
+    assert 3.5 < bound < 4
+    assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": bound})
 
 
 def test_two_straight_segments_of_a_path_offer_a_corner(start):

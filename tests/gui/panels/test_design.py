@@ -1,7 +1,6 @@
 """The controls that shape a curve, and those that check it."""
 
 from dataclasses import replace
-from unittest.mock import ANY
 
 import numpy as np
 import pytest
@@ -57,17 +56,21 @@ def test_a_slope_is_pinned_and_typed(user):
 
 def test_a_broken_limit_turns_red_between_the_nodes_and_is_listed(user):
     user.keys("Ctrl+8")
-    user.type("Least S", "5.4")
-    user.type("Greatest S", "9")
+    user.add_limit("y at least", "5.4")
+    user.push("Keep the limits")
+    user.add_limit("y at most", "9")
     dip = PEER.derivative().roots()[PEER(PEER.derivative().roots(), 2) > 0]
     (dip,) = dip[(dip > 4) & (dip < 5)]
     assert is_red(user.colours_near((dip, PEER(dip))))
     assert not is_red(user.colours_near((3.5, PEER(3.5))))
-    outside = ["! S ≤ 9", "outside", pytest.approx(min(PEER.solve(9), key=lambda x: abs(x - 3.5)))]
-    assert user.table("Limit checks") == [["✗ S ≥ 5.4", 5, 1], outside]
+    beyond = min(PEER.solve(9), key=lambda x: abs(x - 3.5))
+    assert user.limits() == [
+        ("✗ y at least 5.4", "5 at x = 1"),
+        ("! y at most 9", f"broken outside, at x = −{-beyond:.4g}"),
+    ]
     user.press((1, 5))
     user.move((1, 5.8))
-    assert user.table("Limit checks")[0][1] == pytest.approx(5.28, abs=0.02)
+    assert float(user.limits()[0][1].split()[0]) == pytest.approx(5.28, abs=0.02)
     user.release((1, 5.8))
 
 
@@ -103,21 +106,22 @@ def test_a_monotone_fan_curve_is_made_from_an_empty_document(user):
     for place in ((1, 2), (4, 2.1), (5, 8), (9, 8.2)):
         user.double_click(place)
     user.keys("Ctrl+8")
-    user.push("Rising")
-    assert user.table("Limit checks")[0][0] == "✗ Rising"
+    user.add_limit("y never falls")
+    user.push("Keep the limits")
+    assert user.limits()[0][0] == "✗ y never falls"
     user.choose("Method", "PCHIP")
     user.push("Mend Outside")
     spline = user.window.spline
-    assert user.table("Limit checks")[0][0] == "✓ Rising"
+    assert user.limits()[0][0] == "✓ y never falls"
     assert spline(4.5) == pytest.approx(PchipInterpolator(spline.x, spline.y)(4.5))
 
 
 def test_a_limit_that_is_broken_outside_the_nodes_is_mended_in_one_click(start):
     user = start(document_of([30, 60, 90], [20, 50, 100], limits={"y_max": 100}))
-    assert user.table("Limit checks")[0][0] == "! S ≤ 100"
+    assert user.limits()[0][0] == "! y at most 100"
     assert any("above x = 90" in text for text in user.texts())
     user.push("Mend Outside")
-    assert user.table("Limit checks")[0][0] == "✓ S ≤ 100"
+    assert user.limits()[0][0] == "✓ y at most 100"
     assert user.window.spline([-20, 120]).tolist() == [20, 100]
 
 
@@ -129,10 +133,10 @@ def test_a_closed_track_is_made_from_an_empty_document(start):
         user.double_click(place)
     np.testing.assert_allclose(user.window.spline.points, corners, atol=0.05)
     user.keys("K", "M", "Ctrl+8")
-    user.type("Least radius", "3.5")
-    (_, radius, t), track = user.table("Limit checks")[0], user.window.spline
+    user.add_limit("Radius at least", "3.5")
+    (radius, t), track = map(float, user.limits()[0][1].split(" at t = ")), user.window.spline
     assert radius == pytest.approx(
-        1 / np.abs(track.curvature(np.linspace(0, track.t[-1], 99_999))).max(), rel=1e-4
+        1 / np.abs(track.curvature(np.linspace(0, track.t[-1], 99_999))).max(), rel=1e-3
     )
     assert is_red(user.colours_near(tuple(track(t + 0.3)), 12))
 
@@ -179,17 +183,21 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
     assert user.view()[1] > 360
     user.choose("Start", "Periodic")
     user.keys("Ctrl+8")
-    user.type("Greatest S″", "0.001")
+    user.add_limit("Second derivative S″ at most")
+    user.push("Keep the limits")
+    user.type("Limit bound", "0.001")
     peer = CubicSpline([0, 120, 200, 360], [0, 10, 10, 0], bc_type="periodic")
-    assert user.table("Limit checks") == [["✗ S″ ≤ 0.001", pytest.approx(peer(0, 2)), ANY]]
+    ((words, finding),) = user.limits()
+    assert words == "✗ Second derivative S″ at most 0.001"
+    assert finding.startswith(f"{peer(0, 2):.4g} at")
     user.keys("Ctrl+E")
     assert user.find("Format")
 
 
-@pytest.mark.parametrize(("peak", "shown"), [(100.04, 100.04), (100.00004, "> 100")])
-def test_a_limit_that_is_barely_broken_does_not_read_as_its_bound(start, peak, shown):
+@pytest.mark.parametrize("peak", [100.04, 100.00004])
+def test_a_limit_that_is_barely_broken_does_not_read_as_its_bound(start, peak):
     user = start(document_of([0, 1, 2], [0, peak, 0], limits={"y_max": 100}))
-    assert user.table("Limit checks", exact=False) == [["✗ S ≤ 100", shown, 1]]
+    assert user.limits() == [("✗ y at most 100", f"{peak} at x = 1")]
 
 
 def test_dates_that_were_swapped_onto_y_outlast_the_dialog_of_the_axes(start):

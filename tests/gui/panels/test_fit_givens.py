@@ -63,7 +63,8 @@ def test_a_data_point_is_fixed_exactly_and_others_are_typed(fitted):
 def test_a_limit_that_is_ticked_when_fit_is_pressed_is_kept(start):
     user = start(document_of(X, np.minimum(X, 3) - (X > 5) * (X - 5) / 3))
     user.keys("Ctrl+8")
-    user.push("Rising")
+    user.add_limit("y never falls")
+    user.push("Keep the limits")
     user.keys("Ctrl+4")
     user.push("Fit")
     assert np.diff(user.window.spline(np.linspace(0.5, 6, 999))).min() > -1e-9

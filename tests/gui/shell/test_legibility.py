@@ -13,7 +13,7 @@ from gui.state.settings import settings
 from gui.widgets.images import pixels_of
 from gui.widgets.theme import apply_theme, icon
 from tests.documents import document_of
-from tests.gui.user import settle, wait_until
+from tests.gui.user import settle
 
 
 @pytest.fixture(params=["light", "dark"])
@@ -57,15 +57,15 @@ def test_a_theme_is_chosen_by_its_letter_even_from_a_table(theme, user):
 def test_what_limits_find_is_in_sight_and_nothing_moves(start):
     user = start(document_of([30, 60, 90], [20, 50, 100]))
     user.keys("Ctrl+8")
-    wait_until(user.window.docks.design.widget().verticalScrollBar().value)
-    before = user.find("Rising").mapTo(user.window, QPoint())
-    user.type("Least S", "20")
-    user.type("Greatest S", "100")
-    user.push("Rising")
-    user.click(user.node(1))
+    user.add_limit("y at least", "20")
+    user.add_limit("y at most", "100")
+    user.add_limit("y never falls")
     mend = user.find("Mend Outside")
+    QTest.qWait(60)  # for the panel to scroll
     assert mend.visibleRegion().boundingRect() == mend.rect()
-    assert user.find("Rising").mapTo(user.window, QPoint()) == before
+    before = mend.mapTo(user.window, QPoint())
+    user.click(user.node(1))
+    assert mend.mapTo(user.window, QPoint()) == before
 
 
 def test_the_panel_has_one_way_to_keep_the_limits(start):

@@ -14,6 +14,7 @@ from core.document.editing.fairing import ease_path, fair_path
 from core.document.storage.loading import load_document
 from core.progress import Cancelled
 from core.splines.interpolation.rules import CORNER
+from core.splines.limits.limit import Limit
 from main import main
 from tests.documents import KITE, document_of, limits_of, nodes_of
 from tests.shared import ROOT
@@ -87,7 +88,7 @@ def test_a_straight_segment_stays_straight():
 
 
 def test_far_nodes_of_a_long_loop_stay_and_a_kept_radius_changes_nothing():
-    smooth = set_limit(ring(100, 0), "radius", 8)
+    smooth = set_limit(ring(100, 0), 0, Limit("radius", 8))
     assert ease_path(smooth) == smooth
     x = smooth.curve.nodes.x + 0.05 * (np.arange(100) == 0)
     dented = document_of(x, smooth.curve.nodes.y, kind="loop", limits={"radius": 8})

@@ -4,7 +4,7 @@ from scipy.interpolate import BSpline, PPoly
 
 from core.numerics.polynomials import stretched
 from core.numerics.quadratic import Constraints, minimise, stacked
-from core.splines.limits.limit import Limit, parse_limits, segment_bounds
+from core.splines.limits.limit import derivative_bounds, parse_limits
 from core.splines.limits.rows import bound_rows
 
 
@@ -20,14 +20,9 @@ def test_a_least_squares_spline_keeps_its_limits_between_the_knots():
         np.ones(8),
     )
     blocks = [
-        bound_rows(pieces, ones[:, None], ones, k, bounds / 8**k, ones)
-        for k, bounds in segment_bounds(limits, knots).items()
+        bound_rows(pieces, ones[:, None], ones, k, np.outer(bounds, ones) / 8**k, ones)
+        for k, bounds in derivative_bounds(limits).items()
     ]
     rows = stacked([Constraints(*map(np.concatenate, block)) for block in blocks])
     s = BSpline(padded, minimise(design.T @ design, -design.T @ y, rows), 3)
     assert [s(x, 1).min(), s(x).max(), s(x, 2).min()] == pytest.approx([0, 0.9, -40], abs=1e-9)
-
-
-def test_a_limit_bounds_only_the_segments_that_reach_into_its_stretch():
-    bounds = segment_bounds((Limit("y_max", 5, (1, 2.5)), Limit("y_max", 7)), np.arange(5.0))
-    assert bounds[0][1].tolist() == [7, 5, 5, 7]

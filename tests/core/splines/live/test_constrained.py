@@ -39,7 +39,7 @@ def test_after_drags_the_curve_and_its_caches_are_those_of_the_document(count, e
     assert comparison_rows(scene)[0].figures.max_difference == pytest.approx(gap, rel=0.01)
 
 
-def test_while_it_is_refused_the_ordinary_spline_shows():
+def test_while_it_is_refused_its_only_limit_is_left_out():
     scene = Scene(document_of(range(4), [0, 0, 1, 1.1], limits={"rising": 0}, keep_limits=True))
     dragged(scene, 2, [1.05, 2])
     assert scene.active.refused and "Rising cannot be kept" in str(scene.active.refusal)
