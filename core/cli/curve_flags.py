@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..errors import BattenError
 from ..importing.shaping import Request
-from ..numerals import parse_count
+from ..numerals import parse_count, parse_number
 from ..splines.fitting.goals import (
     Automatic,
     Goal,
@@ -39,6 +39,8 @@ def add_curve_flags(parser: ArgumentParser) -> None:
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
     add("--inverse", action="store_true", help="swap x and y, after any fit: x over y")
+    pixels = "for an SVG that gives its size in pixels; 96 unless given"
+    add("--pixels-per-inch", metavar="N", type=typed(parse_number), help=pixels)
 
 
 def add_fit_flags(parser: ArgumentParser) -> None:
@@ -94,4 +96,5 @@ def request_from(given: Namespace, single: bool) -> Request:
         fit_range=(given.x_from, given.x_to),
         through=tuple(given.through),
         inverse=given.inverse,
+        pixels_per_inch=given.pixels_per_inch,
     )

@@ -93,15 +93,15 @@ def _read_drawing(
     """
     from .cad.importer import read_drawing, read_drawing_to_fit
 
-    options, goal = request.reading, request.goal
+    options, goal, pixels = request.reading, request.goal, request.pixels_per_inch
     tolerance = goal if isinstance(goal, Tolerance) else None
     if goal is tolerance and options.kind != "graph" and not options.log:
-        (document, notices), goal = read_drawing(path, tolerance, progress), None
+        (document, notices), goal = read_drawing(path, tolerance, progress, pixels), None
     else:
-        document, notices, usual = read_drawing_to_fit(path, progress)
+        document, notices, usual = read_drawing_to_fit(path, progress, pixels)
         goal = goal or usual
     document, said = _as_asked(document, options, path)
-    return document, [*map(Notice, notices), *said], replace(request, goal=goal)
+    return document, notices + said, replace(request, goal=goal)
 
 
 def _read_table(

@@ -37,6 +37,7 @@ class Request:
     fit_range: tuple[str | None, str | None] = (None, None)  # as typed, since x may be a date
     through: tuple[str, ...] = ()  # the fixed points, likewise
     inverse: bool = False  # x and y are swapped, last of all
+    pixels_per_inch: float | None = None  # of an SVG that gives its size in pixels
 
     @property
     def table_options(self) -> ImportOptions:

@@ -25,6 +25,7 @@ from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers
 from gui.widgets.controls import finish_typing
+from gui.widgets.wording import remedies
 
 if TYPE_CHECKING:
     from gui.files.export_again import Exported
@@ -72,11 +73,11 @@ class DocumentFiles(QObject):
         if path := self._choose("Open", _OPENABLE):
             self.open_path(path)
 
-    def open_path(self, path: Path, dialogs: bool = True) -> None:
+    def open_path(self, path: Path, dialogs: bool = True, request: Request | None = None) -> None:
         """Without `dialogs`, a table that needs a choice gets a message instead."""
         with self._editor.reporting():
             try:
-                self.open_with(path, Loader(path, Request()))
+                self.open_with(path, Loader(path, request or Request()))
             except NeedsOption as error:
                 if dialogs:
                     self.import_table(path)
@@ -140,6 +141,10 @@ class DocumentFiles(QObject):
         if table:
             again = partial(self._read_again, table, opened.request)
             offers += [*reading_offers(opened.notices, again), self._choose_how(table)]
+        elif source:
+            for text, option in remedies(joined("", *opened.notices), ["pixels_per_inch"]).items():
+                request = replace(opened.request, pixels_per_inch=float(option.value or 0))
+                offers.append(Offer(text, partial(self.open_path, source, request=request)))
         if opened.notices or remarks:
             self._editor.say(joined("\n", *opened.notices, *remarks), "notice", *offers)
         elif table and opened.columns > 2:

@@ -38,6 +38,11 @@ _LABELS |= {"x_from": "From", "x_to": "To"}
 # How a message puts a value, and what its button says, where the usual way would not be plain.
 _TERMS = {
     Option("fit", "auto"): ("an automatic fit", "Fit Automatically"),
+    Option("pixels_per_inch", "25.4"): ("1 pixel to the mm", "Use 1 to the mm"),
+    **{
+        Option("pixels_per_inch", n): (f"{n} to the inch", f"Use {n} to the Inch")
+        for n in ("72", "90")
+    },
     Option("log", "x"): ("a logarithmic x", "Make x Logarithmic"),
     Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
     Option("replicates", ON): ("“Pool the y columns”", "Pool the Columns"),

@@ -20,8 +20,8 @@ def joined(contours: list[Contour], gap: float) -> list[Contour]:
     parts: dict[int, tuple[int, int]] = {}  # the places of each one's start and end
     meeting: defaultdict[int, list[int]] = defaultdict(list)
     whole, seen = {}, set()
-    for i, contour in enumerate(contours):
-        if contour.closed or contour.chain is None:
+    for i, (contour, lonely) in enumerate(zip(contours, _lonely(contours, gap), strict=True)):
+        if lonely or contour.closed or contour.chain is None:
             whole[i] = contour
             continue
         first, last = (places.of(z, contour.chain) for z in (contour.start, contour.end))
@@ -52,6 +52,20 @@ def joined(contours: list[Contour], gap: float) -> list[Contour]:
             control = np.hstack([part.control for part in (*before, contours[i], *after)])
             whole[i] = replace(contours[i], control=control)
     return [whole[i] for i in sorted(whole)]
+
+
+def _lonely(contours: list[Contour], gap: float) -> list[bool]:
+    """Whether each is sure to have no end within the gap of any other end.
+
+    Two such ends would share a cell in one of four grids, which are shifted by half a cell.
+    """
+    ends = np.array([contour.control[[0, 3], [0, -1]] for contour in contours]).ravel() / (2 * gap)
+    alone = np.ones(len(ends), bool)
+    for x, y in product((0, 0.5), repeat=2):
+        cells = np.floor(ends.real + x) + 1j * np.floor(ends.imag + y)
+        _, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
+        alone &= counts[cell] == 1
+    return list(alone[::2] & alone[1::2])
 
 
 class _Places:

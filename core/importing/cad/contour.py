@@ -1,14 +1,17 @@
 """What every vector format is read into: contours of cubic Béziers, in one unit of length."""
 
+import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Complexes, Floats, all_finite
+from ...arrays import Complexes, Floats, paired
 from ...errors import BattenError
+from ...notices import Part
 from ...numerics import polynomials
 
 MAX_BYTES = 64 * 2**20
@@ -20,7 +23,6 @@ _THIRDS = np.linspace(0, 1, 4)[:, None]
 _POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1]])
 _THROUGH_THIRDS = np.array([[6, 0, 0, 0], [-5, 18, -9, 2], [2, -9, 18, -5], [0, 0, 0, 6]]) / 6
 _ARC_STEP = np.pi / 12  # a cubic follows this much of a circle to 1e-8 of its radius
-_LARGEST = 1e100  # of a coordinate, so that no product of them overflows
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Contour:
     closed: bool = False
     name: str = ""
     chain: str | None = None
+    painted: bool = True  # those that leave no mark are opened only if there are no others
 
     @property
     def start(self) -> complex:
@@ -51,38 +54,63 @@ class Contour:
         a, b, c = matrix[0] + 1j * matrix[1]
         return replace(self, control=a * self.control.real + b * self.control.imag + c)
 
-    def bounds(self) -> Complexes:
-        """The lower left and the upper right corner of the box round it."""
-        rows = power_rows(self.control)
-        x, y = (polynomials.bounds(part, np.ones(rows.shape[1])) for part in (rows.real, rows.imag))
-        return np.array([complex(x.low.min(), y.low.min()), complex(x.high.max(), y.high.max())])
-
 
 @dataclass
 class Contents:
-    """What a reader has found in a file. Its coordinates are in `unit`, with y upwards."""
+    """What a reader has found in a file, or in a part of it that may be used many times.
+
+    Copies of a part are only counted, until `contours` builds them. So a small file that
+    multiplies beyond the limits is refused at once. Coordinates are in `unit`, with y upwards.
+    """
 
     source: str
     unit: str = "mm"
-    contours: list[Contour] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)  # by a noun, such as "text"
-    notices: list[str] = field(default_factory=list)
+    notices: dict[Part, None] = field(default_factory=dict)  # each once, in order
+    _found: list["Contour | tuple[Contents, Floats]"] = field(default_factory=list)
     _elements: int = 0
     _pieces: int = 0
 
-    def add(self, contour: Contour) -> None:
-        self._pieces += contour.control.shape[1]
-        self._keep_within(self._pieces, MAX_PIECES, "lines and curve pieces")
-        if not all_finite(contour.control) or np.abs(contour.control).max(initial=0) > _LARGEST:
-            self.left_out["faulty shape"] += 1
-        elif contour.control.size:
-            self.contours.append(contour)
+    def __bool__(self) -> bool:
+        return self._pieces > 0
 
-    def visit(self, depth: int, count: int = 1) -> None:
-        """Counts more elements, which lie inside `depth` others."""
-        self._elements += count
+    def note(self, notice: Part) -> None:
+        self.notices[notice] = None
+
+    def add(self, contour: Contour) -> None:
+        self.count(pieces=contour.control.shape[1])
+        if contour.control.size:
+            self._found.append(contour)
+
+    def include(self, part: "Contents", matrices: Floats) -> None:
+        """Adds a copy of a part under each of these affine maps."""
+        copies = len(matrices)
+        self.count(copies * part._elements, copies * part._pieces)
+        self.left_out.update({noun: copies * count for noun, count in part.left_out.items()})
+        self.notices |= part.notices
+        if part:
+            self._found.append((part, matrices))
+
+    def count(self, elements: int = 0, pieces: int = 0, depth: int = 0) -> None:
+        """Counts more elements and pieces, which lie inside `depth` others."""
+        self._elements, self._pieces = self._elements + elements, self._pieces + pieces
         self._keep_within(self._elements, MAX_ELEMENTS, "elements")
+        self._keep_within(self._pieces, MAX_PIECES, "lines and curve pieces")
         self._keep_within(depth, MAX_DEPTH, "levels of nesting")
+
+    def contours(self) -> Iterator[Contour]:
+        for each in self._found:
+            if isinstance(each, Contour):
+                yield each
+                continue
+            inner, (a, b, c) = (
+                list(each[0].contours()),
+                (each[1][:, 0] + 1j * each[1][:, 1]).T[..., None, None],
+            )
+            z, edges = side_by_side(inner)
+            for copy in a * z.real + b * z.imag + c:
+                for one, start, stop in zip(inner, edges, edges[1:], strict=False):
+                    yield Contour(copy[:, start:stop], one.closed, one.name, one.chain, one.painted)
 
     def _keep_within(self, count: int, limit: int, things: str) -> None:
         if count > limit:
@@ -92,7 +120,7 @@ class Contents:
             )
 
 
-def power_rows(control: Complexes) -> Complexes:
+def power_rows(control: Any) -> Any:
     """The pieces as polynomials in t from 0 to 1, lowest power first."""
     rows = _POWERS @ (control - control[0])
     rows[0] = control[0]
@@ -107,11 +135,15 @@ def lines(points: Any) -> Complexes:
 
 def arc(centre: complex, major: complex, minor: complex, start: float, sweep: float) -> Complexes:
     """The control points of centre + major·cos θ + minor·sin θ, from θ = start on by `sweep`."""
-    count = max(int(np.ceil(abs(sweep) / _ARC_STEP - 1e-9)), 1)
+    count = arc_pieces(sweep)
     angles = start + sweep * np.linspace(0, 1, count + 1)
     z = centre + major * np.cos(angles) + minor * np.sin(angles)
     handles = (minor * np.cos(angles) - major * np.sin(angles)) * 4 / 3 * np.tan(sweep / count / 4)
     return np.array([z[:-1], z[:-1] + handles[:-1], z[1:] - handles[1:], z[1:]])
+
+
+def arc_pieces(sweep: float) -> int:
+    return max(math.ceil(abs(sweep) / _ARC_STEP - 1e-9), 1)
 
 
 def following(curve: Callable[[Floats], Complexes], breaks: Floats) -> Complexes:
@@ -121,7 +153,28 @@ def following(curve: Callable[[Floats], Complexes], breaks: Floats) -> Complexes
     return z[0] + _THROUGH_THIRDS @ (z - z[0])
 
 
-def extent(contours: list[Contour]) -> complex:
-    """The width + i·height of the box round them all."""
-    low, high = Contour(np.hstack([contour.control for contour in contours])).bounds()
-    return high - low
+def side_by_side(contours: list[Contour]) -> tuple[Complexes, list[int]]:
+    """All their control points, and the column at which each begins, and lastly their count."""
+    counts = (contour.control.shape[1] for contour in contours)
+    return np.hstack([contour.control for contour in contours]), [0, *accumulate(counts)]
+
+
+def boxes(contours: list[Contour]) -> tuple[Complexes, Complexes]:
+    """The lower left and the upper right corner of the box round each."""
+    control, edges = side_by_side(contours)
+    low, high = [], []
+    for part in (control.real, control.imag):
+        least, most = np.minimum(part[0], part[3]), np.maximum(part[0], part[3])
+        bulges = ((part[1:3] < least) | (part[1:3] > most)).any(axis=0)
+        rows = power_rows(part[:, bulges])
+        least[bulges], most[bulges] = polynomials.bounds(rows, np.ones(rows.shape[1]))
+        low.append(np.minimum.reduceat(least, edges[:-1]))
+        high.append(np.maximum.reduceat(most, edges[:-1]))
+    return paired(*low), paired(*high)
+
+
+def box(contours: list[Contour]) -> tuple[complex, complex]:
+    """The lower left corner of the box round them all, and its width + i·height."""
+    low, high = boxes(contours) if contours else (np.zeros(1), np.zeros(1))
+    corner = complex(low.real.min(), low.imag.min())
+    return corner, complex(high.real.max(), high.imag.max()) - corner

@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Complexes, Floats, paired
+from ...splines.interpolation.ends import PERIODIC
+from ...splines.interpolation.graph import solve_graph
+from ...splines.interpolation.rules import Rules
 from ...splines.shapes import planar
 from .contour import Contents, arc, following, lines, power_rows
 
@@ -25,7 +28,7 @@ class Plan:
         world = [vertex.xyz for vertex in self._matrix.transform_vertices(vertices)]
         x, y, z = np.reshape(world, (-1, 3)).T
         if len(z) and np.ptp(z) > 1e-6 * (np.ptp(x) + np.ptp(y)):
-            self._contents.notices.append("Some shapes are not level, and were seen from above.")
+            self._contents.note("Some shapes are not level, and were seen from above.")
         return paired(x, y)
 
     def from_plane(self, entity: Any, elevation: float, control: Complexes) -> Complexes:
@@ -47,25 +50,26 @@ def _circle(entity: Any, plan: Plan) -> Outline:
     given, start, stop = entity.dxf, 0.0, 0.0
     if entity.dxftype() == "ARC":
         start, stop = np.radians([given.start_angle, given.end_angle])
-        if start == stop:
+        if abs(stop - start) < 1e-12:
             return lines([]), False
     (x, y, z), r = given.center, abs(given.radius)
-    control = arc(complex(x, y), r, 1j * r, start, _sweep(start, stop))
-    return plan.from_plane(entity, z, control), False
+    control = arc(complex(x, y), r, 1j * r, start, sweep := _sweep(start, stop, 1e-12))
+    return plan.from_plane(entity, z, control), sweep == 2 * np.pi
 
 
 def _ellipse(entity: Any, plan: Plan) -> Outline:
     given = entity.dxf
     tips = [given.center, given.center + given.major_axis, given.center + entity.minor_axis]
     centre, major, minor = plan.points(tips)
-    sweep = _sweep(given.start_param, given.end_param)
-    return arc(centre, major - centre, minor - centre, given.start_param, sweep), False
+    sweep = _sweep(given.start_param, given.end_param, 2e-6)
+    return arc(centre, major - centre, minor - centre, given.start_param, sweep), sweep == 2 * np.pi
 
 
-def _sweep(start: float, stop: float) -> float:
-    """Anticlockwise. A full turn is often written with 2π rounded up."""
+def _sweep(start: float, stop: float, rounding: float) -> float:
+    """Anticlockwise. Angles that differ by rounding, or by 2π rounded up, make a full turn."""
     sweep = (stop - start) % (2 * np.pi)
-    return sweep if sweep > 1e-4 or 0 < stop - start < 1 else 2 * np.pi
+    full = sweep < (1e-4 if stop - start > np.pi else rounding) and not 0 < stop - start < np.pi
+    return 2 * np.pi if full else sweep
 
 
 def _light_polyline(entity: Any, plan: Plan) -> Outline:
@@ -96,6 +100,14 @@ def _bulged(vertices: list[Any], closed: bool) -> Complexes:
 
 
 def _spline(entity: Any, plan: Plan) -> Outline:
+    if not entity.control_point_count() and entity.fit_point_count() > 2:
+        given = np.array(list(entity.fit_points), float)
+        given = given[np.append(True, np.diff(given, axis=0).any(axis=1))]
+        repeats = np.linalg.norm(given[-1] - given[0]) <= 1e-9 * np.ptp(given, axis=0).max()
+        if entity.closed and not entity.dxf.hasattr("start_tangent"):
+            return _loop_through(given[: len(given) - repeats], plan), True
+        entity = entity.copy()
+        entity.fit_points = given if repeats or not entity.closed else [*given, given[0]]
     spline = entity.construction_tool()  # it finds control points from fit points too
     points, knots, p = plan.points(spline.control_points), np.array(spline.knots()), spline.degree
     weights = np.array(spline.weights() or np.ones(len(points)))
@@ -110,6 +122,15 @@ def _spline(entity: Any, plan: Plan) -> Outline:
         steps = np.arange(_SPLITS * (len(breaks) - 1) + 1) / _SPLITS
         return following(curve, np.interp(steps, np.arange(len(breaks)), breaks)), False
     return following(curve, _true_breaks(following(curve, breaks), breaks)), False
+
+
+def _loop_through(points: Floats, plan: Plan) -> Complexes:
+    """The periodic cubic spline through fit points, with the chords' lengths as its parameter."""
+    points = np.vstack([points, points[:1]])
+    t = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
+    z, rules = plan.points(points.tolist()), Rules("spline", PERIODIC, PERIODIC)
+    x, y = (solve_graph(t, part.copy(), rules) for part in (z.real, z.imag))
+    return following(lambda at: paired(x(at), y(at)), t)
 
 
 def _true_breaks(control: Complexes, breaks: Floats) -> Floats:

@@ -1,27 +1,22 @@
-"""The geometry of SVG: lengths, transforms, viewports, and each shape's contours.
-
-A fault in an attribute raises ValueError.
-"""
+"""The geometry of SVG: lengths, transforms, viewports, and the basic shapes."""
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
-from svg.path import Arc, Close, CubicBezier, Move, QuadraticBezier, parse_path
-from svg.path.path import PathSegment
 
 from ...arrays import Complexes, Floats
 from .contour import Contour, arc, lines
+from .svg_paths import NUMBER
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 PIXELS = {"": 1.0, "px": 1.0, "pt": 96 / 72, "pc": 16.0, "in": 96.0, "em": 16.0, "ex": 8.0}
 PIXELS |= {"mm": 96 / 25.4, "cm": 960 / 25.4, "q": 24 / 25.4}
 
-_NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_LENGTH = re.compile(rf"({_NUMBER})\s*([a-z]*|%)")
+_LENGTH = re.compile(rf"({NUMBER})\s*(%|[a-z]*)")
 _FUNCTION = re.compile(r"[\s,]*([a-z]+)\s*\(([^()]*)\)")
-_PATH_DATA = re.compile(r"[-+.,\s0-9eEMmZzLlHhVvCcSsQqTtAa]*")
 _DEGREES = {"": 1.0, "deg": 1.0, "rad": 180 / np.pi, "grad": 0.9, "turn": 360.0}
 
 Attributes = Mapping[str, str]
@@ -41,13 +36,18 @@ def length(text: str, whole: float) -> float:
 
 
 def point(given: Attributes, x: str, y: str, viewport: complex, default: str = "0") -> complex:
-    """Two attributes as x + i·y."""
-    across, down = (given.get(name, "").replace("auto", "").strip() or default for name in (x, y))
-    return complex(length(across, viewport.real), length(down, viewport.imag))
+    """Two attributes as x + i·y. One that is missing or faulty has the default."""
+
+    def part(name: str, whole: float) -> float:
+        with suppress(ValueError):
+            return length(given.get(name, default), whole)
+        return length(default, whole)
+
+    return complex(part(x, viewport.real), part(y, viewport.imag))
 
 
 def numbers(text: str) -> list[float]:
-    return [float(number) for number in re.findall(_NUMBER, text)]
+    return [float(number) for number in re.findall(NUMBER, text)]
 
 
 def affine(a: float, b: float, c: float, d: float, e: float, f: float) -> Floats:
@@ -58,7 +58,20 @@ def shift(by: complex) -> Floats:
     return affine(1, 0, 0, 1, by.real, by.imag)
 
 
-def transform(text: str) -> Floats:
+def own_transform(given: Attributes, corner: complex, size: complex) -> Floats:
+    """An element's transform about its origin, unless it is faulty. Percentages are of the box."""
+    words = given.get("transform-origin", "0 0").split()[:2]
+    if words[:1] in (["top"], ["bottom"]) or words[1:] in (["left"], ["right"]):
+        words = [*words, "center"][1::-1]
+    shares = {"left": "0", "top": "0", "center": "50%", "right": "100%", "bottom": "100%"}
+    place = {axis: shares.get(word, word) for axis, word in zip("xy", words, strict=False)}
+    origin = corner + point({"y": "50%"} | place, "x", "y", size)
+    with suppress(ValueError):
+        return shift(origin) @ _transform(given.get("transform", ""), size) @ shift(-origin)
+    return np.eye(3)
+
+
+def _transform(text: str, size: complex) -> Floats:
     """The matrix of a list of transforms, written as the attribute or as CSS has them."""
     matrix, text, at = np.eye(3), text.lower().rstrip(", \t\r\n"), 0
     while at < len(text) and text != "none":
@@ -66,7 +79,12 @@ def transform(text: str) -> Floats:
             raise ValueError(text)
         scales = _DEGREES if found[1].startswith(("rotate", "skew")) else {}
         values = [(float(v), unit) for v, unit in _LENGTH.findall(found[2])]
-        known = [v * (scales.get(unit) or length(f"1{unit}", np.nan)) for v, unit in values]
+        sides = [size.imag] if found[1] == "translatey" else [size.real, size.imag]
+        wholes = [*(sides if found[1].startswith("translate") else ()), *[1.0] * len(values)]
+        known = [
+            v * (scales.get(unit) or length(f"1{unit}", whole))
+            for (v, unit), whole in zip(values, wholes, strict=False)
+        ]
         matrix, at = matrix @ _function(found[1], known), found.end()
     return matrix
 
@@ -114,10 +132,8 @@ def fitted_view(given: Attributes, size: complex) -> tuple[Floats, complex]:
 
 
 def shape_contours(tag: str, given: Attributes, viewport: complex) -> Iterator[Contour]:
-    """In the shape's own coordinates. A lone line or arc gets a `chain`, to join others."""
-    if tag == "path":
-        yield from _subpaths(given.get("d", ""))
-    elif tag == "line":
+    """Of any shape but a path, in its own coordinates. A line gets a `chain`, to join others."""
+    if tag == "line":
         ends = [point(given, f"x{i}", f"y{i}", viewport) for i in (1, 2)]
         yield Contour(lines(ends), chain="")
     elif tag == "rect":
@@ -127,7 +143,7 @@ def shape_contours(tag: str, given: Attributes, viewport: complex) -> Iterator[C
     elif tag in ("circle", "ellipse"):
         diagonal = abs(viewport) / np.sqrt(2)
         round_ = tag == "circle"
-        r = length(given.get("r", "0"), diagonal) * (1 + 1j) if round_ else _radii(given, viewport)
+        r = point(given, "r", "r", diagonal * (1 + 1j)) if round_ else _radii(given, viewport)
         if min(r.real, r.imag) > 0:
             centre = point(given, "cx", "cy", viewport)
             yield Contour(arc(centre, r.real, 1j * r.imag, 0, 2 * np.pi), True)
@@ -152,36 +168,3 @@ def _rectangle(size: complex, radii: complex) -> Complexes:
     arcs = [arc(c, rx, 1j * ry, i * np.pi / 2, np.pi / 2) for i, c in enumerate(centres)]
     sides = [lines([one[3, -1], other[0, 0]]) for one, other in pairwise(arcs + arcs[:1])]
     return np.hstack([part for pair in zip(arcs, sides, strict=True) for part in pair])
-
-
-def _subpaths(data: str) -> Iterator[Contour]:
-    if data.strip() in ("", "none"):
-        return
-    if not _PATH_DATA.fullmatch(data) or data.lstrip()[0] not in "Mm":
-        raise ValueError(data)
-    try:
-        segments = list(parse_path(" ".join(data.split())))
-    except (AssertionError, IndexError, ArithmeticError) as error:  # how the parser meets a fault
-        raise ValueError(data) from error
-    pieces: list[Complexes] = []
-    for segment in [*segments, Move(0j)]:
-        if not isinstance(segment, Move):
-            pieces.append(_control(segment))
-        if pieces and isinstance(segment, Move | Close):
-            chain = "" if len(segments) == 2 else None
-            yield Contour(np.hstack(pieces), isinstance(segment, Close), chain=chain)
-            pieces = []
-
-
-def _control(segment: PathSegment) -> Complexes:
-    start, end = segment.start, segment.end
-    if isinstance(segment, CubicBezier):
-        return np.array([[start], [segment.control1], [segment.control2], [end]])
-    if isinstance(segment, QuadraticBezier):
-        middle = 2 * segment.control
-        return np.array([[start], [(start + middle) / 3], [(end + middle) / 3], [end]])
-    if isinstance(segment, Arc) and start != end and segment.radius.real * segment.radius.imag:
-        r, turn = segment.radius * segment.radius_scale, np.exp(1j * np.radians(segment.rotation))
-        angles = np.radians([segment.theta, segment.delta])
-        return arc(segment.center, turn * r.real, 1j * turn * r.imag, *angles)
-    return lines([start, end])

@@ -14,7 +14,7 @@ def read(folder, name, content, within=None):
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     document, notices = read_drawing(path, within)
     check_document(document)
-    return document, " ".join(notices)
+    return document, " ".join(map(str, notices))
 
 
 def polygon(*z):

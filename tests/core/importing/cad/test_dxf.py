@@ -3,9 +3,11 @@ import io
 import ezdxf
 import numpy as np
 import pytest
-from scipy.interpolate import BSpline
+from ezdxf.xclip import XClip
+from scipy.interpolate import BSpline, CubicSpline
 
 from core.errors import BattenError
+from core.importing.cad.contour import Contents
 from tests.core.importing.cad.shapes import T, circle, corners, follows, polygon, read
 
 
@@ -109,7 +111,9 @@ def test_blocks_are_placed_scaled_turned_and_repeated(drawing, space, opened):
     )
 
 
-@pytest.mark.parametrize(("code", "unit", "size"), [(1, "in", 1), (10, "mm", 914.4), (0, "mm", 1)])
+@pytest.mark.parametrize(
+    ("code", "unit", "size"), [(1, "in", 1), (10, "mm", 914.4), (21, "mm", 304.80061), (0, "mm", 1)]
+)
 def test_units(drawing, space, opened, code, unit, size):
     drawing.units = code
     space.add_line((0, 0), (1, 0))
@@ -135,3 +139,61 @@ def test_what_is_left_out_is_counted(drawing, space, opened):
 def test_what_is_no_dxf_is_refused(tmp_path):
     with pytest.raises(BattenError, match="cannot be read as DXF"):
         read(tmp_path, "a.dxf", "x,y\n1,2\n")
+
+
+@pytest.mark.parametrize("repeats", [0, 1])
+def test_a_closed_spline_of_fit_points_is_a_smooth_loop(space, opened, repeats):
+    points = np.array([(0, 0), (30, -5), (45, 20), (20, 35), (-8, 18), (0, 0)], float)
+    space.add_spline(points[: 5 + repeats].tolist()).closed = True
+    t = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum())
+    document, _ = opened()
+    assert follows(document, CubicSpline(t, points, bc_type="periodic")(T * t[-1]) @ [1, 1j])
+    assert document.curve.closed and not corners(document.curve)
+
+
+@pytest.mark.parametrize(
+    ("start", "stop", "sweep"),
+    [(359.995, 0, 0.005), (10, 10.001, 0.001), (0, 360.001, 360), (360, 0, 360)],
+)
+def test_an_arc_across_zero_keeps_its_sweep(space, opened, start, stop, sweep):
+    space.add_arc((0, 0), 1000, start, stop)
+    assert follows(opened()[0], circle(0, 1000, start, start + sweep))
+
+
+@pytest.mark.parametrize(("state", "names"), [("off", ["Edge", "part"]), ("freeze", ["part"])])
+def test_an_insert_on_a_layer_that_is_off_shows_its_other_layers(
+    drawing, space, opened, state, names
+):
+    getattr(drawing.layers.add("Parts"), state)()
+    block = drawing.blocks.new("part")
+    block.add_circle((0, 0), 5, {"layer": "Edge"})
+    block.add_circle((0, 0), 3)
+    space.add_blockref("part", (0, 0), {"layer": "Parts"})
+    space.add_line((0, 0), (9, 9))
+    assert [curve.name for curve in opened()[0].curves] == names
+
+
+def test_a_clipped_block_gets_a_notice(drawing, space, opened):
+    drawing.blocks.new("part").add_circle((0, 0), 5)
+    XClip(space.add_blockref("part", (0, 0))).set_block_clipping_path([(0, 0), (9, 9)])
+    assert opened()[1] == "Clipped blocks were read whole."
+
+
+@pytest.mark.parametrize("extrusion", [(0, 0, 1), (0, 0, -1), (0, 0.6, 0.8)])
+def test_an_arrays_copies_are_where_ezdxf_explodes_them(drawing, space, opened, extrusion):
+    drawing.blocks.new("stroke", base_point=(1, 1)).add_line((0, 0, 0), (3, 1, 2))
+    placing = {"rotation": 25, "xscale": 2, "extrusion": extrusion}
+    array = space.add_blockref("stroke", (5, 7), placing).grid((2, 3), (20, 30))
+    lines = [next(copy.virtual_entities()).dxf for copy in array.multi_insert()]
+    found = [(curve.nodes.x[-1], curve.nodes.y[-1]) for curve in opened()[0].curves]
+    assert np.array(found) == pytest.approx(np.array([line.end.xyz[:2] for line in lines]))
+
+
+def test_an_array_past_the_limit_is_refused_before_its_copies_are_built(
+    drawing, space, opened, monkeypatch
+):
+    monkeypatch.delattr(Contents, "contours")
+    drawing.blocks.new("hole").add_circle((0, 0), 1)
+    space.add_blockref("hole", (0, 0)).grid((300, 300), (3, 3))
+    with pytest.raises(BattenError, match="limit of 1,000,000 lines"):
+        opened()

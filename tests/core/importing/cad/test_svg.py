@@ -5,6 +5,8 @@ import pytest
 
 from core.errors import BattenError
 from core.importing.cad import contour
+from core.importing.loading import load
+from core.importing.shaping import Request
 from tests.core.importing.cad.shapes import bezier, circle, corners, follows, polygon, read
 
 MM = 'width="100mm" height="100mm" viewBox="0 0 100 100"'
@@ -170,3 +172,82 @@ def test_uses_that_multiply_stop_at_the_limit(svg, monkeypatch):
 def test_a_file_with_nothing_to_open_is_refused(tmp_path, content, message):
     with pytest.raises(BattenError, match=message):
         read(tmp_path, "a.svg", content)
+
+
+@pytest.mark.parametrize(
+    ("style", "moved"),
+    [
+        (
+            "transform-origin: center; transform: rotate(90deg)",
+            lambda z: (z - 20 - 35j) * 1j + 20 + 35j,
+        ),
+        ("transform: scale(2)", lambda z: 2 * z - 10 - 20j),
+        ("transform-origin: right bottom; transform: scale(-1)", lambda z: 60 + 100j - z),
+        ("transform: translate(50%, -10%)", lambda z: z + 10 - 3j),
+    ],
+)
+@pytest.mark.parametrize("form", ['<path d="M10 20H30V50" {}/>', f"<g {{}}>{LINE}</g>"])
+def test_a_fill_box_puts_the_origin_in_the_shapes_own_box(svg, form, style, moved):
+    document, _ = svg(form.format(f'style="transform-box: fill-box; {style}"'))
+    assert nodes(document) == pytest.approx(
+        upright(moved(np.array([10 + 20j, 30 + 20j, 30 + 50j])))
+    )
+
+
+@pytest.mark.parametrize(
+    "arc", ["L50.00000000000001 10A20 20 0 0 0 50 10", "A1e10 1e10 0 0 0 50 10"]
+)
+def test_an_arc_that_does_not_turn_is_no_circle(svg, arc):
+    assert nodes(svg(f'<path d="M10 10{arc}V40"/>')[0]) == pytest.approx(
+        [10 + 90j, 50 + 90j, 50 + 60j]
+    )
+
+
+def test_a_path_is_kept_as_far_as_its_fault_with_a_notice(svg):
+    document, notices = svg('<path d="M10 20H30V50 L7 oops"/>')
+    assert nodes(document) == pytest.approx([10 + 80j, 30 + 80j, 30 + 50j])
+    assert "1 faulty path ending" in notices
+
+
+@pytest.mark.parametrize("look", ['opacity="0"', 'fill="transparent"', 'style="display:NONE"'])
+def test_what_cannot_be_seen_is_left_out(svg, look):
+    document, notices = svg(f'{LINE}<circle r="5" {look}/>')
+    assert len(document.curves) == 1 and "Left out" in notices
+
+
+@pytest.mark.parametrize("encoding", ["Shift_JIS", "EUC-JP", "GB2312", "UTF-16"])
+def test_the_declared_encoding_is_used(tmp_path, encoding):
+    text = f'<?xml version="1.0" encoding="{encoding}"?><svg><circle id="山形" r="5"/></svg>'
+    assert read(tmp_path, "a.svg", text.encode(encoding))[0].curve.name == "山形"
+
+
+@pytest.mark.parametrize(
+    ("sign", "program", "pixels"),
+    [
+        ("<!-- Generator: Adobe Illustrator 24.0 -->", "Illustrator", 80 / 25.4 * 72),
+        ("<title>OpenSCAD Model</title>", "OpenSCAD", 80),
+    ],
+)
+def test_a_programs_own_pixel_is_named_and_offered(tmp_path, sign, program, pixels):
+    path = tmp_path / "a.svg"
+    path.write_text(f'<svg width="300" height="300">{sign}<path d="M0 0h{pixels}v9"/></svg>')
+    (notice,) = load(path).notices
+    assert program in str(notice)
+    again = load(path, Request(pixels_per_inch=float(notice.options[0].value)))
+    assert np.ptp(again.document.curve.nodes.x) == pytest.approx(80)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<circle r="1"/>' * 13,
+        f'<path d="M0 0{"l1-2 3 .5" * 160}"/>',
+        f'<polygon points="{"1,2 " * 320}"/>',
+    ],
+    ids=["circles", "path", "polygon"],
+)
+def test_too_many_pieces_are_refused_before_any_is_built(svg, monkeypatch, body):
+    monkeypatch.setattr(contour, "MAX_PIECES", 200)
+    monkeypatch.delattr(contour.Contents, "add")
+    with pytest.raises(BattenError, match="limit of 200 lines"):
+        svg(body)
