@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Complexes, Floats
+from ...arrays import Complexes, Floats, Indices
 from .raster import Pixels, Plane, blurred, paper_colour, sampled, shrunk
 
 _DARK = 35.0  # a line's least distance from the paper's colour, where each channel has 255
@@ -20,8 +20,8 @@ def guess_marks(pixels: Pixels) -> tuple[complex, ...]:
     z = columns + 0.5 + 1j * (rows + 0.5)
     few = z[:: 1 + len(z) // 20_000]
     turn = np.exp(1j * max(sorted(_TURNS, key=abs), key=lambda a: _sharpness(few / np.exp(1j * a))))
-    left, right = _outermost((z / turn).real, width, height)
-    top, bottom = _outermost((z / turn).imag, height, width)
+    left, right = _outermost((z / turn).real, rows, width, height)
+    top, bottom = _outermost((z / turn).imag, columns, height, width)
     corners = np.array([complex(left, bottom), complex(right, bottom), complex(left, top)])
     origin, x2, y2 = (centred(pixels, c, 4.0 * factor) for c in (corners * turn * factor).tolist())
     return origin, x2, origin, y2
@@ -56,12 +56,16 @@ def _sharpness(z: Complexes) -> float:
     return float(sum((_counts(part) ** 2).sum() for part in (z.real, z.imag)))
 
 
-def _outermost(places: Floats, size: int, length: int) -> tuple[float, float]:
-    """The first and the last long line. The image's own border is none."""
+def _outermost(places: Floats, along: Indices, size: int, length: int) -> tuple[float, float]:
+    """The first and the last long line. One from edge to edge is a border, as of a window."""
     counts = np.convolve(_counts(places), [1, 1], "same")
     at = np.arange(len(counts)) + places.min(initial=0)
     counts = np.minimum(counts, 2 * length) - 2 * np.median(counts)
-    long = at[(counts > 0.45 * length) & (at > 0.015 * size) & (at < 0.995 * size)]
+    bins = (places - places.min(initial=0)).astype(np.intp)
+    margins = (along < 0.06 * length, along > 0.94 * length)
+    filled = np.minimum(*(np.bincount(bins[m], minlength=len(counts)) for m in margins))
+    border = np.convolve(filled > 0.035 * length, np.ones(7))[3:-3] > 0
+    long = at[(counts > 0.45 * length) & ~border & (at > 0.015 * size) & (at < 0.995 * size)]
     low, high = long.min(initial=size), long.max(initial=0)
     return low if low < 0.4 * size else 0.15 * size, high if high > 0.6 * size else 0.85 * size
 

@@ -287,6 +287,12 @@ def test_the_marks_are_guessed_at_the_corners_of_the_grid(turn):
     )
 
 
+def test_the_border_of_a_window_in_a_screenshot_is_no_axis():
+    pixels = chart((PEAK, BLUE), grid=BLACK)
+    pixels[8] = pixels[193] = BLACK
+    assert guess_marks(pixels) == pytest.approx(CORNERS, abs=0.35)
+
+
 def test_a_mark_settles_on_a_crossing_but_not_on_bare_paper():
     assert centred(chart(), 112 + 58j, 4) == pytest.approx(110.5 + 60.5j, abs=0.05)
     assert centred(chart(), 90 + 80j, 4) == 90 + 80j
