@@ -109,6 +109,10 @@ def _figure_of_a_fit(options: "ExportOptions", document: Document) -> bool:
     return _figure(options, document) and any(curve.fit.goal for curve in document.curves)
 
 
+def _figure_of_nodes(options: "ExportOptions", document: Document) -> bool:
+    return _figure(options, document) and not all(curve.fit.goal for curve in document.curves)
+
+
 def _integer(options: "ExportOptions", document: Document) -> bool:
     return options.precision == "integer"
 
@@ -155,10 +159,6 @@ class ExportOptions:
     mean_of: int = _option(
         1, "N", "Mean of", "each y is the mean of so many measurements", CSV,
         parse=_whole, hint="1 measurement", of_document=True, needs=_reads_a_fit_back)
-    level: float | None = _option(
-        None, "P", "Level", "the confidence level of a fit's bands and limits: 0.95 unless given",
-        (*CSV, *FIGURES, ".xlsx"), parse=lambda text, axis: parse_level(text),
-        hint="as in the Fit tab", of_document=True, needs=_has_limits)
     precision: str = _option(
         "double", "", "Type", "what the function computes in", C, PRECISIONS)
     input_scale: float = _option(
@@ -205,6 +205,10 @@ class ExportOptions:
     bands: str = _option(
         "shown", "", "Bands", "the bands round a fit", FIGURES,
         {"shown": "As on the canvas", **BANDS}, of_document=True, needs=_figure_of_a_fit)
+    level: float | None = _option(
+        None, "P", "Level", "the confidence level of a fit's bands and limits: 0.95 unless given",
+        (*CSV, *FIGURES, ".xlsx"), parse=lambda text, axis: parse_level(text),
+        hint="as in the Fit tab", of_document=True, needs=_has_limits)
     plots: tuple[str, ...] | None = _option(
         None, "KEY,KEY", "Plots", f"just these under the curve: {', '.join(STRIPS)}, none",
         FIGURES, parse=_plots, needs=_figure)
@@ -214,7 +218,10 @@ class ExportOptions:
     legend: bool = _option(
         True, "", "Legend", "show the legend", FIGURES, needs=_figure)
     nodes: bool = _option(
-        True, "", "Nodes", "show the nodes", FIGURES, needs=_figure)
+        True, "", "Nodes", "show the nodes", FIGURES, needs=_figure_of_nodes)
+    fit_nodes: bool = _option(
+        False, "", "Nodes of the fit", "show a fit's nodes too, though they look like data",
+        FIGURES, needs=_figure_of_a_fit)
 # fmt: on
 
     def check(self) -> None:

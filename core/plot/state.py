@@ -33,6 +33,7 @@ if TYPE_CHECKING:  # most starts need none of these, so each is imported where i
     from ..splines.fitting.residuals import Residuals
 
 CURVE_WIDTH = 2.0
+_WIDTH_IN_BAND = 1.2  # in a figure, so that a narrow band shows beside the line
 
 
 @dataclass
@@ -60,6 +61,7 @@ class PlotState:
     ready: Callable[[SegmentCache], bool] = lambda cache: True  # whether reading it is quick
     dragging: bool = False
     held: Held = field(default_factory=Held)
+    fit_nodes: bool = True  # whether the nodes of a fit are marked
 
     @property
     def document(self) -> Document:
@@ -97,7 +99,8 @@ class PlotState:
             colour = OVERLAY_STROKES[own.key].colour if own else colour
         colour = BROKEN_LIMIT if live.refused else colour
         faded = index not in self.in_front or self.scene.is_pending(index)
-        stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=CURVE_WIDTH)
+        width = CURVE_WIDTH if self.fit_nodes or not curve.fit.band else _WIDTH_IN_BAND
+        stroke = Stroke(colour, opacity=0.7) if faded else Stroke(colour, width=width)
         return NamedCurve(name, live, stroke)
 
     @cached_property
@@ -188,8 +191,8 @@ class PlotState:
         return self.held.misses
 
 
-def exported_plot(document: Document) -> PlotState:
-    plot = PlotState(Scene(document))
+def exported_plot(document: Document, fit_nodes: bool = True) -> PlotState:
+    plot = PlotState(Scene(document), fit_nodes=fit_nodes)
     if not plot.curves:
         if document.curve.visible:
             document.solve()  # which says how many nodes it needs

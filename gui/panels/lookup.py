@@ -279,7 +279,9 @@ def _table_of_features(document: Document, found: list[Feature]) -> tuple[list[C
 
 
 def _column(name: str, axis: Axis) -> Column:
-    return Column(name, axis.label(name), 2.0 if axis.is_date else 1.0)
+    """Its title is the axis's name, if that is a word which fits."""
+    title = axis.name if axis.name.isalpha() and len(axis.name) <= 8 else name
+    return Column(title, axis.label(name), 2.0 if axis.is_date else 1.0)
 
 
 def _cell(axis: Axis, value: float) -> float | str:

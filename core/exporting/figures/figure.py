@@ -9,8 +9,9 @@ from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
 from ...plot.items import Item
+from ...plot.layers.data_points import bold_data_points, emboldened
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
-from ...plot.layers.main import BACKGROUND, LAYERS, layer_items, nodes
+from ...plot.layers.main import BACKGROUND, LAYERS, curves, data_points, layer_items, nodes
 from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
 from ...plot.state import PlotState
 from ...plot.view.framing import framed, suits_equal_scale
@@ -30,6 +31,7 @@ _PATH_HEIGHTS = 150.0, 460.0
 _COMB = 100.0  # more height for the teeth on a flat path
 _LEAST_PLOT = 16.0
 _TITLE, _TITLE_ROW = 1.2, 20.0  # the title's size, in font sizes, and the height of its lines
+_FEW_POINTS = 100  # data points, which can stand in front of a curve without hiding it
 _MOST_CURVES = 40  # in the legend
 
 
@@ -51,6 +53,10 @@ class Figure:
         self._title = svg.wrapped(options.title, (self._width - 2 * _MARGIN) / _TITLE / 1.1, 4)
         self._strips = [STRIPS[name] for name in _plots(job, plot)]
         self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
+        fits = [plot.document.curves[i].fit for i in plot.in_front]
+        if any(fit.goal for fit in fits) and sum(len(f.data or ()) for f in fits) <= _FEW_POINTS:
+            self._layers.remove(data_points)
+            self._layers.insert(self._layers.index(curves) + 1, bold_data_points)
         self._ranges = options.view or framed(plot.scene, 0.03, 0.06, left_out=False)
         self._equal_scale = suits_equal_scale(plot.scene)
         asked = options.bands in ("curve", "both") or options.level
@@ -87,7 +93,9 @@ class Figure:
     def _contents(self) -> Iterator[list[Item]]:
         yield layer_items(self._layers, self._plot, self._frames[0].view)
         for strip, frame in zip(self._strips, self._frames[1:], strict=True):
-            yield layer_items([strip.items], self._plot, frame.view)
+            items = layer_items([strip.items], self._plot, frame.view)
+            bold = bold_data_points in self._layers
+            yield emboldened(items, self._plot, self._plot.document.curve) if bold else items
 
     def _lay_out(self, keys: tuple[Key, ...]) -> None:
         plot, document, left = self._plot, self._plot.document, self._left

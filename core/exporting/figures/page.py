@@ -25,7 +25,8 @@ _MOST_FOR_QT = 2000  # knots
 
 def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
     """The SVG's text. Unless `exact`, a curve of very many segments is a polyline, for Qt."""
-    plot, most_exact = exported_plot(job.document), np.inf if exact else _MOST_FOR_QT
+    plot = exported_plot(job.document, job.options.fit_nodes or job.options.style != "figure")
+    most_exact = np.inf if exact else _MOST_FOR_QT
     plot.error_derivative = job.options.error_derivative
     x, y = bounds(plot.scene, bare=True)
     if not np.abs([x, y]).max() < 1e305:

@@ -1,6 +1,6 @@
 """A curve's data points, on the main plot or as residuals: greyed, ringed, and with error bars."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -76,6 +76,20 @@ def data_cloud(document: Document, curve: Curve) -> DataCloud:
         floor = document.y_axis.true(-300.0) if document.y_axis.is_log else -np.inf
         bars = document.y_axis.splined(bars.clip(floor))
     return DataCloud(*document.splined(data), curve.used, data.outlier, bars)
+
+
+def bold_data_points(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The data of a figure that has few."""
+    for curve in (plot.document.curves[i] for i in plot.in_front):
+        if curve.fit.data:
+            yield from emboldened(data_cloud(plot.document, curve).items(view), plot, curve)
+
+
+def emboldened(items: Iterable[Item], plot: PlotState, curve: Curve) -> list[Item]:
+    """The items with a curve's data points dark, or among several curves, in its colour."""
+    colour = curve.colour if len(plot.in_front) > 1 else TEXT
+    bold = Marker(colour, colour, 1.9)
+    return [item._replace(style=bold) if item.name == "Data" else item for item in items]
 
 
 def fixed_points(plot: PlotState, view: Viewport) -> Iterator[Item]:

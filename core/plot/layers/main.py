@@ -149,7 +149,7 @@ def nodes(plot: PlotState, view: Viewport) -> Iterator[Item]:
         curve, named, (x, y) = plot.document.curves[i], plot.curve(i), plot.scene.nodes(i)
         plotter = plotter_of(curve.shape_type)
         crowd, room = plotter.crowding(x, y, view)
-        if crowd * _NODE_RADII[-1][0] > room:
+        if crowd * _NODE_RADII[-1][0] > room or (curve.fit.goal and not plot.fit_nodes):
             continue
         shown = plotter.nodes_within(x, y, view)
         crowd = max(crowd, len(shown))
