@@ -19,8 +19,9 @@ def trace(count: int) -> Document:
     return Document((Curve(Points(*noisy_trace(count))),))
 
 
-def compared() -> Document:
-    return replace(trace(20), overlays=("natural", "not-a-knot", "parabolic", "clamped"))
+def compared(count: int) -> Document:
+    """Measured against its nodes, each left out in turn."""
+    return replace(trace(count), overlays=("natural", "not-a-knot", "parabolic", "clamped"))
 
 
 def fitted() -> Document:
@@ -54,7 +55,8 @@ def over_a_picture() -> Document:
 
 
 DOCUMENTS: dict[str, tuple[Callable[[], Document], float]] = {
-    "Compare on, with four overlays": (compared, 2.5),
+    "Compare on, with four overlays": (lambda: compared(20), 2.5),
+    "Compare on, 10³ nodes": (lambda: compared(1000), 2.5),
     "10⁶ data points behind 20 nodes": (fitted, 3),
     "200 curves of 20 nodes": (family, 2),
     "a loop of 10⁵ nodes": (loop, 3),

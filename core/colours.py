@@ -37,7 +37,7 @@ OVERLAY_STROKES = {
     "second": Stroke("#a6761d", (4, 2, 1, 2, 1, 2)),
     "periodic": Stroke("#8a7bd8", (10, 3)),
     "lagrange": Stroke("#7f9c2c", (3, 2, 3, 4)),
-    "fmm": Stroke("#6a6fe0", (8, 2, 1, 2, 1, 2)),
+    "fmm": Stroke("#2f6bff", (8, 2, 1, 2, 1, 2)),
     "pchip": Stroke("#d55e00", (4, 2)),
     "akima": Stroke("#999933", (8, 2, 2, 2)),
     "makima": Stroke("#44aa99", (3, 3)),

@@ -35,6 +35,11 @@ class Polynomial:
         result[point] = values[node]
         return result
 
+    def left_out_misses(self) -> Floats:
+        """At each node, the polynomial through the others less that node's y."""
+        with np.errstate(all="ignore"):
+            return -(self._weights @ (self.y - self.y[0])) / self._weights
+
     def bending_energy(self) -> float:
         """∫p″² dx, by a Gauss rule that is exact for its degree."""
         points, weights = np.polynomial.legendre.leggauss(len(self.x))

@@ -2,23 +2,26 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.curve import Curve
 from ..document.model import Document
-from ..document.overlays import OVERLAYS, why_not
+from ..document.overlays import OVERLAYS, evidence_for, why_not
 from ..errors import BattenError
 from ..progress import Progress
 from ..splines.axes import Axes
 from ..splines.limits.limit import LIMITS
 from ..splines.live.curve import LiveCurve
+from .evidence import left_out_cache
 from .limit_checks import LimitCheck, limit_check
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
 
-if TYPE_CHECKING:  # the solver is left out of the editor's start-up
+if TYPE_CHECKING:  # the solver and the fits are left out of the editor's start-up
     from ..splines.live.constrained import ConstrainedCurve, Explanation
+    from .refitting import Refitter
 
 _AT_ONCE = 32_768  # segments between two reports of progress
 _LONG = 2048  # nodes
@@ -35,6 +38,8 @@ class Scene:
         self.document, self._patience = document, patience
         self.curves = [self._build(document, curve) for curve in document.curves]
         self._overlays: dict[str, OverlayCurve] = {}
+        self.evidence = "active"  # the key of `EVIDENCE` that the overlays are measured against
+        self.refitter: Refitter | None = None  # where that is the data
         self._choose_overlays()
 
     @property
@@ -105,6 +110,8 @@ class Scene:
         """Moves nodes of the active curve ahead of the document. Gives the changed segments."""
         assert self.active is not None
         changed = self.active.move(nodes, x, y)
+        if self.refitter:
+            self.refitter.roughly = True
         self._follow(lambda overlay: overlay.follow(nodes, changed))
         return changed
 
@@ -114,7 +121,8 @@ class Scene:
         if len({(d.logs, d.active, len(d.curves)) for d in (old, document)}) > 1:
             return False
         recounted = len(old.curve.nodes) != len(document.curve.nodes)
-        kept = () if recounted else old.overlays
+        alike = (old.curve.against, old.curve.fit) == (document.curve.against, document.curve.fit)
+        kept = old.overlays if alike and not recounted else ()
         return set(document.overlays) <= set(kept) and all(
             map(_adjusts, old.curves, document.curves)
         )
@@ -128,7 +136,9 @@ class Scene:
         try:
             self.curves = self._curves_of(document)
             self.document = document
-            if [live for live in self.curves if live and live.settle()] and self.active is active:
+            unsettled = [live for live in self.curves if live and live.settle()]
+            rough = self.refitter and self.refitter.settle()
+            if (unsettled or rough) and self.active is active:
                 self._follow(lambda overlay: overlay.follow(NO_INDICES, []))
         except BattenError:  # some curves may have been changed already
             self.curves = [self._build(old, curve) for curve in old.curves]
@@ -147,6 +157,9 @@ class Scene:
             caches += quick_caches(self.active)
         for overlay in self.overlays:
             caches += overlay.caches()
+        if self.evidence == "nodes":
+            solved = self.active, *(overlay.cached for overlay in self.overlays)
+            caches += [left_out_cache(live) for live in solved if isinstance(live, LiveCurve)]
         whole = sum(cache.backlog for cache in caches)
         for cache in caches:
             while cache.backlog:
@@ -210,11 +223,30 @@ class Scene:
 
     def _choose_overlays(self) -> None:
         curve, kept = self.document.curve, self._overlays
-        self._overlays = {}
+        self._overlays, before = {}, self.refitter
+        # The ordinary spline alone is there to show what the requirements have changed.
+        compares = curve.against or set(self.document.overlays) - {"ordinary"}
+        measured = self.active and self.document.overlays and compares
+        self.evidence = evidence_for(curve) if measured else "active"
+        if self.evidence != "data" or self.active is None:
+            self.refitter = None
+        elif not (before and before.serves(curve, self.active)):
+            from .refitting import Refitter
+
+            self.refitter = Refitter(self.document, self.active)
+        kept = kept if self.refitter is before else {}
         for key in OVERLAYS:
             if self.active and key in self.document.overlays and why_not(curve, key) is None:
                 with suppress(BattenError):  # it overflows, though the active curve does not
-                    self._overlays[key] = kept.get(key) or overlay_curve(key, curve, self.active)
+                    self._overlays[key] = kept.get(key) or overlay_curve(
+                        key, curve, self.active, self.refitter
+                    )
+
+
+def exported_scene(document: Document) -> Scene:
+    """The editor measures overlays against the best evidence. An export waits to be asked."""
+    curve = document.curve
+    return Scene(document.with_curve(replace(curve, against=curve.against or "active")))
 
 
 class OutsideBreach(NamedTuple):

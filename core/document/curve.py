@@ -68,6 +68,8 @@ class Curve:
     keep_limits: bool = False  # whether solving and fitting keep them, or they are only checked
     least: str = "bending"  # a key of `LEAST`
     fit: Fit = Fit()
+    against: str = ""  # the key of `EVIDENCE` that overlays are measured by; none takes the best
+    reference: Points = NO_POINTS  # points to compare with, such as another program's output
 
     @property
     def kind(self) -> str:

@@ -16,7 +16,7 @@ from ..splines.limits.requirements import LEAST
 from ..splines.points import NO_POINTS, DataPoints, Points
 from .curve import Curve
 from .model import AIDS, BANDS, MAX_CURVES, Document
-from .overlays import OVERLAYS
+from .overlays import EVIDENCE, OVERLAYS
 
 
 def check_document(document: Document, sound: Document | None = None) -> None:
@@ -50,6 +50,8 @@ def _check_curve(curve: Curve, place: str) -> None:
     _check_keys([curve.method], METHODS, f"{place}.method")
     _check_keys((limit.key for limit in curve.limits), LIMITS, f"{place}.limits")
     _check_keys([curve.least], LEAST, f"{place}.least")
+    _check_keys(filter(None, [curve.against]), EVIDENCE, f"{place}.against")
+    _check_points(curve.reference, f"{place}.reference")
     is_colour = re.fullmatch("#[0-9a-fA-F]{6}", curve.colour)
     _require(is_colour, f"{place}.colour must be like #2a7fd4, not {quoted(curve.colour)}.")
     _check_points(curve.nodes, f"{place}.nodes")

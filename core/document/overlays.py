@@ -1,6 +1,8 @@
-"""The table of curves that can be laid over the active one, and when each applies."""
+"""The curves that can be laid over the active one, what they are measured against, and when."""
 
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..splines.interpolation.ends import END_KINDS, End
 from ..splines.interpolation.methods import METHODS
@@ -18,31 +20,30 @@ class Overlay:
     meaning: str
     end: str | None = None
     method: str | None = None
-    used_by: str = ""
 
 
-def _ends(kind: str, used_by: str = "") -> Overlay:
-    return Overlay(END_KINDS[kind].title, END_KINDS[kind].meaning, kind, "spline", used_by)
+def _ends(kind: str) -> Overlay:
+    return Overlay(END_KINDS[kind].title, END_KINDS[kind].meaning, kind, "spline")
 
 
-def _method(name: str, used_by: str = "") -> Overlay:
-    return Overlay(METHODS[name].title, METHODS[name].meaning, None, name, used_by)
+def _method(name: str) -> Overlay:
+    return Overlay(METHODS[name].title, METHODS[name].meaning, None, name)
 
 
 OVERLAYS = {
-    "natural": _ends("natural", "The default of GSL and Apache Commons Math."),
-    "not-a-knot": _ends("not-a-knot", "The default of SciPy, MATLAB and Octave."),
-    "parabolic": _ends("parabolic", "The default of ALGLIB."),
-    "clamped": _ends("slope", "An option in SciPy and MATLAB."),
-    "second": _ends("second", "An option in SciPy and ALGLIB."),
-    "periodic": _ends("periodic", "An option in SciPy, R and GSL."),
-    "lagrange": _ends("lagrange", "The default of csape in MATLAB and Octave."),
-    "fmm": _ends("fmm", "The default of R."),
-    "pchip": _method("pchip", "Also in SciPy and MATLAB."),
-    "akima": _method("akima", "Also in SciPy and GSL."),
-    "makima": _method("makima", "Also in SciPy, MATLAB and Boost."),
-    "steffen": _method("steffen", "Also in GSL."),
-    "bessel": _method("bessel", "Also in QuantLib."),
+    "natural": _ends("natural"),
+    "not-a-knot": _ends("not-a-knot"),
+    "parabolic": _ends("parabolic"),
+    "clamped": _ends("slope"),
+    "second": _ends("second"),
+    "periodic": _ends("periodic"),
+    "lagrange": _ends("lagrange"),
+    "fmm": _ends("fmm"),
+    "pchip": _method("pchip"),
+    "akima": _method("akima"),
+    "makima": _method("makima"),
+    "steffen": _method("steffen"),
+    "bessel": _method("bessel"),
     "linear": _method("linear"),
     "ordinary": Overlay(
         "Ordinary",
@@ -53,6 +54,9 @@ OVERLAYS = {
         "The single polynomial through all the nodes. It swings widely near the ends.",
     ),
 }
+
+CHOICES = tuple(key for key, overlay in OVERLAYS.items() if overlay.method)
+"""Every end condition and method."""
 
 END_OVERLAYS = ("natural", "not-a-knot", "parabolic", "clamped", "second", "periodic")
 """The textbook's end conditions, which are compared unless others are asked for."""
@@ -93,8 +97,55 @@ def why_not(curve: Curve, key: str) -> str | None:
     return None
 
 
+def usual_overlays(curve: Curve) -> tuple[str, ...]:
+    """What the editor compares at first: the end conditions, or on a loop some local methods."""
+    return ("periodic", "pchip", "akima", "makima") if curve.closed else END_OVERLAYS
+
+
 def applicable_ends(curve: Curve) -> tuple[str, ...]:
     return tuple(key for key in END_OVERLAYS if why_not(curve, key) is None)
+
+
+EVIDENCE = {
+    "function": "The known f",
+    "data": "The data, each row fitted anew",
+    "points": "Pasted or opened points",
+    "nodes": "The nodes, each left out in turn",
+    "active": "Nothing: only the differences",
+}
+"""What the overlays can be measured against, the best truth first."""
+
+
+def why_not_against(curve: Curve, evidence: str) -> str | None:
+    """Why the curve lacks this kind of evidence, or None if it has it."""
+    if evidence == "function" and not curve.is_graph:
+        return "A known function f(x) needs a graph."
+    if evidence == "function" and not curve.graph.function:
+        return "The curve has no known f."
+    if evidence == "data" and not (curve.fit.data and curve.used.any()):
+        return "The curve has no data points, since it is not a fit."
+    if evidence == "points" and not curve.reference:
+        return "There are no points to compare with."
+    if evidence == "nodes" and left_out_count(curve) < 1:
+        return "The curve has no inner node to leave out."
+    return None
+
+
+def evidence_for(curve: Curve) -> str:
+    """The evidence that the user chose, or else the best at hand."""
+    if curve.against and why_not_against(curve, curve.against) is None:
+        return curve.against
+    at_hand = [key for key in EVIDENCE if why_not_against(curve, key) is None]
+    if at_hand[0] == "data" and not curve.fit.goal:  # data that are the nodes tell nothing new
+        distinct = 1 + np.count_nonzero(np.diff(curve.points_to_fit.x))
+        return at_hand[int(distinct <= len(curve.nodes))]
+    return at_hand[0]
+
+
+def left_out_count(curve: Curve) -> int:
+    """How many nodes can be left out in turn: those that are no end and have no pin."""
+    inner = range(len(curve.nodes)) if curve.closed else range(1, len(curve.nodes) - 1)
+    return len(inner) - sum(i in inner for i in curve.pins)
 
 
 def spelling(curve: Curve) -> str:

@@ -11,15 +11,12 @@ import numpy as np
 
 from ..analysis.limit_checks import LimitCheck
 from ..analysis.overlay_curves import OverlayCurve
-from ..analysis.scene import Scene
+from ..analysis.scene import Scene, exported_scene
 from ..arrays import Complexes
 from ..colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
 from ..document.model import Document
 from ..errors import BattenError
-from ..numerals import rounded
-from ..splines.interpolation.ends import END_KINDS, End
-from ..splines.interpolation.methods import METHODS
-from ..splines.interpolation.rules import Rules
+from ..splines.interpolation.rules import rules_title
 from ..splines.live.curve import LiveCurve
 from ..splines.live.segment_cache import SegmentCache
 from ..splines.points import DataPoints
@@ -29,6 +26,7 @@ from .view.plotters import Plotter, plotter_of
 if TYPE_CHECKING:  # most starts need none of these, so each is imported where it is used
     from ..analysis.known.error_bounds import Assessment
     from ..analysis.known.formula import Formula
+    from ..analysis.ranking import Comparison
     from ..splines.fitting.misses import Miss
     from ..splines.fitting.residuals import Residuals
 
@@ -118,6 +116,15 @@ class PlotState:
         return [*filter(None, map(self.curve, self.in_front)), *self.overlays.values()]
 
     @cached_property
+    def comparison(self) -> Comparison | None:
+        """The overlays, if there are any, measured against their evidence."""
+        if not self.scene.overlays:
+            return None
+        from ..analysis.ranking import Comparison
+
+        return Comparison(self.scene, self.dragging)
+
+    @cached_property
     def checks(self) -> list[LimitCheck]:
         is_solved = self.live and not self.scene.is_pending(self.document.active)
         return [c for c in self.scene.limit_checks() if is_solved and self.ready(c.cache)]
@@ -192,7 +199,7 @@ class PlotState:
 
 
 def exported_plot(document: Document, fit_nodes: bool = True) -> PlotState:
-    plot = PlotState(Scene(document), fit_nodes=fit_nodes)
+    plot = PlotState(exported_scene(document), fit_nodes=fit_nodes)
     if not plot.curves:
         if document.curve.visible:
             document.solve()  # which says how many nodes it needs
@@ -203,23 +210,6 @@ def exported_plot(document: Document, fit_nodes: bool = True) -> PlotState:
 
 def curve_title(live: LiveCurve) -> str:
     return rules_title(live.rules) + ", constrained" * (live is not live.ordinary)
-
-
-def rules_title(rules: Rules) -> str:
-    """A method or its ends, such as "Clamped slope 1 and −2"."""
-
-    def values(end: End) -> str:
-        return "; ".join(rounded(value, 4) for value in end.values)
-
-    if rules.method != "spline":
-        return METHODS[rules.method].title
-    start, end = (
-        f"{END_KINDS[e.kind].title} {values(e)}".strip() for e in (rules.start, rules.end)
-    )
-    if start == end:
-        return start
-    same_kind = rules.start.kind == rules.end.kind
-    return f"{start} and {values(rules.end)}" if same_kind else f"{start} / {end}"
 
 
 def _named(overlay: OverlayCurve) -> NamedCurve:

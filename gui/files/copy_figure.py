@@ -15,12 +15,13 @@ from gui import printing
 from gui.files.clipboard import FIGURE
 from gui.files.export_again import Exported
 from gui.plots.stack import PlotStack
+from gui.state.comparing import as_measured
 from gui.state.editor import Editor
 
 
 def copy_figure(editor: Editor, plots: PlotStack, last: Exported | None) -> None:
     """As this document's figure was last exported, or else as the screen shows it."""
-    document, view = editor.history.document, plots.canvas.port().ranges
+    document, view = as_measured(editor), plots.canvas.port().ranges
     if last and last.path.suffix.lower() in FIGURES and last.options.style == "figure":
         options, how = replace(last.options, view=last.options.view and view), last.path.name
     else:

@@ -13,6 +13,7 @@ from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
 from gui.dialogs.questions import may_replace
+from gui.state.comparing import as_measured
 from gui.state.editor import Editor
 from gui.state.tasks import Tasks
 
@@ -29,7 +30,7 @@ class Exported(NamedTuple):
 
 
 def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> Exported:
-    document = editor.history.document
+    document = as_measured(editor)
 
     def work(progress: Progress) -> tuple[list[Notice], list[Notice]]:
         broken = broken_limits(document, suffix_of(path), options)

@@ -26,6 +26,7 @@ from gui.files.documents import DocumentFiles
 from gui.files.export_again import write
 from gui.files.export_choices import ExportChoices
 from gui.files.export_preview import ExportPreview, cells_of, first_lines
+from gui.state.comparing import as_measured
 from gui.state.editor import Editor
 from gui.widgets.controls import Field, button, row
 from gui.widgets.wording import for_spreadsheet
@@ -46,7 +47,7 @@ class ExportDialog(PreviewDialog):
     ) -> None:
         """It opens with the choices that were last used, but for those already `made`."""
         super().__init__("Export", parent)
-        self._editor, self._files, self._document = editor, files, editor.history.document
+        self._editor, self._files, self._document = editor, files, as_measured(editor)
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._named = False  # whether the user has typed or chosen the file
         self._choices = ExportChoices(editor.plot, view, self.form, self.choice_changed)
@@ -117,7 +118,7 @@ class ExportDialog(PreviewDialog):
     def set_option(self, option: Option) -> None:
         way = option.value
         self._editor.edit("Change Outside", lambda document: change_geometry(document, outside=way))
-        self._document = self._editor.history.document
+        self._document = as_measured(self._editor)
         self.choice_changed()
 
     def _options(self) -> ExportOptions:

@@ -1,48 +1,40 @@
-"""The overlays in numbers, what each one means, and the identity that ranks them."""
+"""Which ends should I use? The overlays measured against the best truth at hand, and a verdict."""
 
-import html
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
-import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog
 
-from core.analysis.comparison import comparison_rows
-from core.analysis.known.identity import CONSTRAINED, why_not_for_overlay
+from core.analysis.known.sampling import clamp_to_function
 from core.analysis.measures import bending_energy
 from core.analysis.overlay_curves import OverlayCurve
-from core.colours import OVERLAY_STROKES
-from core.document.editing.edits import use_overlay
-from core.document.overlays import OVERLAYS
-from gui.state.editor import Change, Editor
+from core.analysis.ranking import Comparison
+from core.analysis.verdict import Verdict, verdict_of
+from core.document.editing import edits
+from core.document.overlays import CHOICES, EVIDENCE, usual_overlays, why_not_against
+from core.numerals import listed
+from gui.state import comparing
+from gui.state.editor import Change, Editor, Offer
 from gui.state.verbs import toggle_comparison
-from gui.widgets.controls import Note, button, column
-from gui.widgets.grid import Grid
+from gui.widgets.comparison_folds import FOLDS, NAME, RowsGrid
+from gui.widgets.controls import Choice, Note, button, column, row, small_button, tick_box
 from gui.widgets.panel import Panel
-from gui.widgets.sheet import Column, fixed_cells, place_cell
+from gui.widgets.section import Section
+from gui.widgets.sheet import Column
 
-_NAME = Column("Overlay", "Click a row, or press Return on it, to make it the active choice", 1.75)
-_FIGURES = (
-    _NAME,
-    Column("∫S″²", "The curvature integral. ★ marks the least, among the curves without corners"),
-    Column("max |Δ|", "The largest difference from the active curve"),
-    Column("at", "Where that difference lies", 0.85),
+_NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
+_BENDING = Column("Bending", "∫S″², the curvature integral. It says nothing of accuracy", 0.9)
+_ERRORS = (
+    NAME,
     Column(
-        "Overshoot", "The furthest that a segment strays beyond its own two nodes' values", 1.15
+        "RMS error",
+        "The root of the mean squared error, by which the rows are judged. ★ marks the least",
     ),
+    Column("Largest", "The largest error", 0.9),
+    _BENDING,
 )
-_ENDS = (
-    _NAME,
-    *(
-        Column(f"S{prime} {side}", f"The {what} at the {side}. On a path, its magnitude")
-        for prime, what in (("′", "slope"), ("″", "second derivative"))
-        for side in ("start", "end")
-    ),
-)
-_IDENTITY = (
-    Column("g", "An overlay, held against the active curve S", 1.4),
-    Column("∫g″²", "The overlay's curvature integral"),
-    Column("= ∫S″²", "The active curve's"),
-    Column("+ ∫(g″−S″)²", "That of their difference", 1.25),
-)
+_DIFFERENCES = NAME, Column("Difference", "The largest difference from the active curve"), _BENDING
 
 
 class ComparisonPanel(Panel):
@@ -50,89 +42,160 @@ class ComparisonPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._keys: list[str | None] = []
+        self._verdict = Verdict("")
         self._hint = Note(
-            "See every end condition at once, and what each one changes.", faint=False
+            "Which ends should you use? See them all at once, and which comes closest.", faint=False
         )
         self._start = button(
             "Compare end conditions", "Overlay all that apply", lambda: toggle_comparison(editor)
         )
-        self._figures = Grid(editor, "Comparison", _NAME.tip, whole=True)
-        self._ends = Grid(editor, "End derivatives", _NAME.tip, whole=True)
-        self._identity = Grid(
-            editor,
-            "Minimum-curvature identity",
-            "Why no smooth curve bends less than S",
-            whole=True,
+        self._evidence = Choice("Measure against", "The truth that each row is held to", EVIDENCE)
+        self._evidence.chosen.connect(self._choose_evidence)
+        self._against = row("Measure against", self._evidence)
+        self._table = RowsGrid(editor, "Comparison")
+        self._sentence, self._notes = Note(faint=False), Note()
+        self._sentence.setAccessibleName("Verdict")
+        self._take = button(
+            "Use the closest",
+            "Give the active curve these ends, or this method",
+            lambda: comparing.take_verdict(editor, self._verdict),
         )
-        self._star = Note("★ bends least (∫S″²), of the curves without corners.")
-        self._meanings, self._theorem = Note(), Note()
-        self._meanings.setTextFormat(Qt.TextFormat.RichText)
-        for grid in (self._figures, self._ends):
-            grid.chosen.connect(self._adopt)
-        tables = self._figures, self._star, self._ends, self._meanings, self._theorem
-        column(self, self._hint, self._start, *tables, self._identity, None)
+        self._clamp = button(
+            "Clamp to f′",
+            "Give both ends f's true slopes, which is best of all if you know them",
+            lambda: editor.edit("Clamp to f", clamp_to_function),
+        )
+        self._all = tick_box("Show all", "Overlay every end condition and method", self._show_all)
+        self._actions = row(self._take, self._clamp, None, self._all)
+        tip = "Find which ends or method reproduce another program's x and y"
+        self._remove = small_button(
+            "✕", "Remove the points", "Remove the points", lambda: comparing.remove_points(editor)
+        )
+        self._documents = editor.document, editor.document  # before the last edit, and after it
+        self._instead = button(
+            "Match the new curve's points instead",
+            "Take the curve that was just added as another program's points for the one before it",
+            self._match_new_curve,
+        )
+        opener = button("Open…", f"{tip}, from a file", self._open)
+        opener.setAccessibleName("Open points")
+        self._points = row(
+            "Another program's points",
+            button("Paste", f"{tip}, from the clipboard", self._paste),
+            opener,
+            self._remove,
+            None,
+        )
+        folds = [Section(title, tip, partial(make, editor)) for title, (tip, make) in FOLDS.items()]
+        folds[0].unfold()
+        results = self._table, self._sentence, self._actions, self._notes
+        column(
+            self,
+            self._hint,
+            self._start,
+            self._instead,
+            self._against,
+            *results,
+            self._points,
+            *folds,
+            None,
+        )
 
     def refresh(self, change: Change) -> None:
-        editor, overlays = self.editor, self.editor.scene.overlays
-        self._hint.setVisible(not overlays)
-        self._start.setVisible(not editor.document.overlays)
-        for grid in (self._figures, self._ends):
-            grid.setVisible(bool(overlays))
-        self._star.setVisible(bool(overlays) and self._fill())
-        self._show_identity(overlays)
-        self._meanings.show_text("".join(_meaning(overlay.key) for overlay in overlays))
-
-    def _fill(self) -> bool:
-        """Gives whether a row has the star."""
-        document, rows = self.editor.document, comparison_rows(self.editor.scene)
-        self._keys, axis = [row.key for row in rows], document.parameter_axis
-        figures = [
-            (
-                f"{row.title} ★" if row.least_bent else row.title,
-                *row.figures[:2],
-                place_cell(axis, row.figures.at) if row.figures.max_difference else "",
-                row.figures.overshoot,
+        editor, comparison = self.editor, self.editor.plot.comparison
+        if change & Change.DOCUMENT:
+            self._show_controls(comparison)
+        if comparison is None:
+            self._sentence.show_text("")
+            self._notes.show_text("")
+            return
+        self._verdict = verdict = verdict_of(comparison)
+        self._fill(comparison)
+        marks = ["★ is closest, and ≈ ties with it."] * (len(comparison.tied) > 1)
+        bent = f"Least bent: {listed(row.title for row in comparison.least_bent)}."
+        logs = ["The figures are those of the splined logarithms."] * editor.document.has_log
+        notes = *verdict.notes, *logs, *marks, bent
+        for note, text in ((self._sentence, verdict.text), (self._notes, " ".join(notes))):
+            _show_steadily(note, text, bool(editor.dragging))
+        best = verdict.row
+        can_take = verdict.other or (best and best.rules and best is not comparison.active)
+        if not editor.dragging:  # or the buttons would come and go under the user's eyes
+            self._take.setVisible(bool(can_take))
+            self._take.setText(
+                f"Use {verdict.title}" if len(verdict.title) < 16 else "Use the closest"
             )
-            for row in rows
-        ]
-        ends = [(row.title, *row.figures[3:7]) for row in rows]
-        colours = [OVERLAY_STROKES[k].colour if k else document.curve.colour for k in self._keys]
-        for grid, columns, cells in ((self._figures, _FIGURES, figures), (self._ends, _ENDS, ends)):
-            grid.show_rows(columns, len(cells), fixed_cells(cells))
-            grid.light(np.flatnonzero([row.active for row in rows]))
-            grid.mark(dict(enumerate(colours)))
-        return any(row.least_bent for row in rows)
 
-    def _show_identity(self, overlays: list[OverlayCurve]) -> None:
-        live, reason = self.editor.live, ""
-        rows: list[tuple[str | float, ...]] = []
-        for overlay in overlays if self.editor.curve.is_graph else ():
-            if live and overlay.smooth and not overlay.is_active:
-                g, s = overlay.cached.shape.components[0], live.shape.components[0]
-                reason = (
-                    CONSTRAINED if live.shape_differs else why_not_for_overlay(g, s, live.rules)
-                )
-                if not reason:
-                    curves = overlay.cached, live, overlay.difference
-                    rows.append((overlay.title, *map(bending_energy, curves)))
-        self._theorem.show_text(
-            "No other smooth curve g through the nodes bends less than S:"
-            if rows
-            else reason and f"The minimum-curvature identity does not apply: {reason}."
+    def _show_controls(self, comparison: Comparison | None) -> None:
+        document, curve = self.editor.document, self.editor.curve
+        if document is not self._documents[1]:
+            self._documents = self._documents[1], document
+        self._instead.setVisible(comparing.may_be_points(*self._documents))
+        self._hint.setVisible(comparison is None)
+        self._start.setVisible(not document.overlays)
+        self._points.setVisible(curve.solvable)
+        self._remove.setVisible(bool(curve.reference))
+        for part in (self._against, self._table, self._actions):
+            part.setVisible(comparison is not None)
+        if comparison is not None:
+            self._evidence.show_key(comparison.evidence)
+            self._all.setChecked(set(CHOICES) <= set(document.overlays))
+            known = comparison.evidence == "function" and not document.has_log
+            self._clamp.setVisible(known and curve.has_ends and curve.start.kind != "slope")
+
+    def _fill(self, comparison: Comparison) -> None:
+        def cells(row: OverlayCurve) -> tuple[str | float, ...]:
+            if not comparison.errors:
+                return row.title, row.figures().max_difference, bending_energy(row.cached)
+            largest, rms, _ = comparison.errors[row]
+            mark = " ★" if row is comparison.tied[0] else " ≈" * (row in comparison.tied)
+            return row.title + mark, rms, largest, bending_energy(row.cached)
+
+        columns = _ERRORS if comparison.errors else _DIFFERENCES
+        self._table.show_curves(comparison, columns, list(map(cells, comparison.curves)))
+
+    def _choose_evidence(self, key: str) -> None:
+        """Evidence that the curve lacks is fetched, or the user is told where to get it."""
+        editor, reason = self.editor, why_not_against(self.editor.curve, key)
+        if reason is None:
+            editor.edit("Change Evidence", lambda d: edits.change_curve(d, against=key))
+            return
+        self._evidence.show_key(editor.scene.evidence)
+        offers = {
+            "function": [Offer("Type an f", lambda: editor.wants_tab.emit("f(x)"))]
+            * editor.curve.is_graph,
+            "data": [Offer("Fit…", lambda: editor.wants_tab.emit("Fit"))],
+            "points": [Offer("Paste Points", self._paste), Offer("Open Points…", self._open)],
+        }
+        editor.say(reason, "info", *offers.get(key, []))
+
+    def _show_all(self, on: bool) -> None:
+        self.editor.edit(
+            "Change Overlays",
+            lambda d: replace(d, overlays=CHOICES if on else usual_overlays(d.curve)),
         )
-        self._identity.setVisible(bool(rows))
-        self._identity.show_rows(_IDENTITY, len(rows), fixed_cells(rows))
 
-    def _adopt(self, index: int) -> None:
-        key = self._keys[index]
-        if key == "polynomial":
-            self.editor.say("The single polynomial is for comparison only: it is not a spline.")
-        elif key is not None:
-            self.editor.edit(f"Use {OVERLAYS[key].title}", lambda d: use_overlay(d, key))
+    def _match_new_curve(self) -> None:
+        before, after = self._documents
+        comparing.compare_with(self.editor, after.curve.points_to_fit, before)
+
+    def _paste(self) -> None:
+        if (text := QApplication.clipboard().text()).strip():
+            comparing.compare_with(self.editor, text)
+        else:
+            self.editor.say("The clipboard holds no text. Copy two columns, x and y.", "error")
+
+    def _open(self) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Open Points to Compare With")[0]:
+            comparing.compare_with(self.editor, Path(name))
 
 
-def _meaning(key: str) -> str:
-    overlay = OVERLAYS[key]
-    name = f'<b style="color:{OVERLAY_STROKES[key].colour}">●</b> <b>{overlay.title}.</b>'
-    return f'<p style="margin:3px 0">{name} {html.escape(overlay.meaning)} {overlay.used_by}</p>'
+def _show_steadily(note: Note, text: str, dragging: bool) -> None:
+    """In a drag a note keeps its size, since to lay the panel out again would take a frame."""
+    if dragging and text == note.text():
+        return
+    if dragging:
+        note.setFixedSize(note.width(), max(note.height(), note.heightForWidth(note.width())))
+    else:
+        note.setMinimumSize(40, 0)
+        note.setMaximumSize(_NO_LIMIT, _NO_LIMIT)
+    note.show_text(text, selectable=not dragging)

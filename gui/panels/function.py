@@ -92,7 +92,8 @@ class FunctionPanel(Panel):
             )
             return
         x = editor.curve.nodes.x
-        shown = formula.text, x[0], x[-1], len(x)
+        in_use = {editor.curve.start.kind, editor.curve.end.kind, *editor.document.overlays}
+        shown = formula.text, x[0], x[-1], len(x), in_use
         try:
             if shown != self._shown:
                 self._shown = shown
@@ -101,7 +102,7 @@ class FunctionPanel(Panel):
                     (self._formula, *self._range, self._count), texts, strict=True
                 ):
                     field.show_text(text)
-                self._plot.measure(formula, float(x[0]), float(x[-1]))
+                self._plot.measure(formula, float(x[0]), float(x[-1]), in_use)
             self._show(editor.plot.assessment)
         except BattenError as error:
             self._errors.hide()

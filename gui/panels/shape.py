@@ -13,14 +13,17 @@ from core.numerals import rounded, shortest
 from core.splines.interpolation.ends import END_KINDS, End, parse_values
 from core.splines.interpolation.methods import METHODS
 from core.splines.interpolation.path import PARAMETERS
+from core.splines.interpolation.programs import USUAL
 from core.splines.limits.requirements import LEAST
 from core.splines.shapes.spline import OUTSIDE
+from gui.state import comparing
 from gui.state.editor import Change, Editor
 from gui.state.kinds import presentation_of
 from gui.widgets.controls import Choice, Field, form
 from gui.widgets.panel import Panel
 
 _OUTSIDE_TITLES = {key: "Undefined" if key == "nan" else key.title() for key in OUTSIDE}
+_AS_IN = {f"as in {key}": each for key, each in USUAL.items()}
 
 
 class ShapePanel(Panel):
@@ -51,16 +54,17 @@ class ShapePanel(Panel):
         self._form.addRow("Parameter", self._parameter)
         for choice, edit in (
             (self._kind, edits.set_kind),
-            (self._method, edits.change_curve),
             (self._least, edits.change_curve),
             (self._outside, edits.change_geometry),
             (self._parameter, edits.change_geometry),
         ):
             choice.chosen.connect(partial(self._choose, choice.accessibleName(), edit))
+        self._method.chosen.connect(self._choose_method)
 
     def refresh(self, change: Change) -> None:
         curve = self.editor.curve
         self._kind.show_key(curve.kind)
+        self._offer_methods()
         self._method.show_key(curve.method)
         self._least.show_key(curve.least)
         self._form.setRowVisible(self._least, bool(curve.straight) or curve.least != "bending")
@@ -77,6 +81,22 @@ class ShapePanel(Panel):
 
     def _choose(self, name: str, edit: Callable[..., Document], key: str) -> None:
         change_shape(self.editor, f"Change {name}", lambda d: edit(d, **{name.lower(): key}))
+
+    def _offer_methods(self) -> None:
+        """After the methods come the other programs whose usual spline this curve can be."""
+        box, curve = self._method, self.editor.curve
+        programs = {key: each for key, each in _AS_IN.items() if comparing.applies(each, curve)}
+        if box.count() != len(METHODS) + len(programs):
+            while box.count() > len(METHODS):
+                box.removeItem(len(METHODS))
+            for key, each in programs.items():
+                box.addItem(f"As in {each.name} ({each.call})", key)
+
+    def _choose_method(self, key: str) -> None:
+        if key in _AS_IN:
+            comparing.take_program(self.editor, _AS_IN[key])
+        else:
+            self._choose("Method", edits.change_curve, key)
 
     def _add_end(self, name: str, at_start: bool) -> tuple[Choice, Field]:
         node = "first" if at_start else "last"

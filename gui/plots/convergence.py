@@ -32,9 +32,9 @@ class ConvergencePlot(PlotWidget):
         self.y_axis.describe("max |S − f|", "log")
         self.y_axis.setWidth(66)
 
-    def measure(self, formula: Formula, low: float, high: float) -> None:
+    def measure(self, formula: Formula, low: float, high: float, in_use: set[str]) -> None:
         self.series = ()  # and so it stays, if f is refused
-        self.series = convergence(formula, low, high)
+        self.series = convergence(formula, low, high, in_use)
         x, y = np.hstack([_logarithms(series) for series in self.series])
         self.show_range(padded(x.min(), x.max()), padded(y.min() - 2, y.max()))
         self.setAccessibleDescription("; ".join(map(_caption, self.series)))

@@ -10,7 +10,7 @@ from core.document.editing import edits
 from core.document.editing.blanks import blanks_notice, set_axis_without_blanks
 from core.document.editing.node_edits import all_pins, delete_nodes, set_pins
 from core.document.model import Document
-from core.document.overlays import END_OVERLAYS
+from core.document.overlays import usual_overlays
 from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import edit_and_fit
@@ -43,8 +43,7 @@ def remove_curve(editor: Editor) -> None:
 
 def toggle_comparison(editor: Editor) -> None:
     """Overlays every end condition, or on a loop the local methods; or takes all away."""
-    keys = ("periodic", "pchip", "akima", "makima") if editor.curve.closed else END_OVERLAYS
-    wanted = () if editor.document.overlays else keys
+    wanted = () if editor.document.overlays else usual_overlays(editor.curve)
     editor.edit("Compare", lambda d: replace(d, overlays=wanted))
 
 

@@ -1,5 +1,6 @@
 """How fast the error falls as the nodes close up, for each end condition."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from ...arrays import EPSILON, Floats
 from ...splines.interpolation.ends import (
     END_KINDS,
+    FMM,
+    LAGRANGE,
     NATURAL,
     NOT_A_KNOT,
     PARABOLIC,
@@ -38,10 +41,13 @@ class Convergence(NamedTuple):
     order: float | None  # None where the spline is exact, to rounding
 
 
-def convergence(formula: Formula, low: float, high: float) -> tuple[Convergence, ...]:
+def convergence(
+    formula: Formula, low: float, high: float, in_use: Collection[str] = ()
+) -> tuple[Convergence, ...]:
     """How the error of each end condition falls as nodes are added between low and high.
 
     Clamped is left out where f has no finite end slopes, and periodic unless f's ends match.
+    Lagrange and FMM ends are left out unless their keys are `in_use`.
     """
     low, high = checked_range(low, high)
     regularity(formula, low, high)
@@ -56,6 +62,7 @@ def convergence(formula: Formula, low: float, high: float) -> tuple[Convergence,
         ends["clamped"] = [clamped(slope) for slope in slopes]
     if ends_match(f):
         ends["periodic"] = [PERIODIC, PERIODIC]
+    ends |= {end.kind: [end, end] for end in (LAGRANGE, FMM) if end.kind in in_use}
     for key, (start, end) in ends.items():
         errors = np.array([_largest_error(x, f, Rules("spline", start, end), n) for n in SEGMENTS])
         title = "Clamped to f′" if key == "clamped" else END_KINDS[key].title

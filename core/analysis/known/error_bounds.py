@@ -76,6 +76,23 @@ def rounding_of(x: Floats, f: Floats, slopes: Floats) -> float:
     return EPSILON * float(np.abs(f).max() + moved[np.isfinite(moved)].max(initial=0))
 
 
+def panels(nodes: Floats, kinks: Floats) -> tuple[Indices, Floats, Floats]:
+    """The parts in which f is sampled: each one's segment, its row of x, and their weights."""
+    n = len(nodes) - 1
+    if n <= MOST_SEGMENTS:
+        even = np.linspace(nodes[0], nodes[-1], _PANELS + 1)
+        edges = np.unique(np.concatenate([nodes, even, kinks.clip(nodes[0], nodes[-1])]))
+        low, high = edges[:-1], edges[1:]
+        segments, stands_for = nodes.searchsorted(low, "right") - 1, np.ones(len(low))
+    else:
+        spread = np.linspace(0, n - 1, MOST_SEGMENTS - 32).astype(np.intp)
+        segments = np.union1d(spread, np.arange(-16, 16) % n)
+        low, high, stands_for = nodes[segments], nodes[segments + 1], np.gradient(segments)
+    x = low[:, None] + np.outer(high - low, _POINTS)
+    x[:, -1] = high
+    return segments, x, np.outer((high - low) * stands_for, _WEIGHTS)
+
+
 class _Samples:
     """f and S at a row of points `x` in each panel. `f` and `S` hold derivatives 0 to 2."""
 
@@ -84,19 +101,9 @@ class _Samples:
         self.constrained = constrained
         nodes, n = spline.x, len(spline.x) - 1
         self.n, self.regularity = n, regularity(formula, float(nodes[0]), float(nodes[-1]))
-        if n <= MOST_SEGMENTS:
-            even = np.linspace(nodes[0], nodes[-1], _PANELS + 1)
-            edges = np.union1d(nodes, [*even, *self.regularity.kinks])
-            low, high = edges[:-1], edges[1:]
-            segments, stands_for = spline.segment_at(low), np.ones(len(low))
-        else:
-            spread = np.linspace(0, n - 1, MOST_SEGMENTS - 32).astype(np.intp)
-            segments = np.union1d(spread, np.arange(-16, 16) % n)
-            low, high, stands_for = nodes[segments], nodes[segments + 1], np.gradient(segments)
-        self.segments, self.x = segments, low[:, None] + np.outer(high - low, _POINTS)
-        self.x[:, -1] = high
-        self.weights = np.outer((high - low) * stands_for, _WEIGHTS)
-        self.f, self.S = formula.derivatives(self.x, 2, _SIDES), self._spline_at(segments, self.x)
+        self.segments, self.x, self.weights = panels(nodes, np.array(self.regularity.kinks))
+        self.f = formula.derivatives(self.x, 2, _SIDES)
+        self.S = self._spline_at(self.segments, self.x)
         if not np.isfinite(self.f[0]).all():
             raise formula.not_finite(self.x.flat[np.isfinite(self.f[0]).argmin()])
         self.rounding = rounding_of(self.x, *self.f[:2])

@@ -100,7 +100,7 @@ def _graph(document: Document) -> Curve:
 
 
 def _with_function(curve: Curve, text: str) -> Curve:
-    return replace(curve, geometry=replace(curve.graph, function=text))
+    return replace(curve, geometry=replace(curve.graph, function=text), against="")
 
 
 def _solvable(document: Document, curve: Curve) -> Document:

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import one_of
-from ...splines.interpolation.rules import Rules
+from ...splines.interpolation.rules import Rules, run_bounds
 from ...splines.shapes.spline import Spline
 from .forms import DEFAULT_FORM, FORMS, solve_run
 from .numbers import FRACTION_DIGITS, FRACTION_NODES, as_typed, within_digits
-from .runs import cut_run, run_bounds
+from .runs import cut_run
 
 _EXACT_METHODS = ("spline", "linear")
 

@@ -6,26 +6,15 @@ near those on show are needed to get every number there right to rounding.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ...splines.interpolation.ends import End
-from ...splines.interpolation.rules import Rules
+from ...splines.interpolation.rules import Rules, RunBounds, run_bounds
 from ...splines.shapes.spline import Spline
 from .numbers import Number
 
 _KEPT = 70  # segments to either side of a place on show: 2⁻⁶⁴ is below rounding
-
-
-class RunBounds(NamedTuple):
-    """Where a run lies, and how it ends. On a periodic curve `last` may lie past the seam."""
-
-    first: int
-    last: int
-    start: End
-    end: End
 
 
 class Condition(NamedTuple):
@@ -55,21 +44,6 @@ class NodeRun:
     @property
     def periodic(self) -> bool:
         return self.start.kind == "periodic"
-
-
-def run_bounds(segments: int, rules: Rules) -> list[RunBounds]:
-    """The runs into which a spline's pins cut it. Other methods have no system to cut."""
-    if not rules.pins or rules.method != "spline":
-        return [RunBounds(0, segments, rules.start, rules.end)]
-    pins = dict(rules.pins)
-    if rules.periodic:
-        if segments in pins:
-            pins.setdefault(0, pins.pop(segments))
-        pins[min(pins) + segments] = pins[min(pins)]
-    starts = {0: rules.start} | {i: pin.as_end(after=True) for i, pin in pins.items()}
-    ends = {segments: rules.end} | {i: pin.as_end(after=False) for i, pin in pins.items()}
-    cuts = sorted(pins if rules.periodic else {0, segments, *pins})
-    return [RunBounds(i, j, starts[i], ends[j]) for i, j in pairwise(cuts)]
 
 
 def run_holding(segments: int, rules: Rules, node: int) -> RunBounds:

@@ -159,6 +159,7 @@ def _curve(fields: Fields) -> Curve:
             true_inverse=_optional_points(fields, "true_inverse"),
             **_plain(fields, Fit()),
         ),
+        reference=_optional_points(fields, "reference"),
         **_plain(fields, Curve()),
     )
     return curve.with_geometry(geometry).with_known_ends(starts, ends)

@@ -99,6 +99,8 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "through": _points(curve.fit.through) if curve.fit.through else None,
         "band": curve.fit.band and _band(curve.fit.band),
         "true_inverse": _points(curve.fit.true_inverse) if curve.fit.true_inverse else None,
+        "against": curve.against,
+        "reference": _points(curve.reference) if curve.reference else None,
         "nodes": _points(curve.nodes),
         "data": None if curve.fit.data is None else _points(curve.fit.data),
     }

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.evidence import thinned
 from ...arrays import Complexes
-from ...colours import BROKEN_LIMIT, PAPER, Stroke
+from ...colours import BROKEN_LIMIT, PAPER, TEXT, Stroke
 from ...document.model import Document
 from ...numerals import rounded
 from ...splines.interpolation.ends import NATURAL
 from ...splines.points import NO_POINTS
 from ...splines.shapes.spline import Spline
-from ..items import Fill, Image, Item, Marker, NamedCurve, Ticks, verticals
+from ..items import Dots, Fill, Image, Item, Marker, NamedCurve, Ticks, verticals
 from ..state import PlotState
 from ..view.framing import span_edges
 from ..view.path_trace import trace_stretches
@@ -21,6 +22,7 @@ from ..view.viewport import Range, Viewport, chained
 from .aids import curvature_comb, turning_marks
 from .bands import bands
 from .data_points import data_cloud, fixed_points
+from .overlays import trace_overlay
 from .quantities import broken_parts
 from .strips import references
 
@@ -29,6 +31,7 @@ Layer = Callable[[PlotState, Viewport], Iterable[Item]]
 _NODE_RADII = ((12, 4.2), (6, 3.0), (3, 1.8))  # by the pixels that there are to a node
 _BROKEN = Stroke(BROKEN_LIMIT, (1.5, 1), 2.0)
 _STUB = 0.04  # of a figure's width. A calm line that would only cross its margin is left out
+_FEW_POINTS = 150
 _LIFT = np.array([np.nan])
 
 
@@ -78,10 +81,13 @@ def bounds_and_function(plot: PlotState, view: Viewport) -> Iterator[Item]:
 
 def curves(plot: PlotState, view: Viewport) -> Iterator[Item]:
     """The curves in front and the overlays. The active curve is red where it breaks a limit."""
-    lines = {curve.cached: traced(curve, view) for curve in plot.curves}
+    parted = plot.overlays if plot.in_editor and plot.document.curve.is_graph else {}
+    lines = {c.cached: traced(c, view) for c in plot.curves if c not in parted.values()}
     yield from lines.values()
     if live := plot.live:
         line = np.asarray(lines[live].points)
+        for overlay, curve in parted.items():
+            yield Item(trace_overlay(overlay, line, view), curve.stroke, curve=curve)
         yield from broken_parts(line, live, plot.checks, view, plot.plotter)
 
 
@@ -166,6 +172,14 @@ def nodes(plot: PlotState, view: Viewport) -> Iterator[Item]:
             yield Item(view.pixel(x[shown], y[shown]), ring)
 
 
+def reference_points(plot: PlotState, view: Viewport) -> Iterator[Item]:
+    """The points that the overlays are measured against, such as another program's output."""
+    if plot.comparison and plot.scene.evidence == "points" and plot.comparison.errors:
+        points = thinned(plot.comparison.reference.points, plot.comparison.live.shape)
+        style = Marker(TEXT, PAPER, 3.2, "diamond") if len(points) <= _FEW_POINTS else Dots(TEXT)
+        yield Item(view.pixel(points.x, points.y), style, "Points")
+
+
 def worst_places(plot: PlotState, view: Viewport) -> Iterator[Item]:
     """A ring where each broken limit is worst, since nodes may cover a short red stretch."""
     verdicts = (check.verdict() for check in plot.checks)
@@ -188,6 +202,7 @@ LAYERS: tuple[Layer, ...] = (
     nodes,
     turning_marks,
     fixed_points,
+    reference_points,
     worst_places,
 )
 

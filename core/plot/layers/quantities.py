@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analysis.evidence import Errors
 from ...analysis.limit_checks import LimitCheck
+from ...analysis.overlay_curves import OverlayCurve
 from ...arrays import Complexes, Floats
 from ...colours import BROKEN_LIMIT, PAPER, Stroke
 from ...splines.live.cached_shape import CachedShape
@@ -15,11 +17,13 @@ from ..view.graph_trace import segments_between, trace_graph
 from ..view.plotters import OVER_PARAMETER, Plotter
 from ..view.viewport import Viewport
 from .data_points import DataCloud, MissedStretches
+from .overlays import parted_from, trace_overlay
 from .walls import Wall
 
 _BROKEN = Stroke(BROKEN_LIMIT, width=3.0)
 _BROKEN_CORNER = Marker(BROKEN_LIMIT, PAPER, 7)
 
+_FEW_ERRORS = 16
 _FEW = 4000  # knots, up to which each is sampled too
 
 
@@ -31,13 +35,18 @@ class Cubic(NamedTuple):
     derivative: int = 0
     axis: int = 0
     limits: Sequence[LimitCheck] = ()
+    overlays: Sequence[tuple[OverlayCurve, Stroke]] = ()  # drawn only where they part from it
 
     def extent(self, low: float, high: float) -> Floats:
         """Values that span those taken between two parameters."""
-        shown = segments_between(self.curve.shape, low, high)
+        curves = self.curve, *(overlay.cached for overlay, _ in self.overlays)
+        return np.concatenate([self._extent(curve, low, high) for curve in curves])
+
+    def _extent(self, curve: CachedShape, low: float, high: float) -> Floats:
+        shown = segments_between(curve.shape, low, high)
         if not shown:
             return np.empty(0)
-        envelope = self.curve.envelope(self.derivative, self.axis)
+        envelope = curve.envelope(self.derivative, self.axis)
         if len(shown) < 256 * BLOCK:
             least, greatest = envelope.values[:, shown.start : shown.stop]
         else:
@@ -50,6 +59,8 @@ class Cubic(NamedTuple):
         line = trace_graph(self.curve, view, self.derivative, self.axis)
         yield Item(line, self.stroke)
         yield from broken_parts(line, self.curve, self.limits, view)
+        for overlay, stroke in self.overlays:
+            yield Item(trace_overlay(overlay, line, view, self.derivative), stroke)
 
 
 class Sampled(NamedTuple):
@@ -78,6 +89,29 @@ class Sampled(NamedTuple):
         return np.union1d(even, knots) if len(knots) <= _FEW else even
 
 
+class ErrorLines(NamedTuple):
+    """The errors of some curves, the active one first. Few enough are each marked with a dot."""
+
+    errors: Sequence[tuple[Errors, Stroke]]
+    parted: bool  # whether the others are drawn only where they part from the first
+
+    def extent(self, low: float, high: float) -> Floats:
+        marks = (errors.along(low, high) for errors, _ in self.errors)
+        return np.concatenate([[0.0], *(values[(t >= low) & (t <= high)] for t, values in marks)])
+
+    def items(self, view: Viewport) -> Iterator[Item]:
+        active = None
+        for errors, stroke in self.errors:
+            t, values = errors.along(view.x0, view.x1)
+            if len(t) <= _FEW_ERRORS:
+                yield Item(view.pixel(t, values), Marker(stroke.colour, stroke.colour, 2.0))
+            if len(t) > 1:
+                shown = np.minimum(np.maximum(t, view.x0), view.x1)  # or the painter could hang
+                line = view.line(shown, np.where(shown == t, values, np.interp(shown, t, values)))
+                yield Item(line if active is None else parted_from(active, line), stroke)
+                active = line if self.parted and active is None else active
+
+
 class BoundLine(NamedTuple):
     """A bound, as a line across the plot."""
 
@@ -93,7 +127,7 @@ class BoundLine(NamedTuple):
             yield Item(view.pixel(np.array([view.x0, view.x1]), self.value), self.stroke, self.name)
 
 
-Quantity = Cubic | Sampled | DataCloud | MissedStretches | BoundLine | Wall
+Quantity = Cubic | Sampled | ErrorLines | DataCloud | MissedStretches | BoundLine | Wall
 
 
 def broken_parts(

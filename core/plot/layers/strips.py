@@ -17,7 +17,7 @@ from ..items import Item, Label, horizontals
 from ..state import PlotState, curve_title
 from ..view.viewport import Range, Viewport, padded
 from .data_points import DataCloud, MissedStretches
-from .quantities import BoundLine, Cubic, Quantity, Sampled
+from .quantities import BoundLine, Cubic, ErrorLines, Quantity, Sampled
 from .walls import Wall, walls
 
 PRIMES = ("", "′", "″", "‴")
@@ -25,6 +25,12 @@ PRIMES = ("", "′", "″", "‴")
 _WORDS = 18.0  # the pixels that a caption takes
 _FUNCTION = Stroke(DATA_POINTS, (3, 2), 1.2)
 _ERROR_BOUND = Stroke(DATA_POINTS, (4, 3), 1.0)
+_ERRORS_AGAINST = {
+    "function": "each curve against f",
+    "data": "each curve against the data, or their local means",
+    "points": "each curve at the points",
+    "nodes": "at each node, when it is left out",
+}
 
 
 @dataclass(frozen=True)
@@ -102,9 +108,17 @@ def _stroke(plot: PlotState) -> Stroke:
 
 
 def _differences(plot: PlotState, live: LiveCurve) -> list[Quantity]:
-    """Each overlay less the active curve. The polynomial dwarfs the rest, so shows only alone."""
+    """Each curve's error, or else each overlay less the active curve.
+
+    The polynomial dwarfs the rest, so it shows only alone.
+    """
     overlays = plot.overlays
     overlays = {overlay: curve for overlay, curve in overlays.items() if curve.exact} or overlays
+    if plot.comparison and (errors := plot.comparison.errors):
+        strokes = {plot.comparison.active: _stroke(plot)}
+        strokes |= {overlay: curve.stroke for overlay, curve in overlays.items()}
+        lines = [(errors[row], stroke) for row, stroke in strokes.items()]
+        return [ErrorLines(lines, parted=plot.in_editor)]
     if plot.document.curve.is_graph:
         return [Cubic(overlay.difference, curve.stroke) for overlay, curve in overlays.items()]
     return [Sampled(overlay.distance, live, curve.stroke) for overlay, curve in overlays.items()]
@@ -160,11 +174,12 @@ def _curvature(plot: PlotState, live: LiveCurve) -> list[Quantity]:
 def _derivative(k: int, meaning: str) -> Strip:
     def quantities(plot: PlotState, live: LiveCurve) -> list[Quantity]:
         limits = [check for check in plot.checks if check.limit.kind.derivative == k]
-        return [
-            *references(plot, live, k),
-            Cubic(live, _stroke(plot), k, limits=limits),
-            *(Cubic(curve.cached, curve.stroke, k) for curve in plot.overlays.values()),
-        ]
+        own = Cubic(live, _stroke(plot), k, limits=limits)
+        overlays = [(overlay, curve.stroke) for overlay, curve in plot.overlays.items()]
+        if plot.in_editor:
+            return [*references(plot, live, k), own._replace(overlays=overlays)]
+        whole = (Cubic(overlay.cached, stroke, k) for overlay, stroke in overlays)
+        return [*references(plot, live, k), own, *whole]
 
     def caption(plot: PlotState) -> str:
         unit = unit_of(plot.document, k)
@@ -184,17 +199,30 @@ def _of_logarithms(plot: PlotState) -> str:
     return f"splined in {' and '.join(logs)}" if logs else ""
 
 
+def _difference_caption(plot: PlotState) -> str:
+    measured = plot.comparison and plot.comparison.errors
+    return "Error" if measured else plot.plotter.difference_caption
+
+
+def _has_own_error(plot: PlotState) -> bool:
+    """Whether there is a known f, and the plot of the overlays' errors does not show it already."""
+    shown = plot.overlays and plot.scene.evidence == "function" and not plot.error_derivative
+    return bool(plot.formula) and not shown
+
+
 def _difference_note(plot: PlotState) -> str:
     own = f"each curve − {curve_title(plot.live)}" if plot.live else ""
+    if plot.comparison and plot.comparison.errors:
+        own = _ERRORS_AGAINST[plot.comparison.evidence]
     return ", ".join(filter(None, [own, _of_logarithms(plot)]))
 
 
 STRIPS = {
     "difference": Strip(
-        "Differences",
-        "How far each overlay lies from the active curve, on a scale of its own",
+        "Errors or differences",
+        "How far each curve lies from what it is measured against, on a scale of its own",
         _differences,
-        lambda p: p.plotter.difference_caption,
+        _difference_caption,
         _difference_note,
         needs=lambda p: p.overlays,
     ),
@@ -211,7 +239,7 @@ STRIPS = {
         "The error against the known function, between its bounds where they hold",
         _errors,
         lambda p: "S{0} − f{0}".format(PRIMES[p.error_derivative]),
-        needs=lambda p: p.formula,
+        needs=_has_own_error,
     ),
     "slope": _derivative(1, "The first derivative"),
     "second": _derivative(2, "The second derivative"),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...arrays import finite_number
 from ...errors import BattenError, quoted
 from ...numerals import parse_number, shortest
+from .programs import USUAL
 
 
 class EndRule(NamedTuple):
@@ -60,6 +61,7 @@ class EndKind:
     meaning: str
     rule: Callable[[Edge, float], EndRule] | None  # None: periodic ends change the whole system
     valued: bool = False
+    reach: int = 0  # how many inner nodes the condition itself speaks of
 
 
 END_KINDS = {
@@ -72,11 +74,13 @@ END_KINDS = {
         "Not-a-knot",
         "The two end segments are one cubic. That is the same as extrapolating S″ linearly.",
         lambda edge, _: EndRule(near=1 + edge.h[0] / edge.h[1], far=-edge.h[0] / edge.h[1]),
+        reach=2,
     ),
     "parabolic": EndKind(
         "Parabolic",
         "The end segment is a parabola: S″ is constant along it.",
         lambda edge, _: EndRule(near=1),
+        reach=1,
     ),
     "slope": EndKind(
         "Clamped slope",
@@ -97,6 +101,7 @@ END_KINDS = {
         "Lagrange",
         "S′ at the end is that of the cubic through the four end nodes.",
         lambda edge, _: EndRule(near=-0.5, offset=3 * edge.lag),
+        reach=3,
     ),
     "fmm": EndKind(
         "FMM",
@@ -105,10 +110,12 @@ END_KINDS = {
         lambda edge, _: EndRule(
             near=1, offset=-6 * edge.direction * edge.h[0] * edge.third_difference
         ),
+        reach=3,
     ),
 }
 
 _ALIASES = {"extrapolated": "not-a-knot", "quadratic": "parabolic", "clamped": "slope=0"}
+_ALIASES |= {f"as in {key}": each.choice for key, each in USUAL.items() if not each.parameter}
 
 
 @dataclass(frozen=True)
@@ -170,9 +177,12 @@ def parse_end(spelling: str | End) -> End:
 
 
 def _parse(spelling: str) -> End:
-    text = spelling.strip().lower()
+    text = spelling.strip().lower().replace("as-in-", "as in ")
     name, equals, values = _ALIASES.get(text, text).partition("=")
     name = "slope" if name.strip() == "clamped" else name.strip().replace("_", "-")
+    if name.startswith("as in "):
+        known = ", ".join(alias[6:] for alias in _ALIASES if alias.startswith("as in "))
+        raise BattenError(f"{quoted(spelling)} names no program that Batten knows: {known}.")
     if name not in END_KINDS:
         known = ", ".join(f"{key}=V" if kind.valued else key for key, kind in END_KINDS.items())
         raise BattenError(f"{quoted(spelling)} is not an end condition. Use one of {known}.")

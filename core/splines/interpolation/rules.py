@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Indices
-from .ends import NATURAL, End, clamped
+from ...numerals import rounded
+from .ends import END_KINDS, NATURAL, End, clamped
 from .methods import METHODS, STENCIL, hermite_coefficients
 from .moments import spline_coefficients
 
@@ -77,8 +79,49 @@ class Rules:
         """The rules for one coordinate of a path."""
         if not (self.pins or self.start.values or self.end.values):
             return self
-        pins = {i: pin.mapped(lambda slope: slope[axis : axis + 1]) for i, pin in self.pins.items()}
+        pins = {i: pin.mapped(lambda slope: (slope[axis],)) for i, pin in self.pins.items()}
         return Rules(self.method, self.start.component(axis), self.end.component(axis), pins)
+
+
+class RunBounds(NamedTuple):
+    """Where a run lies, and how it ends. On a periodic curve `last` may lie past the seam."""
+
+    first: int
+    last: int
+    start: End
+    end: End
+
+
+def run_bounds(segments: int, rules: Rules) -> list[RunBounds]:
+    """The runs into which a spline's pins cut it. Other methods have no system to cut."""
+    if not rules.pins or rules.method != "spline":
+        return [RunBounds(0, segments, rules.start, rules.end)]
+    pins = dict(rules.pins)
+    if rules.periodic:
+        if segments in pins:
+            pins.setdefault(0, pins.pop(segments))
+        pins[min(pins) + segments] = pins[min(pins)]
+    starts = {0: rules.start} | {i: pin.as_end(after=True) for i, pin in pins.items()}
+    ends = {segments: rules.end} | {i: pin.as_end(after=False) for i, pin in pins.items()}
+    cuts = sorted(pins if rules.periodic else {0, segments, *pins})
+    return [RunBounds(i, j, starts[i], ends[j]) for i, j in pairwise(cuts)]
+
+
+def rules_title(rules: Rules) -> str:
+    """A method or its ends, such as "Clamped slope 1 and −2"."""
+
+    def values(end: End) -> str:
+        return "; ".join(rounded(value, 4) for value in end.values)
+
+    if rules.method != "spline":
+        return METHODS[rules.method].title
+    start, end = (
+        f"{END_KINDS[e.kind].title} {values(e)}".strip() for e in (rules.start, rules.end)
+    )
+    if start == end:
+        return start
+    same_kind = rules.start.kind == rules.end.kind
+    return f"{start} and {values(rules.end)}" if same_kind else f"{start} / {end}"
 
 
 def solve(h: Floats, y: Floats, rules: Rules) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import BarycentricInterpolator, CubicSpline
 
-from core.analysis.comparison import comparison_rows
+from core.analysis.ranking import Comparison
 from core.analysis.scene import Scene
 from core.document.overlays import END_OVERLAYS, applicable_ends, why_not
 from tests.documents import KITE, WORKED, document_of
@@ -74,7 +74,7 @@ def test_the_periodic_overlay_goes_when_a_drag_parts_the_ends():
 
 
 def test_straight_lines_with_corners_are_not_the_least_bent():
-    rows = comparison_rows(Scene(replace(document_of(), overlays=("linear", "parabolic"))))
+    rows = Comparison(Scene(replace(document_of(), overlays=("linear", "parabolic")))).rows()
     assert [(row.title, row.least_bent) for row in rows] == [
         ("Parabolic", False),
         ("Linear", False),

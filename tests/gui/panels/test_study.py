@@ -14,27 +14,31 @@ from tests.gui.user import wait_until
 def test_three_actions_give_a_dragged_exported_comparison(user, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     user.push("Compare")
+    user.push("Why natural bends least")
+    user.push("Differences and end slopes")
     user.press((2, 6))
     user.move((2, 5.2))
     spline, x = user.window.spline, np.linspace(1, 6, 100_001)
     gap = np.abs(CubicSpline(spline.x, spline.y)(x) - spline(x))
-    rows = user.table("Comparison")
-    assert [row[0] for row in rows] == ["Natural ★", "Not-a-knot", "Parabolic", "Clamped slope"]
-    assert rows[1][2:4] == pytest.approx([gap.max(), x[gap.argmax()]], rel=1e-4)
+    rows = user.table("Differences")
+    assert [row[0] for row in rows] == ["Natural", "Not-a-knot", "Parabolic", "Clamped slope"]
+    assert rows[1][1:3] == pytest.approx([gap.max(), x[gap.argmax()]], rel=1e-4)
     for _, whole, own, difference in user.table("Minimum-curvature identity"):
         assert whole == pytest.approx(own + difference)
     user.release((2, 5.2))
     user.push("Export")
     user.push("Export")
     wait_until((tmp_path / "untitled.svg").exists)
-    assert "Not-a-knot" in (tmp_path / "untitled.svg").read_text()
+    figure = (tmp_path / "untitled.svg").read_text()
+    assert "Not-a-knot" in figure and "when it is left out" in figure
 
 
 def test_a_click_on_a_row_makes_it_the_active_choice(user):
     user.keys("Ctrl+K")
     user.click(user.cell_place("Comparison", 1, 0))
     assert (user.editor.curve.start, user.editor.curve.end) == (NOT_A_KNOT, NOT_A_KNOT)
-    assert user.table("Comparison")[1][2] == 0
+    user.choose("Measure against", "Nothing: only the differences")
+    assert user.table("Comparison")[1][:2] == ["Not-a-knot", 0]
 
 
 def test_periodic_says_why_it_cannot_apply_and_offers_to_match_the_ends(user):
@@ -44,7 +48,7 @@ def test_periodic_says_why_it_cannot_apply_and_offers_to_match_the_ends(user):
     user.push("Match the ends")
     user.push("Parabolic")
     user.push("One polynomial")
-    assert [row[0] for row in user.table("Comparison")][1:] == [
+    assert [row[0].rstrip(" ★≈") for row in user.table("Comparison")][1:] == [
         "Not-a-knot",
         "Clamped slope",
         "Periodic",
@@ -89,6 +93,7 @@ def test_comparing_and_then_not_leaves_nothing_to_save(user):
 
 def test_the_identity_is_not_claimed_for_an_overlay_with_corners(user):
     user.keys("Ctrl+K")
+    user.push("Why natural bends least")
     user.push("Linear")
     user.push("Akima")
     names = [row[0] for row in user.table("Minimum-curvature identity")]
@@ -98,6 +103,7 @@ def test_the_identity_is_not_claimed_for_an_overlay_with_corners(user):
 def test_typed_slopes_survive_a_change_of_the_active_row(start):
     user = start(document_of(start=clamped(1), end=clamped(-2)))
     user.push("Compare")
+    user.push("Differences and end slopes")
     for row in (0, 1, 3):
         user.click(user.cell_place("Comparison", row, 0))
         assert user.table("End derivatives")[3][1:3] == pytest.approx([1, -2])

@@ -101,6 +101,9 @@ EVERYTHING = replace(EVERYTHING, bands="both", level=0.9).with_curve(
     index=0,
 )
 EVERYTHING = replace(EVERYTHING, backdrop=replace(EVERYTHING.backdrop, frame=(3 + 31j, 45.5 + 1j)))
+EVERYTHING = EVERYTHING.with_curve(
+    replace(EVERYTHING.curves[0], against="points", reference=points([1.5, 4.5], [5.5, 5.25])), 0
+)
 
 
 def plain(value):

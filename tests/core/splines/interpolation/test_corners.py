@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from core.analysis.working.runs import run_bounds
 from core.document.editing.edits import set_kind
 from core.document.editing.node_edits import delete_nodes
 from core.splines.interpolation.ends import PERIODIC, clamped
-from core.splines.interpolation.rules import Pin
+from core.splines.interpolation.rules import Pin, run_bounds
 from tests.documents import KITE, WORKED, document_of
 
 X, Y = WORKED
