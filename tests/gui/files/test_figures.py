@@ -29,11 +29,11 @@ def test_a_slide_takes_its_title_view_and_ticks_from_the_dialog(user, tmp_path):
     user.type("Title", "Ends", enter=False)
     user.choose("For a", "Slide: 16:9, 16 pt")
     user.choose("Show", "The present view")
-    for name in ("Differences", "S″", "Legend"):
+    for name in ("Errors or differences", "S″", "Legend"):
         user.push(name)
     export(user, tmp_path / "ends.svg")
     shown = texts((tmp_path / "ends.svg").read_bytes())
-    assert {"Ends", "S″", "2.3"} <= shown and not {"Difference", "S′", "Natural"} & shown
+    assert {"Ends", "S″", "2.3"} <= shown and not {"Error", "S′", "Natural"} & shown
     image = QImage(copied(user).imageData())
     assert image.width() / image.height() == pytest.approx(16 / 9, abs=1e-3)
 
@@ -50,4 +50,4 @@ def test_one_action_copies_the_figure_as_the_window_shows_it(user):
     user.keys("Ctrl+K")
     content = copied(user)
     assert content.hasImage()
-    assert {"Natural", "Difference", "S′", "S″"} <= texts(content.data("image/svg+xml").data())
+    assert {"Natural", "Error", "S′", "S″"} <= texts(content.data("image/svg+xml").data())
