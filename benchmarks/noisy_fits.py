@@ -1,42 +1,36 @@
 """Fits of noisy data, by their error to the true function, beside R's mgcv and SciPy.
 
-    python -m benchmarks.noisy_fits [automatic|robust|smoothing|small|time ...]
+    python -m benchmarks.noisy_fits [automatic|awkward|sound|knee|robust|smoothing|small|time ...]
 
-`automatic` needs Rscript with mgcv, and is skipped without.
+The first two and `knee` need Rscript with mgcv, and are skipped without.
 """
 
-import shutil
-import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from pathlib import Path
+from collections.abc import Callable
 
 import numpy as np
 from scipy.interpolate import make_smoothing_spline
 
-from benchmarks.shapes import HELD_OUT, TUNED, Shape
+from benchmarks.awkward import AWKWARD, SOUND, case
+from benchmarks.peers import has_mgcv, mgcv, scipy_smoothed
+from benchmarks.shapes import HELD_OUT, KNEES, TUNED, Shape
 from core import fit
-from core.arrays import Floats
 
 SHAPES = TUNED + HELD_OUT
 
 
 def automatic() -> None:
-    has_mgcv = ["Rscript", "-e", "library(mgcv)"]
-    if not shutil.which("Rscript") or subprocess.run(has_mgcv, capture_output=True).returncode:
-        print("Automatic beside mgcv: skipped, since R or mgcv is absent")
-        return
     ratios = []
     for shape in SHAPES:
         samples = [shape.sample(seed) for seed in _seeds(shape)]
+        peers = mgcv([(x, y, shape.places(x)) for x, y in samples])
         fits = [fit(x, y, limits=shape.limits) for x, y in samples]
         ratios.append(
             _mean(
                 [
                     shape.error(x, ours(shape.places(x))) / shape.error(x, theirs)
-                    for (x, _), ours, theirs in zip(samples, fits, _mgcv(samples), strict=True)
+                    for (x, _), ours, (theirs, _) in zip(samples, fits, peers, strict=True)
                 ]
             )
         )
@@ -45,6 +39,49 @@ def automatic() -> None:
     for name, part in (("tuned", ratios[: len(TUNED)]), ("held out", ratios[len(TUNED) :])):
         _report(f"Automatic ÷ mgcv, {name}: geometric mean", _mean(part), 0.95)
         _report(f"Automatic ÷ mgcv, {name}: worst shape", max(part), 1.5)
+
+
+def awkward() -> None:
+    """Errors are at the points. The seeds are others than those on which anything was chosen."""
+    cases = [(kind, case(kind, seed)) for kind in AWKWARD for seed in range(100, 134)]
+    theirs = mgcv([(each.x, each.y, each.x) for _, each in cases])
+    best = [
+        np.fmin(each.error(values), each.error(scipy_smoothed(each.x, each.y)))
+        for (_, each), (values, _) in zip(cases, theirs, strict=True)
+    ]
+    for name, smooth in (("Automatic", None), ("Automatic smoothing", "auto")):
+        ratios, passed = [], 0
+        for (kind, each), least in zip(cases, best, strict=True):
+            found = fit(each.x, each.y, smooth=smooth)
+            ratios.append(each.error(found(each.x)) / least)
+            passed += ratios[-1] <= 1.5 or bool(found.warnings)
+            if not (ratios[-1] <= 1.5 or found.warnings):
+                print(f"  {kind:18}{len(each.x):7} points{ratios[-1]:6.2f}")
+        print(f"{name} ÷ the better of mgcv and SciPy: geometric mean {_mean(ratios):.2f}")
+        _report(
+            f"{name}: runs in 100 over 1.5, with no warning", 100 - 100 * passed / len(cases), 1
+        )
+
+
+def sound() -> None:
+    cases = [case(kind, seed) for kind in SOUND for seed in range(100, 160)]
+    for name, smooth in (("Automatic", None), ("Automatic smoothing", "auto")):
+        fits = [fit(x, y, smooth=smooth) for x, y, _ in cases]
+        warned, marked = np.mean([(bool(f.warnings), f.outliers.any()) for f in fits], axis=0)
+        _report(f"{name}, sound data: runs in 100 with a warning", 100 * warned, 2)
+        _report(f"{name}, sound data: runs in 100 with a false outlier", 100 * marked, 2)
+
+
+def knee() -> None:
+    """Level and then climbing, on 80 points, fitted as rising and convex."""
+    for shape in KNEES:
+        samples = [shape.sample(seed) for seed in range(100, 112)]
+        peers = mgcv([(x, y, shape.places(x)) for x, y in samples])
+        ratios = [
+            shape.error(x, fit(x, y, limits=shape.limits)(shape.places(x))) / shape.error(x, theirs)
+            for (x, y), (theirs, _) in zip(samples, peers, strict=True)
+        ]
+        _report(f"Automatic ÷ mgcv, {shape.name}", _mean(ratios), 1.5)
 
 
 def robust() -> None:
@@ -98,16 +135,6 @@ def timing() -> None:
     _report("Time at 10⁵ points ÷ time at 10⁴", longer / ours, 12)
 
 
-def _mgcv(samples: list[tuple[Floats, Floats]]) -> Iterator[Floats]:
-    with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, str(i)) for i in range(len(samples))]
-        for file, sample in zip(files, samples, strict=True):
-            np.savetxt(file, np.column_stack(sample))
-        script = Path(__file__).with_name("mgcv.R")
-        subprocess.run(["Rscript", script, *files], check=True, capture_output=True)
-        yield from (np.loadtxt(file.with_suffix(".fit")) for file in files)
-
-
 def _seeds(shape: Shape) -> range:
     """Other seeds than those on which the constants were chosen."""
     return range(100, 102 if shape.points > 4000 else 106)
@@ -129,6 +156,9 @@ def _report(name: str, figure: float, target: float) -> None:
 
 PARTS = {
     "automatic": automatic,
+    "awkward": awkward,
+    "sound": sound,
+    "knee": knee,
     "robust": robust,
     "smoothing": smoothing,
     "small": small,
@@ -137,4 +167,7 @@ PARTS = {
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:
-        PARTS[part]()
+        if part in ("automatic", "awkward", "knee") and not has_mgcv():
+            print(f"{part}: skipped, since R or mgcv is absent")
+        else:
+            PARTS[part]()

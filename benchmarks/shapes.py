@@ -98,3 +98,12 @@ HELD_OUT = (
     Shape("sinc", lambda x: np.sinc(10 * (x - 0.5)), 5000, 0.1, "random"),
 )
 """These played no part in choosing them."""
+
+KNEES = tuple(
+    Shape(name, f, 80, noise, "even", {"rising": True, "convex": True})
+    for name, f, noise in (
+        ("sharp knee", lambda x: np.maximum(x - 0.6, 0), 0.03),
+        ("round knee", lambda x: np.logaddexp(0, 25 * (x - 0.7)), 0.02),
+        ("diode's knee", lambda x: exp(12 * x), 0.02),
+    )
+)

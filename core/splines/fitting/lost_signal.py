@@ -15,6 +15,7 @@ from .noise import FEWEST_POINTS, MEDIAN_SIZE, estimate_noise, running_median
 _MARGIN = 1.7  # standard deviations, beyond the largest that chance gives
 _LEAST_MEAN = 0.7  # of σ: a run that is nearer than this to the curve is not worth a word
 _MOST = 0.65  # of the bound: all that one point can add, so that it takes three to pass it
+_FEW = 60  # points
 _NEARBY = 9  # points, whose own scatter may show a burst of noise
 
 
@@ -54,4 +55,9 @@ def lost_signal(
                 begun = np.pad(starts, length).cumsum()
                 missed |= ((begun[length:-1] - begun[: -length - 1]) > 0) & (sign * z > 0)
         length = max(length + 1, round(length * 2**0.5))
+    if n <= _FEW and np.quantile(beyond / noise.sigma, 0.68) > 2 + 4 / n:
+        missed |= (
+            beyond > 2 * noise.sigma
+        )  # the runs are short, but a third of the points are far off
+        sigma = noise.sigma
     return LostSignal(missed, sigma)

@@ -53,12 +53,14 @@ def estimate_noise(
     least = max(_NEGLIGIBLE * spread, step / 12**0.5)  # the σ of a uniform error
     if len(x) < FEWEST_POINTS:
         return Noise(least * relative / np.median(relative), 1, spread, least, step)
-    relative, y = relative / np.median(relative), y if curve is None else y - curve
+    relative, given, y = relative / np.median(relative), y, y if curve is None else y - curve
     run, grows = _correlated_run(x, y, relative) if correlated else 1, False
 
     def level_at(lag: int) -> Floats:
         sizes = np.pad(_differences(x, y, relative, lag), 2 * lag, "reflect")
-        return local_level(sizes, least / relative.max())
+        return local_level(
+            _by_repeats(x, y, relative, sizes) if lag == 1 else sizes, least / relative.max()
+        )
 
     level = level_at(1)
     if curve is not None:
@@ -69,6 +71,9 @@ def estimate_noise(
         if grows := min(growth.evidence, steps.evidence) > _GROWTH_SHOWN * run:
             relative = relative * growth.relative
             level = level_at(1)
+    # Among few points, a kink or a step spoils most fourth differences, but few second ones.
+    seconds = np.median(_differences(x, given, relative * level, 1, order=2)) / MEDIAN_SIZE
+    level *= min(1.2 * seconds, 1)
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
         level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
         level = np.minimum(level, 2 * level_at(run))
@@ -76,6 +81,9 @@ def estimate_noise(
     blips = _running_rms(np.pad(_differences(x, y, relative, 1), 2, "reflect"), 2 * _WINDOW)
     elsewhere = min(np.quantile(level, 0.8), _BLIP * spread)
     level = np.where(blips > 3 * level, np.maximum(level, np.minimum(blips, elsewhere)), level)
+    if step and correlated:  # readings that stay on one level share their error of rounding
+        dwell = np.median(np.diff(np.flatnonzero(np.diff(given, prepend=np.nan, append=np.nan))))
+        run = max(run, min(int(dwell), len(x) // 16))
     return Noise(np.maximum(relative * level, least), run, spread, least, step, grows)
 
 
@@ -154,17 +162,27 @@ def running_median(values: Floats, window: int, step: int = 1) -> Floats:
     return np.interp(np.arange(len(values)), centres, medians)
 
 
+def _by_repeats(x: Floats, y: Floats, relative: Floats, otherwise: Floats) -> Floats:
+    """The size of each point's noise, from its distance to the mean of those that share its x."""
+    group, weights = np.append(0, np.cumsum(np.diff(x) > 0)), relative**-2.0
+    totals = np.bincount(group, weights)[group]
+    off = np.abs(y - np.bincount(group, weights * y)[group] / totals)
+    repeated = weights < 0.999 * totals
+    return np.where(repeated, off / np.sqrt(np.abs(1 / weights - 1 / totals) + 1e-300), otherwise)
+
+
 def _running_rms(values: Floats, window: int) -> Floats:
     means = np.convolve(np.pad(values**2, window // 2, "reflect"), np.ones(window + 1), "valid")
     return np.sqrt(means / (window + 1))
 
 
-def _differences(x: Floats, y: Floats, relative: Floats, lag: int) -> Floats:
+def _differences(x: Floats, y: Floats, relative: Floats, lag: int, order: int = 4) -> Floats:
     """Sizes of the divided differences of points `lag` apart, scaled to the noise of one point."""
-    xs, ys, sigmas = (sliding_window_view(v, 4 * lag + 1)[:, ::lag].T for v in (x, y, relative))
-    u = np.nan_to_num((xs - xs[0]) / (xs[4] - xs[0])) + 1e-9 * np.arange(5)[:, None]  # parts ties
-    weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in range(5)])
-    return np.abs((weights * (ys - ys[2])).sum(axis=0)) / np.linalg.norm(weights * sigmas, axis=0)
+    xs, ys, sigmas = (sliding_window_view(v, order * lag + 1)[:, ::lag].T for v in (x, y, relative))
+    each = np.arange(order + 1)
+    u = np.nan_to_num((xs - xs[0]) / (xs[-1] - xs[0])) + 1e-9 * each[:, None]  # parts ties
+    weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in each])
+    return np.abs((weights * (ys - ys[1])).sum(axis=0)) / np.linalg.norm(weights * sigmas, axis=0)
 
 
 def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:

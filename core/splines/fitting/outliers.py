@@ -44,8 +44,9 @@ def _isolated(
     # The largest of n normal errors, with a margin, and more where σ itself is uncertain.
     bound = (np.sqrt(2 * np.log(n)) + 1) * (1 + 5 / n)
     spike, step = _spikes(x, y)
-    ends = [0, -1]  # a curve that is already steepening, as a square root is, may end far off
-    step[ends] = np.maximum(step[ends], 8 * (step[ends] - 3 * noise.sigma[ends]))
+    ends = [0, -1]
+    for inwards in (np.s_[:], np.s_[::-1]):
+        spike[inwards][: _steep_end(y[inwards], np.median(noise.sigma))] = 0
     spike = np.where(spike < np.maximum(3 * known * relative, 1.5 * noise.step), 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none
@@ -74,6 +75,20 @@ def _isolated(
             break
         outliers = found
     return outliers
+
+
+def _steep_end(y: Floats, sigma: float) -> int:
+    """How many of the first points only carry on a climb or a fall that is already steepening.
+
+    A square root or a fast decay ends so, far from where its other points seem to lead.
+    """
+    way, count = np.sign(y[0] - y[1]), 0
+    for reach in (1, 2, 4, 8, 16):
+        if 3 * reach < len(y) // 2:
+            near, middle, far = way * y[1 : 1 + 3 * reach].reshape(3, reach).mean(axis=1)
+            if near - middle > max(1.3 * (middle - far), 0) + 3 * sigma / reach**0.5:
+                count = 1 + int(np.cumprod(way * np.diff(y[1:4]) < 0).sum())
+    return count
 
 
 def _in_long_runs(signs: Floats) -> Mask:

@@ -17,16 +17,17 @@ from .problem import GraphProblem, GraphTrial
 
 _LEAST_TOLERANCE = 2e-4  # of the data's range: that for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
+_FEW = 60  # points: on fewer, a node more costs little, and the tolerance is tighter
+_SAMPLES = 160  # of the estimate, at least
 
 
 def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
     x, y, relative = groups.ascending()
     found = groups.estimate(stage(progress, 0, 0.3))
     noise = found.noise if found else estimate_noise(x, y, relative)
-    # Noise lifts the need for a least tolerance, but rounding does not.
-    least = max(
-        _LEAST_TOLERANCE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 2.2 * noise.least
-    )
+    # Noise lifts the need for a least tolerance.
+    least = max(_LEAST_TOLERANCE * noise.spread - 2 * np.sqrt(np.mean(noise.sigma**2)), 0)
+    least = max(least, 2.2 * noise.least * (not (found and noise.step)))
     bands = Bands(groups.x, groups.means()[0], np.full(len(groups.x), least))
     if found and not found.exact:
         followed = groups.estimate_within_conditions(progress)
@@ -39,16 +40,18 @@ def automatic_graph(groups: GroupedData, progress: Progress) -> FittedCurve:
 def _bands_round(found: Estimate, groups: GroupedData, least: float) -> Bands:
     """Samples of the estimate, but for those in a gap where it swings."""
 
+    share = _STANDARD_ERRORS * np.clip(len(groups.x) / _FEW, 0.6, 1)
+
     def sampled(x: Floats) -> Bands:
         y, error = found.at(x)
-        return Bands(x, y, np.maximum(_STANDARD_ERRORS * error, least))
+        return Bands(x, y, np.maximum(share * error, least))
 
     at_points = sampled(groups.x)
-    between = sampled(np.unique(subdivided(found.knots, max(2, 160 // len(found.knots)))))
+    between = sampled(np.unique(subdivided(found.knots, max(2, _SAMPLES // len(found.knots)))))
     gap, y, below, above = Corridor(at_points).room(between.x)
     swings = np.unique(gap[(between.y < y - below) | (between.y > y + above)])
     x = np.union1d(between.x[~np.isin(gap, swings)], groups.x[[0, -1, *swings, *swings + 1]])
-    return sampled(np.union1d(x, groups.x) if len(groups.x) < len(x) else x)
+    return sampled(np.union1d(x, groups.x[:: 1 + len(groups.x) // max(len(x), _SAMPLES)]))
 
 
 def _few_knots(problem: GraphProblem, progress: Progress) -> GraphTrial:

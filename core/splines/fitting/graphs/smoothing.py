@@ -11,7 +11,7 @@ from ..goals import Smooth
 from .gaps import calmed
 from .grouped import GroupedData
 
-_AGREEMENT = 0.7  # standard errors, as an RMS over the points
+_AGREEMENT = 0.6  # standard errors, as an RMS over the points
 
 
 def smoothed_graph(groups: GroupedData, goal: Smooth, progress: Progress) -> FittedCurve:

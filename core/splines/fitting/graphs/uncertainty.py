@@ -20,7 +20,7 @@ from ..noise import FEWEST_POINTS, noise_growth, running_median
 from .conditions import Conditions
 from .grouped import GroupedData
 
-_WIDENING = 1.1
+_WIDENING = 1.05
 _PLACES = 240  # at least, besides the curve's knots
 _EXACT = 1e-4  # of the range of y: less scatter than this is no noise
 _RIGID = 1e9  # times the data's stiffness: an equation that is as good as exact
