@@ -17,7 +17,7 @@ from .band import Band
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.fitter import GraphFitter
-from .misses import Miss, advice, find_misses, miss_warning, remedy
+from .misses import Miss, advice, find_misses, miss_warning, remedy, stray_fixed_points
 from .paths.fitter import PathFitter
 from .requirements import FitRequirements, GraphRequirements, PathRequirements
 from .residuals import Residuals, point_residuals, unknown_count
@@ -85,6 +85,8 @@ def fit_points(
         ways += [] if blame_limits else fitter.other_ways()
         warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
         fit = fit._replace(warnings=(warning,))
+    elif is_graph and requirements.through:
+        fit = fit._replace(warnings=tuple(stray_fixed_points(points.take(used), requirements)))
     progress(1.0)
     return fit
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Indices
 from ...notices import Level, Notice, Option, joined
-from ...numerals import counted, rounded
+from ...numerals import rounded
 from ..axes import Axes
 from ..points import DataPoints
 from .goals import Automatic, Goal, NodeCount, Refit, Smooth, Tolerance
@@ -55,7 +55,9 @@ def find_misses(
     unit = size or 1.0  # so that no square overflows
     missed, sigma = lost_signal(t, y / unit, errors / unit, relative, negligible / unit)
     noise, misses = sigma * unit * rate, []
-    for run in _runs(np.flatnonzero(missed)):
+    for run in (
+        run for side in (errors > 0, errors < 0) for run in _runs(np.flatnonzero(missed & side))
+    ):
         i = run[np.abs(found.error[order[run]]).argmax()]
         worst = int(order[i])
         misses.append(Miss(t[run[0]], t[run[-1]], worst, abs(found.error[worst]), noise[i]))
@@ -78,9 +80,30 @@ def miss_warning(
     if miss.noise > 1e-2 * miss.error:
         scatter = f"whose noise there is about {rounded(miss.noise, 2)}"
     text = f"The curve misses its points, {scatter}, by up to {error} {place}"
-    if others := len(misses) - 1:
-        text += f", and by less in {counted(others, 'other place')}"
+    text += ", and by less elsewhere" * (len(misses) > 1)
     return Notice(f"{text}. ", remedy, level=Level.WARNING)
+
+
+@np.errstate(all="ignore")
+def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notice]:
+    """A warning for each fixed point of a graph that lies among its points, but far off them.
+
+    The curve can reach one by a notch so narrow that it misses no point.
+    """
+    (x, y), axes, warnings = asked.axes.splined(points), asked.axes, []
+    x, y = np.sort(x), y[np.argsort(x, kind="stable")]
+    for k, (at, height) in enumerate(zip(*axes.splined(asked.through), strict=True)):
+        near = y[max(x.searchsorted(at) - _BRIDGED, 0) : x.searchsorted(at, "right") + _BRIDGED]
+        off = abs(height - np.clip(height, near.min(), near.max()))
+        if x[0] <= at <= x[-1] and off > max(2 * np.ptp(near), _FEATURE * np.ptp(y)):
+            place = (
+                axes.x.short_text(asked.through.x[k], 4),
+                axes.y.short_text(asked.through.y[k], 4),
+            )
+            usual = axes.y.short_text(axes.y.true(np.median(near)), 4)
+            text = f"The fixed point ({', '.join(place)}) is far from the data there, near {usual}."
+            warnings.append(Notice(f"{text} Check it, or free it.", level=Level.WARNING))
+    return warnings
 
 
 def remedy(goal: Goal, nodes: int, asked: FitRequirements, blame_limits: bool) -> list[Notice]:

@@ -17,6 +17,8 @@ FEWEST_POINTS = 6  # among which noise shows
 _NEGLIGIBLE = 2e-5  # of the data's range
 _WINDOW = 21  # the fewest points over which the level of noise is judged
 _LONGEST_RUN = 16
+_LAGS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 48])
+_STEEPEST = 3  # times the lag: the most by which correlated noise makes the variance grow
 _JUNK = 10  # times the usual noise
 _ROUNDING_MARKS = 16  # uneven steps from point to point, before they are put down to rounding
 _GROWTH_SHOWN = 7  # the evidence for it, which chance gives about once in 200 times
@@ -176,9 +178,13 @@ def _running_rms(values: Floats, window: int) -> Floats:
     return np.sqrt(means / (window + 1))
 
 
-def _differences(x: Floats, y: Floats, relative: Floats, lag: int, order: int = 4) -> Floats:
+def _differences(
+    x: Floats, y: Floats, relative: Floats, lag: int, order: int = 4, every: int = 1
+) -> Floats:
     """Sizes of the divided differences of points `lag` apart, scaled to the noise of one point."""
-    xs, ys, sigmas = (sliding_window_view(v, order * lag + 1)[:, ::lag].T for v in (x, y, relative))
+    xs, ys, sigmas = (
+        sliding_window_view(v, order * lag + 1)[::every, ::lag].T for v in (x, y, relative)
+    )
     each = np.arange(order + 1)
     u = np.nan_to_num((xs - xs[0]) / (xs[-1] - xs[0])) + 1e-9 * each[:, None]  # parts ties
     weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in each])
@@ -192,21 +198,31 @@ def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:
     off. A smooth signal makes it grow far faster, and a wave makes it fall again.
     """
 
-    def variance(lag: int) -> float:
-        return float(np.median(_differences(x, y, relative, lag)) ** 2) or np.nan
-
-    lag = 1
-    first = now = variance(1)
-    while 64 * lag <= len(x) and lag < _LONGEST_RUN:
-        later = variance(2 * lag)
-        chance = 5 / np.sqrt(len(x)) if lag == 1 else 0  # how far white noise may seem to grow
-        if later < (1.25 + chance) * now:  # it has stopped growing
-            level = lag > 1 and min(variance(3 * lag // 2), later, variance(3 * lag)) > 0.65 * now
-            return lag if level else 1
-        if not later < 4.4 * min(now, lag * first):  # it grows as a signal does
+    chance, variances = 1.15 + 5 / np.sqrt(len(x)), []  # how far white noise may seem to grow
+    for lag in _LAGS[: _LAGS.searchsorted(len(x) / 12, "right")].tolist():
+        sizes = np.sort(_differences(x, y, relative, lag, every=1 + len(x) // (2 * _SAMPLE)))
+        variances.append(np.mean(sizes[: 1 + 3 * len(sizes) // 4]) ** 2)
+        if not variances[-1] < _STEEPEST * lag * variances[0]:  # it grows as a signal does
+            variances.pop()
             break
-        lag, now = 2 * lag, later
-    return lag if lag >= 8 else 1  # a shorter rise may be that of a few peaks
+        if lag == 4 and np.mean(variances[1:]) < chance**0.7 * variances[0]:
+            return 1
+    if len(variances) < 4:
+        return 1
+    lags, growth = _LAGS[: len(variances)], np.array(variances) / variances[0]
+    for lag, own in zip(lags.tolist(), growth, strict=True):
+        later = growth[(lag <= lags) & (lags <= 3 * lag)]
+        if (
+            len(later) > 2
+            and later.max() < 1.2 * chance * later.min()
+            and own > 0.85 * later.mean()
+        ):
+            return lag if later.mean() > max(chance, lag / 2) else 1
+    # With no level part, only a long and steady rise is noise. A wave falls again.
+    steady = (
+        len(lags) > 6 and (growth > np.maximum(0.7 * np.maximum.accumulate(growth), lags / 2)).all()
+    )
+    return min(int(lags[-1]), _LONGEST_RUN) if steady else 1
 
 
 def bends_smoothly(x: Floats, y: Floats) -> bool:

@@ -19,6 +19,7 @@ from .noise import (
 )
 
 _WINDOW = 7  # so up to three outliers in a row are seen
+_BLIP = 0.015  # of the data's range, at most
 _FEWEST = 10  # points, among which an outlier can be told
 
 
@@ -47,7 +48,9 @@ def _isolated(
     ends = [0, -1]
     for inwards in (np.s_[:], np.s_[::-1]):
         spike[inwards][: _steep_end(y[inwards], np.median(noise.sigma))] = 0
-    spike = np.where(spike < np.maximum(3 * known * relative, 1.5 * noise.step), 0, spike)
+    # On a quiet stretch, a blip that would pass for noise elsewhere does no harm.
+    harmless = max(1.5 * noise.step, min(4 * np.quantile(noise.sigma, 0.8), _BLIP * noise.spread))
+    spike = np.where(spike < np.maximum(3 * known * relative, harmless), 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none
     outliers = suspects = spike > np.maximum(0.6 * bound * noise.sigma, 1.5 * step)

@@ -21,6 +21,7 @@ from .conditions import Conditions
 from .grouped import GroupedData
 
 _WIDENING = 1.05
+_SHARED = 1.35  # for what the means of runs of correlated noise still have in common
 _PLACES = 240  # at least, besides the curve's knots
 _EXACT = 1e-4  # of the range of y: less scatter than this is no noise
 _RIGID = 1e9  # times the data's stiffness: an equation that is as good as exact
@@ -44,6 +45,8 @@ def fitted_band(groups: GroupedData, curve: Spline, progress: Progress) -> Band:
         squares = ((y - values) / sigma / gain) ** 2
         sigma = sigma * gain * np.sqrt(squares.sum() / (freedom * noise.run))
         gain /= np.sqrt(np.mean(gain**2))
+    if noise.run > 1 and not noise.step:
+        gain *= _SHARED
     sigma = sigma / relative * running_median(relative, 5)  # a new point's is like those round it
 
     best, conditions = groups.estimate_within_conditions(progress), groups.conditions()

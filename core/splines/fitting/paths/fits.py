@@ -71,8 +71,18 @@ def automatic_path(ordered: OrderedData, progress: Progress) -> FittedCurve:
     """Few nodes, close to the points without their noise."""
     smooth = copy(ordered)
     smooth.points, tolerance = denoised(ordered, stage(progress, 0, 0.1))
-    whole = _problem(smooth, np.full(len(smooth.points), tolerance))
+    whole = _problem(smooth, tolerance)
     return ordered.curve(next(_candidates(smooth, whole, stage(progress, 0.1, 1))))
+
+
+def calmed(params: PathParameters) -> PathParameters:
+    """The path with further nodes on its chords, wherever it swings out between two nodes."""
+    z, count = params.nodes, len(params.nodes)
+    radius = np.full(count, 1e-3 * np.abs(z - z[0]).max())
+    problem = PathProblem(z, radius, np.flatnonzero(params.fixed), params.closed)
+    return problem.within_corridor(
+        problem.evaluated(params, np.arange(count) + 0.0, radius**0)
+    ).params
 
 
 def _problem(ordered: OrderedData, radius: Floats, minimax: bool = True) -> PathProblem:
@@ -144,7 +154,8 @@ def _radii(ordered: OrderedData, allowed: Floats) -> Floats:
         axis.splined(values + allowed) - axis.splined(values)
         for axis, values in ((axes.x, points.x), (axes.y, points.y))
     ]
-    return (0.999 * np.minimum(*by_axis)[ordered.source] / ordered.unit).clip(1e-15, 1e3)
+    radii = (0.999 * np.minimum(*by_axis)[ordered.source] / ordered.unit).clip(1e-15, 1e3)
+    return radii.astype(np.float32).astype(float)  # the same in any unit, as the points are
 
 
 def _initial_nodes(

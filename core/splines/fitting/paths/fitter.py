@@ -17,15 +17,18 @@ from ..fitter import FittedCurve, Fitter, binary_unit, subdivided
 from ..goals import Goal, NodeCount, Smooth, Tolerance
 from ..outliers import find_outliers
 from ..requirements import PathRequirements
+from ..residuals import ALIKE, axis_weights
 from .conditions import conformed
-from .fits import automatic_path, path_with_count, path_within
+from .fits import automatic_path, calmed, path_with_count, path_within
 from .ordered import OrderedData
 from .smoothing import lengths_along, path_smoother, smoothed_path
 
 
 class PathFitter(Fitter[PathRequirements]):
     def allowed(self, goal: Tolerance) -> Floats:
-        size = np.hypot(np.ptp(self.points.x), np.ptp(self.points.y)) if goal.relative else 1
+        spans = np.ptp(self.points.x), np.ptp(self.points.y)
+        alike = axis_weights(self.points, self.requirements.axes) == ALIKE
+        size = (np.hypot(*spans) if alike else max(spans)) if goal.relative else 1
         return np.full(len(self.points), goal.tolerance * size)
 
     def automatic(self, progress: Progress) -> FittedCurve:
@@ -53,7 +56,10 @@ class PathFitter(Fitter[PathRequirements]):
     def smoothed(self, goal: Smooth, progress: Progress) -> FittedCurve:
         ordered = OrderedData(self)
         found = path_smoother(ordered, lengths_along(ordered)).smoothed(goal.lam, progress)
-        curve = self._finished(ordered.curve(smoothed_path(ordered, found)), progress)
+        params = smoothed_path(ordered, found)
+        curve = self._finished(
+            ordered.curve(calmed(params) if goal.lam is None else params), progress
+        )
         return replace(curve, lam=found.lam, freedom=max(round(found.freedom), 1))
 
     def lam_range(self) -> Floats:

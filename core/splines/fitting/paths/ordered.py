@@ -16,6 +16,7 @@ from ..residuals import ALIKE, axis_weights
 from .parameters import PathParameters
 
 _SAME = 1e-12  # of the path's size: points so close together differ by rounding only
+_GRID = 2.0**36
 
 
 class OrderedData:
@@ -38,12 +39,15 @@ class OrderedData:
                 f"and this has {len(self.source)}. Add some points."
             )
         self.origin = z[0]
-        self.unit = binary_unit(z - self.origin)
+        size = np.abs(z - self.origin).max()
+        self.unit = binary_unit(size) if self.weights == ALIKE else float(size)
         self.corners = self._corners(z[self.source])
         if self.closed and len(self.corners):
             self.source = np.roll(self.source, -self.corners[0])
             self.corners = self.corners - self.corners[0]
         self.points = (z[self.source] - self.origin) / self.unit
+        if self.weights != ALIKE:  # the search magnifies the rounding that a change of unit brings
+            self.points = np.round(self.points * _GRID) / _GRID
         self.sigma = fitter.sigma[self.source]
 
     @property

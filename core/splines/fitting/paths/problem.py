@@ -256,6 +256,8 @@ def _corridor_widths(points: Complexes, closed: bool) -> Floats:
     lengths = np.abs([before, chords, after])
     shortest = np.fmin.reduce(lengths)
     span = np.where(np.abs(turns).max(axis=0) < _GENTLE, lengths[1], shortest)
+    if not closed:  # and nothing shows that a long chord there is an arc
+        span[[0, -2]] = np.fmin(span, 2 * shortest)[[0, -2]]
     arc = np.where(turns[0] * turns[1] > 0, np.abs(turns).min(axis=0) / 2, 0) * span
     centred = points - points.mean()
     # Σz² points at twice the angle of the longest axis.

@@ -8,8 +8,8 @@ from ....arrays import Complexes, Floats
 from ....errors import BattenError
 from ....progress import Progress
 from ...interpolation.path import parameter_steps
-from ..basis import DesignMatrix, end_slopes, knot_values
-from ..noise import MEDIAN_SIZE
+from ..basis import end_slopes, knot_values
+from ..estimation import checked_estimate
 from ..smoother import Smoothed, Smoother
 from .ordered import OrderedData
 from .parameters import PathParameters
@@ -20,22 +20,30 @@ _LEAST_TOLERANCE = 3e-4  # of the diagonal: that for points that have no noise
 _FEWEST = 12  # points, among which noise can be told
 
 
-def denoised(ordered: OrderedData, progress: Progress) -> tuple[Complexes, float]:
-    """The points' places on the smoothed path, and how closely those are worth following."""
-    z, t, n = ordered.points, lengths_along(ordered), len(ordered.points)
+def denoised(ordered: OrderedData, progress: Progress) -> tuple[Complexes, Floats]:
+    """The points without their noise, and how closely each is worth following.
+
+    x and y are each estimated over the distance along the path, from corner to corner.
+    """
+    z, t, n = ordered.points.copy(), lengths_along(ordered), len(ordered.points)
     least = _LEAST_TOLERANCE * float(np.hypot(np.ptp(z.real), np.ptp(z.imag)))
-    found = path_smoother(ordered, t).smoothed(None, progress)
-    order = np.argsort(t[:n], kind="stable")
-    design = DesignMatrix(t[order].clip(0, t[-1]), found.knots)
-    places = design.values(found.bezier[0]) + 1j * design.values(found.bezier[1])
-    offsets = z[order] - places
-    sizes = np.abs(offsets) / ordered.sigma[order]
-    sigma = np.median(sizes) / MEDIAN_SIZE
-    if n < _FEWEST or sigma <= least:
-        return z, least
-    # An offset beyond 5σ is mostly shape that was smoothed away, as at a sharp turn. Put it back.
-    unexplained = offsets * (1 - (5 * sigma / sizes) ** 2).clip(0)
-    return places + unexplained, max(_STANDARD_ERRORS * sigma * np.sqrt(found.freedom / n), least)
+    errors, periodic = np.zeros(n), ordered.closed and not len(ordered.corners)
+    stops = np.union1d(ordered.fixed_points, [0, n] if ordered.closed else [0]).tolist()
+    for first, last in pairwise(stops):
+        run = np.arange(first, last + (not periodic))
+        along = t[run] % t[-1] if periodic else t[run]
+        run, along = run[np.argsort(along, kind="stable")] % n, np.sort(along)
+        if len(run) < _FEWEST:
+            continue
+        ends = np.array([0, t[-1]]) if periodic else along[[0, -1]]
+        (x, across), (y, up) = (
+            checked_estimate(along, v, ordered.sigma[run], 0, ends, periodic, progress).estimate.at(
+                along
+            )
+            for v in (ordered.points.real[run], ordered.points.imag[run])
+        )
+        z[run], errors[run] = x + 1j * y, np.hypot(across, up)
+    return z, np.maximum(_STANDARD_ERRORS * errors, least)
 
 
 def lengths_along(ordered: OrderedData) -> Floats:
