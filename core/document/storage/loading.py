@@ -185,11 +185,11 @@ def _pin(fields: Fields, key: str) -> Pin:
 
 
 def _band(fields: Fields) -> Band:
-    x, y, slope, error, slope_error, noise = map(fields.array, COLUMNS)
+    columns = {name: fields.array(name) for name in COLUMNS}
     freedom = fields.number("freedom") if fields.has("freedom") else 0.0
     logs = fields.get("log_x", False), fields.get("log_y", False)
     periodic = fields.get("periodic", False)
-    return Band(x, y, slope, error, slope_error, noise, freedom, _limits(fields), periodic, logs)
+    return Band(**columns, freedom=freedom, limits=_limits(fields), periodic=periodic, logs=logs)
 
 
 def _limits(curve: Fields) -> Limits:

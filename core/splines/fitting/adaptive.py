@@ -42,6 +42,7 @@ class Estimate(NamedTuple):
     data: Blocks  # the two terms of its normal equations
     penalty: Blocks
     freedom: Floats  # its degrees of freedom, shared out among the segments
+    total_freedom: float  # those, and the few of the polynomials that its penalty leaves free
     score: float  # lower is better
 
     def at(self, x: Floats, derivative: int = 0) -> tuple[Floats, Floats]:
@@ -81,6 +82,7 @@ def estimate(
     return best._replace(
         bezier=np.average([fit.bezier for fit in fits], 0, shares),
         covariance=np.average([fit.covariance for fit in fits], 0, shares),
+        total_freedom=np.average([fit.total_freedom for fit in fits], 0, shares),
     )
 
 
@@ -178,6 +180,7 @@ class _AdaptiveRegression(Regression):
             self.data,
             fit.penalty,
             np.bincount(segments, fit.row_freedom, len(self.h)).astype(float),
+            fit.freedom,
             self._score(fit) + _FREEDOM_COST * fit.freedom,
         )
 

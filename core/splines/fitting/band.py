@@ -14,7 +14,7 @@ from ..limits.limit import LIMITS, Limits
 from ..shapes.spline import Spline
 
 BANDS = ("curve", "points")
-COLUMNS = ("x", "y", "slope", "error", "slope_error", "noise")
+COLUMNS = ("x", "y", "slope", "shift", "error", "slope_error", "noise")
 """The arrays of a `Band`, which are all of one length."""
 
 _OUTLINE = 4000  # places, about, at which the edges are worked out
@@ -31,7 +31,8 @@ class Band:
     x: Floats
     y: Floats
     slope: Floats
-    error: Floats  # the standard error of y
+    shift: Floats  # from y to the best estimate of the function, which has more freedom
+    error: Floats  # the standard error of that estimate
     slope_error: Floats
     noise: Floats  # the standard deviation of a new point
     freedom: float  # the degrees of freedom with which the noise is known
@@ -46,7 +47,7 @@ class Band:
             raise BattenError(
                 f"{listed(COLUMNS)} must each hold as many finite numbers, 2 or more."
             )
-        if (self.x[1:] <= self.x[:-1]).any() or np.min(columns[3:]) < 0 or not self.freedom >= 1:
+        if (self.x[1:] <= self.x[:-1]).any() or np.min(columns[4:]) < 0 or not self.freedom >= 1:
             raise BattenError("x must increase, no error be negative, and freedom be 1 or more.")
         if any(limit.key not in LIMITS for limit in self.limits):
             raise BattenError("one of its limits is not known.")
@@ -120,12 +121,14 @@ def _outline(band: Band, level: float, of: str, repeats: int) -> tuple[Floats, F
     x = np.interp(np.arange((len(band.x) - 1) * each + 1) / each, np.arange(len(band.x)), band.x)
     x = np.unique(x)
     y, half = band.centre(x), t * np.interp(x, band.x, band.error)
-    low, high = _within_limits(x, y - half, y + half, band.limits)
-    below, above = np.maximum(y - low, 0), np.maximum(high - y, 0)
-    if of == "points":  # a measurement is not bound by the limits
-        scatter = t * np.interp(x, band.x, band.noise) / repeats**0.5
-        below, above = np.hypot(below, scatter), np.hypot(above, scatter)
-    return x, y - below, y + above
+    best = y + np.interp(x, band.x, band.shift)
+    low, high = np.minimum(y, best), np.maximum(y, best)
+    edges = _within_limits(x, low - half, high + half, band.limits)
+    if of == "curve":
+        return x, np.minimum(edges[0], y), np.maximum(edges[1], y)
+    scatter = t * np.interp(x, band.x, band.noise) / repeats**0.5  # which no limit binds
+    below, above = np.maximum([low - edges[0], edges[1] - high], 0)
+    return x, low - np.hypot(below, scatter), high + np.hypot(above, scatter)
 
 
 def _within_limits(x: Floats, low: Floats, high: Floats, limits: Limits) -> tuple[Floats, Floats]:

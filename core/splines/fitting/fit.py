@@ -82,11 +82,12 @@ def fit_points(
     if fit.misses:
         blame_limits = bool(fit.unlimited and not fit.unlimited.misses)
         ways = remedy(goal, len(fit.curve.nodes), requirements, blame_limits)
-        ways += [] if blame_limits else fitter.other_ways()
+        ways += [] if blame_limits else _fitter(points.take(used), requirements).other_ways()
         warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
         fit = fit._replace(warnings=(warning,))
-    elif is_graph and requirements.through:
-        fit = fit._replace(warnings=tuple(stray_fixed_points(points.take(used), requirements)))
+    if is_graph and requirements.through:
+        strays = stray_fixed_points(points.take(used), requirements)
+        fit = fit._replace(warnings=(*fit.warnings, *strays))
     progress(1.0)
     return fit
 

@@ -37,9 +37,9 @@ def lost_signal(
     noise = estimate_noise(x, y, relative, y - residuals)
     if n < FEWEST_POINTS:
         return LostSignal(missed, noise.sigma)
-    scatter = running_median(
-        np.pad(np.abs(np.diff(residuals, 2)), 1, "edge"), _NEARBY, 1 + n // 5000
-    )
+    # The points' own bends show their shape too, and the residuals' show the curve's.
+    bends = (np.pad(np.abs(np.diff(values, 2)), 1, "edge") for values in (y, residuals))
+    scatter = np.minimum(*(running_median(each, _NEARBY, 1 + n // 5000) for each in bends))
     sigma = np.maximum(noise.sigma, 0.6 * scatter / MEDIAN_SIZE / 6**0.5)
     beyond = np.maximum(np.abs(residuals) - np.maximum(negligible, noise.step / 2), 0)
     bound = np.sqrt(2 * np.log(n)) + _MARGIN

@@ -95,7 +95,7 @@ def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notic
     for k, (at, height) in enumerate(zip(*axes.splined(asked.through), strict=True)):
         near = y[max(x.searchsorted(at) - _BRIDGED, 0) : x.searchsorted(at, "right") + _BRIDGED]
         off = abs(height - np.clip(height, near.min(), near.max()))
-        if x[0] <= at <= x[-1] and off > max(2 * np.ptp(near), _FEATURE * np.ptp(y)):
+        if x[0] <= at <= x[-1] and off > max(np.ptp(near), _FEATURE * np.ptp(y)):
             place = (
                 axes.x.short_text(asked.through.x[k], 4),
                 axes.y.short_text(asked.through.y[k], 4),

@@ -31,7 +31,7 @@ def smoothed_graph(groups: GroupedData, goal: Smooth, progress: Progress) -> Fit
         apart = DesignMatrix(x, knots).values(bezier) - values
         if np.mean(apart**2) > _AGREEMENT**2 * np.mean(errors**2):
             knots, bezier, terms = best.knots, best.bezier, (best.data, best.penalty)
-            lam, freedom = None, best.freedom.sum()
+            lam, freedom = None, best.total_freedom
     if conditions := groups.conditions():
         bezier = conditions.projected(knots, bezier, *terms)
     curve = groups.curve(*calmed(groups, knots, bezier) if goal.lam is None else (knots, bezier))

@@ -1,8 +1,8 @@
 """The `Band` of a fitted graph, from the estimate of its points.
 
 The textbook band of a least-squares spline is too narrow, since it ignores that the knots were
-chosen. This one adds how far the curve S is from the estimate e to that one's standard error σ:
-it is S ± t·√(σ² + (S − e)²), widened a little for the choice of the estimate's own smoothness.
+chosen. This one reaches t standard errors of the estimate beyond both the curve and the estimate,
+and a little further, since the estimate's smoothness was chosen from the same points.
 """
 
 import numpy as np
@@ -20,7 +20,7 @@ from ..noise import FEWEST_POINTS, noise_growth, running_median
 from .conditions import Conditions
 from .grouped import GroupedData
 
-_WIDENING = 1.05
+_WIDENING = 1.06
 _SHARED = 1.35  # for what the means of runs of correlated noise still have in common
 _PLACES = 240  # at least, besides the curve's knots
 _EXACT = 1e-4  # of the range of y: less scatter than this is no noise
@@ -38,7 +38,7 @@ def fitted_band(groups: GroupedData, curve: Spline, progress: Progress) -> Band:
     values = free.at(x)[0]
     if checked.exact or np.std(y - values) < _EXACT * noise.spread:
         raise BattenError("The points show no noise, so there is nothing for a band to measure.")
-    freedom = max(len(x) / noise.run - free.freedom.sum(), 1)
+    freedom = max(len(x) / noise.run - free.total_freedom, 1)
     sigma, gain = noise.sigma, np.ones(len(x))
     if not groups.known_noise():
         gain = noise_growth(values, (y - values) / sigma).likely
@@ -54,21 +54,22 @@ def fitted_band(groups: GroupedData, curve: Spline, progress: Progress) -> Band:
     places = subdivided(best.knots, max(2, _PLACES // len(best.knots)))
     places = _distinct(np.union1d(curve.x / groups.x_unit, fixed), places)
     x_unit, y_unit = groups.x_unit, groups.y_unit
-    errors = []
-    for k in (0, 1):
-        own = curve(places * x_unit, k) * x_unit**k / y_unit
+
+    def in_splined_values(k: int) -> tuple[Floats, Floats, Floats]:
+        """Derivative k of the curve, the estimate's less that, and its standard error."""
+        own, unit = curve(places * x_unit, k), y_unit / x_unit**k
         guess, error = best.at(places.clip(*best.knots[[0, -1]]), k)
-        error *= np.interp(places, x, gain) * _narrowing(best, conditions, places, k)
-        errors.append(_WIDENING * np.hypot(error, own - guess) * y_unit / x_unit**k)
-    errors[0][np.isin(places, fixed)] = 0
-    if not all_finite(np.array(errors)):
+        error *= _WIDENING * np.interp(places, x, gain) * _narrowing(best, conditions, places, k)
+        return own, guess * unit - own, error * unit
+
+    (own, shift, error), (slope, *of_slope) = map(in_splined_values, (0, 1))
+    shift[np.isin(places, fixed)] = error[np.isin(places, fixed)] = 0
+    columns = own, slope, shift, error, np.hypot(*of_slope), np.interp(places, x, sigma) * y_unit
+    if not all_finite(np.array(columns)):
         raise BattenError("The band overflows: its values are too large. Rescale x or y.")
     return Band(
         places * x_unit,
-        curve(places * x_unit),
-        curve(places * x_unit, 1),
-        *errors,
-        np.interp(places, x, sigma) * y_unit,
+        *columns,
         1e6 if groups.known_noise() else float(freedom),
         groups.fitter.limits,
         curve.periodic,

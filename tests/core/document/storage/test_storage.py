@@ -90,7 +90,7 @@ EVERYTHING = replace(EVERYTHING, bands="both", level=0.9).with_curve(
         end=End("natural"),
         through=points([1, 4], [5, 5.5]),
         band=Band(
-            *np.array([[1, 6], [5, 7], [1, 0.5], [0, 0.25], [0.5, 0.75], [0.5, 1]]),
+            *np.array([[1, 6], [5, 7], [1, 0.5], [0, -0.125], [0, 0.25], [0.5, 0.75], [0.5, 1]]),
             3.5,
             (Limit("rising"),),
             logs=(False, True),
