@@ -43,6 +43,7 @@ class Refitter:
         self._fixed = document.splined(curve.fit.through)
         self._origin = [float(part.y.mean()) for part in active.shape.components]
         self._shared: tuple[object, DataPoints, list[NormalEquations]] = None, self.points, []
+        self._weight = 0.0  # of the points in those sums
 
     def serves(self, curve: Curve, active: LiveCurve) -> bool:
         """Whether it was made for this curve, with its data as they now are."""
@@ -94,6 +95,7 @@ class Refitter:
                 t, _ = misses_at(shape, shape.components[0], targets)
                 smooth = shape.position(t.clip(shape.knots[0], shape.knots[-1]))
                 targets = replace(targets, x=smooth.real, y=smooth.imag)
+            self._weight = float(point_weights(targets.sigma, len(targets)).sum())
             self._shared = self.state, targets, self._sums(self._active.ordinary.shape, targets)
         return self._shared[1:]
 
@@ -102,8 +104,8 @@ class Refitter:
         for axis, (part, origin) in enumerate(zip(shape.components, self._origin, strict=True)):
             start = part.y - origin
             start[-1] = start[0] if rules.periodic else start[-1]
-            heights = fitted_heights(h, start, rules.component(axis), sums[axis], self.roughly)
-            found.append(origin + heights)
+            own = rules.component(axis), sums[axis], self._weight
+            found.append(origin + fitted_heights(h, start, *own, self.roughly))
         return found
 
     def _sums(self, shape: Shape, points: DataPoints) -> list[NormalEquations]:

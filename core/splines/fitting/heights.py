@@ -18,21 +18,28 @@ from .basis import POWERS, Basis, NormalEquations, knot_values, spline_basis
 
 _TO_BEZIER = np.linalg.inv(POWERS)
 _STIFF = 1e8  # the weight of an end's equation against the data's, which it then meets to 1e-8
-_STEPS, _HALVINGS = 30, 4
+_STEPS, _HALVINGS = 20, 4
+_SETTLED = 1e-7  # of the heights' range: a step so small is the last
 
 
 def fitted_heights(
-    h: Floats, y: Floats, rules: Rules, sums: NormalEquations, roughly: bool = False
+    h: Floats, y: Floats, rules: Rules, sums: NormalEquations, weight: float, roughly: bool = False
 ) -> Floats:
-    """The heights at which these sums are least. What the data leave open stays near y."""
+    """The heights at which these sums are least. What the data leave open stays near y.
+
+    `weight` is that of all the data together, without any fixed points.
+    """
+    steps = 1 if roughly else _STEPS
     if rules.method != "spline":
-        return _descended(h, y, rules, sums, 1 if roughly else _STEPS)
+        return _descended(h, y, rules, sums, steps)
     basis = _basis(h, rules)
-    ties = _ties(h, rules, basis, _STIFF * sums.gram.max())
-    for _ in range(1 if roughly else 2):  # the second wins back the digits that the ties cost
+    ties = _ties(h, rules, basis, _STIFF * weight / len(h))
+    for _ in range(steps):  # those after the first win back the digits that the ties cost
         pull = basis.blocks(_about(sums, _bezier(h, y, rules)))
-        y = y + knot_values(basis.bezier(banded.minimise(basis.size, pull, *ties)))
+        before, y = y, y + knot_values(basis.bezier(banded.minimise(basis.size, pull, *ties)))
         y[-1] = y[0] if rules.periodic else y[-1]
+        if np.abs(y - before).max() <= _SETTLED * np.ptp(y):
+            break
     return y
 
 
@@ -84,7 +91,7 @@ def _descended(h: Floats, y: Floats, rules: Rules, sums: NormalEquations, steps:
         else:
             break
         y = y + step
-        if np.abs(step).max() <= 1e-9 * np.ptp(y):
+        if np.abs(step).max() <= _SETTLED * np.ptp(y):
             break
     return y
 

@@ -113,8 +113,11 @@ def test_a_smoothing_fit_stays_as_smooth_and_a_fixed_point_stays_fixed():
     smoothed = fit_curve(document_of(*noisy()), parse_smoothing("auto")).document
     assert all(0.04 < rms < 0.06 for _, rms in errors_of(compare(smoothed, *CHOICES)).values())
     fitted = fit_curve(document_of(*noisy(), through=points([2], [2.2])), NodeCount(6)).document
-    for row in compare(fitted).curves:
-        assert row.values(2.0) == pytest.approx(2.2, abs=1e-4)
+    (x, y), knots = noisy(), fitted.curve.nodes.x
+    cardinal = CubicSpline(knots, np.eye(6))
+    design = np.vstack([cardinal(x), 1e6 * cardinal(2.0)])
+    heights = np.linalg.lstsq(design, np.append(y, 2.2e6), rcond=None)[0]
+    assert compare(fitted).curves[1].values(knots) == pytest.approx(heights, abs=1e-4)
 
 
 def test_a_paths_ends_fit_better_fitted_anew_than_swapped():

@@ -28,7 +28,7 @@ def check(count, rules):
     level = solve_graph(knots, np.zeros(count), rules)(x)
     design = np.array([solve_graph(knots, unit, rules)(x) - level for unit in units]).T
     wanted = np.linalg.lstsq(design, y - level, rcond=None)[0] @ units
-    found = fitted_heights(np.diff(knots), np.zeros(count), rules, sums)
+    found = fitted_heights(np.diff(knots), np.zeros(count), rules, sums, len(x))
     np.testing.assert_allclose(found, wanted, atol=1e-7, err_msg=str(rules))
 
 
@@ -60,5 +60,5 @@ def test_pchip_fits_as_well_as_scipys_optimiser_makes_it():
     def residuals(heights):
         return PchipInterpolator(knots, heights)(x) - y
 
-    found = fitted_heights(np.diff(knots), start, Rules("pchip"), sums)
+    found = fitted_heights(np.diff(knots), start, Rules("pchip"), sums, len(x))
     assert (residuals(found) ** 2).sum() <= 2.002 * least_squares(residuals, start).cost
