@@ -12,6 +12,7 @@ _Value = TypeVar("_Value")
 
 _FLAGS = {"kind": "as", "x_from": "from", "x_to": "to"}  # those not named as their options are
 _NEGATIVE = re.compile(r"-[0-9.,]")
+_FORMULAS, _SIGNED = ("--against", "--map-x", "--map-y"), re.compile(r"-[^-o]")  # as in -x^2
 _AMOUNT = re.compile(r"auto|[-+−]?[0-9.,]+(e[-+]?[0-9]+)?", re.IGNORECASE)
 
 
@@ -57,7 +58,8 @@ def _joined(argv: Sequence[str]) -> list[str]:
     words: list[str] = []
     for word in argv:
         option = words[-1] if words and "--" not in words else ""
-        if option.startswith("--") and "=" not in option and _NEGATIVE.match(word):
+        negative = _NEGATIVE.match(word) or (option in _FORMULAS and _SIGNED.match(word))
+        if option.startswith("--") and "=" not in option and negative:
             words[-1] = f"{option}={word}"
         elif option == "--smooth" and not _AMOUNT.fullmatch(word):
             words[-1:] = ["--smooth=auto", word]

@@ -88,6 +88,7 @@ def test_against_a_formula_the_csv_gains_the_errors_and_the_closest(batten, fold
         wanted = np.abs(error).max(), np.sqrt(np.mean(error**2))
         assert found[ends][:2] == pytest.approx(wanted, rel=1e-4)
     assert "Parabolic is closest to f" in batten("compare sine.csv --against sin(x)").out
+    assert batten("compare sine.csv --against -sin(-x) -o -").rows[1][0] == "natural"
 
 
 def test_with_all_another_programs_points_find_their_row(batten, folder):
