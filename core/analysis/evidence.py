@@ -23,9 +23,7 @@ from ..splines.shapes.path import Path, Shape
 P = TypeVar("P", bound=Points)
 Graph = Callable[[Floats], Floats]
 
-MOST_MARKS = 120
-"""Where more errors than these are in view, each run of neighbours is drawn as one."""
-
+_MOST_MARKS, _MOST_MEANS = 120, 40  # errors in view, beyond which each run is drawn as one
 _SAMPLE = {"x": 20_000, "t": 1_000}  # points that a graph and a path can be held against in a drag
 _DRAWN = 300  # places at which an error against f is drawn
 _WORST, _CLOSER = 3, np.linspace(0, 1, 33)  # the panels that get a closer look, and where
@@ -131,7 +129,7 @@ def errors_leaving_out(live: LiveCurve, count: int) -> Errors:
     )
 
     def along(low: float, high: float) -> tuple[Floats, Floats]:
-        if knots.searchsorted(high) - knots.searchsorted(low) < 4 * BLOCK * MOST_MARKS:
+        if knots.searchsorted(high) - knots.searchsorted(low) < 4 * BLOCK * _MOST_MARKS:
             return _marks(knots[first:-1], misses[first:], low, high)
         least, greatest = (cache.by_block(combine)[0] for combine in (np.minimum, np.maximum))
         return _marks(knots[:-1:BLOCK], np.where(-least > greatest, least, greatest), low, high)
@@ -170,9 +168,10 @@ def _marks(
     """The errors in view and one to each side. Of too many, each run's largest, or its mean."""
     shown = slice(max(int(t.searchsorted(low)) - 1, 0), int(t.searchsorted(high)) + 1)
     t, errors = t[shown], errors[shown]
-    if len(t) <= MOST_MARKS:
+    most = _MOST_MEANS if by_means else _MOST_MARKS
+    if len(t) <= most:
         return t, errors
-    edges = np.arange(MOST_MARKS + 1) * len(t) // MOST_MARKS
+    edges = np.arange(most + 1) * len(t) // most
     middles, starts = t[(edges[:-1] + edges[1:]) // 2], edges[:-1]
     if by_means:
         return middles, np.add.reduceat(errors, starts) / np.diff(edges)

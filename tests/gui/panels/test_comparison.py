@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 from core.document.editing.fitting import fit_curve
 from core.splines.fitting.goals import NodeCount
 from core.splines.interpolation.ends import FMM, NOT_A_KNOT, PARABOLIC
+from core.splines.points import DataPoints
 from tests.documents import KITE, WORKED, document_of
 from tests.oracle import uneven
 
@@ -114,6 +115,21 @@ def test_on_a_fit_a_row_brings_its_new_heights_along(start, limits):
     user.click(user.cell_place("Comparison", 1, 0))
     assert np.sqrt(np.mean((user.window.spline(x) - y) ** 2)) == pytest.approx(promised, rel=1e-3)
     assert user.editor.curve.start == user.editor.curve.fit.start == NOT_A_KNOT
+
+
+def test_on_a_fit_the_rows_are_fitted_anew_in_the_middle_of_a_drag(start):
+    x = np.linspace(0, 6, 90)
+    y = np.sin(x) + np.random.default_rng(0).normal(0, 0.05, 90)
+    user = start(document_of(range(7), np.sin(range(7)), data=DataPoints(x, y)))
+    user.push("Compare")
+    user.press(user.node(2))
+    user.move((1.4, 0.2))
+    knots = user.window.spline.x
+    design = CubicSpline(knots, np.eye(7))(x)
+    error = design @ np.linalg.lstsq(design, y, rcond=None)[0] - y
+    rows = user.table("Comparison")
+    assert knots[2] < 1.5 and rows[1][1] == pytest.approx(np.sqrt(np.mean(error**2)))
+    assert rows[-1][0] == "Active curve" and rows[-1][1] > 3 * rows[0][1]
 
 
 def test_a_long_curves_overlays_are_drawn_at_its_ends_and_follow_them(start):

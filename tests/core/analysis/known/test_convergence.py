@@ -48,3 +48,8 @@ def test_the_errors_are_those_of_scipys_spline():
 def test_a_bad_range_is_refused(low, high, message):
     with pytest.raises(BattenError, match=message):
         convergence(parse_formula("1/x"), low, high)
+
+
+def test_ends_from_the_cubic_through_four_nodes_have_order_four():
+    lines = convergence(parse_formula("exp(x)"), 0, 1, in_use={"lagrange", "fmm"})
+    assert [(line.key, round(line.order)) for line in lines[-2:]] == [("lagrange", 4), ("fmm", 4)]
