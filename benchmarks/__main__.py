@@ -21,7 +21,7 @@ _SIZES = (10**3, 10**4, 10**5, 10**6, 5 * 10**6)
 def print_targets() -> None:
     print("| Work | Batten | Beside | Its time | Ratio | Target |\n" + "| --- " * 6 + "|")
     tables = mathematics.results, frames.results, frames.real_documents, frames.adding_and_deleting
-    for results in (*tables, lambda: [processes.start()]):
+    for results in (*tables, frames.bands, lambda: [processes.start()]):
         for result in results():
             print(result.row(), flush=True)
     growth = fitting.growth_ratio()

@@ -3,6 +3,7 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -11,6 +12,12 @@ from benchmarks.documents import DOCUMENTS
 from benchmarks.driver import Bench, Pointer, settle
 from benchmarks.stock import StockEditor
 from benchmarks.timing import Result, in_turn, power, seconds
+from core.document.curve import Curve
+from core.document.editing.edits import change_fit
+from core.document.editing.fitting import fit_curve
+from core.document.model import Document
+from core.splines.fitting.goals import Automatic
+from core.splines.points import Points
 from gui.shell import commands
 from gui.state import verbs
 
@@ -102,6 +109,24 @@ def real_documents() -> Iterator[Result]:
         yield Result(f"A drag frame, {name}", _SMALL, ours, plain, target, faster=False)
         bench.close()
     small.close()
+
+
+def bands() -> Iterator[Result]:
+    """A fit's frame with both bands shaded, beside that of the same fit with no band."""
+    x, random = np.linspace(0, 20, 2000), np.random.default_rng(0)
+    noisy = Document((Curve(Points(x, np.sin(x) + random.normal(0, 0.3, len(x)))),))
+    fitted = replace(fit_curve(noisy, Automatic()).document, bands="both")
+    benches = [Bench(each) for each in (fitted, change_fit(fitted, band=None))]
+    pointers = [bench.pointer() for bench in benches]
+    for pointer in pointers:
+        pointer.press()
+    shaded, plain = in_turn(*(pointer.move for pointer in pointers), rounds=40, burst=10)
+    for pointer, bench in zip(pointers, benches, strict=True):
+        pointer.move()
+        pointer.release()
+        assert bench.window.editor.history.undo_label, "the pointer missed"
+        bench.close()
+    yield Result("A drag frame, a fit with both bands", "no band", shaded, plain, 1.1, faster=False)
 
 
 def adding_and_deleting() -> Iterator[Result]:

@@ -13,6 +13,8 @@ from ..splines.fitting.band import Band
 from ..splines.shapes.path import Shape
 from .bands import find_band, true_edges
 
+_TIMES = ("d", 86_400), ("h", 3600), ("min", 60), ("s", 1)
+
 
 class Feature(NamedTuple):
     """One such place: its kind, its parameter, and its true x and y.
@@ -29,8 +31,8 @@ class Feature(NamedTuple):
     y_error: float = np.nan
 
     def in_words(self, document: Document) -> str:
-        x = _with_error(document.x_axis, self.x, self.x_error)
-        y = _with_error(document.y_axis, self.y, self.y_error)
+        x = " ± ".join(filter(None, with_error(document.x_axis, self.x, self.x_error)))
+        y = " ± ".join(filter(None, with_error(document.y_axis, self.y, self.y_error)))
         return f"{self.kind.title()}: x = {x}, y = {y}"
 
 
@@ -66,21 +68,20 @@ def features_at(document: Document, shape: Shape, places: dict[str, Floats]) -> 
     return sorted(found, key=lambda feature: feature.t)
 
 
-def digits_for(value: float, error: float) -> int:
-    """The significant digits that give a value to the second digit of its ±, or 7 without one."""
-    if not (0 < error < math.inf and 0 < abs(value) < math.inf):
-        return 7
-    size = math.floor(math.log10(abs(value)))
-    return min(max(size - math.floor(math.log10(error)) + 2, size + 1 if size < 6 else 1, 1), 15)
+def with_error(axis: Axis, value: float, error: float, digits: int = 7) -> tuple[str, str]:
+    """A value and its ± as texts that both end at the second digit of the ±.
 
-
-def error_text(axis: Axis, error: float) -> str:
-    """A ± to two digits. That of a date is in the largest unit of time that suits it."""
-    units = (("d", 86_400), ("h", 3600), ("min", 60)) if axis.is_date else ()
-    unit, size = next((u for u in units if error >= u[1]), ("s" * axis.is_date, 1))
-    return "" if math.isnan(error) else f"{rounded(float(f'{error / size:.2g}'))} {unit}".strip()
-
-
-def _with_error(axis: Axis, value: float, error: float) -> str:
-    text = axis.short_text(value, digits_for(value, error))
-    return text if math.isnan(error) else f"{text} ± {error_text(axis, error)}"
+    Without a ±, the value has so many significant `digits`. That of a date is in a unit of time.
+    """
+    if not 0 < error < math.inf:
+        return axis.short_text(value, digits), "" if math.isnan(error) else rounded(error)
+    if axis.is_date:
+        unit, size = next((each for each in _TIMES if error >= each[1]), _TIMES[-1])
+        return axis.short_text(value), f"{rounded(float(f'{error / size:.2g}'))} {unit}"
+    place = math.floor(math.log10(float(f"{error:.2g}"))) - 1
+    if -7 < place < 4:
+        fixed = (f"{round(each, -place) + 0.0:.{max(-place, 0)}f}" for each in (value, error))
+        shown, spread = (text.replace("-", "−") for text in fixed)
+        return shown, spread
+    sure = math.floor(math.log10(max(abs(value), error))) - place + 1
+    return rounded(value, min(sure, 15)), rounded(error, 2)

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..notices import Notice
 from ..numerals import counted, shortest
+from ..splines.points import Points
 from .job import Job, one_line
 from .true_curve import TrueCurve
 
@@ -28,43 +29,32 @@ def bound(curve: TrueCurve, error: float, most: float | None = None) -> str:
     return f"{shortest(min(figure, most or figure))} {units.pop() * (not units)}".rstrip()
 
 
-def errors_from_sources(
-    job: Job, curve: TrueCurve, values: Values, rounding: float = 0.0
-) -> list[str]:
-    """A sentence on the largest error from the data, and one from the inverse that was taken.
+def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: float) -> list[str]:
+    """A sentence on the largest error from the inverse that was taken, and one from the data.
 
-    `rounding` is the share of each value by which the export may differ from `values`.
+    `from_curve` is the export's largest error from the curve. The exact inverse is known only
+    where the curve itself is furthest from it, so there the two errors are added.
     """
-    from ..document.residuals import residuals
-
-    document, own = job.document, job.document.curve
-    used = own.fit.data.take(own.used) if own.fit.data else None
-    sources = {
-        "the exact inverse of the curve that was swapped": own.fit.true_inverse,
-        f"the {counted(len(used or ()), 'data point')}": used,
-    }
-    each, sentences = " in each coordinate" * (not own.is_graph), []
-    for source, points in sources.items():
-        if points:
-            places = points.x if own.is_graph else residuals(document, curve.shape, points).t
-            wanted = [getattr(points, name) for name in curve.shape.coordinates]
-            with np.errstate(all="ignore"):
-                errors = np.abs(np.subtract(list(values(places)), wanted))
-                errors += rounding * np.abs(wanted).max()
-            if not np.isnan(errors).all():
-                largest = bound(curve, float(np.nanmax(errors)))
-                sentences.append(f"Its largest error from {source} is {largest}{each}.")
+    own, sentences = job.document.curve, []
+    if own.fit.true_inverse:
+        error = _largest_error(job, curve, curve.values, own.fit.true_inverse) + from_curve
+        sentences.append(f"It undoes the curve that was swapped to within {bound(curve, error)}.")
+    if used := own.fit.data and own.fit.data.take(own.used):
+        error, each = _largest_error(job, curve, values, used), " in each coordinate"
+        sentences.append(
+            f"Its largest error from the {counted(len(used), 'data point')} is "
+            f"{bound(curve, error)}{each * (not own.is_graph)}."
+        )
     return sentences
 
 
 def cubics_errors(job: Job, curve: TrueCurve) -> list[str]:
     """For a function that holds the curve's own cubics, if that curve follows something else."""
-    digits = 6 if job.options.precision == "float" else 15
-    found = errors_from_sources(job, curve, curve.values, 10.0**-digits)
+    digits, nodes = 6 if job.options.precision == "float" else 15, job.document.curve.nodes
+    rounding = 10.0**-digits * float(np.abs(nodes.y).max())
+    found = errors_from_sources(job, curve, curve.values, rounding)
     job.notices.extend(map(Notice, found))
-    return [f"It is the curve itself, but for rounding to about {digits} digits."] * bool(
-        found
-    ) + found
+    return found and [f"It is the curve itself, but for rounding to {digits} digits.", *found]
 
 
 def lookup_errors(job: Job, curve: TrueCurve, rows: Floats) -> list[str]:
@@ -78,8 +68,19 @@ def lookup_errors(job: Job, curve: TrueCurve, rows: Floats) -> list[str]:
         given = rows if curve.parameter_axis.is_date else written(rows)
         return [np.interp(places, given, written(column)) for column in curve.values(rows)]
 
-    if not (found := errors_from_sources(job, curve, values)):
+    if not (found := errors_from_sources(job, curve, values, job.options.max_error or 0.0)):
         return []
     within = bound(curve, np.inf, job.options.max_error)
     size = f"The table has {counted(len(rows), 'row')}, and is within {within} of the curve."
     return [" ".join([size, *found])]
+
+
+@np.errstate(all="ignore")
+def _largest_error(job: Job, curve: TrueCurve, values: Values, points: Points) -> float:
+    """On a path, each point is held against the nearest place. Where there is no value, none is."""
+    from ..document.residuals import residuals
+
+    is_graph = job.document.curve.is_graph
+    places = points.x if is_graph else residuals(job.document, curve.shape, points).t
+    wanted = [getattr(points, name) for name in curve.shape.coordinates]
+    return float(np.fmax.reduce(np.abs(np.subtract(list(values(places)), wanted)), None, initial=0))

@@ -10,7 +10,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.analysis.bands import find_band, has_band, percentage
-from core.analysis.features import Feature, digits_for, error_text, features
+from core.analysis.features import Feature, features, with_error
 from core.analysis.lookups import Reading, look_up, parse_list
 from core.arrays import NO_INDICES, Indices
 from core.document.model import Document
@@ -270,9 +270,10 @@ def _table_of_features(document: Document, found: list[Feature]) -> tuple[list[C
         texts = [feature.kind]
         for name, axis in document.axes.items():
             value, error = getattr(feature, name), getattr(feature, f"{name}_error")
-            texts.append(cell(_cell(axis, value), digits and min(digits, digits_for(value, error))))
-            in_full = not (digits or np.isnan(error))
-            texts += [cell(error, None) if in_full else error_text(axis, error)] * with_errors
+            in_full = (cell(each, None) for each in (_cell(axis, value), _cell(Axis(), error)))
+            texts += [*(with_error(axis, value, error, digits) if digits else in_full)][
+                : 1 + with_errors
+            ]
         return texts
 
     return columns, lambda rows, digits: [cells_of(found[i], digits) for i in rows]

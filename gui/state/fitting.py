@@ -18,7 +18,7 @@ from core.numerals import counted
 from core.plot.pointer.adding import add_at_data_point
 from core.plot.view.framing import bounds
 from core.progress import Progress
-from core.splines.fitting.goals import Automatic, Goal, Refit, Tolerance, parse_goal
+from core.splines.fitting.goals import Automatic, Goal, NodeCount, Refit, Tolerance, parse_goal
 from core.splines.interpolation.rules import CORNER
 from core.splines.points import NO_POINTS
 from gui.state.editor import Editor, Offer
@@ -29,7 +29,7 @@ if TYPE_CHECKING:  # the fits are left out of the editor's start-up
 
 Edit = Callable[[Document], Document]
 
-_MOST_OFFERS = 3  # more would crowd the message
+_MOST_OFFERS = 4  # more would crowd the message
 
 
 def fit(editor: Editor, goal: Goal, label: str = "Fit") -> Fitted | None:
@@ -202,6 +202,8 @@ def _loosenings(editor: Editor, blames_limits: bool) -> Iterator[Offer]:
 
         def cornered(_: Document) -> Document:
             document, nodes = add_at_data_point(editor.scene, misses[0].worst)
+            if isinstance(goal := parse_goal(curve.fit.goal), NodeCount):  # the corner is one more
+                document = edits.change_fit(document, goal=NodeCount(goal.count + 1).spelling)
             return set_pins(document, {int(nodes[0]): CORNER})
 
         yield _refitting(editor, "Make a Corner There", cornered)

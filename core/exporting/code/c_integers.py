@@ -69,7 +69,7 @@ def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
         f"Over all {count:,} inputs, its largest error from the curve, with rounding, "
         f"is {error}{each}.",
         f"If {curve.shape.variable} is rounded to an input too, it is {between}.",
-        *errors_from_sources(job, curve, values),
+        *errors_from_sources(job, curve, values, table.error_between),
     ]
 
 

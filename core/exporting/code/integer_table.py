@@ -18,7 +18,8 @@ from ...notices import Notice, Option
 from ...numerals import rounded
 from ...numerics import polynomials
 from ...progress import stage
-from ...splines.limits.limit import derivative_bounds
+from ...splines.axes import Axes
+from ...splines.limits.limit import splined_limits
 from ..job import Job, blocks
 from ..true_curve import TrueCurve
 
@@ -152,11 +153,18 @@ class _Samples:
 
     def _nearest(self) -> NDArray[np.int32]:
         """The outputs rounded, but never to the far side of a limit that the curve keeps."""
-        nearest, curve = self.exact.round(), self.job.document.curve
-        if bounds := derivative_bounds(curve.applicable_limits).get(0):
-            low, high = np.multiply(bounds, self.output_scale) + np.array([-1e-6, 1e-6])
-            kept = (low <= self.exact) & (self.exact <= high)
-            np.clip(nearest, np.ceil(low), np.floor(high), out=nearest, where=kept)
+        nearest, axes = self.exact.round(), Axes(*self.job.document.axes.values())
+        knots = self.curve.shape.knots
+        period = (knots[0], knots[-1]) if self.curve.shape.periodic else None
+        limits = self.job.document.curve.applicable_limits
+        for limit, splined in zip(limits, splined_limits(limits, axes, period), strict=True):
+            for span in splined.spans if limit.kind.derivative == 0 else ():
+                start, stop = axes.x.true(np.array(span)) * self.scale - self.first
+                start, stop = np.clip([np.ceil(start - 1e-6), stop + 1 + 1e-6], 0, self.steps + 1)
+                exact, near = (rows[:, int(start) : int(stop)] for rows in (self.exact, nearest))
+                low, high = np.multiply(limit.bounds, self.output_scale) + np.array([-1e-6, 1e-6])
+                kept = (low <= exact) & (exact <= high)
+                np.clip(near, np.ceil(low), np.floor(high), out=near, where=kept)
         return nearest.astype(np.int32)
 
     def _fixed_rows(self) -> list[int]:

@@ -9,7 +9,7 @@ from ..items import Fill, Item
 from ..state import PlotState
 from ..view.viewport import Viewport
 
-_OPACITY = {"curve": 0.22, "points": 0.1}
+_OPACITY = {"curve": 0.3, "points": 0.13}
 
 
 def bands(plot: PlotState, view: Viewport) -> Iterator[Item]:

@@ -55,7 +55,8 @@ def inverse_spline(
     kept = np.append(True, np.diff(np.maximum.accumulate(y)) > least) & (y < y[-1] - least)
     kept[-1] = True
     x, y = x[kept], y[kept]
-    pinned = nodes[list(rules.pins)]
+    pinned = given = nodes[list(rules.pins)]
+    relaxed = False
     corners = set(nodes[[i for i, pin in rules.pins.items() if pin.is_corner]].tolist())
     method = "pchip" if len(x) > _MOST_FOR_SPLINE else "spline"
     resolved = np.spacing(np.abs(y).max()) < _AIM / _FLATTEST * (y[-1] - y[0])
@@ -75,6 +76,8 @@ def inverse_spline(
                 break
             x = np.insert(x, strays + 1, curve.inverse(middles))
             y = np.insert(y, strays + 1, middles)
+        elif len(pinned) > len(given) and not relaxed:  # early pins may be needless by now
+            pinned, relaxed = given, True
         else:
             return Inverse(spline, own, _worst_places(curve, spline))
     raise BattenError(

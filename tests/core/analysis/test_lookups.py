@@ -5,7 +5,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from core import BattenError
-from core.analysis.features import features
+from core.analysis.features import features, with_error
 from core.analysis.lookups import look_up, parse_list
 from core.analysis.scene import Scene
 from core.splines.axes import Axis
@@ -86,3 +86,19 @@ def test_a_loop_has_extremes_on_all_four_sides():
     found = {each.kind: (each.x, each.y) for each in features(ring, ring.solve())}
     sides = {"rightmost": (1, 0), "maximum": (0, 2), "leftmost": (-1, 0), "minimum": (0, -2)}
     assert found == {kind: pytest.approx(place, abs=1e-9) for kind, place in sides.items()}
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "texts"),
+    [
+        (483.68, 1.996, ("483.7", "2.0")),
+        (-5.7, 0.284, ("−5.70", "0.28")),
+        (-0.001, 0.996, ("0.0", "1.0")),
+        (12_345, 678, ("12340", "680")),
+        (1.23456e-9, 2.1e-12, ("1.2346e−9", "2.1e−12")),
+        (2.5, np.inf, ("2.5", "∞")),
+        (1 / 3, np.nan, ("0.3333333", "")),
+    ],
+)
+def test_a_value_is_shown_to_the_second_digit_of_its_plus_or_minus(value, error, texts):
+    assert with_error(Axis(), value, error) == texts

@@ -29,6 +29,10 @@ def stated(text, source):
     return float(re.search(rf"error from the {source}[a-z ]* is (\S*\d)", text)[1])
 
 
+def undone_to(text):
+    return float(re.search(r"swapped to within (\S*\d)", text)[1])
+
+
 def test_each_y_is_read_back_with_a_word_for_what_is_amiss(batten):
     header, *rows = batten("export points.csv -o - --at-y 6.9,-1,5.45").rows
     peer = CubicSpline(*WORKED, bc_type="natural", extrapolate=False)
@@ -56,8 +60,10 @@ def test_code_for_the_inverse_undoes_the_fit_to_the_error_that_it_states(batten,
     assert "of them added" in batten(f"{RISING} --inverse -o charge.py").err
     text, x = (folder / "charge.py").read_text(), np.linspace(0, 100, 20_001)
     error = np.abs(function("charge")(function("volts")(x)) - x).max()
-    assert error <= stated(text, "exact inverse") < min(1.02 * error, 0.01)
-    assert "x: Cell (V)" in text
+    assert error <= undone_to(text) < min(1.02 * error, 0.01) and "x: Cell (V)" in text
+    table = batten(f"{RISING} --inverse -o - --max-error 0.5")
+    coarse = np.abs(np.interp(function("volts")(x), *table.columns[:2]) - x).max()
+    assert coarse <= undone_to(table.err) < 1.05 * coarse
 
 
 def test_a_curve_that_turns_is_refused_with_the_way_to_mend_it(batten):
@@ -117,3 +123,10 @@ def test_a_document_remembers_given_ends_but_not_those_that_a_fit_left(batten):
 def test_bad_input_is_named(batten, flags, cause):
     outcome = batten(f"export cell.csv -o - {flags}")
     assert outcome.status == 2 and cause in outcome.err
+
+
+def test_rounding_to_integers_keeps_a_limit_on_its_own_stretch_alone(batten, folder):
+    (folder / "level.csv").write_text("0,2.7\n4,2.7\n")
+    batten("export level.csv -o t.h --integer --limit y_max=2.8@:1 --max-error 0.75")
+    rows = re.search(r"ys\[\d+\].*\n([^}]*)", (folder / "t.h").read_text())[1].split(",")
+    assert (int(rows[0]), int(rows[-1])) == (2, 3)
