@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ..document.editing.lengths import length_unit
 from ..document.model import Document
 from ..numerals import rounded
 from ..splines.axes import Axes
@@ -65,8 +66,7 @@ def unit_of(document: Document, derivative: int | None) -> str:
     """The unit of a graph's derivative, or with None, of a length in the plane. It may be empty."""
     x, y = document.x_axis, document.y_axis
     if derivative is None:
-        across, up = ("decades" if axis.is_log else axis.unit for axis in (x, y))
-        return across if across == up else ""
+        return length_unit(document)
     if derivative == 0:
         return y.unit
     per = "s" if x.is_date else x.unit

@@ -22,6 +22,8 @@ from ..splines.shapes.spline import OUTSIDE
 from .parsing import choice, typed
 from .reading_flags import reading_from
 
+_WAYS = ("clockwise", "anticlockwise")
+
 
 def add_curve_flags(parser: ArgumentParser) -> None:
     add, end = parser.add_argument_group("the curve").add_argument, typed(parse_end)
@@ -38,6 +40,12 @@ def add_curve_flags(parser: ArgumentParser) -> None:
     straight = "straight segments; segment I runs from node I, counted from 0, to the next"
     add("--straight", metavar="I,J", type=typed(_counts), action="extend", help=straight)
     add("--least", **choice(LEAST, "a choice for least"), help="what the curve has the least of")
+    number = typed(parse_number)
+    add("--fair", metavar="D", type=number, help="fair a path, moving no point further than D")
+    cam = "make a periodic lift over 360° a cam's profile, on a base circle of this radius"
+    add("--cam-base", metavar="R", type=number, help=cam)
+    add("--cam-roller", metavar="r", type=number, help="the roller's radius; else a knife edge")
+    add("--cam-turns", **choice(_WAYS, "a way to turn"), help="clockwise, unless given")
     add("--inverse", action="store_true", help="swap x and y, after any fit: x over y")
     pixels = "for an SVG that gives its size in pixels; 96 unless given"
     add("--pixels-per-inch", metavar="N", type=typed(parse_number), help=pixels)
@@ -79,6 +87,8 @@ def request_from(given: Namespace, single: bool) -> Request:
     """What the flags ask of a file. With `single`, only a table's first curve is taken."""
     if given.ends and (given.start or given.end):
         raise BattenError("Give either --ends, or --start and --end.")
+    if given.cam_base is None and (given.cam_roller is not None or given.cam_turns):
+        raise BattenError("A cam needs --cam-base, the radius of its base circle.")
     for_a_fit = given.robust or given.x_from or given.x_to or given.through
     return Request(
         reading_from(given),
@@ -95,6 +105,10 @@ def request_from(given: Namespace, single: bool) -> Request:
         robust=given.robust,
         fit_range=(given.x_from, given.x_to),
         through=tuple(given.through),
+        fair=given.fair,
+        cam_base=given.cam_base,
+        cam_roller=given.cam_roller or 0.0,
+        cam_turns=given.cam_turns or _WAYS[0],
         inverse=given.inverse,
         pixels_per_inch=given.pixels_per_inch,
     )

@@ -36,6 +36,10 @@ class Request:
     robust: bool = False
     fit_range: tuple[str | None, str | None] = (None, None)  # as typed, since x may be a date
     through: tuple[str, ...] = ()  # the fixed points, likewise
+    fair: float | None = None  # the distance within which a path is faired
+    cam_base: float | None = None  # the radius of the base circle, if the curve is to become a cam
+    cam_roller: float = 0.0
+    cam_turns: str = "clockwise"
     inverse: bool = False  # x and y are swapped, last of all
     pixels_per_inch: float | None = None  # of an SVG that gives its size in pixels
 
@@ -43,7 +47,11 @@ class Request:
     def table_options(self) -> ImportOptions:
         """The reading options, set to keep every point if the curve is to be fitted."""
         ends = [end for end in (self.start, self.end) if end]
-        wants_path = self.parameter or any(end == PERIODIC or len(end.values) > 1 for end in ends)
+        wants_path = (
+            self.parameter
+            or self.fair is not None
+            or any(end == PERIODIC or len(end.values) > 1 for end in ends)
+        )
         return replace(
             self.reading,
             fitting=self.reading.fitting or bool(self.goal),
@@ -82,11 +90,23 @@ def shaped(
         document = edits.change_curve(document, straight=straight)
     if request.least:
         document = edits.change_curve(document, least=request.least)
+    if request.fair is not None:  # before easing, since it does not look at the radius
+        from ..document.editing.fairing import fair_path
+
+        with placed(Option("fair")):
+            document, summary = fair_path(document, request.fair, progress=progress)
+        notices.append(Notice(summary))
     if document.curve.geometry.enforceable(request.limits) != request.limits:  # nodes must move
         from ..document.editing.fairing import ease_path, furthest_move
 
         before, document = document, ease_path(document, progress)
         notices.append(Notice("The path keeps its least radius. ", furthest_move(before, document)))
+    if request.cam_base is not None:
+        from ..document.editing.cams import design_cam
+
+        design = design_cam(document, request.cam_base, request.cam_roller)
+        document = design.profile(request.cam_turns == "clockwise")
+        notices += design.notices()
     return document, notices
 
 

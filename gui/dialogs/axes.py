@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from core.document.editing.blanks import set_axis_without_blanks
+from core.document.editing.conversion import conversion, convert_units
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import parse_number, shortest
@@ -14,7 +15,7 @@ from core.splines.axes import SCALES, Axis
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
 from gui.state.verbs import report_new_scale
-from gui.widgets.controls import Choice, Field, row
+from gui.widgets.controls import Choice, Field, row, tick_box
 
 
 class AxisFields:
@@ -94,6 +95,16 @@ class AxesDialog(FormDialog):
         self.accepted.connect(lambda: report_new_scale(editor, document))
         self.form.addRow("Name", row("x", x.name, " y", y.name))
         self.form.addRow("Unit", row("x", x.unit, " y", y.unit))
+        self._convert = tick_box(
+            "Convert the values and limits",
+            "Give everything in the new unit. Otherwise only the unit's name changes",
+            bool,
+        )
+        self._convert.setChecked(True)
+        self.form.addRow("", self._convert)
+        self.form.setRowVisible(self._convert, False)
+        for fields in (x, y):
+            fields.unit.textChanged.connect(self._offer_conversion)
         self.form.addRow("Scale", row("x", x.scale, " y", y.scale))
         self.form.addRow("Show from", row("x", x.ends[0], " y", y.ends[0]))
         self.form.addRow("Show to", row("x", x.ends[1], " y", y.ends[1]))
@@ -103,8 +114,23 @@ class AxesDialog(FormDialog):
         name.setFocus()
         name.selectAll()
 
+    def _offer_conversion(self) -> None:
+        pairs = zip(self.editor.document.axes.values(), (self._x, self._y), strict=True)
+        known = any(conversion(axis, fields.axis().unit) for axis, fields in pairs)
+        self.form.setRowVisible(self._convert, known)
+
+    def accept(self) -> None:
+        converts = self._convert.isVisible() and self._convert.isChecked()
+        super().accept()
+        if self.result() and converts and self._ranges == (None, None):
+            self.editor.wants_fit.emit()
+
     def changed(self, document: Document) -> Document:
         self._ranges = self._x.typed_range(), self._y.typed_range()
+        typed, before = (self._x.grid(), self._y.grid()), document.grid
+        if self._convert.isChecked():
+            document = convert_units(document, self._x.axis().unit, self._y.axis().unit)
+        x_step, y_step = (document.grid[i] if typed[i] == before[i] else typed[i] for i in (0, 1))
         for which, fields in (("x", self._x), ("y", self._y)):
             document = set_axis_without_blanks(document, which, fields.axis())
-        return replace(document, grid=(self._x.grid(), self._y.grid()))
+        return replace(document, grid=(x_step, y_step))

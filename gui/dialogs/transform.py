@@ -5,19 +5,32 @@ from PySide6.QtWidgets import QWidget
 
 from core.arrays import Indices
 from core.document.editing.node_edits import Edited
-from core.document.editing.transform import Transform, scale_to_size, size, transform_nodes
+from core.document.editing.transform import (
+    Extent,
+    Transform,
+    extent,
+    scale_to_size,
+    transform_nodes,
+)
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import counted, parse_number, rounded
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
+from gui.state.outlines import outline_of, report_move
 from gui.widgets.controls import Choice, Field, Note, row, tick_box
 
 _CENTRES = {
+    "natural": "The natural point",
     "middle": "The middle of these nodes",
     "first": "The first of these nodes",
     "origin": "The origin",
 }
+
+_ABOUT = (
+    "The point that stays in place, until the move. For the size of a whole curve, the natural "
+    "one is 0 on each axis if the curve reaches it, or its low edge. Otherwise it is the middle"
+)
 
 
 class TransformDialog(FormDialog):
@@ -40,12 +53,16 @@ class TransformDialog(FormDialog):
             "Keep proportions", "Scale x and y alike, if only one is typed", bool
         )
         self._together.setChecked(editor.plot.plotter.keeps_proportions)
+        self._limits = tick_box(
+            "Scale the limits too", "Scale and move the limits, so the curve keeps its shape", bool
+        )
+        self._limits.setChecked(True)
         self._scale = [Field(f"Scale in {a}", "A factor", "1") for a in "xy"]
         self._mirror = [
             tick_box(text, f"Mirror {text}", bool) for text in ("left to right", "top to bottom")
         ]
         self._angle = Field("Turn by", "An angle in degrees. A negative one turns clockwise", "0")
-        self._centre = Choice("About", "The point that stays in place, until the move", _CENTRES)
+        self._centre = Choice("About", _ABOUT, _CENTRES)
         self._shift = [Field(f"Move in {a}", decades, "0") for a in "xy"]
         units = [
             "decades" if axis.is_log else axis.unit[:12] for axis in editor.document.axes.values()
@@ -55,6 +72,7 @@ class TransformDialog(FormDialog):
             self.form.addRow(field.accessibleName(), row(field, unit) if unit else field)
         self.form.addRow("or Scale by", row("x", self._scale[0], " y", self._scale[1]))
         self.form.addRow("", self._together)
+        self.form.addRow("", self._limits)
         self.form.addRow("Mirror", row(*self._mirror))
         self.form.addRow("Turn by", row(self._angle, "° anticlockwise"))
         self.form.addRow("About", self._centre)
@@ -72,29 +90,44 @@ class TransformDialog(FormDialog):
     def changed(self, document: Document) -> Document | Edited:
         scale = self._wanted_scale(document)
         across, up = (-1 if box.isChecked() else 1 for box in self._mirror)
-        chosen = (values[self._nodes] for values in self.editor.scene.nodes())
-        centre = [
-            {"middle": v.min() / 2 + v.max() / 2, "first": v[0], "origin": 0}[self._centre.key]
-            for v in chosen
-        ]
-        transform = Transform(
+        x, y = (values[self._nodes] for values in self.editor.scene.nodes())
+        middle = complex(x.min() / 2 + x.max() / 2, y.min() / 2 + y.max() / 2)
+        centre = {"first": complex(x[0], y[0]), "origin": 0j}.get(self._centre.key, middle)
+        shift = complex(*(_number(field) or 0.0 for field in self._shift))
+        if self._centre.key == "natural" and self._scope.key == "curve":
+            anchor = self._extent().natural_anchor(document.logs)
+            sizing = Transform(complex(abs(scale.real), abs(scale.imag)), centre=anchor)
+            if across == up == 1 and scale == sizing.scale and not _number(self._angle):
+                centre = anchor
+            else:  # the middle goes where sizing about the anchor puts it
+                shift += complex(sizing.point(middle)) - middle
+        self._transform = Transform(
             complex(across * scale.real, up * scale.imag),
             _number(self._angle) or 0.0,
-            complex(*(_number(field) or 0.0 for field in self._shift)),
-            complex(*centre),
+            shift,
+            centre,
         )
-        edited = transform_nodes(document, self._nodes, transform)
+        edited = transform_nodes(document, self._nodes, self._transform, self._limits.isChecked())
         return edited if self._scope.key == "selection" else edited.document
 
     def accept(self) -> None:
+        before = outline_of(self.editor) if self._scope.key == "curve" else None
         super().accept()
         if self.result():
             self.editor.wants_fit.emit()
+            if before is not None:
+                report_move(self.editor, self._transform.point(before))
+
+    def _extent(self) -> Extent:
+        live = self.editor.live
+        return extent(self.editor.document, self._nodes, live.shape if live else None)
 
     def _show_size(self) -> None:
-        now = size(self.editor.document, self._nodes)
+        now = self._extent().size
         for field, length in zip(self._size, (now.real, now.imag), strict=True):
             field.setPlaceholderText(rounded(length))
+        has_limits = self._scope.key == "curve" and bool(self.editor.curve.applicable_limits)
+        self.form.setRowVisible(self._limits, has_limits)
 
     def _wanted_scale(self, document: Document) -> complex:
         width, height, across, up = map(_number, (*self._size, *self._scale))
@@ -104,7 +137,8 @@ class TransformDialog(FormDialog):
             return complex(*(other if factor is None else factor for factor in (across, up)))
         if factors:
             raise BattenError("Type a size or a scale, not both.")
-        return scale_to_size(document, self._nodes, width, height, together)
+        wanted = self._nodes, width, height, together, self._limits.isChecked()
+        return self.editor.tasks.run("Sizing", lambda _: scale_to_size(document, *wanted))
 
 
 def _number(field: Field) -> float | None:

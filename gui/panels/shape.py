@@ -52,8 +52,8 @@ class ShapePanel(Panel):
         self._form.addRow("Least", self._least)
         self._form.addRow("Outside", self._outside)
         self._form.addRow("Parameter", self._parameter)
+        self._kind.chosen.connect(self._choose_kind)
         for choice, edit in (
-            (self._kind, edits.set_kind),
             (self._least, edits.change_curve),
             (self._outside, edits.change_geometry),
             (self._parameter, edits.change_geometry),
@@ -97,6 +97,11 @@ class ShapePanel(Panel):
             comparing.take_program(self.editor, _AS_IN[key])
         else:
             self._choose("Method", edits.change_curve, key)
+
+    def _choose_kind(self, kind: str) -> None:
+        from gui.state.outlines import change_kind  # it brings the solver of limits
+
+        change_kind(self.editor, kind)
 
     def _add_end(self, name: str, at_start: bool) -> tuple[Choice, Field]:
         node = "first" if at_start else "last"

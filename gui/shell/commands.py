@@ -68,15 +68,24 @@ def add_limit_here(window: Workspace) -> None:
 
 
 def ease_path(window: Workspace) -> None:
-    from gui.dialogs.fairing import ask_to_ease
+    from gui.dialogs.fairing import EaseDialog
 
-    ask_to_ease(window.editor, window)
+    EaseDialog(window.editor, window).open()
 
 
 def fair_path(window: Workspace) -> None:
-    from gui.dialogs.fairing import ask_to_fair
+    from gui.dialogs.fairing import FairDialog
 
-    ask_to_fair(window.editor, window)
+    FairDialog(window.editor, window).open()
+
+
+def make_cam(window: Workspace) -> None:
+    from core.document.editing.cams import check_lift
+    from gui.dialogs.cam import CamDialog
+
+    with window.editor.reporting():
+        check_lift(window.editor.document)
+        CamDialog(window.editor, window.show_beside, window).open()
 
 
 def list_shortcuts(window: Workspace) -> None:

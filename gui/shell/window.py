@@ -5,9 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 
+from core.analysis.scene import Scene
+from core.document.model import Document
 from core.splines.shapes.path import Path as SplinePath
 from core.splines.shapes.spline import Spline
 from gui.files import clipboard
+from gui.files.opening import Opened
 from gui.panels.readout import Readout
 from gui.shell import commands
 from gui.shell.menus import Menus
@@ -60,6 +63,14 @@ class MainWindow(Workspace):
         self.show()
         self.activateWindow()
         self.plots.canvas.setFocus()
+
+    def show_beside(self, document: Document) -> None:
+        other = MainWindow()
+        other.resize(self.size())
+        other.show_up()
+        opened = Opened(Scene(document), (), native=False)
+        other.files.adopt(opened, document.curve.name, unsaved=True)
+        other.editor.say(document.note)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.editor.tasks.busy:

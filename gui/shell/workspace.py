@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtWidgets import QMainWindow
 
+from core.document.model import Document
 from core.document.storage.loading import load_document
 from gui.files.documents import DocumentFiles
 from gui.files.examples import FIRST, example_path
@@ -27,6 +28,10 @@ class Workspace(QMainWindow):
         self.setCentralWidget(self.plots)
         self.docks = Docks(self, editor)
         editor.loaded.connect(self.docks.suit_document)
+
+    def show_beside(self, document: Document) -> None:
+        """Opens a new document, which is named after its curve, in a window of its own."""
+        raise NotImplementedError
 
     def reset_layout(self) -> None:
         self.docks.reset()

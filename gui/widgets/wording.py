@@ -33,6 +33,7 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
 }
 
 _LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
+_LABELS |= {"cam_base": "Base radius", "cam_roller": "Roller radius"}
 _LABELS |= {"x_from": "From", "x_to": "To"}
 
 # How a message puts a value, and what its button says, where the usual way would not be plain.

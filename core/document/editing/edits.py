@@ -11,7 +11,6 @@ from ...colours import CURVE_COLOURS
 from ...errors import BattenError, one_of
 from ...splines.axes import Axis
 from ...splines.interpolation.ends import NATURAL, PERIODIC, End, clamped
-from ...splines.interpolation.path import ends_meet
 from ...splines.interpolation.rules import CORNER, Pin
 from ...splines.limits.limit import Limit
 from ...splines.points import Points
@@ -20,6 +19,7 @@ from ..geometry.base import Geometry
 from ..invariants import check_document
 from ..model import MAX_CURVES, Document
 from ..overlays import variant
+from .seams import closed, opened
 
 
 def change_curve(document: Document, index: int | None = None, **changes: Any) -> Document:
@@ -100,19 +100,15 @@ def set_kind(document: Document, kind: str) -> Document:
     geometry = GEOMETRIES[one_of(kind, GEOMETRIES, "a kind of curve")]
     if kind == curve.kind:
         return document
-    if type(geometry) is type(curve.geometry):  # a path is closed, or a loop opened
-        geometry = replace(curve.path, closed=geometry.closed)
-    else:
-        curve, geometry = _converted(curve, geometry), geometry.resumed(curve.former_geometry)
-    x, y = curve.nodes.x, curve.nodes.y
-    if geometry.closed and len(x) == 2:
+    if geometry.closed and len(curve.nodes) == 2:
         raise BattenError("A loop needs at least 3 nodes, and this has 2. Add one first.")
-    if geometry.closed and len(x) > 3 and ends_meet(x, y):
-        pins = {i: pin for i, pin in curve.pins.items() if i < len(x) - 1}
-        if (x[1] - x[0]) * (x[-1] - x[-2]) + (y[1] - y[0]) * (y[-1] - y[-2]) < 0:
-            pins.setdefault(0, CORNER)  # it turns back there, as at a trailing edge
-        curve = replace(curve, nodes=curve.nodes.take(slice(-1)), pins=pins)
-    curve = curve.with_geometry(geometry)
+    if type(geometry) is not type(curve.geometry):
+        resumed = GEOMETRIES["path" if geometry.closed else kind].resumed(curve.former_geometry)
+        curve = _converted(curve, geometry).with_geometry(resumed)
+    elif curve.closed:
+        curve = opened(document, curve)
+    if geometry.closed:
+        curve = closed(document, curve)
     straight = frozenset(i for i in curve.straight if i < curve.segment_count)
     return document.with_curve(with_ends_in_order(replace(curve, straight=straight)))
 
@@ -129,7 +125,9 @@ def _converted(curve: Curve, geometry: Geometry) -> Curve:
         for i, pin in curve.pins.items()
     }
     data = curve.fit.data and geometry.in_order(curve.fit.data)
-    return replace(curve.with_known_ends(starts, ends), pins=pins).with_fit(data=data)
+    return replace(curve.with_known_ends(starts, ends), pins=pins).with_fit(
+        data=data, start=None, end=None
+    )
 
 
 def set_axis(document: Document, which: str, axis: Axis) -> Document:

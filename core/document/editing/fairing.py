@@ -1,16 +1,19 @@
-"""The edits that ease or fair the active path, and lengths in words. Lengths are splined values."""
+"""The edits that ease or fair the active path. Lengths are splined values."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Complexes, paired
+from ...arrays import Complexes, Indices, paired
 from ...errors import BattenError
-from ...numerals import rounded
+from ...numerals import counted
 from ...progress import Progress, silent
 from ...splines.fairing.easing import eased
 from ...splines.fairing.fairing import faired
 from ...splines.fairing.moves import MovablePath
 from ...splines.limits.limit import least_radius
 from ..model import Document
+from .lengths import length_text
 from .node_edits import place_nodes
 
 
@@ -20,9 +23,31 @@ def ease_path(document: Document, progress: Progress = silent) -> Document:
     return _moved(document, eased(path, least_radius(document.curve.limits), progress))
 
 
-def fair_path(document: Document, distance: float, progress: Progress = silent) -> Document:
-    """The active path with its curvature evened out, and no point moved further than `distance`."""
-    return _moved(document, faired(_movable(document, "faired"), distance, progress))
+class Fairing(NamedTuple):
+    """A document after fairing, which is the same one if nothing was gained, and what to say."""
+
+    document: Document
+    summary: str
+
+
+def fair_path(
+    document: Document, distance: float, nodes: Indices | None = None, progress: Progress = silent
+) -> Fairing:
+    """Evens out the active path's curvature at these nodes, or all, within a distance."""
+    found = faired(_movable(document, "faired"), distance, nodes, progress)
+    if found.left == 1:
+        return Fairing(
+            document,
+            f"Within {length_text(document, distance)}, the curvature cannot be made more even "
+            "without adding a wave. Nothing was changed.",
+        )
+    after, (old, new) = _moved(document, found.nodes), found[1:3]
+    return Fairing(
+        after,
+        f"The curvature varies {1 - found.left:.0%} less. It has "
+        f"{counted(new.extremes[0], 'extreme')} and {counted(new.inflections, 'inflection')}, "
+        f"and had {old.extremes[0]} and {old.inflections}. {furthest_move(document, after)}",
+    )
 
 
 def furthest_move(before: Document, after: Document) -> str:
@@ -31,16 +56,6 @@ def furthest_move(before: Document, after: Document) -> str:
     if not moves.any():
         return "No node had to move."
     return f"Node {moves.argmax()} moved furthest, by {length_text(after, moves.max(), 3)}."
-
-
-def length_unit(document: Document) -> str:
-    """The unit that both axes are splined in, or nothing if they differ."""
-    across, up = ("decades" if axis.is_log else axis.unit for axis in document.axes.values())
-    return across if across == up else ""
-
-
-def length_text(document: Document, length: float, digits: int = 6) -> str:
-    return f"{rounded(length, digits)} {length_unit(document)}".rstrip()
 
 
 def _nodes(document: Document) -> Complexes:

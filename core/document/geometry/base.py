@@ -34,6 +34,7 @@ class Geometry(ABC):
 
     shape_type: ClassVar[type[Shape]]
     columns: ClassVar[ColumnNames]
+    carries_data: ClassVar[bool]  # whether its data follow when all its nodes are transformed
     closed: bool
 
     @property
@@ -128,7 +129,3 @@ class Geometry(ABC):
     def reverses(self, first: complex, last: complex) -> bool:
         """Whether nodes that run from the first place to the last will be put in reverse order."""
         return False
-
-    def carried(self, data: P, move: Callable[[P], P]) -> P:
-        """The data points after `move` has transformed all the nodes."""
-        return move(data)

@@ -1,6 +1,5 @@
 """A graph y(x): one y for each x, with its nodes in order of x."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +24,7 @@ class GraphGeometry(Geometry):
     function: str = ""  # the formula of a known f(x) to hold the curve against
 
     kind, closed, shape_type = "graph", False, Spline
+    carries_data = False  # measurements stay where they were measured
     columns = ColumnNames(("x", "y", "dy", "d2y", "curvature"), ("x0", "x1", *"abcd"), {"y": "fit"})
 
     def check(self, nodes: Points, start: End, place: str) -> None:
@@ -121,10 +121,6 @@ class GraphGeometry(Geometry):
 
     def reverses(self, first: complex, last: complex) -> bool:
         return last.real < first.real
-
-    def carried(self, data: P, move: Callable[[P], P]) -> P:
-        """Measurements stay where they were measured."""
-        return data
 
     def transformed(
         self, derivative: complex, order: int, chord: complex, step: LinearMap, scale: complex

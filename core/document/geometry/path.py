@@ -23,7 +23,7 @@ class PathGeometry(Geometry):
     parameter: str = "chord"  # a key of `PARAMETERS`
     closed: bool = False
 
-    shape_type = Path
+    shape_type, carries_data = Path, True
     columns = ColumnNames(
         ("t", "x", "y", "curvature"),
         ("t0", "t1", *(term + axis for axis in "xy" for term in "abcd")),

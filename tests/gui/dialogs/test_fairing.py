@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +13,14 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     user = start(document_of(*KITE, kind="loop"))
     user.menu("Fair Path")
     user.type("Distance", "-1")
-    assert "Type a length above 0." in user.texts()
-    user.type("Distance", "1/5")
+    wait_until(lambda: "Type a length above 0." in user.texts())
+    user.type("Distance", "1/5", enter=False)
+    wait_until(lambda: any("The curvature varies" in text for text in user.texts()))
+    before, after = (user.find(f"The comb {when}").grab().toImage() for when in ("before", "after"))
+    assert before != after and nodes_of(user.editor.document) == KITE
+    user.push("Fair")
     wait_until(lambda: "moved furthest" in user.message)
-    assert 0.1 < np.hypot(*(user.window.spline.points - np.transpose(KITE)).T).max() <= 0.2
+    assert 0.02 < np.hypot(*(user.window.spline.points - np.transpose(KITE)).T).max() <= 0.2
     user.menu("Ease to a Least Radius")
     user.type("Least radius", "3")
     wait_until(lambda: "tighter than 3" in user.message)
@@ -24,14 +29,14 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     assert (nodes_of(user.editor.document), bounds_of(user.editor.curve)) == (KITE, {})
 
 
-@pytest.mark.parametrize(("up", "length"), [("mm", "0.2 mm."), ("kg", "0.2.")])
+@pytest.mark.parametrize(("up", "length"), [("mm", " mm."), ("kg", ".")])
 def test_a_length_has_the_unit_that_the_axes_share(start, up, length):
     loop = document_of(*KITE, kind="loop")
     user = start(replace(loop, x_axis=Axis(unit="mm"), y_axis=Axis(unit=up)))
     user.menu("Fair Path")
     assert ("mm" in user.texts()) == (up == "mm")
     user.type("Distance", "0.2")
-    wait_until(lambda: f"within {length} Node" in user.message)
+    wait_until(lambda: re.search(rf"by [\d.]+{length}$", user.message))
 
 
 def test_a_radius_that_turns_red_is_mended_in_one_click(start):

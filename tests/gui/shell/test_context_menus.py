@@ -103,7 +103,7 @@ def test_a_curve_whose_limits_cannot_be_kept_can_still_be_sized(start):
     user = start(document_of(limits={"rising": 0.0}, keep_limits=True))
     user.keys("Ctrl+T")
     user.type("Width", 10)
-    assert nodes_of(user.editor.document)[0] == pytest.approx(np.arange(-1.5, 9, 2))
+    assert nodes_of(user.editor.document)[0] == pytest.approx(np.arange(1, 12, 2))
 
 
 def test_a_right_click_that_just_misses_the_curve_means_its_segment(user):

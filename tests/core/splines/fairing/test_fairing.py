@@ -16,7 +16,7 @@ from core.progress import Cancelled
 from core.splines.interpolation.rules import CORNER
 from core.splines.limits.limit import Limit
 from main import main
-from tests.documents import KITE, document_of, limits_of, nodes_of
+from tests.documents import KITE, document_of, limits_of
 from tests.shared import ROOT
 
 
@@ -100,7 +100,7 @@ def test_far_nodes_of_a_long_loop_stay_and_a_kept_radius_changes_nothing():
 def test_fairing_makes_a_noisy_ring_round_within_the_distance_and_does_not_shrink_it():
     noisy = ring(40, 0.03)
     before, rough = sampled(nodes(noisy), True)
-    after, curvature = sampled(nodes(fair_path(noisy, 0.1)), True)
+    after, curvature = sampled(nodes(fair_path(noisy, 0.1).document), True)
     assert np.ptp(rough) > 0.1 > 0.005 > np.ptp(curvature)
     assert KDTree(before[:, None].view(float)).query(after[:, None].view(float))[0].max() <= 0.1
     assert np.abs(after).mean() == pytest.approx(np.abs(before).mean(), rel=1e-4)
@@ -109,7 +109,9 @@ def test_fairing_makes_a_noisy_ring_round_within_the_distance_and_does_not_shrin
 def test_fairing_stops_at_the_distance_and_leaves_ends_and_corners():
     x, y = np.arange(9.0), np.array([0, 1, 1.2, 2.4, 2, 0.9, 1.3, 0.2, 0])
     moves = np.abs(
-        nodes(fair_path(document_of(x, y, kind="path", pins={4: CORNER}), 0.1)) - x - 1j * y
+        nodes(fair_path(document_of(x, y, kind="path", pins={4: CORNER}), 0.1).document)
+        - x
+        - 1j * y
     )
     assert moves[[0, 4, 8]].tolist() == [0, 0, 0]
     assert 0.09 < moves.max() <= 0.1
@@ -117,7 +119,42 @@ def test_fairing_stops_at_the_distance_and_leaves_ends_and_corners():
 
 def test_a_straight_path_is_fair_already():
     line = document_of([0, 1, 3], [0, 2, 6], kind="path")
-    assert nodes_of(fair_path(line, 1)) == nodes_of(line)
+    assert (
+        fair_path(line, 1).document is line and "Nothing was changed" in fair_path(line, 1).summary
+    )
+
+
+def waves(z):
+    """The inflections of an open path, and the extremes of its curvature."""
+    curvature = sampled(z, False)[1][1:-1]
+    return [np.count_nonzero(np.diff(np.sign(each))) for each in (curvature, np.diff(curvature))]
+
+
+@pytest.mark.parametrize(("count", "noise"), [(11, 0), (13, 5e-4), (21, 5e-4)])
+def test_fairing_adds_no_wave_to_a_wing_with_a_tight_nose(count, noise):
+    angle = np.linspace(0, 2 * np.pi, count)
+    x = (1 + np.cos(angle)) / 2
+    y = np.sign(np.sin(angle)) * 0.15 * np.sqrt(x) * (1 - x) + 0.2 * x * (1 - x)
+    wing = document_of(x, y + np.random.default_rng(0).normal(0, noise, count), kind="path")
+    after = fair_path(wing, 0.002).document
+    assert np.all(np.less_equal(waves(nodes(after)), waves(nodes(wing))))
+    assert not noise or after is not wing
+
+
+def test_fairing_a_stretch_moves_only_its_nodes():
+    noisy = ring(40, 0.03)
+    after = nodes(fair_path(noisy, 0.1, np.arange(5, 20)).document)
+    assert np.flatnonzero(after != nodes(noisy)).tolist() == list(range(5, 20))
+    curvatures = (sampled(z, True)[1][8 * 400 : 16 * 400] for z in (after, nodes(noisy)))
+    assert np.divide(*map(np.ptp, curvatures)) < 0.3
+
+
+def test_a_command_fairs_a_path_and_says_what_it_gained(tmp_path, capsys):
+    z, table, result = nodes(ring(24, 0.03)), tmp_path / "ring.csv", tmp_path / "ring.batten"
+    np.savetxt(table, z[:, None].view(float), delimiter=",")
+    assert main(["export", str(table), "--as", "loop", "--fair", "0.05", "-o", str(result)]) == 0
+    assert 0.02 < np.abs(nodes(load_document(result)) - z).max() <= 0.05
+    assert "The curvature varies" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

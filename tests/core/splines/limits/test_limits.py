@@ -200,3 +200,16 @@ def test_a_long_periodic_curve_does_not_depend_on_where_its_seam_lies():
     one, other = (interpolate(x, np.r_[v, v[0]], PERIODIC, **settings) for v in (y, np.roll(y, 47)))
     assert not faults(one, x, np.r_[y, y[0]], **settings)
     assert one(at) == pytest.approx(other(at + 47), abs=1e-8)
+
+
+@pytest.mark.parametrize("ends", ["natural", "periodic"])
+def test_a_curve_of_several_blocks_agrees_with_the_dense_solver(ends, monkeypatch):
+    random, limits = np.random.default_rng(3), {"y_min": 0}
+    x, y = np.cumsum(random.uniform(0.5, 1.5, 150)), random.exponential(size=150) ** 2
+    y[-1], at = y[0], np.linspace(x[0], x[-1], 2000)
+    monkeypatch.setattr("core.splines.limits.windows._BLOCK", 60)
+    swept = interpolate(x, y, ends, ends, limits=limits)
+    monkeypatch.setattr("core.splines.limits.windows.ConstrainedSpline._sweep", lambda *_: None)
+    monkeypatch.setattr("core.splines.limits.program.Program._chain", None)
+    assert not faults(swept, x, y, limits)
+    assert swept(at) == pytest.approx(interpolate(x, y, ends, ends, limits=limits)(at), abs=1e-7)

@@ -85,3 +85,20 @@ def test_too_many_nodes_are_refused_only_if_a_limit_is_broken():
     x = np.arange(20_001.0)
     assert len(interpolate(x, x**2, limits={"y_min": -1}).x) == len(x)
     assert "up to 20,000 nodes" in str(refusal(x, x // 2, limits={"rising": True}))
+
+
+def test_a_bound_that_only_the_rounding_of_timestamps_passes_is_met():
+    line = interpolate([1700000003.7, 1700000003.8], [24.07, 24.18], limits={"slope_max": 1.1})
+    assert not line.coefficients[:, 2:].any()
+    x, y = 1700000003 + np.arange(12) / 10, 24 + 0.11 * np.arange(12)
+    limits = {"slope_max": 1.1, "slope_min": 1.1, "second_max": 1e-9}
+    assert len(interpolate(x, y, limits=limits).x) == 12
+    assert "cannot be kept" in str(refusal(x, y, limits={"slope_max": 1.0999}))
+
+
+@pytest.mark.parametrize("key", ["y_max", "slope_max", "second_max", "third_max"])
+def test_a_vast_bound_does_not_overflow(key):
+    x, y, rising = [0, 90, 180, 360], [0, 0, 20, 20], {"rising": True}
+    assert not faults(interpolate(x, y, limits={key: 4e307, **rising}), x, y, rising)
+    assert "cannot be kept" in str(refusal(x, y, limits={key: -4e307}))
+    assert "cannot be kept" in str(refusal(x, y, limits={key: -4e307, "from": 100, "to": 120}))

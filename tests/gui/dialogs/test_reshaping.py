@@ -1,0 +1,75 @@
+"""Sizing, a change of unit or kind, and making a cam."""
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from gui.files.examples import example_path
+from tests.documents import bounds_of
+from tests.gui.user import wait_until
+
+
+def test_a_lift_is_sized_with_its_limits_from_0_and_undo_and_redo_keep_it_in_view(start):
+    user = start(example_path("cam"))
+    user.keys("Ctrl+T")
+    user.type("Height", "40")
+    assert user.editor.curve.nodes.y == pytest.approx([0, 0, 40, 40, 0])
+    assert bounds_of(user.editor.curve) == pytest.approx({"slope_min": -0.7, "slope_max": 0.7})
+    user.keys("Ctrl+Z", "Home", "Ctrl+Y")
+    assert user.view()[3] > 40
+    user.keys("Ctrl+T")
+    user.type("Height", "4000")
+    user.keys("Ctrl+Z")
+    assert 40 < user.view()[3] < 80
+
+
+@pytest.mark.parametrize(("converts", "factor"), [(True, 0.1), (False, 1)])
+def test_a_new_unit_converts_the_values_and_limits_or_only_names_them(start, converts, factor):
+    user = start(example_path("cam"))
+    user.keys("Ctrl+G")
+    user.type("y unit", "cm", enter=False)
+    if not converts:
+        user.push("Convert the values and limits")
+    user.keys("Return")
+    assert (user.editor.document.y_axis.unit, user.window.spline(200.0)) == ("cm", 20 * factor)
+    assert bounds_of(user.editor.curve)["slope_max"] == pytest.approx(0.35 * factor)
+
+
+def test_a_change_of_kind_says_how_far_the_curve_moved_and_offers_its_shape_back(user):
+    graph = user.window.spline
+    user.choose("Kind", "Open path")
+    assert "has moved by" in user.message
+    user.push("Add Nodes to Keep It")
+    wait_until(lambda: "of its old shape" in user.message)
+    x, y = user.window.spline(np.linspace(0, user.window.spline.t[-1], 200)).T
+    assert y == pytest.approx(graph(x), abs=0.01)
+
+
+def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(start):
+    user = start(example_path("cam"))
+    peak = np.abs(user.window.spline(np.linspace(0, 360, 9999), 2)).max() * 1800**2 / 1000
+    user.menu("Make Cam")
+    for name, value in (("Base radius", 1), ("Roller radius", 60), ("Speed", 300)):
+        user.type(name, value, enter=False)
+    wait_until(lambda: any("undercut" in text for text in user.texts()))
+    user.push(
+        next(
+            b for b in user._front().findChildren(type(user.find("Make Cam"))) if "Base" in b.text()
+        ).text()
+    )
+    wait_until(lambda: "m/s²" in user.reading("Peak acceleration"))
+    assert float(user.reading("Peak acceleration").split()[0]) == pytest.approx(peak, rel=2e-3)
+    user.push("Make Cam")
+
+    def others():
+        windows = QApplication.topLevelWidgets()
+        return [w for w in windows if isinstance(w, QMainWindow) and w is not user.window]
+
+    wait_until(others)
+    (cam,) = others()
+    assert cam.spline.closed and cam.files.modified and user.editor.curve.is_graph
+    cam.files.confirm_discard = lambda: True
+    cam.close()
+    cam.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
