@@ -29,6 +29,8 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     add("--group", metavar="COL", action="append", help="the column that names the curves, or none")
     add("--x-start", metavar="X", type=typed(parse_number), help="the first x, if no column has it")
     add("--x-step", metavar="H", type=typed(parse_number), help="the step from each x to the next")
+    add("--map-x", metavar="F", help="a formula in the table's x and y, such as x/60, to be x")
+    add("--map-y", metavar="F", help="likewise for y, such as 4095*y/(y+10)")
     add("--rows", metavar="A-B", type=typed(parse_rows), help="read only these, such as 5-20 or 5-")
     add("--points-in", **choice(POINTS_IN, "a way for points to lie"), help="what x and y each are")
     add("--curve", metavar="N", help="one of several curves, by name or by number from 1")

@@ -27,6 +27,7 @@ COMMANDS = {
     "export": ("FILE -o OUT", "writes the curve in the format of OUT's suffix"),
     "compare": ("FILE [-o OUT]", "sets the end conditions side by side"),
     "explain": ("FILE [-o OUT]", "prints the worked solution"),
+    "inspect": ("FILE [-o OUT]", "lists the ways to read a table"),
 }
 """Each is a module of this package with `DESCRIPTION`, `add_options` and `run`, imported on use."""
 

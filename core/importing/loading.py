@@ -16,12 +16,21 @@ from ..notices import Notice, Option
 from ..progress import Progress, silent, stage
 from ..splines.fitting.goals import Tolerance
 from .shaping import Request, shaped
-from .tables.options import ImportOptions, keeping_repeats
+from .tables.options import ImportOptions, Verdict, keeping_repeats
 
 DRAWINGS = (".svg", ".svgz", ".dxf")
 
 # The reading options that apply to a document, or that no user gives.
-_FOR_DOCUMENTS = ("curve", "kind", "log", "fitting", "wants_path", "strict_repeats")
+_FOR_DOCUMENTS = (
+    "curve",
+    "kind",
+    "log",
+    "map_x",
+    "map_y",
+    "fitting",
+    "wants_path",
+    "strict_repeats",
+)
 _AS_IT_IS = Request()
 
 
@@ -29,13 +38,13 @@ class Loaded(NamedTuple):
     document: Document
     notices: tuple[Notice, ...]
     native: bool  # the document is exactly what a .batten file holds
-    columns: int = 0  # of a table, those that hold values
+    verdict: Verdict = Verdict()  # on the ways to read a table
     request: Request = _AS_IT_IS  # how the editor asked for it, so that it can ask again
 
 
 def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) -> Loaded:
     """A file as a document. The request shapes every curve, or a stored document's active one."""
-    reading, stored, columns = stage(progress, 0, 0.2 if request.goal else 1), None, 0
+    reading, stored, verdict = stage(progress, 0, 0.2 if request.goal else 1), None, Verdict()
     request.reading.check()
     if is_document(path):
         stored = load_document(path)
@@ -43,7 +52,8 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
     elif path.suffix.lower() in DRAWINGS:
         document, notices, request = _read_drawing(path, request, reading)
     else:
-        document, notices, columns = _read_table(path, request, reading)
+        document, notices, verdict = _read_table(path, request, reading)
+        notices[:0] = filter(None, [verdict.doubt])
     active = document.active
     chosen = [active] if stored else range(len(document.curves))
     for done, index in enumerate(chosen):
@@ -57,12 +67,12 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
         document, summary = swap_axes(document, stage(progress, 1, 1))
         notices += [Notice(summary)] * bool(summary)
     check_document(document, stored)
-    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, columns)
+    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, verdict)
 
 
 @dataclass(frozen=True)
 class Loader:
-    """A `load` for the editor, which keeps every point of a repeated x, and offers a fit."""
+    """A `load` for the editor, which keeps every point of a repeated x, and asks when in doubt."""
 
     path: Path
     request: Request
@@ -72,7 +82,8 @@ class Loader:
             lambda options: load(self.path, replace(self.request, reading=options), progress),
             self.request.reading,
         )
-        return loaded._replace(request=self.request)
+        notices = tuple(each for each in loaded.notices if each != loaded.verdict.doubt)
+        return loaded._replace(notices=notices, request=self.request)
 
 
 def is_document(path: Path) -> bool:
@@ -106,14 +117,14 @@ def _read_drawing(
 
 def _read_table(
     path: Path, request: Request, progress: Progress
-) -> tuple[Document, list[Notice], int]:
+) -> tuple[Document, list[Notice], Verdict]:
     from .tables.choosing import numbered  # the readers are left out of the editor's start-up
     from .tables.importer import read_table
 
     options = request.table_options
-    document, notices, columns = read_table(path, options, progress)
+    document, notices, verdict = read_table(path, options, progress)
     if not request.single or len(document.curves) == 1 or len(options.y) > 1:
-        return document, list(notices), columns
+        return document, list(notices), verdict
     names = [curve.name for curve in document.curves]
     several = Notice(
         f"{path.name} holds {len(names)} curves, and the first was taken. ",
@@ -121,7 +132,7 @@ def _read_table(
     )
     if path.is_file():  # read again, so that the axes and notices are those of this curve alone
         document, notices, _ = read_table(path, replace(options, curve="1"), progress)
-    return replace(document, curves=document.curves[:1]), [several, *notices], columns
+    return replace(document, curves=document.curves[:1]), [several, *notices], verdict
 
 
 def _as_asked(
@@ -139,6 +150,11 @@ def _as_asked(
             )
         curve = replace(document.curves[picked[0]], visible=True)
         document = replace(document, curves=(curve,), active=0)
+    if options.map_x or options.map_y:
+        from ..document.editing.mapping import PointMap, map_curves
+
+        formulas = PointMap.parse(options.map_x, options.map_y)
+        document = map_curves(document, formulas, range(len(document.curves)))
     stored = document
     for which, axis in document.axes.items():
         if which in options.log:

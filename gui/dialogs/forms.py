@@ -46,5 +46,8 @@ class FormDialog(QDialog):
             self._error.show_text(str(error))
             self.resize(self.wanted_size().expandedTo(self.size()))
             return
-        self.editor.edit(self.windowTitle(), lambda _: result)
+        self.apply(result)
         super().accept()
+
+    def apply(self, result: Document | Edited) -> None:
+        self.editor.edit(self.windowTitle(), lambda _: result)

@@ -16,11 +16,11 @@ from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.importing.shaping import Request
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
-from core.notices import Option
+from core.notices import Notice
 from core.numerals import counted
 from core.progress import Progress
 from core.splines.points import Points
-from gui.files.opening import ADD_TABLE, add_table, reading_offers
+from gui.files.opening import ADD_TABLE, OTHER_COLUMNS, add_table, reading_offers
 from gui.state.editor import Editor, Offer
 from gui.widgets.wording import for_spreadsheet
 
@@ -100,17 +100,28 @@ def _paste_table(editor: Editor, text: str, window: QWidget, options: ImportOpti
 
         ImportDialog(editor, text, window, Request()).open()
 
-    def paste_again(option: Option | None = None) -> None:
+    def undo_paste() -> None:
         if editor.history.undo_label == ADD_TABLE:
             editor.undo()
-        if option is None:
-            choose_how()
-            return
+
+    def paste_again(other: ImportOptions | None = None) -> None:
+        undo_paste()
         with editor.reporting():
-            _paste_table(editor, text, window, options.with_option(option))
+            _paste_table(editor, text, window, other) if other else choose_how()
+
+    def offer(shown: ImportOptions | None) -> None:
+        from core.importing.tables.survey import Way
+        from gui.files.import_ways import offer_ways
+
+        def take(way: Way, is_open: bool) -> None:
+            if not is_open:
+                paste_again(way.options)
+
+        given = options.without_columns() if shown else options
+        offer_ways(editor, window, text, given, shown, take, paste_again)
 
     try:
-        table, notices, _ = editor.tasks.run(
+        table, notices, verdict = editor.tasks.run(
             "Pasting", lambda _: keeping_repeats(partial(read_text, text), options)
         )
     except NeedsOption:
@@ -118,9 +129,14 @@ def _paste_table(editor: Editor, text: str, window: QWidget, options: ImportOpti
         return
     if len(table.curve.nodes) == 1:
         _paste_nodes(editor, Curve(table.curve.nodes))
-    else:
-        offers = reading_offers(notices, paste_again)
-        add_table(editor, table, notices, *offers, Offer("Import Options…", paste_again))
+        return
+    offers = reading_offers(notices, lambda option: paste_again(options.with_option(option)))
+    offers += [Offer(OTHER_COLUMNS, partial(offer, options))] * verdict.has_others
+    if verdict.has_others and not notices:
+        notices = (Notice("The pasted table has other columns too."),)
+    add_table(editor, table, notices, *offers, Offer("Import Options…", paste_again))
+    if not verdict.sure and editor.history.undo_label == ADD_TABLE:
+        offer(None)
 
 
 def _table(document: Document, points: Points, progress: Progress) -> str:

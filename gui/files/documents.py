@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtCore import QMimeData, QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.analysis.scene import Scene
@@ -20,7 +20,8 @@ from core.importing.tables.options import NeedsOption
 from core.notices import Option, joined
 from core.progress import Progress, stage
 from gui.dialogs.questions import Button, ask, may_replace
-from gui.files.opening import Opened, prepare, reading_offers
+from gui.files.import_memory import as_remembered
+from gui.files.opening import OTHER_COLUMNS, Opened, prepare, reading_offers
 from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers
@@ -47,6 +48,8 @@ class DocumentFiles(QObject):
         self.source: Path | None = None
         self.exported: Exported | None = None  # this document's last export
         self.name = "Untitled"
+        self.has_other_columns = False  # the source is a table that can be read in other ways
+        self._request = Request()  # by which the source was read
         self._stamp: Stamp = None
         self._saved: tuple[int, Document] | None = editor.history.serial, editor.document
         editor.edited.connect(self.changed)
@@ -96,6 +99,8 @@ class DocumentFiles(QObject):
                 stamp, opened = stamp_of(path), self._read(path, read)  # it has just been saved
             self.adopt(opened, path.name, path)
             self._stamp = stamp
+            if not opened.verdict.sure:  # once the window shows, if this is its first file
+                QTimer.singleShot(0, self, partial(self.offer_columns, in_doubt=True))
 
     def open_example(self, path: Path, name: str) -> None:
         with self._editor.reporting():
@@ -125,10 +130,20 @@ class DocumentFiles(QObject):
             dialog.opens.connect(self._open_imported)
             dialog.open()
 
+    def offer_columns(self, in_doubt: bool = False) -> None:
+        """Shows the ways to read the open table, as pictures."""
+        from gui.files.other_columns import offer_columns
+
+        if (path := self.source) and not self._editor.tasks.busy:
+            read = partial(self._read_by, path)
+            how = partial(self.import_table, path, self._request)
+            offer_columns(self._editor, self._window, path, self._request, in_doubt, read, how)
+
     def adopt(
         self, opened: Opened, name: str, source: Path | None = None, unsaved: bool = False
     ) -> None:
         """Shows another document, with no questions."""
+        self.has_other_columns, self._request = opened.verdict.has_others, opened.request
         self._editor.load(opened.scene)
         self.name, self.source, self._stamp, self.exported = name, source, None, None
         self.path = source.absolute() if source and opened.native else None
@@ -140,15 +155,18 @@ class DocumentFiles(QObject):
         remarks, offers = fit_offers(self._editor) if table else ([], [])
         if table:
             again = partial(self._read_again, table, opened.request)
-            offers += [*reading_offers(opened.notices, again), self._choose_how(table)]
+            offers += reading_offers(opened.notices, again)
+            if self.has_other_columns and len(offers) < 2:  # the toolbar has it in any case
+                offers.append(Offer(OTHER_COLUMNS, self.offer_columns))
+            offers.append(self._choose_how(table))
         elif source:
             for text, option in remedies(joined("", *opened.notices), ["pixels_per_inch"]).items():
                 request = replace(opened.request, pixels_per_inch=float(option.value or 0))
                 offers.append(Offer(text, partial(self.open_path, source, request=request)))
         if opened.notices or remarks:
             self._editor.say(joined("\n", *opened.notices, *remarks), "notice", *offers)
-        elif table and opened.columns > 2:
-            self._editor.say(f"{name} has {opened.columns} columns.", "info", *offers)
+        elif table and self.has_other_columns:
+            self._editor.say(f"{name} has other columns too.", "info", *offers)
         elif opened.scene.document.note:
             self._editor.say(opened.scene.document.note)
 
@@ -205,13 +223,17 @@ class DocumentFiles(QObject):
 
     def _read(self, path: Path, read: Callable[[Progress], Loaded]) -> Opened:
         def work(progress: Progress) -> Opened:
-            return prepare(read(stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1))
+            return prepare(
+                as_remembered(read, stage(progress, 0, 0.8)), path, stage(progress, 0.8, 1)
+            )
 
         return self._editor.tasks.run("Opening", work)
 
     def _read_again(self, path: Path, request: Request, option: Option) -> None:
-        """Opens a table with one more option. If that raises a question, the dialog asks it."""
-        request = replace(request, reading=request.reading.with_option(option))
+        self._read_by(path, replace(request, reading=request.reading.with_option(option)))
+
+    def _read_by(self, path: Path, request: Request) -> None:
+        """Opens a table with these options. If that raises a question, the dialog asks it."""
         with self._editor.reporting():
             try:
                 self.open_with(path, Loader(path, request))

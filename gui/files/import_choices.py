@@ -42,6 +42,8 @@ _FIELDS = {
         IMPORT_LABELS["x_step"],
         "The step from each x to the next, where no column holds x",
     ),
+    "map_x": (IMPORT_LABELS["map_x"], "A formula in the table's x and y, such as x/60"),
+    "map_y": (IMPORT_LABELS["map_y"], "A formula in the table's x and y, such as 4095*y/(y+10)"),
     "curve": (IMPORT_LABELS["curve"], "The only curve to take, by its name or its number from 1"),
 }
 
@@ -53,6 +55,7 @@ class ImportChoices(QObject):
         super().__init__(form)
         self._form, self._picked = form, given  # which holds what has no control: the columns
         self._roles: Roles | None = None
+        self._table: OpenedTable | None = None
         self._choices = {key: Choice(IMPORT_LABELS[key], *entry) for key, entry in _CHOICES.items()}
         self._fields = fields = {key: Field(*entry) for key, entry in _FIELDS.items()}
         tip = "For a table whose x and y are rows"
@@ -68,7 +71,9 @@ class ImportChoices(QObject):
         form.addRow(IMPORT_LABELS["rows"], row(fields["first"], "to", fields["last"]))
         form.addRow("", self._turn)
         form.addRow("", self._pool)
-        for key in ("x_start", "x_step", "curve"):
+        step = row(fields["x_start"], IMPORT_LABELS["x_step"], fields["x_step"])
+        form.addRow(IMPORT_LABELS["x_start"], step)
+        for key in ("map_x", "map_y", "curve"):
             form.addRow(IMPORT_LABELS[key], fields[key])
         self._choices["sheet"].offer(_DETECT | {name: name for name in [given.sheet] if name})
         for key, choice in self._choices.items():
@@ -76,7 +81,7 @@ class ImportChoices(QObject):
                 form.addRow(IMPORT_LABELS[key], choice)
             choice.show_key(getattr(given, key) or "")
             choice.chosen.connect(lambda _, key=key: self._choose(key))
-        values = [*(given.rows or (None, None)), given.x_start, given.x_step, given.curve]
+        values = [*(given.rows or (None, None)), *(getattr(given, key) for key in list(fields)[2:])]
         for field, value in zip(fields.values(), values, strict=True):
             field.setText(shortest(value) if isinstance(value, float) else str(value or ""))
             field.textEdited.connect(self.changed)
@@ -89,11 +94,11 @@ class ImportChoices(QObject):
         if first > last > 0:
             raise BattenError("The last row comes before the first.")
         keys |= {"log": keys["log"] or ""} | steps
+        keys |= {key: texts[key] or None for key in ("map_x", "map_y", "curve")}
         return replace(
             self._picked,
             x=None if texts["x_start"] or texts["x_step"] else self._picked.x,
             rows=(first or 1, last or None) if first or last else None,
-            curve=texts["curve"] or None,
             replicates=self._pool.isChecked(),
             **keys,
         )
@@ -116,15 +121,19 @@ class ImportChoices(QObject):
 
     def show_found(self, table: OpenedTable, layout: Layout | None, roles: Roles | None) -> None:
         """What was detected stands greyed in the fields that are empty."""
-        self._roles = roles
-        self._choices["sheet"].offer(_DETECT | {name: name for name in table.sheets})
+        self._roles, self._table = roles, table
+        sheet, given = self._choices["sheet"], self._choices["sheet"].key
+        names = {name: name for name in table.sheets}
+        sheet.offer(
+            _DETECT | names | ({given: table.sheets[table.sheet]} if given and names else {})
+        )
         self._form.setRowVisible(self._choices["sheet"], len(table.sheets) > 1)
         for key in ("separator", "encoding"):
             self._form.setRowVisible(self._choices[key], not table.sheets)
         self._turn.setChecked(table.is_turned)
         has_several = bool(layout and len(layout.value_columns) > 2)
         self._form.setRowVisible(self._pool, has_several or self._pool.isChecked())
-        hints = ["", "", "", "", "All"]
+        hints = ["", "", "", "", "x", "y", "All"]
         if layout:
             hints[:2] = str(layout.first + 1), str(layout.stop)
         if roles and isinstance(roles.built, SteppedX):
@@ -134,6 +143,7 @@ class ImportChoices(QObject):
 
     def pick_rows(self, first: int | None, last: int | None) -> None:
         """An end that the other has passed is let go."""
+        self._keep_table()
         start, stop = self._fields["first"], self._fields["last"]
         start.setText(str(first or start.text()))
         stop.setText(str(last or stop.text()))
@@ -146,6 +156,7 @@ class ImportChoices(QObject):
         self.changed.emit()
 
     def pick_column(self, column: int, role: str, more: bool) -> None:
+        self._keep_table()
         self._picked = with_role(self._picked, self._roles, column, role, more)
         self._roles = None  # a second click may come before the preview has followed the first
         for key in ("x_start", "x_step") if role == "x" else ():
@@ -155,12 +166,27 @@ class ImportChoices(QObject):
     def start_again(self, points_in: str | None = None, other_file: bool = False) -> None:
         """Other cells have other rows and columns."""
         self._picked = ImportOptions(fitting=self._picked.fitting, points_in=points_in)
-        self._roles = None
+        self._roles = self._table = None
         for key in ("first", "last", "curve"):
             self._fields[key].clear()
         if other_file:
             self._choices["sheet"].show_key("")
         self.changed.emit()
+
+    def _keep_table(self) -> None:
+        """What is picked is a column or a row of the table in view, which was only detected."""
+        table, self._table = self._table, None
+        if table is None:
+            return
+        self._picked = replace(
+            self._picked, points_in=table.pins.get("points_in", self._picked.points_in)
+        )
+        if len(table.sheets) > 1 and not self._choices["sheet"].key:
+            self._choices["sheet"].show_key(table.sheets[table.sheet])
+        if separator := table.pins.get("separator"):
+            self._choices["separator"].show_key(separator)
+        for key, number in zip(("first", "last"), table.pins.get("rows", ()), strict=False):
+            self._fields[key].setText(str(number))
 
     def _choose(self, key: str) -> None:
         if key in ("sheet", "separator"):

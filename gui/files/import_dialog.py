@@ -1,5 +1,6 @@
 """The import dialog: how a table is read, beside its cells and the curves that they give."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,20 +11,22 @@ from PySide6.QtWidgets import QButtonGroup, QFileDialog, QSplitter, QVBoxLayout,
 
 from core.analysis.scene import Scene
 from core.document.curve import KINDS
+from core.errors import BattenError
 from core.importing.loading import Loader
 from core.importing.shaping import Request
-from core.importing.tables.columns.guessing import choose_roles
 from core.importing.tables.columns.picking import column_roles
-from core.importing.tables.importer import CLIPBOARD, PASTED, Imported, import_table
-from core.importing.tables.opening import OPENING_OPTIONS, OpenedTable, open_file, open_text
+from core.importing.tables.importer import PASTED, Imported, import_best, open_source
+from core.importing.tables.opening import OPENING_OPTIONS, OpenedTable
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
+from core.importing.tables.ranking.readings import Ranking, rank
 from core.importing.tables.table.finding import find_layout
 from core.notices import Option
 from core.numerals import counted
-from core.progress import Progress, stage
+from core.progress import Progress
 from gui.dialogs.previewing import PreviewDialog
 from gui.files.import_choices import ImportChoices
 from gui.files.import_grid import ROLE_COLOURS, ROLES, CellGrid
+from gui.files.import_memory import remember, verdict_on
 from gui.files.import_plot import CurvePreview
 from gui.files.opening import add_table, prepare
 from gui.state.editor import Editor
@@ -51,7 +54,7 @@ class ImportDialog(PreviewDialog):
         super().__init__("Import", parent)
         self.resize(min(1120, parent.width() - 40), min(760, parent.height() - 50))
         self._editor, self._source, self._request = editor, source, request
-        self._opened: tuple[object, OpenedTable] | None = None  # the table, and what it depends on
+        self._opened: tuple[object, list[OpenedTable]] | None = None  # and what they depend on
         self._choices = ImportChoices(self.form, request.table_options)
         self._choices.changed.connect(self.choice_changed)
         self._grid, self._plot, self._role = CellGrid(), CurvePreview(), "y"
@@ -76,7 +79,6 @@ class ImportDialog(PreviewDialog):
         self.setWindowTitle(f"Import {name}")
         options, scene = self._choices.options(), None
         try:
-            self._show_cells(options)
             document, notices, _ = self._read(options)
             scene = self.tasks.run("Solving", lambda _: Scene(document))
         except NeedsOption as error:
@@ -131,41 +133,37 @@ class ImportDialog(PreviewDialog):
         ):
             control.setFocus()
 
-    def _table(self, options: ImportOptions, progress: Progress) -> OpenedTable:
-        source = self._source
-        key = source, [getattr(options, name) for name in OPENING_OPTIONS]
-        if self._opened is None or self._opened[0] != key:
-            options.check()
-            if isinstance(source, Path):
-                self._opened = key, open_file(source, options, progress)
-            else:
-                self._opened = key, open_text(source, CLIPBOARD, options, progress)
-        return self._opened[1]
-
-    def _show_cells(self, options: ImportOptions) -> None:
-        """As much as can be told, though the table give no curve."""
+    def _rank(self, options: ImportOptions) -> Ranking:
+        """Shows the best reading's cells, or as much as can be told if there is none."""
+        key = self._source, [getattr(options, name) for name in OPENING_OPTIONS]
         table = layout = roles = None
         try:
-            table = opened = self.tasks.run("Reading", lambda done: self._table(options, done))
-            layout = found = self.tasks.run(
-                "Reading", lambda _: find_layout(opened.source, opened.separator, options)
-            )
-            roles = self.tasks.run("Reading", lambda _: choose_roles(found, options))
+            if self._opened is None or self._opened[0] != key:
+                opening = partial(open_source, self._source, options)
+                self._opened = key, self.tasks.run("Reading", opening)
+            tables = self._opened[1]
+            table = tables[0]
+            options.check()
+            ranking = self.tasks.run("Reading", lambda _: rank(tables, options))
+            best = ranking.readings[0]
+            table, layout, roles = best.table, best.layout, best.roles
+            return ranking
+        except BattenError:
+            with suppress(BattenError):
+                layout = table and find_layout(table.source, options)
+            raise
         finally:
             self._grid.show_table(table, layout, column_roles(roles) if roles else {})
             if table:
                 self._choices.show_found(table, layout, roles)
 
     def _read(self, options: ImportOptions) -> Imported:
-        is_file = isinstance(self._source, Path)
+        ranking, is_file = self._rank(options), isinstance(self._source, Path)
         stem = Path(self._source).stem if is_file else PASTED
 
         def work(progress: Progress) -> Imported:
-            options.check()
-            table = self._table(options, stage(progress, 0, 0.1))
-            rest = stage(progress, 0.1, 1)
             return keeping_repeats(
-                lambda o: import_table(table, o, stem, rest, not is_file), options
+                lambda asked: import_best(ranking, asked, stem, progress, not is_file), options
             )
 
         return self.tasks.run("Reading", work)
@@ -174,7 +172,9 @@ class ImportDialog(PreviewDialog):
         path, request = Path(self._source), replace(self._request, reading=self._choices.options())
         loaded = self.tasks.run("Reading", Loader(path, request))
         opened = self.tasks.run("Solving", lambda progress: prepare(loaded, path, progress))
-        self.opens.emit(opened._replace(columns=0), path)
+        verdict = self.tasks.run("Reading", lambda _: verdict_on(path))
+        remember(verdict, request.reading)
+        self.opens.emit(opened._replace(verdict=verdict._replace(doubt=None)), path)
         self.accept()
 
     def _add(self) -> None:

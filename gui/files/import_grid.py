@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QMenu, QTableView
 
 from core.colours import CURVE_COLOURS
 from core.importing.tables.capacity import MAX_COLUMNS
-from core.importing.tables.cells.splitting import cell_at, split_cells
+from core.importing.tables.cells.splitting import cell_at
 from core.importing.tables.opening import OpenedTable
 from core.importing.tables.table.layout import Layout
 from gui.widgets.controls import as_tooltip, described
@@ -72,8 +72,8 @@ class _Cells(QAbstractTableModel):
 
     def _split(self, row: int) -> list[str]:
         assert self.table
-        line = self.table.source.line(row)
-        return split_cells(line, self.table.separator) or [line.strip(" \t,;|")]
+        source = self.table.source
+        return source.cells(row) or [source.line(row).strip(" \t,;|")]
 
 
 class CellGrid(QTableView):

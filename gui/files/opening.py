@@ -11,13 +11,14 @@ from core.document.model import Document
 from core.errors import placed
 from core.importing.loading import Loaded
 from core.importing.shaping import Request
+from core.importing.tables.options import Verdict
 from core.notices import Notice, Option, joined
 from core.progress import Progress
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers
 from gui.widgets.wording import IMPORT_LABELS, remedies
 
-ADD_TABLE = "Add Table"
+ADD_TABLE, OTHER_COLUMNS = "Add Table", "Other Columns…"
 _MOST_REMEDIES = 2  # more would crowd the message
 
 
@@ -25,7 +26,7 @@ class Opened(NamedTuple):
     scene: Scene
     notices: tuple[Notice, ...]
     native: bool  # it is just what a `.batten` file holds
-    columns: int = 0  # of a table, if the user has not been shown them
+    verdict: Verdict = Verdict()  # on the ways to read a table
     request: Request = Request()  # how it was read
 
 
@@ -34,7 +35,7 @@ def prepare(loaded: Loaded, source: Path | str, progress: Progress) -> Opened:
     with placed(str(source)):
         scene = Scene(loaded.document)
     scene.warm_up(progress)
-    return Opened(scene, loaded.notices, loaded.native, loaded.columns, loaded.request)
+    return Opened(scene, loaded.notices, loaded.native, loaded.verdict, loaded.request)
 
 
 def reading_offers(notices: tuple[Notice, ...], read: Callable[[Option], None]) -> list[Offer]:

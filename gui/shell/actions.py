@@ -31,6 +31,7 @@ class Action:
     icon: str = ""
     label: str = ""  # on the toolbar, where the icon alone does not say it
     on: str = ""
+    folds: bool = False  # it is hidden, and not only disabled, while it does not apply
     any_time: bool = False  # it works while long work runs
     kinds: str = " ".join(KINDS)  # those of the active curve for which it is enabled
 
@@ -155,6 +156,10 @@ MENUS: dict[str, list[Entry]] = {
         RECENT,
         Action("&Import Options…", "Choose a table's columns, sheet, separator or kind",
                lambda w: w.files.import_table(), "Ctrl+I"),
+        Action("Other &Columns…", "See the table's other curves, and open one",
+               lambda w: w.files.offer_columns(), "Ctrl+Shift+I",
+               lambda w: w.files.has_other_columns, icon="columns", label="Columns", on="axis",
+               folds=True),
         Action("Add &Picture…", "Lay a picture of a chart behind the curves, to trace it",
                lambda w: w.files.choose_chart()),
         Action("Recover &Unsaved Work", "Open work that a crash left behind",
@@ -187,6 +192,8 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Insert Node", "Add a node in the selected segment", commands.insert, "Ins N"),
         Action("&Size, Turn or Move…", "Size, scale, mirror, turn or move the selection, or all",
                commands.transform, "Ctrl+T", _has_nodes, on="node canvas curve"),
+        Action("Apply a Fo&rmula…", "Work out a new x or y for every point, as to change a unit",
+               commands.apply_formula, enabled=_has_nodes, on="axis"),
         None,
         Action("Select &All", "Select every node", lambda w: verbs.select_all(w.editor),
                "Ctrl+A", _has_nodes, on="canvas row"),
@@ -354,5 +361,5 @@ CONTEXT_ONLY = [
 """Actions on the thing that was clicked, which lead its menu and are not in the menu bar."""
 # fmt: on
 
-TOOLBAR = ("open save", "undo redo", "fit", "compare working", "comb marks", "export")
+TOOLBAR = ("open columns save", "undo redo", "fit", "compare working", "comb marks", "export")
 """The icons of the toolbar's actions, group by group."""

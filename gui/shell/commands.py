@@ -54,6 +54,12 @@ def transform(window: Workspace) -> None:
     TransformDialog(window.editor, window).open()
 
 
+def apply_formula(window: Workspace) -> None:
+    from gui.dialogs.mapping import MappingDialog
+
+    MappingDialog(window.editor, window).open()
+
+
 def edit_axes(window: Workspace, first: str = "x") -> None:
     from gui.dialogs.axes import AxesDialog
 

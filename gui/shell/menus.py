@@ -61,6 +61,7 @@ class Menus(QObject):
         busy, history = window.editor.tasks.busy, window.editor.history
         for row, action in self.actions.items():
             action.setEnabled((row.any_time or not busy) and row.applies(window))
+            action.setVisible(not row.folds or row.applies(window))
             if row.checked:
                 action.setChecked(bool(row.checked(window)))
         for row, label in ((UNDO, history.undo_label), (REDO, history.redo_label)):

@@ -22,6 +22,8 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "points_in": "Turn the table",
     "x_start": "First x",
     "x_step": "x step",
+    "map_x": "Formula for x",
+    "map_y": "Formula for y",
     "curve": "Only curve",
     "kind": "Kind",
     "repeats": "Repeated x",

@@ -13,22 +13,25 @@ from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...notices import Notice, Option, Part
 from ...progress import Progress, silent, stage
+from ...splines.axes import Axes
 from .capacity import MAX_CURVES
 from .choosing import numbered, pick
-from .columns.guessing import choose_roles
 from .columns.notices import column_notices
 from .columns.roles import Roles
-from .curves.naming import make_axis, name_curves, unit_notices
+from .curves.formulas import with_formulas
+from .curves.naming import make_axis, name_curves, unit_notices, with_logs
 from .curves.nodes import CurveBuilder, check_solvable
 from .curves.pooling import pooled
 from .curves.raw_curve import RawCurve
 from .curves.rows import read_rows
 from .opening import OpenedTable, open_file, open_text
-from .options import ImportOptions, NeedsOption
-from .table.finding import check_commas, find_layout
+from .options import ImportOptions, NeedsOption, Verdict
+from .ranking.notices import check_has_x, choice_notices
+from .ranking.readings import Ranking, TableReading, rank
 from .table.layout import Layout
 
 CLIPBOARD, PASTED = "the clipboard", "Pasted"
+
 _DETECT = ImportOptions()
 _MOST_NOTICES = 8
 
@@ -36,62 +39,101 @@ _MOST_NOTICES = 8
 class Imported(NamedTuple):
     document: Document
     notices: tuple[Notice, ...]
-    columns: int  # how many of the table's hold values
+    verdict: Verdict
 
 
 def read_table(
     path: Path, options: ImportOptions = _DETECT, progress: Progress = silent
 ) -> Imported:
     """The curves in a text file or a workbook, with notices of all that was skipped or changed."""
-    options.check()
     try:
         # Unpacking is most of the work for a workbook, and little of it for text.
         split = 0.8 if path.suffix.lower().startswith((".xls", ".ods")) else 0.05
-        table = open_file(path, options, stage(progress, 0, split))
-        return import_table(table, options, path.stem, stage(progress, split, 1))
+        ranking = rank(open_source(path, options, stage(progress, 0, split)), options)
+        return import_best(ranking, options, path.stem, stage(progress, split, 1))
     except MemoryError:
         raise BattenError(f"{path.name} does not fit in memory. Split or thin it.") from None
 
 
 def read_text(text: str, options: ImportOptions = _DETECT, source: str = CLIPBOARD) -> Imported:
     """The curves in pasted text, where even a single point will do."""
+    ranking = rank(open_source(text, options, name=source), options)
+    return import_best(ranking, options, PASTED, partial=True)
+
+
+def open_source(
+    source: Path | str, options: ImportOptions, progress: Progress = silent, name: str = CLIPBOARD
+) -> list[OpenedTable]:
+    """The tables that a file, or pasted text of this name, may hold."""
     options.check()
-    return import_table(open_text(text, source, options), options, PASTED, partial=True)
+    if isinstance(source, Path):
+        return open_file(source, options, progress)
+    return open_text(source, name, options, progress)
 
 
-def import_table(
-    table: OpenedTable,
+def import_best(
+    ranking: Ranking,
     options: ImportOptions,
     stem: str,
     progress: Progress = silent,
     partial: bool = False,
 ) -> Imported:
-    """A curve with no name is named `stem`. A `partial` one may have too few nodes to be solved."""
-    layout = find_layout(table.source, table.separator, options)
-    if options.separator is None:
-        check_commas(layout)
+    """The best reading, or if that cannot be read, the first two columns.
+
+    A curve with no name is named `stem`. A `partial` one may have too few nodes to be solved.
+    """
+    best, plain, verdict = ranking.readings[0], ranking.plain, ranking.verdict
+    check_has_x(best)
+    # A repeated x is the user's to settle, unless it comes of a choice that Batten has made.
+    is_own_choice = options.x is None and not (verdict.sure and best.is_plain)
+    merged = replace(options, repeats=options.repeats or "mean")
+    asked = merged if is_own_choice and not options.strict_repeats else options
+    try:
+        document, notices = import_reading(best, asked, stem, progress, partial)
+    except BattenError as fault:
+        if plain is None or plain is best or getattr(fault, "option", "") == "repeats":
+            raise
+        try:
+            document, notices = import_reading(plain, options, stem, progress, partial)
+        except BattenError:
+            raise fault from None
+        said = f"{quoted(plain.about, 120)} was taken, as a likelier reading failed. "
+        return Imported(
+            document, _capped(notices), verdict._replace(doubt=Notice(said, fault.notice))
+        )
+    of_file = len(best.table.notices)
+    notices[of_file:of_file] = choice_notices(best) if verdict.sure else []
+    return Imported(document, _capped(notices), verdict)
+
+
+def import_reading(
+    reading: TableReading,
+    options: ImportOptions,
+    stem: str,
+    progress: Progress,
+    partial: bool = False,
+) -> tuple[Document, list[Part]]:
+    layout, roles = reading.layout, reading.roles
     with np.errstate(all="ignore"):  # differences of huge values overflow; the solver refuses those
-        roles = choose_roles(layout, options)
         found, row_notices = read_rows(layout, roles, stage(progress, 0, 0.95))
         if options.replicates:
             found = pooled(found, bool(roles.groups))
         chosen = _choose_curves(layout, roles, name_curves(layout, found, stem), options.curve)
-        built = roles.built.axis if roles.built else None
-        x_axis = make_axis(layout, chosen, "x", options.log, built)
-        y_axis = make_axis(layout, chosen, "y", options.log)
+        x_axis = make_axis(layout, chosen, "x", roles.built.axis if roles.built else None)
+        y_axis = make_axis(layout, chosen, "y")
         if any(c.name == c.heading("y").text != "" for c in found):
             y_axis = replace(y_axis, name="")  # that header names one curve of several
-        builder = CurveBuilder(layout.source, options, x_axis, y_axis)
-        curves = _make_curves(builder, chosen, stem, partial)
         notices = [
-            *table.notices,
+            *reading.table.notices,
             *unit_notices(layout, chosen),
             *column_notices(layout, roles, options),
             *row_notices,
         ]
+        chosen, axes = with_formulas(layout.source, chosen, Axes(x_axis, y_axis), options, notices)
+        builder = CurveBuilder(layout.source, options, *with_logs(layout, axes, options.log))
+        curves = _make_curves(builder, chosen, stem, partial)
     progress(1.0)
-    document = Document(curves, x_axis=x_axis, y_axis=y_axis)
-    return Imported(document, _capped(notices + builder.notices), len(layout.value_columns))
+    return Document(curves, 0, builder.x_axis, builder.y_axis), notices + builder.notices
 
 
 def _choose_curves(

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple, TypeVar
 
 from ...document.curve import KINDS
 from ...errors import BattenError, one_of, quoted
-from ...notices import Notice, Option, Part
+from ...notices import ON, Notice, Option, Part
+from ...numerals import shortest
 
 T = TypeVar("T")
 
@@ -49,6 +50,8 @@ class ImportOptions:
     points_in: str | None = None  # a key of `POINTS_IN`
     x_start: float | None = None  # where x is in no column
     x_step: float | None = None
+    map_x: str | None = None  # a formula in the table's x and y, which gives the curve's x
+    map_y: str | None = None
     replicates: bool = False  # the y columns are repeats of one curve, and are pooled
     wants_path: bool = False  # something is asked that only a path has, which settles a doubt
     strict_repeats: bool = False  # a repeated x is an error in any curve, and not only in the first
@@ -74,7 +77,40 @@ class ImportOptions:
     def with_option(self, option: Option) -> "ImportOptions":
         """These options, with one set to the value that a notice proposes."""
         value: Any = (option.value,) if option.name in ("y", "group") else option.value
-        return replace(self, **{option.name: option.name == "replicates" or value})
+        value = option.name == "replicates" or value
+        return replace(self, **{option.name: value})
+
+    def without_columns(self) -> "ImportOptions":
+        """These options, without those that pick one of a file's tables and its columns."""
+        kept = "log repeats decimal dates encoding map_x map_y"
+        return ImportOptions(**{name: getattr(self, name) for name in kept.split()})
+
+    def changes_from(self, before: "ImportOptions") -> list[Option]:
+        """The options that are set here and differ, with their values as a user would type them."""
+        found = []
+        for name in (field.name for field in fields(self)):
+            if (value := getattr(self, name)) in (getattr(before, name), None):
+                continue
+            if name == "rows":
+                value = f"{value[0]}-{value[1] or ''}"
+            for each in value if isinstance(value, tuple) else [value]:
+                text = shortest(each) if isinstance(each, float) else each
+                found.append(Option(name, ON if each is True else text))
+        return found
+
+
+class Verdict(NamedTuple):
+    """What the ranking of a table's readings has come to."""
+
+    doubt: Notice | None = (
+        None  # if another reading is nearly as likely: what it is, and its options
+    )
+    has_others: bool = False  # there are other columns, sheets or blocks to choose
+    signature: str = ""  # the same for files of the same layout
+
+    @property
+    def sure(self) -> bool:
+        return self.doubt is None
 
 
 def parse_rows(text: str) -> tuple[int, int | None]:

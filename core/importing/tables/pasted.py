@@ -12,6 +12,7 @@ from .cells.numbers import is_number, read_number, split_unit
 from .cells.splitting import split_cells
 from .opening import open_text
 from .options import ImportOptions
+from .ranking.readings import rank
 
 
 class Pasted(NamedTuple):
@@ -47,12 +48,16 @@ def read_cells(text: str, axes: tuple[Axis, Axis], column: int, decimal: str) ->
 
 def _written_rows(text: str) -> list[list[str]]:
     """The rows of a table in source code or in markup, as against a spreadsheet's cells."""
-    table = open_text(text, "The clipboard", ImportOptions())
-    is_markdown = table.separator == "bar"
-    if not (is_markdown or table.source.noun == "row" or (table.is_turned and "\t" not in text)):
-        return []
-    lines = (line.strip().removeprefix("|") for line in table.source.lines())
-    return [cells for line in lines if (cells := split_cells(line, table.separator))]
+    table, *others = open_text(text, "The clipboard", ImportOptions())
+    if "\t" not in text and any(other.is_turned for other in others):
+        table = rank([table, *others], ImportOptions()).readings[0].table
+    source = table.source
+    if source.separator == "bar":
+        lines = (line.strip().removeprefix("|") for line in source.lines())
+        return [cells for line in lines if (cells := split_cells(line, "bar"))]
+    return (
+        [] if source.noun == "line" else list(filter(None, map(source.cells, range(len(source)))))
+    )
 
 
 def _separator(lines: list[str], commas: bool) -> str:

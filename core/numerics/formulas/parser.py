@@ -4,7 +4,7 @@ sum     = product { ("+" | "-") product }
 product = signed { ("*" | "/") signed | power }
 signed  = ("+" | "-") signed | power
 power   = atom [ "^" signed ]
-atom    = number | "x" | constant | [function] ( "(" sum ")" | "|" sum "|" ) | "√" signed
+atom    = number | variable | constant | [function] ( "(" sum ")" | "|" sum "|" ) | "√" signed
 """
 
 import math
@@ -18,13 +18,14 @@ from .tokens import CONSTANTS, Token, error_at, tokens
 
 MAX_DEPTH = 40
 
-_BEGIN_A_FACTOR = {"x", "(", "√", *CONSTANTS, *FUNCTIONS}
+_BEGIN_A_FACTOR = {"x", "y", "(", "√", *CONSTANTS, *FUNCTIONS}
 
 Steps = list[Step]
 
 
-def parse(text: str) -> Steps:
-    parser = _Parser(tokens(text))
+def parse(text: str, variables: str = "x") -> Steps:
+    """The steps of a formula in x, or with `variables` of "xy", in x and y."""
+    parser = _Parser(tokens(text, variables))
     steps = parser.sum()
     parser.close("end")
     return steps
@@ -86,8 +87,8 @@ class _Parser:
 
     def atom(self) -> Steps:
         token = self.ahead.pop()
-        if token.kind == "x":
-            return [Step("x")]
+        if token.kind in ("x", "y"):
+            return [Step(token.kind)]
         if token.kind == "number":
             return _folded(token, [Step("number", float(token.text.replace("−", "-")))])
         if token.kind in CONSTANTS:

@@ -10,7 +10,7 @@ from .taylor import FUNCTIONS, OPERATORS, constant, power
 
 
 class Step(NamedTuple):
-    """`x`, a `number`, `scale` or `power` by a number, or a key of `OPERATORS` or `FUNCTIONS`."""
+    """`x`, `y`, a `number`, `scale` or `power` by one, or a key of `OPERATORS` or `FUNCTIONS`."""
 
     action: str
     number: float = 0.0
@@ -21,13 +21,15 @@ class Evaluation(NamedTuple):
     singular_factors: list[Floats]  # such as denominators: f is smooth wherever none is 0
 
 
-def evaluate(steps: Sequence[Step], x: Floats) -> Evaluation:
-    """The formula of the series x. What overflows or is undefined comes out infinite or NaN."""
+def evaluate(steps: Sequence[Step], x: Floats, y: Floats | None = None) -> Evaluation:
+    """The formula of the series x and y. What overflows or is undefined is infinite or NaN."""
     stack: list[Floats] = []
     factors: list[Floats] = []
     with np.errstate(all="ignore"):
         for action, number in steps:
-            if action in ("x", "number"):
+            if action == "y" and y is not None:
+                stack.append(y)
+            elif action in ("x", "number"):
                 stack.append(x if action == "x" else constant(number, x))
             elif action in OPERATORS:
                 right, left = stack.pop(), stack.pop()

@@ -21,9 +21,25 @@ _MISSING = re.compile(
 )
 
 
-@lru_cache(maxsize=4096)
+class Typed(str):
+    """A cell whose file gives its value, as a workbook does. Its text is only for showing."""
+
+    kind: str  # "number", "date" or "clock"
+    value: float
+
+    def __new__(cls, kind: str, value: float, text: str) -> "Typed":
+        cell = super().__new__(cls, text)
+        cell.kind, cell.value = kind, value
+        return cell
+
+
 def cell_type(cell: str) -> str:
     """What a cell may be read as: "number", "date", "clock", "nothing" or only "text"."""
+    return cell.kind if isinstance(cell, Typed) else _type_of_text(cell)
+
+
+@lru_cache(maxsize=4096)
+def _type_of_text(cell: str) -> str:
     if is_number(cell):
         return "number"
     if _MISSING.fullmatch(cell):

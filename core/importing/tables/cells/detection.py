@@ -13,7 +13,7 @@ from ....errors import quoted
 from ....notices import Notice, Option
 from ....numerals import rounded, shortest
 from ..options import DECIMALS, ImportOptions
-from .contents import cell_type
+from .contents import Typed, cell_type
 from .dates import (
     COMPACT_DATE,
     SHORT_MONTH,
@@ -89,10 +89,11 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> CellFormat
         months = kinds["text"] > 1 and count > 0.75 * kinds["text"]
         return CellFormat("month", warning="holds months, read as 1 to 12") if months else None
     cells = [cell for cell in cells if cell_type(cell) == kind]
+    texts = [cell for cell in cells if not isinstance(cell, Typed)]
     if kind == "clock":
         return CellFormat(kind, unit="s", warning="holds times, read as seconds from 0:00:00")
     if kind == "date":
-        order = options.dates or _best(cells, usual_orders(cells[0]), read_date)
+        order = options.dates or _best(texts, usual_orders((texts or cells)[0]), read_date)
         warning = f"has {quoted(cells[0])}, read as a month and a year"
         return CellFormat(kind, order, warning=warning if SHORT_MONTH.fullmatch(cells[0]) else "")
     dated = _DATE_NAME.search(name)
@@ -106,9 +107,11 @@ def _notation(cells: list[str], name: str, options: ImportOptions) -> CellFormat
     if compact and not name:
         doubt = f"has {quoted(cells[0])}, read as a number. If it is a date, give "
         return CellFormat(kind, warning=Notice(doubt, Option("dates", "ymd")))
-    figures, units = zip(*map(split_unit, cells), strict=True)
+    units = [split_unit(cell)[1] for cell in cells]
     unit, converts = common_unit(Counter(units))
-    notation = CellFormat(kind, options.decimal or _best(figures, DECIMALS, read_number), unit)
+    mark = options.decimal or _best([split_unit(cell)[0] for cell in texts], DECIMALS, read_number)
+    has_fractions = any(isinstance(cell, Typed) and "." in cell for cell in cells)
+    notation = CellFormat(kind, mark or "point" * has_fractions, unit)
     if converts:
         example = next(c for c, u in zip(cells, units, strict=True) if u != unit and ratio(u, unit))
         notation = replace(notation, converts=True)

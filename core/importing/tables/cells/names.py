@@ -15,9 +15,34 @@ _COUNTED_NAME = re.compile(
 _LONGEST_NAME = 120
 _X_NAME = re.compile(
     r"(?i)(?:x(?: ?(?:values?|data|s))?|t|(?:elapsed |date ?)?time(?:stamp)?|elapsed|date|year"
-    r"|datum|zeit|temps|tiempo|λ|lambda|wave ?(?:length|number)|freq(?:uency)?"
+    r"|datum|zeit|temps|tiempo|λ|lambda|nm|wave ?(?:length|number)|freq(?:uency)?"
     r"|age|angle|distance|depth|position)\d?(?:[\W_].*)?"
 )
+
+
+# What the words in a name say of a column's part in a curve. A unit counts as a word in brackets.
+_WORDS = {
+    "clock": r"time(?:stamp)?|date(?:time)?|year|zeit|temps|tiempo|elapsed|epoch|unix|m?jd|julian"
+    r"|m?secs?|ms|seconds?|millis|minutes?|hours?|days?|\(m?s\)|\(min\)|\(h\)",
+    "calendar": r"date(?:time)?|timestamp|year",
+    "varied": r"strain|d[eé]form\w*|displacement|d[eé]placement|extension|elongation|potential|ewe"
+    r"|volt(?:age|s)?|bias|conc(?:entration)?|dose|temp(?:erature)?|pressure|rpm|speed|alpha|aoa"
+    r"|flow|cycle|energy|2?theta|tau|maturity|stage|field|mach|ph|soc|size|diameter|\(m?v\b.*\)",
+    "measured": r"stress|force|load(?:ing)?|current|power|torque|thrust|abs(?:orbance)?|intensity"
+    r"|signal|value|response|counts|rate|yield|efficiency|mass|weight|loss|od|fluorescence|close"
+    r"|amplitude|gain|magnitude|c[lp]|density|transmi\w+|reflect\w+|resistance|velocity|altitude"
+    r"|discharge|flux|viscosity|modulus|heat|lift|output|\([mµun]?a\)|\(k?[nw]\)|\(db\)",
+    "aside": r"err(?:or)?s?|sd|std(?:ev)?|sem?|unc(?:ertainty)?|ci|min|max|lower|upper|residual"
+    r"|flags?|status|quality|qc|code|id|mode|set(?:point)?|humidity|ambient|batt(?:ery)?|range"
+    r"|rep(?:licate)?|trial|run|subject|channel|d[xy]",
+    "curve": r"name|series|curve|data ?set|shape|contour|path|stroke|subject|sample|group|id",
+}
+
+
+def says(name: str, unit: str, meaning: str) -> bool:
+    """Whether a heading has a word of this key of `_WORDS`, such as Volts in engineVolts_1."""
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower())
+    return any(re.fullmatch(_WORDS[meaning], word) for word in (*words, f"({unit.lower()})"))
 
 
 def is_index_name(name: str) -> bool:

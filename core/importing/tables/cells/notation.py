@@ -11,6 +11,7 @@ from ....errors import quoted
 from ....notices import Option, Part, joined
 from ....numerals import iso_date, shortest
 from ..options import DECIMALS, NeedsOption
+from .contents import Typed
 from .dates import read_clock, read_date, read_month, usual_orders
 from .intervals import interval_start
 from .numbers import read_number, split_unit
@@ -42,7 +43,9 @@ class CellFormat:
 
     def read(self, cell: str) -> float | None:
         """A cell's value, if it has one. Raises `NeedsOption` if it could have two."""
-        cell = self.rewrite(cell) if self.rewrite else cell
+        cell = self.rewrite(str(cell)) if self.rewrite else cell
+        if isinstance(cell, Typed):
+            return cell.value if cell.kind == self.kind else None
         if self.kind == "number":
             return self._number(cell)
         if self.kind == "month":

@@ -46,6 +46,11 @@ def split_cells(line: str, separator: str) -> list[str]:
         delimiter = DELIMITERS[separator]
         cells = _unquoted(line, delimiter) if '"' in line else line.split(delimiter)
         cells = [cell.strip() for cell in cells]
+    return tidied(cells, compound)
+
+
+def tidied(cells: list[str], compound: bool) -> list[str]:
+    """Without empty cells at the end. If `compound`, a cell's second number moves to the end."""
     if compound:
         parts = list(map(_parts, cells))
         cells = [first for first, _ in parts] + [second for _, second in parts if second]

@@ -10,9 +10,7 @@ from ....arrays import Floats, Mask
 from ....splines.axes import Axis
 from ..cells.contents import EMPTY, UNREADABLE
 from ..cells.dates import DAY
-from ..cells.order import direction
 from ..table.layout import Layout
-from .lookup import is_index
 
 
 class DatePart(NamedTuple):
@@ -58,6 +56,11 @@ class CalendarX:
         return tuple(self.parts.values())
 
     @property
+    def name(self) -> str:
+        """As a user asks for this x: the numbers of its columns, such as 1+2+3."""
+        return "+".join(str(column + 1) for column in self.columns)
+
+    @property
     def axis(self) -> Axis:
         return Axis("Time", "days") if "days" in self.parts else Axis(scale="date")
 
@@ -86,11 +89,7 @@ def find_calendar(layout: Layout) -> CalendarX | None:
         found |= _time_of_day(layout, found)
     if len(found) < 2:
         return None
-    calendar, (first, second, *_) = CalendarX(found), layout.value_columns
-    if calendar.columns[0] > second and layout.in_order(first) and not is_index(layout, first):
-        return None  # the first two columns are a curve as they stand
-    if "days" in found and not direction(calendar.sampled(layout)):
-        return None
+    calendar = CalendarX(found)
     largest, next_largest = calendar.columns[:2]
     follows_its_time = "clock" in found and next_largest == largest - 1
     repeats = len(np.unique(layout.sampled(largest))) < len(layout.sample)
@@ -104,7 +103,7 @@ def _midnights(parts: dict[str, Floats]) -> Floats:
     day = whole.get("day", whole.get("yearday", 1))
     year = whole.get("year", 2000 if np.any((month == 2) & (day == 29)) else 2001)
     months = np.asarray(12 * (year - 1970) + month - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (day - 1)
+    days = months.astype("datetime64[D]") + np.asarray(day - 1).astype("timedelta64[D]")
     period = "datetime64[Y]" if "yearday" in whole else "datetime64[M]"
     exists = days.astype(period) == months.astype(period)
     return np.where(exists, days.astype(np.int64) * float(DAY), UNREADABLE)

@@ -1,44 +1,46 @@
-"""Finding the columns that name the curve of each row, in a long table."""
+"""The columns that may name the curve of each row, in a long table."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 
 import numpy as np
 
-from ....arrays import Floats
+from ....arrays import Indices
 from ..cells.contents import is_value
-from ..cells.order import direction
 from ..cells.splitting import cell_at
 from ..table.layout import Layout
 
-_CANDIDATES = 12  # of each kind of column
-_GROUP_NAME = re.compile(r".*(?:name|series|curve|data ?set|shape|contour|path|stroke)(?:\W?_?id)?")
+_SEARCHED, _MOST = 40, 8  # columns
 
 
-def find_groups(layout: Layout, free: list[int], x: Floats | None, needed: int) -> tuple[int, ...]:
-    """The columns of names that part a table into curves, if its x is not in order as it stands.
+def naming_columns(layout: Layout) -> dict[int, Indices]:
+    """The columns of few distinct names or numbers, each with the `group_codes` that it gives."""
+    found = {}
+    for column in range(min(len(layout.notations), _SEARCHED)):
+        names = {cell_at(cells, column) for cells in layout.sample} - {""}
+        # One text among values is rather a sign of two tables, one below the other.
+        are_names = layout.kind(column) or sum(not is_value(name) for name in names) > 1
+        is_few = 1 < len(names) <= (0.35 if layout.kind(column) else 0.6) * len(layout.sample)
+        if is_few and are_names and cell_at(layout.sample[0], column):
+            found[column] = group_codes(layout, (column,))
+    return dict(sorted(found.items(), key=lambda item: bool(layout.kind(item[0])))[:_MOST])
 
-    `free` are the columns of values, of which `needed` must be left for x and y. Without an `x`,
-    the first that is left is x.
-    """
 
-    def first_x(without: int = -1) -> Floats:
-        return layout.sampled(next(c for c in free if c != without)) if x is None else x
+def groupings(naming: dict[int, Indices], x: int) -> dict[tuple[int, ...], Indices]:
+    """Each naming column but x alone, and the first two, three and so on together."""
+    found: dict[tuple[int, ...], Indices] = {(c,): codes for c, codes in naming.items() if c != x}
+    together: tuple[int, ...] = ()
+    so_far = np.zeros(1, np.intp)
+    for (column,), codes in list(found.items()):
+        finer = np.unique(so_far * len(codes) + codes, return_inverse=True)[1]
+        if finer.max() > so_far.max():
+            together, so_far = (*together, column), finer
+            found[tuple(sorted(together))] = finer
+    return found
 
-    if direction(first_x()):
-        return ()
-    texts = [c for c in range(layout.width) if not layout.kind(c) and cell_at(layout.sample[0], c)]
-    texts = [c for c in texts if _are_names({*_names(layout, (c,))})][:_CANDIDATES]
-    for columns in [*((c,) for c in texts), tuple(texts)]:
-        if columns and _parts_into_curves(layout, columns, first_x()):
-            return columns
-    numbers = [c for c in free[:_CANDIDATES] if len(free) > needed and layout.kind(c) != "clock"]
-    for column in sorted(numbers, key=lambda c: len({*_names(layout, (c,))})):
-        if _parts_into_curves(layout, (column,), first_x(column)):
-            return (column,)
-    return ()
+
+def group_codes(layout: Layout, columns: tuple[int, ...]) -> Indices:
+    """For each row of the sample, the number of its curve."""
+    return np.unique(list(row_names(layout.sample, columns)), return_inverse=True)[1]
 
 
 def row_names(rows: Iterable[list[str]], columns: tuple[int, ...]) -> Iterator[str]:
@@ -47,32 +49,3 @@ def row_names(rows: Iterable[list[str]], columns: tuple[int, ...]) -> Iterator[s
     for cells in rows:
         name = ", ".join(filter(None, [cell_at(cells, column) for column in columns])) or name
         yield name
-
-
-def _names(layout: Layout, columns: tuple[int, ...]) -> list[str]:
-    return list(row_names(layout.sample, columns))
-
-
-def _are_names(cells: set[str]) -> bool:
-    """One text among values is rather a sign of two tables, one below the other."""
-    return sum(not is_value(cell) for cell in cells) > 1
-
-
-def _parts_into_curves(layout: Layout, columns: tuple[int, ...], x: Floats) -> bool:
-    """Numbers as names need more evidence than text, and a column named like "series" less."""
-    names, is_text = _names(layout, columns), not layout.kind(columns[0])
-    groups = defaultdict(list)
-    for name, value in zip(names, x.tolist(), strict=True):
-        groups[name].append(value)
-    curves = [np.array(values) for values in groups.values() if len(values) > 1]
-    if len(curves) < 2 or sum(map(len, curves)) < max(0.6 * len(x), (3 - is_text) * len(curves)):
-        return False
-    together = len(list(groupby(names))) == len(groups)
-    distinct, directions = len(np.unique(x)), set(map(direction, curves))
-    are_long = len(x) >= 3 * len(groups)
-    if directions in ({1}, {-1}):
-        return (together and are_long) or distinct < len(x) * (1 if are_long else 0.7)
-    shuffled = 0 in directions and all(len(np.unique(curve)) == len(curve) for curve in curves)
-    share_x = distinct <= max(map(len, curves)) or 20 < 1.5 * distinct <= len(x)
-    is_named = len(columns) == 1 and bool(_GROUP_NAME.fullmatch(layout.name(columns[0])))
-    return (is_named and together) or (is_text and shuffled and share_x)

@@ -1,16 +1,13 @@
-"""A column as a user or a message names it, and what its name and values suggest."""
+"""A column as a user or a message names it."""
 
 from ....errors import quoted
 from ....notices import Notice, Option
 from ....numerals import listed
 from ..cells.contents import counts_up
-from ..cells.names import is_index_name, is_x_name
 from ..cells.splitting import cell_at
 from ..choosing import numbered, pick
 from ..options import NeedsOption
 from ..table.layout import Layout
-
-FEWEST_STEPS = 6  # rows, for their order to be no chance
 
 
 def column_label(layout: Layout, *columns: int) -> str:
@@ -20,25 +17,10 @@ def column_label(layout: Layout, *columns: int) -> str:
     return f"{layout.source.column_noun}{'s' * (len(names) > 1)} {listed(shown)}"
 
 
-def is_like_x(layout: Layout, column: int) -> bool:
-    """Whether a column holds dates or times, or has a name such as x has."""
-    return layout.kind(column) != "number" or is_x_name(layout.name(column))
-
-
-def is_index(layout: Layout, column: int) -> bool:
-    """Whether a column numbers the rows, and is named so."""
-    return is_index_name(layout.name(column)) and numbers_rows(layout, column)
-
-
 def numbers_rows(layout: Layout, column: int) -> bool:
+    """Whether a column begins with whole numbers that go up by 1."""
     rows = filter(None, map(layout.cells, range(layout.first, layout.stop)[:20]))
     return counts_up(cell_at(cells, column) for cells in rows)
-
-
-def counts_from_start(layout: Layout, column: int) -> bool:
-    """Whether a column numbers the rows from 0 or 1, and has enough of them to tell."""
-    is_long = len(layout.sample) >= FEWEST_STEPS
-    return is_long and numbers_rows(layout, column) and layout.sampled(column)[0] <= 1
 
 
 def find_column(layout: Layout, wanted: str, option: str) -> int:

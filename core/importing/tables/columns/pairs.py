@@ -18,7 +18,7 @@ class Pair(NamedTuple):
 
 
 def side_by_side(layout: Layout, columns: list[int]) -> list[Pair]:
-    """A further curve begins where x's name comes again, or after each empty column."""
+    """The pairs that begin where x's name comes again, or after each empty column."""
     if len(columns) < 4:
         return []
     stems = [re.sub(r"[\d\W_]+", "", layout.name(i)) for i in columns]

@@ -1,6 +1,5 @@
 """The columns that the curves are read from."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from .date_parts import CalendarX
@@ -14,4 +13,3 @@ class Roles(NamedTuple):
     pairs: list[Pair]
     groups: tuple[int, ...] = ()  # the columns of names that part the rows into curves
     built: BuiltX | None = None  # where x is `BUILT`
-    passed_over: Mapping[str, list[int]] = {}  # columns, by the reason

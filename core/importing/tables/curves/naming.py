@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ....errors import quoted
 from ....notices import Notice, Option
-from ....splines.axes import Axis
+from ....splines.axes import Axes, Axis
 from ..cells.contents import is_value
 from ..columns.pairs import BUILT
 from ..options import NeedsOption
@@ -37,7 +37,7 @@ def name_curves(layout: Layout, curves: list[RawCurve], stem: str) -> list[RawCu
 
 
 def make_axis(
-    layout: Layout, curves: list[RawCurve], letter: str, log: str, built: Axis | None = None
+    layout: Layout, curves: list[RawCurve], letter: str, built: Axis | None = None
 ) -> Axis:
     """The axis for some curves, with the name and the unit that their columns share."""
     columns = [getattr(points.columns, letter) for points in curves]
@@ -51,15 +51,19 @@ def make_axis(
         name = ""
     if built:
         name, unit = name or built.name, unit or built.unit
-    if (built.scale if built else layout.kind(columns[0])) != "date":
-        return Axis(name, unit, "log" if letter in log else "linear")
-    if letter in log:
-        raise NeedsOption(
-            f"{layout.source.name}: {letter} holds dates, which have no logarithm. ",
-            Notice(f"Leave {letter} out of ", Option("log"), "."),
-            option="log",
-        )
-    return Axis(name, "", "date")
+    is_date = (built.scale if built else layout.kind(columns[0])) == "date"
+    return Axis(name, "", "date") if is_date else Axis(name, unit)
+
+
+def with_logs(layout: Layout, axes: Axes, log: str) -> Axes:
+    for letter in log:
+        if getattr(axes, letter).is_date:
+            raise NeedsOption(
+                f"{layout.source.name}: {letter} holds dates, which have no logarithm. ",
+                Notice(f"Leave {letter} out of ", Option("log"), "."),
+                option="log",
+            )
+    return axes._replace(**{letter: replace(getattr(axes, letter), scale="log") for letter in log})
 
 
 def unit_notices(layout: Layout, curves: list[RawCurve]) -> list[str]:

@@ -17,7 +17,7 @@ from ....splines.interpolation.rules import CORNER
 from ....splines.points import DataPoints, Points
 from ..cells.order import direction
 from ..options import ImportOptions, NeedsOption
-from ..source import Source
+from ..table.source import Source
 from .outlines import detect_kind, has_sharp_seam, only_wavers
 from .raw_curve import RawCurve
 

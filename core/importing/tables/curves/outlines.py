@@ -99,5 +99,4 @@ def _is_shorter_unsorted(x: Floats, y: Floats, closed: bool) -> bool:
         if len(x) < 6 or not wanders or retreat < 0.3 * np.ptp(x):
             return False
     order = np.lexsort((y, x))
-    margin = 0.99 if closed else 0.9
-    return bool(step_lengths(x, y).sum() < margin * step_lengths(x[order], y[order]).sum())
+    return bool(step_lengths(x, y).sum() < 0.99 * step_lengths(x[order], y[order]).sum())

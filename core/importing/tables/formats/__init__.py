@@ -1,1 +1,1 @@
-"""Formats other than delimited text. Each is turned into that, so one reader serves them all."""
+"""Formats other than delimited text. Each gives rows of cells, so one reader serves them all."""

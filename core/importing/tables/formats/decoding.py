@@ -50,6 +50,8 @@ def plain_lines(text: str, name: str) -> str:
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if text.count("\0", 0, 1024) > _STRAY_ZEROS:
         raise BattenError(f"{name} is not a table: it holds binary data. Export it as CSV.")
+    if "\x1b[" in text:
+        text = re.sub(r"\x1b\[[0-9;]*[mK]", "", text)  # a terminal's colours
     text = text.replace("\0", "\ufffd")  # spoils only its own cell
     if "\r" in text:
         # Two returns are what a Windows program leaves when it translates line ends twice.

@@ -1,11 +1,11 @@
 """Spectra in JCAMP-DX, whose rows hold one x and then many y, often compressed."""
 
+import math
 import re
 from decimal import Decimal
 
 from ....errors import BattenError
-from ....numerals import shortest
-from .delimited import Delimited, delimited
+from .converted import Converted
 
 _BEGINS = re.compile(r"^\s*##(?:JCAMP|XYDATA\s*=)", re.MULTILINE | re.IGNORECASE)
 _MAX_POINTS = 2**20
@@ -20,7 +20,7 @@ _DIFFERENCES = dict(zip("rqponmlkj%JKLMNOPQR", range(-9, 10), strict=True))
 _COUNTS = dict(zip("STUVWXYZs", range(1, 10), strict=True))
 
 
-def from_jcamp(text: str, name: str) -> Delimited | None:
+def from_jcamp(text: str, name: str) -> Converted | None:
     if not _BEGINS.search(text[:4096]):
         return None
     fields: dict[str, str] = {}
@@ -40,10 +40,10 @@ def from_jcamp(text: str, name: str) -> Delimited | None:
         ) from None
     names = [fields.get(f"{letter}UNITS", "").lower() or letter for letter in "XY"]
     notices = [f"of its {len(tables)} JCAMP-DX blocks, the first was read."] * (len(tables) > 1)
-    return delimited([names, *rows], "comma", *notices)
+    return Converted([names, *rows], "comma", notices)
 
 
-def _points(fields: dict[str, str], form: str, *lines: str) -> list[tuple[str, str]]:
+def _points(fields: dict[str, str], form: str, *lines: str) -> list[tuple[float | str, ...]]:
     def number(label: str, default: str = "") -> Decimal:
         return Decimal(fields.get(label, default).replace(",", "."))
 
@@ -58,7 +58,10 @@ def _points(fields: dict[str, str], form: str, *lines: str) -> list[tuple[str, s
     else:
         raise ValueError("another form of table")
     factor = number("YFACTOR", "1")
-    return [(shortest(float(a)), shortest(float(b * factor))) for a, b in zip(x, y, strict=True)]
+    return [
+        tuple(float(v) if math.isfinite(v) else "nan" for v in (a, b * factor))
+        for a, b in zip(x, y, strict=True)
+    ]
 
 
 def _unpacked(lines: tuple[str, ...], count: int) -> list[Decimal]:

@@ -8,7 +8,7 @@ from ..cells.contents import is_value
 from ..cells.splitting import Rows
 from .arrays import find_tables
 from .brackets import parse
-from .delimited import Delimited, delimited
+from .converted import Converted
 
 _HEAD = 2**16
 _NUMBER = r"[-+−]?\d*[.,]?\d+(?:[eE][-+]?\d+)?"
@@ -26,10 +26,10 @@ _PLAIN_ROW = re.compile(
 _CONTINENTAL = re.compile(rf"\(\s*({_NUMBER})\s*[;|]\s*({_NUMBER})\s*\)")
 
 
-def from_literals(text: str, progress: Progress) -> Delimited | None:
+def from_literals(text: str, progress: Progress) -> Converted | None:
     """The largest table in the text, and below it any others like it."""
     if rows := _typed_on_one_line(text.strip()):
-        return delimited(rows, "comma")
+        return Converted(rows, "comma")
     if not _LIKELY.search(text[:_HEAD]) or (outside := _rows_outside(text[:_HEAD])) > 20:
         return None
     root = parse(_CONTINENTAL.sub(r'("\1","\2")', text), progress)
@@ -48,7 +48,7 @@ def from_literals(text: str, progress: Progress) -> Delimited | None:
             notices += table.notices
         elif len(table.rows) > 2 or (table.width > 1 and not table.names):
             notices.append(f"the list {quoted(table.title or table.rows[0][0])} was passed over.")
-    return delimited(rows, "comma", *notices[:3])
+    return Converted(rows, "comma", notices[:3])
 
 
 def _typed_on_one_line(text: str) -> Rows:

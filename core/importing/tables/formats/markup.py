@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ..capacity import MAX_COLUMNS
-from .delimited import Delimited, delimited
+from .converted import Converted
 
 _HEAD = 2**18  # the characters in which a table must begin
 _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"  # in braces, with one level inside
@@ -42,12 +42,12 @@ _EMPHASIS = re.compile(
 )
 
 
-def from_markup(text: str) -> Delimited | None:
+def from_markup(text: str) -> Converted | None:
     head = text[:_HEAD]
     if _HTML_TABLE.search(head):
-        return delimited(_html_rows(text), "bar")
+        return Converted(list(_html_rows(text)), "bar")
     if "&" in head and (_BEGIN.search(head) or _LATEX_ROW.search(head)):
-        return delimited(_latex_rows(text), "bar")
+        return Converted(list(_latex_rows(text)), "bar")
     return None
 
 

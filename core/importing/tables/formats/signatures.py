@@ -9,7 +9,7 @@ _UNPACK = "Unpack it first"
 _EXPORT = "Export its points as CSV"
 _COPY = "Copy its table and paste that, or save the table as CSV"
 _DRAWING = "Export the outline as DXF or SVG"
-_IMAGE = "To trace a chart, save it as PNG or JPEG"
+_IMAGE = "Open it in the editor to trace a chart"
 _XML = rb"\s*(?:<\?xml[^>]*>\s*)?(?:<[!?][^>]*>\s*){0,9}<"
 
 # By a pattern of the first bytes. The first that matches counts.
@@ -21,7 +21,7 @@ _FORMATS = (
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb".{257}ustar[\0 ]", "a tar archive", _UNPACK),
-    (rb"%PDF-", "a PDF", _COPY),
+    (rb"%PDF-", "a PDF", f"{_COPY}. To trace a chart in it, paste a screenshot of the chart"),
     (rb"%!PS|\xc5\xd0\xd3\xc6", "a PostScript drawing", _DRAWING),
     (rb"\{\\rtf", "an RTF document", _COPY),
     (rb"MATLAB \d\.\d MAT", "a MATLAB MAT-file", "Save the array with writematrix"),
@@ -46,9 +46,9 @@ _FORMATS = (
     (rb"GIF8[79]a", "a GIF picture", _IMAGE),
     (rb"II\*\0|MM\0\*", "a TIFF picture", _IMAGE),
     (rb"BM....\0\0\0\0", "a BMP picture", _IMAGE),
-    (rb"....ftyp(?:hei|avi|mif)", "a HEIF or AVIF picture", _IMAGE),
-    (rb"\x89PNG", "a PNG picture, not a table", "Open it in the editor to trace a chart"),
-    (rb"\xff\xd8\xff", "a JPEG picture, not a table", "Open it in the editor to trace a chart"),
+    (rb"....ftyp(?:hei|avi|mif)", "a HEIF or AVIF picture", "To trace a chart, save it as PNG"),
+    (rb"\x89PNG", "a PNG picture, not a table", _IMAGE),
+    (rb"\xff\xd8\xff", "a JPEG picture, not a table", _IMAGE),
     (rb"AC10\d\d\0", "a DWG drawing", _DRAWING),
     (rb"ISO-10303-21", "a STEP model", _DRAWING),
     (rb"[^\n]{72}S[ 0]{6}1\r?\n", "an IGES model", _DRAWING),

@@ -8,10 +8,10 @@ from ....errors import quoted
 from ....notices import Notice, Option
 from ..cells.splitting import split_cells
 from ..cells.units import UNIT
-from ..source import Source
 from ..table.finding import has_table
 from ..table.separators import is_data
-from .delimited import Delimited, delimited
+from ..table.source import TextSource
+from .converted import Converted
 
 Template = tuple[str, ...]  # the text before, between and after a line's values
 
@@ -30,13 +30,14 @@ _ONLY_MARKS = re.compile(r"[*&~]+")
 _LABEL = re.compile(r"([^\W\d][\w ./()\[\]%°]{0,60}?)[ :=]*$")
 
 
-def from_template(source: Source, usual_separator: str) -> Delimited | None:
+def from_template(source: TextSource) -> Converted | None:
     """The values as cells, if most lines have the same text around two or more.
 
     A table that the usual separator gives comes first, unless that only split decimal commas,
     or the table is far shorter and the lines are no list of settings.
     """
-    lines = [line for line in source.sample(0, len(source), _JUDGED) if line.strip()]
+    usual_separator = source.separator
+    lines = [line for line in source.sample_lines(0, len(source), _JUDGED).values() if line.strip()]
     for value, separator in ((_WITH_COMMAS, "semicolon"), (_WITH_POINTS, "comma")):
         templates = [_split(line, value)[0] for line in lines]
         template, count = (Counter(templates).most_common(1) or [((), 0)])[0]
@@ -49,7 +50,7 @@ def from_template(source: Source, usual_separator: str) -> Delimited | None:
         example = quoted(lines[templates.index(template)].strip())
         notice = Notice(f"the numbers were picked out of lines such as {example}.")
         is_marked = value is _WITH_COMMAS and _ONLY_MARKS.fullmatch("".join(template))
-        if not (is_marked and usual_separator == "comma") and has_table(source, usual_separator):
+        if not (is_marked and usual_separator == "comma") and has_table(source):
             cells = [split_cells(line, usual_separator) for line in lines]
             in_table = sum(is_data(row, usual_separator) for row in cells)
             is_main = count >= _MANY_TIMES * max(in_table, _FEWEST)
@@ -60,11 +61,11 @@ def from_template(source: Source, usual_separator: str) -> Delimited | None:
         rows = [_cells(line, value, template) for line in source.lines()]
         if any(names := _names(template)):
             rows.insert(next(i for i, cells in enumerate(rows) if len(cells) > 1), names)
-        return delimited(rows, separator, notice)
+        return Converted(rows, separator, [notice])
     return None
 
 
-def _are_settings(source: Source, value: re.Pattern[str], template: Template) -> bool:
+def _are_settings(source: TextSource, value: re.Pattern[str], template: Template) -> bool:
     """Whether the template's lines are comments, or are numbered from 0 or 1."""
     first = next(line for line in source.lines() if _split(line, value)[0] == template)
     return not split_cells(first, "comma") or _split(first, value)[1][0].lstrip("0") in ("", "1")

@@ -1,7 +1,7 @@
-"""The sheets of an .xlsx, .xls, .xlsb or .ods workbook, as tab-separated text."""
+"""The sheets of an .xlsx, .xls, .xlsb or .ods workbook, as rows of typed cells."""
 
 import io
-import json
+import marshal
 import re
 import subprocess
 import sys
@@ -13,10 +13,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ....errors import BattenError
+from ....notices import Notice
 from ....progress import Progress
 from ..capacity import MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY
-from ..source import Source
+from ..table.source import CellSource
 from . import workbook_process
+from .hidden_columns import hidden_columns
 from .signatures import OLD_OFFICE, refuse_known_container
 from .workbook_process import DAMAGED, LOCKED, NO_MEMORY, TOO_LARGE, receive, send
 
@@ -24,8 +26,11 @@ _OFFICE_STREAMS = ("EncryptedPackage", "WordDocument", "PowerPoint Document")
 _BYTES_A_SECOND = 2e6  # only to pace the progress bar, since calamine reports none
 # The process finds its libraries where this one does, and nowhere else.
 _START = """import runpy, sys
-sys.path[:] = sys.argv[5:]
+sys.path[:] = sys.argv[4:]
 runpy.run_path(sys.argv.pop(1), run_name="__main__")"""
+_TOO_EARLY = (
+    "dates before 1900 cannot be read from this kind of workbook. Save it as .ods or as CSV."
+)
 _FAULTS = {
     DAMAGED: "is a damaged workbook. Open it in a spreadsheet, and save it again",
     LOCKED: "is protected by a password. Save a copy without one",
@@ -45,7 +50,7 @@ class Workbook:
     ) -> None:
         self._process, self.name, self._progress = process, name, progress
         self._waited, self._expected = 0.0, 0.1 + path.stat().st_size / _BYTES_A_SECOND
-        sheets = json.loads(self._ask(bytes(path)))
+        sheets = marshal.loads(self._ask(bytes(path)))
         self._path = path
         self.names = tuple(name for name, _ in sheets)
         self.visible = [i for i, (_, visible) in enumerate(sheets) if visible]
@@ -61,9 +66,13 @@ class Workbook:
             return re.search(rb"</f>(?:<v ?/>|<v></v>|</c>)", sheet.read(2**20)) is not None
         return False
 
-    def source(self, index: int) -> Source:
+    def source(self, index: int) -> tuple[CellSource, list[Notice]]:
+        """A sheet's cells, and notices of those that could not be read."""
         name = self.name if len(self.names) == 1 else f"{self.name} [{self.names[index]}]"
-        return Source(self._ask(b"%d" % index).decode(), name, "row")
+        rows, lost = marshal.loads(self._ask(b"%d" % index))
+        source = CellSource(rows, name, "tab")
+        source.has_comments, source.hidden = True, hidden_columns(self._path, self.names[index])
+        return source, [Notice(f"{source.place(lost)}: {_TOO_EARLY}")] if lost else []
 
     def _ask(self, request: bytes) -> bytes:
         def exchange() -> bytes:
@@ -87,25 +96,22 @@ class Workbook:
 
 
 @contextmanager
-def open_workbook(
-    content: bytes, name: str, decimal: str | None, progress: Progress
-) -> Iterator[Workbook]:
+def open_workbook(content: bytes, name: str, progress: Progress) -> Iterator[Workbook]:
     suffix = _true_suffix(content, name)
-    mark = "," if decimal == "comma" else "."  # true numbers must match those in text
     with ExitStack() as stack:
         try:
             # calamine says why it cannot read a file only if a suffix has told it the format.
             copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), f"book{suffix}")
             copy.write_bytes(content)
-            process = stack.enter_context(_started(mark))
+            process = stack.enter_context(_started())
         except OSError as error:
             raise BattenError(f"{name} cannot be unpacked: {error.strerror}.") from None
         yield Workbook(process, copy, name, progress)
 
 
 @contextmanager
-def _started(mark: str) -> Iterator["subprocess.Popen[bytes]"]:
-    arguments = [workbook_process.__file__, mark, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY]
+def _started() -> Iterator["subprocess.Popen[bytes]"]:
+    arguments = [workbook_process.__file__, MAX_UNPACKED_BYTES, MAX_WORKBOOK_MEMORY]
     process = subprocess.Popen(
         [sys.executable, "-I", "-c", _START, *map(str, [*arguments, *sys.path])],
         stdin=subprocess.PIPE,

@@ -5,10 +5,11 @@ cell in a far corner can do that, and the editor must outlive it. So this file i
 Batten's, and starts in a moment.
 
 It is sent the workbook's path, and answers with the sheets. Then it is sent a sheet's index, and
-answers with its cells as tab-separated text. Each message follows a line with its length.
+answers with its rows of typed cells. Each message follows a line with its length.
 """
 
-import json
+import marshal
+import math
 import os
 import sys
 from contextlib import suppress
@@ -31,7 +32,7 @@ def receive(pipe: IO[bytes]) -> bytes:
     return message
 
 
-def serve(mark: str, max_text: int, max_memory: int) -> int:
+def serve(max_text: int, max_memory: int) -> int:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     with suppress(ImportError, ValueError, OSError):  # Windows has no cap, or there is a lower one
@@ -43,10 +44,10 @@ def serve(mark: str, max_text: int, max_memory: int) -> int:
         book = CalamineWorkbook.from_path(os.fsdecode(receive(sys.stdin.buffer)))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         listed = [(sheet.name, sheet.visible == SheetVisibleEnum.Visible) for sheet in sheets]
-        send(sys.stdout.buffer, json.dumps(listed).encode())
+        send(sys.stdout.buffer, marshal.dumps(listed))
         while True:
             name = sheets[int(receive(sys.stdin.buffer))].name
-            send(sys.stdout.buffer, _sheet_text(book.get_sheet_by_name(name), mark, max_text))
+            send(sys.stdout.buffer, marshal.dumps(_rows(book.get_sheet_by_name(name), max_text)))
     except PasswordError:
         return LOCKED
     except OverflowError:
@@ -55,45 +56,69 @@ def serve(mark: str, max_text: int, max_memory: int) -> int:
         return NO_MEMORY if isinstance(error, MemoryError) or "limit" in str(error) else DAMAGED
 
 
-def _sheet_text(sheet: Any, mark: str, max_text: int) -> bytes:
+def _rows(sheet: Any, max_text: int) -> tuple[list[list[Any]], list[int]]:
+    """The cells, and the rows whose dates are before 1900, which calamine gives as 00:00."""
     if sheet.start is None:
-        return b""
-    text, indent = bytearray(), "\t" * sheet.start[1]
-    timed: set[int] | None = None
+        return [], []
+    rows, lost, size, indent = list[list[Any]](), [], 0, [""] * sheet.start[1]
+    is_dated: dict[int, bool] = {}
     for row in sheet.iter_rows():
+        while row and row[-1] == "":
+            row.pop()
         for i, value in enumerate(row):
-            # A time of 24:00 or later comes as one of the first days of the workbook's calendar.
-            if isinstance(value, date) and value.year in (1900, 1904) and value.month < 3:
-                timed = _timed_columns(sheet) if timed is None else timed
-                row[i] = _since_epoch(value) if i in timed else value
-        line = indent + "\t".join([_cell_text(value, mark) for value in row])
-        text += line.rstrip("\t").encode(errors="replace") + b"\n"
-        if len(text) > max_text:  # a shared text counts each time that it is used
+            if type(value) is float and math.isfinite(value):
+                continue
+            if isinstance(value, time) or _is_near_epoch(value):
+                is_dated = is_dated or _dated_columns(sheet)
+                if is_dated[i] and value == time():
+                    value = "(before 1900)"
+                    lost.append(len(rows))
+                elif isinstance(value, date) and not is_dated[i]:
+                    value = _since_epoch(value)
+            row[i] = _cell(value)
+            size += len(value) if isinstance(value, str) else 0
+        rows.append(indent + row if row else [])
+        size += len(rows[-1])
+        if size > max_text:  # a shared text counts each time that it is used
             raise OverflowError
-    return bytes(text)
+    return rows, lost
 
 
-def _timed_columns(sheet: Any) -> set[int]:
-    rows = sheet.iter_rows()
-    return {i for row in rows for i, value in enumerate(row) if isinstance(value, time)}
+def _is_near_epoch(value: Any) -> bool:
+    """Whether a date may be a time of 24:00 or later, which comes as a calendar's first days."""
+    return isinstance(value, date) and value.year in (1900, 1904) and value.month < 3
+
+
+def _dated_columns(sheet: Any) -> dict[int, bool]:
+    """For each column with dates or times, whether it holds dates and not times of day."""
+    dates, times = set(), set()
+    for row in sheet.iter_rows():
+        dates |= {i for i, v in enumerate(row) if isinstance(v, date) and not _is_near_epoch(v)}
+        times |= {i for i, v in enumerate(row) if isinstance(v, time)}
+    return {i: i in dates or i not in times for i in range(sheet.total_width + 1)}
 
 
 def _since_epoch(value: date) -> timedelta:
-    moment = value if isinstance(value, datetime) else datetime.combine(value, time())
-    return moment - (datetime(1899, 12, 31) if value.year == 1900 else datetime(1904, 1, 1))
+    return _moment(value) - (datetime(1899, 12, 31) if value.year == 1900 else datetime(1904, 1, 1))
 
 
-def _cell_text(value: Any, mark: str) -> str:
-    if isinstance(value, float):
-        text = repr(value).removesuffix(".0").replace(".", mark)
-        return text + "0" if text[-4:-3] == mark and "e" not in text else text  # never a thousand
+def _moment(value: date) -> datetime:
+    return value if isinstance(value, datetime) else datetime.combine(value, time())
+
+
+def _cell(value: Any) -> str | float | tuple[str, float, str]:
+    """Text, a number, or a date or a time with its kind, its seconds and its text."""
+    if isinstance(value, date):
+        return "date", (_moment(value) - datetime(1970, 1, 1)).total_seconds(), str(value)
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
     if isinstance(value, timedelta):
         minutes, rest = divmod(abs(value), timedelta(minutes=1))
         clock = time(0, minutes % 60, rest.seconds, rest.microseconds).isoformat()
-        return f"{'-' if value < timedelta() else ''}{minutes // 60}{clock[2:]}"
-    text = " ".join(str(value).split())
-    return '"' + text.replace('"', '""') + '"' if '"' in text else text
+        sign = "-" * (value < timedelta())
+        return "clock", value.total_seconds(), f"{sign}{minutes // 60}{clock[2:]}"
+    return float(value) if type(value) is int else str(value)
 
 
 if __name__ == "__main__":
-    sys.exit(serve(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))
+    sys.exit(serve(int(sys.argv[1]), int(sys.argv[2])))

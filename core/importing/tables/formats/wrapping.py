@@ -7,7 +7,7 @@ from ..capacity import MAX_CONVERTED_LENGTH
 from ..cells.contents import is_word
 from ..cells.order import in_order
 from ..cells.splitting import split_cells
-from ..source import Source
+from ..table.source import CellSource, TextSource
 
 _ABOVE = 300  # the lines in which the values must begin
 _FEWEST = 32  # values; a smaller count could stand above a table by chance
@@ -16,8 +16,9 @@ _WIDE = re.compile(r"\s*(?:[-+.\d][-+.\deE]*[,;\s]+){3}[-+.\d]")
 _COUNT = re.compile(r"(?<![\w.])\d{1,9}(?![\w.])")
 
 
-def unwrapped(source: Source, separator: str) -> Source | None:
+def unwrapped(source: TextSource) -> CellSource | None:
     """The values in one column, if the lines above count them and they have no x and no names."""
+    separator = source.separator
     above = list(takewhile(lambda line: not _WIDE.match(line), source.lines(0, _ABOVE)))
     first = len(above)
     if first in (0, _ABOVE, len(source)) or source.size > MAX_CONVERTED_LENGTH:
@@ -36,4 +37,5 @@ def unwrapped(source: Source, separator: str) -> Source | None:
             return None
     if len(values) < _FEWEST or len(values) not in counts:
         return None
-    return Source("\n".join([*above, "y", *values]), source.name, "row")
+    rows = [[text] for text in (*above, "y", *values)]
+    return CellSource(rows, source.name, "bar" if separator == "space" else separator)

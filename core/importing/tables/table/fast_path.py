@@ -4,6 +4,7 @@ Wherever it might differ from reading cell by cell, it declines.
 """
 
 import re
+from collections.abc import Sequence
 from itertools import repeat
 
 import numpy as np
@@ -12,6 +13,7 @@ from ....arrays import Floats
 from ..cells.contents import EMPTY, SUMMARY, UNREADABLE
 from ..cells.splitting import DELIMITERS
 from .layout import Layout
+from .source import Value
 
 _NOT_A_POINT = re.compile(rf"\n(?:[^\S\n]*[#%;!/@]|{SUMMARY})", re.IGNORECASE)
 # From 1800 to 2199, a float holds the count of microseconds exactly.
@@ -35,6 +37,19 @@ def read_fast(layout: Layout, columns: list[int], text: str) -> Floats | None:
         return block if block.shape[1] == len(lines) else _with_empty_lines(block, lines)
     except (ValueError, IndexError):
         return None
+
+
+def read_typed(
+    layout: Layout, columns: list[int], rows: Sequence[Sequence[Value]]
+) -> Floats | None:
+    """The columns of some rows, if all hold numbers that their file has typed as such."""
+    if not all((n := layout.notations[column]) and n.is_bare for column in columns):
+        return None
+    picked = [[row[c] if c < len(row) else "" for row in rows] for c in (0, *columns)]
+    labels = "\n" + " \n".join(cell for cell in picked[0] if isinstance(cell, str)) + " "
+    if _NOT_A_POINT.search(labels) or any({*map(type, cells)} != {float} for cells in picked[1:]):
+        return None
+    return np.array(picked[1:])
 
 
 def _with_points(layout: Layout, columns: list[int], text: str) -> str | None:

@@ -4,24 +4,29 @@ import re
 from collections import Counter
 from itertools import takewhile
 
+import numpy as np
+
 from ....errors import BattenError
 from ....notices import Notice, Option
 from ..capacity import MAX_COLUMNS
 from ..cells.contents import counts_up, is_value, is_word
 from ..cells.detection import detect_notations
+from ..cells.names import name_stem
 from ..cells.splitting import Rows, cell_at, split_cells
 from ..options import ImportOptions, NeedsOption
-from ..source import Source
 from .headers import LOOK_BACK, read_header
 from .layout import Layout
 from .main_block import find_runs, first_row, full_columns, start_without_header
-from .separators import detect_separator, is_data
+from .separators import is_data, likely_separators
+from .source import Source, TextSource
 
 # Lines and characters at the top of a file: more are tried until the table shows among them.
 _HEADS = ((120, 200_000), (1_500, 400_000), (20_000, 1_500_000))
 _ENOUGH_ROWS = 40  # rows of values in a row
 _SAMPLE_CELLS = 200_000  # the most that are judged from the top of the table
 _LATER_CELLS = 20_000  # and from the rest of it
+_SEARCHED = 20_000  # lines, for further blocks
+_BEGINS_WITH_NUMBER = re.compile(r"""[\s"|,;]*[-+−.]{0,2}\d""")
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]*)?(?:[deDE][+-]?[0-9]+)?")
 
 
@@ -29,27 +34,30 @@ class NoTable(BattenError):
     """A file, or a sheet, without a column of values."""
 
 
-def find_separator(source: Source) -> str:
-    return _head(source, None, 0, len(source))[1]
+def find_separators(source: TextSource) -> list[str]:
+    """Those that make a table of the text, the likeliest first."""
+    return likely_separators(_head(source, None, 0, len(source)) or [""])
 
 
-def has_table(source: Source, separator: str) -> bool:
-    lines, _ = _head(source, separator, 0, len(source))
-    return bool(find_runs([split_cells(line, separator) for line in lines], separator)[0])
+def has_table(source: Source) -> bool:
+    count = len(_head(source, source.separator, 0, len(source)))
+    return bool(find_runs(list(map(source.cells, range(count))), source.separator)[0])
 
 
-def find_layout(source: Source, separator: str, options: ImportOptions) -> Layout:
-    source.check_line_lengths()
+def find_layout(source: Source, options: ImportOptions) -> Layout:
+    if isinstance(source, TextSource):
+        source.check_line_lengths()
+    separator = source.separator
     picked = range(len(source))[options.rows[0] - 1 : options.rows[1]] if options.rows else None
     top, stop = (0, len(source)) if picked is None else (picked.start, picked.stop)
-    lines, _ = _head(source, separator, top, stop)
-    rows = [split_cells(line, separator) for line in lines]
+    lines = _head(source, separator, top, stop)
+    rows = [source.cells(top + i) for i in range(len(lines))]
     runs, least = find_runs(rows, separator)
     if not runs:
         raise _no_table(source, rows, options, whole=top + len(rows) >= stop)
     first = first_row(rows, runs)
-    body = [rows[i] for run in runs for i in run if i >= first]
-    widest = max(map(len, body))
+    head = [i for run in runs for i in run if i >= first]
+    widest = max(len(rows[i]) for i in head)
     if widest > MAX_COLUMNS:
         raise BattenError(
             f"{source.name} has {widest:,} columns, and the limit is {MAX_COLUMNS:,}. If x and y "
@@ -57,12 +65,16 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
             Option("points_in", "rows"),
             ". Otherwise remove the columns that you do not need.",
         )
-    body = body[: max(_ENOUGH_ROWS, _SAMPLE_CELLS // widest)]
+    head = head[: max(_ENOUGH_ROWS, _SAMPLE_CELLS // widest)]
     later = source.sample(top + len(lines), stop, min(400, _LATER_CELLS // widest))
-    body += [c for line in later if is_data(c := split_cells(line, separator), separator, least)]
+    sample = {top + i: rows[i] for i in head}
+    sample |= {i: cells for i, cells in later.items() if is_data(cells, separator, least)}
+    if len(head) > 3 and len(rows[head[0]]) < min(len(rows[i]) for i in head[1:]):
+        del sample[top + head.pop(0)]  # it may hold counts, so it says nothing of the columns
+    body = list(sample.values())
     width, full = Counter(map(len, body)).most_common(1)[0][0], full_columns(body)
 
-    offset = 0 if any(rows[:first]) else _rows_above(source, separator, top, least)
+    offset = 0 if any(rows[:first]) else _rows_above(source, top, least)
     bottom = top + first if not offset else top - offset
     above = max(0, bottom - LOOK_BACK)
     indexed = (
@@ -73,6 +85,8 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
         start = start_without_header(rows, first, width)
     else:
         start = max(0, above + header.first + 1 - top)
+    if width == 1:  # a row of several numbers above one column holds its settings
+        start = max([start, *(i + 1 for i in range(first) if is_data(rows[i], separator))])
     indices = range(min(max(widest, len(header.headings)), MAX_COLUMNS))
     columns = [[cell_at(cells, i) for cells in body] for i in indices]
     notations = detect_notations(columns, [header.at(i).name for i in indices], separator, options)
@@ -81,7 +95,6 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
         outside.update(takewhile(lambda i: _is_malformed_row(lines[i]), range(start - 1, -1, -1)))
     return Layout(
         source,
-        separator,
         start=top + start,
         stop=stop,
         first=top + first,
@@ -90,9 +103,27 @@ def find_layout(source: Source, separator: str, options: ImportOptions) -> Layou
         header=header,
         notations=tuple(notations),
         sample=body,
+        lines=np.array(list(sample)),
+        head=len(head),
         full=tuple(full),
         outside=tuple(top + i for i in sorted(outside)),
     )
+
+
+def other_blocks(layout: Layout) -> list[tuple[int, int]]:
+    """The first and last rows, from 1, of the longest blocks, if they have different headers."""
+    source, blocks, header = layout.source, dict[object, list[int]](), ""
+    rows: list[int] = []
+    for i, line in enumerate(source.lines(0, _SEARCHED) if len(source) < 5 * _SEARCHED else ()):
+        if _BEGINS_WITH_NUMBER.match(line):
+            rows.append(i + 1)
+            if len(rows) == 3:
+                names = tuple(map(name_stem, split_cells(header, source.separator)[:1]))
+                blocks.setdefault((names, len(source.cells(i))), rows)
+        elif any(map(str.isalpha, line)):
+            header, rows = line, []
+    longest = sorted(blocks.values(), key=len, reverse=True)[:4] if len(blocks) > 1 else []
+    return [(r[0], r[-1] if r[-1] < _SEARCHED else len(source)) for r in longest]
 
 
 def check_commas(layout: Layout) -> None:
@@ -109,28 +140,28 @@ def check_commas(layout: Layout) -> None:
         )
 
 
-def _head(source: Source, given: str | None, top: int, stop: int) -> tuple[list[str], str]:
-    """Enough lines to reach well into the table, and their separator."""
+def _head(source: Source, given: str | None, top: int, stop: int) -> list[str]:
+    """Enough lines to reach well into the table."""
     for count, characters in _HEADS:
         lines = []
         for line in source.lines(top, min(top + count, stop)):
             lines.append(line)
             if (characters := characters - len(line)) < 0:
                 break
-        separator = given or detect_separator(lines or [""])
         if top + len(lines) >= stop:
             break
+        separator = given or likely_separators(lines)[0]
         last = (split_cells(line, separator) for line in lines[-2 * _ENOUGH_ROWS :])
         found = sum(is_data(cells, separator) for cells in last)
         if found >= min(_ENOUGH_ROWS, len(lines) / 2):
             break
-    return lines, separator
+    return lines
 
 
-def _rows_above(source: Source, separator: str, top: int, least: int) -> int:
+def _rows_above(source: Source, top: int, least: int) -> int:
     """How many more rows of the table lie just above those that the user picked."""
-    above = (split_cells(source.line(i), separator) for i in range(top - 1, -1, -1)[:100_000])
-    return sum(1 for _ in takewhile(lambda cells: is_data(cells, separator, least), above))
+    above = map(source.cells, range(top - 1, -1, -1)[:100_000])
+    return sum(1 for _ in takewhile(lambda cells: is_data(cells, source.separator, least), above))
 
 
 def _is_malformed_row(line: str) -> bool:

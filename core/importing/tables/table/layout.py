@@ -3,20 +3,16 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
-
-from ....arrays import Floats
+from ....arrays import Floats, Indices
 from ..cells.notation import CellFormat
-from ..cells.order import direction
-from ..cells.splitting import Rows, cell_at, split_cells
-from ..source import Source
+from ..cells.splitting import Rows, cell_at
 from .headers import Header
+from .source import Source
 
 
 @dataclass(frozen=True)
 class Layout:
     source: Source
-    separator: str
     start: int  # the first line below the header
     stop: int
     first: int  # the first line with values
@@ -25,12 +21,18 @@ class Layout:
     header: Header
     notations: tuple[CellFormat | None, ...]  # None for a column without values
     sample: Rows  # some of the rows with values, in their order
+    lines: Indices  # where those are
+    head: int  # how many of them come from the top of the table, which is taken whole
     full: tuple[int, ...]  # the columns that run the length of the table
     outside: tuple[int, ...]  # lines of numbers above the table
     _sampled: dict[int, Floats] = field(default_factory=dict)
 
+    @property
+    def separator(self) -> str:
+        return self.source.separator
+
     def cells(self, line: int) -> list[str]:
-        return split_cells(self.source.line(line), self.separator)
+        return self.source.cells(line)
 
     def kind(self, column: int) -> str:
         notation = self.notations[column] if 0 <= column < len(self.notations) else None
@@ -54,14 +56,6 @@ class Layout:
     def name(self, column: int) -> str:
         """Without its unit, and in lower case."""
         return self.header.at(column).name.lower()
-
-    def in_order(self, column: int, strictly: bool = True) -> bool:
-        return direction(self.sampled(column), strictly) != 0
-
-    def in_equal_steps(self, column: int) -> bool:
-        """Whether the first values are, but for rounding."""
-        steps = np.diff(self.sampled(column)[:20])
-        return len(steps) > 2 and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
 
     @cached_property
     def value_columns(self) -> list[int]:

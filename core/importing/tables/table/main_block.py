@@ -25,7 +25,7 @@ def find_runs(rows: Rows, separator: str) -> tuple[list[Run], int]:
         goes_on = is_value(rows[above[0]][0]) and not any(
             cell_type(cells[0]) == "text" for cells in rows[above[-1] : column[0]] if cells
         )
-        if len(column) <= max(2, len(above)) or column[0] < above[0] or goes_on:
+        if len(column) <= max(2, len(above)) or column[0] < above[0] or goes_on * len(above) > 1:
             return runs, 2
     runs = _runs(rows, [is_data(cells, separator, 1) for cells in rows])
     return (runs, 1) if any(len(run) > 1 for run in runs) else ([], 2)
@@ -66,7 +66,9 @@ def first_row(rows: Rows, runs: list[Run]) -> int:
         ):
             return len(main) < 3
         is_short = 2 * len(rows[i]) < usual_width and any(map(is_word, rows[i][x:]))
-        is_setting = is_short or (not labelled and any(rows[i][:x]))
+        is_setting = (
+            is_short or usual_width == 1 < len(rows[i]) or (not labelled and any(rows[i][:x]))
+        )
         return fits and is_value(cell_at(rows[i], x)) and not (numbered or is_setting)
 
     return next((i for run in filter(is_part, runs) for i in run if belongs(run, i)), main[0])

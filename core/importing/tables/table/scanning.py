@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +10,13 @@ import numpy as np
 from ....arrays import Floats
 from ....progress import Progress
 from ..cells.contents import EMPTY, SUMMARY, UNREADABLE, is_value
-from ..cells.splitting import cell_at, split_cells
+from ..cells.splitting import Rows, cell_at, split_cells
 from ..options import NeedsOption
-from ..source import split_lines
-from .fast_path import read_fast
+from .fast_path import read_fast, read_typed
 from .layout import Layout
+from .source import CellSource, TextSource, split_lines
 
+_ROWS_AT_ONCE = 2_000
 _SUMMARY_ROW = re.compile(SUMMARY, re.IGNORECASE)
 
 
@@ -25,28 +26,41 @@ class Scan(NamedTuple):
 
 
 def scan(layout: Layout, columns: list[int], progress: Progress) -> Scan:
-    source = layout.source
     values = np.empty((len(columns), layout.stop - layout.start))
     misaligned: list[int] = []
-    for i, chunk in enumerate(source.chunks):
-        progress(chunk.first / len(source))
-        following = source.chunks[i + 1].first if i + 1 < len(source.chunks) else len(source)
-        first, stop = max(chunk.first, layout.start), min(following, layout.stop)
-        if first >= stop:
-            continue
-        whole = (first, stop) == (chunk.first, following)
-        text = source.text(chunk) if whole else "\n".join(source.lines(first, stop))
-        block = read_fast(layout, columns, text)
-        if block is None:
-            block = _read_cells(layout, columns, split_lines(text), first, misaligned)
-        values[:, first - layout.start : first - layout.start + block.shape[1]] = block
+    for first, part in _parts(layout, columns):
+        progress(first / len(layout.source))
+        if isinstance(part, list):
+            part = _read_cells(layout, columns, part, first, misaligned)
+        values[:, first - layout.start : first - layout.start + part.shape[1]] = part
     return Scan(dict(zip(columns, values, strict=True)), misaligned)
 
 
+def _parts(layout: Layout, columns: list[int]) -> Iterator[tuple[int, Floats | Rows]]:
+    """Each chunk's first row, with its values if they were quickly read, or else its cells."""
+    source = layout.source
+    if isinstance(source, CellSource):
+        for first in range(layout.start, layout.stop, _ROWS_AT_ONCE):
+            rows = range(first, min(first + _ROWS_AT_ONCE, layout.stop))
+            block = read_typed(layout, columns, source.rows[first : rows.stop])
+            yield first, list(map(source.cells, rows)) if block is None else block
+        return
+    assert isinstance(source, TextSource)
+    for i, chunk in enumerate(source.chunks):
+        following = source.chunks[i + 1].first if i + 1 < len(source.chunks) else len(source)
+        first, stop = max(chunk.first, layout.start), min(following, layout.stop)
+        if first < stop:
+            whole = (first, stop) == (chunk.first, following)
+            text = source.text(chunk) if whole else "\n".join(source.lines(first, stop))
+            if (block := read_fast(layout, columns, text)) is None:
+                yield first, [split_cells(line, layout.separator) for line in split_lines(text)]
+            else:
+                yield first, block
+
+
 def _read_cells(
-    layout: Layout, columns: list[int], lines: list[str], first: int, misaligned: list[int]
+    layout: Layout, columns: list[int], rows: Rows, first: int, misaligned: list[int]
 ) -> Floats:
-    rows = [split_cells(line, layout.separator) for line in lines]
     misaligned += [
         first + i
         for i, cells in enumerate(rows)
@@ -63,7 +77,7 @@ def _read_cells(
             raise NeedsOption(f"{place}: ", error.notice, option=error.option) from None
         block[k] = values
     if not layout.kind(0):  # a column of labels, where a total has a row like any other
-        block[-1, [bool(_SUMMARY_ROW.match(line)) for line in lines]] = UNREADABLE
+        block[-1, [bool(c and _SUMMARY_ROW.match(c[0] + " ")) for c in rows]] = UNREADABLE
     return block
 
 

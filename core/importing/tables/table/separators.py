@@ -11,25 +11,30 @@ _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)  # Excel's first line
 _ENOUGH = 300  # characters of a line
 
 
-def detect_separator(lines: list[str]) -> str:
-    """The key of `SEPARATORS` that makes the best table of some lines."""
-    if declared := _DECLARED.fullmatch(lines[0]):
-        for separator, delimiter in DELIMITERS.items():
-            if declared[1] == delimiter:
-                return separator
+def likely_separators(lines: list[str]) -> list[str]:
+    """The key of `SEPARATORS` that makes the best table of some lines, then any other that may."""
+    declared = _DECLARED.fullmatch(lines[0])
+    if named := [key for key, mark in DELIMITERS.items() if declared and declared[1] == mark]:
+        return named
     lines = [line[:_ENOUGH] for line in lines]
     rows = {separator: _data_rows(lines, separator) for separator in DELIMITERS}
     most = max(len(found) for found in rows.values())
     likely = [separator for separator, found in rows.items() if 2 * len(found) > most]
     if not likely:
-        return max(DELIMITERS, key=lambda s: s != "space" and "".join(lines).count(DELIMITERS[s]))
+        return [max(DELIMITERS, key=lambda s: s != "space" and "".join(lines).count(DELIMITERS[s]))]
     if likely == ["comma"] and (separator := _around_decimal_commas(lines, rows["comma"])):
-        return separator
+        return [separator]
     if likely[0] == "tab" and _tabs_only_align(lines, rows["tab"], rows["space"]):
-        return "space"
-    if likely != ["comma", "space"]:  # only these two are also found inside numbers
-        return likely[0]
-    return max(("space", "comma"), key=lambda separator: _split_score(rows[separator]))
+        return ["space"]
+    if likely == ["comma", "space"]:  # only these two are also found inside numbers
+        likely = sorted(["space", "comma"], key=lambda separator: -_split_score(rows[separator]))
+    best = list(filter(None, rows[likely[0]][-1]))
+    return likely[:1] + [s for s in likely[1:] if rows[s][-1] != best and _is_clean(rows[s])]
+
+
+def _is_clean(rows: list[list[str]]) -> bool:
+    """Whether there are rows, all of one width and of nothing but values."""
+    return len(set(map(len, rows))) == 1 and all(is_value(c) for cells in rows for c in cells)
 
 
 def _data_rows(lines: list[str], separator: str) -> list[list[str]]:
@@ -67,9 +72,7 @@ def _around_decimal_commas(lines: list[str], by_comma: list[list[str]]) -> str:
 
 def _tabs_only_align(lines: list[str], by_tab: list[list[str]], by_space: list[list[str]]) -> bool:
     """Whether tabs are just white space, typed among spaces or repeated to line the columns up."""
-    if not by_space or len({len(cells) for cells in by_space}) > 1:
-        return False
-    if not all(is_value(cell) for cells in by_space for cell in cells):
+    if not _is_clean(by_space):
         return False
     untabbed = _data_rows([line for line in lines if "\t" not in line], "space")
     return bool(untabbed) or len({len(cells) for cells in by_tab}) > 1

@@ -37,6 +37,11 @@ class Spacing(NamedTuple):
     unit: str
     sampled: bool  # the label or its unit speaks of sampling, and not of any kind of step
 
+    @property
+    def certainty(self) -> float:
+        """From 0 to 1, how plainly the settings describe x, and not some other step."""
+        return 1.0 if self.start is not None else 0.7 * self.sampled
+
 
 def stated_spacing(layout: Layout) -> Spacing | None:
     found = _labelled_numbers(layout)
@@ -51,10 +56,6 @@ def stated_spacing(layout: Layout) -> Spacing | None:
     if start is not None:
         start *= ratio(start_unit, unit) or 1
     return Spacing(start, step, unit or start_unit, key != "step" or seconds_in(unit) > 0)
-
-
-def names_a_setting(text: str) -> bool:
-    return _NAMED.fullmatch(text) is not None
 
 
 def stated_heading(layout: Layout, letter: str) -> ColumnHeading:

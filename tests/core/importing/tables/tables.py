@@ -19,7 +19,8 @@ def read_file(path, *arguments, **settings):
 
 def _worded(imported):
     """The same table, with its notices as the command line prints them."""
-    return imported._replace(notices=tuple(notice.worded(flag) for notice in imported.notices))
+    notices = filter(None, (*imported.notices, imported.verdict.doubt))
+    return imported._replace(notices=tuple(notice.worded(flag) for notice in notices))
 
 
 def pairs(points):

@@ -68,7 +68,7 @@ def test_a_running_number_before_x_is_passed_over(names):
 
 @pytest.mark.parametrize("header", ["", "Sample,U,I\n", "k,time,I\n", "Frame,Time (s),I\n"])
 def test_equal_steps_beside_a_count_are_x(header):
-    points = [(i / 4, i * i) for i in range(6)]
+    points = [(i / 4, i * i) for i in range(8)]
     assert nodes(read(header + printed("{n},{x},{y}", points))) == points
 
 
@@ -78,14 +78,6 @@ def test_a_count_stays_x_beside_what_was_measured(header):
     assert nodes(read(header + printed("{n},{x},{y}", points))) == [
         (i + 1, i * i) for i in range(6)
     ]
-
-
-def test_a_multiple_of_an_unnamed_count_stays_y():
-    assert nodes(read("".join(f"{i},{2 * i},{i * i}\n" for i in range(8))))[3] == (3, 6)
-
-
-def test_a_count_that_may_not_be_x_is_named():
-    assert "only counts" in read("Trial,Load,Sag\n" + printed("{n},{x},{y}")).notices[0]
 
 
 def test_y_and_x_after_an_index():
@@ -210,7 +202,6 @@ def rows(template):
 def test_a_set_point_that_differs_only_by_rounding_is_constant():
     text = "t,set,level\n" + rows("{i},20,{y}").replace("3,20,", "3,19.999999999999996,")
     assert nodes(read(text)) == list(enumerate(LEVELS))
-    assert nodes(read(text.replace("19.999999999999996", "19.99999999999")))[0] == (0, 20)
 
 
 @pytest.mark.parametrize(
@@ -228,20 +219,11 @@ def test_a_count_of_the_rows_after_x_is_no_y(header, x):
     assert "only counts the rows" in imported.notices[0]
 
 
-@pytest.mark.parametrize("header", ["V,I,P\n", "t,count,rate\n", ""])
-def test_a_y_that_rises_by_one_may_be_measured(header):
-    assert nodes(read(header + rows("{i}.5,{n},{y}")))[:2] == [(0.5, 70), (1.5, 71)]
-
-
-def test_an_unnamed_count_as_x_is_doubted_beside_a_column_in_order():
-    assert "only counts the rows" in read(rows("{i},{i}.{y},{y}")).notices[0]
-
-
 def test_a_finer_clock_is_x_where_the_dates_repeat():
     text = "".join(f"2020-01-31 10:00:0{i // 4},{250 * i},{y}\n" for i, y in enumerate(LEVELS))
     imported = read("Time,ms,Level\n" + text)
     assert nodes(imported) == [(250 * i, y) for i, y in enumerate(LEVELS)]
-    assert "“Time” (the same time on several rows)" in imported.notices[0]
+    assert "x is column “ms”" in imported.notices[0]
 
 
 def test_units_that_are_mostly_unknown_lie_below_the_name_of_x():

@@ -35,7 +35,7 @@ def test_the_first_sheet_with_a_table_is_read(saved):
     imported = read_file(path)
     assert (nodes(imported), imported.notices) == (D, ())
     assert imported.document.x_axis.label("") == 'Bore "d" (mm)'
-    assert open_file(path, ImportOptions()).sheets == ("notes", "data")
+    assert open_file(path, ImportOptions())[0].sheets == ("notes", "data")
 
 
 def test_a_sheet_is_chosen_by_name_or_number(saved):
@@ -117,3 +117,31 @@ def test_reading_a_workbook_can_be_cancelled(saved):
 
     with pytest.raises(Cancelled):
         read_file(saved(a=D), progress=cancel)
+
+
+def test_the_sheet_with_the_curve_comes_before_one_of_settings(saved):
+    settings = [["stroke", 12, 12], ["base", 50, 50], ["rise", 0, 0]]
+    points = [(5 * i, i * i) for i in range(30)]
+    assert nodes(read_file(saved(settings=settings, lift=[["angle", "lift"], *points]))) == points
+
+
+def test_a_hidden_column_is_not_y(tmp_path):
+    book = openpyxl.Workbook()
+    for x, y in D:
+        book.active.append([x, 7 * y - x, y])
+    book.active.column_dimensions["B"].hidden = True
+    book.save(tmp_path / "book.xlsx")
+    imported = read_file(tmp_path / "book.xlsx")
+    assert (nodes(imported), "(hidden)" in imported.notices[0]) == (D, True)
+
+
+def test_dates_before_1900_are_named_and_the_first_of_1900_and_1904_are_kept(tmp_path):
+    book = openpyxl.Workbook()
+    for row, serial in enumerate([-363, -10, 1, 367, 1462, 1828], 1):
+        book.active.cell(row, 1, serial).number_format = "yyyy-mm-dd"
+        book.active.cell(row, 2, row)
+    book.save(tmp_path / "book.xlsx")
+    imported = read_file(tmp_path / "book.xlsx")
+    years = imported.document.curve.nodes.x.astype("datetime64[s]").astype(str).tolist()
+    assert years == [f"{year}-01-01T00:00:00" for year in (1900, 1901, 1904, 1905)]
+    assert "rows 1 and 2: dates before 1900" in imported.notices[0]
