@@ -169,7 +169,7 @@ class WayPlot(QAbstractButton):
         for colour, points in self._lines:
             pixels = (points.T - middle) / np.where(half > 0, half, 1) * reach
             line = QPolygonF([centre + QPointF(*pixel) for pixel in pixels.tolist()])
-            painter.setPen(QPen(QColor(colour), 1))
+            painter.setPen(QPen(QColor(colour), 1.6 if len(pixels) < _MOST_POINTS / 2 else 1))
             painter.drawPolyline(line)
             if len(pixels) <= _FEW_POINTS:
                 painter.setPen(QPen(QColor(colour), 4, c=Qt.PenCapStyle.RoundCap))

@@ -28,7 +28,11 @@ def hidden_columns(path: Path, sheet: str) -> frozenset[int]:
             t["Id"]: t["Target"] for t in _tags(text("xl/_rels/workbook.xml.rels"), "Rel\\w+p")
         }
         part = "xl/" + parts[links[sheet]].removeprefix("/xl/")
-        hidden = [tag for tag in _tags(text(part), "col") if tag.get("hidden") in ("1", "true")]
+        hidden = [
+            tag
+            for tag in _tags(text(part).partition("sheetData")[0], "col")
+            if tag.get("hidden") in ("1", "true")
+        ]
         spans = (range(MAX_COLUMNS)[int(tag["min"]) - 1 : int(tag["max"])] for tag in hidden)
         return frozenset(column for span in spans for column in span)
     return frozenset()

@@ -27,7 +27,7 @@ from .candidates import Candidates
 from .signs import FLAWS, Abscissa, Signs, score
 
 SURE = 0.85  # the share of the odds that the best reading needs, with those that agree with it
-_VARIED = 4  # readings, each of which lowers those that are like it by one of these:
+_VARIED = 12  # readings, each of which lowers those that are like it by one of these:
 _SAME_CURVE, _SAME_X = 3.0, 0.7
 _KEPT = 60  # readings
 _MANY_ROWS = 30
@@ -162,7 +162,7 @@ def rank(tables: list[OpenedTable], options: ImportOptions) -> Ranking:
                     raise
                 faults.append(fault)
                 continue
-            for rows in () if table.pins or is_bound else other_blocks(layout):
+            for rows in () if table.pins or is_bound else other_blocks(table.source):
                 with suppress(BattenError):
                     block = find_layout(table.source, replace(options, rows=rows))
                     readings += _readings(

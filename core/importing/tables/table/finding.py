@@ -25,7 +25,7 @@ _HEADS = ((120, 200_000), (1_500, 400_000), (20_000, 1_500_000))
 _ENOUGH_ROWS = 40  # rows of values in a row
 _SAMPLE_CELLS = 200_000  # the most that are judged from the top of the table
 _LATER_CELLS = 20_000  # and from the rest of it
-_SEARCHED = 20_000  # lines, for further blocks
+_SEARCHED = 20_000  # the most lines of text that are searched for further blocks
 _BEGINS_WITH_NUMBER = re.compile(r"""[\s"|,;]*[-+−.]{0,2}\d""")
 _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]*)?(?:[deDE][+-]?[0-9]+)?")
 
@@ -110,11 +110,12 @@ def find_layout(source: Source, options: ImportOptions) -> Layout:
     )
 
 
-def other_blocks(layout: Layout) -> list[tuple[int, int]]:
+def other_blocks(source: Source) -> list[tuple[int, int]]:
     """The first and last rows, from 1, of the longest blocks, if they have different headers."""
-    source, blocks, header = layout.source, dict[object, list[int]](), ""
+    blocks, header = dict[object, list[int]](), ""
     rows: list[int] = []
-    for i, line in enumerate(source.lines(0, _SEARCHED) if len(source) < 5 * _SEARCHED else ()):
+    longest = _SEARCHED if isinstance(source, TextSource) else _SEARCHED // 10
+    for i, line in enumerate(source.lines() if len(source) <= longest else ()):
         if _BEGINS_WITH_NUMBER.match(line):
             rows.append(i + 1)
             if len(rows) == 3:
@@ -122,8 +123,8 @@ def other_blocks(layout: Layout) -> list[tuple[int, int]]:
                 blocks.setdefault((names, len(source.cells(i))), rows)
         elif any(map(str.isalpha, line)):
             header, rows = line, []
-    longest = sorted(blocks.values(), key=len, reverse=True)[:4] if len(blocks) > 1 else []
-    return [(r[0], r[-1] if r[-1] < _SEARCHED else len(source)) for r in longest]
+    spans = [(rows[0], rows[-1]) for rows in sorted(blocks.values(), key=len, reverse=True)]
+    return spans[:4] if len(spans) > 1 else []
 
 
 def check_commas(layout: Layout) -> None:
