@@ -85,7 +85,9 @@ def look_up(
             remark = "met twice" if len(t) == 2 else f"met {'over ' * more}{len(t)} times"
         elif not (shape.knots[0] <= t[0] <= shape.knots[-1] or shape.periodic):
             remark = "beyond the nodes"
-        readings += (Reading(given, *row, remark) for row in np.column_stack([found, t]).tolist())
+        readings += (
+            Reading(given, *row, remark) for row in zip(found.tolist(), t.tolist(), strict=True)
+        )
     if not (readings and isinstance(band := find_band(document), Band)):
         return readings
     if coordinate == "y":

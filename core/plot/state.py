@@ -189,12 +189,21 @@ class PlotState:
 
     @cached_property
     def misses(self) -> list[Miss]:
-        """Where a fit misses its data by more than their noise. It is too slow for each frame."""
-        if not self.dragging:
-            from ..document.residuals import missed_stretches
+        """Where a fit misses its data, or an even sample of very many, by more than their noise.
 
-            found = self.residuals
-            self.held.misses = missed_stretches(self.document, found) if found else []
+        It is too slow for each frame of a drag.
+        """
+        document, data, live = self.document, self.document.curve.fit.data, self.scene.active
+        if not (data and live and document.curve.fit.goal):
+            return []
+        if not self.dragging:
+            from ..document.residuals import missed_stretches, residuals
+
+            step = len(data) // (2 * self.plotter.residual_sample) + 1
+            data = data.take(slice(None, None, step))
+            document = document.with_curve(document.curve.with_fit(data=data))
+            found = missed_stretches(document, residuals(document, live.shape, data))
+            self.held.misses = [miss._replace(worst=miss.worst * step) for miss in found]
         return self.held.misses
 
 

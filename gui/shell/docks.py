@@ -145,8 +145,12 @@ class Docks:
             self.sections[title].unfold(bool(used))
         if curve.limits:
             self._scroll_to(self.sections["Limits"])
-        uses = {"f(x)": curve.graph.function, "Compare": document.overlays, "Fit": curve.fit.data}
-        uses["Look up"] = document.span
+        uses = {
+            "f(x)": curve.graph.function,
+            "Compare": document.overlays,
+            "Fit": curve.fit.data,
+            "Look up": document.span,
+        }
         if wanted := [title for title, used in uses.items() if used]:
             self.show_tab(wanted[0])
         elif self.tabs.tabText(self.tabs.currentIndex()) in ("f(x)", "Compare"):

@@ -73,6 +73,7 @@ def _mirrored(path: Curve) -> Curve:
     return replace(
         path.with_known_ends(starts, ends),
         nodes=_swapped(path.nodes),
+        reference=_swapped(path.reference),
         pins={i: pin.mapped(lambda slope: slope[::-1]) for i, pin in path.pins.items()},
     ).with_fit(
         data=fit.data and replace(fit.data, x=fit.data.y, y=fit.data.x),
@@ -88,6 +89,7 @@ def _inverted(document: Document, index: int, progress: Progress) -> Curve:
     fit = Fit(data and data.flagged("used", curve.used), through=_swapped(curve.fit.through))
     plain = Curve(_swapped(curve.nodes), name=curve.name, colour=curve.colour, fit=fit)
     plain = replace(plain, geometry=replace(curve.graph, function=""), visible=curve.visible)
+    plain = replace(plain, reference=_swapped(curve.reference))
     if not curve.solvable:
         return plain
     (shape,) = document.solve(curve).components
@@ -101,7 +103,7 @@ def _inverted(document: Document, index: int, progress: Progress) -> Curve:
     former = curve.nodes.take(x.searchsorted(spline.y[own]))
     new_x, new_y = nodes.x.copy(), nodes.y.copy()
     new_x[own], new_y[own] = former.y, former.x
-    checked = np.union1d(worst, spline.y)
+    checked = np.unique(np.concatenate([worst, spline.y, shape.x]))
     exact = axes.true(checked, shape(checked).clip(spline.x[0], spline.x[-1]))
     return replace(
         plain.with_fit(true_inverse=_swapped(exact)),

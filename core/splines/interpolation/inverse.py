@@ -79,7 +79,7 @@ def inverse_spline(
         elif len(pinned) > len(given) and not relaxed:  # early pins may be needless by now
             pinned, relaxed = given, True
         else:
-            return Inverse(spline, own, _worst_places(curve, spline))
+            return Inverse(spline, own, _worst_places(curve, spline, axes.x))
     raise BattenError(
         "The inverse is lost in the rounding of y, which changes too little for its size. "
         "Take a constant off y first."
@@ -141,10 +141,11 @@ def _middles(curve: Spline, x: Floats, y: Floats, segments: Indices) -> Floats:
     return low + rise * np.where(np.abs(share - 0.5) < 0.1, 0.5, share.clip(0.1, 0.9))
 
 
-def _worst_places(curve: Spline, inverse: Spline) -> Floats:
+def _worst_places(curve: Spline, inverse: Spline, axis: Axis) -> Floats:
     low, high = np.sort([inverse.y[:-1], inverse.y[1:]], axis=0)
 
     def closeness(x: Floats) -> Floats:
-        return -np.abs(inverse(curve(x).clip(inverse.x[:-1], inverse.x[1:])) - x)
+        found = inverse(curve(x).clip(inverse.x[:-1], inverse.x[1:]))
+        return -np.abs(axis.true(found) - axis.true(x))
 
     return grid_minimum(closeness, (low + high) / 2, (high - low) / 2, (low, high), 17, 4).at
