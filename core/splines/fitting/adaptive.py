@@ -18,7 +18,7 @@ from ...numerics.banded import Blocks, Solved
 from ...progress import Progress
 from .basis import SECOND_AT_END, SECOND_AT_START, SLOPE, THIRD, DesignMatrix
 from .noise import Noise
-from .regression import Regression, WeightedPoints, freedom_in, gcv_score, run_means
+from .regression import Regression, WeightedPoints, freedom_in, gcv_score
 
 _FIRST_KNOTS = 400
 _KNOTS_PER_FREEDOM = 4
@@ -70,11 +70,10 @@ def estimate(
 
     The noise is scaled up to suit the residuals, unless the estimate is `trusting` it as it is.
     """
-    points = WeightedPoints(x, y, noise.sigma**-2.0)
-    if noise.run > 1:  # the means of such runs are nearly independent
-        points = run_means(points, np.arange(0, len(x), noise.run))
-        points = points._replace(weights=points.weights / noise.run)
-    regression_on = partial(_AdaptiveRegression, points, periodic=periodic, trusting=trusting)
+    points = WeightedPoints(x, y, noise.sigma**-2.0 / noise.run)  # a run tells as much as one point
+    regression_on = partial(
+        _AdaptiveRegression, points, run=noise.run, periodic=periodic, trusting=trusting
+    )
     regression = regression_on(_knots_for(points, ends, regression_on, progress))
     fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
     best = min(fits, key=lambda fit: fit.score)
@@ -102,7 +101,8 @@ def _knots_for(
         share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
         knots = _equidistributed(x, share * min(count, 2 * len(x)))
         for _ in range(4):
-            fit = regression_on(knots).adapted(3, progress)
+            regression = regression_on(knots)
+            fit = regression.adapted(3, progress)
             inside = np.diff(np.interp(knots, x, rank))
             wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
             spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
@@ -110,8 +110,9 @@ def _knots_for(
             if wanted.max() < 2.5:  # no segment was much too wide
                 break
         r = (points.y - fit.at(points.x)[0]) * np.sqrt(points.weights)
-        excess = r[1:] @ r[:-1] - (0.1 + 4 / np.sqrt(len(r))) * (r @ r)  # of autocorrelation
-        if count >= len(x) or not excess > 0.1 * _LEAST_VARIANCE * len(r):
+        lag, independent = regression.run, regression.count
+        excess = r[lag:] @ r[:-lag] - (0.1 + 4 / np.sqrt(independent)) * (r @ r)  # autocorrelation
+        if count >= len(x) or not excess > 0.1 * _LEAST_VARIANCE * independent:
             return knots
         count *= 4
 
@@ -135,11 +136,11 @@ class _AdaptiveRegression(Regression):
     """A regression whose penalty has a λ of its own on each segment."""
 
     def __init__(
-        self, points: WeightedPoints, knots: Floats, periodic: bool, trusting: bool
+        self, points: WeightedPoints, knots: Floats, run: int, periodic: bool, trusting: bool
     ) -> None:
         super().__init__(points, knots, periodic)
         self.trusting = trusting
-        (x, _, weights), self.count = points, len(points.x)
+        (x, _, weights), self.run, self.count = points, run, len(points.x) / run
         nearby = np.convolve(self.design.by_segment(weights), np.ones(5) / 5)[2:-2]
         self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
 

@@ -55,7 +55,7 @@ def checked_estimate(
 
     noise = noise_of()
     best = estimate(x, y, noise, ends, periodic, progress)
-    if (growing := noise_of(best.at(x)[0])).grows:
+    if best.total_freedom < len(x) / 2 and (growing := noise_of(best.at(x)[0])).grows:
         noise = growing
         best = estimate(x, y, noise, ends, periodic, progress)
     least, missed = loss(best)

@@ -17,7 +17,15 @@ from .band import Band
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.fitter import GraphFitter
-from .misses import Miss, advice, find_misses, miss_warning, remedy, stray_fixed_points
+from .misses import (
+    Miss,
+    advice,
+    doubtful_ends,
+    find_misses,
+    miss_warning,
+    remedy,
+    stray_fixed_points,
+)
 from .paths.fitter import PathFitter
 from .requirements import FitRequirements, GraphRequirements, PathRequirements
 from .residuals import Residuals, point_residuals, unknown_count
@@ -85,9 +93,10 @@ def fit_points(
         ways += [] if blame_limits else _fitter(points.take(used), requirements).other_ways()
         warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
         fit = fit._replace(warnings=(warning,))
-    if is_graph and requirements.through:
-        strays = stray_fixed_points(points.take(used), requirements)
-        fit = fit._replace(warnings=(*fit.warnings, *strays))
+    if is_graph:
+        doubts = stray_fixed_points(points.take(used), requirements)
+        doubts += doubtful_ends(marked, fit.residuals, requirements.axes)
+        fit = fit._replace(warnings=(*fit.warnings, *doubts))
     progress(1.0)
     return fit
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ...arrays import Floats, Mask, read_only, real_array
@@ -36,9 +35,7 @@ class FittedSpline(Spline):
     @property
     def warnings(self) -> list[str]:
         """What the fit's own check has found wrong. A sound fit has none."""
-        suspects = np.count_nonzero(self.outliers & self._result.residuals.used)
-        notes = [f"{suspects:,} of the points may be outliers, which robust=True would leave out."]
-        return [*map(str, self._result.warnings), *notes[: bool(suspects)]]
+        return list(map(str, self._result.warnings))
 
     def band(self, x: ArrayLike, level: float = 0.95, of: str = "curve") -> tuple[Any, Any]:
         """The low and the high edge at x, between which the true curve lies with this confidence.

@@ -90,6 +90,8 @@ def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notic
 
     The curve can reach one by a notch so narrow that it misses no point.
     """
+    if not asked.through:
+        return []
     (x, y), axes, warnings = asked.axes.splined(points), asked.axes, []
     x, y = np.sort(x), y[np.argsort(x, kind="stable")]
     for k, (at, height) in enumerate(zip(*axes.splined(asked.through), strict=True)):
@@ -104,6 +106,25 @@ def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notic
             text = f"The fixed point ({', '.join(place)}) is far from the data there, near {usual}."
             warnings.append(Notice(f"{text} Check it, or free it.", level=Level.WARNING))
     return warnings
+
+
+def doubtful_ends(points: DataPoints, found: Residuals, axes: Axes) -> list[Notice]:
+    """A warning for each end of a graph that is taken for an outlier, and so is not followed."""
+    used, marked = np.flatnonzero(found.used), points.flags("outlier")
+    return [
+        Notice(
+            f"The curve misses its {name} point, at x = {axes.x.short_text(points.x[i], 4)}, by "
+            f"{rounded(abs(found.error[i]), 3)}. If that is a steep end and no outlier, try ",
+            Option("fit", "1%"),
+            ".",
+            level=Level.WARNING,
+        )
+        for name, i in (
+            ("first", used[found.t[used].argmin()]),
+            ("last", used[found.t[used].argmax()]),
+        )
+        if marked[i] and abs(found.error[i]) > _FEATURE * np.ptp(points.y[used])
+    ]
 
 
 def remedy(goal: Goal, nodes: int, asked: FitRequirements, blame_limits: bool) -> list[Notice]:

@@ -18,6 +18,7 @@ from .problem import GraphProblem, GraphTrial
 _LEAST_TOLERANCE = 2e-4  # of the data's range: that for points that have no noise
 _STANDARD_ERRORS = 0.7  # the tolerance otherwise
 _FEW = 60  # points: on fewer, a node more costs little, and the tolerance is tighter
+_NEARLY_ALL = 0.85  # degrees of freedom to each distinct x
 _SAMPLES = 160  # of the estimate, at least
 
 
@@ -47,6 +48,10 @@ def _bands_round(found: Estimate, groups: GroupedData, least: float) -> Bands:
         return Bands(x, y, np.maximum(share * error, least))
 
     at_points = sampled(groups.x)
+    if found.total_freedom > _NEARLY_ALL * len(groups.x):  # it knows nothing of what lies between
+        return at_points._replace(
+            tolerance=np.maximum(at_points.tolerance, _LEAST_TOLERANCE * np.ptp(at_points.y))
+        )
     between = sampled(np.unique(subdivided(found.knots, max(2, _SAMPLES // len(found.knots)))))
     gap, y, below, above = Corridor(at_points).room(between.x)
     swings = np.unique(gap[(between.y < y - below) | (between.y > y + above)])
