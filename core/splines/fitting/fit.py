@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Mask
 from ...errors import BattenError
-from ...notices import Notice
+from ...notices import ON, Notice, Option
 from ...progress import Progress, monotone, silent, stage
 from ..points import DataPoints
 from ..shapes.path import Shape
@@ -91,6 +91,8 @@ def fit_points(
         blame_limits = bool(fit.unlimited and not fit.unlimited.misses)
         ways = remedy(goal, len(fit.curve.nodes), requirements, blame_limits)
         ways += [] if blame_limits else _fitter(points.take(used), requirements).other_ways()
+        if (outliers & used).any():  # they may have drawn the curve away from the rest
+            ways.insert(0, Notice(Option("robust", ON)))
         warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
         fit = fit._replace(warnings=(warning,))
     if is_graph:

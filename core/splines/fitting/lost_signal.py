@@ -41,6 +41,10 @@ def lost_signal(
     bends = (np.pad(np.abs(np.diff(values, 2)), 1, "edge") for values in (y, residuals))
     scatter = np.minimum(*(running_median(each, _NEARBY, 1 + n // 5000) for each in bends))
     sigma = np.maximum(noise.sigma, 0.6 * scatter / MEDIAN_SIZE / 6**0.5)
+    group = np.append(0, np.cumsum(np.diff(x) > 0))  # a curve can meet only the mean of repeats
+    residuals = (np.bincount(group, residuals / relative**2) / np.bincount(group, relative**-2))[
+        group
+    ]
     beyond = np.maximum(np.abs(residuals) - np.maximum(negligible, noise.step / 2), 0)
     bound = np.sqrt(2 * np.log(n)) + _MARGIN
     sizes = beyond / sigma / (1 + 5 / n) / np.sqrt(noise.run)

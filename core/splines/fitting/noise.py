@@ -80,7 +80,7 @@ def estimate_noise(
         level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
         level = np.minimum(level, 2 * level_at(run))
     # A median overlooks blips on a quiet stretch. They are noise if that is as large elsewhere.
-    blips = _running_rms(np.pad(_differences(x, y, relative, 1), 2, "reflect"), 2 * _WINDOW)
+    blips = roughness(x, y, relative)
     elsewhere = min(np.quantile(level, 0.8), _BLIP * spread)
     level = np.where(blips > 3 * level, np.maximum(level, np.minimum(blips, elsewhere)), level)
     if step and correlated:  # readings that stay on one level share their error of rounding
@@ -173,9 +173,10 @@ def _by_repeats(x: Floats, y: Floats, relative: Floats, otherwise: Floats) -> Fl
     return np.where(repeated, off / np.sqrt(np.abs(1 / weights - 1 / totals) + 1e-300), otherwise)
 
 
-def _running_rms(values: Floats, window: int) -> Floats:
-    means = np.convolve(np.pad(values**2, window // 2, "reflect"), np.ones(window + 1), "valid")
-    return np.sqrt(means / (window + 1))
+def roughness(x: Floats, y: Floats, relative: Floats) -> Floats:
+    """The noise round each point by the RMS of its differences, which blips and wiggles raise."""
+    squares = np.pad(_differences(x, y, relative, 1) ** 2, _WINDOW + 2, "reflect")
+    return np.sqrt(np.convolve(squares, np.ones(2 * _WINDOW + 1), "valid") / (2 * _WINDOW + 1))
 
 
 def _differences(

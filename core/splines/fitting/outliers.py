@@ -15,11 +15,12 @@ from .noise import (
     junk_at_the_ends,
     local_level,
     noise_growth,
+    roughness,
     running_median,
 )
 
 _WINDOW = 7  # so up to three outliers in a row are seen
-_BLIP = 0.015  # of the data's range, at most
+_SMALL = 0.04  # of the data's range
 _FEWEST = 10  # points, among which an outlier can be told
 
 
@@ -48,8 +49,9 @@ def _isolated(
     ends = [0, -1]
     for inwards in (np.s_[:], np.s_[::-1]):
         spike[inwards][: _steep_end(y[inwards], np.median(noise.sigma))] = 0
-    # On a quiet stretch, a blip that would pass for noise elsewhere does no harm.
-    harmless = max(1.5 * noise.step, min(4 * np.quantile(noise.sigma, 0.8), _BLIP * noise.spread))
+    # A small spike does no harm if it would pass for noise elsewhere, or has others like it nearby.
+    usual = np.maximum(np.quantile(noise.sigma, 0.8), roughness(x, y, x**0))
+    harmless = np.minimum(4 * usual, _SMALL * noise.spread).clip(1.5 * noise.step)
     spike = np.where(spike < np.maximum(3 * known * relative, harmless), 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none

@@ -11,6 +11,7 @@ from .corridor import Bands, Corridor
 from .grouped import GroupedData
 
 _SLACK = 0.005  # of the data's range, besides the corridor's own margin
+_ROUNDING = 1e-12  # of y itself
 _ACROSS = np.array([0.003, 0.02, 0.07, 0.2, 0.35, 0.5, 0.65, 0.8, 0.93, 0.98, 0.997])  # a gap
 _SPARSE = 8  # a gap can hold a swing only if it is over so small a share of its segment
 _UNEVEN = 1.5  # and so many times as wide as a gap beside it
@@ -25,7 +26,7 @@ def calmed(groups: GroupedData, knots: Floats, bezier: Floats) -> tuple[Floats, 
     """
     x, first = groups.x, (knots, bezier)
     own = DesignMatrix(x, knots).values(bezier)
-    corridor = Corridor(Bands(x, own, 0 * x), _SLACK * np.ptp(own))
+    corridor = Corridor(Bands(x, own, 0 * x), _SLACK * np.ptp(own) + _ROUNDING * np.abs(own).max())
     widths = np.diff(knots)[knots[1:-1].searchsorted(x[:-1], "right")]
     beside = np.pad(corridor.gaps, 1, constant_values=np.inf)
     uneven = corridor.gaps > _UNEVEN * np.minimum(beside[:-2], beside[2:])
