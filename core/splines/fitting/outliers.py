@@ -20,7 +20,7 @@ from .noise import (
 )
 
 _WINDOW = 7  # so up to three outliers in a row are seen
-_SMALL = 0.04  # of the data's range
+_SMALL = np.array([0.003, 0.04])  # of the data's range: a spike that never matters, and may not
 _FEWEST = 10  # points, among which an outlier can be told
 
 
@@ -51,7 +51,7 @@ def _isolated(
         spike[inwards][: _steep_end(y[inwards], np.median(noise.sigma))] = 0
     # A small spike does no harm if it would pass for noise elsewhere, or has others like it nearby.
     usual = np.maximum(np.quantile(noise.sigma, 0.8), roughness(x, y, x**0))
-    harmless = np.minimum(4 * usual, _SMALL * noise.spread).clip(1.5 * noise.step)
+    harmless = np.clip(4 * usual, *noise.spread * _SMALL).clip(1.5 * noise.step)
     spike = np.where(spike < np.maximum(3 * known * relative, harmless), 0, spike)
     if not (thorough or (spike > np.maximum(bound * noise.sigma, 3 * step)).any()):
         return none
