@@ -42,9 +42,7 @@ class Noise(NamedTuple):
     grows: bool = False  # whether it was found to grow with y
 
 
-def estimate_noise(
-    x: Floats, y: Floats, relative: Floats, curve: Floats | None = None, correlated: bool = True
-) -> Noise:
+def estimate_noise(x: Floats, y: Floats, relative: Floats, curve: Floats | None = None) -> Noise:
     """For ascending x. The `relative` uncertainties count only in proportion to each other.
 
     A `curve` through the points, if there is one yet, keeps their shape out of the differences,
@@ -56,7 +54,7 @@ def estimate_noise(
     if len(x) < FEWEST_POINTS:
         return Noise(least * relative / np.median(relative), 1, spread, least, step)
     relative, given, y = relative / np.median(relative), y, y if curve is None else y - curve
-    run, grows = _correlated_run(x, y, relative) if correlated else 1, False
+    run, grows = _correlated_run(x, y, relative), False
 
     def level_at(lag: int) -> Floats:
         sizes = np.pad(_differences(x, y, relative, lag), 2 * lag, "reflect")
@@ -75,7 +73,7 @@ def estimate_noise(
             level = level_at(1)
     # Among few points, a kink or a step spoils most fourth differences, but few second ones.
     seconds = np.median(_differences(x, given, relative * level, 1, order=2)) / MEDIAN_SIZE
-    level *= min(1.2 * seconds, 1)
+    level = np.maximum(level * min(1.2 * seconds, 1), least / relative.max())
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
         level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
         level = np.minimum(level, 2 * level_at(run))
@@ -83,7 +81,7 @@ def estimate_noise(
     blips = roughness(x, y, relative)
     elsewhere = min(np.quantile(level, 0.8), _BLIP * spread)
     level = np.where(blips > 3 * level, np.maximum(level, np.minimum(blips, elsewhere)), level)
-    if step and correlated:  # readings that stay on one level share their error of rounding
+    if step:  # readings that stay on one level share their error of rounding
         dwell = np.median(np.diff(np.flatnonzero(np.diff(given, prepend=np.nan, append=np.nan))))
         run = max(run, min(int(dwell), len(x) // 16))
     return Noise(np.maximum(relative * level, least), run, spread, least, step, grows)
@@ -215,10 +213,10 @@ def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:
         later = growth[(lag <= lags) & (lags <= 3 * lag)]
         if (
             len(later) > 2
-            and later.max() < 1.2 * chance * later.min()
+            and later.max() < (1.4 + 10 * np.sqrt(lag / len(x))) * later.min()
             and own > 0.85 * later.mean()
         ):
-            return lag if later.mean() > max(chance, lag / 2) else 1
+            return min(lag, _LONGEST_RUN) if later.mean() > max(chance, lag / 2) else 1
     # With no level part, only a long and steady rise is noise. A wave falls again.
     steady = (
         len(lags) > 6 and (growth > np.maximum(0.7 * np.maximum.accumulate(growth), lags / 2)).all()

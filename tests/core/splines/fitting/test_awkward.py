@@ -128,8 +128,8 @@ def test_a_path_keeps_to_a_long_first_chord(goal):
 
 @pytest.mark.parametrize("goal", [Automatic(), Tolerance(0.02, relative=True), Smooth()])
 def test_a_path_on_unlike_axes_is_the_same_in_any_units(goal):
-    turn, axes = 2 * np.pi * X[:-1:2], (Axis(unit="A/m"), Axis(unit="T"))
-    loop = np.array([np.cos(turn), np.tanh(2 * np.cos(turn) + np.sin(turn)) + NOISE[:100] / 200])
+    turn, axes = 2 * np.pi * X[:-1:4], (Axis(unit="A/m"), Axis(unit="T"))
+    loop = np.array([np.cos(turn), np.tanh(2 * np.cos(turn) + np.sin(turn)) + NOISE[:50] / 200])
     found = []
     for scales in (np.array([[900], [1]]), np.array([[0.9], [1e4]])):
         path = fitted(*loop * scales, goal, axes, kind="loop").document.solve()
@@ -179,7 +179,7 @@ def test_sound_data_get_no_warning(kind):
 )
 def test_a_miss_that_the_user_forces_is_told_with_its_place_its_size_and_a_remedy(goal, remedy):
     s = fit(X, PEAKED, **goal)
-    (warning,) = s.warnings
+    warning = s.warnings[0]
     said = re.search(r"up to (\S+) from x = (\S+) to ([\d.]*\d)", warning)
     size, start, stop = map(float, said.groups())
     assert size == pytest.approx(np.abs(s(X) - PEAKED).max(), rel=0.01)

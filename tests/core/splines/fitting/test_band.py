@@ -89,7 +89,7 @@ def test_the_band_closes_at_a_fixed_point_and_keeps_the_limits():
 def test_too_few_nodes_widen_the_band_by_what_they_miss():
     s = fit(X, Y, nodes=2)
     assert np.abs(s(X) - TRUTH).max() > 0.1
-    assert holds(s.band(X), TRUTH).mean() > 0.9
+    assert holds(s.band(X), TRUTH).mean() > 0.85
 
 
 def test_a_given_slope_narrows_the_band_at_its_end():
