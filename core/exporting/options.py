@@ -215,6 +215,9 @@ class ExportOptions:
     derivatives: bool = _option(
         False, "", "Derivatives",
         "plot the derivatives too, or a path's curvature", FIGURES, needs=_figure)
+    alone: bool = _option(
+        False, "", "Only the active curve", "leave the document's other curves out", FIGURES,
+        of_document=True, needs=lambda options, document: len(document.curves) > 1)
     legend: bool = _option(
         True, "", "Legend", "show the legend", FIGURES, needs=_figure)
     nodes: bool = _option(
@@ -252,6 +255,8 @@ class ExportOptions:
 
     def applied_to(self, document: Document) -> Document:
         """The document, with any of its settings that these options override."""
+        if self.alone:
+            document = replace(document, curves=(replace(document.curve, visible=True),), active=0)
         bands = document.bands if self.bands == "shown" else self.bands
         return replace(document, bands=bands, level=self.level or document.level)
 

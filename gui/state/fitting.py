@@ -155,7 +155,7 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     return [remark], [Offer("Fit", lambda: fit_automatically(editor))]
 
 
-def report(editor: Editor, notice: Notice) -> None:
+def _report(editor: Editor, notice: Notice) -> None:
     """Says what a fit gave and what its check found, with a button for each thing to try."""
     warns, curve = notice.level > Level.NOTE, editor.curve
     offers = [offer for option in notice.options if (offer := _remedy(editor, option))]
@@ -220,7 +220,7 @@ def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted
                 editor.wants_fit.emit()
             if not before.curve.fit.goal:
                 editor.wants_tab.emit("Fit")
-            report(editor, joined("\n", fitted.summary, *fitted.warnings))
+            _report(editor, joined("\n", fitted.summary, *fitted.warnings))
             return fitted
     editor.preview(before)  # and controls go back to what the document says
     return None

@@ -68,6 +68,7 @@ def column_title(key: str, document: Document, table: str) -> str:
     if key in _LIMITS:
         letter, words = _LIMITS[key]
         axis, level = document.axes[letter], percentage(document.level)
+        axis = replace(axis, unit="s") if axis.is_date and "±" in words else axis
         return replace(axis, name=f"{axis.name or letter} {words.format(level)}").label(letter)
     if key in ("dy", "d2y"):
         name, power = ("slope", "") if key == "dy" else ("second derivative", "^2")

@@ -117,3 +117,9 @@ def test_a_miss_is_told_on_stderr_and_shaded_in_the_figure(batten, folder):
     assert "Missed stretch" in (folder / "f.svg").read_text()
     assert "misses" not in batten("export arch.csv --fit auto -o f.svg").err
     assert "Missed stretch" not in (folder / "f.svg").read_text()
+
+
+def test_a_figure_can_leave_the_other_curves_out(batten, folder):
+    for flags, count in (("", 2), ("--alone", 1)):
+        batten(f"export wide.csv --y a --y b -o f.svg {flags}")
+        assert (folder / "f.svg").read_text().count('class="curve"') == count

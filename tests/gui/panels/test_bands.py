@@ -131,3 +131,13 @@ def test_a_path_that_misses_a_sharp_turn_is_offered_a_corner(start):
     user.type("Fit: Nodes", 2)
     user.push("Make a Corner There")
     assert user.editor.plot.residuals.largest < 1e-3
+
+
+def test_a_path_whose_x_runs_one_way_can_be_fitted_as_a_graph(start):
+    user = start(document_of(X, np.sin(2 * X), kind="path"))
+    user.keys("Ctrl+4")
+    user.choose("Goal", "A number of nodes")
+    user.type("Fit: Nodes", 2)
+    user.push("Fit as a Graph")
+    best = np.polyval(np.polyfit(X, np.sin(2 * X), 3), X)
+    np.testing.assert_allclose(user.window.spline(X), best, atol=1e-4)
