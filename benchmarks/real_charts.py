@@ -103,7 +103,7 @@ def main(index: Path) -> None:
         for line in chart["lines"]:
             clicks, unflagged, doubted = outcome(document, pixels, line)
             cells = chart["file"], line["name"], clicks or "failed", unflagged, f"{doubted:.0%}"
-            print("", *cells, "", sep=" | ", flush=True)
+            print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":

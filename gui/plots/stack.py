@@ -152,6 +152,8 @@ class PlotStack(QSplitter):
     def _choose_strips(self) -> None:
         """Shows the strips that are wanted, as far as there is room for them."""
         wanted = wanted_strips(self._editor.plot, self._editor.display.derivatives)
+        if self._editor.display.tracing:  # the chart gets the room, and keeps still between clicks
+            wanted = []
         if self.isVisible():
             wanted = wanted[: max((self.height() - _LEAST_CANVAS - _X_AXIS) // _LEAST_STRIP, 0)]
         if wanted == [strip.objectName() for strip in self._shown]:

@@ -8,14 +8,14 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.arrays import Complexes
+from core.arrays import Complexes, paired
 from core.colours import ACCENT, OUTLIER, PAPER, TEXT, Stroke
 from core.document.backdrop import Affine, Backdrop
 from core.importing.charts.frame import Frame, frame_of
 from core.importing.charts.raster import Pixels, evenly
 from core.importing.charts.trace import Trace
 from core.importing.charts.tracing import Traced, fit_trace, retraced, trace_line
-from core.plot.items import Item, Marker
+from core.plot.items import Fill, Item, Marker
 from core.plot.pointer.picking import REACH
 from core.progress import Progress, stage
 from gui.plots.backdrop import on_screen
@@ -26,8 +26,8 @@ from gui.widgets.images import pixels_of, reduced
 
 _CLICK = 5.0  # pixels on the screen within which a click finds its line, or a press the frame
 _REMEMBERED = 8  # traces, so that one can still be steered after an undo
-_FRAME, _WAY = Stroke(ACCENT, (5, 4), 1.0), Stroke(ACCENT, (), 5, 0.55)
-_DOUBT = Stroke(OUTLIER, (), 13, 0.35)
+_FRAME = Stroke(ACCENT, (3, 3), 2.0)
+_WAY, _DOUBT, _CUT_OFF = Fill(ACCENT, 0.55), Fill(OUTLIER, 0.4), Fill(PAPER, 0.6)
 
 
 class Tracer:
@@ -104,7 +104,7 @@ class Tracer:
         """The doubtful stretches, for as long as the curve is the one that was checked."""
         traced, curve = self.traced, self._editor.curve
         if traced and curve.visible and traced.document.curve.nodes.y is curve.nodes.y:
-            yield from (self.line(stretch, _DOUBT) for stretch in traced.doubts)
+            yield from (self.band(stretch, _DOUBT, 14) for stretch in traced.doubts)
 
     def over(self) -> Iterator[Item]:
         """The frame, the trace's clicks and ends, and the way that it would take to the pointer."""
@@ -118,19 +118,24 @@ class Tracer:
         if editor.display.steering and editor.pointer and not editor.dragging:
             aim = self.aim(complex(self._canvas.port().pixel(*editor.pointer)))
             if trace.leads_to(*aim):
-                yield self.line(trace.way_to(*aim), _WAY)
+                yield self.band(trace.way_to(*aim), _WAY, 6)
         yield Item(place(np.array(trace.clicks)), Marker(PAPER, ACCENT, 4.5, "diamond"))
         yield Item(place(trace.ends), Marker(TEXT, ACCENT, 6, "square"))
 
     def outline(self, frame: Frame) -> Item:
-        return self.line(frame.corners[[0, 1, 2, 3, 0]], _FRAME)
+        return Item(self._near_view(self.place(evenly(frame.corners[[0, 1, 2, 3, 0]]))), _FRAME)
 
-    def line(self, places: Complexes, stroke: Stroke) -> Item:
-        """Without what is far out of view, where a dashed line would hold up the painter."""
+    def band(self, places: Complexes, fill: Fill, width: float) -> Item:
+        """A band along a line. Unlike a stroke, it lets the picture's ink show through."""
+        z = self.place(evenly(places))
+        ahead = np.r_[z[3:], z[-1:].repeat(3)][: len(z)] - np.r_[z[:1].repeat(3), z][: len(z)]
+        side = 0.5j * width * np.exp(1j * np.angle(ahead))
+        return Item(self._near_view(np.append(z + side, (z - side)[::-1])), fill)
+
+    def _near_view(self, z: Complexes) -> Complexes:
+        """What is far out of view is drawn in, or it would hold up the painter."""
         view = self._canvas.port()
-        z = self.place(evenly(places) if len(places) else places)
-        middle = complex(view.left + view.width / 2, view.top + view.height / 2)
-        return Item(np.where(np.abs(z - middle) < view.width + view.height, z, np.nan), stroke)
+        return paired(z.real.clip(-50, view.right + 50), z.imag.clip(-50, view.bottom + 50))
 
     def click(self, pixel: complex, join: bool | None = None) -> None:
         """Traces a new line, or with `join` steers the active curve's trace through the pixel.
@@ -230,12 +235,12 @@ class _DragEnd(_Drag):
     def items(self) -> list[Item]:
         trace, tracer, aim = self._trace, self.tracer, self.tracer.aim(self.pixel)
         if trace.is_beyond(self._side, *aim):
-            way, stroke = trace.way_to(*aim), _WAY
+            way, fill = trace.way_to(*aim), _WAY
         else:  # what will be cut off
             way = evenly(trace.line * trace.factor)[:: -1 if self._side else 1]
-            way, stroke = way[: np.abs(way - aim[0]).argmin() + 1], Stroke(PAPER, (), 11, 0.75)
+            way, fill = way[: np.abs(way - aim[0]).argmin() + 1], _CUT_OFF
         handle = Item(tracer.place(way[-1:]), Marker(TEXT, ACCENT, 6, "square"))
-        return [tracer.line(way, stroke), handle]
+        return [tracer.band(way, fill, 8), handle]
 
 
 class _DragFrame(_Drag):

@@ -49,8 +49,8 @@ class Toast(QWidget):
         self._fade.stop()
         if message.level == "info":
             self._fade.start((_TO_DECIDE if message.offers else _TO_NOTICE) + 50 * len(text))
+        self.show()  # first, or the layout would not yet count the new buttons
         self.place()
-        self.show()
         self.raise_()
         self.update()
 

@@ -16,6 +16,7 @@ _GROUP = 3  # cuts, a pixel apart, that make one point
 _FEWEST = 4  # clean cuts
 _SHARP = 1.8  # radians between the flanks of a peak, at most
 _NEEDLE = 0.8  # and of a narrow one
+_RIPPLE, _STAIRS = 0.15, 0.4  # pixels that a line wavers by, if it is smoothed and if not
 _BRIDGED = 1.2  # pixels within which a smooth bridge over a gap must keep to the route
 
 
@@ -25,6 +26,7 @@ class CentreLine(NamedTuple):
     points: Complexes
     measured: Mask  # by a clean cut across the line. The others only lie on the route
     course: Complexes  # without gaps, and a pixel of the trace's ink apart
+    ripple: float  # how far the drawn line itself may waver, which no fit should follow
 
 
 def centre_line(trace: Trace) -> CentreLine:
@@ -36,7 +38,7 @@ def centre_line(trace: Trace) -> CentreLine:
         route = (route if trace.cut[side] else np.append(route, tip))[::-1]
     places, clean = _centred(ink, _with_needles(ink, evenly(route)))
     places, tips = _sharpened(ink, places, clean)
-    wanted = clean | tips | _unbridged(places, clean, _BRIDGED * ink.scale)
+    wanted = clean | tips | _unbridged(ink, places, clean)
     group = 2 * (np.arange(len(places)) // min(_GROUP, 1 + len(places) // 12)) + clean
     group[tips] = group.max() // 2 * 2 + 3 + 2 * np.arange(tips.sum())
     group[[0, -1]] = np.where(clean[[0, -1]], group[[0, -1]], [-2, group.max() // 2 * 2 + 2])
@@ -45,11 +47,22 @@ def centre_line(trace: Trace) -> CentreLine:
     x, y = (np.bincount(which, part[wanted]) for part in (places.real, places.imag))
     order = np.argsort(np.bincount(which, np.flatnonzero(wanted)) / np.bincount(which))
     points = paired(x, y) / np.bincount(which)
-    line = CentreLine(points[order], (kinds % 2 == 1)[order], evenly(places))
+    ripple = trace.factor * (_RIPPLE if _is_smoothed(ink, places[clean]) else _STAIRS)
+    line = CentreLine(points[order], (kinds % 2 == 1)[order], evenly(places), ripple)
     for side in (1, 0):
         line = line if trace.cut[side] or not trace.is_graph else _to_edge(ink, line)
         line = line._replace(points=line.points[::-1], measured=line.measured[::-1])
     return line._replace(points=line.points * trace.factor)
+
+
+def _is_smoothed(ink: Ink, places: Complexes) -> bool:
+    """Whether the pixels at the line's edges are partly inked, and so say where it lies in them."""
+    rows, columns = ink.coverage.shape
+    z = places[:, None] + np.outer([1, 1j], np.arange(-ink.width - 1, ink.width + 2)).ravel()
+    near = ink.coverage[
+        z.imag.astype(int).clip(0, rows - 1), z.real.astype(int).clip(0, columns - 1)
+    ]
+    return bool(np.sum((near > 0.1) & (near < 0.85)) >= 0.1 * np.sum(near > 0.1))
 
 
 def _with_needles(ink: Ink, route: Complexes) -> Complexes:
@@ -146,12 +159,16 @@ def _tip(ink: Ink, place: complex, outward: complex, most: float) -> complex:
     return place + outward * max(abs(end - place) - radius, 0)
 
 
-def _unbridged(places: Complexes, clean: Mask, tolerance: float) -> Mask:
+def _unbridged(ink: Ink, places: Complexes, clean: Mask) -> Mask:
     """The gaps in the clean cuts that the fit cannot be left to bridge: long ones, and bends."""
     needed = np.zeros(len(places), bool)
     for start, stop in runs(~clean):
         part = places[max(start - 1, 0) : stop + 1]
         bulge = np.abs(((part - part[0]) * np.exp(-1j * np.angle(part[-1] - part[0]))).imag).max()
+        hidden = (
+            np.mean(sampled(ink.likeness, part) < 0.5) > 0.4
+        )  # the route is then another line's
+        tolerance = _BRIDGED * ink.scale + hidden * ink.width / 2
         needed[start:stop] = bulge > tolerance or stop - start > 20 * tolerance
     return needed
 

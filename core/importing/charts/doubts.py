@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Complexes, Mask
 from .network import HIDES, SEEN
-from .raster import nearest, runs, sampled
+from .raster import evenly, nearest, runs, sampled
 from .routes import AHEAD
 from .trace import Trace
 
@@ -41,6 +41,7 @@ def find_doubts(trace: Trace, curve: Complexes, course: Complexes) -> list[Doubt
             _beyond(trace, curve, _forks(trace, curve, course)),
         ),
         ("the line may have ended", _beyond(trace, curve, _overruns(trace, curve, inkless))),
+        ("it may be a line of the grid", np.full(len(curve), _is_ruled(trace, curve))),
         ("the line may go on further", _unfinished(trace, curve)),
     )
     doubts, margin = [], np.ones(2 * round(_LEAST * trace.ink.scale) + 1)
@@ -61,6 +62,17 @@ def _inkless(trace: Trace, curve: Complexes) -> Mask:
         for start, stop in runs(mask):
             doubted[start:stop] |= stop - start > (longest + usual.gap) * ink.scale
     return doubted
+
+
+def _is_ruled(trace: Trace, curve: Complexes) -> bool:
+    """Whether it is mostly dead level, and in the colour of the frame or of its axes."""
+    ink = trace.ink
+    heights = ink.frame.axes.inverse(curve).imag * abs(ink.frame.axes.up)
+    level = np.abs(heights - np.median(heights)) < 0.7
+    edges = evenly(ink.frame.corners[[3, 0, 1]])
+    alike = sampled(ink.likeness, edges)[sampled(ink.coverage, edges) > 0.2]
+    ends = curve[level][[0, -1]] if level.mean() > 0.7 else curve[:0]
+    return bool(len(alike) and alike.mean() > 0.5 and (ink.frame.depth(ends) < 4).any())
 
 
 def _astray(trace: Trace, curve: Complexes, course: Complexes) -> Mask:
@@ -88,7 +100,8 @@ def _arms(trace: Trace, curve: Complexes) -> Mask:
     start, end, joined = network.start[solid], network.end[solid], away < 1 + ink.width / 2
     while (more := end[joined[start] & ~joined[end]]).size:
         joined[more] = True
-    arms = np.flatnonzero(joined & (away >= clear))
+    cut_off = np.isin(at, np.array([0, len(curve) - 1])[list(trace.cut)])
+    arms = np.flatnonzero(joined & (away >= clear) & ~cut_off)
     near = np.flatnonzero(network.own & (away > 0.6 * clear) & (away < 2 * clear))
     for arm in arms:
         opposite = offset[near].imag * offset[arm].imag < 0
@@ -112,6 +125,8 @@ def _forks(trace: Trace, curve: Complexes, course: Complexes) -> Iterator[tuple[
     away = np.abs(network.places - course[nearest(network.places, course)])
     clear = (away > 2 * trace.ink.scale + trace.ink.width)[network.end]
     for side, (tree, router) in enumerate(zip(trace.trees, trace.routers, strict=True)):
+        if trace.cut[side]:
+            continue
         tips, own = tree.tips, router.along(trace.half(side))
         rivals = np.flatnonzero(clear & (tips.cost < AHEAD / 2) & (tips.gain > _RIVAL))
         roots, apart = rivals.copy(), np.zeros(len(rivals))
@@ -123,6 +138,8 @@ def _forks(trace: Trace, curve: Complexes, course: Complexes) -> Iterator[tuple[
         if len(own.chord):
             at = (roots[:, None] == own.chord).argmax(axis=1)
             margin += np.interp(own.gain[at] + tips.gain[rivals], own.gain, own.cost) - own.cost[at]
+        if router.onward:  # what only goes up and down again is a peak, and no other line
+            apart *= tips.furthest[rivals] - tips.furthest[roots] > _RIVAL
         close = np.unique(
             roots[(apart > _RIVAL) & (apart < 3 * _RIVAL) & (tips.cost[rivals] < margin)]
         )
@@ -146,6 +163,8 @@ def _overruns(trace: Trace, curve: Complexes, inkless: Mask) -> Iterator[tuple[i
 def _unfinished(trace: Trace, curve: Complexes) -> Mask:
     """An end inside the frame that runs under something, or has the line's ink ahead of it."""
     ink, network, doubted = trace.ink, trace.network, np.zeros(len(curve), bool)
+    if abs(curve[0] - curve[-1]) < 12 * ink.scale:  # it has come round, as a loop does
+        return doubted
     own = network.places[network.own]
     own = own[np.abs(own - curve[nearest(own, curve)]) > 3 * ink.scale + ink.width]
     for side, (end, inner) in enumerate(((0, min(10, len(curve) - 1)), (-1, -min(11, len(curve))))):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complexes, Floats, Indices, Mask
-from ...document.backdrop import Affine, Backdrop
-from .raster import Pixels, magnitude, run_lengths, runs
+from ...document.backdrop import Affine, Backdrop, Calibration
+from .raster import Pixels, magnitude, paper_colour, run_lengths, runs
 
 _CONTRAST = 14.0  # of the faintest line with what lies beside it, where a channel has 255
 _BREAK = 5  # pixels that a line may miss, as a dotted one does
@@ -57,13 +57,14 @@ class Frame(NamedTuple):
 
 def frame_of(backdrop: Backdrop, pixels: Pixels) -> Frame:
     """The one that the user has set, or else the one that the picture shows."""
-    axes = backdrop.calibration.frame
-    return Frame.between(axes, backdrop.frame) if backdrop.frame else find_frame(pixels, axes)
+    if backdrop.frame:
+        return Frame.between(backdrop.calibration.frame, backdrop.frame)
+    return find_frame(pixels, backdrop.calibration)
 
 
-def find_frame(pixels: Pixels, axes: Affine) -> Frame:
+def find_frame(pixels: Pixels, calibration: Calibration) -> Frame:
     """It holds the marks. On a side where no line shows an end, it is the picture's edge."""
-    height, width = pixels.shape[:2]
+    (height, width), axes = pixels.shape[:2], calibration.frame
     whole = axes.inverse(np.array([0, width, width + 1j * height, 1j * height]))
     step = max(1.0, max(width, height) / _USUAL_SIZE)
     x, y = (
@@ -74,7 +75,10 @@ def find_frame(pixels: Pixels, axes: Affine) -> Frame:
     rows, columns = z.imag.astype(int).clip(0, height - 1), z.real.astype(int).clip(0, width - 1)
     straight = pixels[rows, columns].astype(np.float32)
     level, upright = _contrast(straight), _contrast(straight.swapaxes(0, 1))
-    (left, right), (bottom, top) = _sides(level, upright, x, y), _sides(upright, level, y, x)
+    marked = magnitude(straight - paper_colour(straight)) > _CONTRAST
+    marks = axes.inverse(np.array(calibration.marks))
+    left, right = _sides(level, upright, marked, x, y, marks.imag)
+    bottom, top = _sides(upright, level, marked.T, y, x, marks.real)
     return Frame(axes, complex(left, bottom), complex(right, top))
 
 
@@ -92,18 +96,34 @@ def _lines(contrast: Floats, along: Floats) -> Mask:
     return (run_lengths(~between) <= _BREAK).mean(axis=1) > 0.9
 
 
-def _sides(lengthways: Floats, crossways: Floats, along: Floats, across: Floats) -> list[float]:
-    """Where the lines along one axis end, or the middle of a line that closes them off there."""
+def _sides(
+    lengthways: Floats,
+    crossways: Floats,
+    marked: Mask,
+    along: Floats,
+    across: Floats,
+    marks: Floats,
+) -> list[float]:
+    """Where the lines along one axis end, or the middle of a line that closes them off there.
+
+    Only the lines among the `marks` count, since any others may belong to another chart.
+    """
     slack = _TICK * (across[1] - across[0])
-    rows = _lines(lengthways, along) & (across > -slack) & (across < 1 + slack)
+    rows = (
+        _lines(lengthways, along) & (across > marks.min() - slack) & (across < marks.max() + slack)
+    )
     closing, strength = _lines(crossways, across), np.median(crossways, axis=1)
+    between, pixel, sides = (along >= 0) & (along <= 1), along[1] - along[0], []
     if not rows.any():
         return [min(along[0], 0), max(along[-1], 1)]
-    profiles = np.array([lengthways[a:b].max(axis=0) for a, b in runs(rows)])
-    between, pixel, sides = (along >= 0) & (along <= 1), along[1] - along[0], []
+    lines = []
+    for a, b in runs(rows):  # where another crosses it, a line has no contrast, but is no paper
+        contrast = lengthways[a:b].max(axis=0)
+        least = max(_CONTRAST, 0.5 * np.median(contrast[between]))
+        lines.append((contrast > least) | (closing & marked[(a + b) // 2]))
     for way, mark in ((-1, 0.0), (1, 1.0)):
         outward = np.flatnonzero(way * (along - mark) > -4 * pixel)[::way]
-        ends = [_end(profile, between, outward, closing * (strength + 1)) for profile in profiles]
+        ends = [_end(line, between, outward, closing * (strength + 1)) for line in lines]
         closed = sorted(at for at, is_closed in ends if is_closed)
         beyond = (closed[len(closed) // 2] if closed else max(ends)[0]) * pixel
         side = along[outward[0]] + way * beyond if len(outward) else mark
@@ -111,13 +131,12 @@ def _sides(lengthways: Floats, crossways: Floats, along: Floats, across: Floats)
     return sides
 
 
-def _end(contrast: Floats, between: Mask, outward: Indices, closing: Floats) -> tuple[float, bool]:
+def _end(inked: Mask, between: Mask, outward: Indices, closing: Floats) -> tuple[float, bool]:
     """How many of the `outward` columns a line runs along, and whether another line closes it.
 
     `closing` is the contrast of the lines that cross it. What sticks out beyond the last of them
     is a tick if it is short, and a label if it is more broken than the line.
     """
-    inked = (contrast > max(_CONTRAST, 0.5 * np.median(contrast[between]))) | (closing > 0)
     usual = np.quantile(run_lengths(~inked[between]), 0.9)
     end = int(np.append(run_lengths(~inked[outward]) > usual + 3, True).argmax())
     closing, inked_end = closing[outward[: max(end, 8)]], max(end - int(usual) - 3, 0)

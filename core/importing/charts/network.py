@@ -29,7 +29,7 @@ class Network:
 
     places: Complexes
     own: Mask  # a place is on the line's ink, and not on something that may hide it
-    junction: Mask  # more than two arms of that ink leave it
+    junction: Mask  # more than two arms of that ink leave it, counting the frame's
     first: Indices  # of the chords from each place, and lastly their count
     start: Indices
     end: Indices
@@ -90,7 +90,9 @@ def build_network(ink: Ink, progress: Progress) -> Network:
     return Network(
         places,
         np.arange(len(places)) < len(own),
-        (arms & ~np.roll(arms, 1, axis=1)).sum(axis=1) > 2,
+        (arms & ~np.roll(arms, 1, axis=1)).sum(axis=1)
+        + 2 * (ink.frame.depth(places) < 2 + ink.width)
+        > 2,
         start.searchsorted(np.arange(len(places) + 1)),
         start,
         end,

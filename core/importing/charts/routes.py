@@ -6,6 +6,7 @@ recent curvature did not foretell. A turn costs most where there is a choice, or
 a route goes straight through a crossing, and yet takes a sharp peak where nothing else goes on.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +46,14 @@ class Tips(NamedTuple):
 
     def take(self, which: Indices | Mask | slice) -> "Tips":
         return Tips(*(field[which] for field in self))  # type: ignore[arg-type]
+
+    def afresh(self) -> "Tips":
+        """With nothing yet paid or gained."""
+        return self._replace(cost=0 * self.cost, gain=0 * self.gain)
+
+    @staticmethod
+    def joined(parts: Iterable["Tips"]) -> "Tips":
+        return Tips(*map(np.concatenate, zip(*parts, strict=True)))  # type: ignore[arg-type]
 
 
 class Tree(NamedTuple):
@@ -98,12 +107,12 @@ class Router:
 
     def along(self, route: Indices) -> Tips:
         """The state after each chord of a route."""
-        steps = [self.starting(route[:1]) if len(route) else self.starting(NO_INDICES)]
+        steps = [self.starting(route[:1])]
         if len(route) and not len(steps[0].chord):
             return self.along(route[1:])
         for i in range(1, len(route)):
             steps.append(self._extended(steps[-1], route[i : i + 1]))
-        return Tips(*map(np.concatenate, zip(*steps, strict=True)))  # type: ignore[arg-type]
+        return Tips.joined(steps)
 
     def search(
         self, sources: Tips, most: float, enough: float = np.inf, shut: Mask | None = None
@@ -143,7 +152,7 @@ class Router:
         if 0 < way.gain.max(initial=0) < 0.6 * AHEAD:  # near its end, any scrap would tempt it
             network, chords = self.network, way.chord
             unsure = network.junction[network.start[chords]] | network.junction[network.end[chords]]
-            unsure |= network.gap[chords] + network.hidden[chords] > 0
+            unsure |= (self._broken[chords] > 0) | (network.hidden[chords] > _MEMORY)
             costs = np.diff(way.cost, prepend=0) * np.where(unsure, 2, 0.7)
             return way.take(slice(int((way.gain - costs.cumsum()).argmax()) + 1))
         return way
@@ -153,7 +162,7 @@ class Router:
 
         A way that plainly goes on is taken, even if another would be longer or straighter later.
         """
-        tip = tip._replace(cost=0 * tip.cost, gain=0 * tip.gain)
+        tip = tip.afresh()
         way = self._most_gainful(tip, AHEAD / 2, 4.0, shut)
         if way.gain.max(initial=0) < AHEAD / 4:
             way = self.best(tip, shut)
@@ -195,7 +204,7 @@ class Router:
             _TURN * (np.minimum(surprise, _GENTLE) + corner) * (self.pattern.stiffness + blind)
         )
         if not self.onward:
-            bending[np.abs(turn) > 2.8] = np.inf
+            bending[np.abs(turn) > 2.8] = 10 * AHEAD  # a path would go back along itself
         learnt = tips.curvature + (turn / between - tips.curvature) * between / (between + _MEMORY)
         shown, memory = self._shown[chords], _MEMORY + 2 * self.pattern.gap
         fresh = network.ink[chords] / self.pattern.ink - tips.boldness

@@ -1,5 +1,6 @@
 """A line of a chart as a route through the user's clicks, and how a further click changes it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,14 +13,20 @@ from ...progress import Progress, silent, stage
 from .frame import Frame
 from .ink import Ink, find_ink, no_line
 from .network import Network, build_network
-from .raster import Pixels, evenly, nearest, shrunk
+from .raster import Pixels, evenly, nearest, sampled, shrunk
 from .routes import AHEAD, Pattern, Router, Tips, Tree
+from .sections import cross_sections
 
 _WORKING_PIXELS = 2_500_000  # a larger image is shrunk first
-_WIDEST_GAP = 22.0  # between dashes, in the units of `Network`
+
+# Lengths are in the units of `Network`.
+_WIDEST_GAP = 22.0  # between dashes
 _PLIANT = Pattern(stiffness=0.25)
 _CALM = 0.02  # radians for each pixel, beyond which a line is jagged
+_SHORTEST = 18  # of a line that is more than a scrap
+_CROSSING = 12.0  # for which another line may hide this one in passing
 _FURTHEST = 400.0  # the cost of the dearest route to a click
+_NO_WAY = "No line could be followed from there. Click where it stands clear."
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,19 +77,31 @@ class Trace:
         return self.network.line(found[1] if found else NO_INDICES) * self.factor
 
     def leads_to(self, click: complex, reach: float) -> bool:
-        """Whether a click may be on this line, and is not plainly on another."""
+        """Whether a click may be on this line, and is not plainly on another.
+
+        The way there may be hidden or broken only if it goes on from an end inside the frame.
+        """
         if not (found := self._reached(click, reach)):
             return False
-        side, branch = found
-        network, last, onward = self.network, branch[-1], self.routers[side].onward
-        beyond = ((network.places[network.end[last]] - self.line[-side]) * np.conj(onward)).real
-        near = np.abs(network.places[network.own] - click / self.factor) <= reach / self.factor + 2
-        if not near.any():  # the line can be there only by running on under that ink
-            return bool(beyond > 0 and self.trees[side].tips.cost[last] < 2 * AHEAD)
-        unseen = network.hidden[branch] + (network.gap[branch] - self.routers[0].pattern.gap).clip(
-            0
+        (side, branch), network, ink = found, self.network, self.ink
+        broken = (network.gap[branch] - self.routers[side].pattern.gap).clip(0)
+        unseen = network.hidden[branch] + broken
+        if (
+            network.own[network.end[branch[-1]]]
+            and unseen.max() < _CROSSING
+            and unseen.sum() < max(_CROSSING, 0.15 * network.length[branch].sum())
+        ):
+            return True
+        end, leaves = self.line[-side], network.places[network.start[branch[(unseen > 2).argmax()]]]
+        at_end = abs(leaves - end) < 45 * ink.scale or abs(network.line(branch) - end).min() < 3
+        inside = ink.frame.depth(np.array(end)) > 3 + ink.width
+        grazes = (
+            abs(np.sin(network.heading[self._towards(side)[-1]] - np.angle(ink.frame.axes.across)))
+            < 0.2
         )
-        return bool(beyond > 0 or unseen.sum() < 25)
+        return bool(
+            at_end and (inside or grazes) and self.trees[side].tips.cost[branch[-1]] < 2 * AHEAD
+        )
 
     def through(self, click: complex, reach: float, stop: bool = False) -> "Trace":
         """The trace extended or rerouted through a click. With `stop`, it ends there."""
@@ -151,15 +170,12 @@ class Trace:
         return route[self._on(self.network.line(route), self.clicks[:1]).argmax() :]
 
     def _branches(self, side: int, half: Indices) -> Tree:
+        """A route may also leave the first click at any angle, for a price."""
         router, network = self.routers[side], self.network
-        on_route = router.along(half)
-        fresh = router.leaving(
-            network.start[half[0]] if len(half) else network.end[self._towards(side)[-1]]
-        )
+        first = network.start[half[0]] if len(half) else network.end[self._towards(side)[-1]]
+        fresh = router.leaving(first)
         fresh = fresh._replace(cost=fresh.cost + 10).take(~np.isin(fresh.chord, half))
-        on_route = on_route._replace(cost=0 * on_route.cost, gain=0 * on_route.gain)
-        sources = Tips(*map(np.concatenate, zip(on_route, fresh, strict=True)))  # type: ignore[arg-type]
-        return router.search(sources, _FURTHEST)
+        return router.search(Tips.joined([router.along(half).afresh(), fresh]), _FURTHEST)
 
     def _reached(self, click: complex, reach: float) -> tuple[int, Indices] | None:
         """Towards which end the ink at a click is best reached, and by which chords."""
@@ -193,9 +209,20 @@ def start_trace(
     """The line within `reach` of a click, to both its ends. A `graph` never turns back in x."""
     factor = int(np.ceil(np.sqrt(pixels.size / 3 / _WORKING_PIXELS)))
     axes = Affine(*(part / factor for part in vars(frame.axes).values()))
-    small = shrunk(pixels, factor)
-    ink = find_ink(small, click / factor, max(reach / factor, 2), frame._replace(axes=axes))
-    network = build_network(ink, stage(progress, 0.2, 0.6))
+    small, frame = shrunk(pixels, factor), frame._replace(axes=axes)
+    ink = find_ink(small, click / factor, max(reach / factor, 2), frame)
+    trace = _from_seed(ink, factor, graph, stage(progress, 0.2, 0.7))
+    if (clear := _clear_place(trace)) is not None:
+        with suppress(BattenError):
+            ink = find_ink(small, clear, 2, frame)
+            trace = _from_seed(ink, factor, graph, stage(progress, 0.7, 1))
+    if len(evenly(trace.line)) < _SHORTEST * trace.ink.scale:
+        raise BattenError(_NO_WAY)
+    return trace
+
+
+def _from_seed(ink: Ink, factor: int, graph: bool, progress: Progress) -> Trace:
+    network, axes = build_network(ink, stage(progress, 0, 0.5)), ink.frame.axes
     if not network.own.any():
         raise no_line()
     seed = int(np.abs(network.places[network.own] - ink.seed).argmin())
@@ -205,12 +232,26 @@ def start_trace(
     back, on = (Router(network, pattern, way, ink.scale) for way in (-onward, onward))
     first = _opening(back, on, seed)
     if not len(first) or abs(network.places[seed] - ink.seed) > 4 * ink.scale + ink.width:
-        raise BattenError("No line could be followed from there. Click where it stands clear.")
-    route = np.append(first, _followed(on, first, ink, stage(progress, 0.6, 0.8)))
+        raise BattenError(_NO_WAY)
+    route = np.append(first, _followed(on, first, ink, stage(progress, 0.5, 0.75)))
     route = network.reverse[route[::-1]]
-    route = np.append(route, _followed(back, route, ink, stage(progress, 0.8, 1)))
+    route = np.append(route, _followed(back, route, ink, stage(progress, 0.75, 1)))
     clicks = (complex(network.places[seed]) * factor,)
     return Trace(ink, factor, (back, on), network.reverse[route[::-1]], clicks)
+
+
+def _clear_place(trace: Trace) -> complex | None:
+    """Where the line has its usual width, if the click was on something wider, such as a marker."""
+    ink, line = trace.ink, evenly(trace.line)
+    if len(line) < _SHORTEST:
+        return None
+    normals = 1j * np.exp(1j * np.angle(np.gradient(line)))
+    cuts = cross_sections(ink.coverage, line, normals, 2 * ink.width + 4)
+    own = np.isfinite(cuts.width) & (cuts.peak > 0.5) & (sampled(ink.ridge, line) > 0.2)
+    if not own.any() or 1.5 * (usual := np.quantile(cuts.width[own], 0.25)) > ink.width:
+        return None
+    clear = cuts.centre[own & (np.abs(cuts.width - usual) < 0.1 * usual)]
+    return complex(clear[np.abs(clear - ink.seed).argmin()]) if len(clear) else None
 
 
 def _opening(back: Router, on: Router, seed: int) -> Indices:
@@ -242,6 +283,8 @@ def _pattern(network: Network, seed: int, onward: complex, ink: Ink) -> Pattern:
         turns = (np.abs(np.diff(np.unwrap(network.heading[way.chord]))).sum() for way in ways)
         stiffness = _CALM / max(sum(turns) / max(shown.sum(), AHEAD), _CALM)
     mean = np.average(network.ink[chords], weights=shown)
+    if not gap and mean < 0.65:  # its dots are so close that they run together, but only just
+        gap, stiffness = 3.0, 1.0
     return Pattern(float(gap), max(float(mean), 0.1), max(stiffness, _PLIANT.stiffness))
 
 
@@ -254,8 +297,7 @@ def _followed(
     start with a sharp turn, as at the tip of a peak.
     """
     network, count = router.network, len(route)
-    tip = router.along(route[-12:]).take(slice(-1, None))
-    tip = tip._replace(cost=0 * tip.cost, gain=0 * tip.gain)
+    tip = router.along(route[-12:]).take(slice(-1, None)).afresh()
     shut, marked = np.zeros(len(network.end), bool), 0
     for _ in range(sum(ink.ridge.shape)):
         line = evenly(network.line(route))

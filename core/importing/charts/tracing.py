@@ -13,6 +13,7 @@ from ...document.editing.edits import add_curves
 from ...document.editing.fitting import fit_curve
 from ...document.model import Document
 from ...errors import BattenError
+from ...numerals import counted
 from ...progress import Progress, silent, stage
 from ...splines.fitting.goals import Automatic
 from ...splines.points import DataPoints
@@ -22,7 +23,6 @@ from .frame import frame_of
 from .raster import Pixels, evenly
 from .trace import Trace, start_trace
 
-_RIPPLE = 0.15  # pixels: a smoothed line wavers by up to this, which no fit should follow
 _ROUGH = 0.6  # pixels, for a point that only lies on the route
 _REACH = 5.0  # pixels, for a click that is made again
 _STATIONS = 12  # data points that stand in for the clicks of a trace that is not remembered
@@ -100,7 +100,9 @@ def fit_trace(document: Document, trace: Trace, progress: Progress = silent) -> 
         drawn = drawn[::-1]
     doubts, drawn = find_doubts(trace, drawn, line.course), drawn * trace.factor
     progress(1)
-    summary = _in_words(fitted.document, doubts, place(drawn)) if doubts else fitted.summary
+    count = counted(len(fitted.document.curve.nodes), "node")
+    summary = f"Traced with {count}, and checked against the picture."
+    summary = _in_words(fitted.document, doubts, place(drawn)) if doubts else summary
     return Traced(fitted.document, summary, trace, tuple(drawn[a:b] for a, b, _ in doubts))
 
 
@@ -125,7 +127,7 @@ def _graph_data(document: Document, line: CentreLine, factor: int) -> DataPoints
     in_pixels = paired(z.real / width, z.imag / height)
     direction = np.exp(1j * np.angle(np.gradient(in_pixels)))
     wavering = np.abs((np.diff(in_pixels, 2) / direction[1:-1]).imag)
-    scatter = max(_RIPPLE, np.median(wavering) if len(wavering) else 0)
+    scatter = max(line.ripple, np.median(wavering) if len(wavering) else 0)
     across = np.where(measured, scatter, max(scatter, _ROUGH * factor))
     sigma = across * height / direction.real.clip(0.05)
     found = document.true(z.real, z.imag)

@@ -8,12 +8,12 @@ from PySide6.QtGui import QDropEvent, QImage, QImageReader, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from core.document.backdrop import MAX_PIXELS
+from core.document.backdrop import IMAGES, MAX_PIXELS
 from core.document.editing.fitting import fit_curve
 from core.document.storage.loading import load_document
 from core.splines.fitting.goals import Automatic
 from gui.files.examples import example_path
-from gui.widgets.images import decoded, encoded
+from gui.widgets.images import decoded, encoded, stored
 from scripts.pump_chart import FLOW, LINES, ORIGIN, line_pixels, pump_chart
 from tests.documents import limits_of
 from tests.gui.user import LEFT, NONE, SHIFT, settle, wait_until
@@ -190,19 +190,30 @@ def test_a_doubtful_stretch_is_shaded_until_the_curve_is_changed(start):
     assert not shaded()
 
 
-@pytest.mark.parametrize("suffix", [".gif", ".bmp", ".ppm", ".tiff", ".webp", ".tga"])
-def test_any_format_that_qt_reads_is_opened_and_kept_as_png(start, tmp_path, suffix):
-    if suffix[1:].encode() not in QImageReader.supportedImageFormats():
+def saved_by_pillow(path):
+    if path.suffix[1:].encode() not in QImageReader.supportedImageFormats():
         pytest.skip("Qt has no plugin for it")
     image = pytest.importorskip("PIL.Image").open(io.BytesIO(encoded(pump_chart())))
-    image.convert("RGB").save(path := tmp_path / f"pump{suffix}")
-    user = start(path)
+    image.convert("RGB").save(path)
+    return path
+
+
+def test_a_gif_is_opened(qapp, start, tmp_path):
+    user = start(saved_by_pillow(tmp_path / "pump.gif"))
     calibrating()
     user.push("Cancel")
-    backdrop = user.editor.document.backdrop
-    assert (
-        backdrop.content.startswith(b"\x89PNG") and (backdrop.width, backdrop.height) == image.size
-    )
+    assert user.editor.document.backdrop.width == pump_chart().width()
+
+
+@pytest.mark.parametrize("name", ["a.bmp", "a.ppm", "a.tiff", "a.webp", "a.tga"])
+def test_any_format_that_qt_reads_is_kept_as_png(qapp, tmp_path, name):
+    content = stored(saved_by_pillow(tmp_path / name).read_bytes(), name)
+    assert content.startswith(b"\x89PNG") and decoded(content, name).size() == pump_chart().size()
+
+
+def test_each_format_that_qt_reads_has_its_suffix_listed(qapp):
+    known = {f".{each.data().decode()}" for each in QImageReader.supportedImageFormats()}
+    assert known - set(IMAGES) <= {".svg", ".svgz", ".pdf"}
 
 
 def test_a_deep_picture_is_not_held_to_qts_allocation_limit(qapp):

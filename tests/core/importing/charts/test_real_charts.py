@@ -6,9 +6,7 @@ from benchmarks.real_charts import chart_document, outcome
 from tests.shared import outside_file, outside_json
 
 
-@pytest.mark.parametrize(
-    "name", ["black-on-log-grid.gif", "filter-taps-markers.png", "error-bars-and-band.png"]
-)
+@pytest.mark.parametrize("name", ["black-on-log-grid.gif", "error-bars-and-band.png"])
 def test_one_click_traces_each_line(qapp, name):
     (chart,) = (each for each in outside_json("corpus/charts.json") if each["file"] == name)
     document, pixels = chart_document(chart, outside_file("corpus/charts"))

@@ -1,12 +1,14 @@
 """The charts here are inked from each pixel's distance to the true line."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
 from core.document.backdrop import Backdrop, Calibration
+from core.document.curve import GEOMETRIES, Curve
 from core.document.model import Document
 from core.errors import BattenError
 from core.importing.charts.centre_line import centre_line
@@ -58,8 +60,8 @@ def polyline(*corners):
 
 
 def begun(pixels, click, turn=0, graph=True):
-    axes = Calibration(tuple(turned(CORNERS, turn)), (0, 1, 0, 1)).frame
-    return start_trace(pixels, turned(click, turn), 5, find_frame(pixels, axes), graph)
+    calibration = Calibration(tuple(turned(CORNERS, turn)), (0, 1, 0, 1))
+    return start_trace(pixels, turned(click, turn), 5, find_frame(pixels, calibration), graph)
 
 
 def traced(pixels, click, turn=0, graph=True):
@@ -125,6 +127,13 @@ def test_a_level_line_is_not_taken_for_the_grid():
     assert_follows(traced(chart((level, BLUE)), level[700]), level)
 
 
+def test_a_loop_is_closed_without_doubts():
+    oval = 150 + 100j + 70 * np.cos(X / 35) + 50j * np.sin(X / 35)
+    loop = replace(document(), curves=(Curve(geometry=GEOMETRIES["loop"]),))
+    result = trace_line(loop, chart((oval, BLUE)), oval[130], 5)
+    assert distances(oval, fitted(result)).max() < 0.6 and not result.doubts
+
+
 def test_a_path_may_turn_back_and_goes_round_once():
     oval = 150 + 100j + 70 * np.cos(X / 35) + 50j * np.sin(X / 35)
     points = traced(chart((oval, BLUE)), oval[130], graph=False)
@@ -136,9 +145,16 @@ def test_a_path_may_turn_back_and_goes_round_once():
 @pytest.mark.parametrize("turn", [0, 2])
 def test_the_frame_is_found_beyond_marks_on_inner_ticks(turn):
     marks = np.array([70.5 + 180.5j, 190.5 + 180.5j, 30.5 + 140.5j, 30.5 + 60.5j])
-    axes = Calibration(tuple(turned(marks, turn)), (0, 1, 0, 1)).frame
-    frame = find_frame(chart((PEAK, BLUE), turn=turn), axes)
+    calibration = Calibration(tuple(turned(marks, turn)), (0, 1, 0, 1))
+    frame = find_frame(chart((PEAK, BLUE), turn=turn), calibration)
     assert turned(frame.corners[::2], -turn) == pytest.approx([CORNERS[0], 270.5 + 20.5j], abs=1.2)
+
+
+def test_the_frame_of_bare_axes_is_as_long_as_they_are():
+    pixels = chart((polyline(30.5 + 20j, CORNERS[0], 270 + 180.5j), BLACK), grid=(255, 255, 255))
+    marks = 90 + 180.5j, 190 + 180.5j, 30.5 + 130j, 30.5 + 60j
+    frame = find_frame(pixels, Calibration(marks, (0, 1, 0, 1)))
+    assert frame.corners[::2] == pytest.approx([CORNERS[0], 270 + 20j], abs=4)
 
 
 def test_a_trace_stays_in_the_frame_that_is_found_or_given():
@@ -195,9 +211,9 @@ def test_a_line_is_traced_over_a_shaded_area_of_its_own_colour():
     assert distances(points, FALLING).max() < 1.6 and distances(FALLING, points).max() < 14
 
 
-def test_a_clean_trace_has_no_doubts_and_gives_its_error():
+def test_a_clean_trace_has_no_doubts():
     result = trace_line(document(), chart((FALLING, BLACK), (RISING, BLACK)), RISING[99], 5)
-    assert not result.doubts and "RMS error" in result.summary
+    assert not result.doubts and "checked against the picture" in result.summary
 
 
 def test_a_gap_is_doubted_and_named_in_place_of_the_error():
@@ -224,6 +240,19 @@ def test_an_arm_of_ink_beside_the_curve_is_doubted():
     pixels = chart((RISING, RED), (polyline(130 + 120j, 130 + 60j), RED))
     result = trace_line(document(), pixels, RISING[99], 5)
     assert doubted(result, 130 + 120j) and "lies beside it" in result.summary
+
+
+def test_a_click_on_the_grid_is_doubted_all_along():
+    result = trace_line(document(), chart((PEAK, BLUE), grid=BLACK), 55 + 60.5j, 5)
+    assert doubted(result, 240 + 60.5j) and "line of the grid" in result.summary
+
+
+def test_a_click_on_a_marker_traces_the_line_at_its_own_width():
+    dots = (
+        z + r * np.exp(1j * np.arange(24) / 3.8) for z in RISING[::100] for r in (0.8, 2, 3.2, 4)
+    )
+    trace = begun(chart((RISING, RED), (np.concatenate(list(dots)).repeat(2), RED)), RISING[700])
+    assert trace.ink.width < 4 and trace.ends == pytest.approx(RISING[[0, -1]], abs=6)
 
 
 def test_a_fork_is_doubted_until_a_click_says_which_way():
@@ -256,8 +285,17 @@ def test_a_reroute_between_two_clicks_keeps_both():
 def test_each_end_is_dragged_back_stays_there_and_can_go_on_again():
     trace = begun(chart((FALLING, RED)), FALLING[700])
     trace = trace.ending_at(0, FALLING[300] + 9j, 5).ending_at(1, FALLING[1000], 5)
+    assert not fit_trace(document(), trace).doubts
     assert trace.through(FALLING[800], 5).ends == pytest.approx(FALLING[[310, 1000]], abs=4)
     assert trace.ending_at(1, FALLING[1300], 5).ends[1] == pytest.approx(FALLING[1300], abs=4)
+
+
+def test_a_line_that_only_the_grid_leads_to_is_another_line():
+    steep, flat = polyline(60 + 180j, 140 + 20j), polyline(80 + 180j, 270 + 90j)
+    pixels = chart((steep, BLACK), (flat, BLACK), grid=BLACK)
+    for one, other in ((steep, flat), (flat, steep)):
+        trace = begun(pixels, one[500])
+        assert not any(trace.leads_to(place, 5) for place in other[100:-50:100])
 
 
 def test_a_click_on_a_separate_line_does_not_belong_to_the_trace():
@@ -291,6 +329,9 @@ def test_the_border_of_a_window_in_a_screenshot_is_no_axis():
     pixels = chart((PEAK, BLUE), grid=BLACK)
     pixels[8] = pixels[193] = BLACK
     assert guess_marks(pixels) == pytest.approx(CORNERS, abs=0.35)
+    pixels[:14] = BLUE
+    frame = find_frame(pixels, Calibration(tuple(CORNERS), (0, 1, 0, 1)))
+    assert frame.corners[3] == pytest.approx(CORNERS[3], abs=0.5)
 
 
 def test_a_mark_settles_on_a_crossing_but_not_on_bare_paper():
