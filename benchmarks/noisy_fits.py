@@ -67,7 +67,8 @@ def sound() -> None:
     cases = [case(kind, seed) for kind in SOUND for seed in range(100, 160)]
     for name, smooth in (("Automatic", None), ("Automatic smoothing", "auto")):
         fits = [fit(x, y, smooth=smooth) for x, y, _ in cases]
-        warned, marked = np.mean([(bool(f.warnings), f.outliers.any()) for f in fits], axis=0)
+        warned = sum(bool(each.warnings) for each in fits) / len(fits)
+        marked = sum(bool(each.outliers.any()) for each in fits) / len(fits)
         _report(f"{name}, sound data: runs in 100 with a warning", 100 * warned, 2)
         _report(f"{name}, sound data: runs in 100 with a false outlier", 100 * marked, 2)
 

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...numerics.banded import Blocks, Solved
 from ...progress import Progress
 from .basis import SECOND_AT_END, SECOND_AT_START, SLOPE, THIRD, DesignMatrix
 from .noise import Noise
-from .regression import Regression, WeightedPoints, freedom_in, gcv_score
+from .regression import Regression, WeightedPoints, freedom_in, gcv_score, run_means
 
 _FIRST_KNOTS = 400
 _KNOTS_PER_FREEDOM = 4
@@ -30,6 +30,8 @@ _LARGEST_FACTOR = 30  # the most by which one update changes a λ
 _OVERSMOOTHING = 1.7  # multiplies each λ, since a local estimate is apt to follow the noise
 _LEAST_VARIANCE = 0.3  # of that which differences show: below it, a fit is following the noise
 _FREEDOM_COST = 1.2  # added to a fit's score for each degree of freedom, when orders are compared
+_SHARP = 12  # a second difference of so many σ is a kink or a step
+_GAP = 4  # times the usual distance between points
 _TEMPERATURE = 5  # a fit's weight is exp(−score / this)
 
 
@@ -64,15 +66,26 @@ def estimate(
     ends: Floats,
     periodic: bool,
     progress: Progress,
-    trusting: bool = False,
+    sharp: Mask | None = None,
 ) -> Estimate:
     """From 6 or more points at ascending x, for a curve that runs between the `ends`.
 
-    The noise is scaled up to suit the residuals, unless the estimate is `trusting` it as it is.
+    The noise is scaled up to suit the residuals, but trusted as it is once some points are known
+    to lie on a `sharp` feature.
     """
-    points = WeightedPoints(x, y, noise.sigma**-2.0 / noise.run)  # a run tells as much as one point
+    points, run = WeightedPoints(x, y, noise.sigma**-2.0 / noise.run), noise.run
+    if run > 1:  # the means of such runs are nearly independent. None spans a gap, or a sharp point
+        bends = np.abs(np.diff(y, 2)) > _SHARP * noise.sigma[1:-1]
+        alone = np.convolve(bends, np.ones(7))[2:-2] > 0
+        alone[1:] |= np.diff(x) > _GAP * np.median(np.diff(x))
+        alone[::run] = True
+        points = run_means(points, np.flatnonzero(alone if sharp is None else alone | sharp))
     regression_on = partial(
-        _AdaptiveRegression, points, run=noise.run, periodic=periodic, trusting=trusting
+        _AdaptiveRegression,
+        points,
+        count=len(x) / run,
+        periodic=periodic,
+        trusting=sharp is not None,
     )
     regression = regression_on(_knots_for(points, ends, regression_on, progress))
     fits = [regression.adapted(order, progress) for order in (2, 3, 4)]
@@ -81,7 +94,7 @@ def estimate(
     return best._replace(
         bezier=np.average([fit.bezier for fit in fits], 0, shares),
         covariance=np.average([fit.covariance for fit in fits], 0, shares),
-        total_freedom=np.average([fit.total_freedom for fit in fits], 0, shares),
+        total_freedom=float(np.average([fit.total_freedom for fit in fits], 0, shares)),
     )
 
 
@@ -101,8 +114,7 @@ def _knots_for(
         share = (rank / rank[-1] + (x - x[0]) / np.ptp(x)) / 2
         knots = _equidistributed(x, share * min(count, 2 * len(x)))
         for _ in range(4):
-            regression = regression_on(knots)
-            fit = regression.adapted(3, progress)
+            fit = regression_on(knots).adapted(3, progress)
             inside = np.diff(np.interp(knots, x, rank))
             wanted = np.minimum(_KNOTS_PER_FREEDOM * fit.freedom, fit.freedom + inside)
             spare = _SPARE_KNOTS * np.diff(knots) / np.ptp(x)
@@ -110,9 +122,8 @@ def _knots_for(
             if wanted.max() < 2.5:  # no segment was much too wide
                 break
         r = (points.y - fit.at(points.x)[0]) * np.sqrt(points.weights)
-        lag, independent = regression.run, regression.count
-        excess = r[lag:] @ r[:-lag] - (0.1 + 4 / np.sqrt(independent)) * (r @ r)  # autocorrelation
-        if count >= len(x) or not excess > 0.1 * _LEAST_VARIANCE * independent:
+        excess = r[1:] @ r[:-1] - (0.1 + 4 / np.sqrt(len(r))) * (r @ r)  # of autocorrelation
+        if count >= len(x) or not excess > 0.1 * _LEAST_VARIANCE * len(r):
             return knots
         count *= 4
 
@@ -136,11 +147,11 @@ class _AdaptiveRegression(Regression):
     """A regression whose penalty has a λ of its own on each segment."""
 
     def __init__(
-        self, points: WeightedPoints, knots: Floats, run: int, periodic: bool, trusting: bool
+        self, points: WeightedPoints, knots: Floats, count: float, periodic: bool, trusting: bool
     ) -> None:
         super().__init__(points, knots, periodic)
         self.trusting = trusting
-        (x, _, weights), self.run, self.count = points, run, len(points.x) / run
+        (x, _, weights), self.count = points, count  # of independent points
         nearby = np.convolve(self.design.by_segment(weights), np.ones(5) / 5)[2:-2]
         self.segment_weights = np.maximum(nearby, np.interp(knots[1:], x, weights))
 

@@ -67,13 +67,15 @@ def checked_estimate(
             break
         near = np.convolve(missed, np.ones(2 * _BESIDE + 1))[_BESIDE:-_BESIDE] > 0
         sigma = np.where(near, sigma / _EMPHASIS, sigma)
-        other = estimate(x, y, noise._replace(sigma=sigma), ends, periodic, progress, True)
+        other = estimate(
+            x, y, noise._replace(sigma=sigma), ends, periodic, progress, sigma < noise.sigma
+        )
         lost, missed = loss(other)
         if lost < _GAIN * least:
             # The points that were weighed more are no surer for that.
             middles = (other.knots[:-1] + other.knots[1:]) / 2
             gain = np.interp(middles, x, noise.sigma / sigma)[:, None, None]
             best, least = other._replace(covariance=other.covariance * gain**2), lost
-    missed = np.std(y - best.at(x)[0]) > _MISSED * noise.spread
-    exact = missed and len(x) <= _SHORT and np.diff(x).all() and bends_smoothly(x, y)
+    is_off = np.std(y - best.at(x)[0]) > _MISSED * noise.spread
+    exact = is_off and len(x) <= _SHORT and np.diff(x).all() and bends_smoothly(x, y)
     return CheckedEstimate(best, noise, bool(exact))

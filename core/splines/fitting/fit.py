@@ -97,7 +97,8 @@ def fit_points(
         fit = fit._replace(warnings=(warning,))
     if is_graph:
         doubts = stray_fixed_points(points.take(used), requirements)
-        doubts += doubtful_ends(marked, fit.residuals, requirements.axes)
+        if not (fit.misses or isinstance(goal, Tolerance)):
+            doubts += doubtful_ends(points, fit.residuals, requirements.axes)
         fit = fit._replace(warnings=(*fit.warnings, *doubts))
     progress(1.0)
     return fit

@@ -17,6 +17,7 @@ from .residuals import Residuals, axis_weights
 _NEGLIGIBLE = 0.005  # of the points' range
 _FEATURE = 0.05  # likewise: a larger miss is worth a word even within the tolerance
 _BRIDGED = 3  # points: stretches that are no further apart are one
+_BESIDE = 12  # points at an end
 _DECADES = 100  # the ratio of the ends of x, from which a log axis may help
 
 
@@ -36,7 +37,7 @@ def find_misses(
 ) -> list[Miss]:
     """The stretches on which the curve has lost signal, the worst first. Outliers do not count."""
     judged = np.flatnonzero(found.used & ~points.flags("outlier"))
-    order = judged[np.argsort(found.t[judged], kind="stable")]
+    order = judged[np.argsort(found.t[judged], kind="stable")] if is_graph else judged
     if not len(order) or not np.isfinite(found.largest):
         return []
     t, own = found.t[order], points.take(order)
@@ -53,14 +54,16 @@ def find_misses(
         negligible = np.clip(allowed, negligible, _FEATURE * size)
     relative = np.ones(len(t)) if own.sigma is None else own.sigma / rate
     unit = size or 1.0  # so that no square overflows
-    missed, sigma = lost_signal(t, y / unit, errors / unit, relative, negligible / unit)
+    missed, sigma = lost_signal(
+        t if is_graph else order + 0.0, y / unit, errors / unit, relative, negligible / unit
+    )
     noise, misses = sigma * unit * rate, []
     for run in (
         run for side in (errors > 0, errors < 0) for run in _runs(np.flatnonzero(missed & side))
     ):
         i = run[np.abs(found.error[order[run]]).argmax()]
         worst = int(order[i])
-        misses.append(Miss(t[run[0]], t[run[-1]], worst, abs(found.error[worst]), noise[i]))
+        misses.append(Miss(t[run].min(), t[run].max(), worst, abs(found.error[worst]), noise[i]))
     return sorted(misses, key=lambda miss: -miss.error)
 
 
@@ -109,22 +112,24 @@ def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notic
 
 
 def doubtful_ends(points: DataPoints, found: Residuals, axes: Axes) -> list[Notice]:
-    """A warning for each end of a graph that is taken for an outlier, and so is not followed."""
-    used, marked = np.flatnonzero(found.used), points.flags("outlier")
-    return [
-        Notice(
-            f"The curve misses its {name} point, at x = {axes.x.short_text(points.x[i], 4)}, by "
-            f"{rounded(abs(found.error[i]), 3)}. If that is a steep end and no outlier, try ",
-            Option("fit", "1%"),
-            ".",
-            level=Level.WARNING,
-        )
-        for name, i in (
-            ("first", used[found.t[used].argmin()]),
-            ("last", used[found.t[used].argmax()]),
-        )
-        if marked[i] and abs(found.error[i]) > _FEATURE * np.ptp(points.y[used])
-    ]
+    """A warning for each end of a graph that is missed by far more than the points beside it.
+
+    One point is no run, and at an end nothing shows whether it is an outlier.
+    """
+    used, warnings = np.flatnonzero(found.used), []
+    used = used[np.argsort(found.t[used], kind="stable")]
+    for name, inwards in (("first", used), ("last", used[::-1])):
+        (error, *beside), x = np.abs(found.error[inwards[:_BESIDE]]), points.x[inwards[0]]
+        if (
+            error > max(_FEATURE * np.ptp(points.y[used]), 8 * np.median(beside))
+            and len(beside) > 6
+        ):
+            text = (
+                f"The curve misses its {name} point, at x = {axes.x.short_text(x, 4)}, by "
+                f"{rounded(error, 3)}. If that is a steep end and no outlier, try "
+            )
+            warnings.append(Notice(text, Option("fit", "1%"), ".", level=Level.WARNING))
+    return warnings
 
 
 def remedy(goal: Goal, nodes: int, asked: FitRequirements, blame_limits: bool) -> list[Notice]:

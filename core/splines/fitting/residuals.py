@@ -50,8 +50,10 @@ def point_residuals(
     if isinstance(shape, Path):
         across, up = weights = axis_weights(points if used is None else points.take(used), axes)
         parts = zip(shape.components, weights, strict=True)
-        stretched = (replace(s, y=s.y * w, rows=s.rows * w) if w != 1 else s for s, w in parts)
-        side, t, foot = path_distances(Path(*stretched, shape.periodic), x * across, y * up)
+        along_x, along_y = (
+            replace(s, y=s.y * w, rows=s.rows * w) if w != 1 else s for s, w in parts
+        )
+        side, t, foot = path_distances(Path(along_x, along_y, shape.periodic), x * across, y * up)
         on_curve = axes.true(foot.real / across, foot.imag / up)
         across, up = ALIKE if axes.x.is_log or axes.y.is_log else weights
         distance = np.hypot((on_curve.x - points.x) * across, (on_curve.y - points.y) * up)

@@ -124,7 +124,7 @@ class Conditions(NamedTuple):
             if given:
                 columns = basis.columns[near]
                 terms = np.einsum("si,sij->sj", weights, basis.extraction[near])
-                row = np.bincount((columns - columns[0, 0]).ravel(), terms.ravel())
+                row = np.bincount((columns - columns[0, 0]).ravel(), terms.ravel()).astype(float)
                 yield equation(np.unique(columns), row, value - (weights * bezier[near]).sum())
 
 

@@ -122,7 +122,9 @@ def _bulges(x: Floats, y: Floats) -> Floats:
         return 2 * turn / (gaps + run) * np.minimum(run / gaps / share, 1) ** 3
 
     sides = (-1, np.s_[:-1]), (1, np.s_[1:])
-    left, right = (np.array([second_difference(*side, s) for s in _BESIDE]) for side in sides)
+    left, right = (
+        np.array([second_difference(way, ends, s) for s in _BESIDE]) for way, ends in sides
+    )
     left[:, 0], right[:, -1] = right[:, 1], left[:, -2]  # an end takes after the next two points
     seconds = np.vstack([left, right])
     return -np.clip(0, seconds.min(axis=0), seconds.max(axis=0)) * gaps**2 / 4

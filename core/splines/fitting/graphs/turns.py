@@ -21,7 +21,7 @@ def limits_against_overshoot(x: Floats, y: Floats, sigma: float, limit: Limit) -
     for before, i, after in zip(turns, turns[1:], turns[2:], strict=False):
         clear = before + np.flatnonzero(np.abs(y[before : after + 1] - y[i]) > blur / 2)
         edges += [x[clear[clear < i].max(initial=before)], x[clear[clear > i].min(initial=after)]]
-        limits.append(Limit("y_max" if y[i] > y[before] else "y_min", y[i], tuple(edges[-2:])))
+        limits.append(Limit("y_max" if y[i] > y[before] else "y_min", y[i], (edges[-2], edges[-1])))
     edges.append(np.inf)
     for (i, j), start, stop in zip(pairwise(turns), edges[::2], edges[1::2], strict=False):
         limits.append(Limit("rising" if y[j] > y[i] else "falling", stretch=(start, stop)))

@@ -21,7 +21,7 @@ from .conditions import Conditions
 from .grouped import GroupedData
 
 _WIDENING = 1.06
-_SHARED = 1.1  # for what runs of correlated noise still have in common
+_SHARED = 1.35  # for what runs of correlated noise still have in common
 _PLACES = 240  # at least, besides the curve's knots
 _EXACT = 1e-4  # of the range of y: less scatter than this is no noise
 _RIGID = 1e9  # times the data's stiffness: an equation that is as good as exact

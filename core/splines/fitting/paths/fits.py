@@ -81,7 +81,7 @@ def calmed(params: PathParameters) -> PathParameters:
     radius = np.full(count, 1e-3 * np.abs(z - z[0]).max())
     problem = PathProblem(z, radius, np.flatnonzero(params.fixed), params.closed)
     return problem.within_corridor(
-        problem.evaluated(params, np.arange(count) + 0.0, radius**0)
+        problem.evaluated(params, np.arange(count, dtype=float), radius**0)
     ).params
 
 

@@ -192,6 +192,11 @@ def test_a_fixed_point_far_off_the_data_is_queried_though_the_curve_misses_no_po
     assert "fixed point" in warning
 
 
+def test_a_lone_end_that_is_not_followed_is_queried():
+    s = fit(X[::8], (X[::8] == 0) - X[::8] / 3 + NOISE[:25] / 100)
+    assert abs(s.residuals[0]) < 0.05 or "its first point" in s.warnings[0]
+
+
 def test_a_tolerance_that_loses_nothing_much_gets_no_warning():
     assert fit(X, np.sin(9 * X), 0.03).warnings == []
 
@@ -204,6 +209,11 @@ def test_a_path_of_too_few_nodes_is_told_where_it_misses_and_the_stretch_can_be_
     misses = missed_stretches(document, residuals(document, path, document.curve.fit.data))
     assert "a corner there" in str(warning)
     assert any(miss.start <= path.t[-1] / 2 <= miss.stop for miss in misses)
+
+
+def test_a_path_that_cuts_across_its_waves_is_warned_of():
+    x = np.linspace(1, 7, 40)
+    assert fitted(x, 3 * np.sin(2 * x), NodeCount(2), kind="path").warnings
 
 
 def test_the_reference_tensile_test_and_absorbance_are_fitted_rightly():
