@@ -17,7 +17,7 @@ from ...arrays import Floats, Mask
 from ...numerics.banded import Blocks, Solved
 from ...progress import Progress
 from .basis import SECOND_AT_END, SECOND_AT_START, SLOPE, THIRD, DesignMatrix
-from .noise import Noise
+from .noise import Noise, junk_at_the_ends
 from .regression import Regression, WeightedPoints, freedom_in, gcv_score, run_means
 
 _FIRST_KNOTS = 400
@@ -76,6 +76,7 @@ def estimate(
     points, run = WeightedPoints(x, y, noise.sigma**-2.0 / noise.run), noise.run
     if run > 1:  # the means of such runs are nearly independent. None spans a gap, or a sharp point
         bends = np.abs(np.diff(y, 2)) > _SHARP * noise.sigma[1:-1]
+        bends &= ~junk_at_the_ends(x, y, x**0)[1:-1]
         alone = np.convolve(bends, np.ones(7))[2:-2] > 0
         alone[1:] |= np.diff(x) > _GAP * np.median(np.diff(x))
         alone[::run] = True

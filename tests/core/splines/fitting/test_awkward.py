@@ -86,7 +86,7 @@ def test_a_tensile_test_is_followed_through_its_yield_and_its_break(goal):
     strain, stress = tensile_test()
     s = fit(strain, stress, **goal)
     assert s.solve(200)[0] == pytest.approx(0.001, abs=5e-5)
-    assert np.abs(s.residuals).max() < 10
+    assert np.abs(s.residuals).max() < 0.03 * np.ptp(stress)
     assert (s.warnings, s.outliers.any()) == ([], False)
     assert goal or len(s.x) < 25
 
