@@ -79,29 +79,23 @@ class Trace:
     def leads_to(self, click: complex, reach: float) -> bool:
         """Whether a click may be on this line, and is not plainly on another.
 
-        The way there may be hidden or broken only if it goes on from an end inside the frame.
+        The way there may be hidden or broken only if it goes on from an end, and the line has not
+        left the frame there.
         """
         if not (found := self._reached(click, reach)):
             return False
         (side, branch), network, ink = found, self.network, self.ink
         broken = (network.gap[branch] - self.routers[side].pattern.gap).clip(0)
-        unseen = network.hidden[branch] + broken
-        if (
-            network.own[network.end[branch[-1]]]
-            and unseen.max() < _CROSSING
-            and unseen.sum() < max(_CROSSING, 0.15 * network.length[branch].sum())
-        ):
+        unseen, way = network.hidden[branch] + broken, network.line(branch)
+        length = network.length[branch].sum()
+        plain = unseen.max() < _CROSSING and unseen.sum() < max(_CROSSING, 0.15 * length)
+        if plain and network.own[network.end[branch[-1]]]:
             return True
-        end, leaves = self.line[-side], network.places[network.start[branch[(unseen > 2).argmax()]]]
-        at_end = abs(leaves - end) < 45 * ink.scale or abs(network.line(branch) - end).min() < 3
-        inside = ink.frame.depth(np.array(end)) > 3 + ink.width
-        grazes = (
-            abs(np.sin(network.heading[self._towards(side)[-1]] - np.angle(ink.frame.axes.across)))
-            < 0.2
-        )
-        return bool(
-            at_end and (inside or grazes) and self.trees[side].tips.cost[branch[-1]] < 2 * AHEAD
-        )
+        end, leaves = self.line[-side], way[(unseen > 2).argmax()]
+        at_end = abs(leaves - end) < 45 * ink.scale or np.abs(way - end).min() < 3
+        slant = network.heading[self._towards(side)[-1]] - np.angle(ink.frame.axes.across)
+        open_ = ink.frame.depth(np.array(end)) > 3 + ink.width or abs(np.sin(slant)) < 0.2
+        return bool(at_end and open_ and self.trees[side].tips.cost[branch[-1]] < 2 * AHEAD)
 
     def through(self, click: complex, reach: float, stop: bool = False) -> "Trace":
         """The trace extended or rerouted through a click. With `stop`, it ends there."""
