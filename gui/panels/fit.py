@@ -16,12 +16,11 @@ from core.document.editing import data_edits
 from core.document.editing.fitting import outliers_in_words, smoothing_range
 from core.document.model import BANDS
 from core.errors import BattenError
-from core.notices import Notice
 from core.numerals import counted
 from core.progress import silent
 from core.splines.axes import Axes
+from core.splines.fitting.doubts import misses_in_words
 from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
-from core.splines.fitting.misses import miss_warning
 from gui.state import fitting
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box
@@ -208,8 +207,9 @@ class FitPanel(Panel):
         document, curve, misses = self.editor.document, self.editor.curve, self.editor.plot.misses
         if not misses:
             return ""
-        axes, marked = Axes(*document.axes.values()), Notice("The residual plot shades that.")
-        return f"⚠ {miss_warning(misses, curve.points_to_fit, axes, curve.is_graph, marked)}"
+        axes = Axes(*document.axes.values())
+        text = misses_in_words(misses, curve.points_to_fit, axes, curve.is_graph)
+        return f"⚠ {text} The residual plot shades that."
 
     def _show_band(self) -> bool:
         """Says what the band means, or why a fit has none. Gives whether there is one."""

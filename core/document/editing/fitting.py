@@ -10,10 +10,10 @@ from ...notices import Notice, Option
 from ...numerals import counted, rounded
 from ...progress import Progress, monotone, silent, stage
 from ...splines.axes import Axes
+from ...splines.fitting.doubts import spans_decades
 from ...splines.fitting.fit import FitResult, fit_points, lam_range, simplified
 from ...splines.fitting.fitter import FittedCurve
 from ...splines.fitting.goals import Goal, Tolerance
-from ...splines.fitting.misses import spans_decades
 from ...splines.fitting.requirements import FitRequirements, GraphRequirements, PathRequirements
 from ...splines.interpolation.ends import NATURAL
 from ...splines.points import NO_POINTS

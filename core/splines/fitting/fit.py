@@ -9,23 +9,16 @@ import numpy as np
 
 from ...arrays import Mask
 from ...errors import BattenError
-from ...notices import ON, Notice, Option
+from ...notices import ON, Level, Notice, Option, Part, joined
 from ...progress import Progress, monotone, silent, stage
 from ..points import DataPoints
 from ..shapes.path import Shape
 from .band import Band
+from .doubts import doubtful_ends, misses_in_words, more_freedom, stray_fixed_points
 from .fitter import FittedCurve, Fitter, subdivided
 from .goals import Automatic, Goal, NodeCount, Smooth, Tolerance
 from .graphs.fitter import GraphFitter
-from .misses import (
-    Miss,
-    advice,
-    doubtful_ends,
-    find_misses,
-    miss_warning,
-    remedy,
-    stray_fixed_points,
-)
+from .misses import Miss, find_misses
 from .paths.fitter import PathFitter
 from .requirements import FitRequirements, GraphRequirements, PathRequirements
 from .residuals import Residuals, point_residuals, unknown_count
@@ -71,10 +64,8 @@ def fit_points(
     outliers &= ~points.flags("trusted")
     used = used & ~(outliers & requirements.robust)
 
-    marked, is_graph = (
-        points.flagged("outlier", outliers),
-        isinstance(requirements, GraphRequirements),
-    )
+    marked, chosen = points.flagged("outlier", outliers), _fitter(points.take(used), requirements)
+    is_graph = isinstance(chosen, GraphFitter)
 
     def judged(curve: FittedCurve) -> FitResult:
         unknowns = unknown_count(len(curve.shape.knots) - 1, curve.rules.periodic, curve.freedom)
@@ -82,26 +73,30 @@ def fit_points(
         misses = find_misses(marked, found, requirements.axes, goal, is_graph)
         return FitResult(curve, found, outliers, partial(fitter.band, curve, goal), misses)
 
-    fitter = _fitter(points.take(used), requirements).with_fixed_points()
+    fitter = chosen.with_fixed_points()
     unlimited = replace(fitter, requirements=replace(requirements, limits=()))
     fit = judged(_meet(unlimited, goal, stage(progress, 0.1, 0.6 if requirements.limits else 1)))
     if not fitter.keeps_limits(fit.curve):
         fit = judged(_meet(fitter, goal, stage(progress, 0.6, 1)))._replace(unlimited=fit)
+    warnings = []
     if fit.misses:
-        blame_limits = bool(fit.unlimited and not fit.unlimited.misses)
-        ways = remedy(goal, len(fit.curve.nodes), requirements, blame_limits)
-        ways += [] if blame_limits else _fitter(points.take(used), requirements).other_ways()
-        if (outliers & used).any():  # they may have drawn the curve away from the rest
-            ways.insert(0, Notice(Option("robust", ON)))
-        warning = miss_warning(list(fit.misses), points, requirements.axes, is_graph, advice(ways))
-        fit = fit._replace(warnings=(warning,))
+        text = misses_in_words(fit.misses, points, requirements.axes, is_graph)
+        ways = joined(", or ", *_ways_to_mend(fit, goal, chosen))
+        warnings.append(Notice(f"{text} Try ", ways, ".", level=Level.WARNING))
     if is_graph:
-        doubts = stray_fixed_points(points.take(used), requirements)
+        warnings += stray_fixed_points(chosen.points, requirements)
         if not (fit.misses or isinstance(goal, Tolerance)):
-            doubts += doubtful_ends(points, fit.residuals, requirements.axes)
-        fit = fit._replace(warnings=(*fit.warnings, *doubts))
+            warnings += doubtful_ends(points, fit.residuals, requirements.axes)
     progress(1.0)
-    return fit
+    return fit._replace(warnings=tuple(warnings))
+
+
+def _ways_to_mend(fit: FitResult, goal: Goal, fitter: Fitter[Any]) -> list[Part]:
+    ways: list[Part] = ["easing a limit, since the fit without them does not miss"]
+    if not fit.unlimited or fit.unlimited.misses:
+        ways = more_freedom(goal, len(fit.curve.nodes), fitter.requirements) + fitter.other_ways()
+    drawn_away = (fit.outliers & fit.residuals.used).any()
+    return [Option("robust", ON), *ways] if drawn_away else ways
 
 
 @np.errstate(all="ignore")

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...notices import Notice
+from ...notices import Part
 from ...progress import Progress
 from ..interpolation.rules import Rules
 from ..limits.checking import broken_segments
@@ -74,7 +74,7 @@ class Fitter(ABC, Generic[R]):
         """How sure a curve fitted to the points is. Raises `BattenError` if that is unknown."""
 
     @abstractmethod
-    def other_ways(self) -> list[Notice]:
+    def other_ways(self) -> list[Part]:
         """What else may help a fit that misses these points, as the ends of a sentence "Try …"."""
 
     @abstractmethod

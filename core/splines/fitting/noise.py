@@ -1,7 +1,7 @@
 """What the scatter of points says of their noise, before any curve is fitted.
 
-A fourth divided difference cancels any cubic, so it leaves little but noise (Gasser, Sroka and
-Jennen-Steinmetz, 1986). Medians of such differences are not misled by peaks or outliers.
+Its size is taken from differences of near neighbours, and from points that share an x. Medians of
+those are not misled by peaks or outliers.
 """
 
 from typing import NamedTuple
@@ -10,21 +10,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...arrays import Floats, Mask
+from .differences import correlated_run, difference_sizes
+from .growth import noise_growth
 
 MEDIAN_SIZE = 0.6745  # the median of |z|, for a standard normal z
 FEWEST_POINTS = 6  # among which noise shows
 
 _NEGLIGIBLE = 2e-5  # of the data's range
 _WINDOW = 21  # the fewest points over which the level of noise is judged
-_LONGEST_RUN = 16
-_LAGS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 32, 40, 48])
-_STEEPEST = 3  # times the lag: the most by which correlated noise makes the variance grow
 _JUNK = 10  # times the usual noise
 _ROUNDING_MARKS = 16  # uneven steps from point to point, before they are put down to rounding
 _GROWTH_SHOWN = 7  # the evidence for it, which chance gives about once in 200 times
 _BLIP = 0.005  # of the data's range
-_SAMPLE = 2000  # points, which are enough to show how noise grows
-_GROWTH = np.geomspace(0.003, 10, 15)  # the noise where y is least, over what it gains across y
 
 
 class Noise(NamedTuple):
@@ -54,10 +51,10 @@ def estimate_noise(x: Floats, y: Floats, relative: Floats, curve: Floats | None 
     if len(x) < FEWEST_POINTS:
         return Noise(least * relative / np.median(relative), 1, spread, least, step)
     relative, given, y = relative / np.median(relative), y, y if curve is None else y - curve
-    run, grows = _correlated_run(x, y, relative), False
+    run, grows = correlated_run(x, y, relative), False
 
     def level_at(lag: int) -> Floats:
-        sizes = np.pad(_differences(x, y, relative, lag), 2 * lag, "reflect")
+        sizes = np.pad(difference_sizes(x, y, relative, lag), 2 * lag, "reflect")
         return local_level(
             _by_repeats(x, y, relative, sizes) if lag == 1 else sizes, least / relative.max()
         )
@@ -72,10 +69,10 @@ def estimate_noise(x: Floats, y: Floats, relative: Floats, curve: Floats | None 
             relative = relative * growth.relative
             level = level_at(1)
     # Among few points, a kink or a step spoils most fourth differences, but few second ones.
-    seconds = np.median(_differences(x, given, relative * level, 1, order=2)) / MEDIAN_SIZE
+    seconds = np.median(difference_sizes(x, given, relative * level, 1, order=2)) / MEDIAN_SIZE
     level = np.maximum(level * min(1.2 * seconds, 1), least / relative.max())
     if run > 1:  # neighbours show where the noise is greater, but understate it everywhere
-        level *= np.median(_differences(x, y, relative * level, run)) / MEDIAN_SIZE
+        level *= np.median(difference_sizes(x, y, relative * level, run)) / MEDIAN_SIZE
         level = np.minimum(level, 2 * level_at(run))
     # A median overlooks blips on a quiet stretch. They are noise if that is as large elsewhere.
     blips = roughness(x, y, relative)
@@ -85,44 +82,6 @@ def estimate_noise(x: Floats, y: Floats, relative: Floats, curve: Floats | None 
         dwell = np.median(np.diff(np.flatnonzero(np.diff(given, prepend=np.nan, append=np.nan))))
         run = max(run, min(int(dwell), len(x) // 16))
     return Noise(np.maximum(relative * level, least), run, spread, least, step, grows)
-
-
-class Growth(NamedTuple):
-    """How noise grows with the size of y: each point's σ in proportion, and the evidence for it.
-
-    The `evidence` is twice the log of the likelihood ratio against noise that is the same for all.
-    """
-
-    relative: Floats
-    evidence: float
-    likely: Floats  # the mean of every model's σ, constant noise too, weighed by its likelihood
-
-
-def noise_growth(curve: Floats, residuals: Floats, counted: Mask | None = None) -> Growth:
-    """The best of the models σ ∝ c + |y − y₀|, for residuals from a curve's values at the points.
-
-    y₀ is the least y, or the one nearest to 0. Only the `counted` points are evidence.
-    """
-    bases = np.unique([curve.min(), np.clip(0, curve.min(), curve.max())])
-    sizes = np.abs(curve - bases[:, None])
-    sizes /= sizes.max(axis=1, keepdims=True) + 1e-300
-    sample = np.arange(len(curve)) if counted is None else np.flatnonzero(counted)
-    sample = sample[:: 1 + len(sample) // _SAMPLE]
-    shapes = (_GROWTH[:, None, None] + sizes[:, sample]).reshape(-1, len(sample))
-    shapes = np.vstack([shapes, np.ones(len(sample))])
-    squares = (residuals[sample] / shapes) ** 2
-    variance = squares.mean(axis=1, keepdims=True) + 1e-300
-    for _ in range(8):  # Student's t with 6 degrees of freedom, so that no one point decides
-        variance = (squares * 7 / (6 + squares / variance)).mean(axis=1, keepdims=True) + 1e-300
-    costs = (7 * np.log1p(squares / variance / 6) + np.log(variance * shapes**2)).sum(axis=1)
-    offset, base = divmod(int(costs[:-1].argmin()), len(bases))
-    best = _GROWTH[offset] + sizes[base]
-    odds = np.exp((costs.min() - costs) / 2) * np.append(np.ones(len(costs) - 1), len(costs) / 2)
-    scales = odds * np.sqrt(variance[:, 0])
-    growing = scales[:-1].reshape(len(_GROWTH), -1)
-    likely = scales[-1] + _GROWTH @ growing.sum(axis=1) + growing.sum(axis=0) @ sizes
-    evidence = float(costs[-1] - costs[:-1].min())
-    return Growth(best / np.median(best), evidence, likely / np.median(likely))
 
 
 def local_level(sizes: Floats, least: float) -> Floats:
@@ -142,7 +101,7 @@ def junk_at_the_ends(x: Floats, y: Floats, relative: Floats) -> Mask:
     junk = np.zeros(len(x), bool)
     if len(x) < 5 * _WINDOW:
         return junk
-    sizes = np.pad(_differences(x, y, relative, 1), 2, "reflect")
+    sizes = np.pad(difference_sizes(x, y, relative, 1), 2, "reflect")
     level = running_median(sizes, _WINDOW, _WINDOW // 4)
     least = max(_NEGLIGIBLE * np.ptp(y) / 100, rounding_step(y) / 4)
     usual = max(np.median(sizes), least / np.median(relative))
@@ -173,55 +132,8 @@ def _by_repeats(x: Floats, y: Floats, relative: Floats, otherwise: Floats) -> Fl
 
 def roughness(x: Floats, y: Floats, relative: Floats) -> Floats:
     """The noise round each point by the RMS of its differences, which blips and wiggles raise."""
-    squares = np.pad(_differences(x, y, relative, 1) ** 2, _WINDOW + 2, "reflect")
+    squares = np.pad(difference_sizes(x, y, relative, 1) ** 2, _WINDOW + 2, "reflect")
     return np.sqrt(np.convolve(squares, np.ones(2 * _WINDOW + 1), "valid") / (2 * _WINDOW + 1))
-
-
-def _differences(
-    x: Floats, y: Floats, relative: Floats, lag: int, order: int = 4, every: int = 1
-) -> Floats:
-    """Sizes of the divided differences of points `lag` apart, scaled to the noise of one point."""
-    xs, ys, sigmas = (
-        sliding_window_view(v, order * lag + 1)[::every, ::lag].T for v in (x, y, relative)
-    )
-    each = np.arange(order + 1)
-    u = np.nan_to_num((xs - xs[0]) / (xs[-1] - xs[0])) + 1e-9 * each[:, None]  # parts ties
-    weights = 1 / np.array([np.prod(np.delete(u, i, axis=0) - u[i], axis=0) for i in each])
-    return np.abs((weights * (ys - ys[1])).sum(axis=0)) / np.linalg.norm(weights * sigmas, axis=0)
-
-
-def _correlated_run(x: Floats, y: Floats, relative: Floats) -> int:
-    """Over how many points the noise is correlated, as the variogram shows it.
-
-    Correlated noise makes the variance of differences grow about as the lag does, until it levels
-    off. A smooth signal makes it grow far faster, and a wave makes it fall again.
-    """
-
-    chance, variances = 1.15 + 5 / np.sqrt(len(x)), []  # how far white noise may seem to grow
-    for lag in _LAGS[: _LAGS.searchsorted(len(x) / 12, "right")].tolist():
-        sizes = np.sort(_differences(x, y, relative, lag, every=1 + len(x) // (2 * _SAMPLE)))
-        variances.append(np.mean(sizes[: 1 + 3 * len(sizes) // 4]) ** 2)
-        if not variances[-1] < _STEEPEST * lag * variances[0]:  # it grows as a signal does
-            variances.pop()
-            break
-        if lag == 4 and np.mean(variances[1:]) < chance**0.7 * variances[0]:
-            return 1
-    if len(variances) < 4:
-        return 1
-    lags, growth = _LAGS[: len(variances)], np.array(variances) / variances[0]
-    for lag, own in zip(lags.tolist(), growth, strict=True):
-        later = growth[(lag <= lags) & (lags <= 3 * lag)]
-        if (
-            len(later) > 2
-            and later.max() < (1.4 + 10 * np.sqrt(lag / len(x))) * later.min()
-            and own > 0.85 * later.mean()
-        ):
-            return min(lag, _LONGEST_RUN) if later.mean() > max(chance, lag / 2) else 1
-    # With no level part, only a long and steady rise is noise. A wave falls again.
-    steady = (
-        len(lags) > 6 and (growth > np.maximum(0.7 * np.maximum.accumulate(growth), lags / 2)).all()
-    )
-    return min(int(lags[-1]), _LONGEST_RUN) if steady else 1
 
 
 def bends_smoothly(x: Floats, y: Floats) -> bool:

@@ -9,12 +9,12 @@ import numpy as np
 from ...arrays import Floats, Mask
 from ...progress import Progress
 from .estimation import checked_estimate
+from .growth import noise_growth
 from .noise import (
     FEWEST_POINTS,
     estimate_noise,
     junk_at_the_ends,
     local_level,
-    noise_growth,
     roughness,
     running_median,
 )

@@ -6,16 +6,16 @@ import numpy as np
 
 from ....arrays import Floats, Mask
 from ....errors import BattenError
-from ....notices import Notice, Option
+from ....notices import Option, Part
 from ....numerics.polynomials import FACTORIALS, turning_points
 from ....progress import Progress
 from ...limits.limit import limit_with_key
 from ...points import DataPoints
 from ...shapes.path import Shape
 from ..band import Band
+from ..doubts import spans_decades
 from ..fitter import FittedCurve, Fitter
 from ..goals import Goal, NodeCount, Smooth, Tolerance
-from ..misses import spans_decades
 from ..outliers import find_outliers
 from ..requirements import GraphRequirements
 from .automatic import automatic_graph
@@ -89,11 +89,11 @@ class GraphFitter(Fitter[GraphRequirements]):
             )
         return fitted_band(GroupedData(self), curve.shape.components[0], progress)
 
-    def other_ways(self) -> list[Notice]:
+    def other_ways(self) -> list[Part]:
         x, axes = self.points.x, self.requirements.axes
         doubles_back = np.abs(np.diff(x)).sum() > 1.5 * np.ptp(x)
-        ways = [Option("log", "x")] * spans_decades(x, axes)
-        return list(map(Notice, ways + [Option("kind", "path")] * bool(doubles_back)))
+        ways = {Option("log", "x"): spans_decades(x, axes), Option("kind", "path"): doubles_back}
+        return [way for way, may_help in ways.items() if may_help]
 
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
         """Two splines differ most at a knot of either, or where their difference turns."""

@@ -16,7 +16,8 @@ from ..adaptive import Estimate
 from ..band import Band
 from ..basis import spline_basis
 from ..fitter import subdivided
-from ..noise import FEWEST_POINTS, noise_growth, running_median
+from ..growth import noise_growth
+from ..noise import FEWEST_POINTS, running_median
 from .conditions import Conditions
 from .grouped import GroupedData
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....arrays import Floats, Mask, paired
 from ....errors import BattenError
-from ....notices import Notice, Option
+from ....notices import Option, Part
 from ....progress import Progress
 from ...fairing.easing import eased
 from ...fairing.moves import MovablePath
@@ -77,10 +77,10 @@ class PathFitter(Fitter[PathRequirements]):
     def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
         raise BattenError("Only a graph has a band, and this is a path.")
 
-    def other_ways(self) -> list[Notice]:
+    def other_ways(self) -> list[Part]:
         x = self.points.x
         one_way = np.abs(np.diff(x)).sum() < 1.5 * np.ptp(x)
-        return [Notice("a corner there"), *[Notice(Option("kind", "graph"))] * bool(one_way)]
+        return ["a corner there", Option("kind", "graph")] if one_way else ["a corner there"]
 
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
         """The new path must not stray from the old one either."""
