@@ -16,7 +16,6 @@ from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.importing.shaping import Request
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
-from core.notices import Notice
 from core.numerals import counted
 from core.progress import Progress
 from core.splines.points import Points
@@ -132,8 +131,6 @@ def _paste_table(editor: Editor, text: str, window: QWidget, options: ImportOpti
         return
     offers = reading_offers(notices, lambda option: paste_again(options.with_option(option)))
     offers += [Offer(OTHER_COLUMNS, partial(offer, options))] * verdict.has_others
-    if verdict.has_others and not notices:
-        notices = (Notice("The pasted table has other columns too."),)
     add_table(editor, table, notices, *offers, Offer("Import Options…", paste_again))
     if not verdict.sure and editor.history.undo_label == ADD_TABLE:
         offer(None)

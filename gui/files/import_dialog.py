@@ -15,10 +15,10 @@ from core.errors import BattenError
 from core.importing.loading import Loader
 from core.importing.shaping import Request
 from core.importing.tables.columns.picking import column_roles
-from core.importing.tables.importer import PASTED, Imported, import_best, open_source
+from core.importing.tables.importer import PASTED, Imported, import_table, open_source
 from core.importing.tables.opening import OPENING_OPTIONS, OpenedTable
 from core.importing.tables.options import ImportOptions, NeedsOption, keeping_repeats
-from core.importing.tables.ranking.readings import Ranking, rank
+from core.importing.tables.ranking.readings import TableReading, rank
 from core.importing.tables.table.finding import find_layout
 from core.notices import Option
 from core.numerals import counted
@@ -133,7 +133,7 @@ class ImportDialog(PreviewDialog):
         ):
             control.setFocus()
 
-    def _rank(self, options: ImportOptions) -> Ranking:
+    def _show_best(self, options: ImportOptions) -> TableReading:
         """Shows the best reading's cells, or as much as can be told if there is none."""
         key = self._source, [getattr(options, name) for name in OPENING_OPTIONS]
         table = layout = roles = None
@@ -147,7 +147,7 @@ class ImportDialog(PreviewDialog):
             ranking = self.tasks.run("Reading", lambda _: rank(tables, options))
             best = ranking.readings[0]
             table, layout, roles = best.table, best.layout, best.roles
-            return ranking
+            return best
         except BattenError:
             with suppress(BattenError):
                 layout = table and find_layout(table.source, options)
@@ -158,12 +158,14 @@ class ImportDialog(PreviewDialog):
                 self._choices.show_found(table, layout, roles)
 
     def _read(self, options: ImportOptions) -> Imported:
-        ranking, is_file = self._rank(options), isinstance(self._source, Path)
+        self._show_best(options)
+        assert self._opened
+        tables, is_file = self._opened[1], isinstance(self._source, Path)
         stem = Path(self._source).stem if is_file else PASTED
 
         def work(progress: Progress) -> Imported:
             return keeping_repeats(
-                lambda asked: import_best(ranking, asked, stem, progress, not is_file), options
+                lambda asked: import_table(tables, asked, stem, progress, not is_file), options
             )
 
         return self.tasks.run("Reading", work)
@@ -173,7 +175,8 @@ class ImportDialog(PreviewDialog):
         loaded = self.tasks.run("Reading", Loader(path, request))
         opened = self.tasks.run("Solving", lambda progress: prepare(loaded, path, progress))
         verdict = self.tasks.run("Reading", lambda _: verdict_on(path))
-        remember(verdict, request.reading)
+        typed, chosen = request.reading, self._show_best(request.reading).options
+        remember(verdict, replace(chosen, x_start=typed.x_start, x_step=typed.x_step))
         self.opens.emit(opened._replace(verdict=verdict._replace(doubt=None)), path)
         self.accept()
 

@@ -15,7 +15,7 @@ from core.progress import Progress, silent
 from gui.state.settings import settings
 
 _KEY, _MOST = "table_layouts", 100
-_REMEMBERED = "x y sigma group replicates sheet points_in separator decimal dates"
+_REMEMBERED = "x y x_start x_step sigma group replicates sheet points_in separator decimal dates"
 
 
 def remember(verdict: Verdict, options: ImportOptions) -> None:

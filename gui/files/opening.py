@@ -54,3 +54,5 @@ def add_table(editor: Editor, table: Document, notices: tuple[Notice, ...], *off
         remarks, fit = fit_offers(editor)
         if notices or remarks:
             editor.say(joined("\n", *notices, *remarks), "notice", *fit, *offers)
+        elif any(offer.text == OTHER_COLUMNS for offer in offers):
+            editor.say("The table has other columns too.", "info", *offers)

@@ -26,8 +26,10 @@ def offer_columns(
     """The table was opened by `request`. `in_doubt`, the options in that still bind."""
 
     def take(way: Way, is_open: bool) -> None:
+        step = 1.0 if way.options.x_step == 1 else None  # any other is stated in each file
         with editor.reporting():
-            remember(editor.tasks.run("Reading", lambda _: verdict_on(path)), way.options)
+            verdict = editor.tasks.run("Reading", lambda _: verdict_on(path))
+            remember(verdict, replace(way.options, x_start=None, x_step=step))
         if not is_open:
             read(replace(request, reading=way.options))
 

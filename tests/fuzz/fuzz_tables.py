@@ -27,7 +27,9 @@ from core.importing.tables.options import (
     SEPARATORS,
     ImportOptions,
 )
+from core.importing.tables.survey import survey
 from core.importing.tables.table import scanning
+from core.progress import silent
 from tests.fuzz.effort import fuzz
 from tests.shared import ROOT
 
@@ -65,6 +67,9 @@ options = st.just(ImportOptions()) | st.fixed_dictionaries(
         "dates": st.sampled_from(list(DATE_ORDERS)),
         "fitting": st.booleans(),
         "sigma": names,
+        "replicates": st.booleans(),
+        "map_y": st.sampled_from(["1/y", "x*y", "log(y)"]),
+        "map_x": st.sampled_from(["y", "x^2", "7"]),
         "group": st.lists(names | st.just("none"), max_size=2).map(tuple),
         "rows": st.tuples(st.integers(1, 9), st.none() | st.integers(9, 20)),
         "points_in": st.sampled_from(list(POINTS_IN)),
@@ -100,6 +105,14 @@ def test_text_reads_the_same_quickly_and_cell_by_cell(text, options):
     quick = outcome(text, options)
     with mock.patch.object(scanning, "read_fast", return_value=None):
         assert outcome(text, options) == quick
+
+
+@fuzz
+@given(tables, options)
+def test_every_way_that_is_offered_is_sound(text, options):
+    with suppress(BattenError):
+        for way in survey(text, options, 4, silent).ways:
+            assert way.document.curve.solvable and way.about
 
 
 @fuzz

@@ -27,7 +27,7 @@ from .curves.rows import read_rows
 from .opening import OpenedTable, open_file, open_text
 from .options import ImportOptions, NeedsOption, Verdict
 from .ranking.notices import check_has_x, choice_notices
-from .ranking.readings import Ranking, TableReading, rank
+from .ranking.readings import TableReading, rank
 from .table.layout import Layout
 
 CLIPBOARD, PASTED = "the clipboard", "Pasted"
@@ -49,16 +49,15 @@ def read_table(
     try:
         # Unpacking is most of the work for a workbook, and little of it for text.
         split = 0.8 if path.suffix.lower().startswith((".xls", ".ods")) else 0.05
-        ranking = rank(open_source(path, options, stage(progress, 0, split)), options)
-        return import_best(ranking, options, path.stem, stage(progress, split, 1))
+        tables = open_source(path, options, stage(progress, 0, split))
+        return import_table(tables, options, path.stem, stage(progress, split, 1))
     except MemoryError:
         raise BattenError(f"{path.name} does not fit in memory. Split or thin it.") from None
 
 
 def read_text(text: str, options: ImportOptions = _DETECT, source: str = CLIPBOARD) -> Imported:
     """The curves in pasted text, where even a single point will do."""
-    ranking = rank(open_source(text, options, name=source), options)
-    return import_best(ranking, options, PASTED, partial=True)
+    return import_table(open_source(text, options, name=source), options, PASTED, partial=True)
 
 
 def open_source(
@@ -71,8 +70,8 @@ def open_source(
     return open_text(source, name, options, progress)
 
 
-def import_best(
-    ranking: Ranking,
+def import_table(
+    tables: list[OpenedTable],
     options: ImportOptions,
     stem: str,
     progress: Progress = silent,
@@ -82,7 +81,7 @@ def import_best(
 
     A curve with no name is named `stem`. A `partial` one may have too few nodes to be solved.
     """
-    best, plain, verdict = ranking.readings[0], ranking.plain, ranking.verdict
+    (best, *_), plain, verdict = rank(tables, options)
     check_has_x(best)
     # A repeated x is the user's to settle, unless it comes of a choice that Batten has made.
     is_own_choice = options.x is None and not (verdict.sure and best.is_plain)

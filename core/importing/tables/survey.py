@@ -16,7 +16,7 @@ from .importer import PASTED, import_reading, open_source
 from .options import DATE_ORDERS, ImportOptions, NeedsOption, keeping_repeats
 from .ranking.readings import TableReading, in_words, rank
 
-_PLAUSIBLE = 4.0  # a reading this far below the best comes after the best's own variants
+_PLAUSIBLE = 2.5  # a reading this far below the best comes after the best's own variants
 _FAR_FETCHED = 10.0  # one this far below is listed only for want of others
 _VARIANTS = {  # what a notice may propose, in words
     **{Option("kind", key): f"as {title.lower()}" for key, title in KINDS.items()},

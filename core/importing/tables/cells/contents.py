@@ -53,6 +53,11 @@ def is_value(cell: str) -> bool:
     return cell_type(cell) not in ("nothing", "text")
 
 
+def is_summary(cells: list[str]) -> bool:
+    """Whether a row begins with a label such as Total."""
+    return bool(cells and re.match(SUMMARY, cells[0] + " ", re.IGNORECASE))
+
+
 def is_word(cell: str) -> bool:
     """Whether a cell reads as a name, and not as a number that is malformed."""
     return cell_type(cell) == "text" and not re.search(r"^[-+<>~≈=.' ]*\d|\d[.,]\d|\s-?\d+$", cell)

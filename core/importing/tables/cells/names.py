@@ -6,7 +6,7 @@ _NUMBERED = r"s[lr]?|serial|entry|row|line|node|(?:data ?)?point|pt|obs|rec(?:or
 _NUMBER = r"#|id|idx|index|n[or]|n\.?[°º]|№|num(?:ber)?"
 _INDEX_NAME = re.compile(
     rf"|i|(?:(?:{_NUMBERED})[ ._/]*)?(?:{_NUMBER})\.?|node|(?:data ?)?point|pt|row(?:names)?|obs"
-    r"|record|l\.?p\.?|序号|番号|unnamed: 0"
+    r"|record|order|l\.?p\.?|序号|番号|unnamed: 0"
 )
 _COUNTED_NAME = re.compile(
     r"(?:seq(?:uence)?|samples?|scan|frame|step|reading|measurement|messung|trial|run|count(?:er)?|line)"

@@ -1,6 +1,7 @@
 """How a column writes its values: numbers or dates, and with which marks."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -56,6 +57,11 @@ class CellFormat:
 
     def estimates(self, cells: Iterable[str]) -> Floats:
         """The values of some cells, or NaN, with a guess where one is ambiguous."""
+        cells = list(cells)
+        if self.is_bare and self.style == "point":
+            with suppress(ValueError):  # only for speed
+                values = np.array([float(cell) for cell in cells])
+                return np.where(np.isfinite(values), values, np.nan)
         guess = replace(self, style=self.style or ("dmy" if self.kind == "date" else "point"))
         return np.array([guess.read(cell) for cell in cells], dtype=float)
 

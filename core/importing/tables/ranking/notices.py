@@ -47,7 +47,7 @@ def check_has_x(reading: TableReading) -> None:
     layout, built = reading.layout, reading.roles.built
     if not isinstance(built, SteppedX) or built.stated or reading.candidates.options.x_step:
         return
-    if len(layout.sample) < _FEWEST_TO_NUMBER:
+    if len(layout.sample) < _FEWEST_TO_NUMBER and len(layout.value_columns) < 2:
         labels = [cell for cell in layout.sample[0][: layout.value_columns[0]] if cell]
         beside = f", since {quoted(labels[-1])} is no known number or date" if labels else ""
         raise NeedsOption(

@@ -27,6 +27,7 @@ from .candidates import Candidates
 from .signs import FLAWS, Abscissa, Signs, score
 
 SURE = 0.85  # the share of the odds that the best reading needs, with those that agree with it
+_MOST_FLAWS = 0.9
 _VARIED = 12  # readings, each of which lowers those that are like it by one of these:
 _SAME_CURVE, _SAME_X = 3.0, 0.7
 _KEPT = 60  # readings
@@ -66,6 +67,8 @@ class TableReading:
         given, table, (pairs, groups, built) = self.candidates.options, self.table, self.roles
         pins: dict[str, Any] = {**table.pins, "x": given.x or str(pairs[0].x + 1)}
         pins["y"] = given.y or tuple(str(p.y + 1) for p in pairs if p.x == pairs[0].x)
+        if pairs[-1].x != pairs[0].x:  # curves side by side are read unless columns are named
+            pins |= {"x": None, "y": ()}
         if len(table.sheets) > 1:
             pins["sheet"] = given.sheet or str(table.sheet + 1)
         if isinstance(built, CalendarX):
@@ -103,6 +106,10 @@ class TableReading:
             parts.append(f"split at each {separator}")
         return parts
 
+    def sign(self, name: str) -> float:
+        value = np.asarray(self.signs.get(name, 0))
+        return float(value[self.y] if value.ndim else value)
+
     def name(self, column: int) -> str:
         """A column's heading with its unit, or else its number."""
         _, name, unit, _ = self.layout.header.at(column)
@@ -112,10 +119,8 @@ class TableReading:
     def agrees_with(self, other: "TableReading") -> bool:
         """Whether both show one kind of curve: x differs only in unit, and y is of one sort."""
         if self.candidates is not other.candidates:  # a block may be the very table
-            same_top = (
-                self.table.source is other.table.source and self.layout.first == other.layout.first
-            )
-            return same_top and self.roles[:2] == other.roles[:2]
+            own, its = ((r.table.source, r.layout.first, r.roles[:2]) for r in (self, other))
+            return own == its
         columns = self.candidates.columns
         first, second = (self.layout.header.at(columns.indices[r.y]) for r in (self, other))
         same_name = shared_name(first.name) == shared_name(second.name) != ""
@@ -165,9 +170,8 @@ def rank(tables: list[OpenedTable], options: ImportOptions) -> Ranking:
             for rows in () if table.pins or is_bound else other_blocks(table.source):
                 with suppress(BattenError):
                     block = find_layout(table.source, replace(options, rows=rows))
-                    readings += _readings(
-                        table._replace(pins={"rows": rows}), block, options, tables[0].sheet
-                    )
+                    pinned = table._replace(pins={"rows": rows})
+                    readings += _readings(pinned, block, options, tables[0].sheet)
     if not readings:
         raise faults[0]
     readings.sort(key=lambda reading: -reading.score)
@@ -213,14 +217,13 @@ def _table_signs(table: OpenedTable, layout: Layout, first_sheet: int) -> Signs:
     rows, names = layout.sample, [layout.header.at(c).text for c in layout.value_columns]
     usual_width = Counter(map(len, rows)).most_common(1)[0][1]
     cells = [cell_at(row, c) for row in rows[:20] for c in layout.value_columns[:20]]
+    parsed = 1 - sum(map(is_word, cells)) / max(len(cells), 1)
     return {
         "has many rows": min(np.log(len(rows)) / np.log(_MANY_ROWS), 1),
         "has so few rows that order is chance": 2 / math.factorial(min(len(rows), 9)),
         "is taller than wide": np.clip(np.log(len(rows) / max(len(names), 1)), -1, 0),
         "has names": len(set(filter(is_word, names))) / max(len(names), 1),
-        "has regular rows": usual_width
-        / len(rows)
-        * (1 - sum(map(is_word, cells)) / max(len(cells), 1)),
+        "has regular rows": usual_width / len(rows) * parsed,
         "is turned": table.pins.get("points_in") == "rows",
         "is on a later sheet": np.log1p(table.sheet - first_sheet),
         "is not the usual split": any(value != "rows" for value in table.pins.values()),
@@ -228,15 +231,12 @@ def _table_signs(table: OpenedTable, layout: Layout, first_sheet: int) -> Signs:
 
 
 def is_sure(readings: list[TableReading]) -> bool:
-    """The best must stand out, and must be a curve at all: of two columns alone, hardly less."""
+    """The best must stand out, and be a sound curve too, unless the user has named its y."""
     best = readings[0]
-    flaws = sum(
-        np.broadcast_to(best.signs[name], best.candidates.columns.values.shape[:1])[best.y]
-        for name in FLAWS
-    )
-    return confidence(readings) >= SURE and flaws < (
-        0.9 if len(best.layout.value_columns) > 2 else 1.3
-    )
+    line = max(map(best.sign, ("x is in order", "make a smooth graph", "make a smooth path")))
+    is_pair = len(best.layout.value_columns) <= 2  # which may well be a cloud of points
+    flaws = sum(map(best.sign, FLAWS)) + (-0.4 if is_pair else 1.5 * (1 - line))
+    return confidence(readings) >= SURE and (bool(best.candidates.ys) or flaws < _MOST_FLAWS)
 
 
 def confidence(readings: list[TableReading]) -> float:

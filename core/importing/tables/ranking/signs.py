@@ -4,7 +4,7 @@ A score is the sum of each sign times its weight, and is the logarithm of the re
 a conditional logit (McFadden, 1974). `benchmarks/tables.py` measures the result, and fits weights.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..columns.date_parts import CalendarX
 from ..columns.roles import BuiltX
 from .traits import Columns, smoothness
 
-Signs = dict[str, Floats | float]
+Signs = dict[str, Any]  # each a number, or an array with one for each y
 
 WEIGHTS = {
     # The table
@@ -23,46 +23,46 @@ WEIGHTS = {
     "is taller than wide": 0.7,
     "has names": 2.2,
     "has regular rows": 2.0,
-    "is turned": -2.8,
+    "is turned": -2.7,
     "is on a later sheet": -1.5,
     "is not the usual split": -3.7,
     # x
-    "x is in order": 3.1,
+    "x is in order": 3.0,
     "x repeats": -4.2,
-    "x is in equal steps": 1.4,
+    "x is in equal steps": 1.5,
     "x holds dates": 1.6,
     "x is named like x": 2.5,
-    "x is named as what is varied": 1.1,
+    "x is named as what is varied": 1.0,
     "x is swept": 0.9,
     "x is an index": -6.3,
-    "x is made of date parts": -0.4,
+    "x is made of date parts": -0.3,
     "x is in the stated steps": 3.1,
     "x is in no column": -6.1,
     # y
-    "y has few levels": -4.7,
-    "y hardly varies": -3.1,
-    "y is a clock or a count": -2.6,
-    "y counts the rows": -2.4,
-    "y is in equal steps": -1.8,
+    "y has few levels": -4.8,
+    "y hardly varies": -2.9,
+    "y is a clock or a count": -2.7,
+    "y counts the rows": -2.0,
+    "y is in equal steps": -1.7,
     "y copies x": -2.5,
-    "y is named as what is measured": 0.2,
+    "y is named as what is measured": 0.3,
     # Either
     "is constant": -6.1,
     "is mostly empty": -4.4,
     "is hidden": -6.0,
-    "is named as an aside": -1.2,
+    "is named as an aside": -1.8,
     # The pair
     "are named x and y": 3.0,
     "are the first two": 2.4,
     "begin curves side by side": 8.0,
     "swaps the only two": -12.0,
-    "x comes late": -1.0,
+    "x comes late": -0.9,
     "y comes late": -2.3,
     "y comes before x": -2.3,
     "make a smooth graph": 1.9,
     "make a smooth path": 0.9,
     # The curves of a long table
-    "is grouped": 0.0,
+    "is grouped": -0.1,
     "is grouped by numbers": -0.8,
     "is grouped by a name for curves": 1.6,
     "is grouped needlessly": -3.7,
@@ -70,6 +70,7 @@ WEIGHTS = {
 }
 FLAWS = ("x repeats", "y has few levels", "y hardly varies", "y is in equal steps", "y copies x")
 """The signs that make even the best reading doubtful."""
+_IDLE = ("constant", "sparse", "hidden", "index", "part", "aside")
 _OF_VALUES = (
     "y has few levels",
     "y counts the rows",
@@ -132,9 +133,7 @@ def pair_signs(columns: Columns, x: Abscissa, order: Signs) -> Signs:
     is_stated = bool(stated and not columns.has_step(float(stated.step)))
 
     # Columns that could be neither x nor y do not make those after them late.
-    idle = np.max(
-        [y[t] for t in ("constant", "sparse", "hidden", "index", "part", "aside")], axis=0
-    )
+    idle = np.max([y[trait] for trait in _IDLE], axis=0)
     idle[np.isin(columns.indices, x.groups) | (places == x.at)] = 1
     as_x = (1 - np.maximum(idle, y["counts"])) * (places < place)
     is_time = np.maximum(
@@ -161,7 +160,7 @@ def pair_signs(columns: Columns, x: Abscissa, order: Signs) -> Signs:
         "x is in the stated steps": stated.certainty if stated and is_stated else 0,
         "x is in no column": x.at is None and not is_calendar and not is_stated,
         "y has few levels": y["levels"],
-        "y hardly varies": y["steady"],
+        "y hardly varies": y["steady"] * (1 - 0.7 * y["signal"]),
         "y is a clock or a count": unfit,
         "y counts the rows": y["counts"],
         "y is in equal steps": y["even"],
@@ -185,9 +184,8 @@ def pair_signs(columns: Columns, x: Abscissa, order: Signs) -> Signs:
     if len(places) == 2 and x.at is not None:  # the values cannot tell which of two is wanted
         signs |= dict.fromkeys(_OF_VALUES, 0.0)
         signs["are the first two"] = x.at == 0
-        signs["swaps the only two"] = x.at * (
-            1 - max(own["like x"], own["dated"]) * (1 - y["like x"][0])
-        )
+        is_named_x = max(own["like x"], own["dated"]) * (1 - y["like x"][0])
+        signs["swaps the only two"] = x.at * (1 - is_named_x)
     return signs
 
 
@@ -195,9 +193,7 @@ def _copies(columns: Columns, at: int | None) -> Floats:
     """Which columns are x again: in another unit, or as measured beside its set point."""
     if at is None:
         return np.zeros(len(columns.indices))
-    likeness, headings = (
-        columns.likeness(at),
-        [columns.layout.header.at(c).text for c in columns.indices],
-    )
+    likeness = columns.likeness(at)
+    headings = [columns.layout.header.at(column).text for column in columns.indices]
     is_namesake = np.array([text == headings[at] != "" for text in headings])
     return np.where(is_namesake & (likeness > 0.99), 2, (likeness > 0.99999) * columns.evidence)

@@ -70,7 +70,7 @@ class Columns:
     def likeness(self, i: int) -> Floats:
         """How well each column is a straight line in this one, its logarithm or its reciprocal."""
         own = self.layout.sampled(self.indices[i])
-        forms = [own, np.log(own), 1 / own] if np.nanmin(own) > 0 else [own]
+        forms = [own, np.log(own), 1 / own] if not (own <= 0).any() else [own]
         return np.abs(self.values @ np.array([standardised(form) for form in forms]).T).max(axis=1)
 
     def has_step(self, step: float) -> bool:

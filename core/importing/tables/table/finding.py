@@ -9,7 +9,7 @@ import numpy as np
 from ....errors import BattenError
 from ....notices import Notice, Option
 from ..capacity import MAX_COLUMNS
-from ..cells.contents import counts_up, is_value, is_word
+from ..cells.contents import counts_up, is_summary, is_value, is_word
 from ..cells.detection import detect_notations
 from ..cells.names import name_stem
 from ..cells.splitting import Rows, cell_at, split_cells
@@ -69,6 +69,8 @@ def find_layout(source: Source, options: ImportOptions) -> Layout:
     later = source.sample(top + len(lines), stop, min(400, _LATER_CELLS // widest))
     sample = {top + i: rows[i] for i in head}
     sample |= {i: cells for i, cells in later.items() if is_data(cells, separator, least)}
+    if len(sample) > 3 and is_summary(sample[max(sample)]):
+        del sample[max(sample)]  # a row of totals would distort what the columns are like
     if len(head) > 3 and len(rows[head[0]]) < min(len(rows[i]) for i in head[1:]):
         del sample[top + head.pop(0)]  # it may hold counts, so it says nothing of the columns
     body = list(sample.values())

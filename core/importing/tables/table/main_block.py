@@ -49,6 +49,9 @@ def first_row(rows: Rows, runs: list[Run]) -> int:
     x = full_columns([rows[i] for i in main])[0]
     widths = Counter(len(rows[i]) for i in main)
     usual_width = widths.most_common(1)[0][0]
+    whole = next(i for i in main if len(rows[i]) == usual_width)
+    if main[0] < whole < main[-1] and is_word(cell_at(rows[whole], x)):
+        return main[main.index(whole) + 1]  # it names the columns by numbers, below a preamble
     labelled = any(any(rows[i][:x]) for i in main)
     x_name = _name_above(rows, main[0], x)
 

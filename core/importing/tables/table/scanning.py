@@ -1,7 +1,6 @@
 """The values in some columns of a whole table, a chunk at a time: quickly, or else cell by cell."""
 
 import math
-import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from ....arrays import Floats
 from ....progress import Progress
-from ..cells.contents import EMPTY, SUMMARY, UNREADABLE, is_value
+from ..cells.contents import EMPTY, UNREADABLE, is_summary, is_value
 from ..cells.splitting import Rows, cell_at, split_cells
 from ..options import NeedsOption
 from .fast_path import read_fast, read_typed
@@ -17,7 +16,6 @@ from .layout import Layout
 from .source import CellSource, TextSource, split_lines
 
 _ROWS_AT_ONCE = 2_000
-_SUMMARY_ROW = re.compile(SUMMARY, re.IGNORECASE)
 
 
 class Scan(NamedTuple):
@@ -77,7 +75,7 @@ def _read_cells(
             raise NeedsOption(f"{place}: ", error.notice, option=error.option) from None
         block[k] = values
     if not layout.kind(0):  # a column of labels, where a total has a row like any other
-        block[-1, [bool(c and _SUMMARY_ROW.match(c[0] + " ")) for c in rows]] = UNREADABLE
+        block[-1, list(map(is_summary, rows))] = UNREADABLE
     return block
 
 

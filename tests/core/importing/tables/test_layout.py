@@ -217,3 +217,8 @@ def test_a_short_row_with_words_above_a_wide_table_is_no_evidence_for_its_column
     rows = "".join(f"1970 1 {day} {day % 2} 2 3 4 5\n" for day in range(1, 7))
     expected = [(86_400 * (day - 1), day % 2) for day in range(1, 7)]
     assert nodes(read(f"37.7 105.9 m\n{rows}")) == expected
+
+
+def test_short_rows_of_numbers_above_numbered_columns_are_a_preamble():
+    rows = "".join(f"{x} {y} {y + 2} {x * y}\n" for x, y in D)
+    assert nodes(read(f"2 12\n1 0\nTime 400 401 402\n{rows}", points_in="columns")) == D

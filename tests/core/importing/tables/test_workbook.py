@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from core import BattenError
+from core.importing.tables.formats.hidden_columns import hidden_columns
 from core.importing.tables.opening import open_file
 from core.importing.tables.options import ImportOptions, NeedsOption
 from core.progress import Cancelled
@@ -145,3 +146,13 @@ def test_dates_before_1900_are_named_and_the_first_of_1900_and_1904_are_kept(tmp
     years = imported.document.curve.nodes.x.astype("datetime64[s]").astype(str).tolist()
     assert years == [f"{year}-01-01T00:00:00" for year in (1900, 1901, 1904, 1905)]
     assert "rows 1 and 2: dates before 1900" in imported.notices[0]
+
+
+def test_a_hidden_column_of_an_ods_sheet_is_known(tmp_path):
+    column = '<table:table-column table:number-columns-repeated="2"{}/>'.format
+    hidden = ' table:visibility="collapse"'
+    with zipfile.ZipFile(tmp_path / "book.ods", "w") as archive:
+        sheets = {"a": column(hidden), "b &amp; c": column("") + column(hidden)}
+        tables = (f'<table:table table:name="{name}">{tags}' for name, tags in sheets.items())
+        archive.writestr("content.xml", "".join(tables))
+    assert hidden_columns(tmp_path / "book.ods", "b & c") == {2, 3}
