@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -33,9 +34,22 @@ def above_zero(count: int) -> Document:
     return Document((Curve(Points(x, y), limits=(Limit("y_min", 0),), keep_limits=True),))
 
 
+def rising_in_steps(count: int) -> Document:
+    """Steep and nearly level segments in turn, with room round the middle node for the drag."""
+    steps = np.where(np.arange(count) % 2, 1, 0.05) * np.random.default_rng(1).uniform(
+        0.5, 1.5, count
+    )
+    steps[count // 2 : count // 2 + 2] += 2
+    nodes = Points(np.arange(float(count)), steps.cumsum())
+    return Document((Curve(nodes, limits=(Limit("rising"),), keep_limits=True),))
+
+
+CASES = {"rising in steps": rising_in_steps, "no overshoot": without_overshoot, "S ≥ 0": above_zero}
+
+
 def frames() -> Iterator[Result]:
     plain = Bench(20)
-    for name, make in (("no overshoot", without_overshoot), ("S ≥ 0", above_zero)):
+    for name, make in CASES.items():
         for count in (20, 1000):
             bench = Bench(make(count))
             pointers, live = [bench.pointer(), plain.pointer()], bench.window.editor.live
@@ -48,14 +62,19 @@ def frames() -> Iterator[Result]:
             for pointer in pointers:
                 pointer.release()
             work = f"A drag frame, {name}, {power(count)} nodes"
-            yield Result(work, "the plain frame at 20 nodes", ours, theirs, 3, faster=False)
+            yield Result(work, "the plain frame at 20 nodes", ours, theirs, 2.5, faster=False)
             bench.close()
     plain.close()
 
 
-def growth() -> Result:
-    large, small = in_turn(without_overshoot(10**4).solve, without_overshoot(10**3).solve, rounds=3)
-    return Result("No overshoot on 10⁴ nodes, from scratch", "10³", large, small, 15, faster=False)
+def from_scratch() -> Iterator[Result]:
+    for name, make in CASES.items():
+        document = make(10**4)
+        (ours,), (plain,) = (
+            in_turn(document.solve, rounds=3),
+            in_turn(document.ordinary, rounds=200),
+        )
+        yield Result(f"10⁴ nodes, {name}", "the plain solve", ours, plain, 5000, faster=False)
 
 
 def main() -> None:
@@ -64,9 +83,8 @@ def main() -> None:
         os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
         _ = QApplication([])
         print("| Work | Batten | Beside | Its time | Ratio | Target |\n" + "| --- " * 6 + "|")
-        for result in frames():
+        for result in chain(frames(), from_scratch()):
             print(result.row(), flush=True)
-        print(growth().row())
 
 
 if __name__ == "__main__":

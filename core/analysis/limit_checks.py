@@ -4,16 +4,18 @@ What counts as kept is decided in `core.splines.limits.checking`. Here those fig
 for each segment, so that a drag redoes only what it has changed.
 """
 
+import cmath
+import math
 from abc import ABC, abstractmethod
-from functools import lru_cache
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Indices, Mask, all_finite
+from ..arrays import EPSILON, Complexes, Floats, Indices, Mask
 from ..numerics import polynomials
-from ..numerics.roots import SignChart, derivative_noise
+from ..numerics.roots import SignChart
 from ..numerics.search import grid_minimum
 from ..splines.axes import Axes, Axis
 from ..splines.limits import checking
@@ -28,6 +30,7 @@ from .measures import curvature_peaks, tightest_radius
 
 _EXACT_SEGMENTS = 400  # past so many broken ones, each is given whole
 _RADIUS_SAMPLES = 64
+_TERMS = {"cubic": 4, "linear": 2, "constant": 1, "nan": 0}  # of an end cubic, that go on outside
 
 
 class Verdict(NamedTuple):
@@ -111,6 +114,7 @@ class _DerivativeCheck(LimitCheck):
     """A bound on S or a derivative. With no overshoot, it is each chord's sign on S′."""
 
     _allowed = -1, Allowance(0.0, 0.0)  # with the version of the curve that it is for
+    _beyond = ("", -1), np.empty((0, 2))  # likewise, and with the way to go on
 
     @property
     def cache(self) -> SegmentCache:
@@ -143,9 +147,12 @@ class _DerivativeCheck(LimitCheck):
         graph = self._graph
         if graph.periodic or not self.limit.kind.sign:
             return super().outside()
-        with np.errstate(all="ignore"):
-            found = [self._broken_beyond(outside or graph.outside, end) for end in (0, -1)]
-        return self._on_stretch(np.concatenate(found))
+        key = outside or graph.outside, self._curve.version
+        if self._beyond[0] != key:  # the panel and the plots both ask, in each frame
+            with np.errstate(all="ignore"):
+                found = [row for end in (0, -1) for row in self._broken_beyond(key[0], end)]
+            self._beyond = key, self._on_stretch(np.reshape(found, (-1, 2)))
+        return self._beyond[1]
 
     @property
     def _derivative(self) -> int:
@@ -168,7 +175,8 @@ class _DerivativeCheck(LimitCheck):
         return self._allowed[1]
 
     def _is_broken(self, figures: Floats) -> Mask:
-        return self._allowance.is_passed_by(figures)
+        is_past = figures[0] > 0
+        return self._allowance.is_passed_by(figures) if is_past.any() else is_past
 
     def _jumps(self) -> SegmentCache:
         return self._curve.cache(_jumps, self._slot, setting=self.splined)
@@ -183,26 +191,24 @@ class _DerivativeCheck(LimitCheck):
             [_beyond_level(graph, segments[s * rises <= 0], 1, s, 0.0) for s in (-1, 1)]
         )
 
-    def _broken_beyond(self, outside: str, end: int) -> Floats:
+    def _broken_beyond(self, outside: str, end: int) -> list[list[float]]:
         """Works in t, the distance from the end node in widths of its segment."""
         graph, k, sign = self._graph, self._derivative, self.limit.kind.sign
-        if outside == "nan":
-            return np.empty((0, 2))
         i = len(graph.x) - 2 if end else 0
-        cubic, h = graph.rows[:, i], graph.x[i + 1] - graph.x[i]
-        _, b, c, d = cubic
-        terms = np.array(
-            [graph.y[-1], b + h * (2 * c + 3 * d * h), c + 3 * d * h, d] if end else cubic
+        (a, b, c, d), h = graph.rows[:, i], graph.x[i + 1] - graph.x[i]
+        size = abs(a) + h * (abs(b) + h * (abs(c) + h * abs(d)))
+        taylor = (
+            [graph.y[-1], b + h * (2 * c + 3 * d * h), c + 3 * d * h, d] if end else [a, b, c, d]
         )
-        terms[{"cubic": 4, "linear": 2, "constant": 1}[outside] :] = 0
-        step = h if end else -h
-        rows = sign * polynomials.differentiate(terms, k) * step ** np.arange(4 - k)
-        rows[0] -= sign * self.level
-        noise = 64 * derivative_noise(cubic, h, k) + self._allowance.own / 10
-        rows[np.abs(rows) <= noise] = 0  # or rounding would break it, far enough away
-        if not all_finite(rows) or not (rows > 0).any():
-            return np.empty((0, 2))
-        return np.sort(graph.x[end] + step * _positive_after_0(tuple(rows.tolist())))
+        taylor, step = taylor[: _TERMS[outside]] + [0.0] * 4, h if end else -h
+        terms = [sign * math.perm(p, k) * taylor[p] * step ** (p - k) for p in range(k, 4)]
+        terms[0] -= sign * self.level
+        if outside == "nan" or max(terms) <= 0 or not all(map(math.isfinite, terms)):
+            return []
+        # Rounding would break it, far enough away.
+        noise = 64 * 4**k * EPSILON * size / h**k + self._allowance.own / 10
+        found = _positive_after_0([float(term) * (abs(term) > noise) for term in terms])
+        return [sorted(graph.x[end] + step * t for t in row) for row in found]
 
 
 class _RadiusCheck(LimitCheck):
@@ -250,14 +256,19 @@ class _RadiusCheck(LimitCheck):
         return (knots + edges * widths).reshape(-1, 2)
 
 
-@lru_cache(maxsize=32)  # the panel and the plots both ask, in each frame
-def _positive_after_0(terms: tuple[float, ...]) -> Floats:
-    """Rows of start and stop, from 0 to infinity, where one polynomial is above 0."""
-    roots = sorted(root.real for root in np.roots(terms[::-1]).tolist() if root.imag == 0)
-    cuts = [0.0, *(root for root in roots if root > 0), np.inf]
+def _positive_after_0(terms: list[float]) -> list[tuple[float, float]]:
+    """The intervals, from 0 to infinity, in which one polynomial is above 0."""
+    while len(terms) > 1 and not terms[-1]:
+        terms = terms[:-1]
+    if len(terms) == 3:  # as for a slope, which is asked in every frame of many drags
+        c, b, a = (term / max(map(abs, terms)) for term in terms)
+        q = -(b + math.copysign(1, b) * cmath.sqrt(b * b - 4 * a * c)) / 2
+        roots = [q / a, c / q] if q and a else []
+    else:
+        roots = np.roots(terms[::-1]).tolist()
+    cuts = [0.0, *sorted(root.real for root in roots if root.imag == 0 and root.real > 0), math.inf]
     probes = ((a, b, min((a + b) / 2, 2 * a + 1)) for a, b in pairwise(cuts))
-    found = [(a, b) for a, b, t in probes if np.polyval(terms[::-1], t) > 0]
-    return np.reshape(found, (-1, 2))
+    return [(a, b) for a, b, t in probes if reduce(lambda s, term: s * t + term, terms[::-1]) > 0]
 
 
 def _beyond_level(graph: Spline, segments: Indices, k: int, sign: int, level: float) -> Floats:

@@ -164,7 +164,8 @@ class _Band:
         for part in np.split(stacked, self._stops[:-1]):
             part[:_CHUNK, :_CHUNK] = _RIDGE * np.eye(_CHUNK)
             part[_CHUNK:width, [*range(over), -1]] = left
-            R = np.linalg.qr(part[np.argsort(-np.abs(part[:, :-1]).max(axis=1))], "r")
+            heaviest_first = part[np.argsort(-np.abs(part[:, :-1]).max(axis=1))]
+            R = np.asarray(np.linalg.qr(heaviest_first, "r"))
             triangles.append(R[:_CHUNK])
             left = R[_CHUNK:width, _CHUNK:]
         z = np.zeros(len(triangles) * _CHUNK + over)

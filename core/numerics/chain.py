@@ -27,6 +27,7 @@ _EXACT = TOLERANCE / 10
 _STILL = 1e-4  # of z: after a step so small, the next would be below rounding
 _LAST_STEPS = 3  # in which the springs are tightened even if some links still change
 _BOLD_STEPS = 4  # after so many, a link lets go of one row at a time
+_BRISK_STEPS = 12  # and after so many, it takes up none in the same step
 
 
 class Joints(NamedTuple):
@@ -83,8 +84,7 @@ class Chain:
         lower, upper = np.where(free, -np.inf, lower), np.where(free, np.inf, upper)
         sides = np.where(equations, 1, self.sides).astype(np.int8)
         sides[np.where(sides > 0, upper, -lower) == np.inf] = 0
-        self._stale |= (basis != self._basis).any(axis=(1, 2)) | (sides != self.sides).any(axis=1)
-        self._basis, self.sides = basis, sides
+        self._basis, self.sides, self._stale = basis, sides, np.ones(len(basis), bool)
         z, values, pushes = np.zeros(basis.shape[:2]), np.zeros(lower.shape), np.zeros(lower.shape)
         scale, last_errors = np.sqrt(self._springs), None
         for step in range(most_steps):
@@ -116,10 +116,12 @@ class Chain:
                 continue
             if step >= _BOLD_STEPS:
                 pulls *= pulls == pulls.max(axis=1, keepdims=True)
+            if step >= _BRISK_STEPS:
+                broken[pulls.any(axis=1)] = 0
             sides[pulls > 0] = 0
             i, j = each[broken.any(axis=1)], broken.argmax(axis=1)
             sides[i, j[i]] = np.where(values[i, j[i]] > upper[i, j[i]], 1, -1)
-            self._stale, last_errors = changing, None
+            self._stale[:], last_errors = changing, None
         return z, changing | loose
 
     def _step(self, z: Floats, pushes: Floats, springs: Floats) -> Floats:

@@ -21,6 +21,7 @@ _GESTURES = {
     "Click another curve": "Make it the active one",
     "Drag on empty canvas": "Select a box: of nodes, or with the Fit tab open, of data points",
     "Arrows, Shift-arrows": "Nudge by 1 or 10 steps; with no selection, pan",
+    "Drag a red wall, or its end": "Change a limit's bound, or its stretch",
     "Wheel": "Zoom at the pointer",
     "Ctrl-wheel, Shift-wheel": "Zoom x alone, y alone",
     "Two fingers, pinch": "Pan, zoom",

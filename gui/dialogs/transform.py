@@ -9,6 +9,7 @@ from core.document.editing.transform import (
     Extent,
     Transform,
     extent,
+    natural_anchor,
     scale_to_size,
     transform_nodes,
 )
@@ -95,7 +96,7 @@ class TransformDialog(FormDialog):
         centre = {"first": complex(x[0], y[0]), "origin": 0j}.get(self._centre.key, middle)
         shift = complex(*(_number(field) or 0.0 for field in self._shift))
         if self._centre.key == "natural" and self._scope.key == "curve":
-            anchor = self._extent().natural_anchor(document.logs)
+            anchor = natural_anchor(document, self._nodes, self._extent())
             sizing = Transform(complex(abs(scale.real), abs(scale.imag)), centre=anchor)
             if across == up == 1 and scale == sizing.scale and not _number(self._angle):
                 centre = anchor

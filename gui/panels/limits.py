@@ -1,6 +1,7 @@
 """The active curve's limits as sentences, how each stands, and the switch that keeps them."""
 
 import math
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -235,7 +236,9 @@ class LimitRow(QWidget):
 
     def show_limit(self, limit: Limit, is_open: bool) -> None:
         document, axis = self._editor.document, self._editor.document.x_axis
-        self.sentence.setText(sentence(limit, document))
+        # A number and its unit stay on one line.
+        words = re.sub(r"(?<=\d) (?!from |to |up |on$|at )", "\xa0", sentence(limit, document))
+        self.sentence.setText(words.replace("/", "/\u2060"))
         self._bound_row.setVisible(is_open and limit.kind.valued)
         self._stretch_row.setVisible(is_open and document.curve.is_graph)
         self._side.setText("at most" if limit.kind.sign > 0 else "at least")
@@ -271,7 +274,8 @@ class LimitRow(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         ink, is_broken = inks(self.palette()), self.mark.text() in ("✗", "!")
         with QPainter(self) as painter:
-            painter.setBrush(mixed(ink.paper, BROKEN_LIMIT, 0.16) if is_broken else ink.paper)
+            behind = self.palette().button().color()
+            painter.setBrush(mixed(behind, BROKEN_LIMIT, 0.16) if is_broken else behind)
             painter.setPen(mixed(ink.paper, ACCENT, 1) if self.hasFocus() else ink.rule)
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 

@@ -234,7 +234,7 @@ MENUS: dict[str, list[Entry]] = {
                commands.ease_path, enabled=_solved, kinds="path loop", on="canvas segment"),
         Action("&Fair Path…", "Even out a path's curvature, within a distance",
                commands.fair_path, enabled=_solved, kinds="path loop", on="canvas segment node"),
-        Action("Ma&ke Cam…", "Turn a periodic lift over 360° into a cam's profile",
+        Action("Make Cam…", "Turn a periodic lift over 360° into a cam's profile",
                commands.make_cam, enabled=_solved, kinds="graph"),
         None,
         Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),

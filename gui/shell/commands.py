@@ -74,20 +74,20 @@ def add_limit_here(window: Workspace) -> None:
 
 
 def ease_path(window: Workspace) -> None:
-    from gui.dialogs.fairing import EaseDialog
+    from gui.previews.fairing import EaseDialog
 
     EaseDialog(window.editor, window).open()
 
 
 def fair_path(window: Workspace) -> None:
-    from gui.dialogs.fairing import FairDialog
+    from gui.previews.fairing import FairDialog
 
     FairDialog(window.editor, window).open()
 
 
 def make_cam(window: Workspace) -> None:
     from core.document.editing.cams import check_lift
-    from gui.dialogs.cam import CamDialog
+    from gui.previews.cam import CamDialog
 
     with window.editor.reporting():
         check_lift(window.editor.document)

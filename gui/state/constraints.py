@@ -35,12 +35,18 @@ def add_limit(editor: Editor, key: str, stretch: tuple[float, float] = WHOLE_CUR
     curve, limit = editor.curve, first_limit(editor.scene, key, stretch)
     can_keep = curve.geometry.enforceable((limit,)) and curve.method == "spline"
     kept = curve.keep_limits or bool(can_keep and not curve.limits and not curve.fit.goal)
+    # An end cubic would break these sooner or later, and a level line never does.
+    levels_off = kept and not curve.limits and key in ("y_min", "y_max", "rising", "falling")
+    levels_off &= limit.is_everywhere and curve.graph.outside == "cubic" and not curve.ends_tied
 
     def added(document: Document) -> Document:
         document = edits.set_limit(document, len(curve.limits), limit)
-        return edits.change_curve(document, keep_limits=kept)
+        document = edits.change_curve(document, keep_limits=kept)
+        return edits.change_geometry(document, outside="constant") if levels_off else document
 
     if editor.edit("Add Limit", added):
+        if levels_off:
+            editor.say("To keep the limit beyond the nodes too, Outside is now Constant.")
         plots = {limit.kind.derivative} & {1, 2, 3} if limit.kind.sign else set()
         editor.show(derivatives=editor.display.derivatives | plots)
         open_limit(editor, len(curve.limits))
@@ -161,7 +167,8 @@ def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
         return Trouble(str(error), Offer("Remove the Limit", lambda: change("Remove Limit", None)))
     new, k = Limit(offered.key, offered.bound), offered.derivative
     peak, free = (with_unit(value, document, k, 2) for value in (offered.peak, offered.free_peak))
-    price = f"With {new.title(15)}, the peak {DERIVATIVES[k]} is {peak}; without the limit, {free}."
+    price = f"With {new.title(15)}, the peak {DERIVATIVES[k]} "
+    price += f"stays {peak}." if peak == free else f"is {peak}; without the limit, {free}."
     loosened = replace(new, stretch=document.curve.limits[index].stretch)
     offer = Offer(f"Use {new.title(15)}", lambda: change("Change Limit", loosened))
     return Trouble(f"{error} {price}", offer)

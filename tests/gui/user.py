@@ -192,7 +192,10 @@ class User:
         """Each limit's mark and sentence, and what is found of it."""
         rows = [w for w in self.window.findChildren(QWidget) if hasattr(w, "finding")]
         return [
-            (f"{w.mark.text()} {w.sentence.text()}", w.finding.text())
+            (
+                f"{w.mark.text()} {w.sentence.text()}".translate({0xA0: " ", 0x2060: ""}),
+                w.finding.text(),
+            )
             for w in rows
             if w.isVisible()
         ]

@@ -30,7 +30,9 @@ class CamDesign(NamedTuple):
     def profile(self, clockwise: bool = True) -> Document:
         """A document of the profile, with the follower on the x axis when the cam is at 0°."""
         nodes, corners = self.cam.profile()
-        points = Points(nodes.real, nodes.imag if clockwise else -nodes.imag)
+        rounding = 1e-14 * np.abs(nodes).max()  # of the sines at quarter turns
+        x, y = (np.where(np.abs(part) < rounding, 0, part) for part in (nodes.real, nodes.imag))
+        points = Points(x, y if clockwise else -y)
         curve = Curve(points, LOOP, "Cam", pins=dict.fromkeys(corners.tolist(), CORNER))
         unit, cam = self.document.y_axis.unit, self.cam
         follower = (
@@ -97,9 +99,8 @@ class CamDesign(NamedTuple):
                 cause, "no roller can follow the lift's corner there. Make it smooth."
             )
         raise BattenError(
-            f"{cause}the lift turns too sharply there for a roller of this radius. ",
-            Notice("A base circle of radius ", f"{self._length(base)} cures that: use "),
-            Notice(Option("cam_base", shortest(base)), ", or a smaller roller."),
+            f"{cause}the lift turns too sharply there for this roller. A larger base circle cures ",
+            Notice("that: use ", Option("cam_base", shortest(base)), "."),
         )
 
     def _length(self, length: float, digits: int = 6) -> str:

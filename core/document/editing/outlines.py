@@ -23,7 +23,7 @@ def standing_shape(document: Document, progress: Progress = silent) -> Shape:
     """The active curve as it is drawn: without any requirements that cannot be met."""
     curve = document.curve
     design = Design(document.requirements(curve))
-    return design.solve(document.ordinary(), curve.rules, False, progress).shape
+    return design.solve(document.ordinary(), curve.rules, False, lambda _: progress(0.0)).shape
 
 
 def outline(shape: Shape, parameters: Floats) -> Complexes:

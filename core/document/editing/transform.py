@@ -101,19 +101,24 @@ class Extent(NamedTuple):
     def size(self) -> complex:
         return self.high - self.low
 
-    def natural_anchor(self, logs: tuple[bool, bool]) -> complex:
-        """What stays in place under a change of size: on each axis 0, if that is within or near.
 
-        So a lift still starts at 0, and a nose stays at x = 0. Otherwise it is the low edge.
-        """
-        sides = zip(
-            (self.low.real, self.low.imag), (self.high.real, self.high.imag), logs, strict=True
-        )
-        x, y = (
-            low if is_log or max(low, -high) > _NEAR * (high - low) else 0.0
-            for low, high, is_log in sides
-        )
-        return complex(x, y)
+def natural_anchor(document: Document, nodes: Indices, reach: Extent) -> complex:
+    """What stays in place under a change of size, so that what was at 0 still is.
+
+    On each axis that is 0 if a node lies there or the curve crosses it. Otherwise it is the edge
+    that lies near 0, such as a wing's nose, or else the low one.
+    """
+    anchor = []
+    for values, axis, (low, high) in zip(
+        document.splined(document.curve.nodes.take(nodes)),
+        document.axes.values(),
+        ((reach.low.real, reach.high.real), (reach.low.imag, reach.high.imag)),
+        strict=True,
+    ):
+        near = _NEAR * (high - low)
+        at_0 = not values.all() or (low < -near and near < high)
+        anchor.append(low if axis.is_log else 0.0 if at_0 else high if abs(high) <= near else low)
+    return complex(*anchor)
 
 
 @np.errstate(all="ignore")
@@ -142,7 +147,7 @@ def scale_to_size(
     Stretching a path changes its parameter and so its shape, and so do limits that stay behind.
     So the scale is refined until it fits.
     """
-    anchor = (was := extent(document, nodes)).natural_anchor(document.logs)
+    anchor = natural_anchor(document, nodes, was := extent(document, nodes))
     scale, now = 1 + 1j, was.size
     for name, wanted, has in (("width", width, now.real), ("height", height, now.imag)):
         if wanted is not None and not (wanted > 0 and has > 0):
@@ -225,6 +230,7 @@ def _fit_transformed(document: Document, transform: Transform) -> Fit:
             x=z.real,
             y=z.imag,
             slope=band.slope * sy / sx,
+            shift=band.shift * sy,
             error=band.error * sy,
             slope_error=band.slope_error * sy / sx,
             noise=band.noise * sy,

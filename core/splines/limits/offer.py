@@ -5,7 +5,9 @@ its ends. So the offer leaves room: as little as brings the peak of the next der
 what it is without the limit.
 """
 
+from bisect import bisect_left
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +22,7 @@ from .refusal import Refusal
 from .requirements import Requirements
 from .standing import Design
 
-_SHARES = (0.0, 0.03, 0.07, 0.15, 0.25, 0.4, 0.6, 0.8, 1.0)  # of the way to a bound that is free
+_SHARES = (0.0, 0.03, 0.07, 0.15, 0.25, 0.4, 0.6, 0.8)  # of the way to a bound that is free
 _DEAREST = 1.5  # the peak with the limit, over that without it
 _MOST_NODES = 300  # on more, the tries would take too long
 
@@ -69,15 +71,19 @@ def offered_bound(
         _peak(free, priced),
         sign * max(sign * (worst(free, nearest.bound)[0] - nearest.bound), 0),
     )
-    shares = _SHARES[k > 0 :] if len(ordinary.x) <= _MOST_NODES else _SHARES[-1:]
-    for share in shares:
+
+    @cache
+    def offer(share: float) -> OfferedBound | None:
         start = nearest.bound + share * way
         bound = roundest(start, start + share * way / 2) if share * way else start
-        graph = solved(splined(bound), *others)
+        graph = free if share == 1 else solved(splined(bound), *others)
         peak = _peak(graph, priced)
-        if not worst(graph, bound)[1] and (peak <= _DEAREST * free_peak or share == 1):
-            return OfferedBound(nearest.key, bound, priced, peak, free_peak)
-    return None
+        is_usable = not worst(graph, bound)[1] and peak <= _DEAREST * free_peak
+        return OfferedBound(nearest.key, bound, priced, peak, free_peak) if is_usable else None
+
+    shares = _SHARES[k > 0 :] if len(ordinary.x) <= _MOST_NODES else ()
+    first = bisect_left(shares, True, key=lambda share: offer(share) is not None)
+    return offer((*shares, 1.0)[first])
 
 
 def _peak(graph: Spline, k: int) -> float:

@@ -95,9 +95,10 @@ class Program:
         assert self._chain is not None
         needed = refined | self._always_refined
         for rounds in range(2 * _MOST_SHRINKS):
-            self.problem.requirements.watch(0.0)
+            self.problem.requirements.watch(self.elements.t.size)
             refined, knots = needed, self.elements.knots(needed)
-            m, failed = self._chain.solve(self.elements.hats(knots), refined, _MOST_STEPS)
+            steps = _MOST_STEPS // 3 if rounds else _MOST_STEPS  # later rounds start well
+            m, failed = self._chain.solve(self.elements.hats(knots), refined, steps)
             needed = self._needing_knots(m) | (refined & (rounds >= _MOST_SHRINKS))
             if np.array_equal(needed, refined):
                 break
@@ -118,7 +119,7 @@ class Program:
 
     def dense_moments(self, knots: Mask, refined: Mask) -> Floats | None:
         """The same, by the dense solver alone."""
-        self.problem.requirements.watch(0.0)
+        self.problem.requirements.watch(int(knots.sum()))
         elements, h = self.elements, self.elements.h[:, None, None]
         assembly = elements.assembly(knots, self._shared)
         count = assembly.shape[-1]

@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import BattenError
 from ...numerals import listed, rounded
 from ..axes import Axes
-from .conflicts import Conflict
+from .conflicts import Conflict, check_nodes
 from .limit import LIMITS, WHOLE_CURVE, Limit, bound_key
 from .nearest import Nearest, limits_at_fault, nearest_bound
 from .problem import Need, Problem
@@ -25,8 +25,8 @@ class Refusal(BattenError):
     corner: int | None = None  # a node at which a corner would mend it
 
 
-def refusal(problem: Problem, conflict: Conflict) -> Refusal:
-    """The error for a conflict. Finding the nearest bound takes a few dozen small solves."""
+def refusal(problem: Problem, conflict: Conflict, with_nearest: bool = True) -> Refusal:
+    """The error for a conflict. Finding the nearest bound takes dozens of solves."""
     at_fault, place = limits_at_fault(problem, conflict), _place(problem, conflict)
     conditions = _conditions(problem, conflict.run)
     corner = _corner(problem, conflict)
@@ -45,7 +45,8 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
         text += f", together with {listed(others + conditions)}"
     if corner is not None:
         text += f": both sides of node {corner} must be straight, which needs a corner there"
-    nearest = nearest_bound(problem, conflict, at_fault[0]) if at_fault[0].kind.sign else None
+    with_nearest &= at_fault[0].kind.sign != 0
+    nearest = nearest_bound(problem, conflict, at_fault[0]) if with_nearest else None
     if nearest:
         stretch = _in_true_values(problem, at_fault[0]).stretch
         nearest = nearest._replace(limit=replace(nearest.limit, stretch=stretch))
@@ -55,6 +56,15 @@ def refusal(problem: Problem, conflict: Conflict) -> Refusal:
     error.limit, error.nearest = _in_true_values(problem, at_fault[0]), nearest
     error.index, error.corner = problem.requirements.limits.index(at_fault[0]), corner
     return error
+
+
+def evident_refusal(problem: Problem) -> Refusal | None:
+    """The error that the nodes show by themselves, if any, which takes no solve."""
+    try:
+        check_nodes(problem)
+    except Conflict as conflict:
+        return refusal(problem, conflict, with_nearest=False)
+    return None
 
 
 def _in_true_values(problem: Problem, limit: Limit) -> Limit:

@@ -1,16 +1,22 @@
 """What can be asked of a curve besides its nodes and rules."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from ...errors import BattenError, quoted
-from ...progress import Progress, silent
 from ..axes import Axes
 from .limit import Limits
 
 LEAST = {"bending": "Least bending", "jerk": "Least jerk"}
 """What a curve can have the least of: ∫S″² or ∫S‴²."""
+
+Watch = Callable[[int], None]
+"""It is told the number of unknowns before each step of a solve, and may raise to stop it."""
+
+
+def unwatched(unknowns: int) -> None:
+    """The watch on a solve that nothing will stop."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +30,7 @@ class Requirements:
     straight: frozenset[int] = frozenset()
     least: str = "bending"
     axes: Axes | None = field(default=Axes(), compare=False)  # for messages; None on a path
-    # It is called between the steps of a solve, and may raise `Cancelled`.
-    watch: Progress = field(default=silent, compare=False)
+    watch: Watch = field(default=unwatched, compare=False)
 
     def __bool__(self) -> bool:
         return bool(self.limits or self.straight) or self.least != "bending"

@@ -7,14 +7,13 @@ import numpy as np
 
 from ...arrays import Indices
 from ...errors import BattenError
-from ...progress import Progress
 from ..interpolation.rules import Rules
 from ..shapes.path import Shape
 from ..shapes.spline import Spline
 from .conflicts import Conflict
 from .nearest import limits_at_fault
 from .problem import Problem
-from .requirements import Requirements
+from .requirements import Requirements, Watch
 from .solving import constrain
 from .windows import MAX_NODES, ConstrainedSpline
 
@@ -37,7 +36,7 @@ class Design:
         self._lessened: dict[tuple[Requirements, range], Requirements] = {}
 
     def note_change(self, nodes: Indices, periodic: bool, is_last: bool) -> None:
-        """Marks the segments beside these nodes as stale. `is_last` ends a gesture."""
+        """Marks the segments beside these nodes as stale. `is_last` ends an edit."""
         beside = np.concatenate([nodes - 1, nodes])
         for key, spline in list(self._splines.items()):
             n = len(spline.stale)
@@ -48,7 +47,7 @@ class Design:
         if is_last:
             self._lessened.clear()
 
-    def solve(self, ordinary: Shape, rules: Rules, roughly: bool, watch: Progress) -> Standing:
+    def solve(self, ordinary: Shape, rules: Rules, roughly: bool, watch: Watch) -> Standing:
         """The curve that meets the requirements, or failing that, those that are not at fault."""
         asked, shape, tried = self._requirements, ordinary, []
         while asked:

@@ -1,6 +1,7 @@
 """A live curve that keeps its limits, has straight segments, or has the least jerk."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
@@ -10,11 +11,12 @@ import numpy as np
 
 from ...arrays import NO_INDICES, Floats, Indices
 from ...errors import BattenError
-from ...progress import Cancelled, Progress, silent
+from ...progress import Cancelled
 from ..interpolation.rules import Rules
 from ..limits.offer import OfferedBound, offered_bound
-from ..limits.refusal import Refusal
-from ..limits.requirements import Requirements
+from ..limits.problem import Problem
+from ..limits.refusal import Refusal, evident_refusal
+from ..limits.requirements import Requirements, Watch, unwatched
 from ..limits.solving import constrain
 from ..limits.standing import Design, Standing
 from ..shapes.path import Shape
@@ -22,6 +24,8 @@ from ..shapes.spline import Spline
 from .curve import LiveCurve, OrdinaryCurve, differing_nodes
 
 T = TypeVar("T")
+
+_FEW_UNKNOWNS = 200
 
 
 class Explanation(NamedTuple):
@@ -34,8 +38,8 @@ class Explanation(NamedTuple):
 class ConstrainedCurve(LiveCurve):
     """It follows the ordinary curve. Requirements that cannot be met are left out of its shape.
 
-    With `patience`, it solves on another thread and waits only so many seconds. Past that it is
-    `pending` and shows the ordinary curve, until `collect` finds the work done.
+    With `patience`, a long solve goes to another thread, and is waited for only so many seconds.
+    Past that the curve is `pending` and shows the ordinary one, until `collect` finds it done.
     """
 
     def __init__(
@@ -44,6 +48,7 @@ class ConstrainedCurve(LiveCurve):
         self._ordinary, self.requirements, self.patience = ordinary, requirements, patience
         self.x, self.y, self.rules = ordinary.x, ordinary.y, ordinary.rules
         self._design, self._unsettled = Design(requirements), NO_INDICES
+        self._is_heavy = False  # whether the last solve needed a thread
         self._solving: _Work[Standing] | None = None
         self._explaining: _Work[Explanation] | None = None
         self._explanation: Explanation | None = None
@@ -71,11 +76,11 @@ class ConstrainedCurve(LiveCurve):
         return _refusal(self._unchanged, self.rules, self.requirements) if self.refused else None
 
     def explanation(self) -> Explanation:
-        """It is empty while it is being worked out, and if nothing is refused."""
+        """While it is being worked out, it has only what the nodes show by themselves."""
         if self.refused and not (self._explanation or self._explaining):
             ordinary, rules, requirements = self._unchanged, self.rules, self.requirements
 
-            def explain(watch: Progress) -> Explanation:
+            def explain(watch: Watch) -> Explanation:
                 watched = replace(requirements, watch=watch)
                 error = _refusal(ordinary, rules, watched)
                 if not (isinstance(error, Refusal) and isinstance(ordinary, Spline)):
@@ -83,7 +88,12 @@ class ConstrainedCurve(LiveCurve):
                 return Explanation(error, offered_bound(ordinary, rules, watched, error))
 
             self._explaining = _Work(explain)
-            self.collect(self.patience and self.patience / 2)
+            if not self.collect(self.patience and self.patience / 2) and isinstance(
+                ordinary, Spline
+            ):
+                self._explanation = Explanation(
+                    evident_refusal(Problem(ordinary, rules, requirements))
+                )
         return self._explanation or Explanation()
 
     def collect(self, seconds: float | None = 0) -> bool:
@@ -101,8 +111,9 @@ class ConstrainedCurve(LiveCurve):
 
     def abandon(self) -> None:
         """Stops the work on other threads."""
-        for work in filter(None, (self._solving, self._explaining)):
-            work.cancelled = True
+        for work in (self._solving, self._explaining):
+            if work:
+                work.cancelled = True
         self._solving = self._explaining = None
 
     def move(self, nodes: Indices, x: Floats, y: Floats) -> list[range]:
@@ -115,7 +126,7 @@ class ConstrainedCurve(LiveCurve):
         nodes = differing_nodes(self.rules, rules, len(self.x) - 1)
         changed = self._ordinary.change_rules(rules)
         self.rules = rules
-        self.replace_shape(self._met(nodes))
+        self.replace_shape(self._met(nodes, is_last=True))
         return changed
 
     def settle(self) -> bool:
@@ -131,22 +142,46 @@ class ConstrainedCurve(LiveCurve):
         self.abandon()
         self.refused, self._explanation = False, None
 
-        def solve(watch: Progress) -> Standing:
+        def note() -> None:
             if earlier:
                 earlier.is_done(None)  # the design is its own until then
             design.note_change(changed, rules.periodic, is_last)
-            watch(0.0)
+
+        def solve(watch: Watch) -> Standing:
             return design.solve(ordinary, rules, roughly, watch)
 
-        if self.patience is None:
-            shape, self.refused = solve(silent)
-            return shape
-        work = _Work(solve)
-        if not work.is_done(self.patience / (10 if earlier else 1)):
+        def solve_after_earlier(watch: Watch) -> Standing:
+            note()
+            watch(0)
+            return solve(watch)
+
+        patience, start = self.patience, time.monotonic()
+        if patience is None or not (earlier or (roughly and self._is_heavy)):
+            note()
+            try:  # most solves are over sooner than a thread has started
+                shape, self.refused = solve(unwatched if patience is None else _brief(patience / 2))
+                self._is_heavy = False
+                return shape
+            except Cancelled:
+                self._is_heavy, work = True, _Work(solve)
+        else:
+            work = _Work(solve_after_earlier)
+        if not work.is_done((patience or 0) / (10 if earlier else 1) - (time.monotonic() - start)):
             self._solving = work
             return ordinary
         shape, self.refused = work.result()
         return shape
+
+
+def _brief(seconds: float) -> Watch:
+    """The watch that stops a solve after so long, or before a step that may take as long."""
+    deadline = time.monotonic() + seconds
+
+    def watch(unknowns: int) -> None:
+        if unknowns > _FEW_UNKNOWNS or time.monotonic() > deadline:
+            raise Cancelled
+
+    return watch
 
 
 def _refusal(ordinary: Shape, rules: Rules, requirements: Requirements) -> BattenError | None:
@@ -161,7 +196,7 @@ def _refusal(ordinary: Shape, rules: Rules, requirements: Requirements) -> Batte
 class _Work(Generic[T]):
     """A function that runs on a thread of its own, and stops soon after it is `cancelled`."""
 
-    def __init__(self, work: Callable[[Progress], T]) -> None:
+    def __init__(self, work: Callable[[Watch], T]) -> None:
         self.cancelled = False
         self._outcome: Future[T] = Future()
         self._thread = threading.Thread(target=self._run, args=(work,), name="Solving", daemon=True)
@@ -175,12 +210,12 @@ class _Work(Generic[T]):
     def result(self) -> T:
         return self._outcome.result()
 
-    def _run(self, work: Callable[[Progress], T]) -> None:
+    def _run(self, work: Callable[[Watch], T]) -> None:
         try:
             self._outcome.set_result(work(self._watch))
         except BaseException as error:  # raised again by `result`, on the caller's thread
             self._outcome.set_exception(error)
 
-    def _watch(self, fraction: float) -> None:
+    def _watch(self, unknowns: int) -> None:
         if self.cancelled:
             raise Cancelled

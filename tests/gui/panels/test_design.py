@@ -58,6 +58,7 @@ def test_a_broken_limit_turns_red_between_the_nodes_and_is_listed(user):
     user.keys("Ctrl+8")
     user.add_limit("y at least", "5.4")
     user.push("Keep the limits")
+    user.choose("Outside", "Cubic")
     user.add_limit("y at most", "9")
     dip = PEER.derivative().roots()[PEER(PEER.derivative().roots(), 2) > 0]
     (dip,) = dip[(dip > 4) & (dip < 5)]
@@ -110,7 +111,6 @@ def test_a_monotone_fan_curve_is_made_from_an_empty_document(user):
     user.push("Keep the limits")
     assert user.limits()[0][0] == "✗ y never falls"
     user.choose("Method", "PCHIP")
-    user.push("Mend Outside")
     spline = user.window.spline
     assert user.limits()[0][0] == "✓ y never falls"
     assert spline(4.5) == pytest.approx(PchipInterpolator(spline.x, spline.y)(4.5))

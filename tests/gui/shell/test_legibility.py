@@ -58,6 +58,7 @@ def test_what_limits_find_is_in_sight_and_nothing_moves(start):
     user = start(document_of([30, 60, 90], [20, 50, 100]))
     user.keys("Ctrl+8")
     user.add_limit("y at least", "20")
+    user.choose("Outside", "Cubic")
     user.add_limit("y at most", "100")
     user.add_limit("y never falls")
     mend = user.find("Mend Outside")

@@ -11,9 +11,16 @@ from core.document.editing import outlines
 from core.document.editing.conversion import conversion, convert_units
 from core.document.editing.edits import set_kind
 from core.document.editing.fitting import fit_curve
-from core.document.editing.transform import Extent, Transform, scale_to_size, transform_nodes
+from core.document.editing.transform import (
+    Transform,
+    extent,
+    natural_anchor,
+    scale_to_size,
+    transform_nodes,
+)
 from core.document.invariants import check_document
 from core.splines.axes import Axis
+from core.splines.fitting.band import COLUMNS
 from core.splines.fitting.goals import Automatic
 from core.splines.interpolation.ends import NOT_A_KNOT, PERIODIC, clamped
 from core.splines.limits.limit import Limit
@@ -97,9 +104,17 @@ def test_a_height_is_that_of_the_design_whether_or_not_its_limits_can_follow(wit
     )
 
 
-def test_the_anchor_is_0_where_a_curve_reaches_it_and_else_the_low_edge():
-    assert Extent(2e-4 + 20j, 1 + 100j).natural_anchor((False, False)) == 20j
-    assert Extent(-1 - 1j, 1 + 1j).natural_anchor((True, False)) == -1
+@pytest.mark.parametrize(
+    ("x", "y", "anchor"),
+    [
+        ([1, 0.5, 2e-4, 1], [0.1, 0.2, 0.05, -0.1], 2e-4),
+        ([30, 50, 70, 90], [0, -0.1, 20, 20], 30),
+        ([-9, -5, -3, -0.01], [20, 30, 40, 50], -0.01 + 20j),
+    ],
+)
+def test_sizing_is_about_0_where_a_curve_has_or_crosses_it_and_else_an_edge(x, y, anchor):
+    path = document_of(x, y, kind="path", method="linear")
+    assert natural_anchor(path, EVERY[:4], extent(path, EVERY[:4])) == pytest.approx(anchor)
 
 
 def test_a_change_of_unit_takes_the_data_the_limits_the_band_and_the_formula_along():
@@ -115,7 +130,10 @@ def test_a_change_of_unit_takes_the_data_the_limits_the_band_and_the_formula_alo
     (limit,), fit = after.curve.limits, after.curve.fit
     assert (limit.bound, *limit.stretch, *after.span) == pytest.approx((38, 50, 68, 50, 68))
     assert np.r_[fit.data.x, fit.data.sigma] == pytest.approx(np.r_[fahrenheit, 0.5 + 0 * x])
-    assert fit.band.error == pytest.approx(before.curve.fit.band.error / 10)
+    for name in COLUMNS[1:]:  # all are in the unit of y, or of a slope
+        factor = 0.1 / 1.8 if "slope" in name else 0.1
+        expected = factor * getattr(before.curve.fit.band, name)
+        assert getattr(fit.band, name) == pytest.approx(expected)
     formula = parse_formula(after.curve.graph.function)
     assert formula.derivatives(fahrenheit, 0)[0] == pytest.approx(x**2 / 10)
 

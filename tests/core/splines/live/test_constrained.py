@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.analysis.comparison import comparison_rows
 from core.analysis.measures import bending_energy
+from core.analysis.ranking import Comparison
 from core.analysis.scene import Scene
 from core.document.editing.node_edits import place_nodes, set_pins
 from core.splines.interpolation.ends import NATURAL, PERIODIC
@@ -27,7 +27,7 @@ def test_after_drags_the_curve_and_its_caches_are_those_of_the_document(count, e
     document = document_of(x, y, start=ends, end=ends, limits={"y_min": 0}, keep_limits=True)
     scene, at = Scene(replace(document, overlays=("ordinary",))), np.linspace(0, count - 1, 3000)
     for node in (count // 2, 1, count - 2):
-        comparison_rows(scene)
+        Comparison(scene).rows()
         dragged(scene, node, [3, -0.5, 0, 1, 0.01])
     scene.show(set_pins(scene.document, {5: Pin((0.0,))}))
     live, solved = scene.active, scene.document.solve()
@@ -36,7 +36,8 @@ def test_after_drags_the_curve_and_its_caches_are_those_of_the_document(count, e
     assert bending_energy(live) == pytest.approx(solved.bending_energy())
     assert scene.limit_checks()[0].verdict().kept
     gap = np.abs(scene.document.ordinary()(at) - solved(at)).max()
-    assert comparison_rows(scene)[0].figures.max_difference == pytest.approx(gap, rel=0.01)
+    gaps = [row.figures.max_difference for row in Comparison(scene).rows()]
+    assert max(gaps) == pytest.approx(gap, rel=0.01)
 
 
 def test_while_it_is_refused_its_only_limit_is_left_out():

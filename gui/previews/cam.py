@@ -16,9 +16,9 @@ from core.plot.items import Fill, Item, Label, Marker
 from core.plot.view.ticks import round_step
 from core.plot.view.viewport import Viewport
 from gui.dialogs.previewing import PreviewDialog
-from gui.plots.sketch import Sketch
+from gui.previews.sketch import Sketch
 from gui.state.editor import Editor
-from gui.widgets.controls import Choice, Field, Note, button, row
+from gui.widgets.controls import Choice, Field, Note, button, described, row
 
 _FIGURES = {
     "Largest pressure angle": "From the follower's line to the normal. Over 30° it may jam",
@@ -57,7 +57,7 @@ class CamDialog(PreviewDialog):
         for name, tip in _FIGURES.items():
             self._figures[name].setAccessibleDescription(name)
             self._figures[name].setWordWrap(False)
-            self.form.addRow(QLabel(name, toolTip=tip), self._figures[name])
+            self.form.addRow(described(QLabel(name), name, tip), self._figures[name])
         self.form.addRow(Note("The profile opens in a window of its own, and the lift stays here."))
         self._sketch = Sketch("Cam preview", "The cam at 0°, with its base circle and follower", 24)
         make = button("Make Cam", "Open the profile as a loop", lambda: self.queue(self._make))

@@ -23,7 +23,7 @@ from core.splines.limits.limit import least_radius
 from core.splines.shapes.path import Shape
 from gui.dialogs.forms import FormDialog
 from gui.dialogs.previewing import PreviewDialog
-from gui.plots.sketch import Sketch
+from gui.previews.sketch import Sketch
 from gui.state.editor import Editor
 from gui.state.fairing import ease
 from gui.widgets.controls import Choice, Field, Note, button, column, row
@@ -92,12 +92,15 @@ class FairDialog(PreviewDialog):
         self.form.addRow("Apply to", self._scope)
         self.form.addRow(Note(f"{about} The comb's teeth are as long as the curvature."))
         self._sketches = [
-            Sketch(f"The comb {when}", f"The curvature {when} fairing", 46)
+            Sketch(f"The comb {when}", f"The curvature {when} fairing", 60)
             for when in ("before", "after")
         ]
         self._fair = button("Fair", "Move the nodes as shown", lambda: self.queue(self._take))
         self._fair.setDefault(True)
-        self.lay_out(column(QWidget(), *self._sketches), buttons=[self._fair])
+        points = outline(self._shape, self._parameters)
+        is_wide = np.ptp(points.real) > 1.5 * np.ptp(points.imag)
+        both = column(QWidget(), *self._sketches) if is_wide else row(*self._sketches)
+        self.lay_out(both, buttons=[self._fair])
         self._distance.setFocus()
 
     def update_preview(self) -> None:

@@ -1,0 +1,1 @@
+"""Dialogs that draw what an edit would make, before it is made."""
