@@ -34,6 +34,7 @@ _POWER_OF_TEN = re.compile(
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _CURRENCY = re.compile(r"([-+(]?)([$€£¥₹]) ?(.+)")
 _UNIT = re.compile(r"(.*?[0-9]\)?) ?((?:[^\W\d_]|[%‰°$€£¥])(?:[^\W\d_]|[/·°²³]|\^-?\d){0,11})")
+_BARE = re.compile(r"[-+]?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][-+]?[0-9]{1,2})?")
 _LONGEST = 400  # characters; the largest float written out in full has 309
 
 
@@ -64,5 +65,7 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 def is_number(cell: str) -> bool:
     """Whether the cell holds a number with either decimal mark, and perhaps a unit."""
+    if _BARE.fullmatch(cell):  # only for speed
+        return True
     figures, _ = split_unit(cell)
     return any(read_number(figures, decimal) is not None for decimal in _FORMS)
