@@ -2,12 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ..document.model import Document
 from ..errors import BattenError, quoted
 from ..exporting.broken_limits import broken_limits
-from ..exporting.formats import export_chunks, export_file, suffix_of
+from ..exporting.formats import FORMATS, export_chunks, export_file, suffix_of
 from ..exporting.job import Rasteriser
 from ..exporting.options import OPTIONS, ExportOptions, applicable, parse_options
 from ..files import same_file
@@ -45,7 +46,7 @@ def add_output_options(
             )
         elif name != _FLAG_PER_CHOICE:
             keys = list(tables if name == "table" else option.choices)
-            add(_flag(name), dest=name, **choice(keys, f"a {option.label.lower()}"), help=says)
+            add(_flag(name), dest=name, **choice(keys, option.noun), help=says)
         else:
             for key, meaning in option.choices.items():
                 told = f"{says}: {meaning.lower()}"
@@ -76,12 +77,14 @@ def output_suffix(given: Namespace) -> str:
 def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Document:
     """The document to work on. `one_curve` says that only its active curve will be used."""
     task = "Fitting" if given.goal else "Reading"
-    loaded = load(given.file, request_from(given, single=True), console.progress(task))
+    every = bool(getattr(given, "all_curves", None))
+    request = replace(request_from(given, single=not every), every_curve=every)
+    loaded = load(given.file, request, console.progress(task))
     console.notices += loaded.notices
     document = loaded.document
     if (given.limit or given.straight) and is_document(Path(given.output or "")):
         document.solve()  # a document could be saved as it is, but what was asked must be met
-    if one_curve and len(document.curves) > 1:
+    if one_curve and not every and len(document.curves) > 1:
         taken = (
             f"{given.file.name} holds {len(document.curves)} curves, and the active one was taken: "
             f"{document.active + 1}, {quoted(document.curve.name)}."
@@ -90,13 +93,14 @@ def read_input(given: Namespace, console: Console, one_curve: bool = True) -> Do
     return document
 
 
-def write_export(
-    document: Document, given: Namespace, table: str, console: Console, convert: Rasteriser
-) -> None:
-    """A CSV holds `table` if the options name none."""
-    suffix, notices = output_suffix(given), console.notices
+def export_options(
+    document: Document, given: Namespace, table: str, suffix: str
+) -> tuple[ExportOptions, list[Notice]]:
+    """The options that the flags give, with notices of idle flags and of broken limits."""
     asked = {name: value for name in OPTIONS if (value := getattr(given, name, None)) is not None}
-    table = "read-back" if "at_y" in asked else table
+    if FORMATS[suffix].every_curve:  # there the flag only decides how many curves are read
+        asked.pop("all_curves", None)
+    table, notices = "read-back" if "at_y" in asked else table, []
     options = parse_options({"table": table, **asked}, suffix, document)
     used = applicable({"table": table, **asked}, suffix, document)
     for name, value in asked.items():
@@ -104,10 +108,18 @@ def write_export(
             what = (
                 "with these options" if suffix in OPTIONS[name].formats else f"to a {suffix} file"
             )
-            notices.append(
-                Notice(f"{_flag(name, value)} does not apply {what}, so it was left out.")
-            )
-    notices += broken_limits(document, suffix, options)
+            idle = Option(_flag(name, value)[2:].replace("-", "_"))
+            notices.append(Notice(idle, f" does not apply {what}, so it was left out."))
+    return options, notices + broken_limits(document, suffix, options)
+
+
+def write_export(
+    document: Document, given: Namespace, table: str, console: Console, convert: Rasteriser
+) -> None:
+    """A CSV holds `table` if the options name none."""
+    suffix, notices = output_suffix(given), console.notices
+    options, said = export_options(document, given, table, suffix)
+    notices += said
     progress = console.progress("Writing")
     if given.output == STDOUT:
         for chunk in export_chunks(document, suffix, options, progress, notices=notices):

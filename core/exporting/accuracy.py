@@ -61,8 +61,8 @@ def lookup_errors(job: Job, curve: TrueCurve, rows: Floats) -> list[str]:
     """For straight lines between rows at these places, as they are written."""
 
     def written(column: Floats) -> Floats:
-        digits = job.options.digits
-        return np.array([float(f"{v:.{digits}g}") for v in column.tolist()]) if digits else column
+        rounding = job.options.rounding
+        return np.array([float(rounding.text(v)) for v in column.tolist()]) if rounding else column
 
     def values(places: Floats) -> list[Floats]:
         given = rows if curve.parameter_axis.is_date else written(rows)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.scene import Scene, outside_breach
+from ..document.curve import Curve
 from ..document.model import Document
 from ..errors import quoted
 from ..notices import Level, Notice, Option
@@ -16,7 +17,8 @@ from .options import ExportOptions
 def broken_limits(document: Document, suffix: str, options: ExportOptions) -> list[Notice]:
     """A warning for each broken limit. Beyond the nodes, only if the file gives values there."""
     chosen, notices = FORMATS[suffix], []
-    curves = [c for c in document.curves if c.visible] if chosen.every_curve else [document.curve]
+    several = chosen.every_curve or options.all_curves
+    curves = [c for c in document.curves if c.visible] if several else [document.curve]
     for curve in (each for each in curves if each.limits and each.solvable):
         held = options.precision == "integer"  # such a table stays at its end values
         level = curve.geometry.resumed(replace(curve.graph, outside="constant"))
@@ -31,11 +33,20 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
                 how = f"reaching {reached}" if check.limit.kind.valued else "most"
                 text = f"{subject} breaks its limit “{check.title}”, {how} at {place}."
                 notices.append(Notice(text, level=Level.WARNING))
-        at = axis.splined(np.array(options.at))[:, None]
+        at = axis.splined(np.array(options.at or _reach(curves, options)))[:, None]
         stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])
         sampled = ((stretches[:, 0] < at) & (at < stretches[:, 1])).any()
         if (chosen.extrapolates or sampled) and (breach := outside_breach(scene)):
             way = None if held else breach.mended_by
             advice = Notice(" ", Option("outside", way), " mends that.") if way else ""
-            return [*notices, Notice(breach.text, advice, level=Level.WARNING)]
+            whose = f"{quoted(curve.name)}: " * (len(curves) > 1)
+            advice = advice if curve is document.curve else ""  # a remedy changes the active curve
+            notices.append(Notice(whose, breach.text, advice, level=Level.WARNING))
     return notices
+
+
+def _reach(curves: list[Curve], options: ExportOptions) -> list[float]:
+    """The first and last x of each graph, if a table samples them all side by side."""
+    if not (options.all_curves and options.table == "samples"):
+        return []
+    return [x for c in curves if c.is_graph and c.solvable for x in c.nodes.x[[0, -1]]]

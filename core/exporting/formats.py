@@ -12,10 +12,12 @@ from ..notices import Notice
 from ..progress import Progress, silent
 from .cad.dxf import write_dxf
 from .code import c, python
+from .easing import write_easing
 from .figures.page import write_svg
 from .job import Job, Rasteriser
 from .options import ExportOptions
 from .tables.csv_text import write_csv
+from .tables.json_text import write_json
 from .tables.workbook import write_workbook
 
 
@@ -58,6 +60,10 @@ FORMATS = {
     ".c": Format("C source", c.write_source, text=True, extrapolates=True),
     ".h": Format("C or Arduino header", c.write_header, text=True, extrapolates=True),
     ".py": Format("Python", python.write, text=True, extrapolates=True),
+    ".json": Format(
+        "JSON of the coefficients", write_json, text=True, every_curve=True, extrapolates=True
+    ),
+    ".css": Format("CSS easing", write_easing, text=True),
     SUFFIX: Format(
         "Batten document", lambda job: document_chunks(job.document, job.progress), every_curve=True
     ),

@@ -1,5 +1,6 @@
 """What a user may ask of an export. The command line and the dialog are both made from it."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
@@ -10,7 +11,7 @@ from ..arrays import finite_number, finite_vector
 from ..document.model import BANDS, Document
 from ..errors import BattenError, one_of, placed, quoted
 from ..notices import Option, joined
-from ..numerals import parse_count, parse_number, rounded
+from ..numerals import counted, parse_count, parse_number, rounded, shortest
 from ..plot.layers.strips import STRIPS
 from ..plot.view.viewport import Range
 from ..splines.axes import Axis
@@ -28,6 +29,7 @@ TABLES = {
 }
 STYLES = {"figure": "Figure with axes", "bare": "Bare curve", "scale": "Bare, at true scale in mm"}
 PRECISIONS = {"double": "Double", "float": "Float", "integer": "Integer lookup table"}
+ENTITIES = {"spline": "An exact spline", "arcs": "Tangent arcs", "lines": "Straight lines"}
 CSV, FIGURES, C = (".csv",), (".svg", ".png", ".pdf"), (".c", ".h")
 CODE = (*C, ".py")
 
@@ -50,6 +52,33 @@ class ExportOption:
     of_document: bool = False  # the dialog does not carry it over to another document
     # Whether it has any effect beside the others: typed ones as text, other formats' as None.
     needs: Callable[["ExportOptions", Document], object] = lambda options, document: True
+
+    @property
+    def noun(self) -> str:
+        """What a message calls one of its choices."""
+        return "a kind of entity" if self.choices is ENTITIES else f"a {self.label.lower()}"
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """To so many significant digits, or to so many decimals."""
+
+    option: str  # "digits" or "decimals"
+    count: int
+
+    def __str__(self) -> str:
+        return counted(self.count, self.option[:-1])
+
+    def text(self, value: float) -> str:
+        if self.option == "digits":
+            return shortest(float(f"{value:.{self.count}g}"))
+        return f"{round(value, self.count) + 0.0:.{self.count}f}"  # never -0
+
+    def largest_move(self, size: float) -> float:
+        """The most by which it changes a number up to this size."""
+        if self.option == "decimals":
+            return 0.5 * 10.0**-self.count
+        return size and 0.5 * 10.0 ** (math.ceil(math.log10(size) - 1e-9) - self.count)
 
 
 def _option(default: object, *row: Any, **settings: Any) -> Any:
@@ -118,7 +147,22 @@ def _integer(options: "ExportOptions", document: Document) -> bool:
 
 
 def _lookup(options: "ExportOptions", document: Document) -> bool:
-    return _sampled(options, document) or _integer(options, document)
+    is_easing = options.table is None and options.precision is None and options.dxf is None
+    chained = options.dxf in ("arcs", "lines")
+    return _sampled(options, document) or _integer(options, document) or chained or is_easing
+
+
+def _of_each_curve(options: "ExportOptions", document: Document) -> bool:
+    return options.table not in ("overlays", "compare")
+
+
+def _figure_of_data(options: "ExportOptions", document: Document) -> bool:
+    return _figure(options, document) and any(curve.fit.data for curve in document.curves)
+
+
+def _leaves_points_out(options: "ExportOptions", document: Document) -> bool:
+    fits = (curve for curve in document.curves if curve.fit.data)
+    return _figure(options, document) and not all(curve.used.all() for curve in fits)
 
 
 def _evenable(options: "ExportOptions", document: Document) -> bool:
@@ -128,7 +172,9 @@ def _evenable(options: "ExportOptions", document: Document) -> bool:
 
 
 def _beyond_ascii(options: "ExportOptions", document: Document) -> bool:
-    return options.names and not all(axis.label("").isascii() for axis in document.axes.values())
+    texts = [axis.label("") for axis in document.axes.values() if options.names]
+    texts += [curve.name for curve in document.curves if options.all_curves]
+    return not "".join(texts).isascii()
 
 
 def _figure(options: "ExportOptions", document: Document) -> bool:
@@ -142,6 +188,9 @@ class ExportOptions:
     without: frozenset[str] = frozenset()  # columns to leave out, if the table has them
     view: tuple[Range, Range] | None = None  # a figure's splined x and y, if not the whole curve
     error_derivative: int = 0  # whose error against f a figure plots
+    all_curves: bool = _option(
+        False, "", "All visible curves", "every visible curve in one file, each under its name",
+        (*CSV, ".xlsx", *CODE), of_document=True, needs=_of_each_curve)
     table: str = _option(
         "samples", "", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
@@ -167,9 +216,12 @@ class ExportOptions:
     output_scale: float = _option(
         1.0, "K", "Output scale", "the integer function gives y times this", C,
         parse=_number, hint="1; 10 for tenths", needs=_integer)
+    dxf: str = _option(
+        "spline", "", "Curves as", "arcs or lines suit programs that refuse a SPLINE",
+        (".dxf",), ENTITIES)
     max_error: float | None = _option(
-        None, "E", "Max error", "a lookup table that stays so close to the curve",
-        CSV + C, parse=_number, hint="automatic", needs=_lookup)
+        None, "E", "Max error", "a lookup table, arcs, lines or an easing so close to the curve",
+        (*CSV, *C, ".dxf", ".css"), parse=_number, hint="automatic", needs=_lookup)
     even: bool = _option(
         False, "", "Evenly spaced",
         "space a lookup table evenly, or a path's samples along its length", CSV + C,
@@ -179,6 +231,9 @@ class ExportOptions:
     digits: int | None = _option(
         None, "N", "Significant digits", "round to so many significant digits", CSV,
         parse=_whole, hint="all")
+    decimals: int | None = _option(
+        None, "N", "Decimals", "round to so many decimals; 0 gives whole numbers", CSV,
+        parse=_whole, hint="all; 0 for whole numbers")
     names: bool = _option(
         False, "", "Names and units", "head the columns with the axes' names and units", CSV)
     bom: bool = _option(
@@ -220,6 +275,14 @@ class ExportOptions:
         of_document=True, needs=lambda options, document: len(document.curves) > 1)
     legend: bool = _option(
         True, "", "Legend", "show the legend", FIGURES, needs=_figure)
+    grid: bool = _option(
+        True, "", "Grid", "show the grid", FIGURES, needs=_figure)
+    left_out: bool = _option(
+        True, "", "Points left out", "show the points that were left out of a fit", FIGURES,
+        needs=_leaves_points_out)
+    error_caption: bool = _option(
+        True, "", "Error caption", "show the largest and the RMS error over the residuals",
+        FIGURES, needs=_figure_of_data)
     nodes: bool = _option(
         True, "", "Nodes", "show the nodes", FIGURES, needs=_figure_of_nodes)
     fit_nodes: bool = _option(
@@ -231,7 +294,7 @@ class ExportOptions:
         """Refuses choices that no curve could meet."""
         for name, option in OPTIONS.items():
             if option.choices:
-                one_of(getattr(self, name), option.choices, f"a {option.label.lower()}")
+                one_of(getattr(self, name), option.choices, option.noun)
         placings = (self.samples, self.step, self.at or None, self.max_error)
         if sum(placing is not None for placing in placings) > 1:
             most = joined(", ", *map(Option, ("samples", "step", "at")))
@@ -245,6 +308,12 @@ class ExportOptions:
             raise BattenError(
                 Option("digits"), f" must be from 1 to 17, not {quoted(self.digits)}."
             )
+        if self.decimals is not None and not 0 <= self.decimals <= 20:
+            raise BattenError(
+                Option("decimals"), f" must be from 0 to 20, not {quoted(self.decimals)}."
+            )
+        if self.digits is not None and self.decimals is not None:
+            raise BattenError("Give either ", Option("digits"), " or ", Option("decimals"), ".")
         for name in ("step", "max_error", "input_scale", "output_scale"):
             if (value := getattr(self, name)) is not None and finite_number(value, name) <= 0:
                 raise BattenError(Option(name), f" must be above 0, and this is {rounded(value)}.")
@@ -253,10 +322,22 @@ class ExportOptions:
         if self.mean_of < 1:
             raise BattenError(Option("mean_of"), f" must be 1 or more, not {self.mean_of}.")
 
+    @property
+    def rounding(self) -> Rounding | None:
+        """How a table's numbers are rounded, if they are."""
+        if self.decimals is not None:
+            return Rounding("decimals", self.decimals)
+        return Rounding("digits", self.digits) if self.digits else None
+
     def applied_to(self, document: Document) -> Document:
         """The document, with any of its settings that these options override."""
         if self.alone:
             document = replace(document, curves=(replace(document.curve, visible=True),), active=0)
+        if not self.left_out:
+            curves = (
+                c.with_fit(data=c.fit.data and c.fit.data.take(c.used)) for c in document.curves
+            )
+            document = replace(document, curves=tuple(curves))
         bands = document.bands if self.bands == "shown" else self.bands
         return replace(document, bands=bands, level=self.level or document.level)
 

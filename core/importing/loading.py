@@ -54,8 +54,18 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
     else:
         document, notices, verdict = _read_table(path, request, reading)
         notices[:0] = filter(None, [verdict.doubt])
-    active = document.active
-    chosen = [active] if stored else range(len(document.curves))
+    only_active = stored is not None and not request.every_curve
+    document, said = as_requested(document, request, only_active, progress)
+    check_document(document, stored)
+    return Loaded(document, tuple(dict.fromkeys(notices + said)), document == stored, verdict)
+
+
+def as_requested(
+    document: Document, request: Request, only_active: bool, progress: Progress = silent
+) -> tuple[Document, list[Notice]]:
+    """The document with its curves shaped and fitted, and the notices of that."""
+    active, notices = document.active, list[Notice]()
+    chosen = [active] if only_active else range(len(document.curves))
     for done, index in enumerate(chosen):
         share = (0.2 + 0.8 * k / len(chosen) for k in (done, done + 1))
         document, said = shaped(replace(document, active=index), request, stage(progress, *share))
@@ -66,8 +76,7 @@ def load(path: Path, request: Request = _AS_IT_IS, progress: Progress = silent) 
 
         document, summary = swap_axes(document, stage(progress, 1, 1))
         notices += [Notice(summary)] * bool(summary)
-    check_document(document, stored)
-    return Loaded(document, tuple(dict.fromkeys(notices)), document == stored, verdict)
+    return document, notices
 
 
 @dataclass(frozen=True)

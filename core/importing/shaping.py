@@ -30,6 +30,7 @@ class Request:
     parameter: str | None = None
     goal: Goal | None = None
     single: bool = False  # keep only the first of a table's curves, as the commands do
+    every_curve: bool = False  # shape all of a stored document's curves, not just the active one
     limits: Limits = ()  # to keep, with the curve's own
     straight: tuple[int, ...] | None = None
     least: str | None = None

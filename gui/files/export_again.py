@@ -13,9 +13,13 @@ from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
 from gui.dialogs.questions import may_replace
+from gui.files.documents import DocumentFiles
 from gui.state.comparing import as_measured
 from gui.state.editor import Editor
+from gui.state.settings import settings
 from gui.state.tasks import Tasks
+
+_FOLDER = "export/folder"
 
 
 class Exported(NamedTuple):
@@ -29,6 +33,13 @@ class Exported(NamedTuple):
         return path == self.path and stamp_of(path) in (self.stamp, None)
 
 
+def suggested(files: DocumentFiles, suffix: str) -> Path:
+    """A name for a first export: beside the document's file, or else beside the last export."""
+    path, folder = files.suggested(suffix), str(settings().value(_FOLDER, ""))
+    is_new = not (files.path or files.source)
+    return Path(folder, path.name) if is_new and folder and Path(folder).is_dir() else path
+
+
 def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> Exported:
     document = as_measured(editor)
 
@@ -37,8 +48,9 @@ def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> E
         return broken, export_file(document, path, options, progress, printing.convert)
 
     broken, notices = tasks.run("Exporting", work)
+    settings().setValue(_FOLDER, str(path.absolute().parent))
     text = joined("\n", f"Exported {path}.", *broken, *notices)
-    editor.say(text, "notice" if broken else "info")
+    editor.say(text, "notice" if broken or text.level else "info")
     return Exported(path, options, document.curve.name, stamp_of(path))
 
 

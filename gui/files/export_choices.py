@@ -106,6 +106,7 @@ class ExportChoices:
         self._plots = PlotTicks(plot, changed)
         lengths = {document.x_axis.unit, document.y_axis.unit} <= {"mm", "cm", "in"}
         self._is_drawing = lengths and plot.plotter.keeps_proportions
+        self._has_several = sum(curve.visible for curve in document.curves) > 1
         self._controls: dict[str, Any] = {}
         self.columns = Columns(changed)
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
@@ -158,6 +159,7 @@ class ExportChoices:
             rows[control] = name == self._placing.key if placing else name in shown
             if isinstance(control, Field):
                 control.setPlaceholderText(_PLACINGS[name][1] if placing else option.hint)
+        rows[self._controls["all_curves"]] &= self._has_several
         # Hide before showing, or the dialog grows to hold the rows of both formats at once.
         for control in sorted(rows, key=rows.__getitem__):
             self._form.setRowVisible(control, rows[control])
@@ -180,10 +182,16 @@ class ExportChoices:
     def table(self) -> str:
         return self._controls["table"].key
 
+    @property
+    def all_curves(self) -> bool:
+        box = self._controls["all_curves"]
+        return self._form.isRowVisible(box) and box.isChecked()
+
     def _given(self) -> dict[str, Any]:
         """An empty field counts as given only if it is the one that must place the samples."""
         state = self._state()
-        given = {name: value for name, value in state.items() if value != ""}
+        given: dict[str, Any] = {name: value for name, value in state.items() if value != ""}
+        given["all_curves"] &= self._has_several
         if state["format"] == ".csv":
             given = {name: value for name, value in given.items() if name not in _PLACINGS}
             if (placing := self._placing.key) != "samples" or state[placing]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QImage
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 from core.document.editing.edits import change_geometry
 from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
+from core.exporting.cad.dxf import drawing_facts
 from core.exporting.formats import FORMATS, export_chunks, preview_svg
 from core.exporting.options import CODE, FIGURES, TABLES, ExportOptions
 from core.exporting.tables.kinds import header_of
@@ -23,7 +25,7 @@ from gui import printing
 from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
 from gui.files.documents import DocumentFiles
-from gui.files.export_again import write
+from gui.files.export_again import suggested, write
 from gui.files.export_choices import ExportChoices
 from gui.files.export_preview import ExportPreview, cells_of, first_lines
 from gui.state.comparing import as_measured
@@ -59,12 +61,13 @@ class ExportDialog(PreviewDialog):
         self._preview = ExportPreview()
         self._file = Field("File", "Where to write. In code, the function takes the file's name")
         self._file.textEdited.connect(self._follow_file)
-        last = files.exported.path if files.exported else files.suggested(self._suffix)
+        last = files.exported.path if files.exported else suggested(files, self._suffix)
         self._file.setText(str(self._offered(last)))
         if "table" in made:
             self._follow_table(made["table"])
         place = row("&File", self._file, button("Browse…", "Choose the file", self._browse))
         self._copy = button("Copy", "Put it on the clipboard", lambda: self.queue(self._copy_it))
+        self._copy.setEnabled(self._can_copy)
         export = button("Export", "Write the file", lambda: self.queue(self._to_file))
         export.setDefault(True)
         self.lay_out(self._preview, place, buttons=[self._copy, export])
@@ -73,17 +76,21 @@ class ExportDialog(PreviewDialog):
     def _suffix(self) -> str:
         return self._choices.format.key
 
+    @property
+    def _can_copy(self) -> bool:
+        return FORMATS[self._suffix].text or self._suffix == ".png"
+
     def choice_changed(self) -> None:
         self._choices.show_those_that_apply()
+        self._copy.setEnabled(self._can_copy)
         super().choice_changed()
 
     def update_preview(self) -> None:
         document, suffix, table = self._document, self._suffix, self._choices.table
-        self._copy.setEnabled(FORMATS[suffix].text or suffix == ".png")
         self._preview.show_text([])
         if suffix == ".csv":
             header = self.tasks.run(
-                "Solving", lambda progress: header_of(document, table, progress)
+                "Solving", partial(header_of, document, table, self._choices.all_curves)
             )
             self._choices.columns.offer(header)
         options = self._options()
@@ -95,7 +102,8 @@ class ExportDialog(PreviewDialog):
         """Previews the file, and gives its notices."""
         document, notices = self._document, list[Notice]()
         if suffix == ".xlsx":
-            return [Notice(_WORKBOOK), *self._show(".csv", ExportOptions(table="coefficients"))]
+            table = ExportOptions(table="coefficients", all_curves=options.all_curves)
+            return [Notice(_WORKBOOK), *self._show(".csv", table)]
         if suffix in FIGURES:
             svg = self.tasks.run(
                 "Drawing", lambda progress: preview_svg(document, options, progress)
@@ -109,6 +117,8 @@ class ExportDialog(PreviewDialog):
         lines = self.tasks.run("Writing", start)
         if suffix == ".dxf":  # its text would tell a person nothing
             self._show(".svg", ExportOptions(style="bare"))
+            if options.dxf == "spline":  # a chain's notices have these already
+                notices += self.tasks.run("Measuring", lambda _: drawing_facts(document))
         elif suffix == ".csv":
             self._preview.show_table(cells_of(lines, options))
         else:
@@ -129,7 +139,7 @@ class ExportDialog(PreviewDialog):
         if not Path(text).name or "\0" in text:
             raise BattenError("Give the name of a file to write.")
         text += "" if Path(text).suffix.lower() == self._suffix else self._suffix
-        return self._files.suggested("").parent / os.path.expanduser(text)  # noqa: PTH111 (it never raises)
+        return suggested(self._files, "").parent / os.path.expanduser(text)  # noqa: PTH111 (it never raises)
 
     def _to_file(self) -> None:
         path, options, last = self._path(), self._options(), self._files.exported

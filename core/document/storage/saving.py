@@ -92,7 +92,7 @@ def _curve(curve: Curve) -> dict[str, Any]:
         "former_ends": tuple(map(str, curve.former_ends)),
         "pins": {str(i): _pin(curve.pins[i]) for i in sorted(curve.pins)},
         "straight": tuple(sorted(curve.straight)),
-        "limits": [_limit(limit) for limit in curve.limits],
+        "limits": [limit_fields(limit) for limit in curve.limits],
         "fit_range": _stretch(curve.fit.x_range),
         "fit_start": curve.fit.start and str(curve.fit.start),
         "fit_end": curve.fit.end and str(curve.fit.end),
@@ -110,14 +110,15 @@ def _band(band: Band) -> dict[str, Any]:
     return {
         **{name: getattr(band, name) for name in COLUMNS},
         "freedom": band.freedom,
-        "limits": [_limit(limit) for limit in band.limits],
+        "limits": [limit_fields(limit) for limit in band.limits],
         "periodic": band.periodic,
         "log_x": band.logs[0],
         "log_y": band.logs[1],
     }
 
 
-def _limit(limit: Limit) -> dict[str, float]:
+def limit_fields(limit: Limit) -> dict[str, float]:
+    """A limit as the mapping that `interpolate` takes."""
     return {limit.key: limit.bound if limit.kind.valued else True, **_stretch(limit.stretch)}
 
 

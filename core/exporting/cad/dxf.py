@@ -1,61 +1,140 @@
-"""A DXF drawing with one exact SPLINE entity for each curve, on a layer of its own.
+"""A DXF drawing with one entity for each curve, on a layer of its own.
 
-ezdxf makes the drawing. The splines' numbers are streamed into it afterwards, since for a million
+That is an exact SPLINE, or else an LWPOLYLINE of arcs or of lines.
+ezdxf makes the drawing. The curves' numbers are streamed into it afterwards, since for a million
 nodes ezdxf would need a gigabyte, and could not report progress.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from io import StringIO
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Complexes, Floats
+from ...document.model import Document
+from ...notices import Level, Notice
+from ...numerals import counted, rounded, shortest
 from ...plot.items import NamedCurve
-from ...plot.state import exported_plot
+from ...plot.state import PlotState, exported_plot
+from ...plot.view.framing import bounds
 from ...splines.shapes.path import Shape
 from ...units import LENGTH_UNITS
 from ..job import Job, blocks, one_line
-from ..true_curve import true_curve
+from ..true_curve import TrueCurve, true_curve
+from .polyline import Vertex, biarc, line, polyline
 
 _LOG_ERROR = 1e-7  # the relative error of the cubics that approximate a curve on a log axis
+_LOG_SHARE = 0.01  # of the error allowed to arcs or lines, which those cubics may take
+_USUAL_ERROR = 1e-4  # of the drawing's size, for arcs and lines
+_LINKS = {"arcs": biarc, "lines": line}
 _POLYGON_ERROR = 1e-4  # of a loop's size: see `_refined`
 _REFINED_UP_TO = 30_000  # knots
 
-# A DXF is pairs of lines, a code and a value. A spline's data run up to the next code 0.
-_SPLINE_DATA = re.compile(r"(?<=\n100\nAcDbSpline\n)(?:(?! *0\n).*\n.*\n)*")
+# A DXF is pairs of lines, a code and a value. An entity's data run up to the next code 0.
+_ENTITY_DATA = re.compile(
+    r"(?:(?<=\n100\nAcDbSpline\n)|(?<=\n100\nAcDbPolyline\n))(?:(?! *0\n).*\n.*\n)*"
+)
 _COUNTS = "210\n0.0\n220\n0.0\n230\n1.0\n 70\n%d\n 71\n3\n 72\n%d\n 73\n%d\n 74\n0\n"
 _KNOT, _POINT = " 40\n%r\n", " 10\n%r\n 20\n%r\n 30\n0.0\n"
 _CLOSED, _PLANAR = 1, 8
 
 
 def write_dxf(job: Job) -> Iterator[str]:
-    if job.document.has_log:
+    document, kind = job.document, job.options.dxf
+    if document.has_log:
         job.note("A DXF has no log axes, so it follows the true values, to 7 digits.")
-    curves = exported_plot(job.document).curves
-    head, *tails = _SPLINE_DATA.split(_drawing(job, curves))
+    plot = exported_plot(document)
+    low, high = _corners(plot)
+    size = max(high.real - low.real, high.imag - low.imag)
+    error = job.options.max_error or float(f"{_USUAL_ERROR * size:.0e}")
+    head, *tails = _ENTITY_DATA.split(_drawing(job, plot.curves, low, high))
+    entities, pieces = list[Iterable[str]](), list[Vertex]()
+    for i, curve in enumerate(plot.curves):
+        share = job.stage(i / len(tails), (i + 1) / len(tails))
+        true = true_curve(document, curve.cached.shape)
+        if kind == "spline":
+            entities.append(_spline_data(true, share))
+            continue
+        slack = _LOG_SHARE * error * document.has_log
+        shape = true.as_cubics(slack, 0.0, share.progress)
+        chain = polyline(shape, _LINKS[kind], error - 2 * slack, share.progress)
+        entities.append(_polyline_data(chain, true.closed))
+        pieces += chain[:-1]
+    if pieces:
+        arcs, unit = sum(piece.bulge != 0 for piece in pieces), _unit(document)
+        counts = (
+            counted(n, noun) for n, noun in ((arcs, "arc"), (len(pieces) - arcs, "line")) if n
+        )
+        within = f"{shortest(error)} {unit}".strip()
+        job.note(f"It has {' and '.join(counts)}, within {within} of the curve.")
+        job.notices.extend(drawing_facts(document))
     yield head
-    for i, (curve, tail) in enumerate(zip(curves, tails, strict=True)):
-        share, shape = job.stage(i / len(curves), (i + 1) / len(curves)), curve.cached.shape
-        true = true_curve(job.document, shape)
-        yield from _spline_data(true.as_cubics(0.0, _LOG_ERROR, share.progress), true.closed, share)
+    for entity, tail in zip(entities, tails, strict=True):
+        yield from entity
         yield tail
 
 
-def _drawing(job: Job, curves: list[NamedCurve]) -> str:
-    """The whole file, with a placeholder spline for each curve. An axis with no unit is in mm."""
+def drawing_facts(document: Document) -> list[Notice]:
+    """The drawing's size and unit, and a warning unless both axes are in one unit of length."""
+    low, high = _corners(exported_plot(document))
+    size = f"{rounded(high.real - low.real, 5)} × {rounded(high.imag - low.imag, 5)}"
+    axes, unit = document.axes.items(), _unit(document)
+    if unit:
+        assumed = "" if all(a.unit for _, a in axes) else " An axis with no unit is taken as mm."
+        return [Notice(f"The drawing measures {size} {unit}.{assumed}")]
+    x, y = ("dates" if axis.is_date else one_line(axis.unit, 20) or "no unit" for _, axis in axes)
+    warning = (
+        f"The axes are not both lengths in one unit: x has {x}, and y has {y}. "
+        "A CAD program will take both as lengths, in a unit of its own choice."
+    )
+    return [
+        Notice(f"The drawing measures {size}, with no unit."),
+        Notice(warning, level=Level.WARNING),
+    ]
+
+
+def _unit(document: Document) -> str:
+    """The unit of length that both axes have, or else nothing. An axis with no unit is in mm."""
+    x, y = (axis.unit or "mm" for axis in document.axes.values())
+    alike = x in LENGTH_UNITS and LENGTH_UNITS[x] == LENGTH_UNITS.get(y)
+    return x if alike and not document.x_axis.is_date else ""
+
+
+def _corners(plot: PlotState) -> tuple[complex, complex]:
+    """The lower left and the upper right of the curves, in true values."""
+    ranges = zip(plot.document.axes.values(), bounds(plot.scene, bare=True), strict=True)
+    x, y = (axis.true(np.array(ends)) for axis, ends in ranges)
+    return complex(x[0], y[0]), complex(x[1], y[1])
+
+
+def _drawing(job: Job, curves: list[NamedCurve], low: complex, high: complex) -> str:
+    """The whole file, with a placeholder for each curve, and a view of what lies in this box."""
     import ezdxf
 
     across, up = (LENGTH_UNITS.get(axis.unit or "mm") for axis in job.document.axes.values())
     if across and up and across != up:
         job.note("A DXF has one unit, and the axes have two, so it states none.")
-    drawing, text = ezdxf.new("R2010", units=up.dxf_code if up and across == up else 0), StringIO()
+    unit = _unit(job.document)
+    drawing, text = ezdxf.new("R2010", units=LENGTH_UNITS[unit].dxf_code if unit else 0), StringIO()
+    space = drawing.modelspace()
     for curve in curves:
-        layer = _add_layer(drawing, curve)
-        drawing.modelspace().add_open_spline([(0, 0)] * 4, dxfattribs={"layer": layer})
+        add = space.add_open_spline if job.options.dxf == "spline" else space.add_lwpolyline
+        add([(0, 0)] * 4, dxfattribs={"layer": _add_layer(drawing, curve)})
+    extents, size, middle = [(z.real, z.imag, 0) for z in (low, high)], high - low, (low + high) / 2
+    space.reset_extents(*extents)
+    drawing.header["$EXTMIN"], drawing.header["$EXTMAX"] = extents
+    drawing.set_modelspace_vport(1.1 * max(size.real, size.imag), (middle.real, middle.imag))
     drawing.write(text)
     return text.getvalue()
+
+
+def _polyline_data(chain: list[Vertex], closed: bool) -> Iterator[str]:
+    vertices = chain[:-1] if closed else chain
+    yield f" 90\n{len(vertices)}\n 70\n{_CLOSED * closed}\n"
+    for point, bulge in vertices:
+        yield f" 10\n{point.real!r}\n 20\n{point.imag!r}\n" + f" 42\n{bulge!r}\n" * (bulge != 0)
 
 
 def _add_layer(drawing: Any, curve: NamedCurve) -> str:
@@ -69,11 +148,12 @@ def _add_layer(drawing: Any, curve: NamedCurve) -> str:
     return name
 
 
-def _spline_data(shape: Shape, closed: bool, job: Job) -> Iterator[str]:
+def _spline_data(curve: TrueCurve, job: Job) -> Iterator[str]:
     """Béziers end to end are a B-spline whose inner knots each count three times.
 
     The knot vector `u` counts in segments: 2.5 is halfway along segment 2.
     """
+    shape, closed = curve.as_cubics(0.0, _LOG_ERROR, job.progress), curve.closed
     count, first, last = len(shape.knots) - 1, shape.knots[0], shape.knots[-1]
     u = np.pad(np.arange(count + 1.0).repeat(3), 1, "edge")
     if closed:

@@ -54,7 +54,7 @@ def float_function(job: Job) -> CFunction:
     tables = chain([f"    /* {table_heading(curve)} */\n{opening}"], lines, ["    };\n"])
     calling, comment = CALLING[shape.variable], description(job, curve) + remarks
     body = list(_body(curve, calling.targets, real, wide, rescaling))
-    return CFunction(calling, wide, real, comment, preamble, tables, body)
+    return CFunction(calling, wide, real, comment, preamble, tables, body, [4 * table.size])
 
 
 def _body(

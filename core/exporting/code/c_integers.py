@@ -16,7 +16,6 @@ from .integer_table import Integers, IntegerTable, integer_table
 from .listing import names_of
 
 _CELLS = (np.uint8, np.int8, np.int16, np.uint16, np.int32)
-_AVR_ARRAY = 32_767  # bytes
 
 
 def integer_function(job: Job) -> CFunction:
@@ -36,8 +35,6 @@ def integer_function(job: Job) -> CFunction:
         )
     elif curve.outside not in ("periodic", "constant"):
         job.note("Beyond the nodes it stays at the end values.")
-    if max(sizes) > _AVR_ARRAY:
-        job.note("That is too large for an AVR. Raise ", Option("max_error"), " to shorten it.")
     scaled = " and ".join(f"{c} * {shortest(job.options.output_scale)}" for c in shape.coordinates)
     comment = [
         "A lookup table in integers, from Batten.",
@@ -50,7 +47,8 @@ def integer_function(job: Job) -> CFunction:
     result = "int16_t" if np.abs(table.outputs).max() < 2**15 else "int32_t"
     body = list(_body(table, shape.variable, columns, calling.targets, result))
     tables = map(_array, columns, columns.values())
-    return CFunction(calling, "int32_t", result, comment, ["#include <stdint.h>"], tables, body)
+    preamble = ["#include <stdint.h>"]
+    return CFunction(calling, "int32_t", result, comment, preamble, tables, body, sizes)
 
 
 def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:

@@ -3,9 +3,12 @@
 import keyword
 import re
 import unicodedata
+from collections.abc import Callable
 
 from ...errors import quoted
 from ...notices import Notice
+from ...numerals import listed
+from ..job import Job, distinct
 
 _MATH = """
     acos acosh asin asinh atan atan2 atanh cabs carg cbrt ceil cexp cimag clog conj copysign cos
@@ -70,6 +73,16 @@ def python_name(stem: str) -> str:
     fit = stem.isidentifier() and stem[0] != "_" and unicodedata.is_normalized("NFKC", stem)
     name = stem if fit else _identifier(stem)
     return f"{name}_curve" if keyword.iskeyword(name) else name
+
+
+def functions(job: Job, named: Callable[[str], str]) -> list[tuple[str, Job]]:
+    """The stem and the job of each function in a file. Among several curves it is STEM_NAME."""
+    if not job.options.all_curves:
+        return [(job.options.name, job)]
+    names, jobs = zip(*job.each_curve(), strict=True)
+    stems = distinct((named(f"{job.options.name}_{name}") for name in names), "{}_{}")
+    job.note(f"The {'functions are' if stems[1:] else 'function is'} {listed(stems)}.")
+    return list(zip(stems, jobs, strict=True))
 
 
 def renaming(stem: str, name: str, language: str) -> list[Notice]:

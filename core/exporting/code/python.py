@@ -1,11 +1,12 @@
 """The curve as a Python function that needs nothing installed."""
 
+import re
 from collections.abc import Iterator
 
 from ..job import Job
 from ..true_curve import TrueCurve, active_curve
 from .listing import cubic, description, segment_table, table_heading, table_lines
-from .names import python_name, renaming
+from .names import functions, python_name, renaming
 
 # The function calls no built-in and its helpers start with _, so any name is safe for it.
 _OUTSIDE = {
@@ -40,21 +41,31 @@ def _power_of_ten(exponent):
 
 
 def write(job: Job) -> Iterator[str]:
-    curve, name = active_curve(job.document), python_name(job.options.name)
-    job.notices.extend(renaming(job.options.name, name, "Python"))
+    for number, (stem, each) in enumerate(functions(job, python_name), 1):
+        curve, name = active_curve(each.document), python_name(stem)
+        job.notices.extend(renaming(stem, name, "Python"))
+        yield "\n\n" * (number > 1)
+        with job.about(each) as own:
+            comment = description(own, curve)
+        yield "".join(f"# {line}".rstrip() + "\n" for line in comment)
+        yield from _definitions(each, curve, name, f"_{number}" * job.options.all_curves)
+
+
+def _definitions(job: Job, curve: TrueCurve, name: str, mark: str) -> Iterator[str]:
+    """The `mark` ends the names of the function's constants, to tell them from another's."""
     outside, (first, last) = curve.outside, curve.shape.knots[[0, -1]].tolist()
-    yield "".join(f"# {line}".rstrip() + "\n" for line in description(job, curve))
     if curve.logarithmic or outside == "nan":
         yield "\nimport math as _math\n"
     if _OUTSIDE[outside]:
-        yield f"\n_FIRST, _LAST = {first!r}, {last!r}\n"
-    yield f"\n# {table_heading(curve)}\n_SEGMENTS = (\n"
+        yield f"\n_FIRST{mark}, _LAST{mark} = {first!r}, {last!r}\n"
+    yield f"\n# {table_heading(curve)}\n_SEGMENTS{mark} = (\n"
     yield from table_lines(segment_table(curve.shape), "    (%s),\n", repr, job.progress)
     yield ")\n"
     if any(axis.is_log for axis in curve.value_axes):
         yield _POWER
     yield f"\n\ndef {name}({curve.shape.variable}):\n"
-    yield "".join(f"    {line}\n" for line in _body(curve))
+    body = "".join(f"    {line}\n" for line in _body(curve))
+    yield re.sub("_FIRST|_LAST|_SEGMENTS", rf"\g<0>{mark}", body)
 
 
 def _body(curve: TrueCurve) -> Iterator[str]:

@@ -1,10 +1,12 @@
 """The figure for a paper or a slide: a title, a legend, the main plot and low plots under it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ...analysis.bands import find_band
+from ...analysis.limit_words import unit_of
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
@@ -12,10 +14,11 @@ from ...plot.items import Item
 from ...plot.layers.data_points import bold_data_points, emboldened
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
 from ...plot.layers.main import BACKGROUND, LAYERS, curves, data_points, layer_items, nodes
-from ...plot.layers.strips import STRIPS, wanted_strips, with_headroom
+from ...plot.layers.strips import STRIPS, Strip, wanted_strips, with_headroom
 from ...plot.state import PlotState
 from ...plot.view.framing import framed, suits_equal_scale
 from ...plot.view.viewport import Viewport
+from ...splines.axes import Axis
 from ..job import Job
 from ..sizes import PIXELS, PRESETS, Size
 from . import svg
@@ -51,7 +54,7 @@ class Figure:
         self._scale = PIXELS[self._size.unit] * svg.FONT_SIZE / (points * 96 / 72)
         self._width = self._size.width * self._scale
         self._title = svg.wrapped(options.title, (self._width - 2 * _MARGIN) / _TITLE / 1.1, 4)
-        self._strips = [STRIPS[name] for name in _plots(job, plot)]
+        self._strips = [_strip(name, job) for name in _plots(job, plot)]
         self._layers = [f for f in (*BACKGROUND, *LAYERS) if options.nodes or f is not nodes]
         fits = [plot.document.curves[i].fit for i in plot.in_front]
         if any(fit.goal for fit in fits) and sum(len(f.data or ()) for f in fits) <= _FEW_POINTS:
@@ -84,7 +87,8 @@ class Figure:
         yield from svg.draw(self._legend, page)
         for i, (frame, items) in enumerate(zip(frames, self._contents(), strict=True)):
             share = self._job.stage(0.2 + 0.8 * i / len(frames), 0.2 + 0.8 * (i + 1) / len(frames))
-            yield from frame.grid()
+            if self._job.options.grid:
+                yield from frame.grid()
             yield from svg.draw(items, frame.view, most_exact, share.progress)
             yield from frame.outline()
             if frame is frames[-1] or (i == 0 and self._own_axis):
@@ -157,6 +161,16 @@ def _plots(job: Job, plot: PlotState) -> list[str]:
     if missing := [name for name in options.plots if name not in possible]:
         job.note(f"This curve has no plot {' or '.join(missing)}, so that was left out.")
     return [n for n in possible if n in options.plots or (n in usual and STRIPS[n].order)]
+
+
+def _strip(name: str, job: Job) -> Strip:
+    """A strip as a figure has it. That of the residuals gains their unit, and may lose its note."""
+    strip, document = STRIPS[name], job.document
+    if name != "residuals":
+        return strip
+    axis = Axis(unit=unit_of(document, 0 if document.curve.is_graph else None))
+    note = strip.note if job.options.error_caption else lambda plot: ""
+    return replace(strip, caption=lambda plot: axis.label(strip.caption(plot)), note=note)
 
 
 def _last_row(items: list[Item]) -> float:

@@ -11,7 +11,7 @@ from ...notices import Option
 from ...numerals import iso_date, shortest
 from ..job import Job, one_line
 from ..options import ExportOptions
-from .kinds import BUILDERS, Column
+from .kinds import Column, chosen_table
 
 # What a spreadsheet would take for a formula, a number, a date or a truth value.
 _NOT_TEXT = re.compile(r"[=+\-@＝＋－＠].*|[\d.,:/%e -]*\d%?|true|false", re.IGNORECASE)
@@ -29,17 +29,22 @@ _LIMITS = {  # each one's axis, and its words with a place for the level
 
 def write_csv(job: Job) -> Iterator[str]:
     """With a decimal comma the separator is a semicolon, as such a spreadsheet expects."""
-    options, table = job.options, BUILDERS[job.options.table](job)
+    options, table = job.options, chosen_table(job)
     separator, chosen = ";" if options.decimal_comma else ",", _chosen(table.header, options)
     header = [table.header[i] for i in chosen]
-    if options.names:
+    if options.names and table.of_curves:
+        x, y = job.document.x_axis, job.document.y_axis
+        header = [(x if key == "x" else replace(y, name=key)).label(key) for key in header]
+    elif options.names:
         header = [column_title(key, job.document, options.table) for key in header]
     start = "\ufeff" * options.bom + separator.join(map(_as_text, header)) + "\n"
     for block in table.blocks:
         cells = {i: _cells(block[i], table.header[i] in table.dates, options) for i in chosen}
-        if options.digits and 0 in cells and len(set(cells[0])) < len(set(block[0])):
-            same = f"To {options.digits} digits, some rows have the same {table.header[0]}."
-            job.note(same, " Raise ", Option("digits"), " to tell them apart.")
+        if options.all_curves and not table.of_curves and 0 in cells:
+            cells[0] = [_as_text(str(block[0][0]))] * len(block[0])  # the curve's name
+        if (to := options.rounding) and 0 in cells and len(set(cells[0])) < len(set(block[0])):
+            same = f"To {to}, some rows have the same {table.header[0]}."
+            job.note(same, " Raise ", Option(to.option), " to tell them apart.")
         rows = zip(*(cells[i] for i in chosen), strict=True)
         yield start + "\n".join(map(separator.join, rows)) + "\n"
         start = ""
@@ -47,8 +52,9 @@ def write_csv(job: Job) -> Iterator[str]:
 
 
 def _chosen(header: list[str], options: ExportOptions) -> list[int]:
+    places = {key.lower(): i for i, key in enumerate(header)}
     for key in options.columns:
-        if key not in header:
+        if key.lower() not in places:
             raise BattenError(
                 Option("columns"),
                 f": the {options.table} table has no column {quoted(key)}. "
@@ -57,7 +63,7 @@ def _chosen(header: list[str], options: ExportOptions) -> list[int]:
     keys = [key for key in options.columns or header if key not in options.without]
     if not keys:
         raise BattenError("Choose at least one of the ", Option("columns"), ".")
-    return list(map(header.index, keys))
+    return [header.index(key) if key in header else places[key.lower()] for key in keys]
 
 
 def column_title(key: str, document: Document, table: str) -> str:
@@ -86,9 +92,7 @@ def _cells(column: Column, dates: bool, options: ExportOptions) -> list[str]:
     values = column.tolist()
     if dates:
         return list(map(iso_date, values))
-    if digits := options.digits:
-        values = [float(f"{value:.{digits}g}") for value in values]
-    numbers = map(shortest, values)
+    numbers = map(options.rounding.text if options.rounding else shortest, values)
     return [n.replace(".", ",") for n in numbers] if options.decimal_comma else list(numbers)
 
 

@@ -1,6 +1,6 @@
 """The tables that can be exported, as a header and blocks of columns."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +16,10 @@ from ...notices import Notice, Option
 from ...progress import Progress
 from ...splines.live.cached_shape import CachedShape
 from ..accuracy import lookup_errors
-from ..job import Job, blocks
+from ..job import Job, blocks, distinct
 from ..options import ExportOptions
 from ..true_curve import TrueCurve, active_curve
+from .lost import lost_with_nodes
 from .places import sample_places
 
 Column = Floats | list[str]
@@ -30,6 +31,7 @@ class ExportTable(NamedTuple):
     header: list[str]
     blocks: Iterable[list[Column]]
     dates: tuple[str, ...] = ()  # the columns that hold Unix seconds
+    of_curves: bool = False  # each column after the first is a curve's y, under that curve's name
 
 
 def samples(job: Job) -> ExportTable:
@@ -53,6 +55,7 @@ def samples(job: Job) -> ExportTable:
 
 def nodes(job: Job) -> ExportTable:
     points = job.document.curve.nodes
+    job.notices.extend(lost_with_nodes(job.document))
     parts = blocks(len(points), job.progress)
     return ExportTable(
         ["x", "y"], ([points.x[part], points.y[part]] for part in parts), _dated(job, "x")
@@ -165,17 +168,61 @@ BUILDERS: dict[str, Callable[[Job], ExportTable]] = {
 }
 
 
-def header_of(document: Document, table: str, progress: Progress) -> list[str]:
+def chosen_table(job: Job) -> ExportTable:
+    """The table that the options ask for, of the active curve or of all that are visible."""
+    if not job.options.all_curves:
+        return BUILDERS[job.options.table](job)
+    graphs = all(each.document.curve.is_graph for _, each in job.each_curve())
+    return _side_by_side(job) if graphs and job.options.table == "samples" else _stacked(job)
+
+
+def header_of(document: Document, table: str, all_curves: bool, progress: Progress) -> list[str]:
     """Every column that the table can have."""
-    options = ExportOptions(at_y=(1.0,), level=document.level if has_band(document) else None)
-    return BUILDERS[table](Job(document, options, progress)).header
+    level = document.level if has_band(document) else None
+    options = ExportOptions(table=table, all_curves=all_curves, at_y=(1.0,), level=level)
+    return chosen_table(Job(document, options, progress)).header
 
 
-def _places(job: Job, curve: TrueCurve) -> Iterable[Floats]:
+def _side_by_side(job: Job) -> ExportTable:
+    """x, and then each graph's y. Beyond its own nodes, a graph goes on as its Outside says."""
+    names, jobs = zip(*job.each_curve(), strict=True)
+    curves = [active_curve(each.document) for each in jobs]
+
+    def columns(places: Floats) -> list[Column]:
+        return [places, *(curve.values(places)[0] for curve in curves)]
+
+    header = distinct(["x", *names])
+    return ExportTable(header, map(columns, _places(job, *curves)), _dated(job, "x"), True)
+
+
+def _stacked(job: Job) -> ExportTable:
+    """Each curve's rows in turn, under a first column that names it. What it lacks is blank."""
+    jobs = job.each_curve()
+    if job.options.table == "residuals":
+        jobs = [pair for pair in jobs if pair[1].document.curve.fit.data] or jobs
+    tables = []
+    for name, (_, each) in zip(distinct(name for name, _ in jobs), jobs, strict=True):
+        with job.about(each) as own:
+            tables.append((name, BUILDERS[job.options.table](own)))
+    header = list(dict.fromkeys(key for _, table in tables for key in table.header))
+
+    def rows() -> Iterator[list[Column]]:
+        for name, table in tables:
+            for block in table.blocks:
+                columns, count = dict(zip(table.header, block, strict=True)), len(block[0])
+                yield [[name] * count, *(columns.get(key, [""] * count) for key in header)]
+
+    return ExportTable(["curve", *header], rows(), tables[0][1].dates)
+
+
+def _places(job: Job, *curves: TrueCurve) -> Iterable[Floats]:
     search = 0.0 if job.options.max_error is None else 0.8
-    places = sample_places(curve, job.options, job.stage(0, search).progress)
+    places = sample_places(list(curves), job.options, job.stage(0, search).progress)
     if job.options.max_error is not None:
-        job.notices.extend(map(Notice, lookup_errors(job, curve, places.take(slice(None)))))
+        jobs = [each for _, each in job.each_curve()] if job.options.all_curves else [job]
+        for each, curve in zip(jobs, curves, strict=True):
+            with job.about(each) as own:
+                own.notices.extend(map(Notice, lookup_errors(own, curve, places.take(slice(None)))))
     yield from map(places.take, blocks(places.total, job.stage(search, 1).progress))
 
 

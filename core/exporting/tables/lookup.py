@@ -14,6 +14,7 @@ from ...progress import Progress, stage
 from ...splines.live.cached_shape import CachedShape
 from ...splines.shapes import planar
 from ..job import blocks
+from ..options import Rounding
 from ..true_curve import TrueCurve
 
 MAX_ROWS = 2_000_000
@@ -30,7 +31,7 @@ class ChordErrors:
     """
 
     def __init__(
-        self, curve: TrueCurve, error: float, digits: int | None, progress: Progress
+        self, curve: TrueCurve, error: float, written: Rounding | None, progress: Progress
     ) -> None:
         self.error, self.progress, self.done = error, progress, 0.0
         cached, axes = CachedShape(curve.shape), enumerate(curve.value_axes)
@@ -47,12 +48,12 @@ class ChordErrors:
             self.allowed -= 4 * (_APPROXIMATION * error + rounding)
         self.knots = np.concatenate([curve.places[:1], self.shape.knots[1:-1], curve.places[-1:]])
         self.least_width = 1e-6 if curve.parameter_axis.is_date else 0.0
-        if digits:
-            self.allowed -= (moved := self._rounding(ranges, digits))
+        if written:
+            self.allowed -= (moved := self._rounding(ranges, written))
             if self.allowed < error / 10:
                 raise BattenError(
-                    f"Rounding to {digits} digits can move the table by {rounded(moved, 2)} alone.",
-                    Notice(" Raise ", Option("digits"), " or ", Option("max_error"), "."),
+                    f"Rounding to {written} can move the table by {rounded(moved, 2)} alone.",
+                    Notice(" Raise ", Option(written.option), " or ", Option("max_error"), "."),
                 )
         self.check_size(self._estimated_rows())
 
@@ -103,12 +104,11 @@ class ChordErrors:
             total = np.hypot(total, np.abs(polynomials.bounds(gap, np.ones(len(h)))).max(axis=0))
         return total
 
-    def _rounding(self, ranges: list[Floats], digits: int) -> float:
+    def _rounding(self, ranges: list[Floats], written: Rounding) -> float:
         """Rounding x by δ moves a chord by at most δ times the curve's steepest slope."""
 
         def half_unit(values: Floats) -> float:
-            size = float(np.abs(values).max())
-            return size and 0.5 * 10.0 ** (math.ceil(math.log10(size) - 1e-9) - digits)
+            return written.largest_move(float(np.abs(values).max()))
 
         shift, h = 0.0 if self.least_width else half_unit(self.knots), self.shape.widths()
         slopes = (polynomials.differentiate(spline.rows, 1) for spline in self.shape.components)
@@ -148,13 +148,14 @@ def fewest_rows(chords: ChordErrors) -> Floats:
     return found if len(found) < len(rough) else rough
 
 
-def evenly_spaced_rows(chords: ChordErrors, grid: Callable[[int], Floats]) -> Floats:
+def evenly_spaced_rows(each: list[ChordErrors], grid: Callable[[int], Floats]) -> Floats:
     """The grid of about the least count that will do: first one that does, and then bisection."""
+    chords = each[0]
 
     def error(count: int) -> float:
         places = grid(count)
         chords.done += (1 - chords.done) / 10
-        return float(chords.errors(places[:-1], places[1:]).max())
+        return max(float(own.errors(places[:-1], places[1:]).max()) for own in each)
 
     too_few, enough = 1, 2
     while (share := error(enough)) > 1:
@@ -165,6 +166,22 @@ def evenly_spaced_rows(chords: ChordErrors, grid: Callable[[int], Floats]) -> Fl
         count = (too_few + enough) // 2
         too_few, enough = (too_few, count) if error(count) <= 1 else (count, enough)
     return grid(enough)
+
+
+def common_rows(each: list[ChordErrors], rows: Floats) -> Floats:
+    """These rows, with more wherever a chord strays from a curve between that curve's ends."""
+    while True:
+        middles = []
+        for chords in each:
+            own = rows[(chords.knots[0] <= rows) & (rows <= chords.knots[-1])]
+            strays = chords.errors(own[:-1], own[1:]) > 1
+            middles.append(chords.writable((own[:-1] + np.diff(own) / 2)[strays]))
+        if not len(added := np.concatenate(middles)):
+            return rows
+        count, rows = len(rows), np.union1d(rows, added)
+        each[0].check_size(len(rows))
+        if len(rows) == count:
+            raise _too_close(each[0])
 
 
 def _halved(chords: ChordErrors) -> Floats:

@@ -10,11 +10,12 @@ import numpy as np
 from ...analysis.working.numbers import as_typed
 from ...arrays import EPSILON, Floats
 from ...errors import BattenError
+from ...notices import Notice, Option
 from ...numerals import rounded, shortest
-from ...progress import Progress, stage
+from ...progress import Progress, monotone, stage
 from ..options import MAX_SAMPLES, ExportOptions
 from ..true_curve import Convert, TrueCurve
-from .lookup import ChordErrors, evenly_spaced_rows, fewest_rows
+from .lookup import ChordErrors, common_rows, evenly_spaced_rows, fewest_rows
 
 _SLACK = Fraction(1, 10**9)  # a grid that overshoots the end by this much of a step ends there
 
@@ -26,29 +27,43 @@ class Places(NamedTuple):
     take: Callable[[slice], Floats]
 
 
-def sample_places(curve: TrueCurve, options: ExportOptions, progress: Progress) -> Places:
+def sample_places(curves: list[TrueCurve], options: ExportOptions, progress: Progress) -> Places:
+    """The places for one curve, or for several graphs from their first node to their last."""
+    curve = curves[0]
     if options.at:
         curve.parameter_axis.check(options.at)
         return _listed(np.array(options.at, float))
-    first, last = float(curve.places[0]), float(curve.places[-1])
+    first = min(float(each.places[0]) for each in curves)
+    last = max(float(each.places[-1]) for each in curves)
     convert: Convert = np.asarray
-    if options.even:
+    if options.even and len(curves) == 1:
         convert, last = curve.even_measure(stage(progress, 0, 0))
     if options.step is not None:
         return _grid(first, last, _count(first, last, options.step), options.step, convert)
     if options.max_error is not None:
-        chords = ChordErrors(curve, options.max_error, options.digits, progress)
+        report = monotone(progress)
+        chords = [ChordErrors(each, options.max_error, options.rounding, report) for each in curves]
 
         def grid(count: int) -> Floats:
             take = _grid(first, last, count, None, convert).take
-            return np.concatenate([take(part) for part in chords.blocks(count)])
+            return np.concatenate([take(part) for part in chords[0].blocks(count)])
 
-        return _listed(evenly_spaced_rows(chords, grid) if options.even else fewest_rows(chords))
-    segments = len(curve.places) - 1  # ten samples to each, within limits, and at least one
+        if not options.even:
+            rows = np.unique(np.concatenate(list(map(fewest_rows, chords))))
+            return _listed(common_rows(chords, rows) if len(curves) > 1 else rows)
+        if len({(each.places[0], each.places[-1]) for each in curves}) > 1:
+            raise BattenError(
+                "An evenly spaced lookup table needs curves that start and end at the same x. ",
+                Notice("Leave out ", Option("even"), "."),
+            )
+        return _listed(evenly_spaced_rows(chords, grid))
+    segments = max(len(each.places) for each in curves) - 1
+    # Ten samples to each segment, within limits, and at least one.
     count = options.samples or max(200, min(10 * segments, 100_000), segments) + 1
     if not curve.parameter_axis.is_log:
         return _grid(first, last, count, None, convert)
-    low, high = curve.shape.knots[[0, -1]]
+    low = min(each.shape.knots[0] for each in curves)
+    high = max(each.shape.knots[-1] for each in curves)
 
     def true(s: Floats) -> Floats:
         return np.select([s == low, s == high], [first, last], curve.parameter_axis.true(s))

@@ -59,6 +59,11 @@ def workbook(sheets: dict[str, Iterable[Row]]) -> bytes:
     return content.getvalue()
 
 
+def column_letters(index: int) -> str:
+    """A for 0, Z for 25, AA for 26."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
 def _sheet(rows: Iterable[Row]) -> Iterator[str]:
     yield (
         f'{_HEAD}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
@@ -66,7 +71,7 @@ def _sheet(rows: Iterable[Row]) -> Iterator[str]:
         '</sheetViews><cols><col min="1" max="12" width="20" customWidth="1"/></cols><sheetData>'
     )
     for number, row in enumerate(rows, 1):
-        cells = (_cell(f"{chr(65 + i)}{number}", cell) for i, cell in enumerate(row))
+        cells = (_cell(f"{column_letters(i)}{number}", cell) for i, cell in enumerate(row))
         yield f'<row r="{number}">{"".join(cells)}</row>'
     yield "</sheetData></worksheet>"
 
@@ -92,7 +97,8 @@ def _parts(titles: list[str]) -> dict[str, str]:
         for kind, path in (*inner, ("sheet.main", "workbook.xml"))
     )
     listed = "".join(
-        f'<sheet name="{title}" sheetId="{i}" r:id="rId{i}"/>' for i, title in enumerate(titles, 1)
+        f'<sheet name="{escape(title)}" sheetId="{i}" r:id="rId{i}"/>'
+        for i, title in enumerate(titles, 1)
     )
     return {
         "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default '

@@ -80,7 +80,7 @@ def test_a_long_title_is_wrapped_and_stays_text():
 )
 def test_each_plot_can_be_chosen(typed, captions):
     every = {"Difference", "Residual", "S′", "S″", "S‴"}
-    assert every & set(labels(figure(BUSY, **typed))) == captions
+    assert every & {text.split()[0] for text in labels(figure(BUSY, **typed))} == captions
 
 
 def test_the_legend_can_be_left_out():
