@@ -63,10 +63,8 @@ class Chain:
         give = _times(np.square(rows.matrix), 1 / np.where(diagonal > 0, diagonal, np.inf))
         self._springs = _STIFFNESS / np.where(give > 0, give, np.inf)
         self._equations = rows.lower == rows.upper
-        known = sides is not None and sides.shape == give.shape
-        self.sides: Sides = (
-            sides.copy() if known and sides is not None else np.zeros(give.shape, np.int8)
-        )
+        is_guess = sides is not None and sides.shape == give.shape
+        self.sides: Sides = np.array(sides if is_guess else np.zeros(give.shape), np.int8)
         self._basis = np.zeros_like(hessian)
         self._compliance = np.zeros_like(hessian)
         self._moves = np.zeros((count, size, 2 * each))
@@ -91,7 +89,10 @@ class Chain:
             springs = self._springs * (sides != 0)
             rests = np.where(sides > 0, upper, np.where(sides < 0, lower, 0))
             pushes *= sides != 0
-            change = self._step(z, pushes + springs * (values - rests), springs)
+            try:
+                change = self._step(z, pushes + springs * (values - rests), springs)
+            except np.linalg.LinAlgError:  # beside its springs, a link's own stiffness was lost
+                return z, np.ones(len(z), bool)
             z = _times(basis, z + change)  # or the rounding of a long step would stay in it
             values = _times(A, z)
             now = pushes + springs * (values - rests)

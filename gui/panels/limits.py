@@ -53,6 +53,7 @@ class LimitsPanel(Panel):
         super().__init__(editor)
         self._rows: list[LimitRow] = []
         self._opened: int | None = None
+        self._count = 0  # of the limits that are shown
         self._list = QVBoxLayout(sentences := QWidget())
         self._list.setContentsMargins(0, 0, 0, 0)
         self._list.setSpacing(1)
@@ -104,8 +105,9 @@ class LimitsPanel(Panel):
             self._list.addWidget(new)
             self._rows.append(new)
             self._order_tabs()
-        if self._opened is not None and self._opened >= len(limits):
+        if len(limits) < self._count:  # the rows have moved up
             self._opened = None
+        self._count = len(limits)
         for i, each in enumerate(self._rows):
             applies = i < len(limits) and bool(document.curve.geometry.applicable((limits[i],)))
             if applies:

@@ -88,12 +88,10 @@ class ConstrainedCurve(LiveCurve):
                 return Explanation(error, offered_bound(ordinary, rules, watched, error))
 
             self._explaining = _Work(explain)
-            if not self.collect(self.patience and self.patience / 2) and isinstance(
-                ordinary, Spline
-            ):
-                self._explanation = Explanation(
-                    evident_refusal(Problem(ordinary, rules, requirements))
-                )
+            is_done = self.collect(self.patience and self.patience / 2)
+            if not is_done and isinstance(ordinary, Spline):
+                evident = evident_refusal(Problem(ordinary, rules, requirements))
+                self._explanation = Explanation(evident)
         return self._explanation or Explanation()
 
     def collect(self, seconds: float | None = 0) -> bool:
