@@ -97,6 +97,8 @@ def reference() -> None:
         window.editor.edit("Limit", lambda d: change_curve(d, limits=(Limit("slope_max", 0.2),)))
         window.docks.show_section("Limits")
         window.plots.fit()
+        while window.editor.scene.busy:
+            window.editor.collect(None)
         shoot(window, "refusal")
 
     with window_on("sine-right-ends") as window:
