@@ -1,31 +1,53 @@
 """Runs the editor as a program."""
 
 import sys
+import threading
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from core.errors import BattenError
 from core.importing.loading import Loader
 from core.importing.tables.options import NeedsOption
 from core.progress import Cancelled
 from gui.system import check_display
 
-
-def run(path: Path | None, load: Loader | None) -> int:
-    """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
-    check_display()
-    from PySide6.QtCore import QEvent
+if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-    from gui.shell.faults import before_termination, report_faults
-    from gui.shell.window import MainWindow
+
+def qt_application() -> "QApplication":
+    """The one that is running, as it is, or else a new one in Batten's style."""
+    loaded = sys.modules.get("PySide6.QtCore")
+    if not (running := loaded and loaded.QCoreApplication.instance()):
+        check_display()
+    from PySide6.QtWidgets import QApplication
+
     from gui.state.settings import settings
     from gui.widgets.theme import apply_theme
 
-    application = QApplication(sys.argv[:1])
+    if threading.current_thread() is not threading.main_thread():
+        raise BattenError("A window can be opened only from the main thread.")
+    if isinstance(running, QApplication):
+        return running
+    if running:
+        raise BattenError("This program runs Qt without windows. Give it a QApplication instead.")
+    application = QApplication(sys.argv[:1])  # PySide keeps it alive
     application.setApplicationName("batten")
     application.setDesktopFileName("batten")
     application.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
+    return application
+
+
+def run(path: Path | None, load: Loader | None) -> int:
+    """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
+    application = qt_application()
+    from PySide6.QtCore import QEvent
+
+    from gui.shell.faults import before_termination, report_faults
+    from gui.shell.window import MainWindow
+
     window = MainWindow()
     usual_hook = sys.excepthook
     try:

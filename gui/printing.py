@@ -52,6 +52,21 @@ def convert(svg: bytes, suffix: str) -> bytes:
     return bytes(buffer.data().data())
 
 
+def convert_once(svg: bytes, suffix: str) -> bytes:
+    """As `convert`, but any application that it starts is ended, so that a window can follow."""
+
+    def running() -> Any:
+        qt = sys.modules.get("PySide6.QtCore")
+        return qt and qt.QCoreApplication.instance()
+
+    before = running()
+    try:
+        return convert(svg, suffix)
+    finally:
+        if not before and (started := running()):
+            started.shutdown()
+
+
 def _write_png(
     renderer: "QSvgRenderer", width: float, height: float, dpi: float, buffer: "QBuffer"
 ) -> None:

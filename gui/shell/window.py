@@ -72,12 +72,15 @@ class MainWindow(Workspace):
         other.files.adopt(opened, document.curve.name, unsaved=True)
         other.editor.say(document.note)
 
+    def may_close(self) -> bool:
+        return self.files.confirm_discard()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.editor.tasks.busy:
             self.editor.tasks.cancel()
             QTimer.singleShot(50, self, self.close)
             event.ignore()
-        elif self in _open and not self.files.confirm_discard():
+        elif self in _open and not self.may_close():
             event.ignore()
         else:
             self._save_layout()

@@ -76,7 +76,7 @@ def fit(
     check_stretches(requirements.limits, ends.periodic)
     if least_radius(requirements.limits):
         raise BattenError("The limit radius is for paths, and a fit of x and y is a graph.")
-    return FittedSpline.of(fit_points(data, goal, requirements))
+    return FittedSpline.of(fit_points(data, goal, requirements), data, goal, requirements)
 
 
 def _fixed_points(through: ArrayLike | None) -> Floats:

@@ -26,7 +26,8 @@ class Path(CubicSegments):
     variable, coordinates, symbols = "t", ("x", "y"), ("x", "y")
 
     def __repr__(self) -> str:
-        return f"<{'Closed' if self.closed else 'Open'} Path of {len(self.points)} nodes>"
+        title = self._title("Closed Path" if self.closed else "Open Path")
+        return f"<{title} of {len(self.points)} nodes>"
 
     @property
     def closed(self) -> bool:
@@ -45,6 +46,11 @@ class Path(CubicSegments):
     def __call__(self, t: ArrayLike, derivative: int = 0) -> Floats:
         """The points at t, or a derivative by t, with shape (len(t), 2)."""
         return np.stack([self.x(t, derivative), self.y(t, derivative)], axis=-1)
+
+    def to_scipy(self) -> Any:
+        """The path as a `scipy.interpolate.PPoly` over t, whose values are pairs of x and y."""
+        x, y = self.x.to_scipy(), self.y.to_scipy()
+        return type(x)(np.stack([x.c, y.c], axis=-1), x.x, x.extrapolate)
 
     def bending_energy(self) -> float:
         """∫(x″² + y″²) dt, in closed form."""

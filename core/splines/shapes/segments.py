@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from copy import copy
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ Segments = slice | Indices
 """A choice of segments, by their indices."""
 
 _CHUNK = 4096
+_Self = TypeVar("_Self", bound="CubicSegments")
 
 
 class CubicSegments(ABC):
@@ -23,6 +25,8 @@ class CubicSegments(ABC):
     coordinates: ClassVar[tuple[str, ...]]  # those that the components give
     symbols: ClassVar[tuple[str, ...]]  # the components' own names
     periodic: bool
+    name = ""  # of a curve from a file or the window
+    origin: object = None  # what `edit` and `save` need to know besides the cubics, if anything
 
     @property
     @abstractmethod
@@ -46,6 +50,33 @@ class CubicSegments(ABC):
     @abstractmethod
     def position(self, t: ArrayLike, derivative: int = 0) -> Any:
         """The point x + i·y at this parameter, or a derivative of it."""
+
+    def named(self: _Self, name: str) -> _Self:
+        """The same curve under this name, which `save` and `edit` then use."""
+        return self._with(name=str(name))
+
+    def made_from(self: _Self, origin: object) -> _Self:
+        return self._with(origin=origin)
+
+    def _with(self: _Self, **labels: object) -> _Self:
+        """A copy with these labels. They are not fields, so any changed curve is without them."""
+        vars(same := copy(self)).update(labels)
+        return same
+
+    def _title(self, kind: str) -> str:
+        return f"{kind} {self.name!r}" if self.name else kind
+
+    def _repr_svg_(self) -> str:
+        """The picture that a notebook shows."""
+        return self._thumbnail(np.empty(0, complex))
+
+    def _thumbnail(self, data: Complexes) -> str:
+        from .thumbnail import thumbnail
+
+        knots = self.knots[:: len(self.knots) // 300 + 1]
+        line = self.position(np.union1d(np.linspace(knots[0], self.knots[-1], 300), knots))
+        nodes, title = self.position(self.knots), repr(self)[1:-1]
+        return thumbnail(line, nodes, data, title, to_scale=len(self.coordinates) > 1)
 
     def widths(self, segments: Segments = slice(None)) -> Floats:
         return self.knots[1:][segments] - self.knots[:-1][segments]

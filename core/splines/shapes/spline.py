@@ -52,7 +52,13 @@ class Spline(CubicSegments):
         vars(self).update(x=read_only(self.x), y=read_only(self.y), rows=read_only(self.rows))
 
     def __repr__(self) -> str:
-        return f"<Spline of {len(self.x)} nodes from x = {self.x[0]:g} to {self.x[-1]:g}>"
+        title = self._title("Spline")
+        return f"<{title} of {len(self.x)} nodes from x = {self.x[0]:g} to {self.x[-1]:g}>"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An unpickled curve's arrays are read-only again."""
+        vars(self).update(state)
+        self.__post_init__()
 
     @property
     def coefficients(self) -> Floats:
@@ -80,6 +86,23 @@ class Spline(CubicSegments):
                 for end, beyond in ((0, points < self.x[0]), (-1, points > self.x[-1])):
                     values[beyond] = self._values_beyond(end, points[beyond], derivative)
         return values.reshape(given.shape) if given.ndim else float(values[0])
+
+    def to_scipy(self) -> Any:
+        """The curve as a `scipy.interpolate.PPoly`, which goes on beyond its ends in the same way.
+
+        For an `outside` that is linear or constant, it has one more piece at each end.
+        """
+        from scipy.interpolate import PPoly
+
+        x, rows = self.x, self.rows
+        if self.outside in ("linear", "constant") and not self.periodic:
+            x = np.concatenate([[2 * x[0] - x[-1]], x, [2 * x[-1] - x[0]]])
+            lines = (
+                [self(start), self(beyond, 1), 0, 0] for start, beyond in (x[[0, 0]], x[[-2, -1]])
+            )
+            rows = np.column_stack([next(lines), rows, next(lines)])
+        beyond = "periodic" if self.periodic else self.outside != "nan"
+        return PPoly(rows[::-1].copy(), x.copy(), extrapolate=beyond)
 
     def bending_energy(self) -> float:
         """The curvature integral ∫S″² dx between the end nodes, in closed form."""

@@ -1,0 +1,1 @@
+"""Batten from Python: files to curves and back, by the same routes as the commands."""
