@@ -60,14 +60,16 @@ class Corridor:
     """The room between neighbouring points, which keeps a curve from swinging in the gaps.
 
     It spans their two bands, and a bulge where the points bend the same way at both ends of the
-    gap. Across a `wide` gap it keeps close to the chord and that bulge, and the pseudo-points there
-    have at least the weight `prior`.
+    gap. If `taut`, it keeps close to the chord and that bulge across a `wide` gap, and the
+    pseudo-points there have at least the weight `prior`.
     """
 
-    def __init__(self, bands: Bands, slack: float = 0.0, prior: float = 0.0) -> None:
+    def __init__(
+        self, bands: Bands, slack: float = 0.0, prior: float = 0.0, taut: bool = True
+    ) -> None:
         self.x, self.y, tolerance = bands
         self.gaps, self.prior, size = np.diff(self.x), prior, np.ptp(self.y)
-        self.wide: Mask = self.gaps > np.ptp(self.x) / 20
+        self.wide: Mask = taut & (self.gaps > np.ptp(self.x) / 20)
         if self.wide.any():
             self.wide &= self.gaps > _WIDE * running_median(self.gaps, 9, 1 + len(self.gaps) // 999)
         self._bulge = _bulges(self.x, self.y).clip(-OVERSHOOT * size, OVERSHOOT * size)

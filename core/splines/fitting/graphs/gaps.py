@@ -26,7 +26,8 @@ def calmed(groups: GroupedData, knots: Floats, bezier: Floats) -> tuple[Floats, 
     """
     x, first = groups.x, (knots, bezier)
     own = DesignMatrix(x, knots).values(bezier)
-    corridor = Corridor(Bands(x, own, 0 * x), _SLACK * np.ptp(own) + _ROUNDING * np.abs(own).max())
+    slack = _SLACK * np.ptp(own) + _ROUNDING * np.abs(own).max()
+    corridor = Corridor(Bands(x, own, 0 * x), slack, taut=False)  # to leave the chord is no swing
     widths = np.diff(knots)[knots[1:-1].searchsorted(x[:-1], "right")]
     beside = np.pad(corridor.gaps, 1, constant_values=np.inf)
     uneven = corridor.gaps > _UNEVEN * np.minimum(beside[:-2], beside[2:])

@@ -224,3 +224,14 @@ def test_the_reference_tensile_test_and_absorbance_are_fitted_rightly():
     assert tensile.solve(100)[0] == pytest.approx(0.00143, abs=2e-4)
     assert np.abs(doses(np.linspace(50, 5000, 999))).max() < 0.3
     assert tensile.warnings == doses.warnings == fit(*table("last-digit-outliers")).warnings == []
+
+
+@AUTOMATIC
+def test_a_slope_that_eases_into_a_valley_across_a_gap_is_not_straightened(goal):
+    def hill(x):
+        return np.exp(-(((x - 0.3) / 0.2) ** 2)) + x * x
+
+    x = np.r_[np.linspace(0, 0.44, 33), np.linspace(0.64, 1, 27)]
+    s, across = fit(x, hill(x) + 0.02 * NOISE[:60], **goal), np.linspace(0.44, 0.64)
+    assert rms(s(across) - hill(across)) < 0.05  # the chord is 0.076 off
+    assert (np.diff(s(across), 2)[10:] > 0).all()
