@@ -45,6 +45,12 @@ def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: 
             f"Its largest error from the {counted(len(used), 'data point')} is "
             f"{bound(curve, error)}{each * (not own.is_graph)}."
         )
+    elif own.fit.true_inverse:  # with no fit, the rows of the user's table are among the nodes
+        error, nodes = (
+            _largest_error(job, curve, values, own.nodes),
+            counted(len(own.nodes), "node"),
+        )
+        sentences.append(f"Its largest error at the {nodes} is {bound(curve, error)}.")
     return sentences
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from ..document.model import Document
 from ..errors import BattenError, placed, quoted
-from ..notices import Notice, Part
+from ..notices import Notice, Part, joined
 from ..progress import Progress, silent, stage
 from .options import ExportOptions
 
@@ -61,7 +61,8 @@ class Job:
         own = replace(one, options=replace(self.options, all_curves=False), notices=[])
         with placed(name):
             yield own
-        self.notices.extend(Notice(f"{name}: ", each, level=each.level) for each in own.notices)
+        if own.notices:
+            self.notices.append(joined(" ", f"{name}:", *own.notices))
 
 
 def distinct(

@@ -13,7 +13,6 @@ from core.notices import Notice, joined
 from core.progress import Progress
 from gui import printing
 from gui.dialogs.questions import may_replace
-from gui.files.documents import DocumentFiles
 from gui.state.comparing import as_measured
 from gui.state.editor import Editor
 from gui.state.settings import settings
@@ -33,11 +32,10 @@ class Exported(NamedTuple):
         return path == self.path and stamp_of(path) in (self.stamp, None)
 
 
-def suggested(files: DocumentFiles, suffix: str) -> Path:
-    """A name for a first export: beside the document's file, or else beside the last export."""
-    path, folder = files.suggested(suffix), str(settings().value(_FOLDER, ""))
-    is_new = not (files.path or files.source)
-    return Path(folder, path.name) if is_new and folder and Path(folder).is_dir() else path
+def last_export_folder() -> Path | None:
+    """That of any document, in this run or an earlier one, if it is still there."""
+    name = str(settings().value(_FOLDER, ""))
+    return Path(name) if name and Path(name).is_dir() else None
 
 
 def write(editor: Editor, tasks: Tasks, path: Path, options: ExportOptions) -> Exported:

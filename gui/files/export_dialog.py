@@ -25,7 +25,7 @@ from gui import printing
 from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
 from gui.files.documents import DocumentFiles
-from gui.files.export_again import suggested, write
+from gui.files.export_again import last_export_folder, write
 from gui.files.export_choices import ExportChoices
 from gui.files.export_preview import ExportPreview, cells_of, first_lines
 from gui.state.comparing import as_measured
@@ -61,7 +61,7 @@ class ExportDialog(PreviewDialog):
         self._preview = ExportPreview()
         self._file = Field("File", "Where to write. In code, the function takes the file's name")
         self._file.textEdited.connect(self._follow_file)
-        last = files.exported.path if files.exported else suggested(files, self._suffix)
+        last = files.exported.path if files.exported else self._suggested()
         self._file.setText(str(self._offered(last)))
         if "table" in made:
             self._follow_table(made["table"])
@@ -134,12 +134,19 @@ class ExportDialog(PreviewDialog):
     def _options(self) -> ExportOptions:
         return replace(self._choices.options(), name=Path(self._file.text()).stem or "curve")
 
+    def _suggested(self) -> Path:
+        """A name beside the document's file, or if it has none, beside the last export."""
+        files = self._files
+        path = files.suggested(self._suffix)
+        folder = None if files.path or files.source else last_export_folder()
+        return folder / path.name if folder else path
+
     def _path(self) -> Path:
         text = self._file.text().strip()
         if not Path(text).name or "\0" in text:
             raise BattenError("Give the name of a file to write.")
         text += "" if Path(text).suffix.lower() == self._suffix else self._suffix
-        return suggested(self._files, "").parent / os.path.expanduser(text)  # noqa: PTH111 (it never raises)
+        return self._suggested().parent / os.path.expanduser(text)  # noqa: PTH111 (it never raises)
 
     def _to_file(self) -> None:
         path, options, last = self._path(), self._options(), self._files.exported

@@ -22,7 +22,9 @@ from ...splines.shapes.path import Shape
 
 MAX_VERTICES = 200_000
 
-_MARGIN = 0.98  # of the error: the aim at the samples, which leaves room between them
+# The share of the error aimed at. The rest is for what lies between the samples, and for a curve
+# that itself only follows the part, as a cam's does.
+_MARGIN = 0.9
 _JOINTS = np.array([[0.5], [0.35], [0.65], [0.2], [0.8]])  # where two arcs meet, as shares tried
 _FLAT = 1e-9  # radians. A smaller turn is none
 

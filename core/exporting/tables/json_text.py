@@ -1,7 +1,7 @@
 """The visible curves as JSON: knots and coefficients, with the axes, ends and limits."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
 from ...arrays import Floats
@@ -47,7 +47,7 @@ def _curve(job: Job) -> Iterator[str]:
     yield "}"
 
 
-def _fields(values: dict[str, object] | dict[str, dict[str, object]], indent: str) -> str:
+def _fields(values: Mapping[str, object], indent: str) -> str:
     return "".join(f'{indent}"{key}": {json.dumps(value)},\n' for key, value in values.items())
 
 

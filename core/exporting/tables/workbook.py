@@ -150,7 +150,7 @@ def _evaluation(parts: list[_Part], labels: dict[str, str]) -> Iterator[Row]:
     steps = [part.heading(step) for part in parts for step in ("read at", "segment", "u")]
     yield _heading([*titles, *steps], {})
     ends = np.sort([curve.places[[0, -1]] for curve in curves], axis=None)[[0, -1]]
-    places = axis.true(np.linspace(*axis.splined(ends), _EXAMPLES))
+    places = axis.true(np.linspace(axis.splined(ends[0]), axis.splined(ends[1]), _EXAMPLES))
     if early := axis.is_date and ends[0] < _EARLIEST:
         places = places.round()  # text is read to the second
     places[[0, -1]] = ends

@@ -55,4 +55,5 @@ def interpolate(
         straight_segments(() if straight is None else straight, len(ordinary.x) - 1),
         one_of(least, LEAST, "a choice for least"),
     )
-    return constrain(ordinary, rules, requirements).components[0]
+    kept = constrain(ordinary, rules, requirements).components[0]
+    return kept.made_from((ordinary, rules, requirements))

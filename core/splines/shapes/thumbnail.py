@@ -30,7 +30,7 @@ def thumbnail(
 
     def dots(z: Complexes, colour: str, width: int) -> str:
         style = f'stroke="{colour}" stroke-width="{width}" stroke-linecap="round"'
-        return f'<path d="{pixels(z, "M{}h0")}" {style}/>' if len(z) else ""
+        return f'<path d="{pixels(z, "M{}h.1")}" {style}/>' if len(z) else ""
 
     def text(words: str, x: float, y: float, anchor: str) -> str:
         shown = escape("".join(c if c.isprintable() else " " for c in words))

@@ -1,5 +1,6 @@
 import json
 import pickle
+import re
 import warnings
 from xml.etree import ElementTree
 
@@ -19,7 +20,9 @@ CURVES = {
     "mixed": lambda: interpolate(X, Y, "second=3", "not-a-knot", outside="constant"),
     "pchip": lambda: interpolate(X, Y, method="pchip", outside="nan"),
     "periodic": lambda: interpolate(X, [*Y[:-1], Y[0]], "periodic"),
-    "limited": lambda: interpolate(X, Y, limits={"y_min": 5.4, "from": 3}, straight=[0]),
+    "limited": lambda: interpolate(
+        X, Y, outside="constant", limits={"y_min": 5.4, "from": 3}, straight=[0]
+    ),
     "part": lambda: interpolate(X, Y, method="akima").between(1, 4),
     "corners": lambda: Spline(
         X[:3], np.array([0, 1, 4.0]), np.array([[0, 1], [0, 2], [1, 0], [0, 0.0]])
@@ -53,6 +56,20 @@ def test_the_method_and_ends_are_found_again(tmp_path):
     save(tmp_path / "c.json", CURVES["pchip"](), interpolate(X, Y, "fmm", "fmm"))
     first, second = json.loads((tmp_path / "c.json").read_text())["curves"]
     assert (first["method"], second["start"], second["name"]) == ("pchip", "fmm", "Curve 2")
+
+
+def test_limits_stay_limits(tmp_path):
+    save(tmp_path / "c.json", CURVES["limited"]())
+    (curve,) = json.loads((tmp_path / "c.json").read_text())["curves"]
+    assert curve["limits"] == [{"y_min": 5.4, "from": 3}]
+
+
+def test_a_swapped_table_s_header_states_its_error_at_the_rows(tmp_path):
+    with pytest.warns(UserWarning):
+        squares = interpolate(X, X**2 + 0.3)
+        save(tmp_path / "f.h", squares, inverse=True, integer=True, output_scale=1000)
+    stated = re.search(r"error at the \d+ nodes is ([\d.]+)\.", (tmp_path / "f.h").read_text())
+    assert 0.06 < float(stated[1]) < 0.3  # the input 4 stands for 4.3, where the slope is 1/4
 
 
 def test_a_fit_keeps_its_data_and_its_band(tmp_path):
