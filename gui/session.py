@@ -2,11 +2,8 @@
 
 import signal
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
-from PySide6.QtCore import QEvent, QEventLoop, QTimer, Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.analysis.scene import Scene
@@ -24,31 +21,22 @@ _HINT = "Close the window to hand the active curve back to Python."
 class SessionWindow(MainWindow):
     """It does not ask to save on closing, since the program takes the work."""
 
-    closed = Signal()
-
     def may_close(self) -> bool:
         finish_typing(self)
         self.editor.interrupted.emit()
         return True
 
-    def closeEvent(self, event: QCloseEvent) -> None:
-        super().closeEvent(event)
-        if event.isAccepted():
-            self.closed.emit()
-
 
 def edited(content: bytes, application: QApplication) -> bytes:
     """From the content of a `.batten` file to that of the edited one, once the window closes."""
-    document, window, loop = parse_document(content, "the curve"), SessionWindow(), QEventLoop()
+    document, window = parse_document(content, "the curve"), SessionWindow()
     quits = application.quitOnLastWindowClosed()
     application.setQuitOnLastWindowClosed(False)  # a program that is running Qt must go on
     try:
-        window.closed.connect(loop.quit)
         window.show_up()
         window.files.adopt(Opened(Scene(document), (), native=False), document.curve.name)
         window.editor.say(_HINT)
-        with _interruptible(window):
-            loop.exec()
+        _wait_for(window)
         return b"".join(document_chunks(_as_drawn(window.editor.history.document)))
     finally:
         window.close()
@@ -69,18 +57,33 @@ def _as_drawn(document: Document) -> Document:
     return document
 
 
-@contextmanager
-def _interruptible(window: MainWindow) -> Iterator[None]:
-    """Ctrl-C, or a notebook's stop button, closes the window and then raises as usual."""
-    interrupts: list[int] = []
+def _wait_for(window: MainWindow) -> None:
+    """Runs Qt until the window is closed, and any that it opens, such as a cam's.
+
+    Ctrl-C, or a notebook's stop button, closes the window and then raises as usual.
+    """
+    interrupts, loop, earlier = list[int](), QEventLoop(), _shown() - {window}
+
+    def look() -> None:
+        if interrupts:
+            window.close()
+        if not (window.isVisible() if interrupts else _shown() - earlier):
+            loop.quit()
+
     usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
-    timer = QTimer(window, interval=100)  # Python's handlers run only while Python code does
-    timer.timeout.connect(lambda: interrupts and window.close())
+    timer = QTimer(window, interval=50)  # Python's handlers, too, run only while Python code does
+    timer.timeout.connect(look)
     timer.start()
     try:
-        yield
+        loop.exec()
     finally:
         timer.stop()
-        signal.signal(signal.SIGINT, usual or signal.default_int_handler)
+        signal.signal(signal.SIGINT, signal.default_int_handler if usual is None else usual)
     if interrupts:
         raise KeyboardInterrupt
+
+
+def _shown() -> set[MainWindow]:
+    return {
+        w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
+    }

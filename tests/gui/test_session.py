@@ -23,7 +23,8 @@ def meanwhile(act):
         try:
             act(user)
         finally:
-            user.keys("Ctrl+W")
+            if user.window.isVisible():
+                user.keys("Ctrl+W")
 
     QTimer.singleShot(0, run)
 
@@ -42,6 +43,19 @@ def test_a_fit_has_its_data_behind_it(start):
     meanwhile(lambda user: seen.extend(user.editor.curve.fit.data.y))
     curve = edit(fit(x, y))
     assert seen == y.tolist() and curve.residuals == pytest.approx(y - curve(x))
+
+
+def test_a_window_that_it_opened_is_not_left_frozen(start):
+    closed = []
+
+    def open_another(user):
+        other = start()
+        user.window.close()
+        QTimer.singleShot(300, lambda: closed.append(other.window.close()))
+
+    meanwhile(open_another)
+    edit([0, 1], [0, 1])
+    assert closed == [True]
 
 
 def test_an_interrupt_closes_the_window(start):

@@ -24,7 +24,7 @@ def lost_with_nodes(document: Document) -> list[Notice]:
         "method": curve.method != "spline",
         "pinned slopes": any(not pin.is_corner for pin in curve.pins.values()),
         "corners": any(pin.is_corner for pin in curve.pins.values()),
-        "limits": curve.kept_limits,
+        "limits": curve.applicable_limits,
         "straight segments": curve.straight,
         "least jerk": curve.least != "bending",
         "parameter": not curve.is_graph and curve.path.parameter != "chord",

@@ -29,7 +29,7 @@ def test_a_table_of_nodes_says_how_far_off_it_would_open_and_what_to_use(tmp_pat
     ("document", "lost"),
     [
         (outline("path", pins={2: CORNER}), "corners"),
-        (graph(limits=(Limit("y_max", 9),), keep_limits=True), "limits"),
+        (graph(limits=(Limit("y_max", 9),)), "limits"),
         (graph(method="pchip"), "method"),
     ],
 )
