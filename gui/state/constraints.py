@@ -73,7 +73,12 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
     A fitted curve whose nodes cannot keep them is fitted again.
     """
     document = edits.keep_limits(editor.history.document, kept)
-    trial = Scene(document.alone(document.curve), PATIENCE) if kept else None
+    alone, trial = document.alone(document.curve), None
+    if kept and editor.curve.fit.goal:  # the answer is awaited, since it may call for a new fit
+        with editor.reporting():
+            trial = editor.tasks.run("Keeping the limits", lambda _: Scene(alone))
+    elif kept:
+        trial = Scene(alone, PATIENCE)
     if trial and trial.active and not trial.is_pending(0):
         if trial.active.refused and editor.curve.fit.goal:
             _fit_within_limits(editor)

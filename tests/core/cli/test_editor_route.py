@@ -38,7 +38,7 @@ def test_the_editor_keeps_every_curve_of_a_table(opened):
 
 def test_a_document_is_native_until_an_option_changes_it(opened, batten):
     batten("export points.csv -o p.batten")
-    options = ("", "--ends natural", "--x 2", "--ends clamped", "--log y", "--as path")
+    options = ("", "--method spline", "--x 2", "--ends clamped", "--log y", "--as path")
     assert [opened(f"p.batten {o}")[1].native for o in options] == [True] * 3 + [False] * 3
 
 

@@ -203,6 +203,8 @@ def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
             during_long_work(user, lambda: act(user, dice))
             assert saved(user) == before
         close_dialogs()
+        while menu := QApplication.activePopupWidget():
+            menu.close()
         check(user)
         if step % 30 == 0:
             pick_file(path := tmp_path / f"{step}.batten")
