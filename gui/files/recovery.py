@@ -12,7 +12,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.document.model import Document
@@ -31,6 +31,7 @@ from gui.widgets.controls import finish_typing
 
 _WORK, _NAME, _DAMAGED = "work.batten", "name.txt", "damaged.batten"
 _DELAY_MS = 1500
+_RETRY_MS = 5000
 _DELAY_MS_PER_POINT = 0.02  # a huge document is written less often: 20 s a million points
 
 
@@ -43,6 +44,8 @@ def _lock(folder: Path) -> QLockFile:
 
 
 class Recovery(QObject):
+    _written = Signal(object)  # from the thread that writes: its error, or None
+
     def __init__(self, editor: Editor, files: DocumentFiles, window: QWidget) -> None:
         super().__init__(window)
         self._editor, self._files, self._window = editor, files, window
@@ -50,9 +53,10 @@ class Recovery(QObject):
         self._lock = _lock(self._folder)
         self._writer = ThreadPoolExecutor(1, "Autosave")
         self._writing: Future[None] | None = None
-        self._warned = False
+        self._failing = self._closed = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._save)
+        self._written.connect(self._report)
         files.changed.connect(self._schedule)
 
     def offer(self) -> None:
@@ -96,6 +100,7 @@ class Recovery(QObject):
 
     def close(self) -> None:
         """For a window that closes in good order, with its work saved or discarded."""
+        self._closed = True
         self._timer.stop()
         self._writer.shutdown(cancel_futures=True)
         self._clear()
@@ -123,14 +128,24 @@ class Recovery(QObject):
         if self._editor.dragging or (last and not last.done()):
             self._timer.start(_DELAY_MS)
             return
-        if last and last.exception() and not self._warned:
-            self._warned = True
-            self._editor.say(
-                f"Autosave is not working, so save often. {last.exception()}", "notice"
-            )
         self._writing = self._writer.submit(
             self._write, self._editor.history.document, self._files.name
         )
+        self._writing.add_done_callback(
+            lambda write: None if write.cancelled() else self._written.emit(write.exception())
+        )
+
+    def _report(self, error: BaseException | None) -> None:
+        """Says when autosaving stops working and when it works again. Meanwhile it is retried."""
+        if self._closed:
+            return
+        if error and not self._failing:
+            self._editor.say(f"Autosave is not working, so save often. {error}", "notice")
+        elif self._failing and not error:
+            self._editor.say("Autosave is working again.")
+        self._failing = error is not None
+        if error and self._files.modified and not self._timer.isActive():
+            self._timer.start(_RETRY_MS)
 
     def _write(self, document: Document, name: str) -> None:
         try:

@@ -16,6 +16,7 @@ from gui.state.editor import Display, Editor
 from gui.state.settings import settings
 
 _FIRST_SIZE, _LEAST_FIRST_SIZE = QSize(1440, 900), QSize(1024, 560)
+_FRAME = QSize(16, 48)  # enough for the title bar and borders, which the desktop adds later
 
 
 class Workspace(QMainWindow):
@@ -42,8 +43,8 @@ class Workspace(QMainWindow):
         stored, room = settings(), self.screen().availableSize()
         geometry, docks = stored.value("geometry"), stored.value("docks")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(_FIRST_SIZE.boundedTo(room).expandedTo(_LEAST_FIRST_SIZE))
-            if self.size() == room:  # the title bar needs room as well
+            self.resize(_FIRST_SIZE.boundedTo(room - _FRAME).expandedTo(_LEAST_FIRST_SIZE))
+            if _FIRST_SIZE.expandedTo(room) == _FIRST_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(docks, QByteArray):
             self.restoreState(docks)

@@ -109,6 +109,18 @@ def test_the_autosave_goes_once_the_work_is_saved_or_discarded(user, tmp_path, p
     assert not list(data_folder().glob("recovery/*"))
 
 
+def test_a_failed_autosave_is_told_at_once_and_tried_again_with_no_further_edit(user, monkeypatch):
+    monkeypatch.setattr("gui.files.recovery._RETRY_MS", 50)
+    data_folder().mkdir(parents=True, exist_ok=True)
+    (obstacle := data_folder() / "recovery").touch()
+    user.keys("]", "Del")
+    wait_until(lambda: "Autosave is not working" in user.message)
+    assert str(obstacle) in user.message
+    obstacle.unlink()
+    wait_until(lambda: "working again" in user.message)
+    assert load_document(autosaves()[0]).curve.nodes.x.tolist() == [2, 3, 4, 5, 6]
+
+
 def test_an_unexpected_error_is_shown_and_logged_and_the_document_can_be_saved(tmp_path):
     path = tmp_path / "rescued.batten"
     child = subprocess.run(

@@ -31,6 +31,8 @@ runpy.run_path(sys.argv.pop(1), run_name="__main__")"""
 _TOO_EARLY = (
     "dates before 1900 cannot be read from this kind of workbook. Save it as .ods or as CSV."
 )
+# How the process ends if memory runs out: by SIGABRT, by SIGKILL, or by an abort on Windows.
+_OUT_OF_MEMORY = (-6, -9, 0xC0000409)
 _FAULTS = {
     DAMAGED: "is a damaged workbook. Open it in a spreadsheet, and save it again",
     LOCKED: "is protected by a password. Save a copy without one",
@@ -88,7 +90,12 @@ class Workbook:
                     self._progress(self._waited / (self._waited + self._expected))
                 return answer.result()
             except (EOFError, OSError):
-                fault = _FAULTS.get(self._process.wait(), _FAULTS[NO_MEMORY])
+                status = self._process.wait()
+                fault = _FAULTS.get(
+                    NO_MEMORY if status in _OUT_OF_MEMORY else status,
+                    f"cannot be read, as its reader stopped with the status {status}. "
+                    "Try again, or save it as CSV",
+                )
                 raise BattenError(f"{self.name} {fault}.") from None
             except BaseException:
                 self._process.kill()

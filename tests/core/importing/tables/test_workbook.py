@@ -156,3 +156,12 @@ def test_a_hidden_column_of_an_ods_sheet_is_known(tmp_path):
         tables = (f'<table:table table:name="{name}">{tags}' for name, tags in sheets.items())
         archive.writestr("content.xml", "".join(tables))
     assert hidden_columns(tmp_path / "book.ods", "b & c") == {2, 3}
+
+
+@pytest.mark.parametrize(
+    ("end", "said"), [("os.abort()", "more memory"), ("os._exit(7)", "stopped with the status 7")]
+)
+def test_only_an_abort_of_the_reader_is_put_down_to_memory(saved, monkeypatch, end, said):
+    monkeypatch.setattr("core.importing.tables.formats.workbook._START", f"import os; {end}")
+    with pytest.raises(BattenError, match=said):
+        read_file(saved(Data=[[0, 1], [1, 2]]))
