@@ -11,6 +11,7 @@ from core.document.editing import edits
 from core.document.editing.node_edits import set_pins
 from core.document.model import Document
 from core.numerals import listed
+from core.progress import Progress
 from core.splines.interpolation.rules import CORNER
 from core.splines.limits.limit import WHOLE_CURVE, Limit, least_radius
 from core.splines.limits.requirements import LEAST
@@ -76,7 +77,9 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
     alone, trial = document.alone(document.curve), None
     if kept and editor.curve.fit.goal:  # the answer is awaited, since it may call for a new fit
         with editor.reporting():
-            trial = editor.tasks.run("Keeping the limits", lambda _: Scene(alone))
+            trial = editor.tasks.run("Keeping the limits", lambda report: _solved(alone, report))
+        if trial is None:
+            return
     elif kept:
         trial = Scene(alone, PATIENCE)
     if trial and trial.active and not trial.is_pending(0):
@@ -96,6 +99,12 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
         )
         if changes and not (editor.live and editor.live.refused):
             editor.say(f"To keep the limits, {' and '.join(changes)}.")
+
+
+def _solved(document: Document, progress: Progress) -> Scene:
+    scene = Scene(document)
+    progress(1.0)  # raises if the user has cancelled meanwhile
+    return scene
 
 
 def _fit_within_limits(editor: Editor) -> None:

@@ -242,6 +242,15 @@ def test_a_trace_that_rises_a_little_is_fitted_again_to_keep_falling(start):
     assert user.window.spline(x) == pytest.approx(bump.y, abs=1 / 9)
 
 
+def test_cancelling_while_a_fits_limits_are_solved_changes_nothing(start, monkeypatch):
+    document = load_document(example_path("pump-chart"))
+    user = start(document.with_curve(replace(document.curve, limits=limits_of({"falling": 0.0}))))
+    monkeypatch.setattr("gui.state.constraints.Scene", lambda _: user.editor.tasks.cancel())
+    user.keys("L")
+    assert "Cancelled" in user.message
+    assert not user.editor.curve.keep_limits
+
+
 def test_the_picture_is_faded_hidden_and_removed(example):
     assert shows_picture(example)
     strong = example.picture().std()
