@@ -43,8 +43,10 @@ class Workspace(QMainWindow):
         stored, room = settings(), self.screen().availableSize()
         geometry, docks = stored.value("geometry"), stored.value("docks")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(_FIRST_SIZE.boundedTo(room - _FRAME).expandedTo(_LEAST_FIRST_SIZE))
-            if _FIRST_SIZE.expandedTo(room) == _FIRST_SIZE:
+            fills = room.boundedTo(_FIRST_SIZE) == room
+            size = room if fills else _FIRST_SIZE.boundedTo(room - _FRAME)
+            self.resize(size.expandedTo(_LEAST_FIRST_SIZE))
+            if fills:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(docks, QByteArray):
             self.restoreState(docks)
