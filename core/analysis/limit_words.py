@@ -4,15 +4,12 @@ import math
 
 import numpy as np
 
-from ..document.editing.lengths import length_unit
 from ..document.model import Document
-from ..numerals import rounded
 from ..splines.axes import Axes
 from ..splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from .limit_checks import limit_check
 from .scene import Scene
-
-DERIVATIVES = ("S", "S′", "S″", "S‴")
+from .terms import place, title_of, with_unit
 
 _SHAPES = {
     "rising": "never falls",
@@ -21,17 +18,6 @@ _SHAPES = {
     "concave": "is concave",
     "no_overshoot": "never overshoots",
 }
-_WORDS = ("", "Slope", "Second derivative", "Third derivative")
-_MOTION_WORDS = ("", "Speed", "Acceleration", "Jerk")
-_MOTION_UNITS = (
-    "ms",
-    "s",
-    "min",
-    "h",
-    "°",
-    "deg",
-    "rad",
-)  # of an x that is a time, or a cam's turn
 
 
 def subject(key: str, document: Document) -> str:
@@ -42,8 +28,7 @@ def subject(key: str, document: Document) -> str:
     if kind.derivative is None:
         name = "Radius"
     elif k := kind.derivative:
-        words = _MOTION_WORDS if document.x_axis.unit in _MOTION_UNITS else _WORDS
-        name = f"{words[k]} {DERIVATIVES[k]}"
+        name = title_of(document, k)
     return f"{name} at {'most' if kind.sign > 0 else 'least'}"
 
 
@@ -60,35 +45,6 @@ def sentence(limit: Limit, document: Document) -> str:
     if math.isfinite(start):
         return f"{text} from {place(start, document)} on"
     return f"{text} up to {place(stop, document)}" if math.isfinite(stop) else text
-
-
-def unit_of(document: Document, derivative: int | None) -> str:
-    """The unit of a graph's derivative, or with None, of a length in the plane. It may be empty."""
-    x, y = document.x_axis, document.y_axis
-    if derivative is None:
-        return length_unit(document)
-    if derivative == 0:
-        return y.unit
-    per = "s" if x.is_date else x.unit
-    if document.has_log or not (y.unit and per):
-        return ""
-    per = per if per.isalpha() or len(per) < 3 else f"({per})"
-    return f"{y.unit}/{per}{('', '', '²', '³')[derivative]}"
-
-
-def with_unit(value: float, document: Document, derivative: int | None, digits: int = 6) -> str:
-    """A value of a graph's derivative, or with None, a length."""
-    return _joined(rounded(value, digits), unit_of(document, derivative))
-
-
-def place(x: float, document: Document, digits: int = 10) -> str:
-    """A true x with its unit."""
-    axis = document.x_axis
-    return _joined(axis.short_text(x, digits), "" if axis.is_date else axis.unit)
-
-
-def _joined(number: str, unit: str) -> str:
-    return number + unit if unit in ("", "%", "°") else f"{number} {unit[:24]}"
 
 
 def first_limit(scene: Scene, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> Limit:

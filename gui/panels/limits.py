@@ -10,8 +10,9 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalett
 from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from core.analysis.limit_checks import LimitCheck
-from core.analysis.limit_words import place, sentence, subject, unit_of, with_unit
+from core.analysis.limit_words import sentence, subject
 from core.analysis.scene import outside_breach
+from core.analysis.terms import place, unit_of, with_unit
 from core.colours import ACCENT, BROKEN_LIMIT
 from core.document.editing import edits
 from core.document.model import Document

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from core.analysis.limit_words import DERIVATIVES, first_limit, sentence, with_unit
+from core.analysis.limit_words import first_limit, sentence
 from core.analysis.scene import Scene, outside_breach
+from core.analysis.terms import with_unit, word_for
 from core.document.editing import edits
 from core.document.editing.node_edits import set_pins
 from core.document.model import Document
@@ -181,7 +182,7 @@ def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
         return Trouble(str(error), Offer("Remove the Limit", lambda: change("Remove Limit", None)))
     new, k = Limit(offered.key, offered.bound), offered.derivative
     peak, free = (with_unit(value, document, k, 2) for value in (offered.peak, offered.free_peak))
-    price = f"With {new.title(15)}, the peak {DERIVATIVES[k]} "
+    price = f"With {new.title(15)}, the peak {word_for(document, k)} "
     price += f"stays {peak}." if peak == free else f"is {peak}; without the limit, {free}."
     loosened = replace(new, stretch=document.curve.limits[index].stretch)
     offer = Offer(f"Use {new.title(15)}", lambda: change("Change Limit", loosened))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.bands import find_band
-from ...analysis.limit_words import unit_of
+from ...analysis.terms import unit_of
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analysis.limit_words import unit_of
+from ...analysis.terms import unit_of
 from ...arrays import Floats
 from ...colours import DATA_POINTS, RULE, Stroke
 from ...errors import BattenError

@@ -183,12 +183,12 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
     assert user.view()[1] > 360
     user.choose("Start", "Periodic")
     user.keys("Ctrl+8")
-    user.add_limit("Second derivative S″ at most")
+    user.add_limit("Bend S″ at most")
     user.push("Keep the limits")
     user.type("Limit bound", "0.001")
     peer = CubicSpline([0, 120, 200, 360], [0, 10, 10, 0], bc_type="periodic")
     ((words, finding),) = user.limits()
-    assert words == "✗ Second derivative S″ at most 0.001"
+    assert words == "✗ Bend S″ at most 0.001"
     assert finding.startswith(f"{peer(0, 2):.4g} at")
     user.keys("Ctrl+E")
     assert user.find("Format")
