@@ -162,7 +162,7 @@ class PlotStack(QSplitter):
             if name not in self._strips:
                 kind = ResidualPlot if name == "residuals" else StripPlot
                 strip = self._strips[name] = kind(self._editor, name)
-                strip.axis_opened.connect(self.canvas.axis_opened)
+                strip.axis_opened.connect(self.canvas.axis_opened.emit)
                 strip.y_axis.setWidth(self._axis_width)
                 strip.box.sigXRangeChanged.connect(self._range_changed)
                 self.insertWidget(
