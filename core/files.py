@@ -4,14 +4,20 @@ import os
 import secrets
 import shutil
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from . import file_names
 from .errors import BattenError
 
 MAX_FILE_BYTES = 2**30
+
+_CLOSE_IT = "If it is open in another program, such as Excel, close it there and try again."
+_PAUSES = 0.02, 0.05, 0.1, 0.3  # seconds; on Windows a virus scanner holds a new file for a moment
+_LONGEST_PATH = 259  # on Windows, unless it has been set to allow more
 
 Stamp = tuple[int, int, int] | None
 
@@ -21,6 +27,8 @@ def read_bytes(path: Path, limit: int | None = None) -> bytes:
     limit = limit or MAX_FILE_BYTES
     too_large = f"{path}: the file is larger than the limit of {limit >> 20:,} MB."
     try:
+        if (fault := file_names.name_fault(path)) and not path.is_file():
+            raise BattenError(f"{path} cannot be read: {fault}.")
         if path.is_dir():
             raise BattenError(f"{path} is a folder. Choose a file.")
         with path.open("rb") as file:
@@ -38,7 +46,9 @@ def read_bytes(path: Path, limit: int | None = None) -> bytes:
     except FileNotFoundError:
         raise BattenError(f"{path}: there is no such file.") from None
     except OSError as error:
-        raise BattenError(f"{path} cannot be read: {_reason(error)}.") from None
+        locked = file_names.WINDOWS and isinstance(error, PermissionError)
+        advice = f" {_CLOSE_IT}" if locked else ""
+        raise BattenError(f"{path} cannot be read: {_reason(error)}.{advice}") from None
 
 
 @contextmanager
@@ -48,6 +58,8 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
     An error, a full disk or a kill leaves the old file as it was. A symbolic link is followed,
     and the old file's permissions are kept.
     """
+    if fault := file_names.name_fault(path):
+        raise BattenError(f"{path} cannot be written: {fault}. Choose another name.")
     draft = None
     try:
         if path.is_dir():
@@ -67,12 +79,9 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         with suppress(OSError):  # there is no old file, or this file system has no permissions
             shutil.copymode(target, draft)
         try:
-            draft.replace(target)
+            _replace(draft, target)
         except PermissionError:  # Windows locks a file that is open
-            raise BattenError(
-                f"{path} cannot be replaced. If it is open in another program, such as Excel, "
-                "close it there and try again."
-            ) from None
+            raise BattenError(f"{path} cannot be replaced. {_CLOSE_IT}") from None
     except OSError as error:
         raise BattenError(
             f"{path} cannot be written: {_reason(error)}. Choose another place."
@@ -100,5 +109,17 @@ def same_file(one: Path, other: Path) -> bool:
         return False
 
 
+def _replace(draft: Path, target: Path) -> None:
+    for pause in _PAUSES if file_names.WINDOWS else ():
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
+
+
 def _reason(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
+    longest = max(len(str(name)) for name in (error.filename, error.filename2))
+    if file_names.WINDOWS and isinstance(error, FileNotFoundError) and longest > _LONGEST_PATH:
+        return "its path is too long for Windows"
+    return (error.strerror or str(error)).lower().rstrip(".")

@@ -10,7 +10,7 @@ from core.errors import BattenError
 from core.importing.loading import Loader
 from core.importing.tables.options import NeedsOption
 from core.progress import Cancelled
-from gui.system import check_display
+from gui.system import check_display, claim_taskbar_button
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -32,6 +32,7 @@ def qt_application() -> "QApplication":
         return running
     if running:
         raise BattenError("This program runs Qt without windows. Give it a QApplication instead.")
+    claim_taskbar_button()
     application = QApplication(sys.argv[:1])  # PySide keeps it alive
     application.setApplicationName("batten")
     application.setDesktopFileName("batten")

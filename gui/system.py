@@ -2,6 +2,8 @@
 
 import ctypes
 import os
+import re
+import socket
 import sys
 from pathlib import Path
 
@@ -25,33 +27,58 @@ _X11 = {
     "libxcb-shape.so.0": "libxcb-shape0",
     "libxcb-xkb.so.1": "libxcb-xkb1",
 }
+_WAYLAND = {
+    "libwayland-client.so.0": "libwayland-client0",
+    "libwayland-cursor.so.0": "libwayland-cursor0",
+}
 _WITHOUT = "The commands export, compare and explain need none."
-
-
-def missing_packages(x11: bool = True) -> list[str]:
-    """The Debian packages of the libraries that Qt needs and cannot find."""
-    if not sys.platform.startswith("linux"):
-        return []
-    wanted = _ALWAYS | _X11 if x11 else _ALWAYS
-    return [package for library, package in wanted.items() if not _load(library)]
+_NO_DISPLAY = f"There is no display to open the editor on. {_WITHOUT}"
 
 
 def check_display() -> None:
+    """Qt tries its platforms in turn, so one that works is enough."""
     if not sys.platform.startswith("linux"):
         return
-    platform = os.environ.get("QT_QPA_PLATFORM", "")
-    wayland = not platform.startswith("xcb") and _has_wayland()
-    x11 = not wayland and (not platform or platform.startswith(("xcb", "wayland")))
-    display = os.environ.get("DISPLAY")
-    if x11 and not display:
-        raise BattenError(f"There is no display to open the editor on. {_WITHOUT}")
-    if packages := missing_packages(x11):
-        raise BattenError(
+    faults = []
+    for platform in _platforms():
+        if (fault := _fault(platform)) is None:
+            return
+        faults.append(fault)
+    raise BattenError(faults[0] if faults else _NO_DISPLAY)
+
+
+def claim_taskbar_button() -> None:
+    """Windows would otherwise file the window under python.exe, with Python's icon."""
+    if sys.platform == "win32" and Path(sys.orig_argv[0]).name.lower().startswith("python"):
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Batten.Editor")
+
+
+def _platforms() -> list[str]:
+    """Those that Qt will try, in its order, and that have a display to try."""
+    environment = os.environ
+    on_wayland = (
+        "WAYLAND_DISPLAY" in environment or environment.get("XDG_SESSION_TYPE") == "wayland"
+    )
+    asked = environment.get("QT_QPA_PLATFORM") or ("wayland;xcb" if on_wayland else "xcb")
+    names = [re.split("[-:]", each)[0] for each in asked.split(";") if each]  # as in wayland-egl
+    absent = {"xcb": not environment.get("DISPLAY"), "wayland": not _wayland_answers()}
+    return [name for name in names if not absent.get(name)]
+
+
+def _fault(platform: str) -> str | None:
+    """What keeps Qt from using a platform, if anything does."""
+    if packages := _missing(_ALWAYS | {"xcb": _X11, "wayland": _WAYLAND}.get(platform, {})):
+        return (
             "Qt needs system libraries that are not installed. On Debian or Ubuntu: "
             f"sudo apt-get install {' '.join(packages)}"
         )
-    if x11 and not _x11_answers():
-        raise BattenError(f"The display {display} does not answer. Check DISPLAY. {_WITHOUT}")
+    if platform == "xcb" and not _x11_answers():
+        return f"The display {os.environ['DISPLAY']} does not answer. Check DISPLAY. {_WITHOUT}"
+    return None
+
+
+def _missing(libraries: dict[str, str]) -> list[str]:
+    return [package for library, package in libraries.items() if not _load(library)]
 
 
 def _load(library: str) -> ctypes.CDLL | None:
@@ -61,9 +88,16 @@ def _load(library: str) -> ctypes.CDLL | None:
         return None
 
 
-def _has_wayland() -> bool:
-    name = os.environ.get("WAYLAND_DISPLAY", "")
-    return bool(name) and Path(os.environ.get("XDG_RUNTIME_DIR", ""), name).exists()
+def _wayland_answers() -> bool:
+    if "WAYLAND_SOCKET" in os.environ:  # a connection that the compositor has made for us
+        return True
+    name = os.environ.get("WAYLAND_DISPLAY", "wayland-0")
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(str(Path(os.environ.get("XDG_RUNTIME_DIR", ""), name)))
+        except OSError:
+            return False
+    return True
 
 
 def _x11_answers() -> bool:
@@ -75,6 +109,7 @@ def _x11_answers() -> bool:
     return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
 
 
-if __name__ == "__main__":  # for the set-up scripts
-    has_fonts = not sys.platform.startswith("linux") or any(Path("/usr/share/fonts").glob("*/*"))
-    print(*missing_packages(), *[] if has_fonts else ["fonts-dejavu-core"])
+if __name__ == "__main__" and sys.platform.startswith("linux"):  # the set-up scripts ask this
+    wanted = _ALWAYS | _X11 | (_WAYLAND if "wayland" in _platforms() else {})
+    has_fonts = any(Path("/usr/share/fonts").glob("*/*"))
+    print(*_missing(wanted), *[] if has_fonts else ["fonts-dejavu-core"])

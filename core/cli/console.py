@@ -29,14 +29,17 @@ class Console:
     def __init__(self) -> None:
         self.notices: list[Notice] = []
         self._started, self._shown = time.monotonic(), ""
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper) and stream.encoding not in _KEPT:
+                # Windows would give a file or a pipe its code page.
+                encoding = stream.encoding if stream.isatty() else "utf-8"
+                stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
     def write(self, text: str) -> None:
         if sys.stdout is None:
             raise BattenError("The output is closed. Give -o a file.")
         if sys.stdout.isatty():
             self._show("")
-        elif isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding not in _KEPT:
-            sys.stdout.reconfigure(encoding="utf-8")  # Windows would give a file its code page
         try:
             _put(text, sys.stdout)
         except OSError as error:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ..errors import BattenError, quoted
 from ..exporting.job import Rasteriser
+from ..file_names import matching_file
 from ..importing.loading import Loader
 from ..importing.shaping import Request
 from ..progress import Cancelled
@@ -64,7 +65,9 @@ def _command(name: str, argv: Sequence[str], console: Console, convert: Rasteris
     parser.add_argument("file", metavar="FILE", type=Path, help="a document, table or drawing")
     command.add_options(parser)
     _add_shared_flags(parser)
-    command.run(parser.read(argv), console, convert)
+    given = parser.read(argv)
+    given.file = matching_file(given.file)
+    command.run(given, console, convert)
 
 
 def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
@@ -103,7 +106,7 @@ def _edit(argv: Sequence[str], editor: Editor, console: Console) -> int:
         if request != Request():
             parser.error("These options need a file to apply to")
         return editor(None, None)
-    path = Path(given.files[0])
+    path = matching_file(Path(given.files[0]))
     return editor(path, Loader(path, request))
 
 

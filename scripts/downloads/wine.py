@@ -14,13 +14,15 @@ _FONTS = Path("/usr/share/fonts/truetype/dejavu")
 _OVERRIDES = (
     "mscoree,mshtml=",  # or it offers to download Mono and Gecko
     "winemenubuilder.exe,winedbg.exe=",
-    "ucrtbase=n,b",  # the interpreter's own C library, since Wine's lacks functions that numpy calls
+    "ucrtbase=n,b",  # the interpreter's own C library, since Wine's is too little for numpy
 )
 # Rust's standard library, and so python-calamine, takes its random numbers from this DLL.
 _BCRYPT = "LIBRARY bcryptprimitives\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
-# Qt asks WinRT for the desktop's colours, and aborts where there is none.
+# Two questions abort under Wine: Python's to WMI, and Qt's to WinRT about the desktop's colours.
 _SITECUSTOMIZE = """\
 import sys
+
+sys.modules["_wmi"] = None
 
 class WithoutDesktopSettings:
     def find_spec(self, name, *_):

@@ -107,8 +107,10 @@ def open_workbook(content: bytes, name: str, progress: Progress) -> Iterator[Wor
     suffix = _true_suffix(content, name)
     with ExitStack() as stack:
         try:
+            # On Windows a virus scanner may still hold the copy when it is to be removed.
+            folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
             # calamine says why it cannot read a file only if a suffix has told it the format.
-            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), f"book{suffix}")
+            copy = Path(stack.enter_context(folder), f"book{suffix}")
             copy.write_bytes(content)
             process = stack.enter_context(_started())
         except OSError as error:

@@ -11,12 +11,16 @@ answers with its rows of typed cells. Each message follows a line with its lengt
 import marshal
 import math
 import os
+import struct
 import sys
-from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import IO, Any
 
 DAMAGED, LOCKED, TOO_LARGE, NO_MEMORY = 10, 11, 12, 13  # exit statuses
+
+# Windows' JOBOBJECT_EXTENDED_LIMIT_INFORMATION, in which only LimitFlags and ProcessMemoryLimit
+# are set. The flags are for that limit, and for no dialog if the process crashes.
+_JOB_LIMITS, _EXTENDED_LIMITS, _JOB_FLAGS = struct.Struct("16x I 92x Q 24x"), 9, 0x100 | 0x400
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
@@ -32,14 +36,35 @@ def receive(pipe: IO[bytes]) -> bytes:
     return message
 
 
+def cap_memory(limit: int) -> bool:
+    """Keeps this process to so many bytes, and gives whether the system agreed."""
+    if sys.platform == "win32":
+        import ctypes
+
+        kernel, handle = ctypes.WinDLL("kernel32"), ctypes.c_void_p
+        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = handle
+        job, limits = (
+            handle(kernel.CreateJobObjectW(None, None)),
+            _JOB_LIMITS.pack(_JOB_FLAGS, limit),
+        )
+        return bool(
+            kernel.SetInformationJobObject(job, _EXTENDED_LIMITS, limits, len(limits))
+            and kernel.AssignProcessToJobObject(job, handle(kernel.GetCurrentProcess()))
+        )
+    import resource
+
+    try:
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+    except (ValueError, OSError):  # there is a lower cap already
+        return False
+    return True
+
+
 def serve(max_text: int, max_memory: int) -> int:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    with suppress(ImportError, ValueError, OSError):  # Windows has no cap, or there is a lower one
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (max_memory, max_memory))
+    cap_memory(max_memory)
     try:
         book = CalamineWorkbook.from_path(os.fsdecode(receive(sys.stdin.buffer)))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
