@@ -30,6 +30,11 @@ def rounded(value: float, digits: int = 6) -> str:
     return text.replace("-", "−")
 
 
+def readable_number(value: float, digits: int = 4) -> str:
+    """A measured number to few significant digits, but with no exponent under ten million."""
+    return rounded(value, max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e7 else digits)
+
+
 def digits_apart(value: float, other: float, least: int = 6) -> int:
     """The fewest significant digits, from `least` up, at which the two do not read alike."""
     return next((n for n in range(least, 18) if rounded(value, n) != rounded(other, n)), least)

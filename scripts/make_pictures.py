@@ -19,6 +19,7 @@ from core.document.overlays import END_OVERLAYS
 from core.document.storage.loading import load_document
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
+from core.plot.layers.strips import STRIPS
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.limits.limit import Limit
 from gui.dialogs.calibration import CalibrationDialog
@@ -55,12 +56,10 @@ def tutorial() -> None:
         window.editor.edit(
             "Check", lambda d: replace(change_curve(d, keep_limits=False), overlays=())
         )
-        window.docks.show_tab("Nodes")
-        window.docks.show_section("Limits")
         shoot(window, "fan")
 
     with window_on("cam") as window:
-        window.docks.show_section("Limits")
+        window.docks.show_tab("Limits")
         shoot(window, "cam")
 
     with window_on("lecture") as window:
@@ -84,18 +83,17 @@ def tutorial() -> None:
 def reference() -> None:
     with window_on("worked-example") as window:
         window.docks.show_working(True)
-        window.docks.show_tab("Coefficients")
         window.editor.select([2])
         shoot(window, "working")
 
     with window_on("track", "dark") as window:
         window.editor.edit("Limit", lambda d: change_curve(d, limits=(Limit("radius", 70),)))
-        window.docks.show_section("Limits")
+        window.docks.show_tab("Limits")
         shoot(window, "track")
 
     with window_on("cam") as window:
         window.editor.edit("Limit", lambda d: change_curve(d, limits=(Limit("slope_max", 0.2),)))
-        window.docks.show_section("Limits")
+        window.docks.show_tab("Limits")
         window.plots.fit()
         while window.editor.scene.busy:
             window.editor.collect(None)
@@ -109,11 +107,11 @@ def animation() -> None:
     """The fan curve keeps its limits through a drag, and the ordinary spline does not."""
     with window_on("fan", size=(880, 440)) as window:
         window.docks.results.hide()
-        window.statusBar().hide()
-        window.editor.show(derivatives=frozenset())
+        window.docks.messages.hide()
+        window.editor.show(hidden_plots=frozenset(STRIPS))
         filmed_drag(window, [70 + 70j, 68 + 97j], 2)  # the plots keep their ranges during a drag
         window.plots.show_ranges(None, (5, 130))
-        window.docks.show_section("Limits")
+        window.docks.show_tab("Limits")
         frames = filmed_drag(window, [68 + 97j, 73 + 40j, 68 + 97j], 24)
     first, *rest = with_one_palette(frames)
     first.save(PICTURES / "drag.gif", save_all=True, append_images=rest, duration=70, loop=0)

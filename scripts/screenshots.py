@@ -29,7 +29,7 @@ def window_on(
     window.resize(*size)
     window.reset_layout()
     window.files.open_example(example_path(example), example)
-    window.toast.hide()
+    window.messages.clear()
     QTest.qWait(_SETTLING)
     yield window
     while window.editor.history.undo_label:  # or closing would ask whether to save

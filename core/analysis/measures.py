@@ -1,18 +1,20 @@
 """The integrals and peaks of a curve, kept up to date as it changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import reduce
+from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 
 from ..arrays import Floats
+from ..document.model import Document
 from ..numerics import polynomials
 from ..splines.live.cached_shape import CachedShape, Extreme
 from ..splines.live.segment_cache import SegmentCache
 from ..splines.shapes import planar
 from ..splines.shapes.path import Path, Shape
 from ..splines.shapes.spline import Spline
+from .terms import SYMBOLS, product_unit, raised, unit_of
 
 
 def quick_caches(curve: CachedShape) -> list[SegmentCache]:
@@ -71,55 +73,104 @@ def largest(curve: CachedShape, derivative: int) -> float:
     return max(map(abs, curve.value_range(derivative)))
 
 
+def _extent(curve: CachedShape, axis: int) -> float:
+    low, high = curve.value_range(0, axis)
+    return high - low
+
+
 @dataclass(frozen=True)
 class Measure:
-    """A row of the table of measures. `slow` is a cache that takes seconds on a huge curve."""
+    """A row of the table of measures. Its texts may name the kth derivative's word as {k}."""
 
     title: str
     meaning: str
     read: Callable[[CachedShape], float]
-    slow: Callable[[CachedShape], SegmentCache] | None = None
+    unit: Callable[[Document], str] = lambda document: ""
+    rounding: Callable[[Floats, float], float] = lambda levels, span: 0.0  # see `rounding_levels`
+    slow: Callable[[CachedShape], SegmentCache] | None = None  # takes seconds on a huge curve
+    leads: bool = False  # it is shown without being asked for
+    digits: int = 4  # those that are shown
+
+
+def _lengths(power: int) -> Callable[[Document], str]:
+    return lambda document: raised(unit_of(document, None), power)
+
+
+def _peak(k: int, meaning: str) -> Measure:
+    return Measure(
+        f"Largest {{{k}}} {SYMBOLS[k]}",
+        meaning,
+        lambda curve: largest(curve, k),
+        lambda document: unit_of(document, k),
+        lambda levels, span: levels[k],
+        leads=True,
+    )
+
+
+def _bending(title: str, meaning: str, unit: Callable[[Document], str]) -> Measure:
+    return Measure(title, meaning, bending_energy, unit, lambda levels, span: levels[2] ** 2 * span)
 
 
 _TRUE_BENDING = Measure(
-    "∫κ² ds", "The true bending energy, along the curve", lambda c: arcs(c).total(1), arcs
+    "Bending energy ∫κ² ds",
+    "The true curvature κ, squared and summed along the curve, as for a bent strip",
+    lambda c: arcs(c).total(1),
+    _lengths(-1),
+    lambda levels, span: levels[2] ** 2 * span,
+    arcs,
 )
-_LENGTH = Measure("Length", "The arc length", lambda c: arcs(c).total(0), arcs)
+_LENGTH = Measure(
+    "Length", "The length along the curve", lambda c: arcs(c).total(0), _lengths(1), slow=arcs
+)
 
 _GRAPH_MEASURES = (
-    Measure(
-        "∫S″² dx", "The curvature integral, which a natural spline makes least", bending_energy
+    _bending(
+        "Curvature integral ∫S″² dx",
+        "How much the curve bends in all: its {2} S″, squared and summed. Less is smoother",
+        lambda document: product_unit(document, 2, -3),
     ),
-    _TRUE_BENDING,
-    _LENGTH,
+    _peak(1, "The largest {1} anywhere on the curve, upwards or downwards"),
+    _peak(2, "The largest {2} anywhere on the curve, either way. It is the second derivative"),
     Measure(
-        "∫S dx",
-        "The signed area from the first node to the last",
+        "Area under the curve",
+        "The integral ∫S dx from the first node to the last. What lies below 0 counts as negative",
         lambda c: c.cache(_integrals).total(),
+        lambda document: product_unit(document, 1, 1),
+        lambda levels, span: levels[0] * span,
+        leads=True,
     ),
-    Measure("max |S′|", "The steepest slope", lambda c: largest(c, 1)),
-    Measure("max |S″|", "The largest second derivative", lambda c: largest(c, 2)),
+    _LENGTH,
+    _TRUE_BENDING,
 )
 _PATH_MEASURES = (
-    Measure("∫(x″² + y″²) dt", "The curvature integral of x(t) and y(t)", bending_energy),
-    _TRUE_BENDING,
-    _LENGTH,
-    Measure("Area", "The area enclosed. A straight line closes an open path", enclosed_area),
+    _bending(
+        "Curvature integral",
+        "How much the path bends in all, corners aside: ∫(x″² + y″²) dt. Less is smoother",
+        lambda document: "",
+    ),
+    *(
+        Measure(title, meaning, partial(_extent, axis=axis), _lengths(1), leads=True, digits=5)
+        for axis, title, meaning in (
+            (0, "Width", "From the leftmost point to the rightmost"),
+            (1, "Height", "From the lowest point to the highest"),
+        )
+    ),
     Measure(
         "Least radius",
-        "The tightest radius of curvature, corners aside",
+        "The radius of the tightest bend, corners aside",
         lambda c: tightest_radius(c).value,
-        curvature_peaks,
+        _lengths(1),
+        slow=curvature_peaks,
+        leads=True,
     ),
-    Measure("Width", "From the leftmost point to the rightmost", lambda c: _extent(c, 0)),
-    Measure("Height", "From the lowest point to the highest", lambda c: _extent(c, 1)),
+    replace(_LENGTH, leads=True, digits=5),
+    Measure(
+        "Area", "The area enclosed. A straight line closes an open path", enclosed_area, _lengths(2)
+    ),
+    _TRUE_BENDING,
 )
 MEASURES = {Spline: _GRAPH_MEASURES, Path: _PATH_MEASURES}
-
-
-def _extent(curve: CachedShape, axis: int) -> float:
-    low, high = curve.value_range(0, axis)
-    return high - low
+"""The first of each kind is its curvature integral."""
 
 
 def _energies(shape: Shape, part: slice) -> list[Floats]:

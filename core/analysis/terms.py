@@ -46,16 +46,24 @@ def meaning_of(document: Document, derivative: int) -> str:
 
 def unit_of(document: Document, derivative: int | None) -> str:
     """The unit of a graph's derivative, or with None, of a length in the plane. It may be empty."""
-    x, y = document.x_axis, document.y_axis
     if derivative is None:
         return length_unit(document)
-    if derivative == 0:
-        return y.unit
-    per = "s" if x.is_date else x.unit
-    if document.has_log or not (y.unit and per):
+    return product_unit(document, 1, -derivative) if derivative else document.y_axis.unit
+
+
+def product_unit(document: Document, y_power: int, x_power: int) -> str:
+    """The unit of a power of y times a power of x, if both have one and neither is a logarithm."""
+    x, y = "s" if document.x_axis.is_date else document.x_axis.unit, document.y_axis.unit
+    if document.has_log or not (x and y):
         return ""
-    per = per if per.isalpha() or len(per) < 3 else f"({per})"
-    return f"{y.unit}/{per}{('', '', '²', '³')[derivative]}"
+    first = y if y_power == 1 else raised(y, y_power)
+    return f"{first}{'·' if x_power > 0 else '/'}{raised(x, abs(x_power))}"
+
+
+def raised(unit: str, power: int) -> str:
+    """A unit to the power −1, 1, 2 or 3, in brackets if it is a compound one."""
+    whole = unit if unit.isalpha() or len(unit) < 3 else f"({unit})"
+    return whole and whole + {-1: "⁻¹", 1: "", 2: "²", 3: "³"}[power]
 
 
 def with_unit(value: float, document: Document, derivative: int | None, digits: int = 6) -> str:

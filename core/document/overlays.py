@@ -7,6 +7,7 @@ import numpy as np
 from ..splines.interpolation.ends import END_KINDS, End
 from ..splines.interpolation.methods import METHODS
 from .curve import Curve
+from .model import Document
 
 MAX_POLYNOMIAL_NODES = 40
 """On more nodes than this, evenly spaced, rounding in y swamps the single polynomial."""
@@ -100,6 +101,11 @@ def why_not(curve: Curve, key: str) -> str | None:
 def usual_overlays(curve: Curve) -> tuple[str, ...]:
     """What the editor compares at first: the end conditions, or on a loop some local methods."""
     return ("periodic", "pchip", "akima", "makima") if curve.closed else END_OVERLAYS
+
+
+def is_comparing(document: Document) -> bool:
+    """Whether other ends or methods are laid over the curve, and not just it without its limits."""
+    return any(key != "ordinary" for key in document.overlays)
 
 
 def applicable_ends(curve: Curve) -> tuple[str, ...]:

@@ -11,10 +11,12 @@ import numpy as np
 
 from ..analysis.limit_checks import LimitCheck
 from ..analysis.overlay_curves import OverlayCurve
+from ..analysis.rounding import rounding_levels
 from ..analysis.scene import Scene, exported_scene
-from ..arrays import Complexes
+from ..arrays import Complexes, Floats
 from ..colours import BROKEN_LIMIT, OVERLAY_STROKES, Stroke
 from ..document.model import Document
+from ..document.overlays import is_comparing
 from ..errors import BattenError
 from ..splines.interpolation.rules import rules_title
 from ..splines.live.curve import LiveCurve
@@ -39,6 +41,7 @@ class Held:
     """What one state of a plot hands on to the next, to keep a drag steady and quick."""
 
     comb_scale: float | None = None
+    rounding: Floats | None = None
     outside: tuple[object, Complexes] | None = (
         None  # what the line beyond the ends rests on, and it
     )
@@ -91,7 +94,7 @@ class PlotState:
         name, colour = curve.name, curve.colour
         if curve.fit.goal and curve.fit.data and len(document.curves) == 1:
             name = "Fit"  # beside "Data"
-        if index == document.active and self.scene.overlays:
+        if index == document.active and self.scene.overlays and is_comparing(document):
             own, title = self.scene.active_overlay, curve_title(live)
             name = f"{name}: {title}" if sum(c.visible for c in document.curves) > 1 else title
             colour = OVERLAY_STROKES[own.key].colour if own else colour
@@ -128,6 +131,14 @@ class PlotState:
     def checks(self) -> list[LimitCheck]:
         is_solved = self.live and not self.scene.is_pending(self.document.active)
         return [c for c in self.scene.limit_checks() if is_solved and self.ready(c.cache)]
+
+    @cached_property
+    def rounding(self) -> Floats:
+        """The active curve's `rounding_levels`. A drag keeps those from before it."""
+        if self.held.rounding is None or not self.dragging:
+            live = self.scene.active
+            self.held.rounding = rounding_levels(live) if live else np.zeros(4)
+        return self.held.rounding
 
     @cached_property
     def area(self) -> float:
@@ -218,12 +229,12 @@ def exported_plot(document: Document, fit_nodes: bool = True) -> PlotState:
 
 
 def curve_title(live: LiveCurve) -> str:
-    return rules_title(live.rules) + ", constrained" * (live is not live.ordinary)
+    return rules_title(live.rules) + ", with limits" * (live is not live.ordinary)
 
 
 def _named(overlay: OverlayCurve) -> NamedCurve:
     cached, stroke = overlay.cached, OVERLAY_STROKES[overlay.key]
     if isinstance(cached, LiveCurve):
-        title = "Ordinary spline" if overlay.key == "ordinary" else rules_title(cached.rules)
+        title = overlay.title if overlay.key == "ordinary" else rules_title(cached.rules)
         return NamedCurve(title, cached, stroke)
     return NamedCurve(overlay.title, cached, stroke, exact=False)

@@ -79,7 +79,9 @@ class PlotTicks(QWidget):
         super().__init__()
         self.offered = wanted_strips(plot, (1, 2, 3))
         self._ticks = {
-            name: tick_box(strip.title, strip.meaning, lambda _: changed())
+            name: tick_box(
+                strip.title(plot.document), strip.meaning(plot.document), lambda _: changed()
+            )
             for name, strip in STRIPS.items()
         }
         column(self, *self._ticks.values(), gap=0)

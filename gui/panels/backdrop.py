@@ -83,7 +83,8 @@ class BackdropPanel(Panel):
             "The picture is damaged, and cannot be shown.": not whole,
             "Click the line where the trace misses it, or drag a square end.": steering,
             "Click a line. Its trace stays in the dashed frame, which you can drag.": tracing,
-            "Not calibrated yet, so its values mean nothing.": not backdrop.calibrated,
+            "Press Calibrate first, to say what the chart's axes read.": not backdrop.calibrated,
+            "Press Trace, and then click a line of the picture.": backdrop.visible,
         }
         self._note.show_text(next((text for text, applies in notes.items() if applies), ""))
 

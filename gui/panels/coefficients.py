@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtGui import QHideEvent
 
+from core.analysis.rounding import without_rounding
 from core.analysis.working.exact import ExactRows, exact_rows, why_not_exact
 from core.analysis.working.notations import NOTATIONS, equation, segment_of
 from core.analysis.working.numbers import NUMBER_STYLES, show
-from core.arrays import Indices
+from core.arrays import Floats, Indices
 from core.splines.axes import Axis
 from gui.state.editor import Change, Editor
 from gui.widgets.component import ComponentChoice
@@ -16,6 +17,8 @@ from gui.widgets.controls import Choice, Note, button, column, row
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, cell, position_width, positions
+
+_FACTORIALS = np.array([[1], [1], [2], [6]])
 
 
 class CoefficientsPanel(Panel):
@@ -58,7 +61,7 @@ class CoefficientsPanel(Panel):
             if part and part.variable != "x":
                 convention += f". Here S stands for {part.name}, and x for {part.variable}"
             if differs:
-                convention += ". Each row is a piece between two knots, added ones too"
+                convention += ". The limits cut some segments into pieces, each with its row"
             elif part and style == "fraction" and self._exact is None:
                 convention += f". {why_not_exact(part.spline, part.rules)}"
             self._convention.show_text(convention)
@@ -70,7 +73,9 @@ class CoefficientsPanel(Panel):
         lines = []
         if part:
             x, coefficients = self._exact or (part.spline.x, part.spline.rows)
-            segment = segment_of(x, coefficients, self._piece())
+            i = self._piece()
+            own = coefficients[:, i : i + 1]
+            segment = segment_of(x[i:], own if self._exact else self._tidied(own), 0)
             lines = equation(segment, self._notation.key, part.name, part.variable)
         self._equation.show_text("\n".join(lines))
         if change & Change.SELECTION:
@@ -106,14 +111,18 @@ class CoefficientsPanel(Panel):
         x, coefficients = exact or (part.spline.x, part.spline.rows)
         segments = slice(rows.start, rows.stop)
         starts = x[:-1][segments]
-        values = NOTATIONS[self._notation.key].values(
-            starts, x[1:][segments], coefficients[:, segments]
-        )
+        own = coefficients[:, segments]
+        own = own if exact or digits is None else self._tidied(own)
+        values = NOTATIONS[self._notation.key].values(starts, x[1:][segments], own)
         places = map(show, starts) if exact else positions(self._axis(), starts, digits, x)
         return [
             [str(i), place, *(show(value) if exact else cell(value, digits) for value in own)]
             for i, place, own in zip(rows, places, values.T.tolist(), strict=False)
         ]
+
+    def _tidied(self, coefficients: Floats) -> Floats:
+        """Those of rising powers, with 0 for each that is only rounding."""
+        return without_rounding(coefficients, self.editor.plot.rounding[:, None] / _FACTORIALS)
 
     def _axis(self) -> Axis:
         """The splined parameter's, which is a plain one unless it is a graph's dates."""

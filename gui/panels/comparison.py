@@ -4,32 +4,43 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from core.analysis.known.sampling import clamp_to_function
 from core.analysis.measures import bending_energy
 from core.analysis.overlay_curves import OverlayCurve
 from core.analysis.ranking import Comparison
+from core.analysis.rounding import unless_rounding
 from core.analysis.verdict import Verdict, verdict_of
 from core.document.editing import edits
-from core.document.overlays import CHOICES, EVIDENCE, usual_overlays, why_not_against
+from core.document.overlays import CHOICES, EVIDENCE, is_comparing, usual_overlays, why_not_against
 from core.numerals import listed
 from gui.state import comparing
 from gui.state.editor import Change, Editor, Offer
 from gui.state.verbs import toggle_comparison
 from gui.widgets.comparison_folds import FOLDS, NAME, RowsGrid
-from gui.widgets.controls import Choice, Note, button, column, row, small_button, tick_box
+from gui.widgets.controls import (
+    Choice,
+    Note,
+    button,
+    close_button,
+    column,
+    row,
+    small_button,
+    tick_box,
+)
 from gui.widgets.panel import Panel
 from gui.widgets.section import Section
 from gui.widgets.sheet import Column
 
-_NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
-_BENDING = Column("Bending", "∫S″², the curvature integral. It says nothing of accuracy", 0.9)
+_BENDING = Column("Bending", "The curvature integral ∫S″². It says nothing of accuracy", 0.9)
 _ERRORS = (
     NAME,
     Column(
-        "RMS error",
-        "The root of the mean squared error, by which the rows are judged. ★ marks the least",
+        "Error",
+        "The typical error (RMS), by which the rows are judged. ★ marks the least",
+        0.9,
     ),
     Column("Largest", "The largest error", 0.9),
     _BENDING,
@@ -44,14 +55,20 @@ class ComparisonPanel(Panel):
         super().__init__(editor)
         self._verdict = Verdict("")
         self._hint = Note(
-            "Which ends should you use? See them all at once, and which comes closest.", faint=False
+            "The nodes leave the curve one free choice at each end: its end condition. "
+            "See the choices together, and which of them is the most accurate.",
+            faint=False,
         )
         self._start = button(
-            "Compare end conditions", "Overlay all that apply", lambda: toggle_comparison(editor)
+            "Compare end conditions",
+            "Draw each one that applies",
+            lambda: toggle_comparison(editor),
         )
-        self._evidence = Choice("Measure against", "The truth that each row is held to", EVIDENCE)
+        self._evidence = Choice(
+            "Measure against", "What each row's error is measured from", EVIDENCE
+        )
         self._evidence.chosen.connect(self._choose_evidence)
-        self._against = row("Measure against", self._evidence)
+        self._against = row("Against", self._evidence)
         self._table = RowsGrid(editor, "Comparison")
         self._sentence, self._notes = Note(faint=False), Note()
         self._sentence.setAccessibleName("Verdict")
@@ -61,15 +78,17 @@ class ComparisonPanel(Panel):
             lambda: comparing.take_verdict(editor, self._verdict),
         )
         self._clamp = button(
-            "Clamp to f′",
-            "Give both ends f's true slopes, which is best of all if you know them",
+            "Use f's slopes",
+            "Give both ends the known function's true slopes, which is best of all",
             lambda: editor.edit("Clamp to f", clamp_to_function),
         )
-        self._all = tick_box("Show all", "Overlay every end condition and method", self._show_all)
+        self._all = tick_box("Show all", "Compare every end condition and method", self._show_all)
         self._actions = row(self._take, self._clamp, None, self._all)
         tip = "Find which ends or method reproduce another program's x and y"
-        self._remove = small_button(
-            "✕", "Remove the points", "Remove the points", lambda: comparing.remove_points(editor)
+        self._remove = close_button(
+            "Remove the points",
+            "Remove the other program's points",
+            lambda: comparing.remove_points(editor),
         )
         self._documents = editor.document, editor.document  # before the last edit, and after it
         self._instead = button(
@@ -77,17 +96,16 @@ class ComparisonPanel(Panel):
             "Take the curve that was just added as another program's points for the one before it",
             self._match_new_curve,
         )
-        opener = button("Open…", f"{tip}, from a file", self._open)
-        opener.setAccessibleName("Open points")
+        opener = small_button("Open…", "Open points", f"{tip}, from a file", self._open)
         self._points = row(
             "Another program's points",
-            button("Paste", f"{tip}, from the clipboard", self._paste),
+            small_button("Paste", "Paste", f"{tip}, from the clipboard", self._paste),
             opener,
             self._remove,
             None,
         )
         folds = [Section(title, tip, partial(make, editor)) for title, (tip, make) in FOLDS.items()]
-        folds[0].unfold()
+        folds[1].unfold()
         results = self._table, self._sentence, self._actions, self._notes
         column(
             self,
@@ -113,10 +131,10 @@ class ComparisonPanel(Panel):
         self._fill(comparison)
         marks = ["★ is closest, and ≈ ties with it."] * (len(comparison.tied) > 1)
         bent = f"Least bent: {listed(row.title for row in comparison.least_bent)}."
-        logs = ["The figures are those of the splined logarithms."] * editor.document.has_log
+        logs = ["On a log axis, these are the logarithms' figures."] * editor.document.has_log
         notes = *verdict.notes, *logs, *marks, bent
         for note, text in ((self._sentence, verdict.text), (self._notes, " ".join(notes))):
-            _show_steadily(note, text, bool(editor.dragging))
+            note.show_steadily(text, bool(editor.dragging))
         best = verdict.row
         can_take = verdict.other or (best and best.rules and best is not comparison.active)
         if not editor.dragging:  # or the buttons would come and go under the user's eyes
@@ -130,8 +148,8 @@ class ComparisonPanel(Panel):
         if document is not self._documents[1]:
             self._documents = self._documents[1], document
         self._instead.setVisible(comparing.may_be_points(*self._documents))
-        self._hint.setVisible(comparison is None)
-        self._start.setVisible(not document.overlays)
+        self._hint.setVisible(not is_comparing(document))
+        self._start.setVisible(not is_comparing(document))
         self._points.setVisible(curve.solvable)
         self._remove.setVisible(bool(curve.reference))
         for part in (self._against, self._table, self._actions):
@@ -144,12 +162,14 @@ class ComparisonPanel(Panel):
 
     def _fill(self, comparison: Comparison) -> None:
         def cells(row: OverlayCurve) -> tuple[str | float, ...]:
+            bending = unless_rounding(bending_energy(row.cached), levels[2] ** 2 * span)
             if not comparison.errors:
-                return row.title, row.figures().max_difference, bending_energy(row.cached)
-            largest, rms, _ = comparison.errors[row]
+                return row.title, unless_rounding(row.figures().max_difference, levels[0]), bending
+            largest, rms = (unless_rounding(e, 10 * levels[0]) for e in comparison.errors[row][:2])
             mark = " ★" if row is comparison.tied[0] else " ≈" * (row in comparison.tied)
-            return row.title + mark, rms, largest, bending_energy(row.cached)
+            return row.title + mark, rms, largest, bending
 
+        levels, span = self.editor.plot.rounding, np.ptp(comparison.live.parameters[[0, -1]])
         columns = _ERRORS if comparison.errors else _DIFFERENCES
         self._table.show_curves(comparison, columns, list(map(cells, comparison.curves)))
 
@@ -161,7 +181,7 @@ class ComparisonPanel(Panel):
             return
         self._evidence.show_key(editor.scene.evidence)
         offers = {
-            "function": [Offer("Type an f", lambda: editor.wants_tab.emit("f(x)"))]
+            "function": [Offer("Type a Function", lambda: editor.wants_tab.emit("f(x)"))]
             * editor.curve.is_graph,
             "data": [Offer("Fit…", lambda: editor.wants_tab.emit("Fit"))],
             "points": [Offer("Paste Points", self._paste), Offer("Open Points…", self._open)],
@@ -187,15 +207,3 @@ class ComparisonPanel(Panel):
     def _open(self) -> None:
         if name := QFileDialog.getOpenFileName(self, "Open Points to Compare With")[0]:
             comparing.compare_with(self.editor, Path(name))
-
-
-def _show_steadily(note: Note, text: str, dragging: bool) -> None:
-    """In a drag a note keeps its size, since to lay the panel out again would take a frame."""
-    if dragging and text == note.text():
-        return
-    if dragging:
-        note.setFixedSize(note.width(), max(note.height(), note.heightForWidth(note.width())))
-    else:
-        note.setMinimumSize(40, 0)
-        note.setMaximumSize(_NO_LIMIT, _NO_LIMIT)
-    note.show_text(text, selectable=not dragging)

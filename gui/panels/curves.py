@@ -12,7 +12,7 @@ from gui.state.verbs import add_curve, duplicate_curve, remove_curve
 from gui.widgets.controls import described, form, row, small_button, swatch
 from gui.widgets.panel import Panel
 
-_MOST_ROWS = 5
+_MOST_ROWS = 4
 _State = Qt.CheckState
 
 
@@ -32,7 +32,11 @@ class CurvesPanel(Panel):
             small_button(text, text, tip, partial(act, editor))
             for text, tip, act in (
                 ("Add", "Add an empty curve", add_curve),
-                ("Duplicate", "Keep a ghost of this curve as it now is", duplicate_curve),
+                (
+                    "Duplicate",
+                    "Keep a copy of this curve as it now is, to compare with",
+                    duplicate_curve,
+                ),
                 ("Remove", "Remove this curve", remove_curve),
             )
         )

@@ -23,7 +23,17 @@ from core.splines.fitting.doubts import misses_in_words
 from core.splines.fitting.goals import Smooth, parse_goal, parse_tolerance
 from gui.state import fitting
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Choice, Field, Note, button, described, form, row, tick_box
+from gui.widgets.controls import (
+    Choice,
+    Field,
+    Note,
+    button,
+    described,
+    form,
+    row,
+    small_button,
+    tick_box,
+)
 from gui.widgets.fit_givens import FitGivens
 from gui.widgets.panel import Panel
 from gui.widgets.section import Section
@@ -43,28 +53,27 @@ class _Goal(NamedTuple):
 
 # fmt: off
 _GOALS = {
-    "auto": _Goal("Automatic", "As few nodes as the noise justifies, where the data need them."),
-    "tolerance": _Goal("Within a tolerance", "Few nodes, with no error above a value or a share.",
-                       "Tolerance", "1%"),
-    "nodes": _Goal("A number of nodes", "The nodes are placed for the least squared error.",
+    "auto": _Goal("Automatic", "As few nodes as follow the points, but not their noise."),
+    "tolerance": _Goal("Within a tolerance", "Few nodes, with no point further off than this "
+                       "value, or this share of the range.", "Within", "1%"),
+    "nodes": _Goal("A number of nodes", "This many nodes, placed where they fit best.",
                    "Nodes", "8"),
-    "smooth": _Goal("Smoothing spline", "The least Σ(y − S)² + λ∫S″², on many nodes.", "λ", "auto"),
-    "refit": _Goal("Refit the heights", "Each node keeps its x, and takes its best height."),
-    "simplify": _Goal("Simplify the curve", "Fewer nodes, close to the present curve.",
-                      "Tolerance", "0.1%"),
+    "smooth": _Goal("Smoothing", "Many nodes, and a curve as stiff as you make it. The amount is "
+                    "the λ of a smoothing spline.", "Amount", "auto"),
+    "refit": _Goal("Refit the heights", "Each node keeps its x, and moves up or down to fit best."),
+    "simplify": _Goal("Simplify the curve", "Fewer nodes, for nearly the same curve as now.",
+                      "Within", "0.1%"),
 }
 _BAND_MEANINGS = {
     "curve": "The shade is where the data put the true curve. Single points may lie outside it.",
     "both": "The inner shade is where the data put the true curve, and the outer one is where a "
             "new point will fall.",
-    "none": "No shade is drawn. Look up still gives limits.",
+    "none": "No shade is drawn. Look up still gives each value's range.",
 }
 # fmt: on
 
 
 class FitPanel(Panel):
-    listens = Change.SHAPE | Change.DOCUMENT
-
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self._values: dict[str, str] = {}  # what was typed for each goal
@@ -79,56 +88,53 @@ class FitPanel(Panel):
         self._slider = described(slider, "Amount of smoothing", "Further right is smoother")
         self._slider_row = row("close", self._slider, "smooth")
         self._meaning, self._state = Note(), Note(faint=False)
-        tip = "Find outliers, mark them, and fit without them"
-        self._robust = tick_box(
-            "Robust: leave outliers out", tip, partial(fitting.set_robust, editor)
-        )
+        tip = "A robust fit: it finds stray points by itself, rings them, and passes them over"
+        self._robust = tick_box("Always ignore outliers", tip, partial(fitting.set_robust, editor))
         self._edges = [self._edge_field(0, "From x", "first"), self._edge_field(1, "To x", "last")]
-        self._range = row(self._edges[0], "to", self._edges[1])
+        self._range = row("x from", self._edges[0], "to", self._edges[1])
         self._outliers, self._left_out = Note(faint=False), Note(faint=False)
         self._verdicts = row(
-            self._button("Accept as outliers", "Leave them out of every fit", fitting.leave_out),
-            self._button("Keep them in", "Fit them, and mark them no more", fitting.take_back),
+            self._button("Leave Them Out", "They are wrong: fit without them", fitting.leave_out),
+            self._button("Fit Them", "They are right: fit them, with no rings", fitting.take_back),
         )
         self._take_back = button(
-            "Take back", "Use every point that you left out",
+            "Take Back", "Fit again with every point that you left out",
             lambda: fitting.take_back(editor, fitting.left_out(editor.curve)),
         )  # fmt: skip
         self._left_out_row = row(self._left_out, self._take_back)
         self._how = Note(
-            "Click or box data points, here or in the residuals, to leave them out. "
-            "Drag the two edges to set the range."
+            "To leave out bad points, click one or drag a box round them, and press X."
         )
         self._forget = button(
-            "Remove the data points", "Keep only the curve",
+            "Remove the Data Points", "Keep only the curve",
             lambda: editor.edit("Remove Data", data_edits.remove_data),
         )  # fmt: skip
 
         tip = "What you know of the curve: a level start, a slope, a point that it passes through"
-        self._givens = Section("Known ends and fixed points", tip, lambda: FitGivens(editor))
+        self._givens = Section("Known ends and points", tip, lambda: FitGivens(editor))
         self._had_givens = False
-        self._bands = Choice("Band", "The shade round the fit", BANDS, _BAND_MEANINGS)
+        self._bands = Choice(
+            "Band", "The shade round the fit, which says how sure it is", BANDS, _BAND_MEANINGS
+        )
         self._bands.chosen.connect(
             lambda key: editor.edit("Change Band", lambda d: replace(d, bands=key))
         )
-        self._level = Field(
-            "Level", "How sure the bands and the limits in Look up are, such as 95%"
-        )
-        self._level.setMaximumWidth(64)
+        self._level = Field("Level", "How sure the band and the ranges in Look up are, such as 95%")
+        self._level.setMaximumWidth(46)
         self._level.entered.connect(
             lambda text: editor.edit("Change Level", lambda d: replace(d, level=parse_level(text)))
         )
-        self._band_row = row(self._bands, "at", self._level)
+        self._band_row = row(self._bands, self._level)
         self._about_band, self._missed = Note(), Note(faint=False)
 
         self._form = form(self)
         self._form.addRow(
-            "Goal", row(self._goal, button("Fit", "Fit the curve to its points", self._fit))
+            row(self._goal, small_button(" Fit ", "Fit", "Fit the curve to its points", self._fit))
         )
         self._form.addRow(self._label, self._value)
         for part in (self._slider_row, self._meaning, self._robust):
             self._form.addRow(part)
-        self._form.addRow("Use x", self._range)
+        self._form.addRow(self._range)
         for part in (self._givens, self._state, self._missed):
             self._form.addRow(part)
         self._form.addRow("Band", self._band_row)
@@ -151,9 +157,7 @@ class FitPanel(Panel):
 
     def refresh(self, change: Change) -> None:
         editor, curve = self.editor, self.editor.curve
-        self._state.show_text(self._in_words(), selectable=not editor.dragging)
-        if not change & Change.DOCUMENT:
-            return
+        self._state.show_text(self._in_words())
         editor.show(chooses_data=True)
         self.setEnabled(curve.solvable)
         if curve.fit.goal != self._remembered and not self._slider.isSliderDown():
@@ -187,21 +191,15 @@ class FitPanel(Panel):
         self.editor.show(chooses_data=False)
 
     def _in_words(self) -> str:
-        curve, found = self.editor.curve, self.editor.plot.residuals
+        curve = self.editor.curve
         nodes = counted(len(curve.nodes), "node")
         if not curve.solvable:
             return "Open, drop or paste a table of points to fit."
-        if not (found and curve.fit.data):
+        if not curve.fit.data:
             return f"The curve passes through all its {nodes}. A fit keeps them as data points."
-        used, errors = (
-            int(np.count_nonzero(curve.used)),
-            found.in_words(6).replace(", reduced", "\nReduced"),
-        )
+        used = int(np.count_nonzero(curve.used))
         some = f"{used:,} of " * (used < len(curve.fit.data))
-        sample = ", in a sample" * self.editor.plot.is_sampled
-        return (
-            f"{nodes} for {some}{counted(len(curve.fit.data), 'data point')}\nL{errors[1:]}{sample}"
-        )
+        return f"{nodes} for {some}{counted(len(curve.fit.data), 'point')}."
 
     def _misses_in_words(self) -> str:
         document, curve, misses = self.editor.document, self.editor.curve, self.editor.plot.misses
@@ -209,7 +207,7 @@ class FitPanel(Panel):
             return ""
         axes = Axes(*document.axes.values())
         text = misses_in_words(misses, curve.points_to_fit, axes, curve.is_graph)
-        return f"⚠ {text} The residual plot shades that."
+        return f"⚠ {text} The plot of residuals shades that stretch."
 
     def _show_band(self) -> bool:
         """Says what the band means, or why a fit has none. Gives whether there is one."""
@@ -268,7 +266,9 @@ class FitPanel(Panel):
                 x = self.editor.document.x_axis.parse(text) if text else None
                 fitting.set_range_edge(self.editor, edge, x)
 
-        field = Field(name, "Only the points in this range of x are fitted", hint)
+        field = Field(
+            name, "Only the points in this range are fitted. Or drag the dashed edges", hint
+        )
         field.entered.connect(enter)
         return field
 

@@ -23,7 +23,7 @@ _COLUMNS = (
     Column("Error", "Click a row to plot that error under the canvas", 1.9),
     Column("Largest", "Its largest size"),
     Column("at", "Where that lies", 0.9),
-    Column("Bound", "The theorem's bound, where it holds"),
+    Column("Bound", "The most that it can be in theory, where a theorem applies"),
 )
 
 
@@ -44,16 +44,18 @@ class FunctionPanel(Panel):
         self._count = Field("Number of nodes", "So many nodes, evenly spaced", "11")
         self._spacing = row(self._range[0], "to", self._range[1], "nodes", self._count)
         self._keep = tick_box(
-            "Keep the present x", "Move the nodes up or down onto f", self._spacing.setDisabled
+            "Keep the nodes' present x",
+            "Move the nodes up or down onto f",
+            self._spacing.setDisabled,
         )
         self._clamp = button(
-            "Clamp ends to f′",
-            "Give both ends f's true slopes",
+            "Use f's end slopes",
+            "Give both ends the function's true slopes, which is the most accurate choice",
             lambda: editor.edit("Clamp to f", clamp_to_function),
         )
         self._remove = button(
             "Remove f",
-            "Stop holding the curve against f",
+            "Stop comparing the curve with the function",
             lambda: editor.edit("Remove f", lambda d: edits.change_geometry(d, function="")),
         )
         for field in (self._formula, *self._range, self._count):
@@ -88,7 +90,8 @@ class FunctionPanel(Panel):
             part.setVisible(formula is not None)
         if formula is None or editor.live is None:
             self._remarks.show_text(
-                "Return replaces the nodes by samples of f, to show how well a spline follows it."
+                "Type a function f whose values are known. Putting the nodes on it shows how well "
+                "a curve through a few of its points follows it."
             )
             return
         x = editor.curve.nodes.x
@@ -121,11 +124,12 @@ class FunctionPanel(Panel):
             " ".join(filter(None, [bounds and f"Bounds: {bounds}.", *reasons, found.note]))
         )
         whole, own, difference, reason = found.identity
-        sums = f"{rounded(whole, 8)} = {rounded(own, 8)} + {rounded(difference, 8)}"
+        sums = f"{rounded(whole, 6)} = {rounded(own, 6)} + {rounded(difference, 6)}"
         self._identity.show_text(
-            f"The minimum-curvature identity does not apply: {reason}."
+            f"The curve need not bend less than f here, since {reason}."
             if reason
-            else f"∫f″² = ∫S″² + ∫(f″ − S″)²\n{sums}"
+            else f"f bends as much as the curve S and their difference together:\n"
+            f"∫f″² = ∫S″² + ∫(f″ − S″)²\n{sums}"
         )
 
     def _plot_error(self, rows: Indices) -> None:

@@ -7,10 +7,11 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QVBoxLayout, QWidget
 
 from core.analysis.limit_checks import LimitCheck
 from core.analysis.limit_words import sentence, subject
+from core.analysis.rounding import unless_rounding
 from core.analysis.scene import outside_breach
 from core.analysis.terms import place, unit_of, with_unit
 from core.colours import ACCENT, BROKEN_LIMIT
@@ -20,7 +21,8 @@ from core.numerals import digits_apart, parse_number, shortest
 from core.splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from gui.state import constraints
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Field, Note, button, column, described, row, small_button, tick_box
+from gui.state.kinds import BEYOND
+from gui.widgets.controls import Field, Note, button, close_button, column, described, row, tick_box
 from gui.widgets.panel import Panel
 from gui.widgets.theme import inks, mixed
 
@@ -65,19 +67,24 @@ class LimitsPanel(Panel):
             partial(constraints.keep_limits, editor),
         )
         self._ordinary = tick_box(
-            "Ordinary",
-            "Also draw the spline that ignores the limits, to see their price",
+            "Show it without limits too",
+            "Draw the plain curve through the same nodes, dashed, to see what the limits cost",
             partial(constraints.overlay_ordinary, editor),
         )
-        self._switches = row(self._keep, self._ordinary)
+        self._empty = Note(
+            "A limit is a rule for the whole curve or a stretch of it, such as “at most 100” or "
+            "“never falls”. It holds between the nodes too, however you drag them."
+        )
         self._trouble = Note(faint=False)
         self._offer = button("Mend", "Mend what is red", self._accept)
         self._outside = Note(faint=False)
         self._mend = button(
-            "Mend Outside", "Go on beyond the nodes within the limits", self._mend_outside
+            "Mend Beyond", "Change how the curve goes on beyond its end nodes", self._mend_outside
         )
         mends = self._trouble, self._offer, self._outside, self._mend
-        column(self, sentences, row(self._add, None), self._switches, *mends)
+        column(
+            self, self._empty, sentences, row(self._add, None), self._keep, self._ordinary, *mends
+        )
         editor.wants_limit.connect(self._open)
         for signal in (editor.loaded, editor.activated):
             signal.connect(self._close)
@@ -91,10 +98,10 @@ class LimitsPanel(Panel):
             self._ordinary.setVisible(curve.is_constrained)
             can_keep = curve.geometry.enforceable(curve.limits)
             self._keep.setVisible(bool(can_keep))
-            self._switches.setVisible(bool(can_keep) or curve.is_constrained)
+            self._empty.setVisible(not curve.limits)
         checks = {check.limit: check for check in editor.plot.checks}
         for each, limit in zip(self._rows, curve.limits, strict=False):
-            each.show_finding(*self._finding(checks.get(limit))[:2])
+            each.show_finding(*self._finding(checks.get(limit))[:2], bool(editor.dragging))
         if not editor.dragging:  # rows that came and went would shift the panel
             self._show_mends()
 
@@ -105,7 +112,6 @@ class LimitsPanel(Panel):
             new.chosen.connect(self._toggle)
             self._list.addWidget(new)
             self._rows.append(new)
-            self._order_tabs()
         if len(limits) < self._count:  # the rows have moved up
             self._opened = None
         self._count = len(limits)
@@ -115,12 +121,6 @@ class LimitsPanel(Panel):
                 each.show_limit(limits[i], is_open=i == self._opened)
             each.setVisible(applies)
 
-    def _order_tabs(self) -> None:
-        """Puts the last row's controls just before the button that adds one."""
-        for stop in self._rows[-1].stops:
-            QWidget.setTabOrder(self._add, stop)
-            QWidget.setTabOrder(stop, self._add)
-
     def _finding(self, check: LimitCheck | None) -> tuple[str, str, float]:
         """A check's mark, its words, and the parameter that they speak of."""
         if check is None:
@@ -129,14 +129,16 @@ class LimitsPanel(Panel):
         if kept and len(stretches := check.outside()):
             x = self.editor.scene.nodes()[0]
             at = min(stretches.flat, key=lambda t: max(x[0] - t, t - x[-1]))
-            return "!", f"broken outside, {_where(at, document)}", at
+            return "✗", f"broken beyond the {'first' if at <= x[0] else 'last'} node", at
         if math.isnan(at):
-            return "✓", "it lies clear of the nodes", at
+            return "✓", "its stretch is off the curve", at
         if not check.limit.kind.valued:
-            return ("✓", "kept", at) if kept else ("✗", f"worst {_where(at, document)}", at)
-        digits = digits_apart(worst, check.bound, 4)
-        value = with_unit(worst, document, check.limit.kind.derivative, digits)
-        return "✓" if kept else "✗", f"{value} {_where(at, document)}", at
+            return ("✓", "kept", at) if kept else ("✗", f"broken most {_where(at, document)}", at)
+        k = check.limit.kind.derivative
+        if kept and k is not None:
+            worst = unless_rounding(worst, self.editor.plot.rounding[k])
+        value = with_unit(worst, document, k, digits_apart(worst, check.bound, 4))
+        return "✓" if kept else "✗", f"reaches {value} {_where(at, document)}", at
 
     def _show_mends(self) -> None:
         editor = self.editor
@@ -153,7 +155,7 @@ class LimitsPanel(Panel):
         self._outside.show_text(breach.text if breach else "")
         self._mend.setVisible(bool(breach and breach.mended_by))
         if breach and breach.mended_by:
-            self._mend.setText(f"Make Outside {breach.mended_by.title()}")
+            self._mend.setText(f"{BEYOND[breach.mended_by].title()} Beyond the Ends")
 
     def _ask(self) -> None:
         offer_limits(self.editor, self, self._add.mapToGlobal(self._add.rect().bottomLeft()))
@@ -180,7 +182,7 @@ class LimitsPanel(Panel):
 
     def _mend_outside(self) -> None:
         if (breach := outside_breach(self.editor.scene)) and (way := breach.mended_by):
-            self.editor.edit("Change Outside", lambda d: edits.change_geometry(d, outside=way))
+            self.editor.edit("Change Shape", lambda d: edits.change_geometry(d, outside=way))
 
 
 def _where(at: float, document: Document) -> str:
@@ -199,21 +201,17 @@ class LimitRow(QWidget):
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__()
         self._editor, self._index = editor, index
-        tip = "✓ kept, ✗ broken, ! broken outside the nodes. Click to change it, and see its worst"
+        tip = "✓ is kept, and ✗ broken. Click to change it, and to see where it is tightest"
         described(self, f"Limit {index + 1}", tip)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.mark, self.sentence, self.finding = QLabel(), Note("…", faint=False), Note("…")
         self.mark.setFixedWidth(self.fontMetrics().horizontalAdvance("…"))
-        self.finding.setWordWrap(False)
-        self.finding.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.finding.setFixedHeight(self.finding.sizeHint().height())
         for label in (self.sentence, self.finding):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
-        remove = small_button("✕", f"Remove limit {index + 1}", "Remove this limit", self._remove)
-        remove.setAutoRaise(True)
+        remove = close_button(f"Remove limit {index + 1}", "Remove this limit", self._remove)
         self._bound = Field("Limit bound", "The bound, which holds between the nodes too")
         self._bound.entered.connect(partial(self._type, None))
-        wraps = "On a periodic curve, a start above the end runs across the seam"
+        wraps = "On a curve that repeats, it may run past the end and round to the start"
         self._ends = [
             Field(f"Limit {word}", f"Where it {verb}s to hold. Empty for no end. {wraps}", verb)
             for word, verb in (("from", "start"), ("to", "stop"))
@@ -224,15 +222,14 @@ class LimitRow(QWidget):
         self._side = QLabel()
         self._bound_row = row(self._side, self._bound, self._units[0])
         self._stretch_row = row("from", self._ends[0], "to", self._ends[1], self._units[1])
-        self.stops = [self, self._bound, *self._ends, remove]
         grid, top = QGridLayout(self), Qt.AlignmentFlag.AlignTop
         grid.setContentsMargins(4, 2, 2, 3)
         grid.setHorizontalSpacing(3)
         grid.setVerticalSpacing(2)
         grid.addWidget(self.mark, 0, 0, top)
         grid.addWidget(self.sentence, 0, 1)
-        grid.addWidget(remove, 0, 2, 2, 1, top)
-        grid.addWidget(self.finding, 1, 1)
+        grid.addWidget(remove, 0, 2, top)
+        grid.addWidget(self.finding, 1, 1, 1, 2)
         grid.addWidget(self._bound_row, 2, 1, 1, 2)
         grid.addWidget(self._stretch_row, 3, 1, 1, 2)
         grid.setColumnStretch(1, 1)
@@ -251,8 +248,8 @@ class LimitRow(QWidget):
         self._units[0].setText(unit_of(document, limit.kind.derivative)[:10])
         self._units[1].setText(axis.unit[:5])
 
-    def show_finding(self, mark: str, words: str) -> None:
-        self.finding.setText(words)
+    def show_finding(self, mark: str, words: str, dragging: bool) -> None:
+        self.finding.show_steadily(words, dragging, selectable=False)
         if mark != self.mark.text():
             self.mark.setText(mark)
             self.update()
@@ -275,7 +272,7 @@ class LimitRow(QWidget):
             event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        ink, is_broken = inks(self.palette()), self.mark.text() in ("✗", "!")
+        ink, is_broken = inks(self.palette()), self.mark.text() == "✗"
         with QPainter(self) as painter:
             behind = self.palette().button().color()
             painter.setBrush(mixed(behind, BROKEN_LIMIT, 0.16) if is_broken else behind)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from core.analysis.bands import find_band, has_band, percentage
 from core.analysis.features import Feature, features, with_error
 from core.analysis.lookups import Reading, look_up, parse_list
+from core.analysis.terms import joined_to_unit, product_unit
 from core.arrays import NO_INDICES, Indices
 from core.document.model import Document
 from core.errors import BattenError
@@ -24,7 +25,6 @@ from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Cells, Column, cell, fixed_cells, place_cell
 
-_DIGITS = 10
 _ROWS_SHOWN = 12
 _FOLLOWS_DRAG = 20  # values. A longer list is looked up again when the drag ends
 _MOST_SEGMENTS = 5000  # the features of a longer curve would take too long to find in each frame
@@ -45,7 +45,10 @@ class _Results(QWidget):
     ) -> None:
         """`choices` gives those with which the export dialog writes this table."""
         super().__init__()
-        self.grid, self.note = Grid(editor, name, "Click a row to ring its place"), Note()
+        self.grid, self.note = (
+            Grid(editor, name, "Click a row to mark its place on the curve"),
+            Note(),
+        )
         self.places: list[float] = []  # each row's parameter
         self.lit: Indices = NO_INDICES
         self._buttons = row(
@@ -100,7 +103,7 @@ class LookupPanel(Panel):
             editor,
             "features",
             lambda: {"table": "features"},
-            "Minima, maxima and inflections",
+            "Peaks, dips and inflections",
             None,
         )
         self._mean_of = Field("Mean of", "More repeats of a measurement narrow its limits", "1")
@@ -163,7 +166,7 @@ class LookupPanel(Panel):
             band = find_band(document)
             self._repeats.setVisible(bool(readings) and not isinstance(band, BattenError))
             if readings and isinstance(band, BattenError) and document.curve.fit.goal:
-                answer.note.show_text(f"There are no limits. {band}")
+                answer.note.show_text(f"There is no range for these. {band}")
 
     def _repeat_count(self) -> int:
         text = self._mean_of.text().strip() if has_band(self.editor.document) else ""
@@ -184,9 +187,7 @@ class LookupPanel(Panel):
     def _list_features(self) -> None:
         document, live = self.editor.document, self.editor.live
         if live and len(live.shape.knots) > _MOST_SEGMENTS:
-            self._features.show_remark(
-                "The curve has too many nodes. Fit it, or export this table."
-            )
+            self._features.show_remark("The curve has too many nodes to list these. Fit it first.")
             return
         found = features(document, live.shape) if live else []
         found.sort(key=lambda each: each.kind == "inflection")  # they would bury the extremes
@@ -213,7 +214,8 @@ class LookupPanel(Panel):
             for edge, x in zip(self._edges, span, strict=True):
                 edge.show_text(document.x_axis.exact_text(x))
             try:
-                text = f"∫y dx = {rounded(editor.plot.area, _DIGITS)}"
+                area = joined_to_unit(rounded(editor.plot.area), product_unit(document, 1, 1))
+                text = f"The area is {area}."
             except BattenError as error:
                 text = str(error)
         self._area.show_text(text)

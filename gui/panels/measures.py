@@ -1,21 +1,22 @@
-"""The curvature integral, and the other measures of the active curve."""
-
-from collections.abc import Callable
+"""The top of Results: the curvature integral, and the few numbers that the job at hand needs."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QGridLayout, QLabel
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from core.analysis.measures import MEASURES, Measure
 from core.analysis.overlay_curves import is_smooth
+from core.analysis.terms import joined_to_unit
+from core.colours import BROKEN_LIMIT
 from core.document.model import Document
-from core.numerals import rounded, shortest
+from core.numerals import readable_number, shortest
 from gui.state.editor import Change, Editor
-from gui.state.kinds import presentation_of
-from gui.widgets.controls import Note, as_tooltip, show_numbers_quickly
+from gui.state.results import Result, results
+from gui.widgets.controls import Note, as_tooltip, row, show_numbers_quickly, small_button
 from gui.widgets.panel import Panel
+from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import for_spreadsheet
 
-_COLUMNS = 2
+_MOST_LEADING = 4  # rows under the curvature integral
 
 
 class MeasuresPanel(Panel):
@@ -23,72 +24,117 @@ class MeasuresPanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        layout = QGridLayout(self)
-        layout.setContentsMargins(8, 6, 8, 6)
-        layout.setVerticalSpacing(3)
-        layout.setColumnMinimumWidth(2, 10)
-        self._slots = [(QLabel(), QLabel()) for _ in range(max(map(len, MEASURES.values())))]
-        headline = self.font()
-        headline.setPointSizeF(headline.pointSizeF() * 1.35)
-        headline.setBold(True)
-        for i, (title, value) in enumerate(self._slots):
-            line, column = divmod(i + _COLUMNS - 1, _COLUMNS)
-            if i == 0:
-                value.setFont(headline)
-                layout.addWidget(title, 0, 0, 1, 3)
-                layout.addWidget(value, 0, 3, 1, 2, Qt.AlignmentFlag.AlignRight)
-            else:
-                layout.addWidget(title, line, 3 * column)
-                layout.addWidget(value, line, 3 * column + 1, Qt.AlignmentFlag.AlignRight)
-            value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            show_numbers_quickly(value)
-            value.setAutoFillBackground(True)  # so that nothing behind it is painted again
-            value.setTextFormat(Qt.TextFormat.PlainText)
-            # At a fixed size, a new number needs no new layout.
-            value.setFixedSize(value.fontMetrics().size(0, "−8.88888e−88"))
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.addAction("Copy Measures", self._copy)
+        self._rows: list[_Row] = []
+        self._shown: list[tuple[_Row, Result]] = []
+        self._brief = False
+        self._more = small_button("", "More measures", "Show or hide the rest", self._lay_out)
+        self._more.setCheckable(True)
+        self._more.setAutoRaise(True)
         self._remark = Note()
-        layout.addWidget(self._remark, layout.rowCount(), 0, 1, 5)
+        self._more.setFont(self._remark.font())
+        self._foot = row(self._remark, None, self._more)
+        self._foot.layout().setStretch(0, 1000)  # type: ignore[union-attr]
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(8, 0, 6, 2)
+        self._layout.setSpacing(2)
+        self._layout.addWidget(self._foot)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy These Numbers", self._copy)
+
+    def keep_brief(self, brief: bool) -> None:
+        """Shows the curvature integral alone, where the tab below needs the room."""
+        if brief != self._brief:
+            self._brief = brief
+            self._lay_out()
 
     def refresh(self, change: Change) -> None:
-        curve, measures = self.editor.curve, self._measures
         if change & Change.DOCUMENT:
-            for i, (title, value) in enumerate(self._slots):
-                name, tip = (
-                    (measures[i].title, measures[i].meaning) if i < len(measures) else ("", "")
-                )
-                title.setText(name if i else presentation_of(curve).headline.format(name))
-                value.setAccessibleDescription(name)  # its name is its text, the number
-                for label in (title, value):
-                    label.setToolTip(tip and as_tooltip(f"{tip}. Right-click to copy"))
-                value.clear()
-            corners = "" if is_smooth(curve) else "The integrals leave out the corners."
-            self._remark.show_text(f"{_what_is_splined(self.editor.document)} {corners}".strip())
-        for measure, (_, value) in zip(measures, self._slots, strict=False):
-            value.setText(self._reading(measure))
+            self._lay_out()
+        else:
+            self._read()
+
+    def _lay_out(self) -> None:
+        editor = self.editor
+        integral, *rest = results(editor.plot)
+        if not self._more.isChecked():
+            rest = [each for each in rest if each.leads][:_MOST_LEADING]
+        wanted = [integral] if self._brief else [integral, *rest]
+        while len(self._rows) < len(wanted):
+            self._rows.append(_Row(is_headline=not self._rows))
+            self._layout.insertWidget(len(self._rows) - 1, self._rows[-1])
+        self._shown = list(zip(self._rows, wanted, strict=False))
+        for each, result in self._shown:
+            each.describe(result)
+        for i, each in enumerate(self._rows):
+            each.setVisible(i < len(wanted))
+        corners = "" if is_smooth(editor.curve) else "The integrals leave out the corners."
+        self._remark.show_text(f"{_what_is_measured(editor.document)} {corners}".strip())
+        self._more.setText("Fewer ▴" if self._more.isChecked() else "More ▾")
+        self._foot.setVisible(not self._brief)
+        self._read()
+
+    def _read(self) -> None:
+        plot = self.editor.plot
+        for each, result in self._shown:
+            each.show_value(result, result.read(plot))
 
     def _copy(self) -> None:
-        lines = (f"{m.title}\t{self._reading(m, shortest)}\n" for m in self._measures)
+        values = ((each, each.read(self.editor.plot)) for each in results(self.editor.plot))
+        lines = (
+            f"{each.title}\t{value if isinstance(value, str) else shortest(value)}\t{each.unit}\n"
+            for each, value in values
+        )
         QApplication.clipboard().setText(for_spreadsheet("".join(lines)))
-        self.editor.say("Copied the measures, at full precision.")
-
-    @property
-    def _measures(self) -> tuple[Measure, ...]:
-        return MEASURES[self.editor.curve.shape_type]
-
-    def _reading(self, measure: Measure, write: Callable[[float], str] = rounded) -> str:
-        live = self.editor.live
-        if live is None:
-            return "–"
-        if measure.slow and not self.editor.backlog.ready(measure.slow(live)):
-            return "computing…"
-        return write(measure.read(live))
+        self.editor.say("Copied these numbers, with all their digits.")
 
 
-def _what_is_splined(document: Document) -> str:
+class _Row(QWidget):
+    """A title, and its number with the unit."""
+
+    def __init__(self, is_headline: bool) -> None:
+        super().__init__()
+        plain, align = Qt.TextFormat.PlainText, Qt.AlignmentFlag
+        self._title, self._value = QLabel(textFormat=plain, wordWrap=True), QLabel(textFormat=plain)
+        self._is_red = False
+        if is_headline:
+            font = self.font()
+            font.setBold(True)
+            self._value.setFont(font)
+        self._value.setAlignment(align.AlignRight | align.AlignVCenter)
+        self._value.setAutoFillBackground(True)  # so that nothing behind it is painted again
+        show_numbers_quickly(self._value)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self._title, 1)
+        layout.addWidget(self._value)
+
+    def describe(self, result: Result) -> None:
+        self._title.setText(result.title)
+        self._value.setAccessibleDescription(result.title)  # its name is its text, the number
+        self.setToolTip(as_tooltip(f"{result.meaning}. Right-click to copy"))
+        # At a fixed size, a new number needs no new layout.
+        widest = joined_to_unit("−8.888e−88" if result.unit else "−8.888e−888", result.unit)
+        self._value.setFixedSize(self._value.fontMetrics().size(0, widest))
+
+    def show_value(self, result: Result, value: float | str) -> None:
+        if isinstance(value, str):
+            text, is_red = value, value == "broken"
+        else:
+            text = joined_to_unit(readable_number(value, result.digits), result.unit)
+            is_red = result.is_margin and value < 0
+        self._value.setText(text)
+        if is_red != self._is_red:
+            self._is_red, palette = is_red, QPalette()
+            if is_red:
+                red = mixed(inks(self.palette()).text, BROKEN_LIMIT, 0.85)
+                palette.setColor(QPalette.ColorRole.WindowText, red)
+            self._value.setPalette(palette)
+
+
+def _what_is_measured(document: Document) -> str:
     logs = [name for name, axis in document.axes.items() if axis.is_log]
     if not logs:
-        return "Derivatives are per second." if document.x_axis.is_date else ""
+        return "Slopes are per second." if document.x_axis.is_date else ""
     names = " and ".join(f"log₁₀ {name}" for name in logs)
-    return f"The spline is in {names}, and so are these measures, S′, S″ and the coefficients."
+    return f"Slopes, bends, areas and coefficients are those of {names}."

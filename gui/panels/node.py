@@ -11,13 +11,13 @@ from core.splines.interpolation.ends import parse_values
 from core.splines.points import Points
 from gui.state.editor import Change, Editor
 from gui.state.verbs import JOINTS, MOST_PINS, joint_of, selected_pins, set_joint
-from gui.widgets.controls import Choice, Field, Note, form, row
+from gui.widgets.controls import Choice, Field, Note, form, heading, row
 from gui.widgets.panel import Panel
 
 _MEANINGS = {
-    "smooth": "The method decides the slope",
+    "smooth": "The curve passes smoothly, at whatever slope suits it",
     "corner": "The curve is cut here, and each side ends freely, or at a slope of its own",
-    "pinned": "You set the slope, with a handle or a value. S″ may then jump",
+    "pinned": "You set the slope, with a handle or a value. The bend may then change at once",
 }
 
 
@@ -26,7 +26,7 @@ class NodePanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._which = Note("Select a node for a corner or a pin.")
+        self._which = Note("Click a node to make it a corner.")
         self._which.setWordWrap(False)
         self._new = [
             Field(f"New {axis}", "Type both, and Return adds a node there", axis) for axis in "xy"
@@ -35,15 +35,16 @@ class NodePanel(Panel):
         for field in self._new:
             field.returnPressed.connect(self._add)
         self._joint = Choice("Joint", "How the curve passes the selected nodes", JOINTS, _MEANINGS)
-        free = "the corner. On a path, two: x′; y′. Empty leaves it free"
+        free = "the corner. A path takes two: x; y. Empty leaves it free"
         self._slopes = {  # by whether it is after the node; None for both sides
-            None: Field("Pinned slope", "The slope at the selected nodes. On a path, two: x′; y′"),
+            None: Field("Pinned slope", "The slope at the selected nodes. A path takes two: x; y"),
             False: Field("Slope in", f"The slope just before {free}"),
             True: Field("Slope out", f"The slope just after {free}"),
         }
         self._joint.setPlaceholderText("Mixed")
         self._joint.chosen.connect(lambda joint: set_joint(editor, joint))
         self._form = form(self)
+        self._form.addRow(heading("Nodes"))
         self._form.addRow("Add at", self._adding)
         self._which.setFixedHeight(self._joint.sizeHint().height())  # or a selection moves the rest
         self._form.addRow(self._which)

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QVBoxLayout
 
+from core.analysis.rounding import without_rounding
 from core.arrays import Floats
 from core.document.editing.cells import write_cells
 from core.document.editing.node_edits import Edited, delete_nodes
@@ -57,21 +58,20 @@ class NodesPanel(Panel):
             self._grid.mark(self._under_crosshair())
 
     def _columns(self) -> tuple[Column, ...]:
-        """The table's columns. x and y are narrow where derivatives may need room for a jump."""
+        """The table's columns. x and y give way to the derivatives' titles, and any jumps."""
         document, curve = self.editor.document, self.editor.curve
         lengths = (len(shortest(v)) for v in (*curve.nodes.x[:200], *curve.nodes.y[:200]))
-        narrow = (
-            0.62
-            if (curve.pins or curve.method != "spline") and max(lengths, default=0) < 7
-            else 1.0
-        )
+        narrow = 0.62 if max(lengths, default=0) < 6 else 1.0
         x_width = max(position_width(document.x_axis, self._ordered_x), narrow)
-        joints = presentation_of(curve).joint_columns.items()
+        joints = presentation_of(curve).joint_columns(document).items()
         return (
             Column("i", "The node's number, from 0", 0),
             Column("x", document.x_axis.label("x"), x_width, editable=True),
             Column("y", document.y_axis.label("y"), narrow, editable=True),
-            *(Column(name, f"{tip}. Where it jumps: before → after") for name, tip in joints),
+            *(
+                Column(name, f"{tip}. Where it jumps: before → after", max(len(name) / 10, 1.0))
+                for name, tip in joints
+            ),
         )
 
     @property
@@ -102,7 +102,14 @@ class NodesPanel(Panel):
         if (live := editor.live) is None:
             columns += [[""] * len(rows)] * 2
         elif rows:
-            for before, after, jumps in node_joints(live.shape, live.parameters, rows):
+            levels = presentation_of(editor.curve).joint_rounding(editor.plot.rounding)
+            joints = node_joints(live.shape, live.parameters, rows)
+            for (before, after, jumps), level in zip(joints, levels.tolist(), strict=True):
+                if digits is not None:
+                    after = without_rounding(after, level)
+                    if jumps.any():
+                        before = without_rounding(before, level)
+                        jumps = jumps & (np.abs(after - before) > level)
                 columns.append(texts := number_cells(after, digits))
                 for i in jumps.nonzero()[0].tolist():
                     texts[i] = f"{cell(before.item(i), digits)}→{texts[i]}"
@@ -141,7 +148,9 @@ class NodesPanel(Panel):
         others = np.setdiff1d(np.arange(len(editor.curve.nodes)), pasted)
         remarks, offers = [f"Pasted {counted(len(pasted), 'row')}."], []
         if unused:
-            remarks.append(f"The last {counted(unused, 'column')} had no place.")
+            remarks.append(
+                f"The last {counted(unused, 'column')} went unused: a node has only x and y."
+            )
         if y is not None and editor.curve.ends_tied and not np.isin(y, editor.curve.nodes.y).all():
             remarks.append("Periodic ends must match, so they were made level.")
         if row == 0 and x is not None and y is not None and len(others) and len(pasted) > 1:

@@ -1,66 +1,54 @@
-"""The status bar's line: the curve under the crosshair, and a hint of what can be done."""
+"""The line beside the toolbar's buttons that reads the curve under the crosshair."""
 
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel
+from PySide6.QtWidgets import QLabel, QSizePolicy
 
-from core.numerals import rounded
+from core.analysis.rounding import unless_rounding
+from core.analysis.terms import joined_to_unit, place
+from core.numerals import readable_number
 from gui.state.editor import Change, Editor
 from gui.state.kinds import presentation_of
 from gui.widgets.controls import show_numbers_quickly
 from gui.widgets.panel import Panel
-from gui.widgets.wording import native_keys
 
 
 class Readout(Panel):
-    listens = Change.CURSOR | Change.SHAPE | Change.SELECTION
+    listens = Change.CURSOR | Change.SHAPE
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._values, self._hint = QLabel(), QLabel()
+        self._words: list[str] = []
+        self._values = QLabel(self, textFormat=Qt.TextFormat.PlainText, indent=12)
         self._values.setObjectName("readout")
-        self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         metrics = self.fontMetrics()
         # At a fixed size, a new number needs no new layout.
-        self._values.setFixedSize(metrics.horizontalAdvance("0") * 72, metrics.height() + 5)
+        self._values.setFixedSize(metrics.horizontalAdvance("0") * 90, metrics.height() + 5)
         show_numbers_quickly(self._values)
-        self._values.setAutoFillBackground(True)
-        self._values.setTextFormat(Qt.TextFormat.PlainText)
-        self._hint.setMinimumWidth(1)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 0, 6, 0)
-        layout.addWidget(self._values)
-        layout.addStretch()
-        layout.addWidget(self._hint)
-        editor.tasks.started.connect(self._hint.hide)  # the progress bar needs its room
-        editor.tasks.finished.connect(self._hint.show)
+        self.setFixedHeight(self._values.height())
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def refresh(self, change: Change) -> None:
         editor = self.editor
-        self._values.setText("     ".join(self._readings()))
-        if editor.dragging:
-            hint = editor.dragging
-        elif len(editor.segments):
-            hint = "S makes a segment straight  ·  " + (
-                "N adds a node" if editor.segment_chosen else "Arrows nudge"
-            )
-        elif len(editor.selection):
-            hint = "Arrows nudge  ·  Delete removes  ·  Right-click for more"
-        else:
-            hint = "Double-click adds a node  ·  Ctrl-wheel zooms x  ·  F1 lists the keys"
-        self._hint.setText(native_keys(hint))
+        if change & Change.DOCUMENT:
+            titles = presentation_of(editor.curve).joint_columns(editor.document)
+            self._words = [title.lower().removesuffix(" °") for title in titles]
+        self._values.setText("    ".join(self._readings()))
 
     def _readings(self) -> Iterator[str]:
         """The curve at the crosshair, or else the pointer's place. A place is in true values."""
-        editor, x_axis, y_axis = self.editor, *self.editor.document.axes.values()
-        values = dict(zip("xy", editor.pointer or (), strict=False))
+        editor, document = self.editor, self.editor.document
+        kind, values = presentation_of(editor.curve), editor.pointer or ()
         if editor.live and editor.cursor is not None:
-            values = presentation_of(editor.curve).readings(editor.live.shape, editor.cursor)
-        for name, value in values.items():
-            if name == "x":
-                yield f"x {x_axis.short_text(x_axis.true(value), 7)}"
-            elif name in ("y", "S"):
-                yield f"{name} {y_axis.short_text(y_axis.true(value))}"
-            else:
-                yield f"{name} {rounded(value)}"
+            x, y, *rest = kind.readings(editor.live.shape, editor.cursor)
+        elif values:
+            (x, y), rest = values, []
+        else:
+            return
+        x_axis, y_axis, levels = document.x_axis, document.y_axis, editor.plot.rounding
+        yield f"x {place(x_axis.true(x), document, 7)}"
+        y = y_axis.true(unless_rounding(y, levels[0]))
+        yield f"y {joined_to_unit(y_axis.short_text(y), y_axis.unit)}"
+        for word, value, level in zip(self._words, rest, kind.joint_rounding(levels), strict=False):
+            yield f"{word} {readable_number(unless_rounding(value, level))}"

@@ -42,7 +42,7 @@ class WorkingPanel(Panel):
             QScrollArea(widgetResizable=True), "Working", "Select a node to light its rows"
         )
         page.setWidget(self._view)
-        column(self, row(*choices, "  Copy as", *copies), page)
+        column(self, row(*choices), page, row(None, "Copy as", *copies))
 
     def refresh(self, change: Change) -> None:
         self._component.show_if_needed()

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsView, QLineEdit
 
@@ -47,6 +47,8 @@ class _SpaceBar(QObject):
 
 
 class Canvas(PlotWidget):
+    axis_opened = Signal(str)  # "x" or "y", by a double-click
+
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "canvas")
         self._gesture: gestures.Gesture | None = None

@@ -15,6 +15,8 @@ from gui.plots.plot import PlotWidget
 from gui.state.editor import Editor
 from gui.widgets.controls import described
 
+_HEIGHT, _LINES = 290, 140  # pixels: in all, and for the lines, which stand above the legend
+
 
 class ConvergencePlot(PlotWidget):
     def __init__(self, editor: Editor) -> None:
@@ -26,17 +28,19 @@ class ConvergencePlot(PlotWidget):
         )
         self.series: tuple[Convergence, ...] = ()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setFixedHeight(205)
+        self.setFixedHeight(_HEIGHT)
         self.box.setMouseEnabled(False, False)
         self.x_axis.describe("node spacing h", "log")
-        self.y_axis.describe("max |S − f|", "log")
+        self.y_axis.describe("largest error", "log")
         self.y_axis.setWidth(66)
 
     def measure(self, formula: Formula, low: float, high: float, in_use: set[str]) -> None:
         self.series = ()  # and so it stays, if f is refused
         self.series = convergence(formula, low, high, in_use)
         x, y = np.hstack([_logarithms(series) for series in self.series])
-        self.show_range(padded(x.min(), x.max()), padded(y.min() - 2, y.max()))
+        low, high = padded(y.min(), y.max())
+        low -= (high - low) * ROW * len(self.series) / _LINES
+        self.show_range(padded(x.min(), x.max()), (low, high))
         self.setAccessibleDescription("; ".join(map(_caption, self.series)))
         self.redraw()
 

@@ -37,7 +37,7 @@ class Gesture:
     """Made at the press. Then come either `click`, or `move`s and one of `finish` and `cancel`."""
 
     cursor = Qt.CursorShape.ClosedHandCursor
-    hint = "Ctrl snaps  ·  Esc cancels"
+    hint = "Ctrl snaps to the grid, and Esc cancels."
 
     def __init__(self, canvas: PlotWidget, start: complex) -> None:
         self.canvas, self.editor, self.start = canvas, canvas.editor, start
@@ -71,7 +71,7 @@ class Pan(Gesture):
 
 
 class DragNodes(Gesture):
-    hint = "Shift locks an axis  ·  Ctrl snaps  ·  Esc cancels"
+    hint = "Shift keeps it level or upright, Ctrl snaps to the grid, and Esc cancels."
 
     def __init__(self, canvas: PlotWidget, start: complex, node: int, keys: Keys) -> None:
         super().__init__(canvas, start)
@@ -192,7 +192,7 @@ class SelectBox(Gesture):
     """A press away from every node: a box if it moves, and otherwise a click on what is there."""
 
     cursor = Qt.CursorShape.CrossCursor
-    hint = "Shift adds to the selection  ·  Esc cancels"
+    hint = "Shift adds to the selection, and Esc cancels."
 
     def __init__(self, canvas: PlotWidget, start: complex) -> None:
         super().__init__(canvas, start)

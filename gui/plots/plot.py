@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import (
     QColor,
     QHideEvent,
@@ -93,8 +93,6 @@ class PlotWidget(pg.PlotWidget):
 
     Each frame is compared with the one before, and only the part that differs is painted again.
     """
-
-    axis_opened = Signal(str)  # "x" or "y", by a double-click
 
     def __init__(self, editor: Editor, name: str, parent: QWidget | None = None) -> None:
         axes = {side: TickAxis(side) for side in ("left", "bottom")}

@@ -75,7 +75,10 @@ class Renderer:
         """A stroke's colour mixed with the paper's, since a translucent line shows each joint."""
         if stroke not in self._colours:
             colour = QColor(self._rgba(stroke.colour))
-            self._colours[stroke] = mixed(self.inks.paper, colour, stroke.opacity).rgba()
+            paper = self.inks.paper
+            # The eye tells less apart in the dark, so there a faint line keeps more of its colour.
+            share = stroke.opacity ** (0.45 if paper.lightness() < 128 else 1.0)
+            self._colours[stroke] = mixed(paper, colour, share).rgba()
         return self._colours[stroke]
 
     def _line(self, points: Complexes, stroke: Stroke) -> Batch:

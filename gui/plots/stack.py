@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
-from core.plot.layers.strips import STRIPS, wanted_strips
+from core.plot.layers.aids import with_room_for_comb
+from core.plot.layers.legend import ROW
+from core.plot.layers.strips import STRIPS, strips_by_need, wanted_strips
 from core.plot.view.framing import bounds, framed, still_serves, suits_equal_scale, with_backdrop
 from core.plot.view.viewport import Range, padded
 from gui.plots.canvas import Canvas
@@ -15,9 +17,11 @@ from gui.plots.plot import PlotWidget
 from gui.plots.residuals import ResidualPlot
 from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
-from gui.state.kinds import presentation_of
 
-_LEAST_CANVAS, _LEAST_STRIP, _X_AXIS = 250, 72, 24  # pixels; the last strip holds the x axis too
+_LEAST_CANVAS, _LEAST_STRIP = 200, 72  # pixels
+_T_AXIS = 20  # the pixels that the last strip of a path needs for its own axis
+_CANVAS_SHARE = 6  # its height, in heights of a strip
+_USUAL_STRIPS = 2, 3  # so many are shown unasked, as the window is small or large
 _AXIS_STEP = 16  # the left axis grows by so many pixels at once, and so keeps still in a pan
 
 
@@ -29,6 +33,7 @@ class PlotStack(QSplitter):
         self._strips: dict[str, StripPlot] = {}  # each is made when it is first wanted
         self._shown: list[StripPlot] = []
         self._scales: tuple[object, ...] = ()  # what the view was last fitted for
+        self._fitted: tuple[Range, Range] | None = None  # the view, as it was last fitted
         self._linking = False
         self._axis_width = 0
         self.addWidget(self.canvas)
@@ -48,10 +53,10 @@ class PlotStack(QSplitter):
         self._refresh(Change.ALL)
 
     def share_height(self) -> None:
-        share = presentation_of(self._editor.curve).canvas_share
-        room, count = self.height() - _X_AXIS, len(self._shown)
-        low = max(round(room / (share + count)), _LEAST_STRIP)
-        heights: dict[object, int] = dict.fromkeys(self._shown[-1:], low + _X_AXIS)
+        t_axis = _T_AXIS * (self._linked(self.canvas) != self.plots)
+        room, count = self.height() - t_axis, len(self._shown)
+        low = max(round(room / (_CANVAS_SHARE + count)), _LEAST_STRIP)
+        heights: dict[object, int] = dict.fromkeys(self._shown[-1:], low + t_axis)
         heights[self.canvas] = max(room - count * low, _LEAST_CANVAS)
         self.setSizes([heights.get(self.widget(i), low) for i in range(self.count())])
 
@@ -69,10 +74,13 @@ class PlotStack(QSplitter):
         editor = self._editor
         if editor.dragging:
             return
-        x, (low, high) = with_backdrop(editor.document, *framed(editor.scene, 0.05, 0.08))
+        x, (low, high) = with_backdrop(editor.document, *framed(editor.scene, 0.05, 0.06))
         self.canvas.show_range(x, (low, padded(low, high, 0.07)[1]))  # with room for the legend
+        view = with_room_for_comb(editor.plot, self.canvas.port(), editor.display.equal_scale, ROW)
+        self.canvas.show_range(*view.ranges)
         self._follow_parameter()
         self._fit_strips()
+        self._fitted = self.canvas.port().ranges
 
     def zoom(self, factor: float) -> None:
         """Zooms about the selected node, or else the middle."""
@@ -97,15 +105,15 @@ class PlotStack(QSplitter):
             self.fit()
 
     def _fit_if_unseen(self) -> None:
+        """A view that the user has not moved since it was fitted goes on fitting the curve."""
         editor, view = self._editor, self.canvas.port()
         places = (values[editor.selection] for values in editor.scene.nodes())
-        if not view.shows(view.pixel(*places)).all():
+        if view.ranges == self._fitted or not view.shows(view.pixel(*places)).all():
             self.fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if any(strip.height() < _LEAST_STRIP for strip in self._shown):
-            self.share_height()
+        self.share_height()
         self._editor.notify(Change.DISPLAY)
 
     def _refresh(self, change: Change) -> None:
@@ -135,34 +143,39 @@ class PlotStack(QSplitter):
         return changed or freed
 
     def _caption_axes(self) -> None:
-        """Plots on one parameter name it once, under the last of them."""
+        """The canvas has the x axis. The strips under a path share one of their own, for t."""
         document = self._editor.document
         x, y = document.x_axis, document.y_axis
-        last = self._linked(self.canvas)[-1] is self.canvas
-        self.canvas.x_axis.describe(x.label("") if last else "", x.scale)
+        self.canvas.x_axis.describe(x.label(""), x.scale)
         self.canvas.y_axis.describe(y.label(""), y.scale)
-        scale = document.parameter_axis.scale
         for strip in self._shown:
-            last = strip is self._shown[-1]
-            caption = {"x": x.label("")}.get(strip.variable, strip.variable)
-            strip.x_axis.describe(caption if last else "", scale)
-            if strip.x_axis.style["showValues"] != last:
-                strip.x_axis.setStyle(showValues=last)
+            strip.name_itself()
+            strip.x_axis.describe("", document.parameter_axis.scale)
+            numbered = strip is self._shown[-1] and strip.variable != self.canvas.variable
+            if strip.x_axis.style["showValues"] != numbered:
+                strip.x_axis.setStyle(showValues=numbered)
+
+    def _wanted_strips(self) -> list[str]:
+        """Those that are most needed and leave the canvas its room, and any that were asked for."""
+        plot, display = self._editor.plot, self._editor.display
+        if display.tracing:  # the chart gets the room, and keeps still between clicks
+            return []
+        window, (few, many) = self.window(), _USUAL_STRIPS
+        third = window.width() * window.height() / 3 / max(self.width(), 1)  # as a height
+        count = min(max(int((self.height() - third) / (1.3 * _LEAST_STRIP)), few), many)
+        wanted = {*strips_by_need(plot)[:count], *display.added_plots} - display.hidden_plots
+        names = [name for name in wanted_strips(plot, (1, 2, 3)) if name in wanted]
+        room = max(self.height() - _LEAST_CANVAS, 0) // _LEAST_STRIP
+        return names[:room] if self.isVisible() else names
 
     def _choose_strips(self) -> None:
-        """Shows the strips that are wanted, as far as there is room for them."""
-        wanted = wanted_strips(self._editor.plot, self._editor.display.derivatives)
-        if self._editor.display.tracing:  # the chart gets the room, and keeps still between clicks
-            wanted = []
-        if self.isVisible():
-            wanted = wanted[: max((self.height() - _LEAST_CANVAS - _X_AXIS) // _LEAST_STRIP, 0)]
+        wanted = self._wanted_strips()
         if wanted == [strip.objectName() for strip in self._shown]:
             return
         for name in wanted:
             if name not in self._strips:
                 kind = ResidualPlot if name == "residuals" else StripPlot
                 strip = self._strips[name] = kind(self._editor, name)
-                strip.axis_opened.connect(self.canvas.axis_opened.emit)
                 strip.y_axis.setWidth(self._axis_width)
                 strip.box.sigXRangeChanged.connect(self._range_changed)
                 self.insertWidget(

@@ -11,7 +11,7 @@ from gui.plots.batches import Batch
 from gui.plots.plot import PlotWidget, pixel_of
 from gui.plots.walls import DragWall, cursor_for
 from gui.state.editor import Editor
-from gui.widgets.controls import finish_typing
+from gui.widgets.controls import described, finish_typing
 
 JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _EMPTY = -1.5, 1.5  # the range while there is no curve
@@ -28,12 +28,15 @@ class StripPlot(PlotWidget):
         editor.interrupted.connect(self._cancel)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumHeight(48)
-        self.setAccessibleName(self.strip.meaning)
-        self.setToolTip(self.strip.meaning)
+        self.plotItem.layout.setContentsMargins(2, 3, 8, 6)  # the lowest number hangs below
 
     @property
     def variable(self) -> str:
         return self.editor.curve.shape_type.variable
+
+    def name_itself(self) -> None:
+        document = self.editor.document
+        described(self, self.strip.title(document), self.strip.meaning(document))
 
     def fit_height(self) -> None:
         """Keeps the present range if the values fill most of it, so that the axis stays calm."""
@@ -59,8 +62,7 @@ class StripPlot(PlotWidget):
         super().pan(start, pixels.real)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.axis_at(pixel_of(event)) == "x" and self.variable in self.editor.document.axes:
-            self.axis_opened.emit(self.variable)
+        self.mousePressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         pixel, left = pixel_of(event), event.button() == Qt.MouseButton.LeftButton

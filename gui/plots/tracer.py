@@ -208,7 +208,7 @@ class _Click(Pan):
 class _Drag(_Click):
     """It only shows what it will do, until the button comes up."""
 
-    hint = "Esc cancels"
+    hint = "Esc cancels."
 
     def move(self, pixel: complex, keys: Keys) -> None:
         self.pixel = pixel
@@ -219,7 +219,7 @@ class _Drag(_Click):
 
 
 class _DragEnd(_Drag):
-    hint = "Drag the end back along the trace, or on along the line  ·  Esc cancels"
+    hint = "Drag the end back along the trace, or on along the line. Esc cancels."
 
     def __init__(
         self, tracer: Tracer, canvas: PlotWidget, start: complex, trace: Trace, side: int

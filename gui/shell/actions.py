@@ -5,10 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.document.curve import KINDS
+from core.document.overlays import is_comparing
 from gui.dialogs.questions import choose_colour
 from gui.files import clipboard
 from gui.plots import fixing
 from gui.shell import commands
+from gui.shell.docks import DESIGN, RESULTS
 from gui.shell.workspace import Workspace
 from gui.state import constraints, fitting, verbs
 
@@ -61,16 +63,6 @@ def _delete(window: Workspace) -> None:
     fitting.leave_out(editor, editor.points) if len(editor.points) else verbs.delete(editor)
 
 
-def _plot(k: int, text: str, tip: str) -> Action:
-    return Action(
-        text,
-        tip,
-        lambda w: verbs.toggle_plot(w.editor, k),
-        checked=lambda w: k in w.editor.display.derivatives,
-        any_time=True,
-    )
-
-
 def _aid(key: str, text: str, tip: str, keys: str) -> Action:
     return Action(
         text,
@@ -87,7 +79,7 @@ def _aid(key: str, text: str, tip: str, keys: str) -> Action:
 def _log(which: str) -> Action:
     return Action(
         f"Logarithmic &{which}",
-        f"Spline the logarithm of {which}, for data that span decades",
+        f"Put {which} on a log scale, for values that span several powers of ten",
         lambda w: verbs.toggle_log(w.editor, which),
         checked=lambda w: w.editor.document.axes[which].is_log,
         on=which,
@@ -109,20 +101,13 @@ def _range_edge(edge: int, text: str) -> Action:
         editor = window.editor
         fitting.set_range_edge(editor, edge, editor.curve.points_to_fit.x.item(editor.target.index))
 
-    tip = "Put an edge of the range of x at this data point"
+    tip = "Leave out all the data points on the other side of this one"
     return Action(text, tip, run, kinds="graph", on="point residual")
 
 
 def _tab(title: str, number: int) -> Action:
-    return Action(
-        title, f"Go to the {title} tab", lambda w: commands.go_to_tab(w, title), f"Ctrl+{number}"
-    )
-
-
-def _section(title: str, keys: str = "") -> Action:
-    return Action(
-        title, f"Go to the {title} section", lambda w: commands.go_to_section(w, title), keys
-    )
+    tip = (DESIGN | RESULTS)[title].tip
+    return Action(title, tip, lambda w: commands.go_to_tab(w, title), f"Ctrl+{number}")
 
 
 RECENT, THEME = "Open &Recent", "&Theme"
@@ -192,7 +177,7 @@ MENUS: dict[str, list[Entry]] = {
         Action("&Insert Node", "Add a node in the selected segment", commands.insert, "Ins N"),
         Action("&Size, Turn or Move…", "Size, scale, mirror, turn or move the selection, or all",
                commands.transform, "Ctrl+T", _has_nodes, on="node canvas curve"),
-        Action("Apply a Fo&rmula…", "Work out a new x or y for every point, as to change a unit",
+        Action("Apply a Fo&rmula…", "Convert every point's x or y by a formula",
                commands.apply_formula, enabled=_has_nodes, on="axis"),
         None,
         Action("Select &All", "Select every node", lambda w: verbs.select_all(w.editor),
@@ -202,22 +187,23 @@ MENUS: dict[str, list[Entry]] = {
         _step("E&xtend Selection", "Shift+PgDown", +1, extend=True),
     ],
     "&Curve": [
-        Action("&Compare End Conditions", "Overlay every end condition that applies",
-               commands.compare, "Ctrl+K", _solved, lambda w: w.editor.document.overlays,
+        Action("&Compare End Conditions", "See the curve under other choices for its two ends",
+               commands.compare, "Ctrl+K", _solved, lambda w: is_comparing(w.editor.document),
                icon="compare", label="Compare"),
-        Action("Show the &Working", "The tridiagonal system, solved step by step",
-               lambda w: w.docks.show_working(w.docks.working.isHidden()),
+        Action("Show the &Working", "See the equations behind the curve, solved step by step",
+               lambda w: w.docks.show_working(not w.docks.shows_working),
                "Ctrl+Shift+M" if sys.platform == "darwin" else "Ctrl+M",  # ⌘M is Minimise
-               checked=lambda w: not w.docks.working.isHidden(), icon="working", label="Working"),
+               checked=lambda w: w.docks.shows_working, icon="working", label="Working"),
         None,
         Action("C&orner", "Make the selected nodes corners, or smooth again",
                lambda w: verbs.toggle_joint(w.editor, "corner"), "C", _selected,
                lambda w: verbs.have_joint(w.editor, "corner"), on="node row"),
-        Action("&Pin Slope", "Give the selected nodes tangent handles, or take them away",
+        Action("&Pin Slope", "Set the slope at the selected nodes yourself, or free it again",
                lambda w: verbs.toggle_joint(w.editor, "pinned"), "P", _selected,
                lambda w: verbs.have_joint(w.editor, "pinned"), on="node row"),
-        Action("&Straight Segment", "Make the selected segment, or those between the selected "
-               "nodes, straight or curved again", lambda w: constraints.toggle_straight(w.editor),
+        Action("&Straight Segment (Dwell)", "Make the selected segment straight, or curved again. "
+               "In a motion, a level one is a dwell",
+               lambda w: constraints.toggle_straight(w.editor),
                "S", lambda w: len(w.editor.segments), lambda w: constraints.are_straight(w.editor),
                on="segment node row"),
         Action("Add Li&mit Here…", "Add a limit on the selected segment, or between the selected "
@@ -227,19 +213,19 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: constraints.keep_limits(w.editor, not w.editor.curve.keep_limits), "L",
                lambda w: w.editor.curve.limits, lambda w: w.editor.curve.keep_limits,
                kinds="graph", on="segment curve"),
-        Action("Least &Jerk", "Have the least ∫S‴², as suits a motion, not the least ∫S″²",
+        Action("Least &Jerk", "Make the acceleration change as gently as it can, as suits a motion",
                lambda w: constraints.toggle_jerk(w.editor), enabled=_solved,
                checked=lambda w: w.editor.curve.least == "jerk", on="segment curve"),
-        Action("Ease to a Least Rad&ius…", "Move a path's nodes until no bend is too tight",
+        Action("Ease to a Least Rad&ius…", "Open each bend of a path that is tighter than a radius",
                commands.ease_path, enabled=_solved, kinds="path loop", on="canvas segment"),
-        Action("&Fair Path…", "Even out a path's curvature, within a distance",
+        Action("&Fair Path…", "Smooth out a path's bumps, moving it no further than you allow",
                commands.fair_path, enabled=_solved, kinds="path loop", on="canvas segment node"),
-        Action("Make Cam…", "Turn a periodic lift over 360° into a cam's profile",
+        Action("Make Cam…", "Turn a follower's lift over 360° into the outline of its cam",
                commands.make_cam, enabled=_solved, kinds="graph"),
         None,
         Action("&Add Curve", "Add an empty curve", lambda w: verbs.add_curve(w.editor),
                on="curve"),
-        Action("&Duplicate Curve", "Keep a ghost of this curve as it now is",
+        Action("&Duplicate Curve", "Keep a copy of this curve as it now is, to compare with",
                lambda w: verbs.duplicate_curve(w.editor), "Ctrl+D", on="curve"),
         Action("&Remove Curve", "Remove this curve", lambda w: verbs.remove_curve(w.editor),
                enabled=lambda w: len(w.editor.document.curves) > 1, on="curve"),
@@ -253,13 +239,14 @@ MENUS: dict[str, list[Entry]] = {
                commands.edit_axes, "Ctrl+G", on="axis"),
         _log("x"),
         _log("y"),
-        Action("Swap x and y", "Give x as a function of y, as for reading a sensor",
+        Action("Swap x and y", "Give x for each y, as for reading a sensor: the inverse",
                commands.swap_axes, enabled=_has_nodes, on="axis"),
     ],
     "&Data": [
-        Action("Fit &Automatically", "As few nodes as the noise justifies",
-               lambda w: fitting.fit_automatically(w.editor), "Ctrl+F", _solved, on="curve"),
-        Action("&Refit the Heights", "The nodes keep their x, and take the heights that fit best",
+        Action("Fit &Automatically", "Follow the points with a smooth curve of few nodes",
+               lambda w: fitting.fit_automatically(w.editor), "Ctrl+F", _solved, icon="fit",
+               label="Auto Fit", on="curve canvas segment"),
+        Action("&Refit the Heights", "Move each node up or down to where it fits the data best",
                lambda w: fitting.refit(w.editor), "Ctrl+R",
                lambda w: _solved(w) and w.editor.curve.fit.data, kinds="graph", on="node segment"),
         None,
@@ -270,7 +257,7 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: fitting.take_back(w.editor, w.editor.points), "Shift+X",
                lambda w: fitting.can_take_back(w.editor), on="point residual"),
         None,
-        Action("List &Minima and Maxima", "Each one's exact place, and the inflections",
+        Action("List &Minima and Maxima", "List the curve's peaks, dips and inflections",
                lambda w: w.docks.show_tab("Look up"), enabled=_solved),
         None,
         Action("Select &Next Data Point", "Choose data points by keyboard",
@@ -279,19 +266,16 @@ MENUS: dict[str, list[Entry]] = {
                lambda w: fitting.step_point(w.editor, -1), ",", lambda w: w.editor.curve.fit.data),
     ],
     "&View": [
-        Action("&Fit View", "Bring every curve into view", lambda w: w.plots.fit(), "Home",
-               icon="fit", on="canvas axis", any_time=True),
+        Action("Zoom to Show &All", "Bring every curve into view", lambda w: w.plots.fit(),
+               "Home", icon="everything", on="canvas axis", any_time=True),
         Action("Zoom &In", "Zoom in", lambda w: w.plots.zoom(1.5), "+ =", any_time=True),
         Action("Zoom &Out", "Zoom out", lambda w: w.plots.zoom(1 / 1.5), "-", any_time=True),
         Action("&Equal Scale", "One scale on both axes, so that circles are round",
                lambda w: w.editor.show(equal_scale=not w.editor.display.equal_scale),
                checked=lambda w: w.editor.display.equal_scale, on="canvas axis"),
         None,
-        _aid("comb", "Curvature &Comb", "Teeth as long as the curvature, to judge fairness", "K"),
-        _aid("marks", "&Marks", "Mark extrema, inflections and the tightest radius", "M"),
-        _plot(1, "Plot of S′, or x(t) and y(t)", "The first plot under the canvas"),
-        _plot(2, "Plot of S″, or Curvature", "The second plot under the canvas"),
-        _plot(3, "Plot of S‴ (&Jerk)", "A graph's third derivative"),
+        _aid("comb", "Curvature &Comb", "Teeth as long as the curvature, to reveal bumps", "K"),
+        _aid("marks", "&Marks", "Mark peaks, dips, inflections and the tightest bend", "M"),
         None,
         Action("&Design Panel", "Show or hide the left panel",
                lambda w: w.docks.design.setVisible(w.docks.design.isHidden()),
@@ -306,13 +290,9 @@ MENUS: dict[str, list[Entry]] = {
         Action("Canvas", "Give the keys to the canvas", lambda w: w.plots.canvas.setFocus(),
                "Ctrl+0 F6"),
         None,
-        *(_tab(title, i + 1)
-          for i, title in enumerate(("Nodes", "Coefficients", "Compare", "Fit", "f(x)"))),
+        *map(_tab, ("Nodes", "Coefficients", "Compare", "Look up", "f(x)"), range(1, 6)),
         None,
-        _section("Shape", "Ctrl+6"),
-        _section("Overlays", "Ctrl+7"),
-        _section("Limits", "Ctrl+8"),
-        _tab("Look up", 9),
+        *map(_tab, ("Shape", "Limits", "Fit"), range(6, 9)),
     ],
     "E&xamples": [],
     "&Help": [
@@ -359,7 +339,8 @@ CONTEXT_ONLY = [
            checked=lambda w: w.editor.curve.visible, on="curve"),
 ]
 """Actions on the thing that was clicked, which lead its menu and are not in the menu bar."""
-# fmt: on
 
-TOOLBAR = ("open columns save", "undo redo", "fit", "compare working", "comb marks", "export")
+TOOLBAR = ("open columns save", "undo redo", "everything", "fit compare working", "comb marks",
+           "export")
 """The icons of the toolbar's actions, group by group."""
+# fmt: on

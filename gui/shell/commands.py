@@ -10,6 +10,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QApplication, QListWidget
 
 from core.document.editing.cells import extend
+from core.document.overlays import is_comparing
 from core.plot.pointer.adding import add_at_data_point, add_in_segment
 from gui.files import clipboard
 from gui.plots.gestures import add_node
@@ -17,7 +18,7 @@ from gui.shell.workspace import Workspace
 from gui.state.constraints import selected_stretch
 from gui.state.verbs import toggle_comparison
 from gui.widgets.editable_grid import EditableGrid
-from gui.widgets.section import focus_first_control
+from gui.widgets.tab_order import focus_first_control
 
 
 def export(window: Workspace, choices: Mapping[str, str] | None = None) -> None:
@@ -169,7 +170,7 @@ def trace_here(window: Workspace, join: bool = False) -> None:
 
 
 def rename_curve(window: Workspace) -> None:
-    listing = window.docks.sections["Curves"].findChild(QListWidget)
+    listing = window.docks.design.findChild(QListWidget)
     assert listing is not None
     listing.edit(listing.currentIndex())
 
@@ -185,17 +186,9 @@ def step_selection(window: Workspace, step: int, extend: bool = False) -> None:
 
 def compare(window: Workspace) -> None:
     toggle_comparison(window.editor)
-    comparing = bool(window.editor.document.overlays)
-    window.docks.sections["Overlays"].unfold(comparing)
-    window.docks.show_tab("Compare" if comparing else "Nodes")
+    window.docks.show_tab("Compare" if is_comparing(window.editor.document) else "Nodes")
 
 
 def go_to_tab(window: Workspace, title: str) -> None:
-    window.docks.show_tab(title)
-    focus_first_control(window.docks.tabs.currentWidget(), window.docks.tabs.tabBar())
-
-
-def go_to_section(window: Workspace, title: str) -> None:
-    window.docks.show_section(title)
-    section = window.docks.sections[title]
-    focus_first_control(section.body, section.header)
+    tabs = window.docks.show_tab(title)
+    focus_first_control(tabs.currentWidget(), tabs.tabBar())

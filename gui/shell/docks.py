@@ -1,171 +1,170 @@
-"""The three docks, and which panel stands where."""
+"""The two side panels, Design and Results, and which panel stands where in them."""
 
-from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtWidgets import (
-    QApplication,
-    QDockWidget,
-    QMainWindow,
-    QProxyStyle,
-    QStyle,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QBoxLayout, QDockWidget, QMainWindow, QSizePolicy, QWidget
 
+from core.document.overlays import is_comparing
+from gui.panels.curves import CurvesPanel
 from gui.panels.measures import MeasuresPanel
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import as_tooltip, column, described
-from gui.widgets.section import Deferred, Section, scrolling
+from gui.widgets.controls import close_button, column, heading, row
+from gui.widgets.messages import MessagePlace
+from gui.widgets.section import Deferred, Tabs, scrolling
 
-_SECTIONS = {  # title: its panel, and a tooltip
-    "Curves": ("curves.CurvesPanel", "The curves in this document"),
-    "Picture": ("backdrop.BackdropPanel", "The picture behind the curves"),
-    "Shape": ("shape.ShapePanel", "The active curve's kind, method and ends"),
-    "Node": ("node.NodePanel", "Corners and pinned slopes"),
-    "Overlays": ("overlays.OverlaysPanel", "Other end conditions and methods, over this curve"),
-    "Limits": ("limits.LimitsPanel", "Bounds that the curve must keep"),
+
+class Page(NamedTuple):
+    panels: str  # each as its module in `gui.panels` and its class, with spaces between them
+    tip: str
+    scrolls: bool = True  # if not, it is a table or a page that scrolls by itself
+
+
+DESIGN = {
+    "Shape": Page("shape.ShapePanel node.NodePanel", "The curve's kind and ends, and its nodes'"),
+    "Limits": Page("limits.LimitsPanel", "Bounds that the curve must keep"),
+    "Fit": Page("fit.FitPanel", "Follow many points with a smooth curve of few nodes"),
+    "Picture": Page("backdrop.BackdropPanel", "The picture behind the curves, and tracing it"),
 }
-_TABS = {
-    "Nodes": ("nodes.NodesPanel", "The nodes, to read and to type"),
-    "Coefficients": ("coefficients.CoefficientsPanel", "Each segment's cubic"),
-    "Compare": ("comparison.ComparisonPanel", "The end conditions side by side"),
-    "Fit": ("fit.FitPanel", "Fewer nodes for many points"),
-    "f(x)": ("function.FunctionPanel", "The spline against a known function"),
-    "Look up": ("lookup.LookupPanel", "y for each x, x for each y, minima and maxima, and areas"),
+RESULTS = {
+    "Nodes": Page("nodes.NodesPanel", "The nodes, to read and to type", False),
+    "Coefficients": Page("coefficients.CoefficientsPanel", "Each segment's formula", False),
+    "Compare": Page("comparison.ComparisonPanel", "The end conditions side by side"),
+    "Look up": Page("lookup.LookupPanel", "y for each x, x for each y, minima, maxima and areas"),
+    "f(x)": Page("function.FunctionPanel", "How well the curve follows a function that you know"),
+    "Working": Page("working.WorkingPanel", "How the curve is solved, step by step", False),
 }
-_UNFOLDED = ("Curves", "Picture", "Shape", "Node")
-_SELF_SCROLLING = ("Nodes", "Coefficients")
-_FINDINGS_LINES = 8  # of text, for the verdicts on limits, a note on what is broken, and its button
-_WIDTHS = 250, 384
-_Area = Qt.DockWidgetArea
+_DESIGN_WIDTH, _RESULTS_WIDTH, _WORKING_WIDTH = 244, 344, 640
 
 
-class _CloseTabs(QProxyStyle):
-    """Less padding on each tab than the style's own, so that all show in the narrowest dock."""
-
-    def pixelMetric(self, metric: QStyle.PixelMetric, *rest: Any) -> int:  # type: ignore[override]
-        is_padding = metric == QStyle.PixelMetric.PM_TabBarTabHSpace
-        return 12 if is_padding else super().pixelMetric(metric, *rest)
-
-
-class Docks:
+class Docks(QObject):
     def __init__(self, window: QMainWindow, editor: Editor) -> None:
+        super().__init__(window)
         self._window, self._editor = window, editor
-        self.sections = {
-            title: Section(title, tip, self._maker(panel))
-            for title, (panel, tip) in _SECTIONS.items()
-        }
-        self.tabs = QTabWidget(documentMode=True)
-        style = _CloseTabs(window.style().name())
-        style.setParent(self.tabs.tabBar())
-        self.tabs.tabBar().setStyle(style)
-        described(self.tabs.tabBar(), "Results", "What to show of the curve")
-        for title, (panel, tip) in _TABS.items():
-            page = Deferred(self._maker(panel), after=self.tabs.tabBar())
-            index = self.tabs.addTab(page if title in _SELF_SCROLLING else scrolling(page), title)
-            self.tabs.setTabToolTip(index, as_tooltip(tip))
-        # Limits grows as they are typed, and to scroll then would move it from under the pointer.
-        self._room = QWidget()
-        self._room.setFixedHeight(_FINDINGS_LINES * window.fontMetrics().height())
-        self.sections["Limits"].unfolded.connect(self._room.setVisible)
-        design = column(QWidget(), *self.sections.values(), self._room, None, gap=0)
-        self._design = scrolling(design)
-        self.design = self._dock("Design", self._design, _WIDTHS[0] - 4)
-        results = column(QWidget(), MeasuresPanel(editor), self.tabs, gap=0)
-        self.results = self._dock("Results", results, _WIDTHS[1] - 20)
-        self.working = self._dock(
-            "Working", Deferred(self._maker("working.WorkingPanel"), after=self.tabs.tabBar()), 500
+        self.design_tabs = self._tabs("Design", "What to set of the curve", DESIGN)
+        self.tabs = self._tabs("Results", "What to show of the curve", RESULTS)
+        self.messages, self._measures = MessagePlace(editor), MeasuresPanel(editor)
+        self.design = self._dock("Design", _DESIGN_WIDTH, CurvesPanel(editor), self.design_tabs)
+        self.results = self._dock("Results", _RESULTS_WIDTH, self._measures, self.tabs)
+        self._before_working: tuple[str, int] | None = None  # the tab, and the dock's width
+        self._last_tab = ""
+        self.tabs.currentChanged.connect(self._suit_tab)
+        # Queued, since a dock also says so while the window is being destroyed.
+        self.results.visibilityChanged.connect(
+            self._place_messages, Qt.ConnectionType.QueuedConnection
         )
-        for section in self.sections.values():
-            section.header.clicked.connect(
-                lambda _=False, section=section: self._scroll_to(section)
-            )
-        window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-        editor.frame.connect(self._show_what_applies)
+        editor.frame.connect(self._offer_picture)
         editor.wants_tab.connect(self.show_tab)
-        editor.wants_section.connect(self.show_section)
-        self._show_what_applies(Change.ALL)
+        self._offer_picture(Change.ALL)
         self.reset()
 
     def reset(self) -> None:
-        window = self._window
-        for dock, area in (
-            (self.design, _Area.LeftDockWidgetArea),
-            (self.results, _Area.RightDockWidgetArea),
-            (self.working, _Area.BottomDockWidgetArea),
-        ):
-            window.addDockWidget(area, dock)
-            dock.setVisible(dock is not self.working)
-        window.resizeDocks([self.design, self.results], list(_WIDTHS), Qt.Orientation.Horizontal)
-        for title, section in self.sections.items():
-            section.unfold(title in _UNFOLDED)
-        self.tabs.setCurrentIndex(0)
+        """Puts the panels as they are at the first start."""
+        area = Qt.DockWidgetArea
+        self.tabs.turn_to("Coefficients")
+        self.design_tabs.turn_to("Shape")
+        self._window.addDockWidget(area.LeftDockWidgetArea, self.design)
+        self._window.addDockWidget(area.RightDockWidgetArea, self.results)
+        for dock, width in ((self.design, _DESIGN_WIDTH), (self.results, _RESULTS_WIDTH)):
+            dock.show()
+            self._resize(dock, width)
+        self._place_messages()
 
-    def show_tab(self, title: str) -> None:
-        self.results.show()
-        self.tabs.setCurrentIndex(list(_TABS).index(title))
+    def show_tab(self, title: str) -> Tabs:
+        """Brings a page of either panel forward, and gives the tabs that it is among."""
+        dock, tabs = (
+            (self.design, self.design_tabs) if title in DESIGN else (self.results, self.tabs)
+        )
+        dock.show()
+        tabs.turn_to(title)
+        return tabs
 
-    def show_section(self, title: str) -> None:
-        self.design.show()
-        self.sections[title].unfold()
-        self._scroll_to(self.sections[title])
-
-    def _show_what_applies(self, change: Change) -> None:
-        if change & Change.DOCUMENT:
-            self.sections["Picture"].setVisible(self._editor.document.backdrop is not None)
-
-    def _scroll_to(self, section: Section) -> None:
-        """Scrolls a section into view, once the layout has made room for it."""
-
-        def scroll() -> None:
-            for _ in range(4):  # each level of layouts asks the next one up
-                QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-            grows = section is self.sections["Limits"] and self._room.isVisible()
-            for y in (section.geometry().bottom() + grows * self._room.height(), section.y()):
-                self._design.ensureVisible(0, y, 0, 0)
-
-        QTimer.singleShot(30, section, scroll)
+    @property
+    def shows_working(self) -> bool:
+        return self.tabs.current == "Working" and not self.results.isHidden()
 
     def show_working(self, shown: bool) -> None:
-        self.working.setVisible(shown)
         if shown:
-            height = round(0.4 * self._window.height())
-            self._window.resizeDocks([self.working], [height], Qt.Orientation.Vertical)
+            self.show_tab("Working")
+        elif self._before_working:
+            self.tabs.turn_to(self._before_working[0])
 
     def suit_document(self) -> None:
-        """Brings forward the panels that a newly opened document has a use for."""
+        """Brings forward the pages that a newly opened document has a use for."""
         document, curve = self._editor.document, self._editor.curve
-        for title, used in (
-            ("Overlays", set(document.overlays) - {"ordinary"}),
-            ("Limits", curve.limits),
-        ):
-            self.sections[title].unfold(bool(used))
-        if curve.limits:
-            self._scroll_to(self.sections["Limits"])
-        uses = {
+        design = {"Picture": document.backdrop, "Limits": curve.limits, "Fit": curve.fit.data}
+        results = {
+            "Working": self.shows_working,
             "f(x)": curve.graph.function,
-            "Compare": document.overlays,
-            "Fit": curve.fit.data,
+            "Compare": is_comparing(document),
             "Look up": document.span,
         }
-        if wanted := [title for title, used in uses.items() if used]:
-            self.show_tab(wanted[0])
-        elif self.tabs.tabText(self.tabs.currentIndex()) in ("f(x)", "Compare"):
-            self.tabs.setCurrentIndex(0)
+        self.design_tabs.turn_to(next((title for title in design if design[title]), "Shape"))
+        self.tabs.turn_to(next((title for title in results if results[title]), "Nodes"))
 
-    def _maker(self, panel: str) -> Callable[[], QWidget]:
+    def _suit_tab(self) -> None:
+        """The working needs a wide page. Its tab is there, and Results wide, while it is shown."""
+        title = self.tabs.current
+        if title == "Working" and not self._before_working:
+            self._before_working = self._last_tab, self.results.width()
+            wide = max(_WORKING_WIDTH, round(0.45 * self._window.width()))
+            self._resize(self.results, max(wide, self.results.width()))
+        elif title != "Working" and self._before_working:
+            self._resize(self.results, self._before_working[1])
+            self._before_working = None
+        self._last_tab = title
+        self.tabs.offer("Working", title == "Working")
+        self._measures.keep_brief(title == "Working")
+
+    def _offer_picture(self, change: Change) -> None:
+        """The Picture tab is there while the document has one, and comes forward with it."""
+        tabs = self.design_tabs
+        if change & Change.DOCUMENT:
+            has_picture = self._editor.document.backdrop is not None
+            if has_picture and not tabs.isTabVisible(tabs.titles.index("Picture")):
+                tabs.turn_to("Picture")
+            tabs.offer("Picture", has_picture)
+
+    def _place_messages(self) -> None:
+        """Messages stand at the foot of Results, or while that is closed, under the plots."""
+        holder = self._window.centralWidget() if self.results.isHidden() else self.results.widget()
+        if holder and self.messages.parent() is not holder:
+            layout = holder.layout()
+            assert isinstance(layout, QBoxLayout)
+            layout.addWidget(self.messages)
+
+    def _resize(self, dock: QDockWidget, width: int) -> None:
+        self._window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
+
+    def _tabs(self, name: str, tip: str, pages: dict[str, Page]) -> Tabs:
+        tabs = Tabs(name, tip)
+        tabs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        for title, page in pages.items():
+            content = Deferred(lambda page=page: self._made(page))  # type: ignore[misc]
+            tabs.add(title, page.tip, scrolling(content) if page.scrolls else content)
+        return tabs
+
+    def _made(self, page: Page) -> QWidget:
         """A panel's module is imported when it is first shown, which keeps the start quick."""
-        module, name = panel.split(".")
-        return lambda: getattr(import_module(f"gui.panels.{module}"), name)(self._editor)
+        names = (panel.split(".") for panel in page.panels.split())
+        panels = [
+            getattr(import_module(f"gui.panels.{m}"), name)(self._editor) for m, name in names
+        ]
+        return column(QWidget(), *panels, *[None] * page.scrolls, gap=0)
 
-    def _dock(self, title: str, content: QWidget, least_width: int) -> QDockWidget:
+    def _dock(self, title: str, width: int, top: QWidget, tabs: Tabs) -> QDockWidget:
         dock = QDockWidget(title, self._window)
         dock.setObjectName(title)
         features = QDockWidget.DockWidgetFeature
         dock.setFeatures(features.DockWidgetClosable | features.DockWidgetMovable)
-        content.setMinimumWidth(least_width)
+        tip = f"Close this panel. View ▸ {title} Panel brings it back"
+        close = close_button(f"Close {title}", tip, dock.hide)
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        bar = row(heading(title), None, close)
+        bar.setContentsMargins(8, 0, 2, 0)
+        dock.setTitleBarWidget(bar)
+        content = column(QWidget(), top, tabs, gap=0)
+        content.setMinimumWidth(width)
         dock.setWidget(content)
         return dock

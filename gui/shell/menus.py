@@ -6,7 +6,7 @@ from itertools import chain
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence, QPalette
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from gui.files.examples import EXAMPLES, example_path
 from gui.files.recent import recent_files
@@ -44,14 +44,15 @@ class Menus(QObject):
                 self._fill_examples(menu)
         for row in CONTEXT_ONLY:
             self._make(row)
-        self._make_toolbar()
+        self.toolbar = self._make_toolbar()
         self.repaint_icons()
         editor = window.editor
         editor.frame.connect(self._on_frame)
         editor.wants_menu.connect(self._pop_up)
-        for signal in (editor.edited, editor.tasks.started, editor.tasks.finished):
+        turned = window.docks.tabs.currentChanged
+        for signal in (editor.edited, editor.tasks.started, editor.tasks.finished, turned):
             signal.connect(self.refresh)
-        for dock in (window.docks.design, window.docks.results, window.docks.working):
+        for dock in (window.docks.design, window.docks.results):
             # Queued, since a dock also says so while the window and its menus are being destroyed.
             dock.visibilityChanged.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
         self.refresh()
@@ -126,7 +127,7 @@ class Menus(QObject):
             row.run(window)
         self.refresh()
 
-    def _make_toolbar(self) -> None:
+    def _make_toolbar(self) -> QToolBar:
         bar = self._window.addToolBar("Toolbar")
         bar.setObjectName("Toolbar")
         bar.setMovable(False)
@@ -143,6 +144,7 @@ class Menus(QObject):
                 button.setAccessibleName(self.actions[row].iconText())
                 if row.label:
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return bar
 
     def _fill_examples(self, menu: QMenu) -> None:
         for group in EXAMPLES:

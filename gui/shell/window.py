@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 
 from core.analysis.scene import Scene
 from core.document.model import Document
@@ -16,9 +16,7 @@ from gui.shell import commands
 from gui.shell.menus import Menus
 from gui.shell.workspace import Workspace
 from gui.state.constraints import TroubleAlerts
-from gui.widgets.progress import ProgressStrip, SolvingNote
 from gui.widgets.theme import icon
-from gui.widgets.toast import Toast
 
 _open: set["MainWindow"] = set()  # so that a window lives until it is closed
 
@@ -28,20 +26,13 @@ class MainWindow(Workspace):
         super().__init__()
         editor = self.editor
         self.menus = Menus(self)
-        self.statusBar().addWidget(Readout(editor), 1)
-        self.statusBar().addPermanentWidget(ProgressStrip(editor.tasks))
-        self.statusBar().addPermanentWidget(SolvingNote(editor))
-        self.toast = Toast(self)
+        self.menus.toolbar.addWidget(Readout(editor))
+        self.messages = self.docks.messages.box
         self.setWindowIcon(icon("batten"))
         self.setAcceptDrops(True)
 
         self.plots.canvas.axis_opened.connect(lambda axis: commands.edit_axes(self, axis))
         editor.wants_export.connect(lambda choices: commands.export(self, choices))
-        editor.said.connect(self.toast.say)
-        editor.edited.connect(self.toast.outdate)
-        editor.activated.connect(self.toast.outdate)
-        editor.loaded.connect(self.toast.hide)
-        editor.tasks.started.connect(self.toast.hide)  # what it offers must wait as well
         self._alerts = TroubleAlerts(editor)
         self.files.changed.connect(self._show_title)
         self._show_title()
@@ -106,9 +97,6 @@ class MainWindow(Workspace):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.menus.trigger_by_key(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.toast.place()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "menus"):

@@ -18,10 +18,15 @@ from core.splines.limits.limit import WHOLE_CURVE, Limit, least_radius
 from core.splines.limits.requirements import LEAST
 from gui.state.editor import PATIENCE, Editor, Offer
 from gui.state.fitting import edit_and_fit
-from gui.state.kinds import presentation_of
+from gui.state.kinds import BEYOND
 
 if TYPE_CHECKING:  # the solver is left out of the editor's start-up
     from core.splines.live.constrained import Explanation
+
+
+_GOES_ON = {
+    key: f"the curve is now set to “{title}” beyond its end nodes" for key, title in BEYOND.items()
+}
 
 
 class Trouble(NamedTuple):
@@ -48,15 +53,13 @@ def add_limit(editor: Editor, key: str, stretch: tuple[float, float] = WHOLE_CUR
 
     if editor.edit("Add Limit", added):
         if levels_off:
-            editor.say("To keep the limit beyond the nodes too, Outside is now Constant.")
-        plots = {limit.kind.derivative} & {1, 2, 3} if limit.kind.sign else set()
-        editor.show(derivatives=editor.display.derivatives | plots)
+            editor.say(f"To keep the limit, {_GOES_ON['constant']}.")
         open_limit(editor, len(curve.limits))
 
 
 def open_limit(editor: Editor, index: int) -> None:
     """Shows the fields of the active curve's limit at this index."""
-    editor.wants_section.emit("Limits")
+    editor.wants_tab.emit("Limits")
     editor.wants_limit.emit(index)
 
 
@@ -70,7 +73,7 @@ def selected_stretch(editor: Editor) -> tuple[float, float]:
 
 
 def keep_limits(editor: Editor, kept: bool = True) -> None:
-    """Has the limits kept or only checked, and picks an Outside that keeps them too, if any.
+    """Has the limits kept or only checked, and picks a way beyond the ends that keeps them.
 
     A fitted curve whose nodes cannot keep them is fitted again.
     """
@@ -94,10 +97,8 @@ def keep_limits(editor: Editor, kept: bool = True) -> None:
     before = editor.curve
     if editor.edit("Keep Limits" if kept else "Only Check Limits", lambda _: document):
         after = editor.curve
-        changes = ["Method is now Cubic spline"] * (after.method != before.method)
-        changes += [f"Outside is now {after.graph.outside.title()}"] * (
-            after.graph.outside != before.graph.outside
-        )
+        changes = ["the method is now Cubic spline"] * (after.method != before.method)
+        changes += [_GOES_ON[after.graph.outside]] * (after.graph.outside != before.graph.outside)
         if changes and not (editor.live and editor.live.refused):
             editor.say(f"To keep the limits, {' and '.join(changes)}.")
 
@@ -139,9 +140,21 @@ def toggle_straight(editor: Editor) -> None:
         return
     if alone:
         editor.select([], segments[0])
-    text = presentation_of(before).on_straight
-    if straight and text and before.least == "bending" and not trouble(editor).text:
+    if straight and before.is_graph and not trouble(editor).text:
+        _tell_of_straight(editor, segments)
+
+
+def _tell_of_straight(editor: Editor, segments: list[int]) -> None:
+    """Says what a graph's straight segments are in a motion, and offers what suits one."""
+    y = editor.curve.nodes.y
+    rests = all(y[i] == y[i + 1] for i in segments)
+    text = "The segment is now straight. In a motion, that is "
+    text += "a dwell: a time of rest." if rests else "a steady speed."
+    if editor.curve.least == "bending":
+        text += " Least jerk makes the starts and stops beside it gentler."
         editor.say(text, "info", Offer("Use Least Jerk", lambda: _set_least(editor, "jerk")))
+    else:
+        editor.say(text)
 
 
 def trouble(editor: Editor) -> Trouble:

@@ -74,7 +74,8 @@ class Target:
 class Display:
     """How the document is being looked at. None of it is saved with it, or undone."""
 
-    derivatives: frozenset[int] = frozenset({1, 2})  # those with a plot; on a path, see `STRIPS`
+    added_plots: frozenset[str] = frozenset()  # the `STRIPS` that the user has asked for
+    hidden_plots: frozenset[str] = frozenset()  # and those that they do not want
     equal_scale: bool = False
     error_derivative: int = 0  # whose error against a known function is plotted
     marks_segment: bool = False
@@ -95,13 +96,12 @@ class Editor(QObject):
     activated = Signal()  # another curve has become the active one, which is no edit
     interrupted = Signal()  # a gesture in progress must let go of the scene
     wants_fit = Signal()
-    wants_tab = Signal(str)
-    wants_section = Signal(str)
+    wants_tab = Signal(str)  # of either side panel, by its title
     wants_limit = Signal(int)  # the fields of the active curve's limit at this index
     travelled = Signal(object)  # by undo or redo, from a scene with these bounds
     wants_export = Signal(object)  # the export dialog, with these choices made
     wants_menu = Signal(QPoint)  # for `target`, at this place on the screen
-    wants_seen = Signal()  # the selection has been put somewhere that may be out of view
+    wants_seen = Signal()  # numbers were typed, which may have taken the curve out of view
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -162,6 +162,7 @@ class Editor(QObject):
         self.history = History(scene.document)
         self._take_scene(scene)
         self.cursor, self.segment = None, 0
+        self.show(added_plots=frozenset())
         self._settle(NO_INDICES)
         self.loaded.emit()
 

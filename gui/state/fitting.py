@@ -29,6 +29,7 @@ if TYPE_CHECKING:  # the fits are left out of the editor's start-up
 
 Edit = Callable[[Document], Document]
 
+_DENSE = 30  # nodes. More are too many to shape by hand, even where they are exact
 _MOST_OFFERS = 4  # more would crowd the message
 
 
@@ -95,7 +96,7 @@ def set_range_edge(editor: Editor, edge: int, x: float | None) -> None:
 
 def set_robust(editor: Editor, robust: bool) -> None:
     edit_and_fit(
-        editor, "Change Robust", lambda document: edits.change_fit(document, robust=robust)
+        editor, "Ignore Outliers", lambda document: edits.change_fit(document, robust=robust)
     )
 
 
@@ -143,12 +144,12 @@ def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
     curve = editor.curve
     if curve.fit.goal or not curve.solvable:
         return [], []
-    merged = presentation_of(curve).on_merged
-    if merged and len(curve.fit.data or ()) > len(curve.nodes):
+    merged, count = presentation_of(curve).on_merged, len(curve.nodes)
+    if merged and len(curve.fit.data or ()) > count:
         remark = merged
-    elif curve.fit.data or looks_noisy(curve.nodes.x, curve.nodes.y):
+    elif curve.fit.data or count > _DENSE or looks_noisy(curve.nodes.x, curve.nodes.y):
         remark = (
-            f"The curve passes through all {len(curve.nodes):,} points. A fit has far fewer nodes."
+            f"The curve passes through all {count:,} points. A fit follows them with few nodes."
         )
     else:
         return [], []
@@ -218,7 +219,7 @@ def _run(editor: Editor, label: str, work: Callable[[Document, Progress], Fitted
         if editor.edit(label, lambda _: fitted.document):
             if not 1 / 2 < np.ptp(bounds(editor.scene)[1]) / (height or 1) < 2:
                 editor.wants_fit.emit()
-            if not before.curve.fit.goal:
+            if not before.curve.fit.goal and not editor.display.tracing:
                 editor.wants_tab.emit("Fit")
             _report(editor, joined("\n", fitted.summary, *fitted.warnings))
             return fitted

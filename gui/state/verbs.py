@@ -10,7 +10,7 @@ from core.document.editing import edits
 from core.document.editing.blanks import blanks_notice, set_axis_without_blanks
 from core.document.editing.node_edits import all_pins, delete_nodes, set_pins
 from core.document.model import Document
-from core.document.overlays import usual_overlays
+from core.document.overlays import is_comparing, usual_overlays
 from core.splines.interpolation.rules import CORNER, Pin
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import edit_and_fit
@@ -43,7 +43,8 @@ def remove_curve(editor: Editor) -> None:
 
 def toggle_comparison(editor: Editor) -> None:
     """Overlays every end condition, or on a loop the local methods; or takes all away."""
-    wanted = () if editor.document.overlays else usual_overlays(editor.curve)
+    kept = tuple(key for key in editor.document.overlays if key == "ordinary")
+    wanted = kept if is_comparing(editor.document) else usual_overlays(editor.curve) + kept
     editor.edit("Compare", lambda d: replace(d, overlays=wanted))
 
 
@@ -54,7 +55,9 @@ def set_joint(editor: Editor, joint: str) -> None:
         return
     if len(nodes) > MOST_PINS and joint != "smooth":
         editor.say(
-            f"At most {MOST_PINS:,} nodes can be set at once. Try the linear method.", "error"
+            f"At most {MOST_PINS:,} nodes can be set at once. "
+            "For a corner at every node, set Method to Linear.",
+            "error",
         )
         return
     pins: list[Pin | None] = [None if joint == "smooth" else CORNER] * len(nodes)
@@ -100,11 +103,16 @@ def toggle_joint(editor: Editor, joint: str) -> None:
 
 
 def toggle_aid(editor: Editor, key: str) -> None:
-    editor.edit("Change Aids", lambda document: replace(document, aids=document.aids ^ {key}))
+    if editor.edit(f"Show or Hide {key.title()}", lambda d: replace(d, aids=d.aids ^ {key})):
+        editor.wants_seen.emit()
 
 
-def toggle_plot(editor: Editor, derivative: int) -> None:
-    editor.show(derivatives=editor.display.derivatives ^ {derivative})
+def show_plot(editor: Editor, name: str, shown: bool) -> None:
+    added, hidden = editor.display.added_plots - {name}, editor.display.hidden_plots - {name}
+    if shown:
+        editor.show(added_plots=added | {name}, hidden_plots=hidden)
+    else:
+        editor.show(added_plots=added, hidden_plots=hidden | {name})
 
 
 def toggle_log(editor: Editor, which: str) -> None:
@@ -121,7 +129,7 @@ def report_new_scale(editor: Editor, before: Document) -> None:
         editor.say(blanks, "notice", Offer("Undo", editor.undo))
     elif has_band(before) and not has_band(editor.document):
         editor.say(
-            "The fit and its band were made on the other scale. The band is hidden on this one.",
+            "The fit was made on the other scale, so its band no longer holds and is hidden.",
             "warning",
             Offer("Fit Again", lambda: edit_and_fit(editor, "Fit", lambda document: document)),
         )

@@ -18,19 +18,20 @@ from gui.state import comparing
 from gui.state.editor import Change, Editor
 from gui.widgets.controls import Note, column
 from gui.widgets.grid import Grid
+from gui.widgets.overlay_ticks import OverlayTicks
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, fixed_cells, place_cell
 
-NAME = Column("Curve", "Click a row, or press Return on it, to make it the active choice", 1.6)
+NAME = Column("Curve", "Click a row, or press Return on it, to give your curve this choice", 1.6)
 
 _ADVICE = {
-    "clamped": "the true end slopes",
-    "not-a-knot": "nothing of the ends, and want accuracy",
-    "natural": "the least bending, or a straight run-out",
-    "parabolic": "calm ends on rough data",
-    "second": "the true end curvature",
-    "periodic": "that the curve repeats",
-    "pchip": "no overshoot",
+    "clamped": "You know the end slopes",
+    "not-a-knot": "You don't, and want accuracy",
+    "natural": "You want the least bending",
+    "parabolic": "The data are rough",
+    "second": "You know the bend at the ends",
+    "periodic": "The curve repeats",
+    "pchip": "It must not overshoot",
 }
 _FIGURES = (
     NAME,
@@ -41,9 +42,9 @@ _FIGURES = (
 _ENDS = (
     NAME,
     *(
-        Column(f"S{prime} {side}", f"The {what} at the {side}. On a path, its magnitude")
-        for prime, what in (("′", "slope"), ("″", "second derivative"))
-        for side in ("start", "end")
+        Column(f"{what}\n{side}", f"The {what.lower()} {side}. On a path, its size")
+        for what in ("Slope", "Bend")
+        for side in ("at start", "at end")
     ),
 )
 _PROGRAMS = (
@@ -51,10 +52,10 @@ _PROGRAMS = (
     Column("Choose", "The ends or the method that give the same curve"),
 )
 _IDENTITY = (
-    Column("Other curve", "An overlay g, held against the active curve S", 1.4),
-    Column("∫g″²", "The other curve's bending"),
-    Column("= ∫S″²", "The active curve's bending"),
-    Column("+ ∫(g″−S″)²", "The bending of their difference", 1.25),
+    Column("Other curve", "A compared curve g, held against the active curve S", 1.4),
+    Column("Its bending", "The other curve's curvature integral, ∫g″²", 1.2),
+    Column("= yours", "The active curve's, ∫S″²"),
+    Column("+ difference", "That of their difference, ∫(g″ − S″)²", 1.3),
 )
 
 
@@ -202,7 +203,8 @@ class _Identity(Panel):
 
 
 FOLDS: dict[str, tuple[str, Callable[[Editor], QWidget]]] = {
-    "If you know, or want…": ("Which ends to choose, by what you know of the curve", _advice),
+    "Curves to compare": ("Tick the end conditions and methods that are drawn", OverlayTicks),
+    "Which should I choose?": ("Which ends to choose, by what you know of the curve", _advice),
     "What each one means": ("The condition that each row puts on the curve", _Meanings),
     "Differences and end slopes": ("How each row differs from the active curve", _Figures),
     "What other programs use": ("The ends and methods of R, SciPy, MATLAB and others", _Programs),

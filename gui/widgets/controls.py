@@ -14,6 +14,7 @@ from PySide6.QtGui import (
     QPalette,
     QPen,
     QPixmap,
+    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
@@ -35,6 +36,9 @@ from core.numerals import readable
 from gui.widgets.wording import native_keys
 
 W = TypeVar("W", bound=QWidget)
+
+_NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
+_GAP = 4  # pixels between controls
 
 
 def as_tooltip(text: str) -> str:
@@ -197,6 +201,17 @@ class Note(QLabel):
         self.setText(text)
         self.setVisible(bool(text))
 
+    def show_steadily(self, text: str, dragging: bool, selectable: bool = True) -> None:
+        """In a drag it keeps its size, since to lay the panel out again would take a frame."""
+        if dragging and text == self.text():
+            return
+        if dragging:
+            self.setFixedSize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        else:
+            self.setMinimumSize(40, 0)
+            self.setMaximumSize(_NO_LIMIT, _NO_LIMIT)
+        self.show_text(text, selectable and not dragging)
+
 
 def button(text: str, tip: str, act: Callable[[], object]) -> QPushButton:
     result = described(QPushButton(text, autoDefault=False), text.rstrip("…"), tip)
@@ -211,13 +226,19 @@ def small_button(text: str, name: str, tip: str, act: Callable[[], object]) -> Q
     return result
 
 
+def close_button(name: str, tip: str, act: Callable[[], object]) -> QToolButton:
+    """A cross in the colour of the text, since the style's own is lost in a dark theme."""
+    result = small_button("✕", name, tip, act)
+    result.setAutoRaise(True)
+    return result
+
+
 class ButtonRow(QWidget):
-    """The buttons that go with a message. It takes no room while there are none."""
+    """The buttons that go with a message, on as many lines as they need, and none without any."""
 
     def __init__(self, tip: str) -> None:
         super().__init__()
-        self._tip, self._layout = tip, QHBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._tip = tip
         self._buttons: list[QPushButton] = []
         self.hide()
 
@@ -228,10 +249,25 @@ class ButtonRow(QWidget):
             old.deleteLater()
         self._buttons = [button(text, self._tip, act) for text, act in acts.items()]
         for new in self._buttons:
-            self._layout.addWidget(new)
+            new.setParent(self)
             new.setAccessibleName(new.text())
             new.show()
         self.setVisible(bool(acts))
+        self._flow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._flow()
+
+    def _flow(self) -> None:
+        x = y = bottom = 0
+        for each in self._buttons:
+            size = each.sizeHint()
+            if x and x + size.width() > self.width():
+                x, y = 0, bottom + _GAP
+            each.setGeometry(x, y, size.width(), size.height())
+            x, bottom = x + size.width() + _GAP, y + size.height()
+        self.setFixedHeight(bottom)
+        self.setMinimumWidth(max((each.width() for each in self._buttons), default=0))
 
 
 def latching(result: QAbstractButton) -> None:
@@ -253,7 +289,7 @@ def row(*parts: QWidget | str | None) -> QWidget:
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(4)
+    layout.setSpacing(_GAP)
     for part, following in zip(parts, (*parts[1:], None), strict=True):
         if part is None:
             layout.addStretch()
@@ -266,7 +302,15 @@ def row(*parts: QWidget | str | None) -> QWidget:
     return holder
 
 
-def column(holder: W, *parts: QWidget | None, gap: int = 4) -> W:
+def heading(text: str) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText)
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
+    return label
+
+
+def column(holder: W, *parts: QWidget | None, gap: int = _GAP) -> W:
     """Lays widgets out in the holder from the top down. None takes up the slack."""
     layout = QVBoxLayout(holder)
     layout.setContentsMargins(gap, gap, gap, gap)

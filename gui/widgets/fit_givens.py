@@ -13,7 +13,7 @@ from gui.widgets.controls import Choice, Field, form, row
 from gui.widgets.panel import Panel
 
 _FREE = "free"
-_ENDS = {_FREE: "Free: the fit finds it"} | {k: v for k, v in END_KINDS.items() if v.rule}
+_ENDS = {_FREE: "Not known"} | {k: v for k, v in END_KINDS.items() if v.rule}
 
 
 class FitGivens(Panel):
@@ -24,7 +24,7 @@ class FitGivens(Panel):
         self._through = Field(
             "Through",
             "Points that the fit must pass through. A right click on the canvas fixes one too",
-            "x, y; x, y; …  such as 0, 0",
+            "x, y; x, y",
         )
         self._through.entered.connect(self._type_points)
         self._form.addRow("Through", self._through)
@@ -42,7 +42,9 @@ class FitGivens(Panel):
 
     def _add_end(self, name: str, at_start: bool) -> tuple[Choice, Field]:
         choice = Choice(f"Fit's {name.lower()}", "What is known of the curve at this end", _ENDS)
-        value = Field(f"Fit's {name.lower()} value", "The derivative there. On a path, two: x; y")
+        value = Field(
+            f"Fit's {name.lower()} value", "The slope or bend there. A path takes two: x; y"
+        )
         choice.chosen.connect(partial(self._choose_end, at_start))
         value.entered.connect(lambda text: self._type_end(at_start, choice.key, text))
         self._form.addRow(name, row(choice, value))

@@ -39,6 +39,7 @@ from gui.widgets.theme import inks
 
 _Keys, _Key = Qt.KeyboardModifier, Qt.Key
 _PAD = 4
+_MOST_DIGITS, _DIGITS_TO_COMPARE = 6, 4  # a cell's tooltip, and a copy, have them all
 
 
 class Grid(QTableView):
@@ -133,7 +134,9 @@ class Grid(QTableView):
                 "Copying", lambda progress: self.sheet.as_text(rows, progress)
             )
             QApplication.clipboard().setText(text)
-            self._editor.say(f"Copied {counted(sum(map(len, rows)), 'row')}, at full precision.")
+            self._editor.say(
+                f"Copied {counted(sum(map(len, rows)), 'row')}, with all their digits."
+            )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         (rows, cells), height, colours = self._visible(), self._row_height, self._inks
@@ -263,7 +266,8 @@ class Grid(QTableView):
         for i, column in enumerate(columns):
             self.setColumnWidth(i, int(unit * column.width) if column.width else numbers)
         narrowest = unit * min((column.width for column in columns if column.width), default=1)
-        self.sheet.digits = min(max(int((narrowest - 2 * _PAD) / self._digit_width) - 3, 4), 9)
+        most = _DIGITS_TO_COMPARE if self._whole else _MOST_DIGITS
+        self.sheet.digits = min(max(int((narrowest - 2 * _PAD) / self._digit_width) - 3, 4), most)
         self._shown = range(0), []
         if self._whole:
             header = self.horizontalHeader().sizeHint().height()

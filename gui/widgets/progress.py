@@ -11,7 +11,7 @@ class SolvingNote(QLabel):
     """Says that limits are being solved on another thread. Editing goes on meanwhile."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__("Solving the limits…")
+        super().__init__("Bending the curve to keep its limits…", indent=4)
         self._editor = editor
         editor.frame.connect(self._refresh)
         self.hide()
@@ -25,10 +25,10 @@ class ProgressStrip(QWidget):
         super().__init__()
         self._title = QLabel()
         self._bar = described(QProgressBar(maximum=1000), "Progress", "How much is done")
-        self._bar.setFixedWidth(160)
+        self._bar.setMinimumWidth(60)
         cancel = button("Cancel", "Stop the work, and change nothing", tasks.cancel)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(4, 0, 0, 0)
         for part in (self._title, self._bar, cancel):
             part.setFixedHeight(self.fontMetrics().height() + 5)
             layout.addWidget(part)

@@ -35,7 +35,6 @@ class _Setting:
     rules: list[QRect] = field(default_factory=list)
     width: int = 0
     height: int = 0
-    has_matrix: bool = False
     place: QPoint = field(default_factory=QPoint)
 
 
@@ -93,32 +92,22 @@ class ReportView(QWidget):
         return font
 
     def _flow(self) -> None:
-        """The system goes first if the sections before it would push it out of sight."""
-        order = list(self._sections)
-        system = next((section for section in order if section.has_matrix), None)
-        bottom = self._place(order)
-        if system is not None and system.place.y() > _MARGIN:
-            bottom = self._place([system, *(section for section in order if section is not system)])
-        widest = max((section.width for section in self._sections), default=0)
-        self.setMinimumSize(widest + 2 * _MARGIN, bottom)
-        self.update()
-
-    def _place(self, sections: list[_Setting]) -> int:
-        """Lays them out in rows, and gives the height that they take."""
+        """Lays the sections out in rows."""
         left, top, bottom = _MARGIN, _MARGIN, 0
-        for section in sections:
+        for section in self._sections:
             if left > _MARGIN and left + section.width > self.width() - _MARGIN:
                 left, top = _MARGIN, bottom + _MARGIN
             section.place = QPoint(left, top)
             left, bottom = left + section.width + _GUTTER, max(bottom, top + section.height)
-        return bottom
+        widest = max((section.width for section in self._sections), default=0)
+        self.setMinimumSize(widest + 2 * _MARGIN, bottom)
+        self.update()
 
     def _set(self, blocks: tuple[Block, ...], least: int) -> _Setting:
         """The tables and formulas settle the width, and the prose wraps to it."""
         metrics = self.fontMetrics()
         fixed = [self._set_fixed(block, metrics) for block in blocks]
         section = _Setting(width=max([least, *(part.width for part in fixed if part)]))
-        section.has_matrix = any(isinstance(block, Equation) for block in blocks)
         for block, part in zip(blocks, fixed, strict=True):
             top = section.height
             if part is not None:

@@ -1,54 +1,39 @@
-"""A part of a side panel that folds away, and is built only when it is first opened."""
+"""Parts of a side panel that are built only when first shown: a fold, and a set of tabs."""
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
+from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QProxyStyle,
+    QScrollArea,
+    QSizePolicy,
+    QStyle,
+    QTabWidget,
+    QWidget,
+)
 
-from gui.widgets.controls import column, small_button
+from gui.widgets.controls import as_tooltip, column, described, small_button
 
 
 class Deferred(QWidget):
-    """Stands in for a widget until that is first shown, which keeps the start quick.
+    """Stands in for a widget until that is first shown, which keeps the start quick."""
 
-    Qt would put the late arrival last in the order of the Tab key. It goes `after` a given one.
-    """
-
-    def __init__(self, make: Callable[[], QWidget], after: QWidget) -> None:
+    def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
         self._make: Callable[[], QWidget] | None = make
-        self._after = after
 
     def showEvent(self, event: QShowEvent) -> None:
         make, self._make = self._make, None
-        if make is None:
-            return
-        content = make()
-        column(self, content, gap=0)
-        content.show()
-        for pair in pairwise([self._after, *_controls_in(content)]):
-            QWidget.setTabOrder(*pair)
-
-
-def focus_first_control(within: QWidget, otherwise: QWidget) -> None:
-    usable = (
-        control for control in _controls_in(within) if control.isVisible() and control.isEnabled()
-    )
-    next(usable, otherwise).setFocus(Qt.FocusReason.ShortcutFocusReason)
-
-
-def _controls_in(widget: QObject) -> Iterator[QWidget]:
-    for child in widget.children():
-        if isinstance(child, QWidget) and child.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            yield child
-        else:
-            yield from _controls_in(child)
+        if make is not None:
+            column(self, content := make(), gap=0)
+            content.show()
 
 
 class Section(QWidget):
-    unfolded = Signal(bool)
+    """A heading that a click unfolds."""
 
     def __init__(self, title: str, tip: str, make: Callable[[], QWidget]) -> None:
         super().__init__()
@@ -59,14 +44,49 @@ class Section(QWidget):
         font = self.header.font()
         font.setBold(True)
         self.header.setFont(font)
-        self.body = Deferred(make, after=self.header)
+        self.body = Deferred(make)
         column(self, self.header, self.body, gap=0)
         self.unfold(False)
 
     def unfold(self, unfolded: bool = True) -> None:
         self.body.setVisible(unfolded)
         self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
-        self.unfolded.emit(unfolded)
+
+
+class _CloseTabs(QProxyStyle):
+    """Less padding on each tab than the style's own, so that all show in the narrowest dock."""
+
+    def pixelMetric(self, metric: QStyle.PixelMetric, *rest: Any) -> int:  # type: ignore[override]
+        is_padding = metric == QStyle.PixelMetric.PM_TabBarTabHSpace
+        return 14 if is_padding else super().pixelMetric(metric, *rest)
+
+
+class Tabs(QTabWidget):
+    """Pages that are known by their titles."""
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__(documentMode=True)
+        self.titles: list[str] = []
+        style = _CloseTabs(self.style().name())
+        style.setParent(self.tabBar())
+        self.tabBar().setStyle(style)
+        described(self.tabBar(), name, tip)
+
+    @property
+    def current(self) -> str:
+        return self.titles[self.currentIndex()]
+
+    def add(self, title: str, tip: str, page: QWidget) -> None:
+        self.titles.append(title)
+        self.setTabToolTip(self.addTab(page, title), as_tooltip(tip))
+
+    def offer(self, title: str, offered: bool) -> None:
+        if self.isTabVisible(index := self.titles.index(title)) != offered:
+            self.setTabVisible(index, offered)
+
+    def turn_to(self, title: str) -> None:
+        self.offer(title, True)
+        self.setCurrentIndex(self.titles.index(title))
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -77,7 +77,7 @@ def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> 
 @lru_cache(maxsize=512)  # in a drag, few nodes move
 def _position(value: float, digits: int) -> str:
     """In full if there is room, which a sign, a point and a leading zero would otherwise take."""
-    return rounded(value, 15 if len(shortest(value)) <= digits + 3 else digits)
+    return rounded(value, 15 if len(shortest(value)) <= digits + 4 else digits)
 
 
 def position_width(axis: Axis, every: Floats) -> float:

@@ -7,7 +7,15 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QImage, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QLabel,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QTabBar,
+    QWidget,
+)
 
 from core.analysis.scene import Scene
 from gui import open_window
@@ -49,6 +57,8 @@ class User:
         self.editor, self.canvas = self.window.editor, self.window.findChild(QWidget, "canvas")
         if shown:
             self.window.files.adopt(Opened(Scene(source), (), native=False), "Untitled")
+        elif source is None:
+            self.window.docks.show_tab("Nodes")
         settle()
 
     def leave(self):
@@ -182,7 +192,19 @@ class User:
         QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
         settle()
 
+    def tab(self, title):
+        """Clicks the tab of this title, in either side panel."""
+        bar, index = next(
+            (bar, i)
+            for bar in self.window.findChildren(QTabBar)
+            for i in range(bar.count())
+            if bar.tabText(i) == title
+        )
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        settle()
+
     def add_limit(self, words, bound=None):
+        self.tab("Limits")
         self.push("Add Limit")
         self.pick(words)
         if bound is not None:
@@ -229,9 +251,11 @@ class User:
             for i in range(getattr(model, "count", model.rowCount()))
         ]
 
-    def reading(self, name):
-        labels = self.window.findChildren(QLabel)
-        return next(number(w.text()) for w in labels if w.accessibleDescription() == name)
+    def reading(self, name, unit=False):
+        """The number so described, or with `unit`, its whole text."""
+        labels = (w for w in self._front().findChildren(QLabel) if w.isVisible())
+        text = next(w.text() for w in labels if w.accessibleDescription().startswith(name))
+        return text if unit else number(re.match(r"[−\d.]+(e−?\d+)?|.*", text)[0])
 
     def texts(self):
         return [label.text() for label in self.window.findChildren(QLabel) if label.isVisible()]
@@ -255,8 +279,8 @@ class User:
 
     @property
     def message(self):
-        toast = self.window.toast
-        return self.window.findChild(QLabel, "message").text() if toast.isVisible() else ""
+        box = self.window.messages
+        return self.window.findChild(QLabel, "message").text() if box.isVisible() else ""
 
 
 def number(text):

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.bands import find_band
-from ...analysis.terms import unit_of
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
 from ...plot.items import Item
+from ...plot.layers.aids import with_room_for_comb
 from ...plot.layers.data_points import bold_data_points, emboldened
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
 from ...plot.layers.main import BACKGROUND, LAYERS, curves, data_points, layer_items, nodes
@@ -18,7 +18,6 @@ from ...plot.layers.strips import STRIPS, Strip, wanted_strips, with_headroom
 from ...plot.state import PlotState
 from ...plot.view.framing import framed, suits_equal_scale
 from ...plot.view.viewport import Viewport
-from ...splines.axes import Axis
 from ..job import Job
 from ..sizes import PIXELS, PRESETS, Size
 from . import svg
@@ -108,6 +107,8 @@ class Figure:
         heights = self._heights(width, top + sum(gaps) + ROOM_BELOW + 2)
         view = Viewport(*self._ranges[0], *self._ranges[1], left, top, width, heights[0], DETAIL)
         view = view.equalised() if self._equal_scale else view
+        if not self._job.options.view:
+            view = with_room_for_comb(plot, view, self._equal_scale)
         captions = document.x_axis.label("x"), document.y_axis.label("y")
         self._frames = [Frame(view, captions, (document.x_axis.scale, document.y_axis.scale))]
         x, caption = (view.x0, view.x1), captions[0]
@@ -164,13 +165,9 @@ def _plots(job: Job, plot: PlotState) -> list[str]:
 
 
 def _strip(name: str, job: Job) -> Strip:
-    """A strip as a figure has it. That of the residuals gains their unit, and may lose its note."""
-    strip, document = STRIPS[name], job.document
-    if name != "residuals":
-        return strip
-    axis = Axis(unit=unit_of(document, 0 if document.curve.is_graph else None))
-    note = strip.note if job.options.error_caption else lambda plot: ""
-    return replace(strip, caption=lambda plot: axis.label(strip.caption(plot)), note=note)
+    """A strip as a figure has it: that of the residuals may lose its note."""
+    bare = name == "residuals" and not job.options.error_caption
+    return replace(STRIPS[name], note=lambda plot: "") if bare else STRIPS[name]
 
 
 def _last_row(items: list[Item]) -> float:

@@ -1,6 +1,7 @@
 """Aids for judging a curve's fairness: the curvature comb, and marks at its turning places."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +55,24 @@ def comb(shape: Shape, view: Viewport, scale: float | None = None) -> Comb:
         roots, along = view.at(shape.position(t)), view.pixel_step(shape.position(t, 1))
         length = np.clip(curvature * scale, -_LONGEST * size, _LONGEST * size)
         return Comb(roots, roots + np.nan_to_num(1j * along / np.abs(along)) * length, scale)
+
+
+def with_room_for_comb(
+    plot: PlotState, view: Viewport, equal_scale: bool, above: float = 0.0
+) -> Viewport:
+    """The view, widened to hold the teeth of any comb, with so many pixels free above them."""
+    for _ in range(5):  # the teeth keep their length in pixels as the view widens
+        part = _part_with("comb", plot, view)
+        tips = comb(part, view).tips if part else np.empty(0, complex)
+        if not len(tips := tips[np.isfinite(tips)]):
+            break
+        left, right = min(tips.real.min() - 4, view.left), max(tips.real.max() + 4, view.right)
+        top = min(tips.imag.min() - 4 - above, view.top)
+        bottom = max(tips.imag.max() + 4, view.bottom)
+        (x0, y0), (x1, y1) = view.data(complex(left, bottom)), view.data(complex(right, top))
+        view = replace(view, x0=x0, x1=x1, y0=y0, y1=y1)
+        view = view.equalised() if equal_scale else view
+    return view
 
 
 def curvature_comb(plot: PlotState, view: Viewport) -> Iterator[Item]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.evidence import thinned
+from ...analysis.terms import is_motion
 from ...arrays import Complexes
 from ...colours import BROKEN_LIMIT, PAPER, TEXT, Stroke
 from ...document.model import Document
@@ -108,7 +109,7 @@ def outside(plot: PlotState, view: Viewport) -> Iterator[Item]:
         held.outside = basis, _line(graph, [(-np.inf, first), (last, np.inf)], view, shortest)
     yield Item(held.outside[1], Stroke(plot.active.stroke.colour, (1.5, 2), 1.0, 0.7))
     if broken := [(start, stop) for check in plot.checks for start, stop in check.outside()]:
-        yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken outside")
+        yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken beyond the ends")
 
 
 def _terms(graph: Spline, segment: int, u: float, view: Viewport) -> list[float]:
@@ -130,7 +131,10 @@ def straight_segments(plot: PlotState, view: Viewport) -> Iterator[Item]:
     if plot.in_editor and live and active and straight:
         stretches = live.parameters[np.array(list(straight))[:, None] + [0, 1]]
         band = Stroke(active.stroke.colour, (), 6, 0.22)
-        yield Item(trace_stretches(live.shape, stretches, view), band)
+        curve, nodes = plot.document.curve, plot.document.curve.nodes
+        rests = curve.is_graph and all(nodes.y[i] == nodes.y[i + 1] for i in straight)
+        name = "Dwell (at rest)" if rests and is_motion(plot.document) else "Straight"
+        yield Item(trace_stretches(live.shape, stretches, view), band, name)
 
 
 def added_knots(plot: PlotState, view: Viewport) -> Iterator[Item]:
@@ -146,7 +150,7 @@ def added_knots(plot: PlotState, view: Viewport) -> Iterator[Item]:
     middles, along = view.at(live.shape.position(t)), view.pixel_step(live.shape.position(t, 1))
     across = 4j * np.exp(1j * np.angle(along))
     ticks = Ticks(active.stroke.colour, (), 1.0, 0.8)
-    yield Item(chained(middles - across, middles + across), ticks, "Added knots")
+    yield Item(chained(middles - across, middles + across), ticks, "Added joins (knots)")
 
 
 def nodes(plot: PlotState, view: Viewport) -> Iterator[Item]:

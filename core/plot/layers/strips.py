@@ -2,34 +2,35 @@
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ...analysis.terms import unit_of
+from ...analysis.terms import SYMBOLS, meaning_of, title_of, unit_of, word_for
 from ...arrays import Floats
 from ...colours import DATA_POINTS, RULE, Stroke
+from ...document.model import Document
+from ...document.overlays import is_comparing
 from ...errors import BattenError
 from ...numerals import rounded
 from ...splines.live.curve import LiveCurve
 from ...splines.shapes.path import Path, Shape
 from ...splines.shapes.spline import Spline
 from ..items import Item, Label, horizontals
-from ..state import PlotState, curve_title
+from ..state import PlotState
 from ..view.viewport import Range, Viewport, padded
 from .data_points import DataCloud, MissedStretches
 from .quantities import BoundLine, Cubic, ErrorLines, Quantity, Sampled
 from .walls import Wall, walls
 
-PRIMES = ("", "′", "″", "‴")
-
 _WORDS = 18.0  # the pixels that a caption takes
 _FUNCTION = Stroke(DATA_POINTS, (3, 2), 1.2)
 _ERROR_BOUND = Stroke(DATA_POINTS, (4, 3), 1.0)
 _ERRORS_AGAINST = {
-    "function": "each curve against f",
-    "data": "each curve against the data, or their local means",
-    "points": "each curve at the points",
-    "nodes": "at each node, when it is left out",
+    "function": "how far each curve is from the known function",
+    "data": "how far each curve is from the data, or their local means",
+    "points": "how far each curve is from the points",
+    "nodes": "how far each curve misses a node that is left out",
 }
 
 
@@ -37,8 +38,8 @@ _ERRORS_AGAINST = {
 class Strip:
     """A row of the table. `caption` names its quantity, and `note` says more in small print."""
 
-    title: str
-    meaning: str
+    title: Callable[[Document], str]
+    meaning: Callable[[Document], str]
     quantities: Callable[[PlotState, LiveCurve], list[Quantity]]
     caption: Callable[[PlotState], str]
     note: Callable[[PlotState], str] = lambda plot: ""
@@ -93,6 +94,22 @@ def wanted_strips(plot: PlotState, derivatives: Collection[int]) -> list[str]:
     ]
 
 
+def strips_by_need(plot: PlotState) -> list[str]:
+    """The strips to show unasked, the most needed first, for a window that has room for few.
+
+    Those of a fit or a comparison lead, and then those with a limit's wall.
+    """
+    limits = plot.document.curve.limits
+    bounded = {limit.kind.derivative or 0 for limit in limits if limit.kind.valued}
+
+    def rank(name: str) -> int:
+        if name == "difference" and not is_comparing(plot.document):
+            return 3
+        return 0 if STRIPS[name].order is None else 1 if STRIPS[name].order in bounded else 2
+
+    return sorted(wanted_strips(plot, {*plot.plotter.usual_orders, *bounded}), key=rank)
+
+
 def references(plot: PlotState, live: LiveCurve, k: int) -> list[Quantity]:
     """What a graph's kth derivative is held against: its bounds, and the known function's."""
     found: list[Quantity] = [*walls(plot, k)]
@@ -137,9 +154,10 @@ def _residuals_note(plot: PlotState) -> str:
     found = plot.residuals
     if found is None:
         return ""
-    sample = ", in a sample" * plot.is_sampled
+    if plot.in_editor:  # whose Results have the figures
+        return "how far each data point is from the curve"
     chi2 = "" if found.chi2 is None else f", reduced χ² {rounded(found.chi2, 3)}"
-    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{chi2}{sample}"
+    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{chi2}"
 
 
 def _errors(plot: PlotState, live: LiveCurve) -> list[Quantity]:
@@ -171,7 +189,7 @@ def _curvature(plot: PlotState, live: LiveCurve) -> list[Quantity]:
     ]
 
 
-def _derivative(k: int, meaning: str) -> Strip:
+def _derivative(k: int) -> Strip:
     def quantities(plot: PlotState, live: LiveCurve) -> list[Quantity]:
         limits = [check for check in plot.checks if check.limit.kind.derivative == k]
         own = Cubic(live, _stroke(plot), k, limits=limits)
@@ -182,21 +200,36 @@ def _derivative(k: int, meaning: str) -> Strip:
         return [*references(plot, live, k), own, *whole]
 
     def caption(plot: PlotState) -> str:
-        unit = unit_of(plot.document, k)
-        return f"{title} ({unit})" if unit else title
+        title = title_of(plot.document, k) if plot.in_editor else SYMBOLS[k]  # a figure lacks room
+        return _with_unit(title, unit_of(plot.document, k))
 
     def dot(live: LiveCurve, x: float) -> float:
         return float(live.shape.components[0](x, k))
 
-    title = f"S{PRIMES[k]}"
+    title, meaning = partial(title_of, derivative=k), partial(meaning_of, derivative=k)
     return Strip(
         title, meaning, quantities, caption, _of_logarithms, kinds=(Spline,), order=k, dot=dot
     )
 
 
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def _residuals_caption(plot: PlotState) -> str:
+    unit = unit_of(plot.document, 0 if plot.document.curve.is_graph else None)
+    return _with_unit(plot.plotter.residual_caption, unit)
+
+
+def _error_caption(plot: PlotState) -> str:
+    k = plot.error_derivative
+    symbols = f"{SYMBOLS[k]} − f{SYMBOLS[k][1:]}"
+    return f"Error of the {word_for(plot.document, k)}, {symbols}" if plot.in_editor else symbols
+
+
 def _of_logarithms(plot: PlotState) -> str:
     logs = [f"log₁₀ {name}" for name, axis in plot.document.axes.items() if axis.is_log]
-    return f"splined in {' and '.join(logs)}" if logs else ""
+    return f"taken of {' and '.join(logs)}" if logs else ""
 
 
 def _difference_caption(plot: PlotState) -> str:
@@ -211,7 +244,7 @@ def _has_own_error(plot: PlotState) -> bool:
 
 
 def _difference_note(plot: PlotState) -> str:
-    own = f"each curve − {curve_title(plot.live)}" if plot.live else ""
+    own = f"how far each curve is from “{plot.active.name}”" if plot.active else ""
     if plot.comparison and plot.comparison.errors:
         own = _ERRORS_AGAINST[plot.comparison.evidence]
     return ", ".join(filter(None, [own, _of_logarithms(plot)]))
@@ -219,45 +252,46 @@ def _difference_note(plot: PlotState) -> str:
 
 STRIPS = {
     "difference": Strip(
-        "Errors or differences",
-        "How far each curve lies from what it is measured against, on a scale of its own",
+        lambda d: "Comparison",
+        lambda d: "How far each compared curve lies from what it is measured against",
         _differences,
         _difference_caption,
         _difference_note,
         needs=lambda p: p.overlays,
     ),
     "residuals": Strip(
-        "Residuals",
-        "Each data point less the curve, or its distance from a path",
+        lambda d: "Residuals",
+        lambda d: "How far each data point lies above the curve, or beside a path",
         _residuals,
-        lambda p: p.plotter.residual_caption,
+        _residuals_caption,
         _residuals_note,
         needs=lambda p: p.document.curve.fit.data,
     ),
     "error": Strip(
-        "Error against f",
-        "The error against the known function, between its bounds where they hold",
+        lambda d: "Error",
+        lambda d: "How far the curve lies from the known function f, and any bounds on that",
         _errors,
-        lambda p: "S{0} − f{0}".format(PRIMES[p.error_derivative]),
+        _error_caption,
         needs=_has_own_error,
     ),
-    "slope": _derivative(1, "The first derivative"),
-    "second": _derivative(2, "The second derivative"),
-    "jerk": _derivative(3, "The third derivative, or jerk"),
+    "slope": _derivative(1),
+    "second": _derivative(2),
+    "jerk": _derivative(3),
     "coordinates": Strip(
-        "x(t) and y(t)",
-        "The two coordinates over the parameter t",
+        lambda d: "x and y",
+        lambda d: "The two coordinates, as the parameter t runs along the path",
         _coordinates,
         lambda p: "x(t), y(t)",
-        lambda p: "y is dashed",
+        lambda p: "along the path. y is dashed",
         kinds=(Path,),
         order=1,
     ),
     "curvature": Strip(
-        "Curvature",
-        "The signed curvature, positive where the path turns left",
+        lambda d: "Curvature",
+        lambda d: "How sharply the path turns: 1 over its radius, and positive in a left turn",
         _curvature,
         lambda p: "Curvature κ",
+        lambda p: "along the path, from its first node" * p.in_editor,
         kinds=(Path,),
         order=2,
     ),

@@ -61,11 +61,9 @@ def bounds(scene: Scene, bare: bool = False, left_out: bool = True) -> tuple[Ran
 
 
 def framed(scene: Scene, across: float, up: float, left_out: bool = True) -> tuple[Range, Range]:
-    """The bounds with these shares of them as margins, or with room for the comb."""
+    """The bounds with these shares of them as margins."""
     x, y = bounds(scene, left_out=left_out)
-    plotter, has_comb = plotter_of(scene.document.curve.shape_type), "comb" in scene.document.aids
-    wider, higher = plotter.comb_margins if has_comb else (0.0, 0.0)
-    return padded(*x, across + wider), padded(*y, up + higher)
+    return padded(*x, across), padded(*y, up)
 
 
 def with_backdrop(document: Document, x: Range, y: Range) -> tuple[Range, Range]:

@@ -27,7 +27,6 @@ class Plotter:
     difference_caption = residual_caption = "Distance"
     usual_orders: tuple[int, ...] = (2,)  # those of the strips that a figure has by default
     residual_sample = 2_000  # data points whose residuals can be found within a frame
-    comb_margins = 0.14, 0.14  # shares of the width and the height that the comb needs
     keeps_proportions = True  # by default x and y are shown, and scaled, alike
 
     def trace(self, curve: CachedShape, view: Viewport) -> Complexes:
@@ -104,7 +103,6 @@ class GraphPlotter(Plotter):
     difference_caption, residual_caption = "Difference", "Residual"
     usual_orders = 1, 2
     residual_sample = 20_000
-    comb_margins = 0.0, 0.14
     keeps_proportions = False
 
     def trace(self, curve: CachedShape, view: Viewport) -> Complexes:

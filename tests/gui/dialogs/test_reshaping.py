@@ -58,8 +58,8 @@ def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(s
             b for b in user._front().findChildren(type(user.find("Make Cam"))) if "Base" in b.text()
         ).text()
     )
-    wait_until(lambda: "m/s²" in user.reading("Peak acceleration"))
-    assert float(user.reading("Peak acceleration").split()[0]) == pytest.approx(peak, rel=2e-3)
+    wait_until(lambda: "m/s²" in user.reading("Peak acceleration", unit=True))
+    assert user.reading("Peak acceleration") == pytest.approx(peak, rel=2e-3)
     user.push("Make Cam")
 
     def others():

@@ -29,7 +29,7 @@ def test_a_slide_takes_its_title_view_and_ticks_from_the_dialog(user, tmp_path):
     user.type("Title", "Ends", enter=False)
     user.choose("For a", "Slide: 16:9, 16 pt")
     user.choose("Show", "The present view")
-    for name in ("Errors or differences", "S″", "Legend"):
+    for name in ("Comparison", "Bend S″", "Legend"):
         user.push(name)
     export(user, tmp_path / "ends.svg")
     shown = texts((tmp_path / "ends.svg").read_bytes())
@@ -48,6 +48,7 @@ def test_a_png_has_just_the_pixels_that_are_typed(user, tmp_path):
 
 def test_one_action_copies_the_figure_as_the_window_shows_it(user):
     user.keys("Ctrl+K")
+    user.push("Plot of Bend S″")
     content = copied(user)
     assert content.hasImage()
     assert {"Natural", "Error", "S′", "S″"} <= texts(content.data("image/svg+xml").data())

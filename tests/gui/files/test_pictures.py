@@ -80,7 +80,7 @@ def test_an_opened_picture_starts_a_document_and_takes_nodes_by_hand(start, char
     user.push("Cancel")
     user.double_click((300, 200))
     assert user.editor.curve.nodes.x == pytest.approx([300], abs=3)
-    assert any("Not calibrated" in text for text in user.texts())
+    assert any("Press Calibrate first" in text for text in user.texts())
 
 
 def test_a_dropped_picture_goes_behind_the_users_curve(user, chart):
@@ -261,7 +261,7 @@ def test_the_picture_is_faded_hidden_and_removed(example):
     assert not shows_picture(example)
     example.push("Remove Picture")
     assert example.editor.document.backdrop is None
-    assert example.window.docks.sections["Picture"].isHidden()
+    assert example.window.docks.design_tabs.current != "Picture"
 
 
 def test_the_legend_lies_on_plain_paper_over_a_picture(example):

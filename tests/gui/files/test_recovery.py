@@ -53,7 +53,7 @@ def script(window):
     QTimer.singleShot(50, lambda: rescue(window))
 
 def rescue(window):
-    print(window.toast.message.text)
+    print(window.messages.message.text)
     window.files.save()
     window.close()
 

@@ -52,14 +52,14 @@ def test_the_band_stays_where_the_data_put_the_curve_when_a_node_is_dragged(fitt
     fitted.drag(fitted.node(-1), fitted.node(-1) + QPoint(0, 120))
     assert is_shaded(fitted, "curve") and shaded_columns(fitted) > 20
     assert any("misses its points" in text for text in fitted.texts())
-    fitted.keys("Ctrl+9")
+    fitted.keys("Ctrl+4")
     fitted.type("Look up x", 6.9)
     (_, y, *limits), *_ = fitted.table("readings at x")
     assert limits == pytest.approx(PEER.band(6.9)) and y < limits[0]
 
 
 def test_look_up_gives_limits_and_extremes_their_plus_or_minus(fitted, tmp_path):
-    fitted.keys("Ctrl+9")
+    fitted.keys("Ctrl+4")
     fitted.type("Look up y", 3.8)
     one = fitted.table("readings at y")[0]
     assert one[2] < np.pi + np.arcsin(0.2) < one[3] and one[4] == "met twice"
@@ -76,14 +76,14 @@ def test_look_up_gives_limits_and_extremes_their_plus_or_minus(fitted, tmp_path)
 
 def test_a_new_scale_hides_the_band_and_offers_a_new_fit(fitted):
     fitted.menu("Logarithmic x")
-    assert "band is hidden" in fitted.message and not any("The shade" in t for t in fitted.texts())
+    assert "no longer holds" in fitted.message and not any("The shade" in t for t in fitted.texts())
     fitted.push("Fit Again")
     assert any("The shade is where" in text for text in fitted.texts())
 
 
 def test_a_fit_to_a_tolerance_says_why_it_has_no_band(fitted):
     fitted.choose("Goal", "Within a tolerance")
-    fitted.type("Fit: Tolerance", 0.5)
+    fitted.type("Fit: Within", 0.5)
     assert any("tolerance" in text and "band" in text for text in fitted.texts())
     assert not is_shaded(fitted, "curve")
 
@@ -126,7 +126,7 @@ def test_x_that_spans_decades_is_offered_a_log_axis(start):
 def test_a_path_that_misses_a_sharp_turn_is_offered_a_corner(start):
     t = np.linspace(-1, 1, 81)
     user = start(document_of(t, np.abs(t), kind="path"))
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+8")
     user.choose("Goal", "A number of nodes")
     user.type("Fit: Nodes", 2)
     user.push("Make a Corner There")
@@ -135,7 +135,7 @@ def test_a_path_that_misses_a_sharp_turn_is_offered_a_corner(start):
 
 def test_a_path_whose_x_runs_one_way_can_be_fitted_as_a_graph(start):
     user = start(document_of(X, np.sin(2 * X), kind="path"))
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+8")
     user.choose("Goal", "A number of nodes")
     user.type("Fit: Nodes", 2)
     user.push("Fit as a Graph")

@@ -31,7 +31,7 @@ def test_a_sampled_sine_shows_which_ends_are_closest_and_one_click_takes_them(st
     assert any("Least bent: Natural." in text for text in user.texts())
     user.push("Use the closest")
     assert (user.editor.curve.start, user.editor.curve.end) == (PARABOLIC, PARABOLIC)
-    user.push("Clamp to f′")
+    user.push("Use f's slopes")
     assert starred(user) == ["Clamped slope ★"]
     user.choose("Measure against", "The nodes, each left out in turn")
     assert "left out" in user.find("Verdict").text()

@@ -34,7 +34,7 @@ def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
     user.choose("Start", "Periodic")
     user.click(on_curve(user, 45))
     user.keys("S")
-    user.right_click(on_curve(user, 210), "Straight Segment")
+    user.right_click(on_curve(user, 210), "Straight Segment (Dwell)")
     user.push("Use Least Jerk")
     user.menu("Limits")
     user.add_limit("Speed S′ at most", "0.3")
@@ -54,10 +54,10 @@ def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
 
 def test_a_refused_curve_is_red_can_be_saved_and_offers_a_bound(start, pick_file, tmp_path):
     user = start(document_of(*FAN, limits={"rising": 0}, keep_limits=True))
-    user.add_limit("Speed S′ at most", "3")
+    user.add_limit("Slope S′ at most", "3")
     assert "they climb 35 in 10" in user.message
     assert not faults(user.window.spline, *FAN, {"rising": True})
-    bound = float(re.search(r"With S′ ≤ ([\d.]+), the peak acceleration is", user.message)[1])
+    bound = float(re.search(r"With S′ ≤ ([\d.]+), the peak bend is", user.message)[1])
     red, _, blue = user.colours_near(on_curve(user, 52)).astype(int).T
     assert (red - blue).max() > 100
     pick_file(tmp_path / "fan.batten")

@@ -55,29 +55,30 @@ def test_a_slope_is_pinned_and_typed(user):
 
 
 def test_a_broken_limit_turns_red_between_the_nodes_and_is_listed(user):
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("y at least", "5.4")
     user.push("Keep the limits")
-    user.choose("Outside", "Cubic")
+    user.tab("Shape")
+    user.choose("Beyond", "Keep curving")
     user.add_limit("y at most", "9")
     dip = PEER.derivative().roots()[PEER(PEER.derivative().roots(), 2) > 0]
     (dip,) = dip[(dip > 4) & (dip < 5)]
     assert is_red(user.colours_near((dip, PEER(dip))))
     assert not is_red(user.colours_near((3.5, PEER(3.5))))
-    beyond = min(PEER.solve(9), key=lambda x: abs(x - 3.5))
+    assert min(PEER.solve(9), key=lambda x: abs(x - 3.5)) < 1
     assert user.limits() == [
-        ("✗ y at least 5.4", "5 at x = 1"),
-        ("! y at most 9", f"broken outside, at x = −{-beyond:.4g}"),
+        ("✗ y at least 5.4", "reaches 5 at x = 1"),
+        ("✗ y at most 9", "broken beyond the first node"),
     ]
     user.press((1, 5))
     user.move((1, 5.8))
-    assert float(user.limits()[0][1].split()[0]) == pytest.approx(5.28, abs=0.02)
+    assert float(user.limits()[0][1].split()[1]) == pytest.approx(5.28, abs=0.02)
     user.release((1, 5.8))
 
 
 def test_look_ups_and_an_area_whose_edge_is_dragged(start):
     user = start(replace(document_of(), grid=(0.5, 0.5)))
-    user.keys("Ctrl+9")
+    user.keys("Ctrl+4")
     user.type("Look up x", "2.5")
     user.type("Look up y", "6.2")
     assert user.table("readings at x") == [[2.5, pytest.approx(PEER(2.5))]]
@@ -86,7 +87,9 @@ def test_look_ups_and_an_area_whose_edge_is_dragged(start):
     user.push("Area between two x")
     low, high = user.editor.document.span
     user.drag((high, 6.8), (5.5, 6.8), CTRL)
-    assert float(label_with(user, "∫y dx = ")[8:]) == pytest.approx(PEER.integrate(low, 5.5))
+    assert float(label_with(user, "The area is ")[12:-1]) == pytest.approx(
+        PEER.integrate(low, 5.5), 1e-5
+    )
 
 
 def test_curves_are_renamed_hidden_and_removed(user):
@@ -106,11 +109,13 @@ def test_a_monotone_fan_curve_is_made_from_an_empty_document(user):
     assert user.window.spline is None
     for place in ((1, 2), (4, 2.1), (5, 8), (9, 8.2)):
         user.double_click(place)
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("y never falls")
     user.push("Keep the limits")
     assert user.limits()[0][0] == "✗ y never falls"
+    user.tab("Shape")
     user.choose("Method", "PCHIP")
+    user.tab("Limits")
     spline = user.window.spline
     assert user.limits()[0][0] == "✓ y never falls"
     assert spline(4.5) == pytest.approx(PchipInterpolator(spline.x, spline.y)(4.5))
@@ -118,9 +123,9 @@ def test_a_monotone_fan_curve_is_made_from_an_empty_document(user):
 
 def test_a_limit_that_is_broken_outside_the_nodes_is_mended_in_one_click(start):
     user = start(document_of([30, 60, 90], [20, 50, 100], limits={"y_max": 100}))
-    assert user.limits()[0][0] == "! y at most 100"
+    assert user.limits()[0] == ("✗ y at most 100", "broken beyond the last node")
     assert any("above x = 90" in text for text in user.texts())
-    user.push("Mend Outside")
+    user.push("Mend Beyond")
     assert user.limits()[0][0] == "✓ y at most 100"
     assert user.window.spline([-20, 120]).tolist() == [20, 100]
 
@@ -132,9 +137,9 @@ def test_a_closed_track_is_made_from_an_empty_document(start):
     for place in corners:
         user.double_click(place)
     np.testing.assert_allclose(user.window.spline.points, corners, atol=0.05)
-    user.keys("K", "M", "Ctrl+8")
+    user.keys("K", "M", "Ctrl+7")
     user.add_limit("Radius at least", "3.5")
-    (radius, t), track = map(float, user.limits()[0][1].split(" at t = ")), user.window.spline
+    (radius, t), track = map(float, user.limits()[0][1][8:].split(" at t = ")), user.window.spline
     assert radius == pytest.approx(
         1 / np.abs(track.curvature(np.linspace(0, track.t[-1], 99_999))).max(), rel=1e-3
     )
@@ -158,7 +163,7 @@ def test_axes_take_names_that_stay_text(user):
     user.type("y unit", "k&amp;")
     assert user.canvas.getAxis("left").label.toPlainText().strip() == "<b>R</b> (k&amp;)"
     assert user.window.spline.y[0] == np.log10(5)
-    assert "log₁₀ y" in label_with(user, "The spline is in")
+    assert "log₁₀ y" in label_with(user, "Slopes, bends")
 
 
 def test_going_back_to_a_periodic_spline_says_that_it_moved_an_end(user):
@@ -182,14 +187,14 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
         user.keys(*str(angle), "Return", *str(lift), "Return")
     assert user.view()[1] > 360
     user.choose("Start", "Periodic")
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("Bend S″ at most")
     user.push("Keep the limits")
     user.type("Limit bound", "0.001")
     peer = CubicSpline([0, 120, 200, 360], [0, 10, 10, 0], bc_type="periodic")
     ((words, finding),) = user.limits()
     assert words == "✗ Bend S″ at most 0.001"
-    assert finding.startswith(f"{peer(0, 2):.4g} at")
+    assert finding.startswith(f"reaches {peer(0, 2):.4g} at")
     user.keys("Ctrl+E")
     assert user.find("Format")
 
@@ -197,7 +202,7 @@ def test_a_cam_is_typed_into_an_empty_document_and_exported_from_a_field(user):
 @pytest.mark.parametrize("peak", [100.04, 100.00004])
 def test_a_limit_that_is_barely_broken_does_not_read_as_its_bound(start, peak):
     user = start(document_of([0, 1, 2], [0, peak, 0], limits={"y_max": 100}))
-    assert user.limits() == [("✗ y at most 100", f"{peak} at x = 1")]
+    assert user.limits() == [("✗ y at most 100", f"reaches {peak} at x = 1")]
 
 
 def test_dates_that_were_swapped_onto_y_outlast_the_dialog_of_the_axes(start):

@@ -19,20 +19,19 @@ def noisy(start):
     x = np.linspace(0, 6, 200)
     y = np.sin(x) + np.random.default_rng(0).normal(0, 0.02, 200)
     user = start(document_of(x, y))
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+8")
     return user, x, y
 
 
 def test_a_fit_gives_few_nodes_whose_error_follows_a_drag(noisy):
     user, x, y = noisy
     user.choose("Goal", "Within a tolerance")
-    user.type("Fit: Tolerance", "0.07")
+    user.type("Fit: Within", "0.07")
     assert len(user.window.spline.x) < 8
     assert np.abs(user.window.spline(x) - y).max() <= 0.07
     user.press(user.node(1))
     user.move((2, 0))
-    shown = "\n".join(user.texts())
-    assert f"Largest error {np.abs(user.window.spline(x) - y).max():.6g}" in shown
+    assert user.reading("Largest error") == float(f"{np.abs(user.window.spline(x) - y).max():.3g}")
     user.release((2, 0))
     user.keys("Ctrl+Z", "Ctrl+Z")
     assert len(user.window.spline.x) == 200
@@ -40,7 +39,7 @@ def test_a_fit_gives_few_nodes_whose_error_follows_a_drag(noisy):
 
 def test_a_drag_of_the_smoothing_slider_is_live_and_one_undo_step(noisy):
     user, x, y = noisy
-    user.choose("Goal", "Smoothing spline")
+    user.choose("Goal", "Smoothing")
     user.push("Fit")
     automatic = np.std(user.window.spline(x) - y)
     assert automatic == pytest.approx(0.02, rel=0.2)
@@ -61,7 +60,7 @@ def test_a_drag_of_the_smoothing_slider_is_live_and_one_undo_step(noisy):
 def cubic(start):
     """One cubic fitted to a line with an outlier at x = 2."""
     user = start(document_of(X, Y))
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+8")
     user.choose("Goal", "A number of nodes")
     user.type("Fit: Nodes", 2)
     return user
@@ -87,7 +86,7 @@ def test_a_box_on_the_canvas_or_in_the_residuals_chooses_points(cubic):
     cubic.drag((3.95, 1.5), (4.55, 2.8))
     cubic.push("Leave Out")
     assert follows(cubic, (X < 3.95) | (X > 4.55))
-    cubic.push("Take back")
+    cubic.push("Take Back")
     plot = cubic.window.findChild(QWidget, "residuals")
     corners = (plot.getViewBox().mapViewToScene(QPointF(*at)) for at in ((1, 0.5), (3, 1.1)))
     cubic.drag(*(plot.viewport().mapTo(cubic.window, plot.mapFromScene(at)) for at in corners))
@@ -108,13 +107,13 @@ def test_the_range_of_x_is_dragged_or_typed(cubic):
 
 def test_an_outlier_is_marked_for_the_user_to_accept_or_overrule(cubic):
     assert "1 point looks like an outlier (x = 2)" in cubic.message
-    cubic.push("Robust: leave outliers out")
+    cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
-    cubic.push("Keep them in")
+    cubic.push("Fit Them")
     assert follows(cubic, X >= 0)
     cubic.keys("Ctrl+Z")
-    cubic.push("Accept as outliers")
-    cubic.push("Robust: leave outliers out")
+    cubic.push("Leave Them Out")
+    cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
 
 
@@ -133,7 +132,7 @@ def test_a_refit_keeps_the_x_to_which_a_node_was_dragged(noisy):
 def test_a_noisy_table_offers_its_fit_at_once(start, tmp_path, x):
     np.savetxt(tmp_path / "noisy.csv", np.column_stack([x, x + np.sin(99 * X) / 9]), delimiter=",")
     user = start(tmp_path / "noisy.csv")
-    offer = next(b for b in user.window.toast.findChildren(QPushButton) if b.text() == "Fit")
+    offer = next(b for b in user.window.messages.findChildren(QPushButton) if b.text() == "Fit")
     user.click(offer.mapTo(user.window, offer.rect().center()))
     assert (len(user.editor.curve.nodes), len(user.editor.curve.fit.data)) == (2, 61)
 
@@ -141,5 +140,5 @@ def test_a_noisy_table_offers_its_fit_at_once(start, tmp_path, x):
 def test_uncertainties_show_as_error_bars_with_the_reduced_chi_squared(start):
     data = DataPoints([1, 2, 3, 4, 5], [1, 0, 0, 0, -1], np.full(5, 0.5))
     user = start(document_of([0, 6], [0, 0], data=data))
-    assert "Reduced χ² 8" in " ".join(user.texts())
+    assert user.reading("Reduced χ²") == 8
     assert user.colours_near((3, 0.3)).min() < 200 < user.colours_near((3.3, 0.3)).min()

@@ -20,13 +20,13 @@ def fitted(start):
 
 def test_a_given_end_is_heeded_until_it_is_freed(fitted):
     free = fitted.window.spline(6.0, 1)
-    fitted.push("Known ends and fixed points")
+    fitted.push("Known ends and points")
     fitted.choose("Fit's end", "Clamped slope")
     assert fitted.window.spline(6.0, 1) == pytest.approx(0, abs=1e-9)
     fitted.type("Fit's end value", "0.3")
     fitted.push("Fit")
     assert fitted.window.spline(6.0, 1) == pytest.approx(0.3)
-    fitted.choose("Fit's end", "Free: the fit finds it")
+    fitted.choose("Fit's end", "Not known")
     assert fitted.window.spline(6.0, 1) == pytest.approx(free)
 
 
@@ -62,10 +62,10 @@ def test_a_data_point_is_fixed_exactly_and_others_are_typed(fitted):
 
 def test_a_limit_that_is_ticked_when_fit_is_pressed_is_kept(start):
     user = start(document_of(X, np.minimum(X, 3) - (X > 5) * (X - 5) / 3))
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("y never falls")
     user.push("Keep the limits")
-    user.keys("Ctrl+4")
+    user.keys("Ctrl+8")
     user.push("Fit")
     assert np.diff(user.window.spline(np.linspace(0.5, 6, 999))).min() > -1e-9
     assert user.editor.curve.keep_limits and "breaks" not in user.message

@@ -17,7 +17,7 @@ TOP, BOTTOM = PEER.derivative().roots()
 
 
 def paste(user, name, text):
-    user.keys("Ctrl+9")
+    user.keys("Ctrl+4")
     user.find(name).setFocus()
     QApplication.clipboard().setText(text)
     user.keys("Ctrl+V")

@@ -30,7 +30,7 @@ def test_three_actions_give_a_dragged_exported_comparison(user, tmp_path, monkey
     user.push("Export")
     wait_until((tmp_path / "untitled.svg").exists)
     figure = (tmp_path / "untitled.svg").read_text()
-    assert "Not-a-knot" in figure and "when it is left out" in figure
+    assert "Not-a-knot" in figure and "misses a node that is left out" in figure
 
 
 def test_a_click_on_a_row_makes_it_the_active_choice(user):
@@ -43,9 +43,10 @@ def test_a_click_on_a_row_makes_it_the_active_choice(user):
 
 def test_periodic_says_why_it_cannot_apply_and_offers_to_match_the_ends(user):
     user.keys("Ctrl+K")
+    user.push("Curves to compare")
     assert not user.find("Periodic").isEnabled()
-    assert "The end values differ." in user.texts()
-    user.push("Match the ends")
+    assert "The end values differ." in user.find("Periodic").toolTip()
+    user.push("Level the Ends, for Periodic")
     user.push("Parabolic")
     user.push("One polynomial")
     assert [row[0].rstrip(" ★≈") for row in user.table("Comparison")][1:] == [
@@ -61,7 +62,7 @@ def test_a_typed_function_gives_errors_bounds_and_orders(user):
     user.type("From", "0", enter=False)
     user.type("Function", "exp(x)")
     assert [row[3] for row in user.table("Errors")] == ["–"] * 4
-    user.push("Clamp ends to f′")
+    user.push("Use f's end slopes")
     x = np.linspace(0, 1, 20_001)
     peer = CubicSpline(x[::2000], np.exp(x[::2000]), bc_type=((1, 1), (1, np.e)))
     _, largest, _, bound = user.table("Errors")[0]
@@ -94,6 +95,7 @@ def test_comparing_and_then_not_leaves_nothing_to_save(user):
 def test_the_identity_is_not_claimed_for_an_overlay_with_corners(user):
     user.keys("Ctrl+K")
     user.push("Why natural bends least")
+    user.push("Curves to compare")
     user.push("Linear")
     user.push("Akima")
     names = [row[0] for row in user.table("Minimum-curvature identity")]

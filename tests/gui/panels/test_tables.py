@@ -12,7 +12,7 @@ from tests.documents import WORKED, nodes_of
 
 
 def test_the_panels_follow_a_drag(user):
-    assert user.reading("∫S″² dx") == pytest.approx(1770 / 209, rel=1e-5)
+    assert user.reading("Curvature integral") == float(f"{1770 / 209:.4g}")
     user.press((3, 6.5))
     user.move((3.3, 5.2))
     x, y = user.window.spline.x, user.window.spline.y
@@ -20,7 +20,7 @@ def test_the_panels_follow_a_drag(user):
     np.testing.assert_allclose(
         user.table("Nodes"), np.transpose([range(6), x, y, peer(x, 1), peer(x, 2)]), atol=1e-13
     )
-    assert user.reading("∫S dx") == pytest.approx(peer.integrate(1, 6), rel=1e-5)
+    assert user.reading("Area under") == float(f"{peer.integrate(1, 6):.4g}")
     user.release((3.3, 5.2))
 
 

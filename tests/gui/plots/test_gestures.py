@@ -157,7 +157,7 @@ def test_hovering_marks_the_node_and_reads_out_the_curve(user):
     assert (user.colours_near((3, 6.5), 9) != plain).any()
     assert user.canvas.viewport().cursor().shape() == Qt.CursorShape.OpenHandCursor
     readout = user.window.findChild(QLabel, "readout").text()
-    assert readout.split() == ["x", "3", "S", "6.5", "S′", "−0.399522", "S″", "−2.6555"]
+    assert readout.split() == ["x", "3", "y", "6.5", "slope", "−0.3995", "bend", "−2.656"]
 
 
 def test_a_clamped_ends_handle_sets_its_slope(start):

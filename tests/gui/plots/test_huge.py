@@ -34,9 +34,10 @@ def test_the_nearest_node_shows_and_can_be_dragged_with_every_measure_following(
     assert user.editor.selection.tolist() == [SPIKE]
     fresh = interpolate(user.window.spline.x, user.window.spline.y)
     assert fresh.y[SPIKE] < 0.9
-    assert user.reading("∫S″² dx") == pytest.approx(fresh.bending_energy(), rel=1e-5)
+    assert user.reading("Curvature integral") == pytest.approx(fresh.bending_energy(), rel=5e-4)
+    user.push("More measures")
     wait_until(lambda: user.reading("Length") != "computing…")
-    assert user.reading("Length") == pytest.approx(fresh.length(), rel=1e-5)
+    assert user.reading("Length") == pytest.approx(fresh.length(), rel=5e-4)
 
 
 def test_a_hidden_panel_does_no_work(user, monkeypatch):

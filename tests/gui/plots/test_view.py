@@ -63,8 +63,8 @@ def test_a_pinch_zooms_about_the_fingers(user):
 
 
 def test_a_double_click_on_an_axis_edits_its_name_and_unit(user):
-    for plot, which in ((user.canvas, "y"), (user.window.plots.plots[-1], "x")):
-        user.double_click(on_axis(user, plot, which))
+    for which in "yx":
+        user.double_click(on_axis(user, user.canvas, which))
         assert QApplication.activeModalWidget().focusWidget() is user.find(f"{which} name")
         user.type(f"{which} name", which.upper(), enter=False)
         user.type(f"{which} unit", "mm")
@@ -100,11 +100,3 @@ def test_both_ranges_can_be_typed_on_a_path(start):
     for name, value in (("x from", 0), ("x to", 1), ("y from", 0), ("y to", 50)):
         user.type(name, value, enter=name == "y to")
     assert user.view() == [0, 1, 0, 50]
-
-
-def test_the_working_leaves_no_plot_a_sliver(user):
-    user.keys("Ctrl+K", "Ctrl+M")
-    canvas, *strips = (plot.getViewBox().height() for plot in user.window.plots.plots)
-    assert canvas > 210 and strips and min(strips) > 60
-    user.keys("Ctrl+M")
-    assert len(user.window.plots.plots) == 4

@@ -33,13 +33,13 @@ def on_strip(user, name, x, y):
 
 def test_a_quiet_fan_is_typed_and_holds_under_a_drag(start):
     user = start(fan())
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("Duty never falls")
     user.add_limit("Duty at most", "40")
     user.type("Limit to", "55")
     user.type("Limit from", "30")
     limits = [{"rising": True}, {"y_max": 40, "to": 55}]
-    assert user.limits()[1] == ("✓ Duty at most 40% from 30 to 55 °C", "40% at 55 °C")
+    assert user.limits()[1] == ("✓ Duty at most 40% from 30 to 55 °C", "reaches 40% at 55 °C")
     assert not faults(user.window.spline, *FAN, limits) and not user.message
     user.press(user.node(2))
     user.move((58, 70))
@@ -98,7 +98,7 @@ def test_an_impossible_limit_leaves_the_dwells_and_its_offer_can_be_used(start):
     user.push("Limit 1")
     user.type("Limit bound", "-0.15")
     assert user.editor.live.refused and user.window.spline(at) == pytest.approx(before(at))
-    user.push(user.window.toast.message.offers[0].text)
+    user.push(user.window.messages.message.offers[0].text)
     assert not user.editor.live.refused and -0.25 < user.editor.curve.limits[0].bound < -0.17
     assert np.abs(user.window.spline(at, 2)).max() <= 1.5 * np.abs(before(at, 2)).max()
 
@@ -118,8 +118,11 @@ def test_a_slow_solve_leaves_the_window_alive_and_gives_way_to_the_next_edit(sta
     try:
         user.drag(user.node(2), (60, 60), CTRL)
         user.drag(user.node(2), (60, 70), CTRL)
-        assert "Solving the limits…" in user.texts() and user.editor.curve.nodes.y[2] == 70
+        assert (
+            "Bending the curve to keep its limits…" in user.texts()
+            and user.editor.curve.nodes.y[2] == 70
+        )
     finally:
         gate.set()
-    tests.gui.user.wait_until(lambda: "Solving the limits…" not in user.texts())
+    tests.gui.user.wait_until(lambda: "Bending the curve to keep its limits…" not in user.texts())
     assert finished == [70] and user.editor.live.shape(55.0) == pytest.approx(40)

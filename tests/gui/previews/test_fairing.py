@@ -41,7 +41,7 @@ def test_a_length_has_the_unit_that_the_axes_share(start, up, length):
 
 def test_a_radius_that_turns_red_is_mended_in_one_click(start):
     user = start(document_of(*KITE, kind="loop"))
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("Radius at least", "3")
     assert user.limits()[0][0] == "✗ Radius at least 3"
     user.push("Ease the Path")

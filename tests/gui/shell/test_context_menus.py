@@ -73,12 +73,12 @@ def test_a_path_shows_its_size_and_is_sized_and_turned(start):
     user = start(example_path("track"))
     points = user.window.spline(np.linspace(0, user.window.spline.t[-1], 9999))
     width, height = np.ptp(points, axis=0)
-    assert (user.reading("Width"), user.reading("Height")) == pytest.approx((width, height), 1e-5)
+    assert (user.reading("Width"), user.reading("Height")) == pytest.approx((width, height), 5e-5)
     user.keys("Ctrl+T")
     user.type("Width", "2*60", enter=False)
     user.type("Turn by", 90)
     assert user.reading("Height") == 120
-    assert user.reading("Width") == pytest.approx(120 * height / width, 1e-5)
+    assert user.reading("Width") == pytest.approx(120 * height / width, 5e-5)
 
 
 def test_a_corner_among_close_nodes_has_handles_that_stand_clear(start):
@@ -108,7 +108,7 @@ def test_a_curve_whose_limits_cannot_be_kept_can_still_be_sized(start):
 
 def test_a_right_click_that_just_misses_the_curve_means_its_segment(user):
     beside = user.at((4.5, user.window.spline(4.5))) + QPoint(0, 15)
-    user.right_click(beside, "Straight Segment")
+    user.right_click(beside, "Straight Segment (Dwell)")
     assert user.editor.curve.straight == {3}
 
 

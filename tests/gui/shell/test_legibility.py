@@ -56,13 +56,13 @@ def test_a_theme_is_chosen_by_its_letter_even_from_a_table(theme, user):
 
 def test_what_limits_find_is_in_sight_and_nothing_moves(start):
     user = start(document_of([30, 60, 90], [20, 50, 100]))
-    user.keys("Ctrl+8")
+    user.keys("Ctrl+7")
     user.add_limit("y at least", "20")
-    user.choose("Outside", "Cubic")
+    user.tab("Shape")
+    user.choose("Beyond", "Keep curving")
     user.add_limit("y at most", "100")
     user.add_limit("y never falls")
-    mend = user.find("Mend Outside")
-    QTest.qWait(60)  # for the panel to scroll
+    mend = user.find("Mend Beyond")
     assert mend.visibleRegion().boundingRect() == mend.rect()
     before = mend.mapTo(user.window, QPoint())
     user.click(user.node(1))
@@ -102,7 +102,7 @@ def test_the_trace_button_follows_a_change_of_theme(theme, start, pushes_before)
 
 
 def test_an_offer_waits_long_enough_to_be_taken(user):
-    fade = user.window.toast.findChild(QTimer)
+    fade = user.window.messages.findChild(QTimer)
     user.editor.say("Done.")
     assert fade.remainingTime() < 10_000
     user.editor.say("Done.", "info", Offer("Again", lambda: None))

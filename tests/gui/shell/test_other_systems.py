@@ -43,8 +43,10 @@ def test_french_digits_work_with_shift_and_without(user):
 
 def test_macos_is_told_of_its_command_key(user, monkeypatch):
     monkeypatch.setattr(sys, "platform", "darwin")
+    user.press(user.node(1))
     user.move((2, 7))
-    assert any("⌘-wheel" in text for text in user.texts())
+    assert any("⌘ snaps" in text for text in user.texts())
+    user.release((2, 7))
     user.keys("F1")
     listed = user.window.findChild(QTextBrowser).toPlainText()
     assert ("⌘-click" in listed, "Ctrl" in listed) == (True, False)

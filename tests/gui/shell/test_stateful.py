@@ -24,12 +24,13 @@ from core.analysis.scene import Scene
 from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from gui.files.examples import example_path
+from gui.shell.docks import DESIGN, RESULTS
 from tests.gui.user import CTRL, LEFT, NONE, SHIFT, settle
 
 KEYS = [
     *("Del", "Ins", "C", "P", "K", "M", "]", "[", "Shift+PgDown", "Up", "Shift+Left"),
     *("Esc", "Home", "+", "-"),
-    *(f"Ctrl+{key}" for key in "ZZYACXVDKM12345789"),
+    *(f"Ctrl+{key}" for key in "ZZYACXVDKM12345678"),
 ]
 TEXTS = ("0", "4", "0.3", "-1.5", "1; 2", "1e300", "1e-300", "sin(x)", "2%", "")
 LEAVING = ("&File", "E&xamples", "&Help")  # these menus leave the document, and its history
@@ -50,14 +51,10 @@ def controls(within):
 def work_a_control(user, dice):
     """In a panel that is opened for the purpose."""
     docks = user.window.docks
-    part = dice.choice([*docks.sections.values(), *[docks.tabs] * docks.tabs.count()])
-    if part is docks.tabs:
-        part.setCurrentIndex(dice.randrange(part.count()))
-    else:
-        part.unfold()
+    part = docks.show_tab(dice.choice([title for title in DESIGN | RESULTS if title != "Picture"]))
     settle()
     for _ in range(2):
-        if found := controls(dice.choice([part, part, part, user.window.toast, docks.working])):
+        if found := controls(dice.choice([part, part, part.parent(), user.window.messages])):
             work(user, dice.choice(found), dice)
 
 
@@ -179,7 +176,7 @@ def check(user):
         and document.curve.kind == "graph"
         and np.isfinite(energy := fresh.active.shape.bending_energy())
     ):
-        assert user.reading("∫S″² dx") == pytest.approx(energy, rel=1e-5, abs=1e-20)
+        assert user.reading("Curvature integral") == pytest.approx(energy, rel=5e-4, abs=1e-20)
 
 
 def saved(user):
@@ -191,7 +188,7 @@ def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
     start, pick_file, tmp_path, seed
 ):
     user = start(example_path(("worked-example", "track", "cam", "runge", "fan")[seed % 5]))
-    user.window.toast.hide()
+    user.window.messages.clear()
     dice, first = random.Random(seed), saved(user)
     closer = QTimer(user.window, interval=1, timeout=close_dialogs)
     closer.start()

@@ -66,7 +66,7 @@ def test_the_legend_names_added_knots_where_they_are_drawn(in_editor, kept):
     document = document_of([0, 1, 2, 3], [0, 0.1, 5, 5.1], limits={"rising": 0}, keep_limits=kept)
     plot = PlotState(Scene(document), in_editor)
     keys = legend_keys(plot, layer_items(LAYERS, plot, VIEW), 8)
-    assert ("Added knots" in [key.name for key in keys]) == (in_editor and kept)
+    assert ("Added joins (knots)" in [key.name for key in keys]) == (in_editor and kept)
 
 
 def test_the_line_outside_follows_a_drag_of_an_end_node():
@@ -80,7 +80,7 @@ def test_the_line_outside_follows_a_drag_of_an_end_node():
 def test_a_plot_of_a_derivative_says_which_axis_is_in_logarithms():
     plot = PlotState(Scene(replace(document_of(), y_axis=Axis(scale="log"))))
     notes = [STRIPS[key].note(plot) for key in wanted_strips(plot, {1})]
-    assert notes == ["splined in log₁₀ y"]
+    assert notes == ["taken of log₁₀ y"]
 
 
 @pytest.mark.parametrize("node", [0, 9, 15])

@@ -11,53 +11,40 @@ from core.document.editing import edits
 from core.document.model import Document
 from core.document.overlays import OVERLAYS, why_not
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Note, button, form, swatch, tick_box
+from gui.widgets.controls import as_tooltip, button, column, row, swatch, tick_box
 from gui.widgets.panel import Panel
 
 
-class OverlaysPanel(Panel):
+class OverlayTicks(Panel):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self._boxes, self._reasons = {}, {}
+        self._boxes = {}
         self._match = button(
-            "Match the ends", "Move the last node level with the first", self._match_ends
+            "Level the Ends, for Periodic",
+            "Move the last node level with the first",
+            self._match_ends,
         )
-        layout, methods = form(self), QWidget()
-        layout.setVerticalSpacing(2)
-        pairs = QGridLayout(methods)
-        pairs.setContentsMargins(0, 6, 0, 0)
+        pairs = QGridLayout(boxes := QWidget())
+        pairs.setContentsMargins(0, 0, 0, 0)
         pairs.setSpacing(2)
-        for key, overlay in OVERLAYS.items():
-            box = tick_box(overlay.title, overlay.meaning, partial(self._tick, key))
+        keys = [key for key in OVERLAYS if key != "ordinary"]  # which is under Limits
+        for i, key in enumerate(keys):
+            box = self._boxes[key] = tick_box(OVERLAYS[key].title, "", partial(self._tick, key))
             box.setIcon(swatch(OVERLAY_STROKES[key].colour))
             box.setIconSize(QSize(14, 14))
-            self._boxes[key] = box
-            if overlay.method and not overlay.end:
-                pairs.addWidget(box, *divmod(pairs.count(), 2))
-                continue
-            if key == "polynomial":
-                layout.addRow(methods)
-            self._reasons[key] = Note()
-            self._reasons[key].setIndent(22)
-            layout.addRow(box)
-            layout.addRow(self._reasons[key])
-            if key == "periodic":
-                layout.addRow(self._match)
+            pairs.addWidget(box, *reversed(divmod(i, (len(keys) + 1) // 2)))
+        column(self, boxes, row(self._match, None))
 
     def refresh(self, change: Change) -> None:
         document, curve = self.editor.document, self.editor.curve
-        drawn, said = {overlay.key for overlay in self.editor.scene.overlays}, None
+        drawn = {overlay.key for overlay in self.editor.scene.overlays}
         for key, box in self._boxes.items():
             reason = why_not(curve, key)
             if not reason and key in document.overlays and key not in drawn:
-                reason = "It overflows on these nodes."
+                reason = "Its numbers grow too large on these nodes."
             box.setChecked(key in drawn)
             box.setEnabled(reason is None)
-            if key == "ordinary":
-                box.setVisible(reason is None)
-            elif key in self._reasons:  # the same reason is not given twice in a row
-                self._reasons[key].show_text(reason if reason and reason != said else "")
-                said = reason
+            box.setToolTip(as_tooltip(reason or OVERLAYS[key].meaning))
         self._match.setVisible(
             curve.is_graph and curve.solvable and why_not(curve, "periodic") is not None
         )

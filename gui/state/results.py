@@ -1,0 +1,97 @@
+"""The numbers at the top of Results: the curvature integral, and then what the job needs."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from core.analysis.limit_checks import LimitCheck
+from core.analysis.limit_words import sentence
+from core.analysis.measures import MEASURES, Measure
+from core.analysis.rounding import unless_rounding
+from core.analysis.terms import unit_of, with_unit, word_for
+from core.document.model import Document
+from core.plot.state import PlotState
+
+_ON_IT = 1e-9  # of a bound's size. A margin under this is rounding
+
+
+class Result(NamedTuple):
+    """A row. `read` gives its number, or words in place of one."""
+
+    title: str
+    meaning: str
+    read: Callable[[PlotState], float | str]
+    unit: str = ""
+    leads: bool = True  # it is shown without being asked for, if there is room
+    digits: int = 3
+    is_margin: bool = False  # below 0 it means a broken limit
+
+
+def results(plot: PlotState) -> list[Result]:
+    """The active curve's rows, in their order of need."""
+    document = plot.document
+    integral, *others = (_measured(each, document) for each in MEASURES[document.curve.shape_type])
+    checks = sorted(plot.checks, key=lambda c: (c.verdict().kept, not c.limit.kind.valued))
+    return [integral, *_errors(plot), *(_margin(check, document) for check in checks), *others]
+
+
+def _measured(measure: Measure, document: Document) -> Result:
+    def read(plot: PlotState) -> float | str:
+        live = plot.scene.active
+        if live is None:
+            return "–"
+        if measure.slow and not plot.ready(measure.slow(live)):
+            return "computing…"
+        value, span = measure.read(live), live.parameters.item(-1) - live.parameters.item(0)
+        return unless_rounding(value, measure.rounding(plot.rounding, span))
+
+    words = [word_for(document, k) for k in range(3)]
+    title, meaning = measure.title.format(*words), measure.meaning.format(*words)
+    return Result(title, meaning, read, measure.unit(document), measure.leads, measure.digits)
+
+
+def _errors(plot: PlotState) -> Iterator[Result]:
+    """How far the curve is from its data points, if it has any."""
+
+    def figure(name: str) -> Callable[[PlotState], float | str]:
+        def read(plot: PlotState) -> float | str:
+            value = getattr(plot.residuals, name, None)
+            return "–" if value is None else unless_rounding(value, plot.rounding[0])
+
+        return read
+
+    curve = plot.document.curve
+    if not curve.fit.data:
+        return
+    unit = unit_of(plot.document, 0 if curve.is_graph else None)
+    how = "Points that are left out do not count"
+    largest = f"How far the furthest data point is from the curve. {how}"
+    yield Result("Largest error of the fit", largest, figure("largest"), unit)
+    typical = f"The root of the mean squared distance of the data points from the curve. {how}"
+    yield Result("Typical error (RMS)", typical, figure("rms"), unit)
+    if curve.fit.data.sigma is not None and not plot.document.backdrop:  # a trace's are guessed
+        ratio = "Near 1, the errors are as large as the points' stated uncertainties"
+        yield Result("Reduced χ²", ratio, figure("chi2"))
+
+
+def _margin(check: LimitCheck, document: Document) -> Result:
+    """How far the curve stays inside a limit's bound, or only whether it keeps one without any."""
+    limit, k = check.limit, check.limit.kind.derivative
+
+    def read(plot: PlotState) -> float | str:
+        verdict = next((c.verdict() for c in plot.checks if c.limit == limit), None)
+        if verdict is None:
+            return "…"
+        margin = limit.kind.sign * (limit.bound - verdict.worst)
+        if not (limit.kind.valued and math.isfinite(margin)):
+            return "kept" if verdict.kept else "broken"
+        least = max(_ON_IT * abs(limit.bound), plot.rounding[k] if k else 0.0)
+        return 0.0 if verdict.kept and margin <= least else margin
+
+    words = sentence(limit, document)
+    if not limit.kind.valued:
+        return Result(words, "Whether the curve keeps this limit", read, is_margin=True)
+    name = "radius" if k is None else word_for(document, k) if k else "y"
+    bound = f"{name} {'≤' if limit.kind.sign > 0 else '≥'} {with_unit(limit.bound, document, k)}"
+    meaning = f"How far the curve stays inside “{words}”. At 0 it touches, and below 0 it is broken"
+    return Result(f"Margin to {bound}", meaning, read, unit_of(document, k), is_margin=True)
