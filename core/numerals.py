@@ -35,6 +35,11 @@ def readable_number(value: float, digits: int = 4) -> str:
     return rounded(value, max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e7 else digits)
 
 
+def joined_to_unit(number: str, unit: str) -> str:
+    """A number's text with a unit, which may be empty: 5 mm, 40%, 90°."""
+    return number + unit if unit in ("", "%", "°") else f"{number} {unit[:24]}"
+
+
 def digits_apart(value: float, other: float, least: int = 6) -> int:
     """The fewest significant digits, from `least` up, at which the two do not read alike."""
     return next((n for n in range(least, 18) if rounded(value, n) != rounded(other, n)), least)

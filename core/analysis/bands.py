@@ -19,7 +19,7 @@ _TITLES = {"curve": "confidence band", "points": "prediction band"}
 def find_band(document: Document, index: int | None = None) -> Band | BattenError:
     """The band of a curve, the active one unless given, or the reason why it has none."""
     if not document.curves[document.active if index is None else index].fit.goal:
-        return BattenError("The curve has no band, since it is not a fit.")
+        return BattenError("The curve has no confidence band, since it is not a fit.")
     from ..document.residuals import band_of  # the fits are left out of the editor's start-up
 
     try:
@@ -59,5 +59,7 @@ def parse_level(text: str) -> float:
     value = parse_number(plain.removesuffix("%"))
     level = float(f"{value / 100:.15g}") if plain.endswith("%") or value >= 50 else value
     if not 0 < level < 1:
-        raise BattenError(f"{quoted(text)} is not a level. Type one such as 0.95, or 95%.")
+        raise BattenError(
+            f"{quoted(text)} is not a confidence level. Type one such as 0.95, or 95%."
+        )
     return level

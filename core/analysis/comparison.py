@@ -12,6 +12,11 @@ from .ranking import Comparison
 from .scene import Scene, exported_scene
 from .verdict import verdict_of
 
+_IN_LOGARITHMS = (
+    "On a logarithmic axis the curve is built from the logarithms, so these figures are in "
+    "logarithms too. Only their places are true values."
+)
+
 
 def compared(document: Document) -> Scene:
     """The active curve with its overlays, or if it has none, every end condition that applies."""
@@ -40,7 +45,7 @@ def comparison_table(
     columns: dict[str, Floats | list[str]] = {"ends": [row.name for row in rows]}
     columns |= zip(Figures._fields, np.array([row.figures for row in rows]).T, strict=True)
     columns["least_bent"] = ["yes" if row.least_bent else "no" for row in rows]
-    notes = ["The figures are those of the splined logarithms, at true places."] * document.has_log
+    notes = [_IN_LOGARITHMS] * document.has_log
     if comparison.errors:
         found = [(*row.errors[:2], row.closest) for row in rows if row.errors]
         columns |= zip(("max_error", "rms_error", "closest"), np.array(found, float).T, strict=True)

@@ -57,7 +57,7 @@ class LimitCheck(ABC):
         knots = curve.shape.knots
         period = (knots.item(0), knots.item(-1)) if curve.rules.periodic else None
         (self.splined,) = splined_limits((limit,), axes, period)
-        self.level, self.bound, self.title = self.splined.bound, limit.bound, limit.title(6, axes.x)
+        self.level, self.bound = self.splined.bound, limit.bound
 
     @property
     @abstractmethod

@@ -1,21 +1,26 @@
 """A limit as a sentence in the user's own names and units, and the bound that a new one has."""
 
 import math
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
 from ..document.model import Document
-from ..splines.axes import Axes
+from ..numerals import digits_apart, joined_to_unit, rounded
+from ..splines.axes import Axes, Axis
 from ..splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from .limit_checks import limit_check
-from .scene import Scene
-from .terms import place, title_of, with_unit
+from .terms import place, title_of, with_unit, word_for
+
+if TYPE_CHECKING:  # the solver is left out of the editor's start-up
+    from ..splines.limits.refusal import Refusal
+    from ..splines.live.curve import LiveCurve
 
 _SHAPES = {
     "rising": "never falls",
     "falling": "never rises",
-    "convex": "is convex",
-    "concave": "is concave",
+    "convex": "only bends up (convex)",
+    "concave": "only bends down (concave)",
     "no_overshoot": "never overshoots",
 }
 
@@ -32,11 +37,11 @@ def subject(key: str, document: Document) -> str:
     return f"{name} at {'most' if kind.sign > 0 else 'least'}"
 
 
-def sentence(limit: Limit, document: Document) -> str:
+def sentence(limit: Limit, document: Document, digits: int = 6) -> str:
     """Such as "Duty at most 40% from 30 to 55 °C"."""
     text = subject(limit.key, document)
     if limit.kind.valued:
-        text += f" {with_unit(limit.bound, document, limit.kind.derivative)}"
+        text += f" {with_unit(limit.bound, document, limit.kind.derivative, digits)}"
     start, stop = limit.stretch
     if start == stop:
         return f"{text} at {place(start, document)}"
@@ -47,7 +52,50 @@ def sentence(limit: Limit, document: Document) -> str:
     return f"{text} up to {place(stop, document)}" if math.isfinite(stop) else text
 
 
-def first_limit(scene: Scene, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> Limit:
+class _InWords(NamedTuple):
+    """The `Wording` of a refusal that uses a document's own names and units."""
+
+    document: Document
+
+    def limit(self, limit: Limit) -> str:
+        return f"“{sentence(limit, self.document, 15)}”"
+
+    def x(self, x: float) -> str:
+        return place(x, self.document)
+
+    def quantity(self, derivative: int) -> str:
+        return "the " * (derivative > 1) + word_for(self.document, derivative)
+
+    def amount(self, value: float, derivative: int, bound: float) -> str:
+        return with_unit(value, self.document, derivative, digits_apart(value, bound, 4))
+
+    def chord(self, rise: float, run: float) -> str:
+        return f"{_span(rise, self.document.y_axis)} in {_span(run, self.document.x_axis)}"
+
+
+def _span(size: float, axis: Axis) -> str:
+    """A difference of splined values, with its unit."""
+    number = rounded(size, 4)
+    if axis.is_log:
+        return f"{number} decade{'s' * (number != '1')}"
+    return joined_to_unit(number, "s" if axis.is_date else axis.unit)
+
+
+def refusal_in_words(refusal: "Refusal", document: Document) -> str:
+    """Why a curve cannot keep its limits, with each limit as its sentence."""
+    return refusal.worded(_InWords(document))
+
+
+class _Solved(Protocol):
+    """What is needed of a `Scene`, which itself uses these words."""
+
+    document: Document
+
+    @property
+    def active(self) -> "LiveCurve | None": ...
+
+
+def first_limit(scene: _Solved, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> Limit:
     """A new limit, with a round bound that the active curve just keeps."""
     limit, document = Limit(key, 0.0, stretch), scene.document
     if not limit.kind.valued:

@@ -82,7 +82,7 @@ def look_up(
             continue
         remark = ""
         if len(t) > 1:
-            remark = "met twice" if len(t) == 2 else f"met {'over ' * more}{len(t)} times"
+            remark = f"one of {'over ' * more}{len(t)} answers"
         elif not (shape.knots[0] <= t[0] <= shape.knots[-1] or shape.periodic):
             remark = "beyond the nodes"
         readings += (
@@ -101,7 +101,7 @@ def _with_limits_of_x(
 ) -> list[Reading]:
     """The limits span every x that may give y, or if the curve meets it again, those nearby."""
     y, t = np.transpose([(document.y_axis.level(each.given), each.t) for each in readings])
-    several = np.array([each.remark.startswith("met") for each in readings])
+    several = np.array([each.remark.startswith("one of") for each in readings])
     limits = np.array(band.read_back(y, document.level, repeats))
     limits[:, several] = band.read_back(y[several], document.level, repeats, t[several])
     limited = []
@@ -109,7 +109,7 @@ def _with_limits_of_x(
         remarks = [each.remark]
         if np.isfinite(each.t):
             remarks += ["unbounded"] * bool(np.isinf([low, high]).any())
-            remarks += ["off the band"] * (not low <= each.t <= high)  # nodes have been dragged
+            remarks += ["outside the band"] * (not low <= each.t <= high)  # nodes have been dragged
         ends = (x if np.isinf(x) else document.x_axis.true(x) for x in (low, high))
         limited.append(Reading(*each[:3], ", ".join(filter(None, remarks)), *map(float, ends)))
     return limited

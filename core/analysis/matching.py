@@ -109,7 +109,7 @@ def other_candidates(
     for parameter in () if curve.is_graph else PARAMETERS:
         if parameter != curve.path.parameter:
             other = curve.with_geometry(replace(curve.path, parameter=parameter))
-            kinds[f" with a {parameter} parameter"] = other
+            kinds[f" with {parameter} spacing"] = other
     for (more, kind), key in product(kinds.items(), CHOICES):
         if (more or key not in known) and why_not(curve, key) is None:
             with suppress(BattenError):  # it overflows

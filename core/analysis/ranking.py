@@ -129,7 +129,8 @@ class Comparison:
             )
         if beyond := len(curve.reference) - len(found.points):
             self.notes.append(
-                f"Left out {counted(beyond, 'point')} beyond the end nodes, where programs differ."
+                f"Left out {counted(beyond, 'point')} beyond the end nodes, where each program "
+                "goes on in its own way."
             )
         return found
 
@@ -161,9 +162,13 @@ class Comparison:
         if not data:
             raise BattenError("No data point in use lies between the end nodes.")
         if data.sigma is not None:
-            self.notes.append("In the RMS error, each point counts by 1/σ².")
+            self.notes.append(
+                "In the RMS error, a point with a smaller uncertainty σ counts more, by 1/σ²."
+            )
         if self.scene.refitter.is_smoothing:
-            self.notes.append("The rows are fitted to the smoothed values, to stay as smooth.")
+            self.notes.append(
+                "Each choice is fitted to the smoothed values, so that all are equally smooth."
+            )
         if curve.kept_limits:
             self.notes.append("Only the active curve keeps the limits.")
         data = self._in_a_frame(data)
@@ -175,9 +180,7 @@ class Comparison:
 
     def _leaving_out(self) -> list[Errors]:
         if self.document.curve.is_constrained:
-            self.notes.append(
-                "Nodes are left out of the ordinary spline, without its requirements."
-            )
+            self.notes.append("This test ignores limits, straight segments and least jerk.")
         count = left_out_count(self.document.curve)
         return [row.errors_leaving_out(count) for row in self.curves]
 

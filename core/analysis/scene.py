@@ -16,6 +16,7 @@ from ..splines.limits.limit import LIMITS
 from ..splines.live.curve import LiveCurve
 from .evidence import left_out_cache
 from .limit_checks import LimitCheck, limit_check
+from .limit_words import sentence
 from .measures import quick_caches
 from .overlay_curves import OverlayCurve, overlay_curve
 
@@ -262,14 +263,14 @@ def outside_breach(scene: Scene) -> OutsideBreach | None:
     for check in checks:
         stretches, first = check.outside(), scene.nodes()[0][0]
         left, right = stretches[stretches[:, 0] < first], stretches[stretches[:, 0] >= first]
-        sides = [f"below x = {axis.short_text(axis.true(left.max()), 4)}"] if len(left) else []
-        sides += [f"above x = {axis.short_text(axis.true(right.min()), 4)}"] if len(right) else []
+        sides = [f"below x = {axis.with_unit(axis.true(left.max()), 4)}"] if len(left) else []
+        sides += [f"above x = {axis.with_unit(axis.true(right.min()), 4)}"] if len(right) else []
         if sides:
-            places.append(f"“{check.title}” {' and '.join(sides)}")
+            places.append(f"“{sentence(check.limit, scene.document)}” {' and '.join(sides)}")
     if not places:
         return None
     mending = (way for way in _MENDING if not any(len(check.outside(way)) for check in checks))
-    text = f"Outside its nodes the curve breaks {', and '.join(places)}."
+    text = f"Beyond its end nodes the curve breaks {', and '.join(places)}."
     return OutsideBreach(text, next(mending, None))
 
 

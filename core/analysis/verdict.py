@@ -20,11 +20,11 @@ _LOOKED_AT = 32  # segments at each end, over which an end's effect falls by 2�
 _MOST_NAMED = 3
 _ACROSS = np.array([0.0, 0.25, 0.5, 0.75])[:, None, None]
 
-# By evidence: how a sentence begins, and what the closest row does.
+# By evidence: what the closest row does, and how the sentence on its error begins.
 _WORDS = {
-    "function": ("", "is closest to f"),
-    "data": ("Each fitted anew on the same knots, ", "follows the data best"),
-    "nodes": ("With each inner node left out in turn, ", "predicts it best"),
+    "function": ("comes closest to the known function f", ""),
+    "data": ("follows the data best", "with each choice fitted to the data again, "),
+    "nodes": ("predicts a missing node best", "with each inner node left out in turn, "),
 }
 
 
@@ -53,7 +53,7 @@ def verdict_of(comparison: Comparison) -> Verdict:
     tied, reach = [row for row in rows if row in comparison.tied], _reach(comparison)
     notes = _on_the_active_ends(comparison) + _on_the_clamp(comparison)
     if len(rows) > 1 and len(tied) == len(rows) and reach:
-        text = f"The choice hardly matters beyond the end segments: the rows tie, and {reach}."
+        text = f"The choice hardly matters: all come equally close, and {reach}."
     else:
         text = _ranking(comparison, tied, rows[len(tied) :])
         notes += [_sentence(reach)] if reach else []
@@ -63,23 +63,23 @@ def verdict_of(comparison: Comparison) -> Verdict:
 
 def _ranking(comparison: Comparison, tied: list[OverlayCurve], others: list[OverlayCurve]) -> str:
     """Who is closest, by how much, and where the evidence shows it, why."""
-    (opening, feat), errors = _WORDS[comparison.evidence], comparison.errors
+    (feat, opening), errors = _WORDS[comparison.evidence], comparison.errors
     rival = comparison.active if comparison.active in others else next(iter(others), None)
     digits = digits_apart(errors[tied[-1]].rms, errors[rival].rms, 3) if rival else 3
     low, high = (rounded(errors[row].rms, digits) for row in (tied[0], tied[-1]))
-    error = f"an RMS error of {low}" if low == high else f"RMS errors of {low} to {high}"
-    if errors[tied[0]].rms <= comparison.rounding:
-        error = "no error but rounding"
     if len(tied) == 1:
-        text = f"{_in_a_sentence(tied[0])} {feat if rival else 'is the only row'}"
+        who = f"{_in_a_sentence(tied[0])} {feat if rival else 'is the only choice shown'}"
     else:
         names = listed(_in_a_sentence(row) for row in comparison.curves if row in tied)
-        text = f"{names} tie for closest" if rival else "all the rows tie"
-    text = f"{opening}{text}, with {error}"
+        who = f"{names} tie for closest" if rival else "all the choices come equally close"
+    size = low if low == high else f"{low} to {high}"
+    if errors[tied[0]].rms <= comparison.rounding:
+        size = "0"
+    error = f"{opening}{'its' if len(tied) == 1 else 'their'} RMS error is {size}"
     if rival:
-        text += f" against {rounded(errors[rival].rms, digits)} for {_in_a_sentence(rival)}"
-        text += _because(comparison, tied[0]) if len(tied) == 1 else ""
-    return _sentence(text)
+        error += f", against {rounded(errors[rival].rms, digits)} for {_in_a_sentence(rival)}"
+    why = _because(comparison, tied[0]) if rival and len(tied) == 1 else ""
+    return " ".join(map(_sentence, filter(None, [who, error, why])))
 
 
 def _sentence(text: str) -> str:
@@ -87,7 +87,7 @@ def _sentence(text: str) -> str:
 
 
 def _in_a_sentence(row: OverlayCurve) -> str:
-    return row.title if row.key else "the active curve"
+    return f"“{row.title}”" if row.key else "the active curve"
 
 
 def _true_ends(comparison: Comparison, derivative: int) -> Floats | None:
@@ -116,8 +116,8 @@ def _because(comparison: Comparison, closest: OverlayCurve) -> str:
         return ""
     own, wanted = (_pair(values, np.abs(true).max()) for values in (slopes[closest], true))
     if own == wanted:
-        return f", because it has f's own end slopes, {wanted}"
-    return f", because its end slopes ({own}) come nearest to f's ({wanted})"
+        return f"that is because it has the same end slopes as f, {wanted}"
+    return f"that is because its end slopes, {own}, come nearest to those of f, {wanted}"
 
 
 def _on_the_active_ends(comparison: Comparison) -> list[str]:
@@ -132,18 +132,19 @@ def _on_the_active_ends(comparison: Comparison) -> list[str]:
         or np.abs(true).max() * np.ptp(comparison.live.x[[0, -1]]) ** 2 < 1e-9 * comparison.height
     ):
         return []
-    return [f"Natural ends force S″ = 0, where f″ is {_pair(true, np.abs(true).max())}."]
+    bends = _pair(true, np.abs(true).max())
+    return [f"Natural ends force the bend S″ to 0, but the bend of f at the two ends is {bends}."]
 
 
 def _on_the_clamp(comparison: Comparison) -> list[str]:
     """Which slopes the clamped row has, where a reader might take them for others."""
     rules = next((row.rules for row in comparison.curves if row.key == "clamped"), None)
     if rules is None or rules.start.values == rules.end.values == (0.0,):
-        return ["The clamped row has end slopes of 0."] * bool(
+        return ["“Clamped slope” is tried with a slope of 0 at both ends."] * bool(
             rules and comparison.evidence == "function"
         )
     fitted = comparison.evidence == "data" and comparison.document.curve.fit.start is None
-    return ["The clamped row has the fit's own end slopes."] * fitted
+    return ["“Clamped slope” is tried with the end slopes that the fit found."] * fitted
 
 
 def _pair(values: Floats | list[float], size: float) -> str:
@@ -165,8 +166,8 @@ def _reach(comparison: Comparison) -> str:
     reach = int(np.flatnonzero(apart.reshape(2, -1).any(axis=0)).max(initial=-1)) + 1
     if reach == half or 3 * reach > count:
         return ""
-    agree = f"the curves agree to {_UNSEEN:.1%} of their height"
-    return f"{agree}, but for {counted(reach, 'segment')} at each end" if reach else agree
+    agree = f"the curves differ by less than {_UNSEEN:.1%} of their height"
+    return f"{agree}, except in {counted(reach, 'segment')} at each end" if reach else agree
 
 
 def _on_points(comparison: Comparison) -> Verdict:
@@ -187,7 +188,7 @@ def _on_points(comparison: Comparison) -> Verdict:
     feat = "reproduces " + ("the point" if count == 1 else f"all {count:,} points")
     for tolerance, how in ((exact, ""), (to_digits, " to the digits given")):
         matches = [each for each in tried if (each.misses <= tolerance).all()]
-        names = list(dict.fromkeys(each.title for each in matches))
+        names = list(dict.fromkeys(f"“{each.title}”" for each in matches))
         if len(names) == 1:
             return verdict(f"{names[0]}{_as_in(matches[0])} {feat}{how}.", matches[0])
         if names:
@@ -199,11 +200,11 @@ def _on_points(comparison: Comparison) -> Verdict:
     if searches and (found := with_ends_found(curve, live, points, to_digits)):
         return verdict(f"The spline with the ends “{found.title}” {feat}.", found)
     nearest = min(tried, key=lambda each: np.nan_to_num(np.hypot.reduce(each.misses), nan=np.inf))
-    none = "No row" if comparison.dragging else "No end condition or method"
+    none = "No choice shown" if comparison.dragging else "No end condition or method"
     away = rounded(nearest.misses.max(), 3)
-    text = f"{none} {feat}: the nearest is {nearest.title}, which is up to {away} away."
+    text = f"{none} {feat}: the nearest is “{nearest.title}”, which is up to {away} away."
     inside = [
-        f"{each.title} does reproduce the {each.inner.sum()} that are not in an end segment."
+        f"“{each.title}” does reproduce the {each.inner.sum()} that are not in an end segment."
         for each in tried
         if each.inner.sum() > 1 and (each.misses <= to_digits)[each.inner].all()
     ]

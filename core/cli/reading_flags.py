@@ -35,7 +35,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     add("--points-in", **choice(POINTS_IN, "a way for points to lie"), help="what x and y each are")
     add("--curve", metavar="N", help="one of several curves, by name or by number from 1")
     add("--as", dest="kind", **choice(KINDS, "a kind of curve"), help="y over x, open or closed")
-    add("--log", **choice(("x", "y", "xy"), "a choice of axes"), help="spline the logarithms")
+    add("--log", **choice(("x", "y", "xy"), "a choice of axes"), help="make these axes logarithmic")
     add("--repeats", **choice(REPEATS, "a choice for repeats"), help="where one x has several y")
     add("--sheet", metavar="N", help="a workbook's sheet, by name or by number from 1")
     add("--separator", **choice(SEPARATORS, "a separator"), help="what lies between the cells")

@@ -13,7 +13,7 @@ from .backdrop import Backdrop
 from .curve import Curve
 
 MAX_CURVES = 1000
-AIDS = {"comb": "Curvature comb", "marks": "Extrema, inflections and tightest radius"}
+AIDS = {"comb": "Curvature comb", "marks": "Peaks, dips, inflections and tightest bend"}
 BANDS = {"curve": "For the curve", "both": "For new points too", "none": "None"}
 
 

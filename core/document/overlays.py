@@ -47,8 +47,9 @@ OVERLAYS = {
     "bessel": _method("bessel"),
     "linear": _method("linear"),
     "ordinary": Overlay(
-        "Ordinary",
-        "The spline as it would be without kept limits, straight segments or least jerk.",
+        "Without limits",
+        "The plain spline through the same nodes, with no limits kept, no straight segments and "
+        "no least jerk.",
     ),
     "polynomial": Overlay(
         "One polynomial",
@@ -84,7 +85,10 @@ def why_not(curve: Curve, key: str) -> str | None:
     if not curve.solvable:
         return "There are too few nodes."
     if key == "ordinary" and not curve.is_constrained:
-        return "That is the curve itself."
+        return (
+            "It would be the same curve, since this one keeps no limits and has no straight "
+            "segments or least jerk."
+        )
     if key == "polynomial" and not curve.is_graph:
         return "It is drawn for graphs only."
     if key == "polynomial" and len(curve.nodes) > MAX_POLYNOMIAL_NODES:
@@ -94,7 +98,7 @@ def why_not(curve: Curve, key: str) -> str | None:
     if curve.closed and OVERLAYS[key].end:
         return "A loop has no ends."
     if key == "second" and all(end.kind != key for end in sum(curve.known_ends, ())):
-        return "No end has a given S″, and at 0 it is natural."
+        return "Neither end has been given a bend S″, and a bend of 0 is the same as a natural end."
     return None
 
 
@@ -113,11 +117,11 @@ def applicable_ends(curve: Curve) -> tuple[str, ...]:
 
 
 EVIDENCE = {
-    "function": "The known f",
-    "data": "The data, each row fitted anew",
-    "points": "Pasted or opened points",
-    "nodes": "The nodes, each left out in turn",
-    "active": "Nothing: only the differences",
+    "function": "The known function f(x)",
+    "data": "The fit's data points",
+    "points": "Another program's points",
+    "nodes": "Each node, left out in turn",
+    "active": "The active curve",
 }
 """What the overlays can be measured against, the best truth first."""
 
@@ -127,7 +131,7 @@ def why_not_against(curve: Curve, evidence: str) -> str | None:
     if evidence == "function" and not curve.is_graph:
         return "A known function f(x) needs a graph."
     if evidence == "function" and not curve.graph.function:
-        return "The curve has no known f."
+        return "The curve has no known function f(x)."
     if evidence == "data" and not (curve.fit.data and curve.used.any()):
         return "The curve has no data points, since it is not a fit."
     if evidence == "points" and not curve.reference:

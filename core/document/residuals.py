@@ -34,6 +34,8 @@ def band_of(document: Document) -> Band:
     if band and curve.is_graph and band.logs == document.logs:
         return band
     if band:
-        raise BattenError("The band was found for other axes or another kind of curve. Fit again.")
+        raise BattenError(
+            "The axes or the kind of curve have changed since the band was worked out. Fit again."
+        )
     advice = "Fit it again to get one." if curve.fit.goal else "Only a fit has one."
-    raise BattenError(curve.fit.why_no_band or f"The curve has no band. {advice}")
+    raise BattenError(curve.fit.why_no_band or f"The curve has no confidence band. {advice}")

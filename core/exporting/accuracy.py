@@ -38,7 +38,10 @@ def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: 
     own, sentences = job.document.curve, []
     if own.fit.true_inverse:
         error = _largest_error(job, curve, curve.values, own.fit.true_inverse) + from_curve
-        sentences.append(f"It undoes the curve that was swapped to within {bound(curve, error)}.")
+        sentences.append(
+            "It is the inverse of the curve as it was before x and y were swapped, to within "
+            f"{bound(curve, error)}."
+        )
     if used := own.fit.data and own.fit.data.take(own.used):
         error, each = _largest_error(job, curve, values, used), " in each coordinate"
         sentences.append(

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..analysis.limit_words import sentence
 from ..analysis.scene import Scene, outside_breach
+from ..analysis.terms import with_unit
 from ..document.curve import Curve
 from ..document.model import Document
 from ..errors import quoted
 from ..notices import Level, Notice, Option
-from ..numerals import digits_apart, rounded
+from ..numerals import digits_apart
 from .formats import FORMATS
 from .options import ExportOptions
 
@@ -28,17 +30,19 @@ def broken_limits(document: Document, suffix: str, options: ExportOptions) -> li
         for check in checks:
             kept, worst, at = check.verdict()
             if not kept:
-                place = f"{curve.shape_type.variable} = {axis.short_text(axis.true(at), 4)}"
-                reached = rounded(worst, digits_apart(worst, check.bound))
-                how = f"reaching {reached}" if check.limit.kind.valued else "most"
-                text = f"{subject} breaks its limit “{check.title}”, {how} at {place}."
+                place = f"{curve.shape_type.variable} = {axis.with_unit(axis.true(at), 4)}"
+                kind, digits = check.limit.kind, digits_apart(worst, check.bound, 4)
+                reached = with_unit(worst, scene.document, kind.derivative, digits)
+                how = f"It reaches {reached}" if kind.valued else "It is worst"
+                limit = sentence(check.limit, scene.document)
+                text = f"{subject} breaks its limit “{limit}”. {how} at {place}."
                 notices.append(Notice(text, level=Level.WARNING))
         at = axis.splined(np.array(options.at or _reach(curves, options)))[:, None]
         stretches = np.vstack([np.empty((0, 2)), *(check.outside() for check in checks)])
         sampled = ((stretches[:, 0] < at) & (at < stretches[:, 1])).any()
         if (chosen.extrapolates or sampled) and (breach := outside_breach(scene)):
             way = None if held else breach.mended_by
-            advice = Notice(" ", Option("outside", way), " mends that.") if way else ""
+            advice = Notice(" To prevent that, use ", Option("outside", way), ".") if way else ""
             whose = f"{quoted(curve.name)}: " * (len(curves) > 1)
             advice = advice if curve is document.curve else ""  # a remedy changes the active curve
             notices.append(Notice(whose, breach.text, advice, level=Level.WARNING))

@@ -18,7 +18,7 @@ from ..splines.axes import Axis
 from .sizes import PRESETS, Size, parse_font_size, parse_size
 
 TABLES = {
-    "samples": "Samples",
+    "samples": "Samples of the curve",
     "nodes": "Nodes",
     "coefficients": "Coefficients",
     "residuals": "Residuals of the data points",
@@ -27,8 +27,16 @@ TABLES = {
     "overlays": "Samples of the overlays",
     "compare": "Comparison of the overlays",
 }
-STYLES = {"figure": "Figure with axes", "bare": "Bare curve", "scale": "Bare, at true scale in mm"}
-PRECISIONS = {"double": "Double", "float": "Float", "integer": "Integer lookup table"}
+STYLES = {
+    "figure": "Figure with axes",
+    "bare": "The curve alone",
+    "scale": "The curve alone, at true size",
+}
+PRECISIONS = {
+    "double": "Double (15 digits)",
+    "float": "Float (6 digits)",
+    "integer": "Integer lookup table",
+}
 ENTITIES = {"spline": "An exact spline", "arcs": "Tangent arcs", "lines": "Straight lines"}
 CSV, FIGURES, C = (".csv",), (".svg", ".png", ".pdf"), (".c", ".h")
 CODE = (*C, ".py")
@@ -56,7 +64,8 @@ class ExportOption:
     @property
     def noun(self) -> str:
         """What a message calls one of its choices."""
-        return "a kind of entity" if self.choices is ENTITIES else f"a {self.label.lower()}"
+        nouns = {"Curves as": "a kind of entity", "Made for": "a preset", "Bands": "a band"}
+        return nouns.get(self.label, f"a {self.label.lower()}")
 
 
 @dataclass(frozen=True)
@@ -194,33 +203,34 @@ class ExportOptions:
     table: str = _option(
         "samples", "", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
-        None, "N", "Count", "so many samples, from end to end", CSV,
+        None, "N", "Row count", "the number of samples, from end to end", CSV,
         parse=_whole, needs=_sampled)
     step: float | None = _option(
-        None, "H", "Step", "samples so far apart; on dates also 30min, 6h or 7d", CSV,
+        None, "H", "Step", "the distance between samples; on dates also 30min, 6h or 7d", CSV,
         parse=_step, needs=_sampled)
     at: tuple[float, ...] = _option(
-        (), "X,X,...", "At", "samples at these x, or at these t on a path", CSV,
+        (), "X,X,...", "Sample at", "samples at these x, or at these t on a path", CSV,
         parse=_places, needs=_sampled)
     at_y: tuple[float, ...] = _option(
-        (), "Y,Y,...", "At y", "the x at which the curve has each of these y", CSV,
+        (), "Y,Y,...", "y values", "find the x at which the curve has each of these y", CSV,
         parse=_places, of_y=True, hint="such as 1, 2.5", of_document=True, needs=_reads_back)
     mean_of: int = _option(
-        1, "N", "Mean of", "each y is the mean of so many measurements", CSV,
+        1, "N", "Mean of", "how many measurements each y is the mean of", CSV,
         parse=_whole, hint="1 measurement", of_document=True, needs=_reads_a_fit_back)
     precision: str = _option(
-        "double", "", "Type", "what the function computes in", C, PRECISIONS)
+        "double", "", "Number type", "the numbers that the function computes in", C, PRECISIONS)
     input_scale: float = _option(
-        1.0, "K", "Input scale", "the integer function takes x times this", C,
-        parse=_number, hint="1; 10 for tenths", needs=_integer)
+        1.0, "K", "Input scale", "the integer function takes x times this: 10 counts x in tenths",
+        C, parse=_number, hint="1, or 10 for tenths", needs=_integer)
     output_scale: float = _option(
-        1.0, "K", "Output scale", "the integer function gives y times this", C,
-        parse=_number, hint="1; 10 for tenths", needs=_integer)
+        1.0, "K", "Output scale", "the integer function gives y times this: 10 counts y in tenths",
+        C, parse=_number, hint="1, or 10 for tenths", needs=_integer)
     dxf: str = _option(
-        "spline", "", "Curves as", "arcs or lines suit programs that refuse a SPLINE",
+        "spline", "", "Curves as", "arcs or lines suit programs that cannot read a spline",
         (".dxf",), ENTITIES)
     max_error: float | None = _option(
-        None, "E", "Max error", "a lookup table, arcs, lines or an easing so close to the curve",
+        None, "E", "Largest error",
+        "how far a lookup table, arcs, lines or an easing may stray from the curve",
         (*CSV, *C, ".dxf", ".css"), parse=_number, hint="automatic", needs=_lookup)
     even: bool = _option(
         False, "", "Evenly spaced",
@@ -229,26 +239,27 @@ class ExportOptions:
     columns: tuple[str, ...] = _option(
         (), "KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
     digits: int | None = _option(
-        None, "N", "Significant digits", "round to so many significant digits", CSV,
+        None, "N", "Significant digits", "round to this many significant digits", CSV,
         parse=_whole, hint="all")
     decimals: int | None = _option(
-        None, "N", "Decimals", "round to so many decimals; 0 gives whole numbers", CSV,
-        parse=_whole, hint="all; 0 for whole numbers")
+        None, "N", "Decimals", "round to this many decimals; 0 gives whole numbers", CSV,
+        parse=_whole, hint="all, or 0 for whole numbers")
     names: bool = _option(
         False, "", "Names and units", "head the columns with the axes' names and units", CSV)
     bom: bool = _option(
-        False, "", "UTF-8 for Excel", "a byte order mark, for Excel to show ° and µ",
+        False, "", "UTF-8 for Excel", "add a byte order mark, so Excel shows ° and µ",
         CSV, needs=_beyond_ascii)
     decimal_comma: bool = _option(
         False, "", "Decimal comma", "write 1,5;2,5 for 1.5,2.5", CSV)
 
     style: str = _option(
-        "figure", "", "Style", "with axes, bare, or bare at true scale", FIGURES, STYLES)
+        "figure", "", "Style", "with axes, the curve alone, or that at its true size",
+        FIGURES, STYLES)
     title: str = _option(
         "", "TEXT", "Title", "a title above the figure", FIGURES,
         parse=lambda text, axis: text, hint="none", of_document=True, needs=_figure)
     preset: str = _option(
-        "report", "", "For a", "a size and a font size that suit a paper or a slide",
+        "report", "", "Made for", "a size and a font size that suit a paper or a slide",
         FIGURES, {key: preset.title for key, preset in PRESETS.items()}, needs=_figure)
     size: Size | None = _option(  # noqa: RUF009 (a Size cannot change)
         None, "WxH", "Size", "the width and height, in mm, cm, in or px: 120x80mm", FIGURES,
@@ -258,10 +269,10 @@ class ExportOptions:
         parse=lambda text, axis: parse_font_size(text), hint="as above, or in points",
         needs=_figure)
     bands: str = _option(
-        "shown", "", "Bands", "the bands round a fit", FIGURES,
+        "shown", "", "Bands", "the confidence bands round a fit", FIGURES,
         {"shown": "As on the canvas", **BANDS}, of_document=True, needs=_figure_of_a_fit)
     level: float | None = _option(
-        None, "P", "Level", "the confidence level of a fit's bands and limits: 0.95 unless given",
+        None, "P", "Confidence", "the confidence level of a fit's bands: 0.95 unless given",
         (*CSV, *FIGURES, ".xlsx"), parse=lambda text, axis: parse_level(text),
         hint="as in the Fit tab", of_document=True, needs=_has_limits)
     plots: tuple[str, ...] | None = _option(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import BattenError
-from ..numerals import iso_date, parse_iso_date, parse_number, rounded, shortest
+from ..numerals import iso_date, joined_to_unit, parse_iso_date, parse_number, rounded, shortest
 from .points import Points
 
 SCALES = {"linear": "Linear", "log": "Logarithmic", "date": "Dates"}
@@ -76,6 +76,11 @@ class Axis:
         if self.is_date and np.isfinite(value):
             return iso_date(round(value))
         return rounded(value, digits)
+
+    def with_unit(self, value: float, digits: int = 6) -> str:
+        """A true value for people to read, with the axis's unit."""
+        digits = max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e6 else digits  # not 5.2e4
+        return joined_to_unit(self.short_text(value, digits), "" if self.is_date else self.unit)
 
     def parse(self, text: str) -> float:
         """A typed true value. A date axis takes Unix seconds too."""

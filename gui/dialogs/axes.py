@@ -22,7 +22,11 @@ class AxisFields:
     """The controls for an axis's name, unit and scale."""
 
     def __init__(self, which: str, axis: Axis, scale_tip: str, hints: tuple[str, str]) -> None:
-        self.name = Field(f"{which} name", "What the axis measures. Exports carry it", hints[0])
+        self.name = Field(
+            f"{which} name",
+            "What the axis measures, such as Time. Limits and exports use this name",
+            hints[0],
+        )
         self.unit = Field(f"{which} unit", "Such as mm or rpm", hints[1])
         dates = which == "x" or axis.is_date  # y has them only after a swap
         scales = {key: title for key, title in SCALES.items() if dates or key != "date"}
@@ -37,12 +41,15 @@ class AxisFields:
 
 class _AxisAndRange(AxisFields):
     def __init__(self, which: str, axis: Axis, step: float, shown: Range) -> None:
-        tip = "On a logarithmic axis, the logarithms are splined"
+        tip = (
+            "Logarithmic suits values that span several powers of ten. The curve is then built "
+            "from their logarithms"
+        )
         super().__init__(which, axis, tip, (which, "none"))
         self._which, self._shown = which, [float(axis.true(end)) for end in shown]
         self.step = Field(
             f"{which} grid step",
-            "Ctrl snaps a drag to this, and the arrows go by it",
+            "A drag with Ctrl held snaps to this step, and the arrow keys move a node by it",
             "follows the zoom",
         )
         self.ends = [

@@ -19,15 +19,17 @@ from gui.state.editor import Editor, Offer
 from gui.widgets.controls import Field, Note, column, row, tick_box
 
 _HOW = (
-    "Drag each mark to a numbered tick of its axis, far from its partner, and type its value. "
-    "A mark settles on the middle of a tick, unless Shift is held."
+    "Drag x₁ and x₂ to two numbered ticks far apart on the x axis, and type their values. Do the "
+    "same for y. A mark snaps to a tick unless you hold Shift."
 )
 _ASKEW = 1.5  # degrees by which the axes may miss a right angle without remark
 
 
 class _AxisAndMarks(AxisFields):
     def __init__(self, which: str, axis: Axis, values: tuple[float, ...]) -> None:
-        super().__init__(which, axis, "How the chart's axis is divided", ("name", "unit"))
+        super().__init__(
+            which, axis, "Choose Logarithmic if the chart's ticks run 1, 10, 100", ("name", "unit")
+        )
         self._names = NAMES[:2] if which == "x" else NAMES[2:]
         self.values = [
             Field(f"{which}{i + 1} value", f"The value of {which} at the mark {name}")
@@ -101,7 +103,10 @@ class CalibrationDialog(FormDialog):
         turns = (np.degrees(np.angle([x1 - x2, 1j * (y1 - y2)])) + 90) % 180 - 90
         text = ""
         if (skew := abs(turns[0] - turns[1])) > _ASKEW:
-            text = f"The axes are {skew:.1f}° out of square. Is each pair of marks on one line?"
+            text = (
+                f"The axes are {skew:.1f}° out of square. Check that both marks of each pair lie "
+                "on their axis."
+            )
         elif abs(turns.mean()) >= 0.1:
             text = f"The picture is turned by {abs(turns.mean()):.1f}°, and will be set straight."
         self._angles.show_text(text)

@@ -13,15 +13,15 @@ from gui.widgets.wording import native_keys
 
 _GESTURES = {
     "Drag a node": "Move the selection",
-    "Shift / Ctrl while dragging": "Lock to an axis / snap to the grid",
+    "Shift / Ctrl while dragging": "Move along x or y only / snap to the grid",
     "Esc": "Cancel the drag, or select nothing",
     "Double-click, Ctrl-click": "Add a node, on the curve if near it",
     "Click on a path": "Insert a node there",
     "Click, Shift-click": "Select, extend the selection",
     "Click another curve": "Make it the active one",
-    "Drag on empty canvas": "Select a box: of nodes, or with the Fit tab open, of data points",
+    "Drag on empty canvas": "Select the nodes in a box, or with the Fit tab open, the data points",
     "Arrows, Shift-arrows": "Nudge by 1 or 10 steps; with no selection, pan",
-    "Drag a red wall, or its end": "Change a limit's bound, or its stretch",
+    "Drag a limit's red line, or its end": "Change its value, or the range of x where it holds",
     "Wheel": "Zoom at the pointer",
     "Ctrl-wheel, Shift-wheel": "Zoom x alone, y alone",
     "Two fingers, pinch": "Pan, zoom",

@@ -14,7 +14,10 @@ from gui.state.fitting import edit_and_fit
 from gui.widgets.controls import Field, Note, row, tick_box
 from gui.widgets.wording import IMPORT_LABELS, in_window_terms
 
-_HOW = "Use the present x and y, as in x/60 or 4095*y/(y+10). Leave one empty to keep it."
+_HOW = (
+    "Each point gets a new x and y, worked out from its present ones.\nExamples: x/60, or "
+    "4095*y/(y+10). An empty field changes nothing."
+)
 
 
 class MappingDialog(FormDialog):
@@ -62,9 +65,11 @@ class MappingDialog(FormDialog):
         edit_and_fit(editor, self.windowTitle(), lambda _: result)
         editor.wants_fit.emit()
         if any(loses_settings(before.curves[i]) for i in self._chosen(before)):
-            dropped = "Limits, given slopes and a fit's range and fixed points were dropped"
+            dropped = "Any limits, given slopes, fixed points and range of the fit were removed"
             editor.say(
-                f"{dropped}, as they were in the old values.", "notice", Offer("Undo", editor.undo)
+                f"{dropped}, since they were given in the old x and y.",
+                "notice",
+                Offer("Undo", editor.undo),
             )
 
     def _chosen(self, document: Document) -> range:

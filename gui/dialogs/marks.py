@@ -41,7 +41,10 @@ class MarksView(QWidget):
         self._pixels = pixels_of(decoded(backdrop.content))
         self._grip: complex | None = None  # from the pointer to the mark that it holds
         self._moved = False
-        tip = "Drag a mark. Space chooses the next, and the arrows move it, with Shift further"
+        tip = (
+            "Drag a mark. Or choose one with Space and move it with the arrow keys, faster "
+            "with Shift"
+        )
         described(self, "Marks", tip)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)

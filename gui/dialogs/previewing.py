@@ -82,6 +82,9 @@ class PreviewDialog(QDialog):
         self.status.setPalette(palette)
         self.status.show_text(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
 
+    def tell_error(self, error: BattenError) -> None:
+        self.tell(error.notice)
+
     def reject(self) -> None:
         if self.tasks.busy:
             self.queue(super().reject)
@@ -98,7 +101,7 @@ class PreviewDialog(QDialog):
             if act:
                 act()
         except BattenError as error:
-            self.tell(error.notice)
+            self.tell_error(error)
         except MemoryError:
             self.tell(Notice(NO_MEMORY, level=Level.ERROR))
         except Cancelled:

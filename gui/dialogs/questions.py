@@ -29,7 +29,8 @@ def ask(parent: QWidget, question: str, detail: str, choices: Mapping[Button, st
 def may_replace(parent: QWidget, path: Path) -> bool:
     question = f"{path.name} already exists. Replace it?"
     return (
-        ask(parent, question, "What it holds now is lost.", {Button.Yes: "Replace"}) == Button.Yes
+        ask(parent, question, "What it holds now will be lost.", {Button.Yes: "Replace"})
+        == Button.Yes
     )
 
 

@@ -22,15 +22,16 @@ from gui.state.outlines import outline_of, report_move
 from gui.widgets.controls import Choice, Field, Note, row, tick_box
 
 _CENTRES = {
-    "natural": "The natural point",
+    "natural": "Automatic",
     "middle": "The middle of these nodes",
     "first": "The first of these nodes",
     "origin": "The origin",
 }
 
 _ABOUT = (
-    "The point that stays in place, until the move. For the size of a whole curve, the natural "
-    "one is 0 on each axis if the curve reaches it, or its low edge. Otherwise it is the middle"
+    "The point that stays in place while the rest is sized, mirrored or turned. Automatic sizes "
+    "a whole curve from 0 if it reaches 0, and from its low edge if not. It does all else about "
+    "the middle"
 )
 
 
@@ -39,7 +40,7 @@ class TransformDialog(FormDialog):
 
     def __init__(self, editor: Editor, parent: QWidget) -> None:
         super().__init__(editor, "Size, Turn or Move", parent)
-        selected, decades = len(editor.selection), "On a logarithmic axis, in decades"
+        selected, decades = len(editor.selection), "On a logarithmic axis, in powers of ten"
         scopes = {"selection": counted(selected, "selected node"), "curve": "The whole curve"}
         if selected in (0, len(editor.curve.nodes)):
             del scopes["selection"]
@@ -58,13 +59,13 @@ class TransformDialog(FormDialog):
             "Scale the limits too", "Scale and move the limits, so the curve keeps its shape", bool
         )
         self._limits.setChecked(True)
-        self._scale = [Field(f"Scale in {a}", "A factor", "1") for a in "xy"]
+        self._scale = [Field(f"Scale in {a}", "A factor: 2 doubles the size", "1") for a in "xy"]
         self._mirror = [
             tick_box(text, f"Mirror {text}", bool) for text in ("left to right", "top to bottom")
         ]
         self._angle = Field("Turn by", "An angle in degrees. A negative one turns clockwise", "0")
-        self._centre = Choice("About", _ABOUT, _CENTRES)
-        self._shift = [Field(f"Move in {a}", decades, "0") for a in "xy"]
+        self._centre = Choice("Centre", _ABOUT, _CENTRES)
+        self._shift = [Field(f"Move in {a}", f"The distance to move. {decades}", "0") for a in "xy"]
         units = [
             "decades" if axis.is_log else axis.unit[:12] for axis in editor.document.axes.values()
         ]
@@ -76,9 +77,9 @@ class TransformDialog(FormDialog):
         self.form.addRow("", self._limits)
         self.form.addRow("Mirror", row(*self._mirror))
         self.form.addRow("Turn by", row(self._angle, "° anticlockwise"))
-        self.form.addRow("About", self._centre)
+        self.form.addRow("Centre", self._centre)
         self.form.addRow("Move by", row("x", self._shift[0], " y", self._shift[1]))
-        self.form.addRow(Note("The changes are made from the top down."))
+        self.form.addRow(Note("The changes are made in this order. Leave empty what should stay."))
         self.lay_out()
         self._show_size()
         self._size[0].setFocus()

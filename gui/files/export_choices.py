@@ -35,6 +35,16 @@ _PLACINGS = {  # a title, and what the empty field says
     "at": ("At listed places", "such as 1, 2.5"),
     "max_error": ("Lookup table", "such as 0.01"),
 }
+_MEANINGS = {  # of the columns whose keys are no words
+    "dy": "slope",
+    "d2y": "bend",
+    "low": "band, lower edge",
+    "high": "band, upper edge",
+    "point_low": "new points",
+    "point_high": "new points",
+    "x_error": "± of x",
+    "y_error": "± of y",
+}
 _VIEWS = {"whole": "The whole curve", "present": "The present view"}
 _AT_FIRST = {"names": True, "bom": True}  # the window's files are more for Excel than for programs
 _SETTING = "export/choices"
@@ -63,13 +73,15 @@ class Columns(QListWidget):
             self._offered = self.kind, header
             self.clear()
             for key in header:
-                item = QListWidgetItem(key)
+                item = QListWidgetItem(f"{key}: {_MEANINGS[key]}" if key in _MEANINGS else key)
+                item.setData(Qt.ItemDataRole.UserRole, key)
                 item.setCheckState(_CLEAR if key in self.without else _TICKED)
                 self.addItem(item)
             self.setFixedHeight(min(len(header), 9) * self.sizeHintForRow(0) + 4)
 
     def _tick(self, item: QListWidgetItem) -> None:
-        (self.without.discard if item.checkState() == _TICKED else self.without.add)(item.text())
+        key = item.data(Qt.ItemDataRole.UserRole)
+        (self.without.discard if item.checkState() == _TICKED else self.without.add)(key)
 
 
 class PlotTicks(QWidget):
@@ -116,14 +128,20 @@ class ExportChoices:
         for name in OPTIONS:
             if name == "samples":
                 titles = {key: title for key, (title, _) in _PLACINGS.items()}
-                self._placing = self._choice("placing", "Rows", "Where the samples lie", titles)
+                self._placing = self._choice(
+                    "placing",
+                    "Rows",
+                    "How the rows are spaced. A lookup table has the fewest rows for which "
+                    "straight lines between them stay close to the curve",
+                    titles,
+                )
             elif name == "plots":
                 self._view = self._choice("view", "Show", "The range of the figure's axes", _VIEWS)
             self._add(name)
         self.show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
         self.show(_AT_FIRST)
         self._placing.chosen.connect(lambda name: self._controls[name].setFocus())
-        if document.overlays:
+        if set(document.overlays) - {"ordinary"}:  # which by itself is no comparison
             self.show({"format": ".svg", "table": "overlays"})
         overlays = document.overlays
         needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.fit.data}

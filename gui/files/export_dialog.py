@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
+from core.analysis.limit_words import refusal_in_words
 from core.document.editing.edits import change_geometry
 from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
@@ -21,6 +22,7 @@ from core.files import same_file
 from core.notices import Notice, Option
 from core.plot.view.viewport import Viewport
 from core.progress import Progress
+from core.splines.limits.refusal import Refusal
 from gui import printing
 from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
@@ -31,9 +33,12 @@ from gui.files.export_preview import ExportPreview, cells_of, first_lines
 from gui.state.comparing import as_measured
 from gui.state.editor import Editor
 from gui.widgets.controls import Field, button, row
-from gui.widgets.wording import for_spreadsheet
+from gui.widgets.wording import beyond_button, for_spreadsheet
 
-_WORKBOOK = "The workbook holds these coefficients, and a live formula that evaluates any x."
+_WORKBOOK = (
+    "The workbook has a live formula: type any x into it, and it gives the curve's y from these "
+    "coefficients."
+)
 
 
 class ExportDialog(PreviewDialog):
@@ -85,6 +90,11 @@ class ExportDialog(PreviewDialog):
         self._copy.setEnabled(self._can_copy)
         super().choice_changed()
 
+    def tell_error(self, error: BattenError) -> None:
+        if isinstance(error, Refusal):
+            error = BattenError(refusal_in_words(error, self._document))
+        super().tell_error(error)
+
     def update_preview(self) -> None:
         document, suffix, table = self._document, self._suffix, self._choices.table
         self._preview.show_text([])
@@ -126,8 +136,10 @@ class ExportDialog(PreviewDialog):
         return notices
 
     def set_option(self, option: Option) -> None:
-        way = option.value
-        self._editor.edit("Change Outside", lambda document: change_geometry(document, outside=way))
+        way = option.value or ""
+        self._editor.edit(
+            beyond_button(way), lambda document: change_geometry(document, outside=way)
+        )
         self._document = as_measured(self._editor)
         self.choice_changed()
 

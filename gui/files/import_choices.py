@@ -25,7 +25,10 @@ _CHOICES = {  # by the fields of `ImportOptions`: a tooltip, and the choices
     "sheet": ("The workbook's sheet", {}),
     "kind": ("A graph is sorted by x. A path or a loop keeps the rows' order", _DETECT | KINDS),
     "repeats": ("What to do where one x has several y", {"": "Keep all, as data to fit"} | REPEATS),
-    "log": ("For data that span decades", {"": "Neither", "x": "x", "y": "y", "xy": "x and y"}),
+    "log": (
+        "For values that span several powers of ten",
+        {"": "Neither", "x": "x", "y": "y", "xy": "x and y"},
+    ),
     "separator": ("What stands between the cells", _DETECT | SEPARATORS),
     "decimal": ("How the numbers are written", _DETECT | DECIMALS),
     "dates": ("The order within a date such as 01/02/2024", _DETECT | DATE_ORDERS),
@@ -58,13 +61,13 @@ class ImportChoices(QObject):
         self._table: OpenedTable | None = None
         self._choices = {key: Choice(IMPORT_LABELS[key], *entry) for key, entry in _CHOICES.items()}
         self._fields = fields = {key: Field(*entry) for key, entry in _FIELDS.items()}
-        tip = "For a table whose x and y are rows"
+        tip = "For a table whose points run across the page, with x in one row and y in another"
         self._turn = tick_box(
             IMPORT_LABELS["points_in"],
             tip,
             lambda on: self.start_again("rows" if on else "columns"),
         )
-        tip = "The y columns are repeats of one curve, and all its points are kept for a fit"
+        tip = "They measure the same curve several times. All their points are kept for one fit"
         self._pool = tick_box(IMPORT_LABELS["replicates"], tip, lambda _: self.changed.emit())
         self._pool.setChecked(given.replicates)
         form.addRow(IMPORT_LABELS["sheet"], self._choices["sheet"])

@@ -90,7 +90,7 @@ class ImportDialog(PreviewDialog):
         summary = f"{KINDS[curve.kind]} of {counted(len(curve.fit.data or curve.nodes), 'point')}"
         summary += f", and {counted(others, 'more curve')}." if others else "."
         if curve.is_graph and len(curve.fit.data or ()) > len(curve.nodes):
-            summary += f" x repeats, and has {counted(len(curve.nodes), 'value')}."
+            summary += f" They lie at {len(curve.nodes):,} different x."
         self.tell(summary, *notices)
 
     def set_option(self, option: Option) -> None:

@@ -16,10 +16,10 @@ from core.importing.tables.table.layout import Layout
 from gui.widgets.controls import as_tooltip, described
 from gui.widgets.theme import inks, mixed
 
-ROLES = {"x": "x", "y": "y", "sigma": "Uncertainty", "group": "Names"}  # by their options
+ROLES = {"x": "x", "y": "y", "sigma": "Uncertainty", "group": "Curve names"}  # by their options
 ROLE_COLOURS = dict(zip(ROLES, (CURVE_COLOURS[i] for i in (1, 0, 3, 2)), strict=True))
 
-_MARKS = ROLES | {"sigma": "±"}
+_MARKS = ROLES | {"sigma": "±", "group": "Names"}
 _Data = Qt.ItemDataRole
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -84,7 +84,7 @@ class CellGrid(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        tip = "Space picks the column of the present cell. A right click lists the other choices"
+        tip = "Space picks the column of the current cell. A right click lists the other choices"
         described(self, "Cells", tip)
         self._cells = _Cells(self)
         self._pressed_row = 0

@@ -62,7 +62,10 @@ def _again(read: Loader, verdict: Verdict) -> Loaded | None:
         options = ImportOptions(**stored | lists)
         options.check()
         loaded = replace(read, request=replace(read.request, reading=options))(silent)
-        said = Notice(f"{read.path.name} was read as you chose for the last table of its layout.")
+        said = Notice(
+            f"{read.path.name} was read with the choices that you last made for a table laid out "
+            "like it."
+        )
         sure = verdict._replace(doubt=None)
         return loaded._replace(notices=(said, *loaded.notices), verdict=sure)
     return None

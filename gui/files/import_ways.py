@@ -41,7 +41,7 @@ def offer_ways(
         ways = editor.tasks.run("Reading", partial(survey, source, options, count)).ways
         now = 0 if shown in (None, options) else _place_of(shown or options, ways)
         name = source.name if isinstance(source, Path) else "The pasted table"
-        text = "can be read in several ways" if shown is None else "has these curves, and others"
+        text = "can be read in several ways" if shown is None else "holds several curves"
         dialog = WaysDialog(f"{name} {text}. Click the one that you want.", ways, now or 0, window)
         dialog.accepted.connect(lambda: take(ways[dialog.chosen], dialog.chosen == now))
         dialog.finished.connect(lambda result: result == dialog.MORE and choose_how())

@@ -49,7 +49,10 @@ def add_table(editor: Editor, table: Document, notices: tuple[Notice, ...], *off
         editor.wants_fit.emit()
         if table.x_axis.is_date and not editor.document.x_axis.is_date:
             notices += (
-                Notice("The dates are shown as Unix seconds. Axes and Grid can change that."),
+                Notice(
+                    "The dates are shown as seconds since 1970. To see them as dates, "
+                    "double-click the x axis and set its Scale to Dates."
+                ),
             )
         remarks, fit = fit_offers(editor)
         if notices or remarks:

@@ -21,11 +21,15 @@ from gui.state.editor import Editor
 from gui.widgets.controls import Choice, Field, Note, button, described, row
 
 _FIGURES = {
-    "Largest pressure angle": "From the follower's line to the normal. Over 30° it may jam",
-    "Least radius": "The profile's tightest radius where it is convex",
-    "Tightest hollow": "The profile's tightest radius where it is concave: the largest cutter",
-    "Peak speed": "The follower's, at the speed above",
-    "Peak acceleration": "The follower's, at the speed above",
+    "Largest pressure angle": (
+        "The angle between the cam's push and the follower's travel. Over 30° the follower may jam"
+    ),
+    "Least radius": "The profile's tightest radius where it bulges outwards",
+    "Tightest hollow": (
+        "The profile's tightest radius where it curves inwards. A cutter must be no larger"
+    ),
+    "Peak speed": "The follower's highest speed, with the cam turning as fast as given above",
+    "Peak acceleration": "The follower's largest acceleration, at the cam's speed given above",
 }
 _WAYS = {"clockwise": "Clockwise", "anticlockwise": "Anticlockwise"}
 
@@ -45,22 +49,29 @@ class CamDialog(PreviewDialog):
         self._base = self._field("Base radius", "The cam's radius where the lift is 0", usual)
         self._roller = self._field("Roller radius", "0 for a knife-edge follower", usual / 5)
         self._rpm = self._field(
-            "Speed", "For the follower's peaks. It does not change the cam", 100
+            "Cam speed",
+            "How fast the cam turns. It sets the follower's peak speed and acceleration, and "
+            "does not change the profile",
+            100,
         )
         self._way = Choice("Turns", "The way that the cam turns, as seen here", _WAYS)
         self._way.chosen.connect(self.choice_changed)
         self.form.addRow("Base radius", row(self._base, unit))
         self.form.addRow("Roller radius", row(self._roller, unit))
         self.form.addRow("Turns", self._way)
-        self.form.addRow("Speed", row(self._rpm, "rpm"))
+        self.form.addRow("Cam speed", row(self._rpm, "rpm"))
         self._figures = {name: Note("…", faint=False) for name in _FIGURES}
         for name, tip in _FIGURES.items():
             self._figures[name].setAccessibleDescription(name)
             self._figures[name].setWordWrap(False)
             self.form.addRow(described(QLabel(name), name, tip), self._figures[name])
-        self.form.addRow(Note("The profile opens in a window of its own, and the lift stays here."))
+        self.form.addRow(Note("The profile opens in a new window. Export it from there."))
         self._sketch = Sketch("Cam preview", "The cam at 0°, with its base circle and follower", 24)
-        make = button("Make Cam", "Open the profile as a loop", lambda: self.queue(self._make))
+        make = button(
+            "Make Cam",
+            "Open the profile in a new window, from which it can be exported",
+            lambda: self.queue(self._make),
+        )
         make.setDefault(True)
         self.lay_out(self._sketch, buttons=[make])
         self._base.setFocus()

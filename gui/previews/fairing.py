@@ -50,8 +50,9 @@ class EaseDialog(FormDialog):
         assert editor.live is not None
         now = tightest_radius(editor.live).value
         about = (
-            "Moves the nodes as little as it can, until no bend is tighter than this. Corners stay "
-            f"sharp. The tightest radius is now {length_text(editor.document, now, 4)}."
+            "Moves the nodes as little as it can, until no bend is tighter than this radius. "
+            "Corners stay sharp. The tightest radius is now "
+            f"{length_text(editor.document, now, 4)}."
         )
         usual = least_radius(editor.curve.applicable_limits) or round_step(
             min(max(now, 1e-300), 1e300)
@@ -77,8 +78,9 @@ class FairDialog(PreviewDialog):
         self._parameters = editor.live.parameters.copy()
         self._result: tuple[object, Fairing] | None = None  # with the choices that it is for
         about = (
-            "Evens out the curvature, adds no wave, and moves no part of the path further than "
-            "this. Ends, corners and pinned nodes stay where they are."
+            "Fairing irons out bumps by making the curvature more even. It adds no wave, and "
+            "moves no part of the path further than this distance. Ends, corners and pinned "
+            "nodes stay where they are."
         )
         self._distance = _length_field("Distance", about, round_step(self._shape.length() / 2000))
         self._distance.textEdited.connect(self.choice_changed)
@@ -90,9 +92,14 @@ class FairDialog(PreviewDialog):
         self._scope.chosen.connect(self.choice_changed)
         self.form.addRow("Distance", row(self._distance, length_unit(editor.document)))
         self.form.addRow("Apply to", self._scope)
-        self.form.addRow(Note(f"{about} The comb's teeth are as long as the curvature."))
+        self.form.addRow(
+            Note(
+                f"{about}\n\nThe comb's teeth are longer where the path bends more tightly, so an "
+                "even comb means a fair path."
+            )
+        )
         self._sketches = [
-            Sketch(f"The comb {when}", f"The curvature {when} fairing", 60)
+            Sketch(f"The comb {when}", f"The curvature {when} fairing", 72)
             for when in ("before", "after")
         ]
         self._fair = button("Fair", "Move the nodes as shown", lambda: self.queue(self._take))

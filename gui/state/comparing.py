@@ -31,7 +31,7 @@ def take_row(editor: Editor, row: OverlayCurve) -> None:
         editor.say("The single polynomial is for comparison only: it is not a spline.")
     elif isinstance(row, RefittedOverlay) and not row.is_active:
         if editor.edit(f"Use {row.title}", lambda d: _with_fit_of(row, d)):
-            editor.say(f"The data are now fitted with {row.title}, on the same knots.")
+            editor.say(f"The data have been fitted again with “{row.title}”. Each node kept its x.")
     elif row.key:
         editor.edit(f"Use {row.title}", lambda d: edits.use_overlay(d, row.key))
 
@@ -83,7 +83,7 @@ def take_program(editor: Editor, program: Program) -> None:
     if editor.edit(f"Match {program.name}", taken):
         choice = OVERLAYS[program.choice]
         what = f"{choice.title} ends" if choice.end else f"the method {choice.title}"
-        editor.say(f"The curve is now as in {program}, with {what}.")
+        editor.say(f"The curve is now the one that {program} gives, with {what}.")
 
 
 def compare_with(

@@ -13,5 +13,5 @@ def ease(editor: Editor, radius: float) -> None:
     with editor.reporting():
         after = editor.tasks.run("Moving nodes", lambda progress: ease_path(limited, progress))
         if editor.edit("Ease Path", lambda _: after):
-            done = f"No bend is now tighter than {length_text(before, radius)}."
+            done = f"No bend is now tighter than a radius of {length_text(before, radius)}."
             editor.say(f"{done} {furthest_move(before, after)}")

@@ -27,10 +27,10 @@ def report_move(editor: Editor, before: Complexes) -> None:
         return
     if (share := outlines.distance_moved(before, document, live.shape)) > outlines.UNSEEN:
         editor.say(
-            f"On the same nodes it could not keep its shape, and has moved by "
+            f"With the same nodes the curve could not keep its shape exactly. It has moved by "
             f"{rounded(100 * share, 2)}% of its size.",
             "info",
-            Offer("Add Nodes to Keep It", lambda: _restore(editor, before)),
+            Offer("Add Nodes to Keep the Shape", lambda: _restore(editor, before)),
         )
 
 
@@ -44,5 +44,6 @@ def _restore(editor: Editor, before: Complexes) -> None:
             added = counted(len(kept.curve.nodes) - len(document.curve.nodes), "node")
             share = outlines.distance_moved(before, document, live.shape)
             editor.say(
-                f"With {added} more, it is within {rounded(100 * share, 2)}% of its old shape."
+                f"Added {added}. The curve is now within {rounded(100 * share, 2)}% of its "
+                "old shape."
             )

@@ -16,10 +16,10 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "x": "x column",
     "y": "y columns",
     "sigma": "Uncertainty",
-    "group": "Names",
-    "replicates": "Pool the y columns",
+    "group": "Curve names",
+    "replicates": "The y columns are repeats",
     "rows": "Rows",
-    "points_in": "Turn the table",
+    "points_in": "x and y are rows",
     "x_start": "First x",
     "x_step": "x step",
     "map_x": "Formula for x",
@@ -34,6 +34,15 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "encoding": "Encoding",
 }
 
+BEYOND = {"cubic": "Keep curving", "linear": "Go straight", "constant": "Stay level", "nan": "Stop"}
+"""What the window calls each key of `OUTSIDE`."""
+
+
+def beyond_button(way: str) -> str:
+    """The text of a button that chooses how a graph goes on beyond its ends."""
+    return f"{BEYOND[way].title()} Beyond the Nodes"
+
+
 _LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
 _LABELS |= {"cam_base": "Base radius", "cam_roller": "Roller radius"}
 _LABELS |= {"x_from": "From", "x_to": "To"}
@@ -41,20 +50,34 @@ _LABELS |= {"x_from": "From", "x_to": "To"}
 # How a message puts a value, and what its button says, where the usual way would not be plain.
 _TERMS = {
     Option("fit", "auto"): ("an automatic fit", "Fit Automatically"),
-    Option("pixels_per_inch", "25.4"): ("1 pixel to the mm", "Use 1 to the mm"),
+    Option("pixels_per_inch", "25.4"): ("1 pixel per mm", "Use 1 Pixel per mm"),
     **{
-        Option("pixels_per_inch", n): (f"{n} to the inch", f"Use {n} to the Inch")
+        Option("pixels_per_inch", n): (f"{n} pixels per inch", f"Use {n} Pixels per Inch")
         for n in ("72", "90")
     },
-    Option("log", "x"): ("a logarithmic x", "Make x Logarithmic"),
-    Option("points_in", "rows"): ("“Turn the table”", "Turn the Table"),
-    Option("replicates", ON): ("“Pool the y columns”", "Pool the Columns"),
-    Option("group", NO_GROUP): ("“Names” on that column again", "Join the Curves"),
+    **{
+        Option("outside", k): (f"“{v}” beyond the nodes", beyond_button(k))
+        for k, v in BEYOND.items()
+    },
+    Option("robust", ON): ("leaving the outliers out", "Leave Them Out"),
+    Option("repeats", "mean"): ("“Take the mean” for “Repeated x”", "Take the Mean"),
+    Option("table", "coefficients"): ("the table “Coefficients”", "Export the Coefficients"),
+    Option("log", "x"): ("a logarithmic x axis", "Make x Logarithmic"),
+    Option("points_in", "rows"): ("“x and y are rows”", "Read Along the Rows"),
+    Option("replicates", ON): ("“The y columns are repeats”", "Treat Them as Repeats"),
+    Option("group", NO_GROUP): ("“Curve names” on that column again", "Join the Curves"),
     **{Option("kind", k): (f"the kind “{v}”", f"Read as {v.title()}") for k, v in KINDS.items()},
     Option("kind", "graph"): (f"the kind “{KINDS['graph']}”", "Read as Graph"),
-    **{Option("dates", k): (f"“Dates” {k}", v.title()) for k, v in DATE_ORDERS.items()},
+    **{
+        Option("dates", k): (f"dates in the order {v.lower()}", v.title())
+        for k, v in DATE_ORDERS.items()
+    },
 }
-_PHRASES = {"nodes": "{} nodes", "fit": "a tolerance of {}"}  # likewise, for any value
+_PHRASES = {  # likewise, for any value
+    "nodes": "{} nodes",
+    "fit": "a tolerance of {}",
+    "cam_base": "a base radius of {}",
+}
 _DECIMAL_POINT = re.compile(r"(?<![^\t\n])(-?\d+)\.(?=\d+(?:e[-+]?\d+)?(?![^\t\r\n]))")
 
 
@@ -74,8 +97,8 @@ def _terms(option: Option) -> tuple[str, str]:
     label = _LABELS.get(option.name, option.name.capitalize())
     if option.value is None:
         return f"“{label}”", ""
-    words = _PHRASES.get(option.name, f"“{label}” {{}}").format(option.value)
-    return _TERMS.get(option, (words, f"Make {label} {option.value}".title()))
+    words = _PHRASES.get(option.name, f"“{label}” set to {{}}").format(option.value)
+    return _TERMS.get(option, (words, f"Set {label.title()} to {option.value.title()}"))
 
 
 def native_keys(text: str) -> str:

@@ -117,11 +117,11 @@ class _Samples:
             h, x = self.spline.widths(), self.spline.x
             bound = float(row.factor * h.max() ** row.power * (f.fourth, f.fifth)[row.needs - 4])
             if row.at_nodes and np.ptp(h) > 1e-9 * h.max() + 4 * EPSILON * np.abs(x).max():
-                reason = "the widths are uneven"
+                reason = "the nodes are not evenly spaced"
             elif largest <= bound < math.inf:
                 return MeasuredError(row.title, largest, at, row.formula, bound, "")
             elif largest <= 256 * self.rounding / h.min() ** row.derivative:
-                reason = "only rounding is left"
+                reason = "the error is too small to tell from rounding"
             else:
                 reason = f"{NAMES[row.needs]} has a peak too sharp to measure"
         return MeasuredError(row.title, largest, at, row.formula, None, reason)
@@ -189,4 +189,4 @@ class _Samples:
         if off_f := self._why_not_on_f():
             return off_f
         clamped = all(is_slope_at(self.spline, end, self._slope(end)) for end in (0, self.n))
-        return "" if clamped else "the ends are not clamped to f's slopes"
+        return "" if clamped else "the curve's end slopes are not those of f"

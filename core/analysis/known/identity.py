@@ -14,7 +14,7 @@ from ...splines.interpolation.ends import NATURAL, End
 from ...splines.interpolation.rules import Rules
 from ...splines.shapes.spline import Spline
 
-CONSTRAINED = "S is not the ordinary spline"
+CONSTRAINED = "limits, straight segments or least jerk have reshaped the curve"
 
 _FREE_ENDS = (NATURAL, End("second", (0.0,)))
 
@@ -34,28 +34,31 @@ class Identity(NamedTuple):
 
 def why_not_for_overlay(g: Spline, s: Spline, rules: Rules) -> str:
     """What stands in the way for a piecewise cubic without corners, on S's nodes or finer ones."""
-    return why_no_identity(s, rules, lambda node: g(s.x[node], 1), "g")
+    return why_no_identity(s, rules, lambda node: g(s.x[node], 1), "the other curve")
 
 
 def why_no_identity(s: Spline, rules: Rules, slope: Callable[[int], float], name: str) -> str:
     """What stands in the way, for a smooth curve through the nodes that has these slopes there."""
     last = len(s.x) - 1
     if rules.method != "spline":
-        return "S is not the cubic spline"
+        return "the method is not the cubic spline"
     if any(pin.is_corner and (rules.periodic or 0 < i < last) for i, pin in rules.pins.items()):
-        return "S has corners"  # at an open end, one is only a natural end
+        return "the curve has corners"  # at an open end, one is only a natural end
     ends = {0: rules.start, last: rules.end}
     ends |= {i: pin.as_end(after=i < last) for i, pin in rules.pins.items()}
     if rules.periodic and not {0, last} & set(rules.pins):
         del ends[0], ends[last]
         if not is_slope_at(s, last, s(s.x[0], 1) + slope(last) - slope(0)):
-            return f"S is periodic, and {name}′ is not"
+            return f"the curve is periodic, but {name} has different slopes at the two ends"
     for node, end in ends.items():
         if end in _FREE_ENDS or is_slope_at(s, node, slope(node)):
             continue
         if 0 < node < last:
-            return f"the slope pinned at node {node} is not {name}′"
-        return f"the {'end' if node else 'start'} of S is neither natural nor clamped to {name}′"
+            return f"the slope pinned at node {node} is not the slope of {name} there"
+        return (
+            f"the curve's {'end' if node else 'start'} would have to be natural, or to have the "
+            f"same slope as {name}"
+        )
     return ""
 
 

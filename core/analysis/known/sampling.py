@@ -55,9 +55,13 @@ def clamp_to_function(document: Document) -> Document:
     """The active graph with both ends at the true slopes of its function."""
     curve = _graph(document)
     if not curve.graph.function or not curve.solvable:
-        raise BattenError("The curve has no known function to clamp to. Sample one first.")
+        raise BattenError(
+            "The curve has no known function f(x) to take its end slopes from. Give one first."
+        )
     if not curve.has_ends:
-        raise BattenError(f"The {curve.method} method has no ends to clamp. Use the spline.")
+        raise BattenError(
+            f"The {curve.method} method chooses its own end slopes. Use the cubic spline."
+        )
     ends = curve.nodes.x[[0, -1]].tolist()
     slopes = parse_formula(curve.graph.function).end_slopes(*ends)
     for x, slope in zip(ends, slopes, strict=True):
@@ -84,8 +88,8 @@ def evenly_spaced(low: float, high: float, count: int) -> Floats:
         if (x[1:] > x[:-1]).all():
             return x
     raise BattenError(
-        f"Floats cannot space {counted(count, 'node')} evenly from {shortest(low)} to "
-        f"{shortest(high)}. Use fewer nodes, or another range."
+        f"The range from {shortest(low)} to {shortest(high)} is too narrow to tell "
+        f"{counted(count, 'node')} apart. Use fewer nodes, or another range."
     )
 
 
@@ -94,7 +98,8 @@ def _graph(document: Document) -> Curve:
         raise BattenError("A known function f(x) needs a graph. Convert this path to one first.")
     if document.has_log:
         raise BattenError(
-            "On a logarithmic axis the spline is of logarithms, not of f. Use linear axes."
+            "A known function f(x) needs linear axes, since on a logarithmic one the curve is "
+            "built from the logarithms."
         )
     return document.curve
 

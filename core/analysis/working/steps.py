@@ -48,13 +48,15 @@ def _end_conditions(solution: SolvedRun, name: str) -> Iterator[Block]:
         yield Text(run.remark)
     if run.periodic:
         first, last = (indexed(unknown.symbol, run.nodes[k]) for k in (0, -1))
-        yield Text("Periodic. " + END_KINDS["periodic"].meaning.replace("S", name))
+        yield Text("Periodic. " + END_KINDS["periodic"].definition.replace("S", name))
         yield Text(f"{last} = {first}", formula=True)
         return
     for side, where, node in zip(run_ends(run), ("Start", "End"), (0, -1), strict=True):
         kind, rows = END_KINDS[side.kind], END_ROWS[side.kind]
-        title = f"{kind.title}, v = {show(side.v)}" if kind.valued else kind.title
-        yield Text(f"{where}, node {run.nodes[node]}: {title}. {kind.meaning.replace('S', name)}")
+        title = kind.title.replace("bend S″", "S″")  # the working speaks in symbols
+        title += f", v = {show(side.v)}" if kind.valued else ""
+        definition = kind.definition.replace("S", name)
+        yield Text(f"{where}, node {run.nodes[node]}: {title}. {definition}")
         if steps := estimate_steps(run, side):
             yield Text(_ESTIMATES[len(side.edge.h) - 1])
             yield from (Text(step, formula=True) for step in steps)

@@ -72,8 +72,8 @@ class CamDesign(NamedTuple):
         """A sentence if the follower may jam."""
         angle = math.degrees(self.cam.figures().pressure_angle)
         return (
-            f"The pressure angle reaches {angle:.3g}°, and {USUAL_PRESSURE_ANGLE:g}° is the usual "
-            "most. A larger base circle lowers it."
+            f"The pressure angle reaches {angle:.3g}°, and above {USUAL_PRESSURE_ANGLE:g}° a "
+            "follower may jam. A larger base radius lowers it."
         ) * (angle > USUAL_PRESSURE_ANGLE)
 
     def notices(self) -> list[Notice]:

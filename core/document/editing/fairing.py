@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import Complexes, Indices, paired
 from ...errors import BattenError
-from ...numerals import counted
 from ...progress import Progress, silent
 from ...splines.fairing.easing import eased
 from ...splines.fairing.fairing import faired
@@ -44,9 +43,9 @@ def fair_path(
     after, (old, new) = _moved(document, found.nodes), found[1:3]
     return Fairing(
         after,
-        f"The curvature varies {1 - found.left:.0%} less. It has "
-        f"{counted(new.extremes[0], 'extreme')} and {counted(new.inflections, 'inflection')}, "
-        f"and had {old.extremes[0]} and {old.inflections}. {furthest_move(document, after)}",
+        f"The curvature now varies {1 - found.left:.0%} less. Its peaks and dips number "
+        f"{new.extremes[0]} ({old.extremes[0]} before), and the path's inflections "
+        f"{new.inflections} ({old.inflections} before). {furthest_move(document, after)}",
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import BattenError
 from ...notices import Notice, Option
-from ...numerals import counted, rounded
+from ...numerals import counted, listed, rounded
 from ...progress import Progress, monotone, silent, stage
 from ...splines.axes import Axes
 from ...splines.fitting.doubts import spans_decades
@@ -19,6 +19,7 @@ from ...splines.interpolation.ends import NATURAL
 from ...splines.points import NO_POINTS
 from ..curve import Curve
 from ..model import Document
+from .lengths import length_unit
 
 _MOST_NAMED = 3  # outliers, in a summary
 
@@ -59,10 +60,16 @@ def fit_curve(
             true_inverse=NO_POINTS,
         )
     )
-    summary = f"{_summary(result, curve)} {outliers_in_words(fitted)}".strip()
+    summary = f"{_summary(result, document)} {outliers_in_words(fitted)}".strip()
     notices = result.warnings
     if not notices and curve.is_graph and spans_decades(data.x, Axes(*document.axes.values())):
-        notices = (Notice("x spans decades, so the curve may suit ", Option("log", "x"), "."),)
+        notices = (
+            Notice(
+                "x spans several powers of ten, so the fit may do better with ",
+                Option("log", "x"),
+                ".",
+            ),
+        )
     return Fitted(fitted, summary, result.curve.lam, notices)
 
 
@@ -76,7 +83,7 @@ def simplify_curve(document: Document, goal: Tolerance, progress: Progress = sil
     before = counted(len(curve.nodes), "node")
     if not result:
         return Fitted(document, f"Kept all {before}: no fewer were found that stay within {goal}.")
-    summary = f"Simplified {before} to {len(result.curve.nodes):,}: {result.residuals.in_words()}."
+    summary = f"Simplified {before} to {len(result.curve.nodes):,}: {_errors(result, document)}."
     return Fitted(document.with_curve(_holding(curve, result.curve)), summary)
 
 
@@ -87,28 +94,38 @@ def smoothing_range(document: Document) -> tuple[float, float]:
 
 
 def outliers_in_words(document: Document) -> str:
-    """A sentence on the active curve's marked outliers, or nothing if it has none."""
-    curve, text = document.curve, document.x_axis.short_text
+    """Where the active curve's marked outliers lie, or nothing if it has none."""
+    curve, axis = document.curve, document.x_axis
     x, marked = curve.points_to_fit.x, curve.points_to_fit.flags("outlier")
     if not marked.any():
         return ""
     sound, x, count = x[curve.used & ~marked], np.sort(x[marked]), int(marked.sum())
-    low, high, places = sound.min(initial=np.inf), sound.max(initial=-np.inf), []
-    if curve.is_graph and np.count_nonzero(x < low) > _MOST_NAMED:
-        places.append(f"the junk below x = {text(low)}")
-        x = x[x >= low]
-    if curve.is_graph and np.count_nonzero(x > high) > _MOST_NAMED:
-        places.append(f"the junk above x = {text(high)}")
-        x = x[x <= high]
+    low, high, groups = sound.min(initial=np.inf), sound.max(initial=-np.inf), []
+    for side, edge, sign in (("below", low, -1), ("above", high, 1)):
+        beyond = sign * x > sign * edge
+        if curve.is_graph and np.count_nonzero(beyond) > _MOST_NAMED:
+            groups.append((int(beyond.sum()), f"{side} x = {axis.with_unit(edge)}"))
+            x = x[~beyond]
     if len(x):
-        others = " and others" if len(x) > _MOST_NAMED else ""
-        places.append(f"x = {', '.join(map(text, x[:_MOST_NAMED]))}{others}")
+        *first, last = x[:_MOST_NAMED]
+        places = [*map(axis.short_text, first), axis.with_unit(last)]
+        groups.append((len(x), f"at x = {listed(places + ['elsewhere'] * (len(x) > _MOST_NAMED))}"))
+    where = f", {groups[0][1]}"
+    if len(groups) > 1:
+        where = f": {', and '.join(f'{size:,} {place}' for size, place in groups)}"
     if curve.fit.robust:
-        return f"Left out {counted(count, 'outlier')} ({'; '.join(places)})."
-    suspects = (
-        "1 point looks like an outlier" if count == 1 else f"{count:,} points look like outliers"
+        return f"Left out {counted(count, 'outlier')}{where}."
+    if count == 1:
+        return f"1 point looks like an outlier{where}. The fit still uses it."
+    return f"{count:,} points look like outliers{where}. The fit still uses them."
+
+
+def _errors(result: FitResult, document: Document) -> str:
+    """A fit's errors with their unit: that of y, or for a path, that of a length."""
+    length = "" if document.has_log else length_unit(document)
+    return result.residuals.in_words(
+        unit=document.y_axis.unit if document.curve.is_graph else length
     )
-    return f"{suspects} ({'; '.join(places)}), which a robust fit would leave out."
 
 
 def _requirements(document: Document) -> FitRequirements:
@@ -140,20 +157,23 @@ def _holding(curve: Curve, fitted: FittedCurve) -> Curve:
     return replace(curve, method="spline", least="bending", start=start, end=end, pins=rules.pins)
 
 
-def _summary(result: FitResult, before: Curve) -> str:
-    curve, used = result.curve, result.residuals.used
+def _summary(result: FitResult, document: Document) -> str:
+    curve, used, before = result.curve, result.residuals.used, document.curve
     points = counted(len(used), "point")
     if not used.all():
         points = f"{np.count_nonzero(used):,} of {points}"
     done = f"Fitted {points}"
     if curve.freedom:
-        amount = "λ varying along x" if curve.lam is None else f"λ = {rounded(curve.lam, 3)}"
-        done = f"Smoothed {points} ({amount})"
-    text = f"{done} with {counted(len(curve.nodes), 'node')}: {result.residuals.in_words()}"
+        amount = "varying along x" if curve.lam is None else f"λ = {rounded(curve.lam, 3)}"
+        done = f"Smoothed {points} (amount {amount})"
+    text = f"{done} with {counted(len(curve.nodes), 'node')}: {_errors(result, document)}"
     if curve.parameter != before.path.parameter and not before.is_graph:
-        text += "; its axes are unlike, so each counts by its range and the parameter is uniform"
+        text += (
+            ". As x and y are different quantities, each counts in proportion to its range, and "
+            "the spacing is now uniform"
+        )
     if before.rules.periodic and not curve.rules.periodic:
-        text += "; the ends are too far apart to stay periodic"
+        text += ". The first and last points are too far apart in y for the ends to stay periodic"
     if free := result.unlimited:
         text += f". Without its limits it would have {counted(len(free.curve.nodes), 'node')} "
         text += f"and an RMS error of {rounded(free.residuals.rms, 3)}"

@@ -103,7 +103,7 @@ def _mapped(curve: Curve, formulas: PointMap) -> Curve:
         if (same := np.diff(curve.nodes.x) == 0).any():
             raise BattenError(
                 f"The formula puts two nodes at x = {rounded(curve.nodes.x[same.argmax()])}, and a "
-                "graph has one y for each x. Change it, or make the curve a path first."
+                "graph has one y for each x. Change it, or make the curve an open path first."
             )
     return with_ends_in_order(curve)
 

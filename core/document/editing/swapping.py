@@ -121,10 +121,12 @@ def _check_one_way(document: Document, index: int, shape: Spline) -> None:
     name = quoted(curve.name) if len(document.curves) > 1 else "The curve"
     rises = np.diff(curve.nodes.y)
     if not (len(turns) or rises.any()):
-        raise BattenError(f"{name} is level, so one y has every x, and it has no inverse.")
+        raise BattenError(
+            f"{name} is level, so its one y belongs to every x, and it cannot be swapped."
+        )
     if len(turns):
         x, y = (
-            axis.short_text(axis.true(value), 4)
+            axis.with_unit(axis.true(value), 4)
             for axis, value in (
                 (document.x_axis, turns.min()),
                 (document.y_axis, shape(turns.min())),
@@ -132,7 +134,8 @@ def _check_one_way(document: Document, index: int, shape: Spline) -> None:
         )
         way = 1 if rises.sum() >= 0 else -1
         raise TurnsBack(
-            f"{name} turns back at x = {x}, y = {y}, so one y has more than one x.",
+            f"{name} turns back at x = {x}, y = {y}, so some y have more than one x, and it "
+            "cannot be swapped.",
             index,
             "rising" if way > 0 else "falling",
             needs_fit=bool((way * rises < 0).any()) and not curve.fit.goal,
@@ -149,14 +152,14 @@ def _accuracy(before: Document, after: Document) -> str:
     found = after.solve().components[0](after.x_axis.splined(exact.x))
     errors = np.abs(axis.true(found) - exact.y)
     text = (
-        f"The inverse has {counted(count, 'node')}, {added or 'none'} of them added, and follows "
-        f"the true one to {TOLERANCE:.2%} of the range."
+        f"The swapped curve has {counted(count, 'node')}, {added or 'none'} of them new. It "
+        f"undoes the old curve to within {TOLERANCE:.2%} of its range."
     )
     if errors.max() > TOLERANCE * np.ptp(exact.y):
-        near = after.x_axis.short_text(exact.x[errors.argmax()], 4)
+        near = after.x_axis.with_unit(exact.x[errors.argmax()], 4)
         unit = "s" if axis.is_date else axis.unit
         error = f"{rounded(errors.max(), 2)} {unit}".strip()
-        text += f" Near x = {near} it is almost upright, and its y may be {error} out."
+        text += f" Near x = {near} it is almost vertical, and its y may be off by {error}."
     return text
 
 
@@ -167,16 +170,14 @@ def _lost(document: Document) -> str:
         for curve in document.curves
         if curve.is_graph
         for name, has in {
-            "limits on S and its derivatives": any(
-                limit.key not in _ONE_WAY for limit in curve.applicable_limits
-            ),
+            "its limits": any(limit.key not in _ONE_WAY for limit in curve.applicable_limits),
             "the uncertainties of y": curve.fit.data and curve.fit.data.sigma is not None,
-            "the fit's band": curve.fit.band,
-            "f(x)": curve.graph.function,
+            "the fit's confidence band": curve.fit.band,
+            "the known function f(x)": curve.graph.function,
         }.items()
         if has
     )
-    return f"It goes without {listed(lost)}, which held only for y over x." if lost else ""
+    return f"Swapping drops {listed(lost)}, which applied only to the old y." if lost else ""
 
 
 def _swapped(points: Points) -> Points:

@@ -50,7 +50,11 @@ class GraphGeometry(Geometry):
         return (points.x < x_range[0]) | (points.x > x_range[1])
 
     def why_not_periodic(self, nodes: Points) -> str | None:
-        return None if ends_match(nodes.y) else "The end values differ."
+        return (
+            None
+            if ends_match(nodes.y)
+            else "Periodic ends need the same y at the first and last nodes."
+        )
 
     def insertion_index(self, nodes: Points, new: Points, before: int | None) -> int:
         return int(nodes.x.searchsorted(new.x[0]))

@@ -54,7 +54,11 @@ class PathGeometry(Geometry):
         return ()
 
     def why_not_periodic(self, nodes: Points) -> str | None:
-        return None if self.closed else "On a path, that is a closed loop."
+        return (
+            None
+            if self.closed
+            else "A path that repeats is a closed loop. Choose that kind instead."
+        )
 
     def clear_of(self, nodes: Points, new: Points, axes: Axes) -> Points:
         """Points that coincide with a node move up and right, by a twentieth of the path's size."""

@@ -64,9 +64,9 @@ def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
         return table(first + inputs.astype(np.int64)) / options.output_scale
 
     return [
-        f"Over all {count:,} inputs, its largest error from the curve, with rounding, "
-        f"is {error}{each}.",
-        f"If {curve.shape.variable} is rounded to an input too, it is {between}.",
+        f"At each of its {count:,} inputs, it differs from the curve by at most {error}{each}.",
+        f"Where {curve.shape.variable} lies between two inputs and is rounded to one, the error "
+        f"can reach {between}.",
         *errors_from_sources(job, curve, values, table.error_between),
     ]
 

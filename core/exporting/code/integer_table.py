@@ -92,7 +92,8 @@ class _Samples:
         self.allowed = options.max_error * self.output_scale if options.max_error else usual
         if (least := np.abs(self.nearest - self.exact).max()) > self.allowed:
             raise BattenError(
-                f"Rounding the output errs by {rounded(least / self.output_scale, 3)} alone. ",
+                "Rounding the output to a whole number already makes an error of "
+                f"{rounded(least / self.output_scale, 3)}. ",
                 Notice("Raise ", Option("max_error"), " or ", Option("output_scale"), "."),
             )
 

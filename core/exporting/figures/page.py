@@ -57,7 +57,7 @@ def _true_view(document: Document, x: Range, y: Range) -> Viewport:
     width, height = (x[1] - x[0]) * across, (y[1] - y[0]) * up
     if not _SIZES[0] <= max(width, height) <= _SIZES[1]:
         raise BattenError(
-            "At true scale the drawing must measure from 0.001 mm to 100 km. Rescale the curve, "
+            "At true size the drawing must measure from 0.001 mm to 100 km. Rescale the curve, "
             "or give the axes their unit."
         )
     margin = 0.02 * max(width, height)
@@ -72,10 +72,10 @@ def _true_view(document: Document, x: Range, y: Range) -> Viewport:
 def _millimetres(axis: Axis) -> float:
     """The length of one unit. An axis that names none is in mm."""
     if axis.scale != "linear":
-        raise BattenError("True scale needs linear axes. Choose another style.")
+        raise BattenError("True size needs linear axes. Choose another style.")
     if axis.unit and axis.unit not in LENGTH_UNITS:
         raise BattenError(
-            f"True scale needs axes in units of length, and {quoted(axis.unit)} is not one. "
+            f"True size needs axes in units of length, and {quoted(axis.unit)} is not one. "
             f"Use {', '.join(LENGTH_UNITS)} or none, or choose another style."
         )
     return LENGTH_UNITS[axis.unit or "mm"].millimetres

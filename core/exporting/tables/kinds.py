@@ -67,7 +67,10 @@ def coefficients(job: Job) -> ExportTable:
     document, curve = job.document, active_curve(job.document)
     shape = curve.shape
     if document.has_log or _dated(job, "x"):
-        logs = "The coefficients are those of the splined logarithms. " * document.has_log
+        logs = (
+            "On a logarithmic axis, the coefficients describe the logarithms of the values. "
+            * document.has_log
+        )
         job.note(logs, curve.convention())
 
     def columns(part: slice) -> list[Column]:

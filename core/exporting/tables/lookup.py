@@ -52,7 +52,7 @@ class ChordErrors:
             self.allowed -= (moved := self._rounding(ranges, written))
             if self.allowed < error / 10:
                 raise BattenError(
-                    f"Rounding to {written} can move the table by {rounded(moved, 2)} alone.",
+                    f"Rounding to {written} can already make an error of {rounded(moved, 2)}.",
                     Notice(" Raise ", Option(written.option), " or ", Option("max_error"), "."),
                 )
         self.check_size(self._estimated_rows())

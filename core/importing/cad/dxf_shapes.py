@@ -28,7 +28,9 @@ class Plan:
         world = [vertex.xyz for vertex in self._matrix.transform_vertices(vertices)]
         x, y, z = np.reshape(world, (-1, 3)).T
         if len(z) and np.ptp(z) > 1e-6 * (np.ptp(x) + np.ptp(y)):
-            self._contents.note("Some shapes are not level, and were seen from above.")
+            self._contents.note(
+                "Some shapes do not lie flat in the drawing, and were taken as seen from above."
+            )
         return paired(x, y)
 
     def from_plane(self, entity: Any, elevation: float, control: Complexes) -> Complexes:

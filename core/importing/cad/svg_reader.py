@@ -119,7 +119,7 @@ def _count(root: Element, tally: Contents) -> None:
 
 
 def _pixel_notice(source: str, head: str, pixels_per_inch: float | None) -> Notice:
-    scale = f"{pixels_per_inch or 96:g} to the inch"
+    scale = f"{pixels_per_inch or 96:g} per inch"
     taken = f"{source} gives its size in pixels, which were taken at {scale}."
     for program, sign, own in () if pixels_per_inch else _PROGRAMS:
         if re.search(sign, head):

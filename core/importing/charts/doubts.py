@@ -34,8 +34,8 @@ def find_doubts(trace: Trace, curve: Complexes, course: Complexes) -> list[Doubt
     """
     inkless = _inkless(trace, curve)
     checks = (
-        ("no ink of the line lies under it", inkless),
-        ("the line's ink lies beside it", _astray(trace, curve, course) | _arms(trace, curve)),
+        ("the picture shows no line under it", inkless),
+        ("it runs beside the picture's line", _astray(trace, curve, course) | _arms(trace, curve)),
         (
             "the line forks, and may go the other way",
             _beyond(trace, curve, _forks(trace, curve, course)),

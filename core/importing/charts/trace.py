@@ -26,7 +26,7 @@ _CALM = 0.02  # radians for each pixel, beyond which a line is jagged
 _SHORTEST = 18  # of a line that is more than a scrap
 _CROSSING = 12.0  # for which another line may hide this one in passing
 _FURTHEST = 400.0  # the cost of the dearest route to a click
-_NO_WAY = "No line could be followed from there. Click where it stands clear."
+_NO_WAY = "No line could be followed from there. Click the line where no other crosses it."
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,8 @@ class Trace:
         """The trace extended or rerouted through a click. With `stop`, it ends there."""
         if not (found := self._reached(click, reach)):
             raise BattenError(
-                "No way along the line leads there. Click on it, nearer to what is traced."
+                "The line could not be followed as far as that. Click on it nearer to the part "
+                "that is traced."
             )
         (side, branch), network = found, self.network
         router, route = self.routers[side], self._towards(side)

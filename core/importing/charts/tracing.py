@@ -67,7 +67,9 @@ def retraced(
         places = np.roll(places[:: 1 + len(places) // _STATIONS], -min(len(places), _STATIONS) // 2)
     places = places[frame.depth(places) > -_REACH]
     if not len(places):
-        raise BattenError(f"{curve.name} does not lie on the chart, so it cannot be traced on.")
+        raise BattenError(
+            f"{curve.name} does not lie on the chart, so its trace cannot be continued."
+        )
     trace = start_trace(pixels, places[0], _REACH, frame, curve.is_graph, progress)
     for place in places[1:].tolist():
         if earlier or np.abs(evenly(trace.line) * trace.factor - place).min() > _REACH:

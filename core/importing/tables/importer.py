@@ -96,7 +96,10 @@ def import_table(
             document, notices = import_reading(plain, options, stem, progress, partial)
         except BattenError:
             raise fault from None
-        said = f"{quoted(plain.about, 120)} was taken, as a likelier reading failed. "
+        said = (
+            f"{quoted(plain.about, 120)} was taken, because the likelier way to read the table "
+            "failed. "
+        )
         return Imported(
             document, _capped(notices), verdict._replace(doubt=Notice(said, fault.notice))
         )

@@ -66,8 +66,8 @@ def faired(
     free = np.setdiff1d(np.arange(len(given.nodes)) if chosen is None else chosen, _anchors(given))
     if not len(free):
         raise BattenError(
-            f"Every {'' if chosen is None else 'selected '}node is an end, a corner or pinned, so "
-            f"none can move. {'Add some' if chosen is None else 'Select more'}."
+            f"Every {'' if chosen is None else 'selected '}node is an end, a corner or has a "
+            f"pinned slope, so none can move. {'Add some' if chosen is None else 'Select more'}."
         )
     old = given.through(given.nodes)
     segments = len(old.parameters) - 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...notices import Level, Notice, Option, Part
-from ...numerals import rounded
+from ...numerals import joined_to_unit, rounded
 from ..axes import Axes
 from ..points import DataPoints
 from .goals import Automatic, Goal, NodeCount, Refit, Smooth
@@ -20,19 +20,20 @@ _DECADES = 100  # the ratio of the ends of x, from which a log axis may help
 
 
 def misses_in_words(misses: Sequence[Miss], points: DataPoints, axes: Axes, is_graph: bool) -> str:
-    """A sentence on where the curve misses its points most, and by how much."""
-    miss, x_text = misses[0], axes.x.short_text
+    """Two sentences on where the curve misses its points most, and by how much."""
+    miss, unit = misses[0], axes.y.unit if is_graph else ""
     if is_graph:
-        start, stop = (x_text(axes.x.true(t), 4) for t in (miss.start, miss.stop))
+        start, stop = (axes.x.with_unit(axes.x.true(t), 4) for t in (miss.start, miss.stop))
         place = f"at x = {start}" if start == stop else f"from x = {start} to {stop}"
     else:
         place = f"near {_place(axes, points.x[miss.worst], points.y[miss.worst])}"
-    error = f"{rounded(miss.error, 3)} {axes.y.unit if is_graph else ''}".rstrip()
-    scatter = "which show next to no noise"
+    error, noise = joined_to_unit(rounded(miss.error, 3), unit), "show next to no noise"
     if miss.noise > 1e-2 * miss.error:
-        scatter = f"whose noise there is about {rounded(miss.noise, 2)}"
-    text = f"The curve misses its points, {scatter}, by up to {error} {place}"
-    return f"{text}{', and by less elsewhere' * (len(misses) > 1)}."
+        noise = f"scatter by only about {joined_to_unit(rounded(miss.noise, 2), unit)}"
+    others = ", and by less elsewhere" * (len(misses) > 1)
+    return (
+        f"The curve misses its points by up to {error} {place}{others}. The points there {noise}."
+    )
 
 
 def more_freedom(goal: Goal, nodes: int, asked: FitRequirements) -> list[Part]:
@@ -63,7 +64,7 @@ def stray_fixed_points(points: DataPoints, asked: FitRequirements) -> list[Notic
         if x[0] <= at <= x[-1] and off > max(np.ptp(near), FEATURE * np.ptp(y)):
             text = (
                 f"The fixed point {_place(axes, fixed.x[k], fixed.y[k])} is far from the data "
-                f"there, which lie near y = {axes.y.short_text(axes.y.true(np.median(near)), 4)}."
+                f"there, which lie near y = {axes.y.with_unit(axes.y.true(np.median(near)), 4)}."
             )
             warnings.append(Notice(f"{text} Check it, or free it.", level=Level.WARNING))
     return warnings
@@ -80,8 +81,9 @@ def doubtful_ends(points: DataPoints, found: Residuals, axes: Axes) -> list[Noti
         (error, *beside), x = np.abs(found.error[inwards[:_BESIDE]]), points.x[inwards[0]]
         if len(beside) > _BESIDE / 2 and error > max(least, 8 * np.median(beside)):
             text = (
-                f"The curve misses its {name} point, at x = {axes.x.short_text(x, 4)}, by "
-                f"{rounded(error, 3)}. If that is a steep end and no outlier, try "
+                f"The curve misses its {name} point, at x = {axes.x.with_unit(x, 4)}, by "
+                f"{joined_to_unit(rounded(error, 3), axes.y.unit)}. If that point is sound and "
+                "the curve is just steep there, try "
             )
             warnings.append(Notice(text, Option("fit", "1%"), ".", level=Level.WARNING))
     return warnings

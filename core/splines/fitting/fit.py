@@ -57,7 +57,7 @@ def fit_points(
     if len(points) >= 2 > np.count_nonzero(used):
         raise BattenError(
             f"Only {np.count_nonzero(used)} of the {len(points):,} points would be fitted. "
-            "Widen the range of x, or take some points back."
+            "Widen the range of x, or take back some of the points that are left out."
         )
     outliers = np.zeros(len(points), bool)
     outliers[used] = _fitter(points.take(used), requirements).outliers(stage(progress, 0, 0.1))
@@ -92,7 +92,7 @@ def fit_points(
 
 
 def _ways_to_mend(fit: FitResult, goal: Goal, fitter: Fitter[Any]) -> list[Part]:
-    ways: list[Part] = ["easing a limit, since the fit without them does not miss"]
+    ways: list[Part] = ["loosening a limit, since without its limits the fit follows the points"]
     if not fit.unlimited or fit.unlimited.misses:
         ways = more_freedom(goal, len(fit.curve.nodes), fitter.requirements) + fitter.other_ways()
     drawn_away = (fit.outliers & fit.residuals.used).any()

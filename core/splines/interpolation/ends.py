@@ -58,7 +58,8 @@ class EndKind:
     """A row of the table of end conditions."""
 
     title: str
-    meaning: str
+    meaning: str  # in plain words
+    definition: str  # in the textbook's words, for the working
     rule: Callable[[Edge, float], EndRule] | None  # None: periodic ends change the whole system
     valued: bool = False
     reach: int = 0  # how many inner nodes the condition itself speaks of
@@ -67,44 +68,55 @@ class EndKind:
 END_KINDS = {
     "natural": EndKind(
         "Natural",
+        "The curve runs out straight, like the free end of a strip: its bend S″ is 0 there.",
         "S″ = 0 at the end, as on a strip left free. It bends least of all.",
         lambda edge, _: EndRule(),
     ),
     "not-a-knot": EndKind(
         "Not-a-knot",
+        "The curve carries its shape on to the end: the two end segments are one cubic.",
         "The two end segments are one cubic. That is the same as extrapolating S″ linearly.",
         lambda edge, _: EndRule(near=1 + edge.h[0] / edge.h[1], far=-edge.h[0] / edge.h[1]),
         reach=2,
     ),
     "parabolic": EndKind(
         "Parabolic",
+        "The end segment is a parabola, so its bend S″ is the same all along it.",
         "The end segment is a parabola: S″ is constant along it.",
         lambda edge, _: EndRule(near=1),
         reach=1,
     ),
     "slope": EndKind(
         "Clamped slope",
+        "You give the slope S′ at the end, which in a motion is the speed. 0 makes it level.",
         "S′ at the end is the value that you give.",
         lambda edge, v: EndRule(near=-0.5, offset=3 * edge.direction * (edge.s[0] - v) / edge.h[0]),
         valued=True,
     ),
     "second": EndKind(
-        "Given S″",
+        "Given bend S″",
+        "You give the bend S″ at the end, which in a motion is the acceleration.",
         "S″ at the end is the value that you give.",
         lambda edge, v: EndRule(offset=v),
         valued=True,
     ),
     "periodic": EndKind(
-        "Periodic", "S, S′ and S″ agree at the two ends, so the curve repeats smoothly.", None
+        "Periodic",
+        "The curve repeats smoothly: its value, slope and bend are the same at both ends.",
+        "S, S′ and S″ agree at the two ends, so the curve repeats smoothly.",
+        None,
     ),
     "lagrange": EndKind(
         "Lagrange",
+        "The slope at the end is taken from the one cubic through the four end nodes.",
         "S′ at the end is that of the cubic through the four end nodes.",
         lambda edge, _: EndRule(near=-0.5, offset=3 * edge.lag),
         reach=3,
     ),
     "fmm": EndKind(
         "FMM",
+        "The end segment's bend changes as fast as that of the one cubic through the four end "
+        "nodes. This rule of Forsythe, Malcolm and Moler is R's default.",
         "S‴ on the end segment is that of the cubic through the four end nodes, "
         "as in Forsythe, Malcolm and Moler's program.",
         lambda edge, _: EndRule(

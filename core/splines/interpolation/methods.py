@@ -76,7 +76,11 @@ class Method:
 
 
 METHODS = {
-    "spline": Method("Cubic spline", "The smoothest: S″ is continuous. It can overshoot.", 2),
+    "spline": Method(
+        "Cubic spline",
+        "The smoothest: neither its slope nor its bend ever jumps. It can overshoot the nodes.",
+        2,
+    ),
     "pchip": Method(
         "PCHIP", "Never overshoots: rising data give a rising curve.", 1, _pchip_slopes
     ),
@@ -93,7 +97,7 @@ METHODS = {
         lambda h, s: _akima_slopes(s, flatness=1),
     ),
     "steffen": Method(
-        "Steffen", "Never overshoots: every extremum lies at a node.", 1, _steffen_slopes
+        "Steffen", "Never overshoots: every peak and dip lies at a node.", 1, _steffen_slopes
     ),
     "bessel": Method(
         "Bessel",

@@ -98,8 +98,8 @@ def _program(problem: Problem, run: range, levels: Indices, cuts: tuple[Cut, ...
     finer = levels[segments].any()
     if finer and program.elements.last[~problem.straight[segments]].sum() > _MOST_PIECES:
         raise BattenError(
-            f"From node {segments[0]} to node {segments[-1] + 1} the limits leave so little room, "
-            "or none, that the curve cannot be worked out. Loosen one, or use fewer nodes."
+            f"From node {segments[0]} to node {segments[-1] + 1} the limits leave too little room "
+            "to work the curve out. Loosen one, or use fewer nodes."
         )
     return program
 

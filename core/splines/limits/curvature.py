@@ -46,9 +46,9 @@ def with_radius(program: Program, solution: Solution) -> Solution:
     tightest = np.unravel_index(tangents.radii.argmin(), tangents.radii.shape)
     i, share = program.segments[tightest[0]], tangents.shares[tightest]
     raise BattenError(
-        f"No curve was found that keeps Radius ≥ {rounded(radius * share)} between nodes {i} "
-        f"and {i + 1}. The nearest bound that was met is "
-        f"Radius ≥ {rounded(now * share * 0.995, 3)}."
+        f"No curve was found that keeps a radius of at least {rounded(radius * share)} between "
+        f"nodes {i} and {i + 1}. The largest that could be kept is "
+        f"{rounded(now * share * 0.995, 3)}."
     )
 
 

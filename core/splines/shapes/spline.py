@@ -16,10 +16,10 @@ from .evaluation import evaluate, evaluate_one
 from .segments import CubicSegments, Segments
 
 OUTSIDE = {
-    "cubic": "The end cubics go on",
-    "linear": "Straight along the end slopes",
-    "constant": "Level at the end values",
-    "nan": "Undefined (NaN)",
+    "cubic": "The first and last segments carry on curving",
+    "linear": "A straight line carries on at the slope of each end",
+    "constant": "The curve stays level at the value of each end node",
+    "nan": "The curve has no value there, and exports give NaN",
 }
 """How a curve can go on beyond its end nodes."""
 

@@ -112,7 +112,7 @@ def test_rounding_breaks_no_limit_outside_a_straight_line():
 def test_a_breach_outside_names_its_places_and_what_mends_it():
     line = [0, 1], [20, 100]
     breach = outside_breach(Scene(document_of(*line, limits={"y_min": 0, "y_max": 100})))
-    assert "“S ≥ 0” below x = −0.25, and “S ≤ 100” above x = 1." in breach.text
+    assert "“y at least 0” below x = −0.25, and “y at most 100” above x = 1." in breach.text
     assert breach.mended_by == "constant"
     steep = document_of(*line, outside="constant", limits={"slope_min": 1})
     assert outside_breach(Scene(steep)).mended_by == "linear"

@@ -49,8 +49,8 @@ def test_each_crossing_has_a_row_and_what_is_amiss_has_a_word():
     found = readings(document_of(), "y", [5.2, 6.2, 9])
     x = [*PEER.solve(5.2), *PEER.solve(6.2), np.nan]
     np.testing.assert_allclose([each.found for each in found], x)
-    assert [each.remark for each in found] == ["", *["met 3 times"] * 3, "out of range"]
-    assert readings(document_of([0, 1, 2], [0, 1, 0]), "y", [0.5])[0].remark == "met twice"
+    assert [each.remark for each in found] == ["", *["one of 3 answers"] * 3, "out of range"]
+    assert readings(document_of([0, 1, 2], [0, 1, 0]), "y", [0.5])[0].remark == "one of 2 answers"
     assert readings(document_of(), "x", [7])[0].remark == "beyond the nodes"
     assert readings(document_of(outside="nan"), "x", [7])[0].remark == "out of range"
 
@@ -68,8 +68,8 @@ def test_a_level_stretch_is_met_more_than_once_in_a_long_list_too():
     dwell = document_of(range(4), [0, 1, 1, 2], method="pchip")
     found = readings(dwell, "y", np.arange(33) / 16)
     assert [(each.found, each.remark) for each in found if each.remark] == [
-        (1, "met twice"),
-        (2, "met twice"),
+        (1, "one of 2 answers"),
+        (2, "one of 2 answers"),
     ]
 
 

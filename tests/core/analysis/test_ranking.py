@@ -137,11 +137,14 @@ def sampled(formula, function, count, low=1, high=8):
 @pytest.mark.parametrize(
     ("document", "words"),
     [
-        (sampled("sin(x)", np.sin, 8), ["Parabolic is closest", "because", "0.54 and −0.146"]),
-        (sampled("sin(x)", np.sin, 8), ["force S″ = 0", "−0.841 and −0.989"]),
-        (sampled("x^3", lambda x: x**3, 6), ["Not-a-knot is closest", "no error but rounding"]),
-        (sampled("x^2", np.square, 6), ["Not-a-knot and Parabolic tie"]),
-        (document_of(*noisy()), ["hardly matters beyond the end segments"]),
+        (sampled("sin(x)", np.sin, 8), ["“Parabolic” comes closest", "because", "0.54 and −0.146"]),
+        (sampled("sin(x)", np.sin, 8), ["force the bend S″ to 0", "−0.841 and −0.989"]),
+        (
+            sampled("x^3", lambda x: x**3, 6),
+            ["“Not-a-knot” comes closest", "RMS error is 0, against"],
+        ),
+        (sampled("x^2", np.square, 6), ["“Not-a-knot” and “Parabolic” tie"]),
+        (document_of(*noisy()), ["hardly matters", "segments at each end"]),
         (document_of(function="1/(x-2.5)"), ["no finite real value"]),
     ],
 )
@@ -164,7 +167,7 @@ AT = np.array([1.3, 1.8, 2.5, 3.7, 5.2, 5.9])
         (CubicSpline(*WORKED), "Not-a-knot"),
         (PchipInterpolator(*WORKED), "PCHIP"),
         (CubicSpline(*WORKED, bc_type=((1, 0.5), (1, -1))), "Clamped slope 0.5 and −1"),
-        (CubicSpline(*WORKED, bc_type=("not-a-knot", (2, 3))), "Not-a-knot / Given S″ 3"),
+        (CubicSpline(*WORKED, bc_type=("not-a-knot", (2, 3))), "Not-a-knot / Given bend S″ 3"),
     ],
 )
 def test_a_few_printed_values_name_their_maker(peer, title, digits):
@@ -175,7 +178,7 @@ def test_a_few_printed_values_name_their_maker(peer, title, digits):
 
 def test_values_that_nothing_reproduces_get_the_nearest_and_its_distance():
     verdict = verdict_on(AT, PchipInterpolator(*WORKED)(AT) + 0.002 * (AT[1] == AT))
-    assert verdict.text.startswith("No ") and "PCHIP, which is up to 0.002 away" in verdict.text
+    assert verdict.text.startswith("No ") and "“PCHIP”, which is up to 0.002 away" in verdict.text
 
 
 def test_points_that_cannot_tell_say_so():
@@ -188,7 +191,7 @@ def test_points_on_log_axes_are_matched_in_the_logarithms():
     values = np.exp(CubicSpline(np.log(WORKED[0]), np.log(WORKED[1]))(np.log(AT))).round(5)
     document = document_of(reference=points([*AT, -1], [*values, 5]))
     logs = replace(document, x_axis=Axis(scale="log"), y_axis=Axis(scale="log"))
-    assert verdict_of(compare(logs)).text.startswith("Not-a-knot, as in SciPy")
+    assert verdict_of(compare(logs)).text.startswith("“Not-a-knot”, as in SciPy")
 
 
 def test_the_table_of_programs_agrees_with_what_those_programs_gave():

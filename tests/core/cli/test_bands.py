@@ -55,7 +55,7 @@ def test_each_crossing_has_its_own_limits_which_repeats_narrow(batten):
     true = 2 * np.array([np.arcsin(0.8), np.pi - np.arcsin(0.8), np.pi])
     assert ((low[:3] < true) & (true < high[:3])).all() and high[0] < low[1]
     assert high[2] - low[2] == pytest.approx(2 * 1.96 * NOISE / 0.5, rel=0.15)
-    assert notes == ["met twice", "met twice", "", "unbounded", "out of range"]
+    assert notes == ["one of 2 answers", "one of 2 answers", "", "unbounded", "out of range"]
     assert high[3] == np.inf and np.isnan([x[4], low[4], high[4]]).all()
     (_, fewer, more), _ = read("2 --mean-of 4")
     assert 0.45 < (more - fewer).item() / (high[2] - low[2]) < 0.65

@@ -27,14 +27,14 @@ def test_every_export_names_a_limit_broken_between_the_nodes(batten, fan, out):
     peer = CubicSpline(X, [20, 40, 100, 100], bc_type="natural")
     at = next(x for x in peer.derivative().roots() if 70 < x < 90)
     status, _, err = batten(f"export fan.batten -o {out}")
-    assert status == 0 and f"“S ≤ 100”, reaching {peer(at):.6g} at x = {at:.4g}." in err
+    assert status == 0 and f"“y at most 100”. It reaches {peer(at):.4g} at x = {at:.4g}." in err
 
 
 @pytest.mark.parametrize("out", ["a.c", "a.h", "a.py", "a.xlsx", "- --at 50,-20"])
 def test_what_gives_values_outside_names_a_limit_broken_there(batten, fan, out):
     fan([20, 40, 75, 100], y_min=20, y_max=100)
     err = batten(f"export fan.batten -o {out}").err
-    assert "“S ≥ 20” below x = 30" in err and "--outside constant mends" in err
+    assert "“y at least 20” below x = 30" in err and "use --outside constant" in err
     assert batten(f"export fan.batten -o {out} --outside constant").err == ""
 
 
@@ -47,15 +47,15 @@ def test_what_stays_within_the_nodes_says_nothing_of_outside(batten, fan, out):
 def test_constant_is_not_offered_where_it_would_not_help(batten, fan):
     fan([20, 40, 75, 100], y_max=100, slope_min=0.1)
     err = batten("export fan.batten -o a.c").err
-    assert "Outside its nodes" in err and "mends" not in err
+    assert "Beyond its end nodes" in err and "--outside" not in err
 
 
 def test_only_the_curves_in_the_file_count(batten, fan):
     fan([20, 40, 75, 100], [20, 60, 50, 100], rising=0)
-    assert "“Fan 1” breaks its limit “Rising”" in batten("export fan.batten -o a.dxf").err
+    assert "“Fan 1” breaks its limit “y never falls”" in batten("export fan.batten -o a.dxf").err
     assert "breaks" not in batten("export fan.batten -o a.csv").err
 
 
 def test_a_small_breach_has_the_digits_that_show_it(batten, fan):
     fan([40.00002, 60.00002, 80.00002, 100.00002], y_max=100)
-    assert "reaching 100.00002 at" in batten("export fan.batten -o a.csv")[2]
+    assert "reaches 100.00002 at" in batten("export fan.batten -o a.csv")[2]

@@ -30,7 +30,7 @@ def stated(text, source):
 
 
 def undone_to(text):
-    return float(re.search(r"swapped to within (\S*\d)", text)[1])
+    return float(re.search(r"swapped, to within (\S*\d)", text)[1])
 
 
 def test_each_y_is_read_back_with_a_word_for_what_is_amiss(batten):
@@ -39,7 +39,7 @@ def test_each_y_is_read_back_with_a_word_for_what_is_amiss(batten):
     assert header == ["y", "x", "note"]
     x = [*peer.solve(6.9), np.nan, *peer.solve(5.45)]
     np.testing.assert_allclose([float(row[1]) for row in rows], x)
-    assert [row[2] for row in rows] == ["", "out of range", *["met 3 times"] * 3]
+    assert [row[2] for row in rows] == ["", "out of range", *["one of 3 answers"] * 3]
 
 
 def test_features_are_a_table(batten, folder):
@@ -57,7 +57,7 @@ def test_features_are_a_table(batten, folder):
 
 def test_code_for_the_inverse_undoes_the_fit_to_the_error_that_it_states(batten, folder):
     batten(f"{RISING} -o volts.py")
-    assert "of them added" in batten(f"{RISING} --inverse -o charge.py").err
+    assert "of them new" in batten(f"{RISING} --inverse -o charge.py").err
     text, x = (folder / "charge.py").read_text(), np.linspace(0, 100, 20_001)
     error = np.abs(function("charge")(function("volts")(x)) - x).max()
     assert error <= undone_to(text) < min(1.02 * error, 0.01) and "x: Cell (V)" in text
@@ -88,7 +88,7 @@ def test_an_integer_table_states_both_errors_and_on_a_path_says_which(batten, fo
     x, y = (re.search(rf"{name}\[\d+\].*\n([^}}]*)", text)[1].split(",") for name in ("xs", "ys"))
     found = np.interp((10 * CHARGE).round(), np.array(x, float), np.array(y, float)) / 1e4
     assert stated(text, "120 data") == pytest.approx(np.abs(found - VOLTS).max(), abs=2e-4)
-    assert "from the curve, with rounding, is 0.0" in text and "coordinate" not in text
+    assert "differs from the curve by at most 0.0" in text and "coordinate" not in text
     path = batten("export cell.csv --as path --fit 1 -o p.h --integer --output-scale 100")
     assert path.err.count("in each coordinate") == 2
 

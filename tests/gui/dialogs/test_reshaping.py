@@ -40,7 +40,7 @@ def test_a_change_of_kind_says_how_far_the_curve_moved_and_offers_its_shape_back
     graph = user.window.spline
     user.choose("Kind", "Open path")
     assert "has moved by" in user.message
-    user.push("Add Nodes to Keep It")
+    user.push("Add Nodes to Keep the Shape")
     wait_until(lambda: "of its old shape" in user.message)
     x, y = user.window.spline(np.linspace(0, user.window.spline.t[-1], 200)).T
     assert y == pytest.approx(graph(x), abs=0.01)
@@ -50,7 +50,7 @@ def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(s
     user = start(example_path("cam"))
     peak = np.abs(user.window.spline(np.linspace(0, 360, 9999), 2)).max() * 1800**2 / 1000
     user.menu("Make Cam")
-    for name, value in (("Base radius", 1), ("Roller radius", 60), ("Speed", 300)):
+    for name, value in (("Base radius", 1), ("Roller radius", 60), ("Cam speed", 300)):
         user.type(name, value, enter=False)
     wait_until(lambda: any("undercut" in text for text in user.texts()))
     user.push(

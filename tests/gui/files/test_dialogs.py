@@ -53,7 +53,7 @@ def export_a_short_table(user, path):
     wait_until(lambda: "Type a value in “Step”" in dialog().status.text())
     user.type("Step", "1/2", enter=False)
     user.type("Significant digits", "4", enter=False)
-    untick(user, "dy", "d2y", "curvature")
+    untick(user, "dy: slope", "d2y: bend", "curvature")
     wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
     shown = previewed(user)
     export(user, path)
@@ -71,12 +71,12 @@ def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_
     shown = export_a_short_table(first, tmp_path / "out.csv")
     first.keys("Ctrl+E")
     first.choose("Format", "C or Arduino header (.h)")
-    first.choose("Type", "Integer lookup table")
+    first.choose("Number type", "Integer lookup table")
     first.type("Input scale", "10", enter=False)
     export(first, tmp_path / "fan.h")
     user = start()
     user.keys("Ctrl+E")
-    wait_until(lambda: "Over all 51 inputs" in dialog().status.text())
+    wait_until(lambda: "each of its 51 inputs" in dialog().status.text())
     assert user.find("File").text().endswith(".h")
     user.choose("Format", "CSV table (.csv)")
     wait_until(lambda: previewed(user) == shown)
@@ -94,7 +94,7 @@ def test_damaged_settings_are_passed_over(user, stored):
 def test_a_lookup_table_starts_with_two_columns_and_other_tables_keep_theirs(user):
     user.keys("Ctrl+E")
     user.choose("Rows", "Lookup table")
-    user.type("Max error", "0.1", enter=False)
+    user.type("Largest error", "0.1", enter=False)
     wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
     user.choose("Rows", "By count")
     wait_until(lambda: len(previewed(user)) == 202)
@@ -153,7 +153,7 @@ def test_each_table_is_offered_a_file_of_its_own(user, tmp_path):
     for table, name in (
         ("Nodes", "out-nodes"),
         ("Coefficients", "out-coefficients"),
-        ("Samples", "out"),
+        ("Samples of the curve", "out"),
     ):
         user.choose("Table", table)
         assert user.find("File").text() == str(tmp_path / f"{name}.csv")
@@ -245,8 +245,8 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     user = start(document_of([30, 50, 70, 90], [20, 40, 75, 100], limits=limits))
     user.keys("Ctrl+E")
     user.choose("Format", "Python (.py)")
-    wait_until(lambda: "Outside its nodes" in dialog().status.text())
-    user.push("Make Outside Constant")
+    wait_until(lambda: "Beyond its end nodes" in dialog().status.text())
+    user.push("Stay Level Beyond the Nodes")
     wait_until(lambda: "stays at the end values" in user.find("Preview").toPlainText())
     assert dialog().status.text() == ""
     export(user, tmp_path / "fan.py")

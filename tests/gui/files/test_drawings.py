@@ -17,5 +17,5 @@ def test_illustrators_scale_is_offered(start, tmp_path):
     )
     user = start(tmp_path / "plate.svg")
     assert "Adobe Illustrator made it" in user.message
-    user.push("Use 72 to the Inch")
+    user.push("Use 72 Pixels per Inch")
     assert abs(user.window.spline.area()) == pytest.approx(2 * 25.4**2)

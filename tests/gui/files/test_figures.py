@@ -27,7 +27,7 @@ def test_a_slide_takes_its_title_view_and_ticks_from_the_dialog(user, tmp_path):
     user.canvas.show_range((2.05, 2.55), (6.0, 6.6))
     user.keys("Ctrl+K", "Ctrl+E")
     user.type("Title", "Ends", enter=False)
-    user.choose("For a", "Slide: 16:9, 16 pt")
+    user.choose("Made for", "Slide: 16:9, 16 pt")
     user.choose("Show", "The present view")
     for name in ("Comparison", "Bend S″", "Legend"):
         user.push(name)

@@ -19,7 +19,7 @@ def use():
     from tests.gui.user import wait_until
     dialog = QApplication.activeModalWidget()
     window = dialog.parent()
-    wait_until(lambda: "“Dates”" in dialog.status.text())
+    wait_until(lambda: "dates in the order" in dialog.status.text())
     dialog._choices.control("dates").show_key("mdy")
     dialog.opens.connect(lambda: print(window.editor.curve.method, window.spline.y.tolist()))
     dialog._open()
@@ -72,7 +72,7 @@ def opened(user):
 def test_the_dialog_keeps_or_merges_repeated_x(user, tmp_path):
     (tmp_path / "t.csv").write_text("Run 3\nt,a,b\n0,1,10\n1,3,20\n1,5,40\n2,2,50\n3,1,60\n")
     user.window.files.import_table(tmp_path / "t.csv")
-    says("5 points. x repeats, and has 4 values")
+    says("5 points. They lie at 4 different x")
     assert user.table("Cells")[:3] == [["Run 3", "", ""], ["t", "a", "b"], [0, 1, 10]]
     assert len(user.find("Curve preview").scene.document.curve.fit.data) == 5
     user.choose("Repeated x", "Take the mean")
@@ -112,7 +112,7 @@ def test_making_the_y_column_x_swaps_the_two(importing):
 
 def test_columns_of_names_and_uncertainties(importing):
     user = importing("t,v,e,who\n0,1,0.1,p\n1,3,0.2,q\n2,2,0.3,p\n4,5,0.4,q\n")
-    click_column(user, 3, "Names")
+    click_column(user, 3, "Curve names")
     says("1 more curve")
     click_column(user, 2, "Uncertainty")
     assert opened(user) == [("p", [0, 2], [1, 2]), ("q", [1, 4], [3, 5])]
@@ -122,8 +122,8 @@ def test_columns_of_names_and_uncertainties(importing):
 def test_a_second_click_joins_curves_that_were_parted_by_name(importing):
     user = importing("t,v,who\n0,1,p\n1,3,p\n0,2,q\n1,5,q\n")
     says("1 more curve")
-    click_column(user, 2, "Names")
-    says("x repeats")
+    click_column(user, 2, "Curve names")
+    says("They lie at 2 different x")
 
 
 def test_rows_are_picked_by_clicks_and_by_a_drag(importing):
@@ -140,7 +140,7 @@ def test_rows_are_picked_by_clicks_and_by_a_drag(importing):
 
 def test_the_table_is_turned_and_a_column_picked_by_keyboard(importing):
     user = importing("0,1,3\n5,3,4\n7,9,8\n")
-    user.push("Turn the table")
+    user.push("x and y are rows")
     wait_until(lambda: user.table("Cells")[0] == [0, 5, 7])
     user.find("Cells").setFocus()
     user.keys("Ctrl+Home", "Right", "Right", "Space")
@@ -182,7 +182,7 @@ def test_the_command_line_opens_the_dialog_and_keeps_its_options(tmp_path):
 def test_replicates_are_offered_and_a_blank_comes_back_with_undo(importing):
     user = importing("c,OD1,OD2\n0,1,3\n1,10,12\n10,20,22\n100,30,32\n")
     says("look like repeats")
-    user.push("Pool the Columns")
+    user.push("Treat Them as Repeats")
     says("8 points")
     assert opened(user) == [("t", [0, 1, 10, 100], [2, 11, 21, 31])]
     user.menu("Logarithmic x")

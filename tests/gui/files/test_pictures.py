@@ -179,7 +179,7 @@ def test_a_doubtful_stretch_is_shaded_until_the_curve_is_changed(start):
     user.keys("T")
     user.click((100, head(100)))
     user.keys("Esc")
-    assert "no ink of the line lies under it" in user.message
+    assert "the picture shows no line under it" in user.message
 
     def shaded():
         red, _, blue = user.colours_near((30, head(30)), 4).astype(int).T[:3]

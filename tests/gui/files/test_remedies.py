@@ -32,7 +32,7 @@ def test_a_button_pastes_the_table_again_in_place_of_the_first_reading(user):
 def test_a_button_in_the_import_dialog_answers_its_question(user, tmp_path):
     (tmp_path / "t.csv").write_text("day,y\n01/02/2024,1\n02/03/2024,3\n03/04/2024,2\n")
     user.window.files.open_path(tmp_path / "t.csv")
-    wait_until(lambda: "“Dates” mdy" in status())
+    wait_until(lambda: "dates in the order month, day, year" in status())
     user.push("Month, Day, Year")
     wait_until(lambda: "3 points" in status())
     assert user.find("Dates").currentText() == "Month, day, year"

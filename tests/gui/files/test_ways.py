@@ -55,7 +55,7 @@ def test_one_click_takes_a_picture_and_the_next_file_of_that_layout_follows(open
     assert y_name(user) == "r"
     opening(log(1))
     assert (dialog(), y_name(user)) == (None, "r")
-    assert "as you chose" in user.message
+    assert "the choices that you last made" in user.message
     opening(log(0).replace("t,p", "t,o"))
     wait_until(dialog)
     user.push("Import Options")

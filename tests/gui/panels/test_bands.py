@@ -42,7 +42,7 @@ def test_the_band_shows_at_once_and_the_wider_one_on_request(fitted):
     fitted.type("Level", "50")
     assert not is_shaded(fitted, "points") and fitted.find("Level").text() == "50%"
     fitted.type("Level", "120%")
-    assert "is not a level" in fitted.message
+    assert "is not a confidence level" in fitted.message
     fitted.keys("Ctrl+0", "Ctrl+Z")
     fitted.choose("Band", "None")
     assert not is_shaded(fitted, "curve")
@@ -62,7 +62,7 @@ def test_look_up_gives_limits_and_extremes_their_plus_or_minus(fitted, tmp_path)
     fitted.keys("Ctrl+4")
     fitted.type("Look up y", 3.8)
     one = fitted.table("readings at y")[0]
-    assert one[2] < np.pi + np.arcsin(0.2) < one[3] and one[4] == "met twice"
+    assert one[2] < np.pi + np.arcsin(0.2) < one[3] and one[4] == "one of 2 answers"
     fitted.type("Mean of", 9, enter=False)
     nine = fitted.table("readings at y")[0]
     assert one[2] < nine[2] < nine[3] < one[3]

@@ -33,9 +33,9 @@ def test_a_sampled_sine_shows_which_ends_are_closest_and_one_click_takes_them(st
     assert (user.editor.curve.start, user.editor.curve.end) == (PARABOLIC, PARABOLIC)
     user.push("Use f's slopes")
     assert starred(user) == ["Clamped slope ★"]
-    user.choose("Measure against", "The nodes, each left out in turn")
+    user.choose("Measure against", "Each node, left out in turn")
     assert "left out" in user.find("Verdict").text()
-    user.choose("Measure against", "The data, each row fitted anew")
+    user.choose("Measure against", "The fit's data points")
     assert "not a fit" in user.message and user.find("Measure against").key == "nodes"
 
 

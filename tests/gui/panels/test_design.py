@@ -25,7 +25,7 @@ def is_red(colours):
 
 def test_each_end_is_chosen_apart(user):
     user.choose("Start", "Not-a-knot")
-    user.choose("End", "Given S″")
+    user.choose("End", "Given bend S″")
     user.type("End value", "-1,5")
     wanted = CubicSpline(*WORKED, bc_type=("not-a-knot", (2, -1.5)))
     np.testing.assert_allclose(user.window.spline.coefficients, wanted.c[::-1].T, atol=1e-14)

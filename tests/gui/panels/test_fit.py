@@ -106,7 +106,7 @@ def test_the_range_of_x_is_dragged_or_typed(cubic):
 
 
 def test_an_outlier_is_marked_for_the_user_to_accept_or_overrule(cubic):
-    assert "1 point looks like an outlier (x = 2)" in cubic.message
+    assert "1 point looks like an outlier, at x = 2." in cubic.message
     cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
     cubic.push("Fit Them")

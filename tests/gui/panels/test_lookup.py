@@ -96,7 +96,7 @@ def test_a_curve_that_turns_is_made_rising_and_swapped_in_one_step(start, noise,
     user.menu("Swap x and y")
     assert "turns back at x = " in user.message
     user.push(offer)
-    assert "follows the true one to 0.01%" in user.message
+    assert "undoes the old curve to within 0.01%" in user.message
     assert user.window.spline(0.0) == pytest.approx(4, abs=0.05)
     user.keys("Ctrl+Z")
     assert user.editor.curve.nodes.y.tolist() == y.tolist() and not user.editor.curve.limits

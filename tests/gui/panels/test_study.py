@@ -37,7 +37,7 @@ def test_a_click_on_a_row_makes_it_the_active_choice(user):
     user.keys("Ctrl+K")
     user.click(user.cell_place("Comparison", 1, 0))
     assert (user.editor.curve.start, user.editor.curve.end) == (NOT_A_KNOT, NOT_A_KNOT)
-    user.choose("Measure against", "Nothing: only the differences")
+    user.choose("Measure against", "The active curve")
     assert user.table("Comparison")[1][:2] == ["Not-a-knot", 0]
 
 
@@ -45,7 +45,7 @@ def test_periodic_says_why_it_cannot_apply_and_offers_to_match_the_ends(user):
     user.keys("Ctrl+K")
     user.push("Curves to compare")
     assert not user.find("Periodic").isEnabled()
-    assert "The end values differ." in user.find("Periodic").toolTip()
+    assert "Periodic ends need the same y" in user.find("Periodic").toolTip()
     user.push("Level the Ends, for Periodic")
     user.push("Parabolic")
     user.push("One polynomial")

@@ -15,7 +15,7 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     user.type("Distance", "-1")
     wait_until(lambda: "Type a length above 0." in user.texts())
     user.type("Distance", "1/5", enter=False)
-    wait_until(lambda: any("The curvature varies" in text for text in user.texts()))
+    wait_until(lambda: any("The curvature now varies" in text for text in user.texts()))
     before, after = (user.find(f"The comb {when}").grab().toImage() for when in ("before", "after"))
     assert before != after and nodes_of(user.editor.document) == KITE
     user.push("Fair")
@@ -23,7 +23,7 @@ def test_a_loop_is_faired_and_eased_and_each_is_one_undo_step(start):
     assert 0.02 < np.hypot(*(user.window.spline.points - np.transpose(KITE)).T).max() <= 0.2
     user.menu("Ease to a Least Radius")
     user.type("Least radius", "3")
-    wait_until(lambda: "tighter than 3" in user.message)
+    wait_until(lambda: "tighter than a radius of 3" in user.message)
     assert 3 <= user.reading("Least radius") < 3.05
     user.keys("F6", "Ctrl+Z", "Ctrl+Z")
     assert (nodes_of(user.editor.document), bounds_of(user.editor.curve)) == (KITE, {})

@@ -123,7 +123,7 @@ def test_x_and_y_are_swapped_with_their_axes_and_stay_in_view(start):
 
     user.menu("Swap x and y")
     assert user.window.spline([2488, 10000, 32650]) == pytest.approx([60, 25, 0])
-    assert user.editor.document.x_axis.name == "R" and "limits on S" in user.message
+    assert user.editor.document.x_axis.name == "R" and "drops its limits" in user.message
     assert in_view()
     user.keys("Ctrl+Z")
     assert user.editor.curve.limits and in_view()

@@ -53,7 +53,7 @@ def _choices(layout: Layout, roles: Roles, options: ImportOptions) -> Iterator[P
     if roles.groups and not options.group and options.curve is None:
         names = column_label(layout, *roles.groups)
         advice = Notice("To join them, use ", Option("group", NO_GROUP), ".")
-        yield Notice(f"the rows were parted into curves by {names}. ", advice)
+        yield Notice(f"the rows were split into curves by {names}. ", advice)
     is_alone = not (options.y or options.replicates) and len(roles.pairs) == 1
     if is_alone and look_like_repeats(layout, alike := named_alike(layout, x, y)):
         repeats = f"{column_label(layout, *alike)} look like repeats, and only one was read. "
@@ -67,8 +67,8 @@ def _misread_cells(layout: Layout, roles: Roles) -> Iterator[Part]:
         later = (cell for cells in layout.sample for cell in cells[1:])
         if group := next(filter(_THOUSANDS.fullmatch, later), None):
             yield (
-                f"spaces were taken to part the columns, but {quoted(group)} looks like the rest "
-                "of a number. If so, save the table with tabs or semicolons between its cells."
+                f"spaces were taken to separate the columns, but {quoted(group)} looks like the "
+                "rest of a number. If so, save the table with tabs or semicolons between its cells."
             )
     if layout.kind(x) not in ("number", "") or is_x_name(layout.name(x)):
         return
@@ -77,8 +77,8 @@ def _misread_cells(layout: Layout, roles: Roles) -> Iterator[Part]:
         likely = _LIKE_A_VALUE.fullmatch(cells[0]) or is_x_name(layout.name(column))
         if likely and all(cells) and len(set(cells)) > 1:
             yield Notice(
-                f"{column_label(layout, column)} was passed over, as {quoted(cells[0])} is no "
-                "known number or date. If it is x and evenly spaced, use ",
+                f"{column_label(layout, column)} was not used, as {quoted(cells[0])} could not be "
+                "read as a number or a date. If it is x and evenly spaced, use ",
                 Option("x_step"),
                 ".",
             )

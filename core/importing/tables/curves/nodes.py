@@ -103,9 +103,14 @@ class CurveBuilder:
             kind = "path"  # too short to tell by itself
         if kind != "graph":
             self._has_outline = True
-            kept = f"{self.label(points)}: x turns round, so the points were kept in order as "
+            kept = (
+                f"{self.label(points)}: x goes back and forth, as it does round an outline, so "
+                "the points were joined in the order given, as "
+            )
             self.notices.append(
-                Notice(kept, _OUTLINES[kind], ", or ", Option("kind", "graph"), " to sort it.")
+                Notice(
+                    kept, _OUTLINES[kind], ", or ", Option("kind", "graph"), " to sort them by x."
+                )
             )
         return kind
 
@@ -141,7 +146,8 @@ class CurveBuilder:
             elif repeats:
                 what = counted(len(np.unique(x[conflicts])), "value")
                 self.notices.append(
-                    f"{self.label(points)}: y differs at {what} of x, and the {repeats} was taken."
+                    f"{self.label(points)}: several different y were given at {what} of x, and "
+                    f"the {repeats} was taken."
                 )
             else:
                 raise self._conflict(points[conflicts[0] : conflicts[0] + 2])
@@ -154,8 +160,8 @@ class CurveBuilder:
         values = " and ".join(map(self.y_axis.exact_text, pair.y))
         return NeedsOption(
             f"{self.source.place(pair.lines.tolist())}: x = {x} has two values, {values}. ",
-            Notice("Use ", Option("repeats", "mean"), ", first or last; ", _AS_PATH, "; "),
-            Notice("another ", Option("x"), "; or fit instead."),
+            Notice("Use ", Option("repeats", "mean"), " (or first, or last), or fit instead. "),
+            Notice("For an outline use ", _AS_PATH, ", and for another column, ", Option("x"), "."),
             option="repeats",
         )
 
@@ -197,7 +203,9 @@ class CurveBuilder:
                 nodes = nodes[:-1]
             if sharp:
                 pins = dict.fromkeys([0] if closed else [0, len(nodes) - 1], CORNER)
-                self.notices.append(f"{self.label(points)}: the loop keeps its sharp edge.")
+                self.notices.append(
+                    f"{self.label(points)}: the loop has a corner at its sharp edge."
+                )
         return Curve(
             Points(nodes.x, nodes.y), GEOMETRIES[kind], pins=pins, fit=Fit(self._data(points))
         )

@@ -64,7 +64,7 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
         )
     notices: list[Part] = []
     if len(outside) > 1:
-        apart = f"{source.place(sorted(outside))}: skipped, as apart from the main table."
+        apart = f"{source.place(sorted(outside))}: skipped, as they lie apart from the main table."
         notices.append(Notice(apart, " To read them, use ", Option("rows"), "."))
     else:
         skipped |= outside
@@ -86,8 +86,8 @@ def _layout_notices(layout: Layout, curves: list[RawCurve], misaligned: list[int
     own = [c.lines for c in curves if c.header == layout.header]
     if misaligned and own and len(used := np.intersect1d(misaligned, np.hstack(own))):
         notices.append(
-            f"{place(used.tolist())}: not {layout.width} cells like the rest of the table. "
-            "Check that no number is split or missing."
+            f"{place(used.tolist())}: the rest of the table has {layout.width} cells in a row, "
+            "and here the count differs. Check that no number is split or missing."
         )
     return notices
 

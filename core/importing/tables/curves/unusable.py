@@ -24,8 +24,8 @@ def note_fill_values(layout: Layout, points: RawCurve, notices: list[Part]) -> N
             if len(rest) >= _FEWEST and np.abs(rest - value).min() > np.ptp(rest):
                 place = layout.source.place(points.lines[filled].tolist())
                 notices.append(
-                    f"{place}: y = {text} may mark a missing value. If so, delete it, or fit "
-                    "robustly to leave it out."
+                    f"{place}: y = {text} may mark a missing value. If so, delete it, or leave it "
+                    "out of the fit."
                 )
 
 

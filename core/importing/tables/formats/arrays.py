@@ -20,7 +20,9 @@ from .ranges import spelt_out
 # What may stand before the bracket of an array, or of a point. Any other call computes its result.
 _ARRAY = re.compile(r"(?:c|\w*[oO]f|[\w.]*(?:asList|\.of)|LINESTRING)?\(|.*[\[{]")
 _POINT = re.compile(r"(?:[\w.]*\.)?(?:[A-Z]\w*|vec\w*|\w*(?:[pP]oint|pair|tuple|To))?\(")
-_NOT_RUN = Notice(" is no list of numbers, and nothing is run. Give x with ", START_AND_STEP, ".")
+_NOT_RUN = Notice(
+    " is not a plain list of numbers, and Batten runs no code. Give x with ", START_AND_STEP, "."
+)
 
 Column = tuple[str, list[str]]  # with its name
 

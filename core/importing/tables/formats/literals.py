@@ -47,7 +47,7 @@ def from_literals(text: str, progress: Progress) -> Converted | None:
             rows += [table.names, *table.rows] if table.names else table.rows
             notices += table.notices
         elif len(table.rows) > 2 or (table.width > 1 and not table.names):
-            notices.append(f"the list {quoted(table.title or table.rows[0][0])} was passed over.")
+            notices.append(f"the list {quoted(table.title or table.rows[0][0])} was not used.")
     return Converted(rows, "comma", notices[:3])
 
 

@@ -15,7 +15,7 @@ _REASONS = {  # by the traits of a column that was passed over
     "index": "only counts the rows",
     "counts": "only counts the rows",
     "part": "only a part of the date",
-    "levels": "only a few levels",
+    "levels": "only a few different values",
     "even": "in equal steps",
 }
 
@@ -38,7 +38,7 @@ def choice_notices(reading: TableReading) -> list[Notice]:
         return []  # the notice of how x was made says enough
     reasons = "; ".join(f"{column_label(layout, *each)} ({why})" for why, each in passed.items())
     taken = "" if reading.roles.built else f"x is {column_label(layout, x)} and "
-    others = f" Passed over: {reasons}." if reasons else ""
+    others = f" Not used: {reasons}." if reasons else ""
     return [Notice(f"{layout.source.name}: {taken}y is {column_label(layout, y)}.{others}")]
 
 
@@ -49,7 +49,11 @@ def check_has_x(reading: TableReading) -> None:
         return
     if len(layout.sample) < _FEWEST_TO_NUMBER and len(layout.value_columns) < 2:
         labels = [cell for cell in layout.sample[0][: layout.value_columns[0]] if cell]
-        beside = f", since {quoted(labels[-1])} is no known number or date" if labels else ""
+        beside = (
+            f", since {quoted(labels[-1])} could not be read as a number or a date"
+            if labels
+            else ""
+        )
         raise NeedsOption(
             f"{layout.source.name} has only one column of numbers{beside}. If they are evenly ",
             Notice("spaced, give x with ", Option("x_step"), ", and ", Option("x_start")),

@@ -43,7 +43,9 @@ class Conditions(NamedTuple):
         return listed(name for name, is_given in zip(names, given, strict=True) if is_given)
 
     def unmet(self) -> "Unmet":
-        return Unmet(f"No curve over these points keeps {self.in_words()}. Ease one.")
+        return Unmet(
+            f"No curve over these points can keep {self.in_words()}. Loosen or remove one."
+        )
 
     def knots_to_try(self, ends: Floats) -> Iterator[Floats]:
         """Ever more knots, from one cubic to several between any two places that are named."""

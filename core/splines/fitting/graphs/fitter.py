@@ -84,8 +84,8 @@ class GraphFitter(Fitter[GraphRequirements]):
     def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
         if isinstance(goal, Tolerance):
             raise BattenError(
-                "A fit to a tolerance has no band, since it bounds the largest error and takes no "
-                "view of the noise. Use another goal."
+                "A fit to a tolerance has no confidence band, since it does not estimate the "
+                "noise. For a band, use another goal, such as an automatic fit."
             )
         return fitted_band(GroupedData(self), curve.shape.components[0], progress)
 

@@ -176,7 +176,7 @@ def _grown_within_limits(problem: GraphProblem, progress: Progress) -> GraphTria
 
 def _refusal(allowed: AllowedRange, trial: GraphTrial, progress: Progress) -> BattenError:
     """The error for a search that ended at this trial, with a tolerance that the search meets."""
-    goal, problem, remedy = allowed.goal, allowed.problem(), "Ease one."
+    goal, problem, remedy = allowed.goal, allowed.problem(), "Loosen or remove one."
     for _ in range(_ATTEMPTS):
         goal = goal.rounded_up(1.04 * goal.tolerance * max(_least_excess(problem, trial), 1))
         problem = AllowedRange(allowed.groups, goal).problem()

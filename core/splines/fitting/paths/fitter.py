@@ -75,12 +75,16 @@ class PathFitter(Fitter[PathRequirements]):
         return np.logical_or.reduce(found)
 
     def band(self, curve: FittedCurve, goal: Goal, progress: Progress) -> Band:
-        raise BattenError("Only a graph has a band, and this is a path.")
+        raise BattenError("Only a graph has a confidence band, and this is a path.")
 
     def other_ways(self) -> list[Part]:
         x = self.points.x
         one_way = np.abs(np.diff(x)).sum() < 1.5 * np.ptp(x)
-        return ["a corner there", Option("kind", "graph")] if one_way else ["a corner there"]
+        return (
+            ["adding a corner there", Option("kind", "graph")]
+            if one_way
+            else ["adding a corner there"]
+        )
 
     def excess_between(self, original: Shape, fitted: Shape, goal: Tolerance) -> Floats:
         """The new path must not stray from the old one either."""

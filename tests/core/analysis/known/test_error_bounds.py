@@ -54,10 +54,10 @@ def test_the_bounds_hold_on_any_nodes(text):
 @pytest.mark.parametrize(
     ("text", "rules", "moved", "reason"),
     [
-        ("exp(x)", Rules(), 0, "not clamped"),
-        ("exp(x)", Rules("spline", NOT_A_KNOT, NOT_A_KNOT), 0, "not clamped"),
-        ("exp(x)", Rules("spline", clamped(1), clamped(2.718)), 0, "not clamped"),
-        ("exp(x)", Rules(**TRUE_ENDS, pins={8: CORNER}), 0, "not clamped"),
+        ("exp(x)", Rules(), 0, "end slopes are not those of f"),
+        ("exp(x)", Rules("spline", NOT_A_KNOT, NOT_A_KNOT), 0, "end slopes are not those of f"),
+        ("exp(x)", Rules("spline", clamped(1), clamped(2.718)), 0, "end slopes are not those of f"),
+        ("exp(x)", Rules(**TRUE_ENDS, pins={8: CORNER}), 0, "end slopes are not those of f"),
         ("exp(x)", None, 1e-9, "node 2 is not on f"),
         ("exp(x)", Rules("pchip"), 0, "not the cubic spline"),
         ("exp(x)", Rules(**TRUE_ENDS, pins={3: Pin((1.0,))}), 0, "pinned"),
@@ -73,13 +73,13 @@ def test_a_bound_that_does_not_hold_gives_its_reason(text, rules, moved, reason)
 
 
 def test_the_bound_at_the_nodes_needs_equal_widths():
-    assert assessed("exp(x)", UNEVEN).errors[3].reason == "the widths are uneven"
+    assert assessed("exp(x)", UNEVEN).errors[3].reason == "the nodes are not evenly spaced"
 
 
 def test_a_cubic_leaves_only_rounding():
     for error in assessed("x^3 - x/3", np.linspace(0, 1, 8)).errors:
         assert error.largest < 1e-12
-        assert error.bound == 0 or error.reason == "only rounding is left"
+        assert error.bound == 0 or error.reason == "the error is too small to tell from rounding"
 
 
 def test_an_infinite_slope_is_an_infinite_error():
@@ -109,8 +109,8 @@ def test_the_identity_adds_up_where_it_applies(text, second, rules):
 @pytest.mark.parametrize(
     ("text", "rules", "moved", "reason"),
     [
-        ("exp(x)", Rules("spline", NATURAL, NOT_A_KNOT), 0, "the end of S"),
-        ("x(1-x)", Rules("spline", PERIODIC, PERIODIC), 0, "f′ is not"),
+        ("exp(x)", Rules("spline", NATURAL, NOT_A_KNOT), 0, "the curve's end would"),
+        ("x(1-x)", Rules("spline", PERIODIC, PERIODIC), 0, "f has different slopes"),
         ("exp(x)", Rules(), 0.1, "node 2"),
         ("abs(x - 0.3)", Rules(), 0, "not smooth"),
     ],

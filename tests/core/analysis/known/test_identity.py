@@ -41,8 +41,8 @@ def test_it_adds_up_where_it_applies(g, s):
 @pytest.mark.parametrize(
     ("g", "s", "reason"),
     [
-        (Rules(), CLAMPED, "the start of S"),
-        (Rules(), LOOPED, "g′ is not"),
+        (Rules(), CLAMPED, "the curve's start would"),
+        (Rules(), LOOPED, "the other curve has different slopes"),
         (Rules(), Rules("pchip"), "not the cubic spline"),
         (Rules(), Rules(pins=PIN), "node 2"),
     ],

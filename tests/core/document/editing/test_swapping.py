@@ -63,14 +63,14 @@ def test_the_nodes_stay_and_the_summary_counts_those_that_were_added():
     swapped, summary = swap_axes(document_of(X, FALLING))
     nodes, at = swapped.curve.nodes, np.linspace(0, 5, 500)
     assert set(zip(FALLING, X, strict=True)) < set(zip(nodes.x, nodes.y, strict=True))
-    assert f"{len(nodes)} nodes, {len(nodes) - 5} of them added" in summary and len(nodes) < 25
+    assert f"{len(nodes)} nodes, {len(nodes) - 5} of them new" in summary and len(nodes) < 25
     undone = swapped.solve()(CubicSpline(X, FALLING, bc_type="natural")(at))
     np.testing.assert_allclose(undone, at, atol=5e-4)
 
 
 def test_a_level_stretch_is_named_with_its_width():
     assert (
-        "Near x = 5 it is almost upright, and its y may be 1 out"
+        "Near x = 5 it is almost vertical, and its y may be off by 1."
         in swap_axes(document_of(range(5), [0, 4.5, 5, 5, 9], method="linear")).summary
     )
 
@@ -95,7 +95,7 @@ def test_what_is_lost_is_named_and_points_that_were_left_out_stay_so():
     assert (bounds_of(after), after.fit.data.sigma) == ({"falling": 0}, None)
     assert (after.fit.data.x.tolist(), after.used.tolist()) == ([9, 4, 0], [True, True, False])
     assert (after.fit.through.x.tolist(), after.fit.through.y.tolist()) == ([9], [0])
-    assert "limits on S and its derivatives and the uncertainties of y" in summary
+    assert "its limits and the uncertainties of y" in summary
 
 
 def test_a_traced_picture_follows():

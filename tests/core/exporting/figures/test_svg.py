@@ -96,7 +96,7 @@ def test_true_scale_is_in_millimetres(unit, millimetres):
 
 @pytest.mark.parametrize("axis", [Axis(unit="rpm"), Axis(scale="log")])
 def test_true_scale_needs_lengths(axis):
-    with pytest.raises(BattenError, match="True scale needs"):
+    with pytest.raises(BattenError, match="True size needs"):
         exported_svg(graph(x_axis=axis), style="scale")
 
 

@@ -132,7 +132,7 @@ def test_what_is_left_out_is_counted(drawing, space, opened):
     space.add_xline((0, 0), (1, 1))
     assert opened()[1] == (
         "Left out of part.dxf: 1 text, 1 hidden element, 1 linked file, 1 “XLINE” object. "
-        "Some shapes are not level, and were seen from above."
+        "Some shapes do not lie flat in the drawing, and were taken as seen from above."
     )
 
 

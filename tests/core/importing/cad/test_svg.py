@@ -60,7 +60,7 @@ def test_the_page_gives_the_true_size(svg, page, unit, first, step):
     document, notices = svg(LINE, page)
     assert document.x_axis.unit == document.y_axis.unit == unit
     assert nodes(document)[:2] == pytest.approx([first, first + step])
-    assert ("96 to the inch" in notices) == ("96" in page)
+    assert ("96 per inch" in notices) == ("96" in page)
 
 
 @pytest.mark.parametrize(

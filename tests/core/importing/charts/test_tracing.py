@@ -222,7 +222,8 @@ def test_a_gap_is_doubted_and_named_in_place_of_the_error():
     assert distances(RISING, fitted(result)).max() < 1.5
     assert doubted(result, 130 + 120j) and not doubted(result, RISING[1200])
     start, stop = map(
-        float, re.search(r"x = ([\d.]+) to ([\d.]+), no ink", result.summary).groups()
+        float,
+        re.search(r"x = ([\d.]+) to ([\d.]+), the picture shows no line", result.summary).groups(),
     )
     assert 105 < start < 120 and 140 < stop < 155 and "error" not in result.summary
 
@@ -239,7 +240,7 @@ def test_a_curve_that_cuts_across_ripples_is_doubted():
 def test_an_arm_of_ink_beside_the_curve_is_doubted():
     pixels = chart((RISING, RED), (polyline(130 + 120j, 130 + 60j), RED))
     result = trace_line(document(), pixels, RISING[99], 5)
-    assert doubted(result, 130 + 120j) and "lies beside it" in result.summary
+    assert doubted(result, 130 + 120j) and "runs beside" in result.summary
 
 
 def test_a_click_on_the_grid_is_doubted_all_along():

@@ -81,7 +81,10 @@ def test_several_lists_are_curves_under_their_names():
         ("x = np.array([0, 1, 2]) * 1e-3\ny = [1, 3, 2]", "“x” was read without the arithmetic"),
         ("x = np.log([1, 2, 3])\ny = [1, 3, 2]", "“x” was read without the arithmetic"),
         ("x = [0, 1/3, 2, sqrt(9)]\ny = [1, 3, 2, 4]", "such as “1/3,3”"),
-        ("x = logspace(0, 1, 3)\na = [1, 2, 3]\nb = [4, 5, 7]", "“x” is no list of numbers"),
+        (
+            "x = logspace(0, 1, 3)\na = [1, 2, 3]\nb = [4, 5, 7]",
+            "“x” is not a plain list of numbers",
+        ),
         ("x = [0, 1, 2]\ny = [1, 3]", "skipped"),
         ("t[] = {{OV(1), 7}, {OV(2), 5}, {OV(4), 3}}", "“t” was read without the arithmetic"),
         ("array([[0., 1.],\n  [1., 3.],\n  ...,\n  [9., 2.]])", "points are missing"),

@@ -86,7 +86,7 @@ def test_x_is_built_exactly_from_a_stated_start_and_step(text):
 
 def test_one_column_asks_for_a_step():
     assert question("v\n1\n3\n2").option == "x_step"
-    assert "“3Q24” is no known" in str(question("3Q24,1\n4Q24,3"))
+    assert "“3Q24” could not be read" in str(question("3Q24,1\n4Q24,3"))
     assert nodes(read("v\n1\n3\n2", x_start=5.0, x_step=-2.5)) == [(0, 2), (2.5, 3), (5, 1)]
 
 

@@ -81,7 +81,7 @@ def test_totals_counts_and_doubtful_headers_are_named(text, line):
     "text", ["1,900\n2,1,200.5\n3,800", "1 2 3\n2 4\n3 4 5", "0,1,7\n1,2,5,7\n2,3\n3,4,7"]
 )
 def test_a_row_whose_cells_may_have_slipped_is_named(text):
-    assert "line 2: not" in read(text).notices[0]
+    assert "line 2: the rest of the table has" in read(text).notices[0]
 
 
 def test_an_empty_cell_between_tabs_does_not_shift_the_columns():
@@ -142,7 +142,7 @@ def test_columns_named_x_and_y_are_taken_after_a_parameter_or_row_names():
     ("text", "words"),
     [
         (",a,b\n0,5,2\n1,6,3\n2,7,4", "counts the rows"),
-        ("1 Mär 2024,1,2\n2 Mär 2024,5,3", "passed over"),
+        ("1 Mär 2024,1,2\n2 Mär 2024,5,3", "was not used"),
     ],
 )
 def test_a_likely_wrong_choice_of_columns_gets_a_notice(text, words):

@@ -132,7 +132,7 @@ def test_a_command_goes_on_where_battens_own_choice_repeats_or_fails():
     assert (len(nodes(imported)), "the mean was taken" in str(imported.notices)) == (119, True)
     imported = read("a,b,date\n5,1,01/02/2024\n3,2,02/02/2024\n4,7,03/02/2024\n1,3,04/02/2024")
     assert nodes(imported) == [(1, 3), (3, 2), (4, 7), (5, 1)]
-    assert "a likelier reading failed" in imported.notices[-1]
+    assert "the likelier way to read the table failed" in imported.notices[-1]
 
 
 def test_a_long_column_alone_is_numbered():
@@ -143,5 +143,6 @@ def test_a_long_column_alone_is_numbered():
 
 def test_a_likely_x_in_an_unknown_form_is_named():
     assert (
-        "“R6.4.1” is no known" in read("日,1年,2年\nR6.4.1,5,1\nR6.4.2,6,2\nR6.4.3,8,4").notices[0]
+        "“R6.4.1” could not be read"
+        in read("日,1年,2年\nR6.4.1,5,1\nR6.4.2,6,2\nR6.4.3,8,4").notices[0]
     )

@@ -154,7 +154,7 @@ def test_a_command_fairs_a_path_and_says_what_it_gained(tmp_path, capsys):
     np.savetxt(table, z[:, None].view(float), delimiter=",")
     assert main(["export", str(table), "--as", "loop", "--fair", "0.05", "-o", str(result)]) == 0
     assert 0.02 < np.abs(nodes(load_document(result)) - z).max() <= 0.05
-    assert "The curvature varies" in capsys.readouterr().err
+    assert "The curvature now varies" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_a_limit_that_the_data_break_is_kept_at_the_least_cost_and_named(goal):
     s = fit(x, y, **goal, limits={"rising": True})
     assert abs(s.residuals.mean()) < 0.1
     assert rms(s.residuals) < 1.02 * rms(isotonic_regression(y).x - y)
-    assert "easing a limit" in s.warnings[0]
+    assert "loosening a limit" in s.warnings[0]
 
 
 @pytest.mark.parametrize("goal", [Automatic(), Smooth()])
@@ -173,7 +173,7 @@ def test_sound_data_get_no_warning(kind):
         ({"nodes": 3}, "nodes='6'"),
         ({"smooth": 0.01}, "less smoothing"),
         ({"tolerance": 0.6}, "a smaller tolerance"),
-        ({"limits": {"y_max": 1.2}}, "easing a limit"),
+        ({"limits": {"y_max": 1.2}}, "loosening a limit"),
         ({"nodes": 5, "through": [(0.7, 0.7)]}, "freeing a fixed point"),
     ],
 )

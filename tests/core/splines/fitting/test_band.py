@@ -111,7 +111,7 @@ def test_reading_back_meets_the_band_for_points_and_may_be_unbounded():
 @pytest.mark.parametrize(
     ("ask", "words"),
     [
-        (lambda: fit(X, Y, 0.2).band(0.5), "tolerance has no band"),
+        (lambda: fit(X, Y, 0.2).band(0.5), "tolerance has no confidence band"),
         (lambda: fit(X, TRUTH).band(0.5), "no noise"),
         (lambda: fit(X[:4], Y[:4]).band(0.01), "at least 6 points"),
         (lambda: fit(X, Y).band(0.5, 95), "between 0 and 1"),
@@ -133,5 +133,5 @@ def test_a_documents_band_stays_under_a_drag_and_is_the_same_after_reopening():
     reopened = parse_document(b"".join(document_chunks(dragged)), "saved")
     assert np.array_equal(band_of(reopened).edges(X, 0.95), first)
     assert holds(first, TRUTH).mean() > 0.8
-    with pytest.raises(BattenError, match="other axes"):
+    with pytest.raises(BattenError, match="The axes or the kind of curve have changed"):
         band_of(Document(document.curves))

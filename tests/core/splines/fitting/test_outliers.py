@@ -34,7 +34,11 @@ def test_any_fit_marks_the_outliers_that_it_sees_but_still_follows_them():
     found = fitted(X[::-1], SPOILT[::-1])
     assert marked(found) == sorted(149 - i for i in BAD)
     assert found.document.curve.used.all()
-    assert "6 points look like outliers" in found.summary
+    first, second, third = (f"{X[i]:.6g}" for i in sorted(BAD)[:3])
+    assert found.summary.endswith(
+        f"6 points look like outliers, at x = {first}, {second}, {third} and elsewhere. "
+        "The fit still uses them."
+    )
 
 
 def test_a_small_outlier_on_a_steep_slope_is_found():
@@ -79,7 +83,7 @@ def test_one_bad_replicate_of_a_calibration_is_found():
 
 def test_junk_at_an_end_is_named_and_a_robust_fit_leaves_it_out():
     y = CLEAN + np.where(X > 0.85, 30 * NOISE[::-1], 0)
-    assert "the junk above x = 0." in fitted(X, y).summary
+    assert "look like outliers, above x = 0." in fitted(X, y).summary
     assert fit(X, y, nodes=6, robust=True).x[-1] == pytest.approx(0.8, abs=0.05)
 
 

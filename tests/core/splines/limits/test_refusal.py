@@ -26,7 +26,7 @@ def refusal(*nodes, **settings):
         ({"limits": {"rising": True}, "start": "slope=-1"}, "the slope given at node 0"),
         ({"limits": {"rising": True}, "start": "slope=-1"}, "is S′ ≥ −1."),
         ({"straight": [0, 1]}, "straight segments 0 and 1. Make node 1 a corner."),
-        ({"limits": {"radius": 5}}, "The nearest bound that was met is Radius ≥"),
+        ({"limits": {"radius": 5}}, "The largest that could be kept is"),
         ({"limits": {"convex": True}, "method": "pchip"}, "Use the cubic spline"),
         ({"limits": {"up": True}}, "“up” is not a limit"),
         ({"limits": {"y_max": True}}, "needs a number"),
