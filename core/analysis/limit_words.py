@@ -1,20 +1,16 @@
-"""A limit as a sentence in the user's own names and units, and the bound that a new one has."""
+"""A limit as a sentence in the user's own names and units, and likewise a refusal of one."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, Protocol
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..document.model import Document
 from ..numerals import digits_apart, joined_to_unit, rounded
-from ..splines.axes import Axes, Axis
-from ..splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
-from .limit_checks import limit_check
+from ..splines.axes import Axis
+from ..splines.limits.limit import LIMITS, Limit
 from .terms import place, title_of, with_unit, word_for
 
 if TYPE_CHECKING:  # the solver is left out of the editor's start-up
     from ..splines.limits.refusal import Refusal
-    from ..splines.live.curve import LiveCurve
 
 _SHAPES = {
     "rising": "never falls",
@@ -60,6 +56,9 @@ class _InWords(NamedTuple):
     def limit(self, limit: Limit) -> str:
         return f"“{sentence(limit, self.document, 15)}”"
 
+    def bound(self, limit: Limit) -> str:
+        return with_unit(limit.bound, self.document, limit.kind.derivative, 15)
+
     def x(self, x: float) -> str:
         return place(x, self.document)
 
@@ -84,28 +83,3 @@ def _span(size: float, axis: Axis) -> str:
 def refusal_in_words(refusal: "Refusal", document: Document) -> str:
     """Why a curve cannot keep its limits, with each limit as its sentence."""
     return refusal.worded(_InWords(document))
-
-
-class _Solved(Protocol):
-    """What is needed of a `Scene`, which itself uses these words."""
-
-    document: Document
-
-    @property
-    def active(self) -> "LiveCurve | None": ...
-
-
-def first_limit(scene: _Solved, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> Limit:
-    """A new limit, with a round bound that the active curve just keeps."""
-    limit, document = Limit(key, 0.0, stretch), scene.document
-    if not limit.kind.valued:
-        return limit
-    worst, sign = math.nan, limit.kind.sign
-    if scene.active:  # against a bound that no curve comes near, the verdict has its extreme
-        far = Limit(key, 1e-300 if key == "radius" else sign * 1e300, stretch)
-        axes = Axes(document.x_axis, document.y_axis)
-        worst = limit_check(scene.active, far, axes, -1).verdict().worst
-    if not 1e-290 < abs(worst) < 1e290:
-        return Limit(key, float(key == "radius"), stretch)
-    step = 10.0 ** (math.floor(math.log10(abs(worst))) - 2)
-    return Limit(key, float(f"{sign * np.ceil(sign * worst / step - 1e-9) * step:.3g}"), stretch)

@@ -96,7 +96,7 @@ class Candidate(NamedTuple):
 def candidate_of(row: OverlayCurve, active: Curve, points: Points) -> Candidate:
     curve = variant(active, row.key) if row.key else active
     title = rules_title(row.rules) if row.rules else row.title
-    title += ", constrained" * (active.is_constrained and not row.key)
+    title += ", with limits" * (active.is_constrained and not row.key)
     return Candidate(row.key, title, curve, *_misses(row.cached.shape, row.values, points), row)
 
 

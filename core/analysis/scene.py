@@ -1,9 +1,12 @@
 """A document as it is drawn: its curves solved, with the overlays, and kept in step with it."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, cast
+
+import numpy as np
 
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.curve import Curve
@@ -12,7 +15,7 @@ from ..document.overlays import OVERLAYS, evidence_for, why_not
 from ..errors import BattenError
 from ..progress import Progress
 from ..splines.axes import Axes
-from ..splines.limits.limit import LIMITS
+from ..splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from ..splines.live.curve import LiveCurve
 from .evidence import left_out_cache
 from .limit_checks import LimitCheck, limit_check
@@ -248,6 +251,22 @@ def exported_scene(document: Document) -> Scene:
     """The editor measures overlays against the best evidence. An export waits to be asked."""
     curve = document.curve
     return Scene(document.with_curve(replace(curve, against=curve.against or "active")))
+
+
+def first_limit(scene: Scene, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> Limit:
+    """A new limit, with a round bound that the active curve just keeps."""
+    limit, document = Limit(key, 0.0, stretch), scene.document
+    if not limit.kind.valued:
+        return limit
+    worst, sign = math.nan, limit.kind.sign
+    if scene.active:  # against a bound that no curve comes near, the verdict has its extreme
+        far = Limit(key, 1e-300 if key == "radius" else sign * 1e300, stretch)
+        axes = Axes(document.x_axis, document.y_axis)
+        worst = limit_check(scene.active, far, axes, -1).verdict().worst
+    if not 1e-290 < abs(worst) < 1e290:
+        return Limit(key, float(key == "radius"), stretch)
+    step = 10.0 ** (math.floor(math.log10(abs(worst))) - 2)
+    return Limit(key, float(f"{sign * np.ceil(sign * worst / step - 1e-9) * step:.3g}"), stretch)
 
 
 class OutsideBreach(NamedTuple):

@@ -4,7 +4,7 @@ import re
 
 from ..document.editing.lengths import length_unit
 from ..document.model import Document
-from ..numerals import rounded
+from ..numerals import joined_to_unit, rounded
 
 SYMBOLS = ("S", "S′", "S″", "S‴")
 """The curve and its derivatives, by their order."""
@@ -73,9 +73,4 @@ def with_unit(value: float, document: Document, derivative: int | None, digits: 
 
 def place(x: float, document: Document, digits: int = 10) -> str:
     """A true x with its unit."""
-    axis = document.x_axis
-    return joined_to_unit(axis.short_text(x, digits), "" if axis.is_date else axis.unit)
-
-
-def joined_to_unit(number: str, unit: str) -> str:
-    return number + unit if unit in ("", "%", "°") else f"{number} {unit[:24]}"
+    return document.x_axis.with_unit(x, digits)

@@ -8,7 +8,15 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import BattenError
-from ..numerals import iso_date, joined_to_unit, parse_iso_date, parse_number, rounded, shortest
+from ..numerals import (
+    iso_date,
+    joined_to_unit,
+    parse_iso_date,
+    parse_number,
+    readable_number,
+    rounded,
+    shortest,
+)
 from .points import Points
 
 SCALES = {"linear": "Linear", "log": "Logarithmic", "date": "Dates"}
@@ -79,8 +87,9 @@ class Axis:
 
     def with_unit(self, value: float, digits: int = 6) -> str:
         """A true value for people to read, with the axis's unit."""
-        digits = max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e6 else digits  # not 5.2e4
-        return joined_to_unit(self.short_text(value, digits), "" if self.is_date else self.unit)
+        if self.is_date:
+            return self.short_text(value)
+        return joined_to_unit(readable_number(value, digits), self.unit)
 
     def parse(self, text: str) -> float:
         """A typed true value. A date axis takes Unix seconds too."""

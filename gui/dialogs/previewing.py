@@ -15,6 +15,7 @@ from gui.state.editor import NO_MEMORY
 from gui.state.tasks import Tasks
 from gui.widgets.controls import ButtonRow, Note, button, form, row
 from gui.widgets.progress import ProgressStrip
+from gui.widgets.tab_order import step_focus
 from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import in_window_terms, remedies
 
@@ -84,6 +85,10 @@ class PreviewDialog(QDialog):
 
     def tell_error(self, error: BattenError) -> None:
         self.tell(error.notice)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """The buttons of a message are made last, but stand above the dialog's own."""
+        return step_focus(self, next)
 
     def reject(self) -> None:
         if self.tasks.busy:

@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from core.analysis.bands import find_band, has_band, percentage
 from core.analysis.features import Feature, features, with_error
 from core.analysis.lookups import Reading, look_up, parse_list
-from core.analysis.terms import joined_to_unit, product_unit
+from core.analysis.terms import product_unit
 from core.arrays import NO_INDICES, Indices
 from core.document.model import Document
 from core.errors import BattenError
-from core.numerals import parse_count, rounded
+from core.numerals import joined_to_unit, parse_count, rounded
 from core.plot.view.snapping import landing
 from core.splines.axes import Axis
 from gui.state.editor import Change, Editor

@@ -5,10 +5,9 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from core.analysis.overlay_curves import is_smooth
-from core.analysis.terms import joined_to_unit
 from core.colours import BROKEN_LIMIT
 from core.document.model import Document
-from core.numerals import readable_number, shortest
+from core.numerals import joined_to_unit, readable_number, shortest
 from gui.state.editor import Change, Editor
 from gui.state.results import Result, results
 from gui.widgets.controls import Note, as_tooltip, row, show_numbers_quickly, small_button

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from core.analysis.rounding import unless_rounding
-from core.analysis.terms import joined_to_unit, place
-from core.numerals import readable_number
+from core.analysis.terms import place
+from core.numerals import joined_to_unit, readable_number
 from gui.state.editor import Change, Editor
 from gui.state.kinds import presentation_of
 from gui.widgets.controls import show_numbers_quickly

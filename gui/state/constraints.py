@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from core.analysis.limit_words import first_limit, sentence
-from core.analysis.scene import Scene, outside_breach
+from core.analysis.limit_words import refusal_in_words, sentence
+from core.analysis.scene import Scene, first_limit, outside_breach
 from core.analysis.terms import with_unit, word_for
 from core.document.editing import edits
 from core.document.editing.node_edits import set_pins
@@ -184,22 +184,25 @@ def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
     (error, offered), document = explanation, editor.document
     if error is None:
         return Trouble()
-    remedy = _remedy(editor, error.corner if isinstance(error, Refusal) else None)
-    if remedy or not isinstance(error, Refusal) or (index := error.index) is None:
-        return Trouble(str(error), remedy)
+    if not isinstance(error, Refusal):
+        return Trouble(str(error), _remedy(editor, None))
+    text, remedy = refusal_in_words(error, document), _remedy(editor, error.corner)
+    if remedy or (index := error.index) is None:
+        return Trouble(text, remedy)
 
     def change(label: str, limit: Limit | None) -> None:
         editor.edit(label, lambda document: edits.set_limit(document, index, limit))
 
     if offered is None:
-        return Trouble(str(error), Offer("Remove the Limit", lambda: change("Remove Limit", None)))
+        return Trouble(text, Offer("Remove the Limit", lambda: change("Remove Limit", None)))
     new, k = Limit(offered.key, offered.bound), offered.derivative
     peak, free = (with_unit(value, document, k, 2) for value in (offered.peak, offered.free_peak))
-    price = f"With {new.title(15)}, the peak {word_for(document, k)} "
-    price += f"stays {peak}." if peak == free else f"is {peak}; without the limit, {free}."
+    bound = with_unit(new.bound, document, new.kind.derivative, 15)
+    price = f"With {bound}, the peak {word_for(document, k)} "
+    price += f"stays {peak}." if peak == free else f"is {peak}, against {free} without the limit."
     loosened = replace(new, stretch=document.curve.limits[index].stretch)
-    offer = Offer(f"Use {new.title(15)}", lambda: change("Change Limit", loosened))
-    return Trouble(f"{error} {price}", offer)
+    offer = Offer(f"Use “{sentence(new, document, 15)}”", lambda: change("Change Limit", loosened))
+    return Trouble(f"{text} {price}", offer)
 
 
 def _remedy(editor: Editor, node: int | None) -> Offer | None:

@@ -10,6 +10,7 @@ from core.document.curve import KINDS
 from core.exporting.options import OPTIONS
 from core.importing.tables.options import DATE_ORDERS, NO_GROUP
 from core.notices import ON, Notice, Option, Part
+from gui.state.kinds import BEYOND
 
 IMPORT_LABELS = {  # by the options' names, which are also the fields of `ImportOptions`
     "sheet": "Sheet",
@@ -34,13 +35,10 @@ IMPORT_LABELS = {  # by the options' names, which are also the fields of `Import
     "encoding": "Encoding",
 }
 
-BEYOND = {"cubic": "Keep curving", "linear": "Go straight", "constant": "Stay level", "nan": "Stop"}
-"""What the window calls each key of `OUTSIDE`."""
-
 
 def beyond_button(way: str) -> str:
     """The text of a button that chooses how a graph goes on beyond its ends."""
-    return f"{BEYOND[way].title()} Beyond the Nodes"
+    return f"{BEYOND[way].title()} Beyond the Ends"
 
 
 _LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
@@ -56,7 +54,7 @@ _TERMS = {
         for n in ("72", "90")
     },
     **{
-        Option("outside", k): (f"“{v}” beyond the nodes", beyond_button(k))
+        Option("outside", k): (f"“{v}” beyond the ends", beyond_button(k))
         for k, v in BEYOND.items()
     },
     Option("robust", ON): ("leaving the outliers out", "Leave Them Out"),

@@ -170,7 +170,7 @@ def _summary(result: FitResult, document: Document) -> str:
     if curve.parameter != before.path.parameter and not before.is_graph:
         text += (
             ". As x and y are different quantities, each counts in proportion to its range, and "
-            "the spacing is now uniform"
+            "the spacing is now even"
         )
     if before.rules.periodic and not curve.rules.periodic:
         text += ". The first and last points are too far apart in y for the ends to stay periodic"

@@ -65,7 +65,7 @@ def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
 
     return [
         f"At each of its {count:,} inputs, it differs from the curve by at most {error}{each}.",
-        f"Where {curve.shape.variable} lies between two inputs and is rounded to one, the error "
+        f"Counting the rounding of {curve.shape.variable} to the nearest input, the error "
         f"can reach {between}.",
         *errors_from_sources(job, curve, values, table.error_between),
     ]

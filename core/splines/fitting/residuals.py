@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Mask
-from ...numerals import joined_to_unit, rounded
+from ...numerals import joined_to_unit, readable_number, rounded
 from ...units import LENGTH_UNITS
 from ..axes import Axes
 from ..points import DataPoints, Points
@@ -35,8 +35,7 @@ class Residuals(NamedTuple):
     def in_words(self, digits: int = 3, unit: str = "") -> str:
         chi2 = "" if self.chi2 is None else f", reduced χ² {rounded(self.chi2, 3)}"
         largest, rms = (
-            joined_to_unit(rounded(v, max(digits, len(f"{v:.0f}")) if v < 1e6 else digits), unit)
-            for v in (self.largest, self.rms)
+            joined_to_unit(readable_number(v, digits), unit) for v in (self.largest, self.rms)
         )
         return f"largest error {largest}, RMS error {rms}{chi2}"
 

@@ -18,6 +18,7 @@ class Wording(Protocol):
     """How a refusal writes limits and numbers. `bound` is what an amount must be told from."""
 
     def limit(self, limit: Limit) -> str: ...
+    def bound(self, limit: Limit) -> str: ...  # of a limit whose kind has just been named
     def x(self, x: float) -> str: ...
     def quantity(self, derivative: int) -> str: ...
     def amount(self, value: float, derivative: int, bound: float) -> str: ...
@@ -31,6 +32,9 @@ class _InSymbols(NamedTuple):
 
     def limit(self, limit: Limit) -> str:
         return limit.title(15, self.x_axis)
+
+    def bound(self, limit: Limit) -> str:
+        return self.limit(limit)
 
     def x(self, x: float) -> str:
         return self.x_axis.short_text(x, 12)
@@ -84,7 +88,8 @@ class Refusal(BattenError):
             text += f": both sides of node {corner} must be straight, which needs a corner there"
         if nearest := self.nearest:
             text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
-            text += f" is {words.limit(replace(nearest.limit, stretch=WHOLE_CURVE))}"
+            write = words.bound if nearest.limit.key == self.limit.key else words.limit
+            text += f" is {write(replace(nearest.limit, stretch=WHOLE_CURVE))}"
         return f"{text}."
 
     def _place(self, words: Wording) -> str:

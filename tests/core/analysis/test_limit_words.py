@@ -28,7 +28,7 @@ def refused(limit, x_axis):
             Limit("slope_max", 0.1),
             "“Speed S′ at most 0.1 mm/°” cannot be kept between nodes 0 and 1 (x = 10° to 100°): "
             "they climb 18 mm in 90°, which needs a speed of 0.2 mm/°. The nearest bound that can "
-            "be met is “Speed S′ at most 0.2 mm/°”.",
+            "be met is 0.2 mm/°.",
         ),
         (Limit("y_max", 19), "“Lift at most 19 mm” cannot be kept at node 2 (x = 1000°), where y"),
         (Limit("y_max", 19.999999), "where y is 20 mm."),

@@ -246,7 +246,7 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     user.keys("Ctrl+E")
     user.choose("Format", "Python (.py)")
     wait_until(lambda: "Beyond its end nodes" in dialog().status.text())
-    user.push("Stay Level Beyond the Nodes")
+    user.push("Stay Level Beyond the Ends")
     wait_until(lambda: "stays at the end values" in user.find("Preview").toPlainText())
     assert dialog().status.text() == ""
     export(user, tmp_path / "fan.py")

@@ -55,15 +55,16 @@ def test_a_cam_is_made_of_straight_segments_and_follows_a_drag(start):
 def test_a_refused_curve_is_red_can_be_saved_and_offers_a_bound(start, pick_file, tmp_path):
     user = start(document_of(*FAN, limits={"rising": 0}, keep_limits=True))
     user.add_limit("Slope S′ at most", "3")
+    assert user.message.startswith("“Slope S′ at most 3” cannot be kept between nodes")
     assert "they climb 35 in 10" in user.message
     assert not faults(user.window.spline, *FAN, {"rising": True})
-    bound = float(re.search(r"With S′ ≤ ([\d.]+), the peak bend is", user.message)[1])
+    bound = float(re.search(r"With ([\d.]+), the peak bend is", user.message)[1])
     red, _, blue = user.colours_near(on_curve(user, 52)).astype(int).T
     assert (red - blue).max() > 100
     pick_file(tmp_path / "fan.batten")
     user.menu("Save")
     assert bounds_of(load_document(tmp_path / "fan.batten").curve)["slope_max"] == 3
-    user.push(f"Use S′ ≤ {bound}")
+    user.push(f"Use “Slope S′ at most {bound}”")
     assert 3.5 < bound < 4
     assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": bound})
 
