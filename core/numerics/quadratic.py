@@ -1,4 +1,4 @@
-"""Convex quadratic programs, solved by DAQP's dual active-set method.
+"""Convex quadratic programs, solved by DAQP's dual active-set method, or else by our own.
 
 A solver's "infeasible" is often false: the matrix was nearly singular, or rounding parted two
 bounds that pinch to an equation. So the program is scaled first, and a failure is believed only
@@ -17,7 +17,7 @@ from ..arrays import Floats
 TOLERANCE = 1e-10
 """No row of a solution is further past its bounds. Scale each row so that 1 is its usual size."""
 
-_TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for DAQP
+_TIGHT, _ROUGH = 1e-11, 1e-8  # tolerances for the solver
 # Ridges to try: a share of each unknown's own stiffness, and one of the stiffest unknown's.
 _RIDGES = ((1e-12, 0), (1e-7, 0), (0, 1e-10), (0, 1e-5), (0, 1))
 _SETTINGS = {"zero_tol": 1e-30, "sing_tol": 1e-13, "eps_prox": 0}
@@ -64,7 +64,7 @@ def minimise(
         return np.empty(0)
 
     rows = Constraints(matrix[used], np.minimum(lower, upper)[used], upper[used])
-    z = _daqp(hessian, gradient, rows, _TIGHT, eliminate=stiff)
+    z = _solve(hessian, gradient, rows, _TIGHT, eliminate=stiff)
     if z is not None and rows.excess(z).max(initial=0.0) <= TOLERANCE:
         return z
     return _with_ridges(hessian, gradient, rows, z)
@@ -75,16 +75,16 @@ def _with_ridges(H: Floats, f: Floats, rows: Constraints, z: Floats | None) -> F
     # Measured by what they do to the rows, no unknowns are much stiffer than others.
     effect = _positive(np.abs(rows.matrix).max(axis=0, initial=0.0)) ** 2
     even, stiffness = np.diag(effect), _positive(H.diagonal())
-    if z is None and _daqp(even, 0 * f, rows, _ROUGH) is None:
+    if z is None and _solve(even, 0 * f, rows, _ROUGH) is None:
         return None
     for own, shared in _RIDGES:
         stiffer = H + np.diag(own * stiffness) + shared * (stiffness / effect).max() * even
-        z = _daqp(stiffer, f, rows, _ROUGH) if z is None else z
+        z = _solve(stiffer, f, rows, _ROUGH) if z is None else z
         if z is not None:
             values = rows.matrix @ z
             about_z = Constraints(rows.matrix, rows.lower - values, rows.upper - values)
             for metric in (stiffer, even):
-                step = _daqp(metric, 0 * f, about_z, TOLERANCE / 2)
+                step = _solve(metric, 0 * f, about_z, TOLERANCE / 2)
                 if step is not None and about_z.excess(step).max(initial=0.0) <= TOLERANCE:
                     return z + step
         z = None
@@ -95,15 +95,13 @@ def _positive(values: Floats) -> Floats:
     return np.where(values > 0, values, values.max() or 1.0)
 
 
-def _daqp(
+def _solve(
     H: Floats, f: Floats, rows: Constraints, tolerance: float, eliminate: bool = True
 ) -> Floats | None:
-    """With H = L·Lᵀ, it is given the program in w = Lᵀ·z, whose Hessian is the identity.
+    """With H = L·Lᵀ, the solver is given the program in w = Lᵀ·z, whose Hessian is the identity.
 
     DAQP would make that change itself, but takes several times as long over it as LAPACK does.
     """
-    import daqp
-
     (A, lower, upper), scale = rows, _positive(H.diagonal()) ** -0.5
     unit = (np.abs(A).max(axis=0, initial=0.0) * scale).max() or 1.0  # so that w is about 1
     try:
@@ -111,11 +109,17 @@ def _daqp(
     except np.linalg.LinAlgError:
         return None
     to_z = (_triangular_inverse(L) * (scale / unit)).T
+    f, A = f @ to_z * unit**2, A @ to_z
+    try:
+        import daqp
+    except ImportError:  # it is not installed where it has no wheel
+        from .active_set import nearest_point
+
+        w = nearest_point(-f, A, lower, upper, tolerance)
+        return None if w is None else to_z @ w
     sense = np.where(lower == upper, _EQUALITY, 0).astype(np.intc)
     settings = {"primal_tol": tolerance, "eq_reduction": 1 if eliminate else -1, **_SETTINGS}
-    w, _, status, _ = daqp.solve(
-        np.eye(len(f)), f @ to_z * unit**2, A @ to_z, upper, lower, sense, **settings
-    )
+    w, _, status, _ = daqp.solve(np.eye(len(f)), f, A, upper, lower, sense, **settings)
     return to_z @ w if status > 0 else None
 
 

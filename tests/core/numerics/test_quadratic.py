@@ -1,8 +1,25 @@
+import sys
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog, nnls
 
 from core.numerics.quadratic import Constraints, minimise
+
+
+@pytest.fixture(autouse=True, params=["as installed", "without DAQP"])
+def solver(request, monkeypatch):
+    if request.param == "without DAQP":
+        monkeypatch.setitem(sys.modules, "daqp", None)
+
+
+def test_many_rows_taken_in_and_let_go_end_at_the_optimum():
+    """The nearest point is z = p + Aᵀ·u, where u solves the dual, a least squares with signs."""
+    random = np.random.default_rng(3)
+    A, p = random.normal(size=(150, 40)), 10 * random.normal(size=40)
+    z = minimise(np.eye(40), -p, Constraints(A, -np.ones(150), np.full(150, np.inf)))
+    u = nnls(np.vstack([A.T, -1 - A @ p]), np.eye(41)[-1])[0]
+    assert z == pytest.approx(p + A.T @ u / (1 - (-1 - A @ p) @ u), abs=1e-7)
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1.0, 1e30])
