@@ -59,10 +59,10 @@ class _ActiveSet:
             across = normal - along @ Q
             across -= (Q @ across) @ Q  # once more, for what rounding left
             shares, distance = along @ self._T[:k, :k], float(np.linalg.norm(across))
-            whole = (bound - normal @ w) / distance**2 if distance > _DEPENDENT else np.inf
+            whole = float(bound - normal @ w) / distance**2 if distance > _DEPENDENT else np.inf
             falling = np.flatnonzero((shares > _DEPENDENT) & ~self._is_equation[:k])
             room = multipliers[falling] / shares[falling]
-            step = min(whole, room.min(initial=np.inf))
+            step = min(whole, float(room.min(initial=np.inf)))
             if step == np.inf or step * distance > _FARTHEST:
                 return False
             if whole < np.inf:

@@ -59,5 +59,5 @@ class Interpreter:
         run(
             *(sys.executable, "-m", "pip", "install", "--only-binary=:all:", "--no-compile"),
             *(f"--platform={platform}" for platform in self.system.wheel_platforms),
-            *("--target", self.site_packages, f"PySide6-Essentials=={QT}", *requirements),
+            *(f"--target={self.site_packages}", f"PySide6-Essentials=={QT}", *requirements),
         )

@@ -1,6 +1,7 @@
 """Where things are, and how to run the programs that a build needs."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CHECKOUT = HERE.parents[1]
+BATTEN_VERSION: str = runpy.run_path(str(CHECKOUT / "core/version.py"))["VERSION"]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "batten")
 
 
