@@ -12,19 +12,24 @@ _ROOT = Path(__file__).resolve().parents[1]
 # Each program leaves at the end of its first paint.
 _LEAVE = """
 import os
-from PySide6.QtCore import QTimer
-import pyqtgraph as pg
 def leave_after(kind):
+    from PySide6.QtCore import QTimer
     paint = kind.paintEvent
     kind.paintEvent = lambda *given: (paint(*given), QTimer.singleShot(0, lambda: os._exit(0)))[0]
 """
 _OURS = f"""{_LEAVE}
 import main
-from gui.plots.plot import PlotWidget
-leave_after(PlotWidget)
+from gui import application
+def import_pyqtgraph(usual=application.import_pyqtgraph):
+    usual()
+    from gui.plots.plot import PlotWidget
+    leave_after(PlotWidget)
+application.import_pyqtgraph = import_pyqtgraph
 main.main([])
 """
 _EMPTY = f"""{_LEAVE}
+import PySide6.QtCore
+import pyqtgraph as pg
 leave_after(pg.GraphicsView)
 application = pg.mkQApp()
 plot = pg.PlotWidget()
@@ -61,9 +66,9 @@ def start() -> Result:
     """With our bytecode cached, as it is after an install, and as pyqtgraph's is."""
     for package in ("core", "gui"):
         compileall.compile_dir(_ROOT / package, quiet=1)
-    ours, theirs = in_turn(lambda: _run(_OURS), lambda: _run(_EMPTY), rounds=9)
+    ours, theirs = in_turn(lambda: _run(_OURS), lambda: _run(_EMPTY), rounds=15)
     return Result(
-        "Start to first paint", "an empty pyqtgraph window", ours, theirs, 1.5, faster=False
+        "Start to first paint", "an empty pyqtgraph window", ours, theirs, 1.25, faster=False
     )
 
 

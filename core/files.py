@@ -1,7 +1,6 @@
 """Reading files within a limit, and writing them whole or not at all."""
 
 import os
-import secrets
 import shutil
 import stat
 import time
@@ -71,7 +70,7 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
             raise BattenError(f"{path} cannot be written: there is no folder {path.parent}.")
         if target.exists() and not os.access(target, os.W_OK):
             raise BattenError(f"{path} is read-only. Choose another name.")
-        draft = target.with_name(f".batten-{secrets.token_hex(6)}.part")
+        draft = target.with_name(f".batten-{os.urandom(6).hex()}.part")
         with draft.open("xb") as file:
             yield file
             file.flush()

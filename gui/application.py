@@ -10,6 +10,7 @@ from core.errors import BattenError
 from core.importing.loading import Loader
 from core.importing.tables.options import NeedsOption
 from core.progress import Cancelled
+from gui.quick_start import collecting_nothing, import_pyqtgraph
 from gui.system import check_display, claim_taskbar_button
 
 if TYPE_CHECKING:
@@ -43,13 +44,15 @@ def qt_application() -> "QApplication":
 
 def run(path: Path | None, load: Loader | None) -> int:
     """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
-    application = qt_application()
-    from PySide6.QtCore import QEvent
+    with collecting_nothing():
+        application = qt_application()
+        import_pyqtgraph()
+        from PySide6.QtCore import QEvent
 
-    from gui.shell.faults import before_termination, report_faults
-    from gui.shell.window import MainWindow
+        from gui.shell.faults import before_termination, report_faults
+        from gui.shell.window import MainWindow
 
-    window = MainWindow()
+        window = MainWindow()
     usual_hook = sys.excepthook
     try:
         report_faults(window.editor)

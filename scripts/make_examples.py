@@ -35,7 +35,7 @@ def points(x: ArrayLike, y: ArrayLike) -> Points:
 def worked_example() -> Document:
     return Document(
         (Curve(points(range(1, 7), [5, 6, 6.5, 5.5, 5.5, 7])),),
-        note="Six nodes with natural ends. Working shows b₀ = 212/209 and ∫S″² = 1770/209.",
+        note="Six nodes with natural ends. Press Working to see the curve solved in fractions.",
     )
 
 
@@ -78,7 +78,7 @@ def cam() -> Document:
         y_axis=Axis("Lift", "mm"),
         grid=(5.0, 0.5),
         note="Two dwells, joined with the least jerk at no more than 0.35 mm a degree. "
-        "Drag the top of the rise to the left, and watch S′ press against its limit.",
+        "Drag the top of the rise to the left, and watch the speed press against its limit.",
     )
 
 
@@ -141,8 +141,8 @@ def lecture() -> Document:
     return Document(
         (replace(curve, start=End("slope", (1.0,)), end=End("slope", (-2.0,))),),
         overlays=("natural", "not-a-knot", "clamped"),
-        note="Five nodes, clamped to slopes 1 and −2. Click a row under Compare to make it the "
-        "active one, then press Working.",
+        note="Five nodes, clamped to slopes 1 and −2. Click a row under Compare to give the "
+        "curve those ends, then press Working.",
     )
 
 
@@ -159,7 +159,7 @@ def spectrum() -> Document:
     curve = Curve(points(x, y.round()), name="Lamp")
     axes = Axis("Wavelength", "nm"), Axis("Intensity", "counts")
     note = (
-        "Made-up data, fitted automatically. Drag the right edge to 820 nm to leave out the junk, "
+        "Made-up data, fitted automatically. Drag the right edge to 820 nm to leave out the noisy end, "
         "then click the spike and press X."
     )
     return fit_curve(Document((curve,), 0, *axes, note=note), Automatic()).document

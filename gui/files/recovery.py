@@ -4,8 +4,8 @@ Each window keeps its unsaved work in a folder of its own, and holds a lock besi
 whose lock can be taken has lost its window.
 """
 
+import os
 import shutil
-import uuid
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime
@@ -49,7 +49,7 @@ class Recovery(QObject):
     def __init__(self, editor: Editor, files: DocumentFiles, window: QWidget) -> None:
         super().__init__(window)
         self._editor, self._files, self._window = editor, files, window
-        self._folder = data_folder() / "recovery" / uuid.uuid4().hex
+        self._folder = data_folder() / "recovery" / os.urandom(16).hex()
         self._lock = _lock(self._folder)
         self._writer = ThreadPoolExecutor(1, "Autosave")
         self._writing: Future[None] | None = None

@@ -1,12 +1,12 @@
 """The table of coefficients in any notation, and the selected segment's equation."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QHideEvent
 
 from core.analysis.rounding import without_rounding
-from core.analysis.working.exact import ExactRows, exact_rows, why_not_exact
 from core.analysis.working.notations import NOTATIONS, equation, segment_of
 from core.analysis.working.numbers import NUMBER_STYLES, show
 from core.arrays import Floats, Indices
@@ -17,6 +17,9 @@ from gui.widgets.controls import Choice, Note, button, column, row
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
 from gui.widgets.sheet import Column, cell, position_width, positions
+
+if TYPE_CHECKING:  # the first start shows this panel, in decimals
+    from core.analysis.working.exact import ExactRows
 
 _FACTORIALS = np.array([[1], [1], [2], [6]])
 
@@ -54,16 +57,17 @@ class CoefficientsPanel(Panel):
         count = len(part.spline.x) - 1 if part else 0
         if change & Change.SHAPE:
             differs = bool(editor.live and editor.live.shape_differs)
-            self._exact = (
-                exact_rows(part.spline, part.rules, style) if part and not differs else None
-            )
-            convention = notation.convention
+            self._exact, convention = None, notation.convention
             if part and part.variable != "x":
                 convention += f". Here S stands for {part.name}, and x for {part.variable}"
             if differs:
                 convention += ". The limits cut some segments into pieces, each with its row"
-            elif part and style == "fraction" and self._exact is None:
-                convention += f". {why_not_exact(part.spline, part.rules)}"
+            elif part and style != "decimal":
+                from core.analysis.working.exact import exact_rows, why_not_exact
+
+                self._exact = exact_rows(part.spline, part.rules, style)
+                if style == "fraction" and self._exact is None:
+                    convention += f". {why_not_exact(part.spline, part.rules)}"
             self._convention.show_text(convention)
             width = max(position_width(self._axis(), part.spline.x) if part else 0, 0.8)
             start = Column(f"{part.variable if part else 'x'}ᵢ", "Where the segment starts", width)

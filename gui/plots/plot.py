@@ -65,6 +65,9 @@ class TickAxis(pg.AxisItem):
         self.enableAutoSIPrefix(False)
         self.setStyle(tickTextOffset=4, hideOverlappingLabels=side == "bottom")
 
+    def updateAutoSIPrefix(self) -> None:
+        """There is none. pyqtgraph's own would set the caption's text again, which is slow."""
+
     def describe(self, caption: str, scale: str) -> None:
         if (caption, scale) != (self._caption, self.scale_name):
             self._caption, self.scale_name = caption, scale

@@ -7,7 +7,6 @@ from collections.abc import Container
 from PySide6.QtCore import QLocale
 
 from core.document.curve import KINDS
-from core.exporting.options import OPTIONS
 from core.importing.tables.options import DATE_ORDERS, NO_GROUP
 from core.notices import ON, Notice, Option, Part
 from gui.state.kinds import BEYOND
@@ -41,8 +40,7 @@ def beyond_button(way: str) -> str:
     return f"{BEYOND[way].title()} Beyond the Ends"
 
 
-_LABELS = {name: option.label for name, option in OPTIONS.items()} | IMPORT_LABELS
-_LABELS |= {"cam_base": "Base radius", "cam_roller": "Roller radius"}
+_LABELS = IMPORT_LABELS | {"cam_base": "Base radius", "cam_roller": "Roller radius"}
 _LABELS |= {"x_from": "From", "x_to": "To"}
 
 # How a message puts a value, and what its button says, where the usual way would not be plain.
@@ -92,7 +90,10 @@ def remedies(message: Part, names: Container[str]) -> dict[str, Option]:
 
 def _terms(option: Option) -> tuple[str, str]:
     """An option as a message puts it, and the text of a button that would set it."""
-    label = _LABELS.get(option.name, option.name.capitalize())
+    from core.exporting.options import OPTIONS  # not at the start, which needs none of them
+
+    exported = OPTIONS[option.name].label if option.name in OPTIONS else option.name.capitalize()
+    label = _LABELS.get(option.name, exported)
     if option.value is None:
         return f"“{label}”", ""
     words = _PHRASES.get(option.name, f"“{label}” set to {{}}").format(option.value)

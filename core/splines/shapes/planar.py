@@ -4,7 +4,7 @@ A segment is z(t) = x(t) + i·y(t) for t from 0 to 1, as four rows of complex co
 is the case in which x(t) is linear, so all of this serves graphs and paths alike.
 """
 
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,18 +22,19 @@ class _Quadrature(NamedTuple):
     powers: Complexes  # 1, t and t² at each point, which turn a quadratic's rows into its values
     slopes: Complexes  # 0, 1 and 2t, which turn them into its derivative's
 
-    @classmethod
-    def of(cls, count: int) -> "_Quadrature":
-        points, weights = np.polynomial.legendre.leggauss(count)
-        t = (points[:, None] + 1) / 2
-        powers, slopes = np.hstack([t**0, t, t * t]), np.hstack([0 * t, t**0, 2 * t])
-        return cls(t, weights / 2, powers.astype(complex), slopes.astype(complex))
+
+@cache
+def _quadrature(count: int) -> _Quadrature:
+    points, weights = np.polynomial.legendre.leggauss(count)
+    t = (points[:, None] + 1) / 2
+    powers, slopes = np.hstack([t**0, t, t * t]), np.hstack([0 * t, t**0, 2 * t])
+    return _Quadrature(t, weights / 2, powers.astype(complex), slopes.astype(complex))
 
 
-# Each is exact to about 1e-13: the first two for a whole segment whose poles are at least so far
-# from it, and the third for a panel of up to `_PANEL` after the substitution.
-_FOR_MANY, _FOR_FEW = (_Quadrature.of(32), 0.3), (_Quadrature.of(64), 0.15)
-_PANEL_RULE, _PANEL = _Quadrature.of(12), 1.5
+# So many points are exact to about 1e-13: the first two on a whole segment whose poles are at
+# least so far from it, and the third on a panel of up to `_PANEL` after the substitution.
+_FOR_MANY, _FOR_FEW = (32, 0.3), (64, 0.15)
+_PANEL_POINTS, _PANEL = 12, 1.5
 _NEAR_POLE = 4.0  # one further from the middle of a segment makes no peak that a grid could miss
 _FEW = 128  # on up to so many segments, more points cost less than a second pass does
 
@@ -96,7 +97,8 @@ def arc_integrals(z: Complexes) -> ArcIntegrals:
         v, size = _unit_velocity(z)
         poles, slopes = _poles(v)
         gaps = np.abs(poles - np.minimum(np.maximum(poles.real, 0), 1))
-        rule, far = _FOR_FEW if len(size) <= _FEW else _FOR_MANY
+        points, far = _FOR_FEW if len(size) <= _FEW else _FOR_MANY
+        rule = _quadrature(points)
         near = (np.minimum(gaps[0], gaps[1]) < far).nonzero()[0]
         totals = _gauss(rule, rule.powers @ v, rule.slopes @ v)
         if len(near):
@@ -192,7 +194,8 @@ def _integrate_near_poles(leading: Complexes, poles: Complexes, slopes: Complexe
     panels = np.ceil((w1 - w0) / _PANEL).astype(np.intp)
     part, place = count_off(panels)
     width = (w1 - w0)[part] / panels[part]
-    w = w0[part] + (place + _PANEL_RULE.points) * width
+    rule = _quadrature(_PANEL_POINTS)
+    w = w0[part] + (place + rule.points) * width
 
     # Expanding the velocity about the pole avoids cancellation just where it is small.
     offset = np.empty(w.shape, complex)
@@ -200,5 +203,5 @@ def _integrate_near_poles(leading: Complexes, poles: Complexes, slopes: Complexe
     segment = part % count
     curved = leading[segment] * offset
     secant = slopes.ravel()[part] + curved
-    sums = _gauss(_PANEL_RULE, offset * secant, secant + curved, (q[part] * width) * np.cosh(w))
+    sums = _gauss(rule, offset * secant, secant + curved, (q[part] * width) * np.cosh(w))
     return np.array([np.bincount(segment, row, count) for row in sums])
