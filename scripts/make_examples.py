@@ -53,7 +53,9 @@ def sine(note: str) -> Document:
 
 
 def sine_wrong_ends() -> Document:
-    document = sine("Natural ends force S″ = 0, where the sine's is not. The error gathers there.")
+    document = sine(
+        "Natural ends run out straight, and the sine does not. The error gathers there."
+    )
     return replace(document, overlays=END_OVERLAYS[:3])
 
 

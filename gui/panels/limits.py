@@ -21,10 +21,10 @@ from core.numerals import digits_apart, parse_number, shortest
 from core.splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from gui.state import constraints
 from gui.state.editor import Change, Editor
-from gui.state.kinds import BEYOND
 from gui.widgets.controls import Field, Note, button, close_button, column, described, row, tick_box
 from gui.widgets.panel import Panel
 from gui.widgets.theme import inks, mixed
+from gui.widgets.wording import beyond_button
 
 _GROUPS = ("y_min", "rising", "slope_min", "radius")  # each starts a group in the menu
 _MENU_ORDER = ("y_min", "y_max", *(key for key, kind in LIMITS.items() if not kind.valued))
@@ -155,7 +155,7 @@ class LimitsPanel(Panel):
         self._outside.show_text(breach.text if breach else "")
         self._mend.setVisible(bool(breach and breach.mended_by))
         if breach and breach.mended_by:
-            self._mend.setText(f"{BEYOND[breach.mended_by].title()} Beyond the Ends")
+            self._mend.setText(beyond_button(breach.mended_by))
 
     def _ask(self) -> None:
         offer_limits(self.editor, self, self._add.mapToGlobal(self._add.rect().bottomLeft()))

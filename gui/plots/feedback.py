@@ -37,7 +37,7 @@ class Hover(NamedTuple):
 def under(editor: Editor, view: Viewport) -> Iterator[Item]:
     """The crosshair, and a glow under the segment that is selected or whose equation is shown."""
     yield verticals(view, editor.plot.plotter.uprights(_crosshair(editor)), RULE)
-    marked = editor.display.marks_segment or editor.segment_chosen
+    marked = editor.segment_chosen or (editor.display.marks_segment and len(editor.selection))
     if marked and (live := editor.plot.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]
         yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))
