@@ -31,6 +31,7 @@ _WAYLAND = {
     "libwayland-client.so.0": "libwayland-client0",
     "libwayland-cursor.so.0": "libwayland-cursor0",
 }
+_SINCE_WAYLAND_1_20 = "wl_proxy_marshal_flags"  # a function that Qt calls
 _WITHOUT = "The commands export, compare and explain need none."
 _NO_DISPLAY = f"There is no display to open the editor on. {_WITHOUT}"
 
@@ -72,6 +73,8 @@ def _fault(platform: str) -> str | None:
             "Qt needs system libraries that are not installed. On Debian or Ubuntu: "
             f"sudo apt-get install {' '.join(packages)}"
         )
+    if platform == "wayland" and not hasattr(_load("libwayland-client.so.0"), _SINCE_WAYLAND_1_20):
+        return "Qt needs Wayland 1.20 or later, and this system's is older. Use X11 or XWayland."
     if platform == "xcb" and not _x11_answers():
         return f"The display {os.environ['DISPLAY']} does not answer. Check DISPLAY. {_WITHOUT}"
     return None

@@ -3,6 +3,7 @@
 import socket
 import sys
 import tempfile
+from unittest.mock import Mock
 
 import pytest
 
@@ -11,6 +12,7 @@ from gui import system
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="X11 and Wayland are Linux's")
 
+NEW_FUNCTION = "wl_proxy_marshal_flags"
 CURSOR, XCB_CURSOR = "libwayland-cursor.so.0", "libxcb-cursor.so.0"
 WAYLAND, STALE, X11 = (
     {"WAYLAND_DISPLAY": "wayland-0"},
@@ -24,9 +26,10 @@ def complaint(monkeypatch):
     """Gives what is said with these variables and without these libraries. X11 always answers."""
 
     def check(variables, *lacking):
+        library = Mock([] if NEW_FUNCTION in lacking else [NEW_FUNCTION])
         for name, value in variables.items():
             monkeypatch.setenv(name, value)
-        monkeypatch.setattr(system, "_load", lambda library: library not in lacking)
+        monkeypatch.setattr(system, "_load", lambda name: None if name in lacking else library)
         try:
             system.check_display()
         except BattenError as error:
@@ -50,6 +53,7 @@ def complaint(monkeypatch):
         ({"XDG_SESSION_TYPE": "wayland"}, [CURSOR], "install libwayland-cursor0"),
         (WAYLAND | X11 | {"QT_QPA_PLATFORM": "wayland"}, [CURSOR], "install libwayland-cursor0"),
         (WAYLAND | X11, [CURSOR, XCB_CURSOR], "install libwayland-cursor0"),
+        (WAYLAND, [NEW_FUNCTION], "Wayland 1.20 or later"),
         (STALE | X11, [XCB_CURSOR], "install libxcb-cursor0"),
         (STALE | X11 | {"QT_QPA_PLATFORM": "wayland-egl"}, [], "no display"),
         (WAYLAND | {"QT_QPA_PLATFORM": "xcb"}, [], "no display"),
