@@ -161,8 +161,8 @@ def spectrum() -> Document:
     curve = Curve(points(x, y.round()), name="Lamp")
     axes = Axis("Wavelength", "nm"), Axis("Intensity", "counts")
     note = (
-        "Made-up data, fitted automatically. Drag the right edge to 820 nm to leave out the noisy end, "
-        "then click the spike and press X."
+        "Made-up data, fitted automatically. Drag the right edge to 820 nm to leave out the noisy "
+        "end, then click the spike and press X."
     )
     return fit_curve(Document((curve,), 0, *axes, note=note), Automatic()).document
 

@@ -95,7 +95,9 @@ class FitPanel(Panel):
         self._outliers, self._left_out = Note(faint=False), Note(faint=False)
         self._verdicts = row(
             self._button("Leave Them Out", "They are wrong: fit without them", fitting.leave_out),
-            self._button("Fit Them", "They are right: fit them, with no rings", fitting.take_back),
+            self._button(
+                "Trust Them", "They are right: fit them, with no rings", fitting.take_back
+            ),
         )
         self._take_back = button(
             "Take Back", "Fit again with every point that you left out",

@@ -3,9 +3,11 @@
 import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.analysis.known.error_bounds import Assessment
+from core.analysis.known.error_bounds import BOUNDS, Assessment
 from core.analysis.known.formula import parse_formula
 from core.analysis.known.sampling import clamp_to_function, sample_function, set_function
+from core.analysis.rounding import unless_rounding
+from core.analysis.terms import word_for
 from core.arrays import Indices
 from core.document.editing import edits
 from core.document.model import Document
@@ -13,14 +15,15 @@ from core.errors import BattenError
 from core.numerals import parse_count, rounded, shortest
 from gui.plots.convergence import ConvergencePlot
 from gui.state.editor import Change, Editor
-from gui.widgets.controls import Field, Note, button, form, row, tick_box
+from gui.widgets.controls import Field, Note, button, column, form, row, tick_box
 from gui.widgets.grid import Grid
 from gui.widgets.panel import Panel
+from gui.widgets.section import Section
 from gui.widgets.sheet import Column, fixed_cells
 
 _EXAMPLE = "1/(1+25x^2)"
 _COLUMNS = (
-    Column("Error", "Click a row to plot that error under the canvas", 1.9),
+    Column("Error of", "Click a row to plot that error under the canvas", 1.9),
     Column("Largest", "Its largest size"),
     Column("at", "Where that lies", 0.9),
     Column("Bound", "The most that it can be in theory, where a theorem applies"),
@@ -62,7 +65,7 @@ class FunctionPanel(Panel):
             field.returnPressed.connect(self._sample)
         self._errors = Grid(editor, "Errors", _COLUMNS[0].tip, whole=True)
         self._errors.picked.connect(self._plot_error)
-        self._remarks, self._identity = Note(), Note(faint=False)
+        self._remarks, self._bounds, self._identity = Note(), Note(), Note()
         self._plot = ConvergencePlot(editor)
         self._shown: tuple[object, ...] = ()
 
@@ -78,15 +81,20 @@ class FunctionPanel(Panel):
         )
         self._actions = row(self._clamp, self._remove)
         fields.addRow(self._actions)
+        theory = column(QWidget(), self._bounds, self._identity)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 4, 4)
-        for part in (inputs, self._errors, self._remarks, self._identity, self._plot):
+        self._folds = (
+            Section("With closer nodes", "How fast the error shrinks", lambda: self._plot),
+            Section("Bounds and bending", "What theory says of these errors", lambda: theory),
+        )
+        for part in (inputs, self._errors, self._remarks, *self._folds):
             layout.addWidget(part)
         layout.addStretch()
 
     def refresh(self, change: Change) -> None:
         editor, formula = self.editor, self.editor.plot.formula
-        for part in (self._actions, self._errors, self._identity, self._plot):
+        for part in (self._actions, self._errors, *self._folds):
             part.setVisible(formula is not None)
         if formula is None or editor.live is None:
             self._remarks.show_text(
@@ -113,16 +121,23 @@ class FunctionPanel(Panel):
             self._remarks.show_text(str(error))
 
     def _show(self, found: Assessment) -> None:
+        document, levels = self.editor.document, 10 * self.editor.plot.rounding
         rows = [
-            (e.title, e.largest, e.at, "–" if e.bound is None else e.bound) for e in found.errors
+            (
+                word_for(document, row.derivative).capitalize() + " at nodes" * row.at_nodes,
+                unless_rounding(e.largest, levels[row.derivative]),
+                e.at,
+                "–" if e.bound is None else e.bound,
+            )
+            for e, row in zip(found.errors, BOUNDS, strict=True)
         ]
         self._errors.show_rows(_COLUMNS, len(rows), fixed_cells(rows))
         self._errors.light(np.array([self.editor.display.error_derivative]))
         bounds = ",  ".join(e.formula for e in found.errors if e.bound is not None)
         reasons = dict.fromkeys(f"No bound: {e.reason}." for e in found.errors if e.reason)
-        self._remarks.show_text(
-            " ".join(filter(None, [bounds and f"Bounds: {bounds}.", *reasons, found.note]))
-        )
+        self._remarks.show_text(found.note)
+        given = f"With h the widest segment, the bounds are {bounds}."
+        self._bounds.show_text(" ".join([given] * bool(bounds) + list(reasons)))
         whole, own, difference, reason = found.identity
         sums = f"{rounded(whole, 6)} = {rounded(own, 6)} + {rounded(difference, 6)}"
         self._identity.show_text(
@@ -134,7 +149,7 @@ class FunctionPanel(Panel):
 
     def _plot_error(self, rows: Indices) -> None:
         if len(rows):
-            self.editor.show(error_derivative=(0, 1, 2, 1)[rows[0]])
+            self.editor.show(error_derivative=BOUNDS[rows[0]].derivative)
 
     def _sample(self) -> None:
         def typed(field: Field) -> str:

@@ -10,6 +10,7 @@ from core.analysis.measures import MEASURES, Measure
 from core.analysis.rounding import unless_rounding
 from core.analysis.terms import unit_of, with_unit, word_for
 from core.document.model import Document
+from core.errors import BattenError
 from core.plot.state import PlotState
 
 _ON_IT = 1e-9  # of a bound's size. A margin under this is rounding
@@ -32,7 +33,13 @@ def results(plot: PlotState) -> list[Result]:
     document = plot.document
     integral, *others = (_measured(each, document) for each in MEASURES[document.curve.shape_type])
     checks = sorted(plot.checks, key=lambda c: (c.verdict().kept, not c.limit.kind.valued))
-    return [integral, *_errors(plot), *(_margin(check, document) for check in checks), *others]
+    return [
+        integral,
+        *_errors(plot),
+        *_error_against_f(plot),
+        *(_margin(check, document) for check in checks),
+        *others,
+    ]
 
 
 def _measured(measure: Measure, document: Document) -> Result:
@@ -72,6 +79,20 @@ def _errors(plot: PlotState) -> Iterator[Result]:
     if curve.fit.data.sigma is not None and not plot.document.backdrop:  # a trace's are guessed
         ratio = "Near 1, the errors are as large as the points' stated uncertainties"
         yield Result("Reduced χ²", ratio, figure("chi2"))
+
+
+def _error_against_f(plot: PlotState) -> Iterator[Result]:
+    """Under a comparison, its own table has this figure."""
+
+    def read(plot: PlotState) -> float | str:
+        try:
+            return unless_rounding(plot.assessment.errors[0].largest, 10 * plot.rounding[0])
+        except BattenError:
+            return "–"
+
+    if plot.formula and not plot.overlays:
+        meaning = "How far the curve gets from the known function, between its end nodes"
+        yield Result("Largest error against f", meaning, read, unit_of(plot.document, 0))
 
 
 def _margin(check: LimitCheck, document: Document) -> Result:

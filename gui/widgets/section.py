@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QFrame,
     QProxyStyle,
     QScrollArea,
@@ -37,7 +38,7 @@ class Section(QWidget):
 
     def __init__(self, title: str, tip: str, make: Callable[[], QWidget]) -> None:
         super().__init__()
-        self.header = small_button(title, title, tip, lambda: self.unfold(self.body.isHidden()))
+        self.header = small_button(title, title, tip, self._toggle)
         self.header.setAutoRaise(True)
         self.header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -51,6 +52,20 @@ class Section(QWidget):
     def unfold(self, unfolded: bool = True) -> None:
         self.body.setVisible(unfolded)
         self.header.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+
+    def _toggle(self) -> None:
+        self.unfold(self.body.isHidden())
+        QTimer.singleShot(0, self, self._scroll_into_view)
+
+    def _scroll_into_view(self) -> None:
+        for _ in range(6):  # each level of layouts asks the next one up for more room
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        area = self.parentWidget()
+        while area is not None and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+        if area is not None and (content := area.widget()) is not None:
+            for y in (self.height(), 0):  # its heading stays in view, if not all of it can be
+                area.ensureVisible(0, self.mapTo(content, QPoint(0, y)).y(), 0, 0)
 
 
 class _CloseTabs(QProxyStyle):

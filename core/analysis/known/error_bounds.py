@@ -27,7 +27,6 @@ _SIDES = np.where(_POINTS < 1, 1, -1)  # each panel sees a kink at its edge from
 class Bound(NamedTuple):
     """A row of the table of bounds: factor · h^power · max|f⁽ⁿᵉᵉᵈˢ⁾|, h being the largest width."""
 
-    title: str
     formula: str
     derivative: int
     factor: float
@@ -37,17 +36,16 @@ class Bound(NamedTuple):
 
 
 BOUNDS = (
-    Bound("S − f", "5/384 h⁴ max|f⁗|", 0, 5 / 384, 4, 4),
-    Bound("S′ − f′", "1/24 h³ max|f⁗|", 1, 1 / 24, 3, 4),
-    Bound("S″ − f″", "3/8 h² max|f⁗|", 2, 3 / 8, 2, 4),
-    Bound("S′ − f′ at the nodes", "1/60 h⁴ max|f⁽⁵⁾|", 1, 1 / 60, 4, 5, at_nodes=True),
+    Bound("5/384 h⁴ max|f⁗|", 0, 5 / 384, 4, 4),
+    Bound("1/24 h³ max|f⁗|", 1, 1 / 24, 3, 4),
+    Bound("3/8 h² max|f⁗|", 2, 3 / 8, 2, 4),
+    Bound("1/60 h⁴ max|f⁽⁵⁾|", 1, 1 / 60, 4, 5, at_nodes=True),
 )
 
 
 class MeasuredError(NamedTuple):
     """The largest size of one error, and its bound or else the reason that there is none."""
 
-    title: str
     largest: float
     at: float
     formula: str
@@ -119,12 +117,12 @@ class _Samples:
             if row.at_nodes and np.ptp(h) > 1e-9 * h.max() + 4 * EPSILON * np.abs(x).max():
                 reason = "the nodes are not evenly spaced"
             elif largest <= bound < math.inf:
-                return MeasuredError(row.title, largest, at, row.formula, bound, "")
+                return MeasuredError(largest, at, row.formula, bound, "")
             elif largest <= 256 * self.rounding / h.min() ** row.derivative:
                 reason = "the error is too small to tell from rounding"
             else:
                 reason = f"{NAMES[row.needs]} has a peak too sharp to measure"
-        return MeasuredError(row.title, largest, at, row.formula, None, reason)
+        return MeasuredError(largest, at, row.formula, None, reason)
 
     def identity(self) -> Identity:
         f, S = self.f[2], self.S[2]

@@ -109,7 +109,7 @@ def test_an_outlier_is_marked_for_the_user_to_accept_or_overrule(cubic):
     assert "1 point looks like an outlier, at x = 2." in cubic.message
     cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
-    cubic.push("Fit Them")
+    cubic.push("Trust Them")
     assert follows(cubic, X >= 0)
     cubic.keys("Ctrl+Z")
     cubic.push("Leave Them Out")

@@ -69,6 +69,10 @@ def test_a_typed_function_gives_errors_bounds_and_orders(user):
     assert (largest, bound) == pytest.approx(
         (np.abs(peer(x) - np.exp(x)).max(), 5 / 384 * 1e-4 * np.e), rel=1e-3
     )
+    assert user.reading("Largest error against f") == pytest.approx(largest, rel=5e-3)
+    user.push("With closer nodes")
+    plot = user.find("Convergence").viewport()
+    assert plot.visibleRegion().boundingRect() == plot.rect()
     orders = {series.key: round(series.order) for series in user.find("Convergence").series}
     assert orders == {"natural": 2, "parabolic": 3, "not-a-knot": 4, "clamped": 4}
     user.type("Function", "__import__('os')")
