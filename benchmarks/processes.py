@@ -22,8 +22,8 @@ import main
 from gui import application
 def import_pyqtgraph(usual=application.import_pyqtgraph):
     usual()
-    from gui.plots.plot import PlotWidget
-    leave_after(PlotWidget)
+    from gui.plots.plot import Plot
+    leave_after(Plot)
 application.import_pyqtgraph = import_pyqtgraph
 main.main([])
 """

@@ -16,7 +16,7 @@ from core.plot.pointer.picking import nearest_on_curve
 from gui.plots import feedback, gestures, marks
 from gui.plots.batches import Batch
 from gui.plots.feedback import Hover
-from gui.plots.plot import Background, PlotWidget, pixel_of
+from gui.plots.plot import Background, Plot, pixel_of
 from gui.plots.targets import select_target, within_reach
 from gui.plots.walls import DragWall, cursor_for
 from gui.state.editor import Change, Editor, Target
@@ -46,7 +46,7 @@ class _SpaceBar(QObject):
         return False
 
 
-class Canvas(PlotWidget):
+class Canvas(Plot):
     axis_opened = Signal(str)  # "x" or "y", by a double-click
 
     def __init__(self, editor: Editor) -> None:

@@ -11,14 +11,14 @@ from core.plot.items import Item, Marker
 from core.plot.layers.legend import ROW, Key, legend
 from core.plot.view.viewport import padded
 from gui.plots.batches import Batch
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.state.editor import Editor
 from gui.widgets.controls import described
 
 _HEIGHT, _LINES = 290, 140  # pixels: in all, and for the lines, which stand above the legend
 
 
-class ConvergencePlot(PlotWidget):
+class ConvergencePlot(Plot):
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, "convergence")
         described(

@@ -16,7 +16,7 @@ from core.plot.pointer.handles import Handle
 from core.plot.pointer.picking import curves_near
 from core.plot.view.snapping import landing
 from gui.plots import feedback
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.plots.targets import data_point_at
 from gui.state import fitting
 from gui.state.editor import Change
@@ -39,7 +39,7 @@ class Gesture:
     cursor = Qt.CursorShape.ClosedHandCursor
     hint = "Ctrl snaps to the grid, and Esc cancels."
 
-    def __init__(self, canvas: PlotWidget, start: complex) -> None:
+    def __init__(self, canvas: Plot, start: complex) -> None:
         self.canvas, self.editor, self.start = canvas, canvas.editor, start
         self.view = canvas.port()
 
@@ -73,7 +73,7 @@ class Pan(Gesture):
 class DragNodes(Gesture):
     hint = "Shift keeps it level or upright, Ctrl snaps to the grid, and Esc cancels."
 
-    def __init__(self, canvas: PlotWidget, start: complex, node: int, keys: Keys) -> None:
+    def __init__(self, canvas: Plot, start: complex, node: int, keys: Keys) -> None:
         super().__init__(canvas, start)
         self._node = node
         self._drag: NodeDrag | None = None
@@ -135,7 +135,7 @@ class Previewed(Gesture):
 class DragHandle(Previewed):
     label = "Set Slope"
 
-    def __init__(self, canvas: PlotWidget, start: complex, handle: Handle) -> None:
+    def __init__(self, canvas: Plot, start: complex, handle: Handle) -> None:
         super().__init__(canvas, start)
         self._handle = handle
 
@@ -151,7 +151,7 @@ class _DragEdge(Previewed):
 
     cursor = Qt.CursorShape.SizeHorCursor
 
-    def __init__(self, canvas: PlotWidget, start: complex, edge: int) -> None:
+    def __init__(self, canvas: Plot, start: complex, edge: int) -> None:
         super().__init__(canvas, start)
         self._edge = edge
 
@@ -194,7 +194,7 @@ class SelectBox(Gesture):
     cursor = Qt.CursorShape.CrossCursor
     hint = "Shift adds to the selection, and Esc cancels."
 
-    def __init__(self, canvas: PlotWidget, start: complex) -> None:
+    def __init__(self, canvas: Plot, start: complex) -> None:
         super().__init__(canvas, start)
         self._corner, self._before = start, self.editor.selection
         self._points_before = self.editor.points
@@ -238,7 +238,7 @@ class SelectBox(Gesture):
         return feedback.box(self.start, self._corner)
 
 
-def add_node(canvas: PlotWidget, pixel: complex) -> None:
+def add_node(canvas: Plot, pixel: complex) -> None:
     editor = canvas.editor
     if not editor.curve.visible:
         editor.say("The active curve is hidden. Tick it under Curves to edit it.")
@@ -246,7 +246,7 @@ def add_node(canvas: PlotWidget, pixel: complex) -> None:
         editor.edit("Add Node", lambda _: add_at_pixel(editor.scene, canvas.port(), pixel))
 
 
-def nudge(canvas: PlotWidget, pixels: complex) -> None:
+def nudge(canvas: Plot, pixels: complex) -> None:
     """Moves the selection by so many pixels or set grid steps. With none, it pans."""
     editor, view = canvas.editor, canvas.port()
     if not len(editor.selection):

@@ -91,7 +91,7 @@ class TickAxis(pg.AxisItem):
         return [tick.label for tick in self._ticks[1]]
 
 
-class PlotWidget(pg.PlotWidget):
+class Plot(pg.PlotWidget):  # up to PySide 6.9, a class named as its base loses its signals
     """A plot on the screen. pyqtgraph keeps its range and axes, and `contents` fills its area.
 
     Each frame is compared with the one before, and only the part that differs is painted again.

@@ -13,7 +13,7 @@ from core.plot.layers.strips import STRIPS, strips_by_need, wanted_strips
 from core.plot.view.framing import bounds, framed, still_serves, suits_equal_scale, with_backdrop
 from core.plot.view.viewport import Range, padded
 from gui.plots.canvas import Canvas
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.plots.residuals import ResidualPlot
 from gui.plots.strip import StripPlot
 from gui.state.editor import Change, Editor
@@ -45,7 +45,7 @@ class PlotStack(QSplitter):
         editor.wants_seen.connect(self._fit_if_unseen)
 
     @property
-    def plots(self) -> list[PlotWidget]:
+    def plots(self) -> list[Plot]:
         return [self.canvas, *self._shown]
 
     def start_afresh(self) -> None:
@@ -200,11 +200,11 @@ class PlotStack(QSplitter):
                 self._link(tuple(box.viewRange()[0]), self._linked(source))
         self._fit_strips()
 
-    def _linked(self, source: PlotWidget) -> list[PlotWidget]:
+    def _linked(self, source: Plot) -> list[Plot]:
         """The plots over the same variable as this one, which is among them."""
         return [plot for plot in self.plots if plot.variable == source.variable]
 
-    def _link(self, across: tuple[float, ...], plots: list[PlotWidget] | list[StripPlot]) -> None:
+    def _link(self, across: tuple[float, ...], plots: list[Plot] | list[StripPlot]) -> None:
         self._linking = True
         for plot in plots:
             if tuple(plot.box.viewRange()[0]) != across:

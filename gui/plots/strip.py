@@ -8,7 +8,7 @@ from core.plot.layers.walls import Grip, grip_at
 from core.plot.view.viewport import Viewport
 from gui.plots import feedback
 from gui.plots.batches import Batch
-from gui.plots.plot import PlotWidget, pixel_of
+from gui.plots.plot import Plot, pixel_of
 from gui.plots.walls import DragWall, cursor_for
 from gui.state.editor import Editor
 from gui.widgets.controls import described, finish_typing
@@ -17,7 +17,7 @@ JITTER = 2.0  # pixels that a click may slip without becoming a drag
 _EMPTY = -1.5, 1.5  # the range while there is no curve
 
 
-class StripPlot(PlotWidget):
+class StripPlot(Plot):
     """Paints one of `STRIPS`. Its range of values follows the view, so only x zooms and pans."""
 
     def __init__(self, editor: Editor, name: str) -> None:

@@ -20,7 +20,7 @@ from core.plot.pointer.picking import REACH
 from core.progress import Progress, stage
 from gui.plots.backdrop import on_screen
 from gui.plots.gestures import Gesture, Keys, Pan
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.state.editor import Change, Offer
 from gui.widgets.images import pixels_of, reduced
 
@@ -33,7 +33,7 @@ _WAY, _DOUBT, _CUT_OFF = Fill(ACCENT, 0.55), Fill(OUTLIER, 0.4), Fill(PAPER, 0.6
 class Tracer:
     """It works in the picture's pixels, and `place` takes those to the canvas's."""
 
-    def __init__(self, canvas: PlotWidget) -> None:
+    def __init__(self, canvas: Plot) -> None:
         self._canvas, self._editor = canvas, canvas.editor
         self._made: deque[Traced] = deque(maxlen=_REMEMBERED)
         self._frame: tuple[Backdrop, Frame] | None = None
@@ -197,7 +197,7 @@ def _pixels(backdrop: Backdrop) -> Pixels:
 class _Click(Pan):
     """A drag pans, and a click traces."""
 
-    def __init__(self, tracer: Tracer, canvas: PlotWidget, start: complex) -> None:
+    def __init__(self, tracer: Tracer, canvas: Plot, start: complex) -> None:
         super().__init__(canvas, start)
         self.tracer, self.pixel = tracer, start
 
@@ -222,7 +222,7 @@ class _DragEnd(_Drag):
     hint = "Drag the end back along the trace, or on along the line. Esc cancels."
 
     def __init__(
-        self, tracer: Tracer, canvas: PlotWidget, start: complex, trace: Trace, side: int
+        self, tracer: Tracer, canvas: Plot, start: complex, trace: Trace, side: int
     ) -> None:
         super().__init__(tracer, canvas, start)
         self._trace, self._side = trace, side
@@ -246,9 +246,7 @@ class _DragEnd(_Drag):
 class _DragFrame(_Drag):
     """Drags an edge of the frame, or the two at a corner. They count on round from the bottom."""
 
-    def __init__(
-        self, tracer: Tracer, canvas: PlotWidget, start: complex, edges: list[int]
-    ) -> None:
+    def __init__(self, tracer: Tracer, canvas: Plot, start: complex, edges: list[int]) -> None:
         super().__init__(tracer, canvas, start)
         self._edges, shapes = edges, Qt.CursorShape
         one_way = shapes.SizeHorCursor if edges[0] % 2 else shapes.SizeVerCursor

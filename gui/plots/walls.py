@@ -6,7 +6,7 @@ from core.document.editing.edits import set_limit
 from core.document.model import Document
 from core.plot.layers.walls import Grip, dragged
 from gui.plots.gestures import Gesture, Keys, Previewed
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.state.constraints import open_limit
 
 
@@ -20,7 +20,7 @@ class DragWall(Previewed):
     label = "Change Limit"
 
     def __init__(
-        self, plot: PlotWidget, start: complex, grip: Grip, beneath: Gesture | None = None
+        self, plot: Plot, start: complex, grip: Grip, beneath: Gesture | None = None
     ) -> None:
         super().__init__(plot, start)
         self._grip, self._beneath, self.cursor = grip, beneath, cursor_for(grip)

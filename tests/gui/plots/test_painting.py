@@ -10,7 +10,7 @@ from core.colours import Stroke
 from core.plot.items import Item
 from core.plot.view.viewport import Viewport
 from core.splines.points import DataPoints
-from gui.plots.plot import PlotWidget
+from gui.plots.plot import Plot
 from gui.plots.renderer import Renderer
 from tests.documents import curve_of, document_of
 
@@ -55,10 +55,10 @@ def test_dashes_go_on_round_a_corner_and_across_a_lifted_pen(start):
 
 
 def test_a_drag_repaints_a_narrow_part_and_leaves_the_background_alone(start, monkeypatch):
-    backgrounds, widths, paint = [], [], PlotWidget.paintEvent
+    backgrounds, widths, paint = [], [], Plot.paintEvent
     monkeypatch.setattr("gui.plots.canvas.BACKGROUND", [lambda *_: backgrounds.append(1) or []])
     monkeypatch.setattr(
-        PlotWidget, "paintEvent", lambda p, e: widths.append(e.rect().width()) or paint(p, e)
+        Plot, "paintEvent", lambda p, e: widths.append(e.rect().width()) or paint(p, e)
     )
     user = start(PLAIN)
     node = user.node(200)
