@@ -75,7 +75,7 @@ def _ranking(comparison: Comparison, tied: list[OverlayCurve], others: list[Over
     size = low if low == high else f"{low} to {high}"
     if errors[tied[0]].rms <= comparison.rounding:
         size = "0"
-    error = f"{opening}{'its' if len(tied) == 1 else 'their'} RMS error is {size}"
+    error = f"{opening}{'its' if len(tied) == 1 else 'their'} typical error (RMS) is {size}"
     if rival:
         error += f", against {rounded(errors[rival].rms, digits)} for {_in_a_sentence(rival)}"
     why = _because(comparison, tied[0]) if rival and len(tied) == 1 else ""

@@ -149,7 +149,7 @@ class FairDialog(PreviewDialog):
         def items(view: Viewport) -> Iterator[Item]:
             roots, tips, _ = comb(shape, view, comb(self._shape, view).scale)
             shown = view.shows(roots, 150)
-            yield Item(chained(roots[shown], tips[shown]), Stroke(colour, (), 1.0, 0.35))
+            yield Item(chained(roots[shown], tips[shown]), Stroke(colour, (), 1.0, 0.6))
             yield Item(np.where(shown, tips, np.nan), Stroke(colour, (), 1.0, 0.7))
             line = view.at(points)
             yield Item(np.where(view.shows(line, 500), line, np.nan), Stroke(colour, (), 2.0))

@@ -202,7 +202,8 @@ def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
     price += f"stays {peak}." if peak == free else f"is {peak}, against {free} without the limit."
     loosened = replace(new, stretch=document.curve.limits[index].stretch)
     offer = Offer(f"Use “{sentence(new, document, 15)}”", lambda: change("Change Limit", loosened))
-    return Trouble(f"{text} {price}", offer)
+    adds_nothing = peak == free and error.nearest and error.nearest.limit.bound == new.bound
+    return Trouble(text if adds_nothing else f"{text} {price}", offer)
 
 
 def _remedy(editor: Editor, node: int | None) -> Offer | None:

@@ -61,7 +61,7 @@ _TERMS = {
     Option("log", "x"): ("a logarithmic x axis", "Make x Logarithmic"),
     Option("points_in", "rows"): ("“x and y are rows”", "Read Along the Rows"),
     Option("replicates", ON): ("“The y columns are repeats”", "Treat Them as Repeats"),
-    Option("group", NO_GROUP): ("“Curve names” on that column again", "Join the Curves"),
+    Option("group", NO_GROUP): ("“Join the Curves”", "Join the Curves"),
     **{Option("kind", k): (f"the kind “{v}”", f"Read as {v.title()}") for k, v in KINDS.items()},
     Option("kind", "graph"): (f"the kind “{KINDS['graph']}”", "Read as Graph"),
     **{

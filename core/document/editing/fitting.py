@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import BattenError
 from ...notices import Notice, Option
-from ...numerals import counted, listed, rounded
+from ...numerals import counted, joined_to_unit, listed, rounded
 from ...progress import Progress, monotone, silent, stage
 from ...splines.axes import Axes
 from ...splines.fitting.doubts import spans_decades
@@ -83,7 +83,8 @@ def simplify_curve(document: Document, goal: Tolerance, progress: Progress = sil
     before = counted(len(curve.nodes), "node")
     if not result:
         return Fitted(document, f"Kept all {before}: no fewer were found that stay within {goal}.")
-    summary = f"Simplified {before} to {len(result.curve.nodes):,}: {_errors(result, document)}."
+    errors = result.residuals.in_words(unit=_error_unit(document))
+    summary = f"Simplified {before} to {len(result.curve.nodes):,}: {errors}."
     return Fitted(document.with_curve(_holding(curve, result.curve)), summary)
 
 
@@ -120,12 +121,11 @@ def outliers_in_words(document: Document) -> str:
     return f"{count:,} points look like outliers{where}. The fit still uses them."
 
 
-def _errors(result: FitResult, document: Document) -> str:
-    """A fit's errors with their unit: that of y, or for a path, that of a length."""
-    length = "" if document.has_log else length_unit(document)
-    return result.residuals.in_words(
-        unit=document.y_axis.unit if document.curve.is_graph else length
-    )
+def _error_unit(document: Document) -> str:
+    """The unit of a fit's errors: that of y, or for a path, that of a length."""
+    if document.curve.is_graph:
+        return document.y_axis.unit
+    return "" if document.has_log else length_unit(document)
 
 
 def _requirements(document: Document) -> FitRequirements:
@@ -166,7 +166,8 @@ def _summary(result: FitResult, document: Document) -> str:
     if curve.freedom:
         amount = "varying along x" if curve.lam is None else f"λ = {rounded(curve.lam, 3)}"
         done = f"Smoothed {points} (amount {amount})"
-    text = f"{done} with {counted(len(curve.nodes), 'node')}: {_errors(result, document)}"
+    errors = result.residuals.in_words(unit=_error_unit(document))
+    text = f"{done} with {counted(len(curve.nodes), 'node')}: {errors}"
     if curve.parameter != before.path.parameter and not before.is_graph:
         text += (
             ". As x and y are different quantities, each counts in proportion to its range, and "
@@ -176,5 +177,6 @@ def _summary(result: FitResult, document: Document) -> str:
         text += ". The first and last points are too far apart in y for the ends to stay periodic"
     if free := result.unlimited:
         text += f". Without its limits it would have {counted(len(free.curve.nodes), 'node')} "
-        text += f"and an RMS error of {rounded(free.residuals.rms, 3)}"
+        rms = joined_to_unit(rounded(free.residuals.rms, 3), _error_unit(document))
+        text += f"and an RMS error of {rms}"
     return f"{text}."

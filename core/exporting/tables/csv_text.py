@@ -43,8 +43,8 @@ def write_csv(job: Job) -> Iterator[str]:
         if options.all_curves and not table.of_curves and 0 in cells:
             cells[0] = [_as_text(str(block[0][0]))] * len(block[0])  # the curve's name
         if (to := options.rounding) and 0 in cells and len(set(cells[0])) < len(set(block[0])):
-            same = f"To {to}, some rows have the same {table.header[0]}."
-            job.note(same, " Raise ", Option(to.option), " to tell them apart.")
+            same = f"Rounded to {to}, some rows have the same {table.header[0]}."
+            job.note(same, " Raise ", Option(to.option), " to tell them apart, or take fewer rows.")
         rows = zip(*(cells[i] for i in chosen), strict=True)
         yield start + "\n".join(map(separator.join, rows)) + "\n"
         start = ""

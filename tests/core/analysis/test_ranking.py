@@ -141,7 +141,7 @@ def sampled(formula, function, count, low=1, high=8):
         (sampled("sin(x)", np.sin, 8), ["force the bend S″ to 0", "−0.841 and −0.989"]),
         (
             sampled("x^3", lambda x: x**3, 6),
-            ["“Not-a-knot” comes closest", "RMS error is 0, against"],
+            ["“Not-a-knot” comes closest", "(RMS) is 0, against"],
         ),
         (sampled("x^2", np.square, 6), ["“Not-a-knot” and “Parabolic” tie"]),
         (document_of(*noisy()), ["hardly matters", "segments at each end"]),
