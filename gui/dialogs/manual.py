@@ -23,6 +23,7 @@ from gui.widgets.theme import inks
 
 _DOCS = RESOURCES.parent / "docs"
 _FIRST = "tutorial.md"
+_BAR = "¦"
 
 
 class _Page(QTextBrowser):
@@ -44,7 +45,10 @@ class _Page(QTextBrowser):
 
     def show_page(self, markdown: str) -> None:
         self._movie.stop()
-        self.setMarkdown(markdown)
+        # Within code in a table, Qt would show the backslash that escapes a bar.
+        self.setMarkdown(markdown.replace("\\|", _BAR))
+        while not (found := self.document().find(_BAR)).isNull():
+            found.insertText("|")
 
     def _show_frame(self) -> None:
         frame, kind = self._movie.currentImage(), QTextDocument.ResourceType.ImageResource
@@ -85,7 +89,7 @@ class Manual(QDialog):
         self._pages.setCurrentRow(0)
 
     def _show(self, index: int) -> None:
-        """Qt's Markdown leaves tables cramped."""
+        """Qt's Markdown leaves tables and headings cramped."""
         self._page.show_page(_text(self._paths[index]))
         document = self._page.document()
         for frame in document.rootFrame().childFrames():
@@ -96,6 +100,11 @@ class Manual(QDialog):
                 style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 style.setTopMargin(6)
                 frame.setFormat(style)
+        for block in list(_headings(document))[1:]:
+            spacing = block.blockFormat()
+            spacing.setTopMargin(16)
+            QTextCursor(block).setBlockFormat(spacing)
+        document.markContentsDirty(0, document.characterCount())  # or a long page loses paragraphs
 
     def _follow(self, link: QUrl) -> None:
         names = [path.name for path in self._paths]
