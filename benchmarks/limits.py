@@ -1,4 +1,4 @@
-"""Prints the times of docs/limits.md: python -m benchmarks.limits"""
+"""Prints the times of docs/methods.md: python -m benchmarks.limits"""
 
 import os
 from collections.abc import Iterator

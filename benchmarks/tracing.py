@@ -1,4 +1,4 @@
-"""Prints the table of docs/tracing.md: python -m benchmarks.tracing. It needs matplotlib."""
+"""Prints the table of docs/methods.md: python -m benchmarks.tracing. It needs matplotlib."""
 
 import os
 from collections.abc import Iterator

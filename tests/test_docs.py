@@ -12,6 +12,10 @@ from core.document.storage.loading import parse_document
 from tests.shared import ROOT
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+FOR_DEVELOPERS = {
+    f"{name}.md"
+    for name in ("architecture", "file-format", "fitting-methods", "methods", "performance")
+}
 
 
 def text_of(path):
@@ -74,11 +78,13 @@ def test_the_readme_lists_every_page():
     assert {*listed, "README.md"} == set(PAGES)
 
 
-@pytest.mark.parametrize("page", ["README.md", "tutorial.md"])
-def test_a_name_in_bold_is_one_that_the_window_has(page):
+def test_a_name_in_bold_is_one_that_the_window_has():
     sources = (*ROOT.glob("gui/**/*.py"), *ROOT.glob("core/**/*.py"))
     code = "".join(text_of(path) for path in sources).replace("&", "")
-    bold = re.findall(r"\*\*(.+?)\*\*", " ".join(text_of(PAGES[page]).split()))
+    text = " ".join(text_of(page) for name, page in PAGES.items() if name not in FOR_DEVELOPERS)
+    bold = re.findall(
+        r"\*\*(.+?)\*\*", re.sub("`.*?`", "", " ".join(text.split()).replace("```", "`"))
+    )
     names = {name for path in bold for name in path.split(" ▸ ")}
-    assert len(names) > 10
+    assert len(names) > 100
     assert [name for name in names if f'"{name}' not in code] == []
