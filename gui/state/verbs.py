@@ -127,15 +127,15 @@ def report_new_scale(editor: Editor, before: Document) -> None:
     backdrop = editor.document.backdrop
     if blanks := blanks_notice(before, editor.document):
         editor.say(blanks, "notice", Offer("Undo", editor.undo))
-    elif has_band(before) and not has_band(editor.document):
-        editor.say(
-            "The fit was made on the other scale, so its band no longer holds and is hidden.",
-            "warning",
-            Offer("Fit Again", lambda: edit_and_fit(editor, "Fit", lambda document: document)),
-        )
     elif backdrop and backdrop.calibrated and editor.document.logs != before.logs:
         editor.say(
             "The picture is now read on this scale too. That is right only if its chart has it.",
             "info",
             Offer("Undo", editor.undo),
+        )
+    elif has_band(before) and not has_band(editor.document):
+        editor.say(
+            "The fit was made on the other scale, so its band no longer holds and is hidden.",
+            "warning",
+            Offer("Fit Again", lambda: edit_and_fit(editor, "Fit", lambda document: document)),
         )
