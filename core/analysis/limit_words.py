@@ -53,8 +53,8 @@ class _InWords(NamedTuple):
 
     document: Document
 
-    def limit(self, limit: Limit) -> str:
-        return f"“{sentence(limit, self.document, 15)}”"
+    def limit(self, limit: Limit, digits: int = 12) -> str:
+        return f"“{sentence(limit, self.document, digits)}”"
 
     def bound(self, limit: Limit) -> str:
         return with_unit(limit.bound, self.document, limit.kind.derivative, 15)

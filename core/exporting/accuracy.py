@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..notices import Notice
-from ..numerals import counted, shortest
+from ..numerals import counted, joined_to_unit, shortest
 from ..splines.points import Points
 from .job import Job, one_line
 from .true_curve import TrueCurve
@@ -26,7 +26,7 @@ def bound(curve: TrueCurve, error: float, most: float | None = None) -> str:
     """An error with its unit, rounded up so that it is a bound, but not past a known `most`."""
     units = {"s" if axis.is_date else one_line(axis.unit, 20) for axis in curve.value_axes}
     figure = float(_UP.create_decimal(str(error))) if np.isfinite(error) else error
-    return f"{shortest(min(figure, most or figure))} {units.pop() * (not units)}".rstrip()
+    return joined_to_unit(shortest(min(figure, most or figure)), units.pop() * (not units))
 
 
 def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: float) -> list[str]:

@@ -64,9 +64,9 @@ def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:
         return table(first + inputs.astype(np.int64)) / options.output_scale
 
     return [
-        f"At each of its {count:,} inputs, it differs from the curve by at most {error}{each}.",
-        f"Counting the rounding of {curve.shape.variable} to the nearest input, the error "
-        f"can reach {between}.",
+        f"Over all its {count:,} inputs, its largest error from the curve is {error}{each}.",
+        f"Counting the rounding of {curve.shape.variable} to the nearest input, that error is "
+        f"{between}.",
         *errors_from_sources(job, curve, values, table.error_between),
     ]
 

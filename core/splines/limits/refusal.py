@@ -15,9 +15,9 @@ from .problem import Problem
 
 
 class Wording(Protocol):
-    """How a refusal writes limits and numbers. `bound` is what an amount must be told from."""
+    """How a refusal writes its parts. An amount gets digits enough to differ from `bound`."""
 
-    def limit(self, limit: Limit) -> str: ...
+    def limit(self, limit: Limit, digits: int = 12) -> str: ...
     def bound(self, limit: Limit) -> str: ...  # of a limit whose kind has just been named
     def x(self, x: float) -> str: ...
     def quantity(self, derivative: int) -> str: ...
@@ -30,11 +30,11 @@ class _InSymbols(NamedTuple):
 
     x_axis: Axis
 
-    def limit(self, limit: Limit) -> str:
-        return limit.title(15, self.x_axis)
+    def limit(self, limit: Limit, digits: int = 12) -> str:
+        return limit.title(digits, self.x_axis)
 
     def bound(self, limit: Limit) -> str:
-        return self.limit(limit)
+        return self.limit(limit, 15)
 
     def x(self, x: float) -> str:
         return self.x_axis.short_text(x, 12)
@@ -88,8 +88,8 @@ class Refusal(BattenError):
             text += f": both sides of node {corner} must be straight, which needs a corner there"
         if nearest := self.nearest:
             text += f". The nearest bound that can be met{'' if nearest.everywhere else ' there'}"
-            write = words.bound if nearest.limit.key == self.limit.key else words.limit
-            text += f" is {write(replace(nearest.limit, stretch=WHOLE_CURVE))}"
+            met = replace(nearest.limit, stretch=WHOLE_CURVE)
+            text += f" is {words.bound(met) if met.key == self.limit.key else words.limit(met, 15)}"
         return f"{text}."
 
     def _place(self, words: Wording) -> str:

@@ -60,7 +60,7 @@ def test_the_polynomial_shows_runges_oscillation():
 def test_an_overlay_that_cannot_apply_says_why():
     curve = document_of().curve
     assert applicable_ends(curve) == ("natural", "not-a-knot", "parabolic", "clamped")
-    assert "differ" in why_not(curve, "periodic")
+    assert "need the same y" in why_not(curve, "periodic")
     assert "periodic" in applicable_ends(document_of([0, 1, 2], [1, 5, 1]).curve)
     assert "40 nodes" in why_not(document_of(range(41), range(41)).curve, "polynomial")
     assert "no ends" in why_not(document_of(*KITE, kind="loop").curve, "natural")

@@ -44,7 +44,7 @@ def test_the_overlay_is_a_figure_or_a_table_of_samples(batten, folder):
     [
         ("compare points.csv -o a.c", ".svg"),
         ("compare points.csv --with wobbly", "not an overlay"),
-        ("compare points.csv --with periodic", "differ"),
+        ("compare points.csv --with periodic", "need the same y"),
         ("explain points.csv --node 6", "no node"),
         ("explain points.csv --latex --markdown", "not allowed"),
     ],
@@ -87,7 +87,7 @@ def test_against_a_formula_the_csv_gains_the_errors_and_the_closest(batten, fold
         error = CubicSpline(x, np.sin(x), bc_type=ends)(fine) - np.sin(fine)
         wanted = np.abs(error).max(), np.sqrt(np.mean(error**2))
         assert found[ends][:2] == pytest.approx(wanted, rel=1e-4)
-    assert "Parabolic is closest to f" in batten("compare sine.csv --against sin(x)").out
+    assert "“Parabolic” comes closest" in batten("compare sine.csv --against sin(x)").out
     assert batten("compare sine.csv --against -sin(-x) -o -").rows[1][0] == "natural"
 
 
@@ -106,7 +106,7 @@ def test_with_all_another_programs_points_find_their_row(batten, folder):
         "linear",
     ]
     assert found["akima"] == pytest.approx([0, 0, 1], abs=1e-14)
-    assert "Akima, as in SciPy" in batten("compare points.csv --against theirs.csv -o -").err
+    assert "“Akima”, as in SciPy" in batten("compare points.csv --against theirs.csv -o -").err
 
 
 def test_a_fit_has_the_same_rows_with_its_data_as_without(batten, folder):

@@ -88,7 +88,7 @@ def test_an_integer_table_states_both_errors_and_on_a_path_says_which(batten, fo
     x, y = (re.search(rf"{name}\[\d+\].*\n([^}}]*)", text)[1].split(",") for name in ("xs", "ys"))
     found = np.interp((10 * CHARGE).round(), np.array(x, float), np.array(y, float)) / 1e4
     assert stated(text, "120 data") == pytest.approx(np.abs(found - VOLTS).max(), abs=2e-4)
-    assert "differs from the curve by at most 0.0" in text and "coordinate" not in text
+    assert "largest error from the curve is 0.0" in text and "coordinate" not in text
     path = batten("export cell.csv --as path --fit 1 -o p.h --integer --output-scale 100")
     assert path.err.count("in each coordinate") == 2
 

@@ -18,6 +18,7 @@ from gui.state.settings import settings
 from tests.documents import WORKED, document_of
 from tests.gui.user import wait_until
 
+FAN = [30, 45, 60, 70, 80, 90], [20, 22, 35, 70, 99, 100]
 PEER = CubicSpline(*WORKED, bc_type="natural")
 
 
@@ -76,7 +77,7 @@ def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_
     export(first, tmp_path / "fan.h")
     user = start()
     user.keys("Ctrl+E")
-    wait_until(lambda: "each of its 51 inputs" in dialog().status.text())
+    wait_until(lambda: "Over all its 51 inputs" in dialog().status.text())
     assert user.find("File").text().endswith(".h")
     user.choose("Format", "CSV table (.csv)")
     wait_until(lambda: previewed(user) == shown)
@@ -260,3 +261,19 @@ def test_named_axes_head_the_table_unasked(start):
     user.keys("Ctrl+E")
     wait_until(lambda: previewed(user))
     assert previewed(user)[0][:2] == ["Angle (deg)", "Lift (mm)"]
+
+
+def test_a_refused_curve_is_refused_in_the_words_of_the_limits_tab(start):
+    user = start(document_of(*FAN, limits={"slope_max": 3}, keep_limits=True))
+    user.keys("Ctrl+E")
+    wait_until(lambda: dialog().status.text().startswith("“Slope S′ at most 3” cannot be kept"))
+    user.push("Close")
+
+
+def test_showing_the_curve_without_limits_does_not_make_the_export_a_comparison(start):
+    user = start(document_of(*FAN, limits={"rising": 0}, keep_limits=True))
+    user.tab("Limits")
+    user.push("Show it without limits too")
+    user.keys("Ctrl+E")
+    assert (user.find("Format").key, user.find("Table").key) == (".csv", "samples")
+    user.push("Close")
