@@ -83,7 +83,10 @@ def test_sampling_refuses_what_it_cannot_do(document, arguments, message):
     ("curve", "message"),
     [
         (CURVE, "no known function"),
-        (replace(CURVE, geometry=GraphGeometry(function="x"), method="pchip"), "no ends"),
+        (
+            replace(CURVE, geometry=GraphGeometry(function="x"), method="pchip"),
+            "chooses its own end slopes",
+        ),
         (
             replace(CURVE, geometry=GraphGeometry(function="sqrt(x - 1)")),
             "no finite slope at x = 1",
