@@ -79,7 +79,7 @@ def python(site, folder, code):
     libraries = [path for path in sys.path if path.endswith("site-packages")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), *libraries])}
     child = subprocess.run(
-        [sys.executable, "-S", "-c", code, site],
+        [sys.executable, "-S", "-c", f"import site; site.execsitecustomize()\n{code}", site],
         cwd=folder,
         env=environment,
         capture_output=True,

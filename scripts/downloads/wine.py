@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import zlib
 from pathlib import Path
 
@@ -19,10 +20,12 @@ _OVERRIDES = (
 # Rust's standard library, and so python-calamine, takes its random numbers from this DLL.
 _BCRYPT = "LIBRARY bcryptprimitives\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
 # Two questions abort under Wine: Python's to WMI, and Qt's to WinRT about the desktop's colours.
+# And a hidden console can keep the pipes of a process that has been killed, so it gets no console.
 _SITECUSTOMIZE = """\
-import sys
+import _winapi, sys
 
 sys.modules["_wmi"] = None
+_winapi.CREATE_NO_WINDOW = _winapi.DETACHED_PROCESS
 
 class WithoutDesktopSettings:
     def find_spec(self, name, *_):
@@ -52,7 +55,9 @@ def create_windows(prefix: Path) -> None:
     prefix.mkdir(parents=True)
     run("wine", "winecfg", "-v", "win10")
     windows = prefix / "drive_c/windows"
-    shutil.copytree(_FONTS, windows / "Fonts", dirs_exist_ok=True)
+    for family in ("Sans", "SansMono", "Serif"):  # offscreen, Qt takes the first by name
+        for weight in ("", "-Bold"):
+            shutil.copy(_FONTS / f"DejaVu{family}{weight}.ttf", windows / "Fonts")
     (prefix / "bcrypt.def").write_text(_BCRYPT)
     library = windows / "system32/bcryptprimitives.dll"
     if not library.exists():
@@ -84,14 +89,19 @@ def main() -> int:
     python = _prepared()
     command = ["wine", str(python.home / "python.exe"), "-m", "pytest", "-q", *sys.argv[1:]]
     # Under Wine, Python does not start if one of its standard streams is a file.
-    with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, bufsize=0
-    ) as tests:
-        assert tests.stdout
-        while output := tests.stdout.read(2**16):
-            sys.stdout.buffer.write(output)
-            sys.stdout.buffer.flush()
-    return tests.returncode
+    pipe = subprocess.PIPE
+    tests = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT)
+    assert tests.stdout
+    relay = threading.Thread(target=_relay, args=[tests.stdout.fileno()], daemon=True)
+    relay.start()
+    status = tests.wait()
+    relay.join(2)  # Wine's services keep the pipe open
+    return status
+
+
+def _relay(pipe: int) -> None:
+    while output := os.read(pipe, 2**16):
+        os.write(sys.stdout.fileno(), output)
 
 
 if __name__ == "__main__":
