@@ -157,8 +157,8 @@ class _Band:
 
     def least_squares(self, matrix: Floats, right: Floats) -> Floats:
         width, over = self._width, self._width - _CHUNK
-        stacked = np.bincount(self._cells, matrix.ravel(), self._stops[-1] * (width + 1))
-        stacked = stacked.reshape(-1, width + 1).astype(float, copy=False)
+        sums = np.bincount(self._cells, matrix.ravel(), self._stops[-1] * (width + 1))
+        stacked = sums.reshape(-1, width + 1).astype(float, copy=False)
         stacked[self._rows, -1] = right
         triangles, left = [], np.zeros((over, over + 1))
         for part in np.split(stacked, self._stops[:-1]):

@@ -164,7 +164,8 @@ class Cam:
 
     def _points(self, theta: Floats, slope: Floats) -> Complexes:
         rho = self._pitch(theta, 0)
-        return (rho - self.roller * (rho - 1j * slope) / np.hypot(rho, slope)) * np.exp(1j * theta)
+        unturned = rho - self.roller * (rho - 1j * slope) / np.hypot(rho, slope)
+        return np.asarray(unturned * np.exp(1j * theta), complex)
 
     def _pitch(self, theta: Floats, derivative: int) -> Floats:
         lift: Floats = self.lift(theta * self._per_radian, derivative)

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 def step_focus(window: QWidget, forward: bool) -> bool:
     """A window's `focusNextPrevChild`. Qt's own goes by when each control was made."""
-    stops, focused = list(tab_stops(window))[:: 1 if forward else -1], window.focusWidget()
+    stops = list(tab_stops(window))[:: 1 if forward else -1]
+    focused: QWidget | None = window.focusWidget()
     while focused is not None and focused not in stops:
         focused = focused.parentWidget()
     if stops:

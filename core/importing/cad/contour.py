@@ -130,7 +130,7 @@ def power_rows(control: Any) -> Any:
 def lines(points: Any) -> Complexes:
     """The control points of straight lines from each point to the next."""
     z = np.asarray(points, complex)
-    return z[:-1] * (1 - _THIRDS) + z[1:] * _THIRDS
+    return np.asarray(z[:-1] * (1 - _THIRDS) + z[1:] * _THIRDS, complex)
 
 
 def arc(centre: complex, major: complex, minor: complex, start: float, sweep: float) -> Complexes:

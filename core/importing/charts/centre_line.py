@@ -41,7 +41,7 @@ def centre_line(trace: Trace) -> CentreLine:
     wanted = clean | tips | _unbridged(ink, places, clean)
     group = 2 * (np.arange(len(places)) // min(_GROUP, 1 + len(places) // 12)) + clean
     group[tips] = group.max() // 2 * 2 + 3 + 2 * np.arange(tips.sum())
-    group[[0, -1]] = np.where(clean[[0, -1]], group[[0, -1]], [-2, group.max() // 2 * 2 + 2])
+    group[[0, -1]] = np.where(clean[[0, -1]], group[[0, -1]], [-2, int(group.max()) // 2 * 2 + 2])
     wanted[[0, -1]] = True
     kinds, which = np.unique(group[wanted], return_inverse=True)
     x, y = (np.bincount(which, part[wanted]) for part in (places.real, places.imag))

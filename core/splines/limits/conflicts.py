@@ -110,7 +110,7 @@ def _refine_short_runs(problem: Problem, run: range, levels: Indices) -> bool:
     for first in range(0, len(run) - _SHORT_RUN // 2, _SHORT_RUN // 2):
         while part := _shortest_failing(problem, run[first : first + _SHORT_RUN], levels):
             _refine(problem, part, levels, FREE)
-    return levels.sum() > before
+    return bool(levels.sum() > before)
 
 
 def _shortest_failing(problem: Problem, run: range, levels: Indices) -> range | None:

@@ -64,7 +64,7 @@ def offered_bound(
         """The true value that comes nearest to breaking the bound, and whether it does break it."""
         own, _, values, _ = excess(graph, slice(None), splined(bound), ordinary)
         value = sign * (sign * values)[own > -np.inf].max()
-        return float(value if k else y_axis.true(value)), own.max() > 1e-7 * _peak(graph, k)
+        return float(value if k else y_axis.true(value)), bool(own.max() > 1e-7 * _peak(graph, k))
 
     free = solved(*others)
     free_peak, way = (

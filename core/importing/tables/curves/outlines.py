@@ -63,7 +63,8 @@ def step_lengths(x: Floats, y: Floats) -> Floats:
 
 
 def _in_unit_square(x: Floats, y: Floats) -> Complexes:
-    return (x - x.min()) / (np.ptp(x) or 1) + 1j * (y - y.min()) / (np.ptp(y) or 1)
+    across, up = ((values - values.min()) / (np.ptp(values) or 1) for values in (x, y))
+    return np.asarray(across + 1j * up, complex)
 
 
 def _runs(x: Floats) -> tuple[Floats, Floats]:
