@@ -59,7 +59,7 @@ class CalibrationDialog(FormDialog):
         view = MarksView(backdrop)  # first, since it refuses a damaged chart
         super().__init__(editor, "Calibrate Picture", parent)
         known = backdrop.calibration.values if backdrop.calibrated else ()
-        self._view = view
+        self._view, self._is_first = view, not backdrop.calibrated
         self._x = x = _AxisAndMarks("x", document.x_axis, known[:2])
         self._y = y = _AxisAndMarks("y", document.y_axis, known[2:])
         self._fields, self._angles = x.values + y.values, Note()
@@ -114,6 +114,9 @@ class CalibrationDialog(FormDialog):
     def _lead_on(self) -> None:
         editor = self.editor
         editor.wants_fit.emit()
-        if not editor.curve.fit.data:
-            offer = Offer("Trace a Line", partial(editor.show, tracing=True))
-            editor.say("Trace a line of the chart, or double-click to place nodes.", "info", offer)
+        if self._is_first:
+            editor.show(tracing=True)
+            offer = Offer("Place Nodes by Hand", partial(editor.show, tracing=False))
+            editor.say("Click a line of the picture to trace it.", "info", offer)
+            if canvas := self._window.findChild(QWidget, "canvas"):
+                canvas.setFocus()  # for Esc

@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from core.arrays import Complexes, paired
 from core.document.backdrop import Affine, Backdrop
 from core.importing.charts.marks import centred
 from gui.widgets.controls import described
@@ -62,6 +63,12 @@ class MarksView(QWidget):
         scale = min(room.real / size.real, room.imag / size.imag)
         return Affine(_MARGIN + (room - scale * size) / 2, scale, 1j * scale)
 
+    @property
+    def tags(self) -> Complexes:
+        """Where each mark's name stands: beside it, and wholly inside the widget."""
+        z, gap = self.place(np.array(self.marks)) + _TAGS, _TAG_RADIUS + 2
+        return paired(z.real.clip(gap, self.width() - gap), z.imag.clip(gap, self.height() - gap))
+
     def choose(self, mark: int) -> None:
         self.chosen = mark
         self.update()
@@ -73,11 +80,11 @@ class MarksView(QWidget):
             paint_chart(painter, self.backdrop.content, self.place, QRectF(self.rect()))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for i, at in enumerate(places):
-                colour, tag, held = QColor(COLOURS[i]), at + _TAGS[i], i == self.chosen
+                colour, tag, held = QColor(COLOURS[i]), self.tags[i], i == self.chosen
                 painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
                 painter.drawLine(_point(at), _point((at + places[i ^ 1]) / 2))
                 painter.setPen(QPen(colour, 1.5))
-                painter.drawLine(_point(at + _TAGS[i] / 10), _point(tag))
+                painter.drawLine(_point(at + (tag - at) / 10), _point(tag))
                 _cross(painter, at, 2, 6)
                 painter.setBrush(colour if held else QColor("white"))
                 painter.drawEllipse(_point(tag), _TAG_RADIUS, _TAG_RADIUS)
@@ -94,7 +101,7 @@ class MarksView(QWidget):
         if event.button() != Qt.MouseButton.LeftButton:
             return
         at, places = complex(*event.position().toTuple()), self.place(np.array(self.marks))  # type: ignore[misc]
-        away = np.minimum(np.abs(places + _TAGS - at), np.abs(places - at))
+        away = np.minimum(np.abs(self.tags - at), np.abs(places - at))
         away[self.chosen] -= 0.5
         on_mark = away.min() <= _TAG_RADIUS + 2
         self.choose(int(away.argmin()) if on_mark else self.chosen)

@@ -158,11 +158,11 @@ class PlotStack(QSplitter):
     def _wanted_strips(self) -> list[str]:
         """Those that are most needed and leave the canvas its room, and any that were asked for."""
         plot, display = self._editor.plot, self._editor.display
-        if display.tracing:  # the chart gets the room, and keeps still between clicks
-            return []
         window, (few, many) = self.window(), _USUAL_STRIPS
         third = window.width() * window.height() / 3 / max(self.width(), 1)  # as a height
         count = min(max(int((self.height() - third) / (1.3 * _LEAST_STRIP)), few), many)
+        if (backdrop := self._editor.document.backdrop) and backdrop.visible:
+            count = 0  # the picture gets the room, and keeps still as tracing starts and stops
         wanted = {*strips_by_need(plot)[:count], *display.added_plots} - display.hidden_plots
         names = [name for name in wanted_strips(plot, (1, 2, 3)) if name in wanted]
         room = max(self.height() - _LEAST_CANVAS, 0) // _LEAST_STRIP

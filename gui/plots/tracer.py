@@ -25,6 +25,7 @@ from gui.state.editor import Change, Offer
 from gui.widgets.images import pixels_of, reduced
 
 _CLICK = 5.0  # pixels on the screen within which a click finds its line, or a press the frame
+_SHADED = 14  # pixels on the screen, across a doubtful stretch
 _REMEMBERED = 8  # traces, so that one can still be steered after an undo
 _FRAME = Stroke(ACCENT, (3, 3), 2.0)
 _WAY, _DOUBT, _CUT_OFF = Fill(ACCENT, 0.55), Fill(OUTLIER, 0.4), Fill(PAPER, 0.6)
@@ -104,7 +105,7 @@ class Tracer:
         """The doubtful stretches, for as long as the curve is the one that was checked."""
         traced, curve = self.traced, self._editor.curve
         if traced and curve.visible and traced.document.curve.nodes.y is curve.nodes.y:
-            yield from (self.band(stretch, _DOUBT, 14) for stretch in traced.doubts)
+            yield from (self.band(stretch, _DOUBT, _SHADED) for stretch in traced.doubts)
 
     def over(self) -> Iterator[Item]:
         """The frame, the trace's clicks and ends, and the way that it would take to the pointer."""
@@ -140,12 +141,14 @@ class Tracer:
     def click(self, pixel: complex, join: bool | None = None) -> None:
         """Traces a new line, or with `join` steers the active curve's trace through the pixel.
 
-        Left to itself, it steers a trace that is in hand, unless the click is on another line.
+        Left to itself, it steers a trace that is in hand, unless the click is on another line
+        and outside the doubtful stretches.
         """
         editor, traced, (click, reach) = self._editor, self.traced, self.aim(pixel)
         document, pixels = editor.document, partial(_pixels, self.backdrop)
-        if join is None:
-            join = bool(editor.display.steering and traced and traced.trace.leads_to(click, reach))
+        if join is None and editor.display.steering and traced:
+            away = (np.abs(self.place(stretch) - pixel).min() for stretch in traced.doubts)
+            join = min(away, default=np.inf) <= _SHADED / 2 or traced.trace.leads_to(click, reach)
 
         def steered(progress: Progress) -> Traced:
             trace = traced.trace if traced else retraced(document, pixels(), None, progress)
@@ -185,7 +188,7 @@ class Tracer:
                 editor.show(tracing=True, steering=True)
                 another = Offer("Trace Another", lambda: editor.show(tracing=True, steering=False))
                 done = Offer("Done", lambda: editor.show(tracing=False))
-                advice = " Click the line there, or drag an end." if traced.doubts else ""
+                advice = " Click where the line truly runs, or drag an end." * bool(traced.doubts)
                 level = "notice" if traced.doubts else "info"
                 editor.say(traced.summary + advice, level, another, done)
 

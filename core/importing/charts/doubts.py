@@ -32,9 +32,11 @@ def find_doubts(trace: Trace, curve: Complexes, course: Complexes) -> list[Doubt
 
     Both have places about a pixel of `trace.ink` apart, the same way round as the trace.
     """
-    inkless = _inkless(trace, curve)
+    bare, covered = _inkless(trace, curve)
+    inkless = bare | covered
     checks = (
-        ("the picture shows no line under it", inkless),
+        ("the picture shows no line under it", bare),
+        ("something else covers the line", covered),
         ("it runs beside the picture's line", _astray(trace, curve, course) | _arms(trace, curve)),
         (
             "the line forks, and may go the other way",
@@ -51,17 +53,26 @@ def find_doubts(trace: Trace, curve: Complexes, course: Complexes) -> list[Doubt
     return sorted(doubts)
 
 
-def _inkless(trace: Trace, curve: Complexes) -> Mask:
-    """Where the curve crosses more paper than the line's dashes leave, or runs hidden for long."""
-    ink, doubted = trace.ink, np.zeros(len(curve), bool)
+def _inkless(trace: Trace, curve: Complexes) -> tuple[Mask, Mask]:
+    """Where the curve crosses more paper than the line's dashes leave, and where it runs hidden.
+
+    A hidden stretch counts only if it is long, and the user has not clicked in it.
+    """
+    ink, (crossing, hidden) = trace.ink, np.zeros((2, len(curve)), bool)
+    clicked = nearest(np.array(trace.clicks) / trace.factor, curve)
     across = curve[:, None] + 1j * np.exp(1j * np.angle(np.gradient(curve)))[:, None] * [-1, 0, 1]
     usual = trace.routers[0].pattern
     unseen = sampled(ink.ridge, across).max(axis=1) < SEEN * (1 if usual.gap else 2)
     bare = unseen & (sampled(ink.cover, curve) < HIDES)
-    for mask, longest in ((bare, _BARE), (unseen, _HIDDEN)):
-        for start, stop in runs(mask):
-            doubted[start:stop] |= stop - start > (longest + usual.gap) * ink.scale
-    return doubted
+    for start, stop in runs(bare):
+        crossing[start:stop] = stop - start > (_BARE + usual.gap) * ink.scale
+    for start, stop in runs(unseen):
+        if stop - start > (_HIDDEN + usual.gap) * ink.scale:
+            if crossing[start:stop].any() or bare[start:stop].mean() > 0.5:
+                crossing[start:stop] = True
+            else:
+                hidden[start:stop] = not ((start <= clicked) & (clicked < stop)).any()
+    return crossing, hidden
 
 
 def _is_ruled(trace: Trace, curve: Complexes) -> bool:

@@ -12,7 +12,7 @@ from ...errors import BattenError
 from ...progress import Progress, silent, stage
 from .frame import Frame
 from .ink import Ink, find_ink, no_line
-from .network import Network, build_network
+from .network import SEEN, Network, build_network
 from .raster import Pixels, evenly, nearest, sampled, shrunk
 from .routes import AHEAD, Pattern, Router, Tips, Tree
 from .sections import cross_sections
@@ -98,7 +98,15 @@ class Trace:
         return bool(at_end and open_ and self.trees[side].tips.cost[branch[-1]] < 2 * AHEAD)
 
     def through(self, click: complex, reach: float, stop: bool = False) -> "Trace":
-        """The trace extended or rerouted through a click. With `stop`, it ends there."""
+        """The trace extended or rerouted through a click. With `stop`, it ends there.
+
+        A click on the trace where its line cannot be seen only confirms it.
+        """
+        fine = evenly(self.line)
+        on = fine[[np.abs(fine * self.factor - click).argmin()]]
+        is_unseen = sampled(self.ink.ridge, np.append(on, click / self.factor)).max() < 2 * SEEN
+        if is_unseen and not stop and abs(on[0] * self.factor - click) <= reach:
+            return replace(self, clicks=(*self.clicks, complex(on[0]) * self.factor))
         if not (found := self._reached(click, reach)):
             raise BattenError(
                 "The line could not be followed as far as that. Click on it nearer to the part "

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complexes, paired
+from ...colours import CURVE_COLOURS
 from ...document.backdrop import Affine
 from ...document.curve import GEOMETRIES, Curve
 from ...document.editing.edits import add_curves
@@ -27,6 +28,8 @@ _ROUGH = 0.6  # pixels, for a point that only lies on the route
 _REACH = 5.0  # pixels, for a click that is made again
 _STATIONS = 12  # data points that stand in for the clicks of a trace that is not remembered
 _MOST_NAMED = 3  # doubtful stretches, in a message
+_HUES = np.exp(2j * np.pi * np.arange(3) / 3)  # of red, green and blue, on the colour wheel
+_GREY = 15.0  # a colour nearer than this to the wheel's middle has no hue
 
 
 class Traced(NamedTuple):
@@ -45,12 +48,30 @@ def trace_line(
 
     That is the active curve if it is empty, or else a new one.
     """
-    if document.curve.nodes:
+    if is_new := bool(document.curve.nodes):
         document = add_curves(document, Curve(geometry=GEOMETRIES[document.curve.kind]))
     assert document.backdrop is not None
     frame, graph = frame_of(document.backdrop, pixels), document.curve.is_graph
     trace = start_trace(pixels, click, reach, frame, graph, stage(progress, 0, 0.6))
-    return fit_trace(document, trace, stage(progress, 0.6, 1))
+    curve = replace(document.curve, colour=_colour_like(document, pixels, trace))
+    traced = fit_trace(document.with_curve(curve), trace, stage(progress, 0.6, 1))
+    return traced._replace(summary=f"{curve.name} was added. " * is_new + traced.summary)
+
+
+def _colour_like(document: Document, pixels: Pixels, trace: Trace) -> str:
+    """The unused curve colour nearest in hue to the traced line, if one is within 60° of it."""
+    z = evenly(trace.line) * trace.factor
+    rows, columns = z.imag.astype(int), z.real.astype(int)
+    under = pixels[rows.clip(0, len(pixels) - 1), columns.clip(0, pixels.shape[1] - 1), :3]
+    hue = under.mean(axis=0) @ _HUES
+    used = {curve.colour for curve in document.curves if curve is not document.curve}
+    turns = {
+        colour: abs(np.angle(list(bytes.fromhex(colour[1:])) @ _HUES * hue.conjugate()))
+        for colour in CURVE_COLOURS
+        if colour not in used and abs(hue) > _GREY
+    }
+    near = (colour for colour, turn in turns.items() if turn < np.pi / 3)
+    return min(near, key=turns.__getitem__, default=document.curve.colour)
 
 
 def retraced(

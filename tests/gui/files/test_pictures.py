@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QImage, QImageReader, QPainter
+from PySide6.QtGui import QDropEvent, QImage, QImageReader, QPainter, QPen
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -62,7 +62,6 @@ def test_a_pasted_chart_is_calibrated_traced_and_saved(user, pick_file, tmp_path
     user.type("y2 value", 50)
     assert not user.editor.curve.nodes and user.editor.document.y_axis.unit == "m"
 
-    user.keys("T")
     user.click((30, HEAD["Impeller 170 mm"](30)))
     assert user.editor.curve.nodes.x[0] == 0
     flow = np.linspace(0, 114, 50)
@@ -188,6 +187,39 @@ def test_a_doubtful_stretch_is_shaded_until_the_curve_is_changed(start):
     assert shaded()
     user.drag(user.node(0), (0, 2))
     assert not shaded()
+
+
+def test_a_click_on_a_covered_stretch_confirms_the_trace_and_adds_no_curve(start):
+    document, image, head = load_document(example_path("pump-chart")), pump_chart(), HEAD["System"]
+    with QPainter(image) as painter:
+        painter.setPen(QPen(Qt.GlobalColor.magenta, 5))
+        over = line_pixels("System", np.linspace(26, 34, 9))
+        painter.drawPolyline([QPointF(z.real, z.imag) for z in over])
+    user = start(replace(document, backdrop=replace(document.backdrop, content=encoded(image))))
+    user.keys("T")
+    user.click((100, head(100)))
+    assert "was added" in user.message and "something else covers the line" in user.message
+    user.click((30, head(30)))
+    assert len(user.editor.document.curves) == 2 and user.message.startswith("Traced with")
+    assert user.window.spline(10) == pytest.approx(head(10), abs=0.1)
+
+
+def test_the_picture_keeps_still_and_a_green_line_is_traced_in_green(example):
+    place = example.at((100, HEAD["System"](100)))
+    example.keys("T")
+    example.click(place)
+    example.push("Done")
+    assert example.at((100, HEAD["System"](100))) == place
+    assert example.editor.curve.colour == "#009e73"
+
+
+def test_the_name_of_a_mark_in_the_pictures_corner_is_in_sight(start, chart):
+    user = start(chart)
+    calibrating()
+    view = user.find("Marks")
+    view.marks[3] = complex(view.backdrop.width, 0)
+    assert view.tags[3].imag > 11 and view.tags[3].real < view.width() - 11
+    user.push("Cancel")
 
 
 def saved_by_pillow(path):
