@@ -21,7 +21,7 @@ from core.notices import Option, joined
 from core.progress import Progress, stage
 from gui.dialogs.questions import Button, ask, may_replace
 from gui.files.import_memory import as_remembered
-from gui.files.opening import OTHER_COLUMNS, Opened, prepare, reading_offers
+from gui.files.opening import OTHER_COLUMNS, Opened, in_brief, prepare, reading_offers
 from gui.files.recent import last_folder, remember
 from gui.state.editor import Editor, Offer
 from gui.state.fitting import fit_offers
@@ -163,10 +163,11 @@ class DocumentFiles(QObject):
             for text, option in remedies(joined("", *opened.notices), ["pixels_per_inch"]).items():
                 request = replace(opened.request, pixels_per_inch=float(option.value or 0))
                 offers.append(Offer(text, partial(self.open_path, source, request=request)))
-        if opened.notices or remarks:
-            self._editor.say(joined("\n", *opened.notices, *remarks), "notice", *offers)
+        lines, taken = [*in_brief(opened.notices, name, offers), *remarks], opened.verdict.taken
+        if lines:
+            self._editor.say("\n".join(filter(None, [taken, *lines])), "notice", *offers)
         elif table and self.has_other_columns:
-            self._editor.say(f"{name} has other columns too.", "info", *offers)
+            self._editor.say(taken or f"{name} has other columns too.", "info", *offers)
         elif opened.scene.document.note:
             self._editor.say(opened.scene.document.note)
 

@@ -1,13 +1,14 @@
 """The likeliest ways to read a table, as small plots to choose among."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QPolygonF
-from PySide6.QtWidgets import QAbstractButton, QDialog, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDialog, QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from core.arrays import Floats
 from core.document.curve import Curve
@@ -39,18 +40,37 @@ def offer_ways(
     with editor.reporting():
         count = _ASKED if shown is None else _OFFERED
         ways = editor.tasks.run("Reading", partial(survey, source, options, count)).ways
+        ways = ways if shown is None else _in_order(ways)
         now = 0 if shown in (None, options) else _place_of(shown or options, ways)
         name = source.name if isinstance(source, Path) else "The pasted table"
         text = "can be read in several ways" if shown is None else "holds several curves"
-        dialog = WaysDialog(f"{name} {text}. Click the one that you want.", ways, now or 0, window)
-        dialog.accepted.connect(lambda: take(ways[dialog.chosen], dialog.chosen == now))
+        order = f" Those against {ways[0].words[1]} come first." * (shown is not None)
+        question = f"{name} {text}. Click the one that you want.{order}"
+        dialog = WaysDialog(question, ways, now or 0, window)
+        dialog.accepted.connect(
+            lambda: take(dialog.way, now is not None and dialog.way is ways[now])
+        )
         dialog.finished.connect(lambda result: result == dialog.MORE and choose_how())
         dialog.open()
 
 
+def _in_order(ways: list[Way]) -> list[Way]:
+    """The best way, and the others with its x. The rest follow by x and y, straight lines last."""
+
+    def place(way: Way) -> tuple[object, ...]:
+        if way.words[1] == ways[0].words[1]:
+            return (0,)
+        with np.errstate(all="ignore"):
+            x, y = (v - v.mean() for v in way.document.splined(way.document.curve.points_to_fit))
+            is_straight = (x @ y) ** 2 > 0.999 * (x @ x) * (y @ y)
+        return 1, is_straight, *(text.zfill(9) for text in (way.options.x or "z", *way.options.y))
+
+    return sorted(ways, key=place)
+
+
 def _place_of(options: ImportOptions, ways: list[Way]) -> int | None:
     def key(each: ImportOptions) -> object:
-        return each.x, each.y, each.group, each.sheet, each.points_in, each.replicates
+        return each.x, each.y, each.group, each.sheet, each.points_in, each.replicates, each.curve
 
     return next((i for i, way in enumerate(ways) if key(way.options) == key(options)), None)
 
@@ -73,9 +93,12 @@ class WaysDialog(QDialog):
         more = button("Import Options…", tip, lambda: self.done(self.MORE))
         take = button("Open", "Open the curve that is outlined", self.accept)
         take.setDefault(True)
+        tip = "Open only one of the curves in the plot that is outlined"
+        self._one = button("Open One Curve…", tip, self._offer_curves)
+        close = button("Close", "Keep what is open", self.reject)
         layout.addWidget(Note(question, faint=False))
         layout.addLayout(grid, 1)
-        layout.addWidget(row(more, None, take, button("Close", "Keep what is open", self.reject)))
+        layout.addWidget(row(more, None, self._one, take, close))
         self.resize(self.sizeHint().boundedTo(parent.window().size() * 0.94))
         self._choose(chosen)
 
@@ -87,7 +110,8 @@ class WaysDialog(QDialog):
             self._choose(self.chosen + step)
 
     def _choose(self, index: int) -> None:
-        self.chosen = index
+        self.chosen, self.way = index, self.plots[index].way
+        self._one.setVisible(len(self.way.document.curves) > 1)
         for i, plot in enumerate(self.plots):
             plot.is_chosen = i == index
             plot.setFocusPolicy(Qt.FocusPolicy.TabFocus if i == index else Qt.FocusPolicy.NoFocus)
@@ -95,7 +119,18 @@ class WaysDialog(QDialog):
         self.plots[index].setFocus()
 
     def _take(self, index: int) -> None:
-        self.chosen = index
+        self._choose(index)
+        self.accept()
+
+    def _offer_curves(self) -> None:
+        menu = QMenu(self)
+        for i, curve in enumerate(self.way.document.curves):
+            wanted = str(i + 1) if curve.name.isdigit() else curve.name  # a number is a place
+            menu.addAction(curve.name.replace("&", "&&"), partial(self._take_curve, wanted))
+        menu.popup(self._one.mapToGlobal(self._one.rect().bottomLeft()))
+
+    def _take_curve(self, name: str) -> None:
+        self.way = self.way._replace(options=replace(self.way.options, curve=name))
         self.accept()
 
 

@@ -26,7 +26,7 @@ from .curves.raw_curve import RawCurve
 from .curves.rows import read_rows
 from .opening import OpenedTable, open_file, open_text
 from .options import ImportOptions, NeedsOption, Verdict
-from .ranking.notices import check_has_x, choice_notices
+from .ranking.notices import check_has_x, choice_notices, unnamed_choice
 from .ranking.readings import TableReading, rank
 from .table.layout import Layout
 
@@ -104,7 +104,8 @@ def import_table(
             document, _capped(notices), verdict._replace(doubt=Notice(said, fault.notice))
         )
     of_file = len(best.table.notices)
-    notices[of_file:of_file] = choice_notices(best) if verdict.sure else []
+    notices[of_file:of_file] = said_of_choice = choice_notices(best) if verdict.sure else []
+    verdict = verdict._replace(taken="" if said_of_choice else unnamed_choice(best))
     return Imported(document, _capped(notices), verdict)
 
 

@@ -107,6 +107,7 @@ class Verdict(NamedTuple):
     )
     has_others: bool = False  # there are other columns, sheets or blocks to choose
     signature: str = ""  # the same for files of the same layout
+    taken: str = ""  # which of several columns were read, where no heading or notice tells
 
     @property
     def sure(self) -> bool:

@@ -17,7 +17,7 @@ def status():
 def test_a_button_reads_the_opened_table_again_as_its_notice_proposes(user, tmp_path):
     (tmp_path / "t.csv").write_text(SHUFFLED)
     user.window.files.open_path(tmp_path / "t.csv")
-    assert "Use the kind “Open path”" in user.message
+    assert user.message == "x is out of order, so the points were sorted."
     user.push("Read as Open Path")
     assert (user.editor.curve.kind, nodes_of(user.editor.document)[0]) == ("path", [0, 2, 1, 4])
 
@@ -47,6 +47,6 @@ def test_a_button_in_the_import_dialog_joins_named_curves(user, tmp_path):
 
 
 def test_a_users_text_that_looks_like_a_flag_is_shown_as_it_is(user, tmp_path):
-    (tmp_path / "a --x b.csv").write_text(SHUFFLED)
+    (tmp_path / "a --x b.csv").write_text("x,y\n0,1\n1,a --x b\n2,2\n3,5\n")
     user.window.files.open_path(tmp_path / "a --x b.csv")
-    assert user.message.startswith("a --x b.csv: x is out of order")
+    assert "“1,a --x b”" in user.message

@@ -91,3 +91,32 @@ def test_a_formula_is_one_edit_and_a_mistake_stays_in_the_dialog(opening):
     assert user.editor.curve.nodes.y.tolist() == pytest.approx([3071.25, 2047.5, 819])
     user.menu("Undo")
     assert user.editor.document.y_axis.label("") == "R (kohm)"
+
+
+def test_unnamed_columns_are_counted_and_those_with_the_same_x_come_first(opening):
+    rows = ((t, *(k * np.exp(-t / 9) + 0.01 * k**3 for k in (3, 2.9, 2.8))) for t in range(-9, 30))
+    user = opening("".join("{},{:.4f},{:.4f},{:.4f}\n".format(*row) for row in rows))
+    assert user.message.startswith("Read column 2 of 4 against column 1.")
+    user.push("Columns")
+    wait_until(dialog)
+    ways = [plot.way.words[:2] for plot in dialog().plots]
+    assert ways[:3] == [[f"column {y}", "column 1"] for y in (2, 3, 4)]
+    assert "column 1" not in ways[-1]
+    dialog().reject()
+
+
+def test_one_run_of_several_is_opened_from_the_pictures(opening):
+    rows = (f"{run},{x},{x * x + k},7\n" for k, run in enumerate("ABC") for x in range(6))
+    user = opening("run,x,y,volts\n" + "".join(rows))
+    assert user.message.startswith("The rows were split") and "use" not in user.message
+    user.push("Columns")
+    wait_until(dialog)
+    user.push("Open One Curve")
+    user.pick("B")
+    y_name(user)
+    assert [curve.nodes.y[0] for curve in user.editor.document.curves] == [1]
+
+
+def test_a_lone_point_under_a_repeated_header_is_called_that(opening):
+    user = opening("x,y\n0,1\n1,3\n2,2\nSecond\nx,y\n0,5\n")
+    assert user.message == "Line 7: skipped, as one point alone makes no curve."

@@ -23,6 +23,7 @@ class SplitCurves(NamedTuple):
     skipped: list[int]  # lines that looked like data
     counts: Sequence[int] = ()  # lines that count the points below them
     outside: Sequence[int] = ()  # lines of other tables
+    lone: Sequence[int] = ()  # lines whose point would be a curve by itself
 
 
 def split_blocks(
@@ -38,7 +39,7 @@ def split_blocks(
     if groups and len(points):
         named = split_by_name(layout, points, groups, stage(progress, 0.2, 1))
         named, lone = _without_lone_points(named)
-        return SplitCurves(named, gaps.malformed + lone)
+        return SplitCurves(named, gaps.malformed, lone=lone)
     if airfoil := joined_surfaces(points):
         return SplitCurves([airfoil], gaps.malformed)
     counts = points.lines[count_rows(points, layout)].tolist()
@@ -50,17 +51,18 @@ def split_blocks(
     check_curve_count(layout.source.name, len(starts) - 1)
     blocks, lone = _without_lone_points([points[a:b] for a, b in pairwise(starts)])
     captions = [*{*gaps.captions} - gaps.headers - {*counts}]
-    skipped = gaps.malformed + lone + _inside_curves(captions, points, starts)
+    skipped = gaps.malformed + _inside_curves(captions, points, starts)
     if len(blocks) < 2:
-        return SplitCurves(blocks, skipped, counts)
+        return SplitCurves(blocks, skipped, counts, lone=lone)
     blocks = with_names(layout, blocks)
     others = [block for block in blocks if is_other_table(layout, block, len(blocks[0]))]
     outside = [line for block in others for line in block.lines.tolist()]
-    return SplitCurves([block for block in blocks if block not in others], skipped, counts, outside)
+    blocks = [block for block in blocks if block not in others]
+    return SplitCurves(blocks, skipped, counts, outside, lone)
 
 
 def _without_lone_points(blocks: list[RawCurve]) -> tuple[list[RawCurve], list[int]]:
-    """And the lines of those. Where there is nothing else, they stay."""
+    """Drops blocks of one point, unless all are. Also returns their lines."""
     if not (curves := [block for block in blocks if len(block) > 1]):
         return blocks, []
     return curves, [int(block.lines[0]) for block in blocks if len(block) == 1]

@@ -104,8 +104,8 @@ class CurveBuilder:
         if kind != "graph":
             self._has_outline = True
             kept = (
-                f"{self.label(points)}: x goes back and forth, as it does round an outline, so "
-                "the points were joined in the order given, as "
+                f"{self.label(points)}: x goes back and forth, so the points were joined in "
+                "order, as "
             )
             self.notices.append(
                 Notice(

@@ -45,7 +45,7 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
         values[BUILT] = built.values(layout, values, pairs[0].y)
     lines = np.arange(layout.start, layout.stop)
     curves: list[RawCurve] = []
-    skipped, counts, outside = set[int](), set[int](), set(layout.outside)
+    skipped, lone, counts, outside = set[int](), set[int](), set[int](), set(layout.outside)
     for i, pair in enumerate(pairs):
         share = (scanning + (1 - scanning) * k / len(pairs) for k in (i, i + 1))
         sigma = None if pair.sigma is None else values[pair.sigma]
@@ -53,6 +53,7 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
         blocks = split_blocks(layout, points, roles.groups, stage(progress, *share))
         curves += blocks.curves
         skipped.update(blocks.skipped)
+        lone.update(blocks.lone)
         counts.update(blocks.counts)
         outside.update(blocks.outside)
     if not any(map(len, curves)):
@@ -70,6 +71,8 @@ def read_rows(layout: Layout, roles: Roles, progress: Progress) -> TableCurves:
         skipped |= outside
     if skipped:
         notices.append(_skipped_notice(layout, pairs[0], sorted(skipped)))
+    if lone:
+        notices.append(f"{source.place(sorted(lone))}: skipped, as one point alone makes no curve.")
     if counts:
         notices.append(f"{source.place(sorted(counts))}: taken as a count of the points.")
     notices += _layout_notices(layout, curves, misaligned)

@@ -42,6 +42,14 @@ def choice_notices(reading: TableReading) -> list[Notice]:
     return [Notice(f"{layout.source.name}: {taken}y is {column_label(layout, y)}.{others}")]
 
 
+def unnamed_choice(reading: TableReading) -> str:
+    """A sentence on which of several columns was read, if it has no heading to tell."""
+    layout, ((_, y, _), *others) = reading.layout, reading.roles.pairs
+    if others or layout.header.at(y).name or len(layout.value_columns) < 3:
+        return ""
+    return f"Read {reading.words[0]} of {layout.width} against {reading.words[1]}."
+
+
 def check_has_x(reading: TableReading) -> None:
     """Refuses a short list of values, for which nothing says what x is."""
     layout, built = reading.layout, reading.roles.built
