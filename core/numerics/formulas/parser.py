@@ -5,6 +5,8 @@ product = signed { ("*" | "/") signed | power }
 signed  = ("+" | "-") signed | power
 power   = atom [ "^" signed ]
 atom    = number | variable | constant | [function] ( "(" sum ")" | "|" sum "|" ) | "√" signed
+        | function plain
+plain   = ( number | variable | constant ) { variable | constant }
 """
 
 import math
@@ -18,7 +20,8 @@ from .tokens import CONSTANTS, Token, error_at, tokens
 
 MAX_DEPTH = 40
 
-_BEGIN_A_FACTOR = {"x", "y", "(", "√", *CONSTANTS, *FUNCTIONS}
+_NAMED = {"x", "y", *CONSTANTS}
+_BEGIN_A_FACTOR = {"(", "√", *_NAMED, *FUNCTIONS}
 
 Steps = list[Step]
 
@@ -102,9 +105,23 @@ class _Parser:
         if token.kind not in FUNCTIONS:
             before = "" if token.kind == "end" else f" before {quoted(token.text)}"
             raise error_at(token, f"a value is missing{before}. Add a number, x or a function.")
-        if self.next not in ("(", "|"):
-            raise error_at(token, f"brackets must come next, as in {token.text}(x).")
-        return _combined(token, token.kind, self.atom())
+        argument = self.atom() if self.next in ("(", "|") else self.plain(token)
+        return _combined(token, token.kind, argument)
+
+    def plain(self, function: Token) -> Steps:
+        """An argument without brackets, as in sin 2x. Refuses sin x/2, which has two meanings."""
+        name = function.text
+        if self.next not in ("number", *_NAMED):
+            raise error_at(function, f"brackets must come next, as in {name}(x).")
+        text, steps = self.ahead[-1].text, self.atom()
+        while self.next in _NAMED:
+            text += self.ahead[-1].text
+            steps = _combined(self.ahead[-1], "*", steps, self.atom())
+        following = self.ahead[-2 if self.next == "*" else -1].kind
+        if following in FUNCTIONS or self.next in ("+", "-", *self.closers):
+            return steps
+        problem = f"it is unclear how much {name} applies to. Add brackets, as in {name}({text})."
+        raise error_at(function, problem)
 
     def enclosed(self, closer: str) -> Steps:
         self.closers.append(closer)
