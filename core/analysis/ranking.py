@@ -79,18 +79,23 @@ class Comparison:
         return sorted(self.errors, key=place)
 
     @cached_property
-    def tied(self) -> list[OverlayCurve]:
-        """The closest row, and those that the evidence cannot tell from it."""
-        if not self.errors:
-            return []
+    def tie(self) -> float:
+        """The share by which an RMS error may exceed the least, and still tie with it."""
         share = _TIE[self.evidence]
         if self.evidence == "data" and self.scene.refitter:
             spare = len(self.scene.refitter.points) - (
                 self.document.curve.fit.freedom or len(self.live.x)
             )
             share = min(max(share, math.sqrt(1 + _CHANCE / max(spare, 1)) - 1), 0.25)
+        return share
+
+    @cached_property
+    def tied(self) -> list[OverlayCurve]:
+        """The closest row, and those that the evidence cannot tell from it."""
+        if not self.errors:
+            return []
         closest, *others = self.ranked
-        most = self.errors[closest].rms * (1 + share) + self.rounding
+        most = self.errors[closest].rms * (1 + self.tie) + self.rounding
         return [closest, *(row for row in others if self.errors[row].rms <= most)]
 
     @cached_property

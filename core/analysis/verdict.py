@@ -72,6 +72,7 @@ def _ranking(comparison: Comparison, tied: list[OverlayCurve], others: list[Over
     else:
         names = listed(_in_a_sentence(row) for row in comparison.curves if row in tied)
         who = f"{names} tie for closest" if rival else "all the choices come equally close"
+        who += f", as errors within {comparison.tie:.0%} of the least count as equal"
     size = low if low == high else f"{low} to {high}"
     if errors[tied[0]].rms <= comparison.rounding:
         size = "0"

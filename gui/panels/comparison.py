@@ -14,7 +14,15 @@ from core.analysis.ranking import Comparison
 from core.analysis.rounding import unless_rounding
 from core.analysis.verdict import Verdict, verdict_of
 from core.document.editing import edits
-from core.document.overlays import CHOICES, EVIDENCE, is_comparing, usual_overlays, why_not_against
+from core.document.overlays import (
+    CHOICES,
+    END_OVERLAYS,
+    EVIDENCE,
+    OVERLAYS,
+    is_comparing,
+    usual_overlays,
+    why_not_against,
+)
 from core.numerals import listed
 from gui.state import comparing
 from gui.state.editor import Change, Editor, Offer
@@ -129,10 +137,17 @@ class ComparisonPanel(Panel):
             return
         self._verdict = verdict = verdict_of(comparison)
         self._fill(comparison)
-        marks = ["★ is closest, and ≈ ties with it."] * (len(comparison.tied) > 1)
+        marks = []
+        if 1 < len(comparison.tied) < len(comparison.curves):
+            marks = [f"★ is closest, and ≈ is within {comparison.tie:.0%} of it."]
+        meanings = [  # the textbook's ends are explained below, under their advice
+            f"{each.title}: {each.meaning}"
+            for key, each in OVERLAYS.items()
+            if each.title == verdict.title and key not in END_OVERLAYS
+        ]
         bent = f"Least bent: {listed(row.title for row in comparison.least_bent)}."
         logs = ["On a log axis, these are the logarithms' figures."] * editor.document.has_log
-        notes = *verdict.notes, *logs, *marks, bent
+        notes = *meanings, *verdict.notes, *logs, *marks, bent
         for note, text in ((self._sentence, verdict.text), (self._notes, " ".join(notes))):
             note.show_steadily(text, bool(editor.dragging))
         best = verdict.row
@@ -166,7 +181,8 @@ class ComparisonPanel(Panel):
             if not comparison.errors:
                 return row.title, unless_rounding(row.figures().max_difference, levels[0]), bending
             largest, rms = (unless_rounding(e, 10 * levels[0]) for e in comparison.errors[row][:2])
-            mark = " ★" if row is comparison.tied[0] else " ≈" * (row in comparison.tied)
+            stands_out = row is comparison.tied[0] and len(comparison.tied) < len(comparison.curves)
+            mark = " ★" if stands_out else " ≈" * (row in comparison.tied)
             return row.title + mark, rms, largest, bending
 
         levels, span = self.editor.plot.rounding, np.ptp(comparison.live.parameters[[0, -1]])

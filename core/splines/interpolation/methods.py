@@ -82,7 +82,11 @@ METHODS = {
         2,
     ),
     "pchip": Method(
-        "PCHIP", "Never overshoots: rising data give a rising curve.", 1, _pchip_slopes
+        "PCHIP",
+        "Never overshoots: rising data give a rising curve. The name is short for piecewise cubic "
+        "Hermite interpolating polynomial.",
+        1,
+        _pchip_slopes,
     ),
     "akima": Method(
         "Akima",

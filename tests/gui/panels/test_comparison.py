@@ -39,6 +39,12 @@ def test_a_sampled_sine_shows_which_ends_are_closest_and_one_click_takes_them(st
     assert "not a fit" in user.message and user.find("Measure against").key == "nodes"
 
 
+def test_a_tie_gives_its_rule_and_no_row_has_a_star_if_all_tie(start):
+    user = start(document_of(np.arange(5.0), [1, 3, 2, 4, 1.2], function="9 + x"))
+    user.push("Compare")
+    assert starred(user) == [] and "within 5% of the least" in user.find("Verdict").text()
+
+
 def test_the_table_the_verdict_and_the_plot_follow_a_drag(user):
     user.push("Compare")
     before = user.find("Verdict").text(), user.picture("difference")
@@ -58,6 +64,7 @@ def test_pasted_values_are_named_and_taken_though_no_row_had_them(user):
     QApplication.clipboard().setText(as_text(AT, PchipInterpolator(*WORKED)(AT)))
     user.push("Paste")
     assert starred(user) == ["PCHIP ★"] and "SciPy" in user.find("Verdict").text()
+    assert any(text.startswith("PCHIP: Never overshoots") for text in user.texts())
     user.push("Use the closest")
     assert user.editor.curve.method == "pchip"
     user.push("Remove the points")
