@@ -1,12 +1,13 @@
 """Sizing, scaling, mirroring, turning and moving the selection by numbers."""
 
+from contextlib import suppress
+
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from core.arrays import Indices
 from core.document.editing.node_edits import Edited
 from core.document.editing.transform import (
-    Extent,
     Transform,
     extent,
     natural_anchor,
@@ -65,6 +66,8 @@ class TransformDialog(FormDialog):
         ]
         self._angle = Field("Turn by", "An angle in degrees. A negative one turns clockwise", "0")
         self._centre = Choice("Centre", _ABOUT, _CENTRES)
+        self._stays = Note("…")
+        self._stays.setWordWrap(False)
         self._shift = [Field(f"Move in {a}", f"The distance to move. {decades}", "0") for a in "xy"]
         units = [
             "decades" if axis.is_log else axis.unit[:12] for axis in editor.document.axes.values()
@@ -78,8 +81,14 @@ class TransformDialog(FormDialog):
         self.form.addRow("Mirror", row(*self._mirror))
         self.form.addRow("Turn by", row(self._angle, "° anticlockwise"))
         self.form.addRow("Centre", self._centre)
+        self.form.addRow("", self._stays)
         self.form.addRow("Move by", row("x", self._shift[0], " y", self._shift[1]))
         self.form.addRow(Note("The changes are made in this order. Leave empty what should stay."))
+        for field in (*self._size, *self._scale, self._angle, *self._shift):
+            field.textEdited.connect(self._show_result)
+        for box in (self._together, *self._mirror):
+            box.toggled.connect(self._show_result)
+        self._centre.chosen.connect(self._show_result)
         self.lay_out()
         self._show_size()
         self._size[0].setFocus()
@@ -92,17 +101,14 @@ class TransformDialog(FormDialog):
     def changed(self, document: Document) -> Document | Edited:
         scale = self._wanted_scale(document)
         across, up = (-1 if box.isChecked() else 1 for box in self._mirror)
-        x, y = (values[self._nodes] for values in self.editor.scene.nodes())
-        middle = complex(x.min() / 2 + x.max() / 2, y.min() / 2 + y.max() / 2)
-        centre = {"first": complex(x[0], y[0]), "origin": 0j}.get(self._centre.key, middle)
+        anchor, centre = self._centres()
         shift = complex(*(_number(field) or 0.0 for field in self._shift))
-        if self._centre.key == "natural" and self._scope.key == "curve":
-            anchor = natural_anchor(document, self._nodes, self._extent())
+        if anchor != centre:
             sizing = Transform(complex(abs(scale.real), abs(scale.imag)), centre=anchor)
             if across == up == 1 and scale == sizing.scale and not _number(self._angle):
                 centre = anchor
             else:  # the middle goes where sizing about the anchor puts it
-                shift += complex(sizing.point(middle)) - middle
+                shift += complex(sizing.point(centre)) - centre
         self._transform = Transform(
             complex(across * scale.real, up * scale.imag),
             _number(self._angle) or 0.0,
@@ -120,26 +126,57 @@ class TransformDialog(FormDialog):
             if before is not None:
                 report_move(self.editor, self._transform.point(before))
 
-    def _extent(self) -> Extent:
-        live = self.editor.live
-        return extent(self.editor.document, self._nodes, live.shape if live else None)
+    def _centres(self) -> tuple[complex, complex]:
+        """The point that sizing keeps in place, and the one that mirroring and turning keep."""
+        x, y = (values[self._nodes] for values in self.editor.scene.nodes())
+        middle = complex(x.min() / 2 + x.max() / 2, y.min() / 2 + y.max() / 2)
+        if self._centre.key == "natural" and self._scope.key == "curve":
+            return natural_anchor(self.editor.document, self._nodes, self._extent), middle
+        centre = {"first": complex(x[0], y[0]), "origin": 0j}.get(self._centre.key, middle)
+        return centre, centre
+
+    def _show_result(self) -> None:
+        """Fills the empty fields with the size and scale to come, and names what stays in place."""
+        now = self._extent.size.real, self._extent.size.imag
+        with suppress(BattenError):  # a number that is half typed
+            factors = [
+                size / length if (size := _number(wanted)) and length else _number(scale)
+                for wanted, scale, length in zip(self._size, self._scale, now, strict=True)
+            ]
+            for i, factor in enumerate(self._completed(*factors)):
+                self._size[i].setPlaceholderText(rounded(abs(factor) * now[i]))
+                self._scale[i].setPlaceholderText(rounded(factor))
+        anchor, centre = map(self._point_text, self._centres())
+        turns = self._angle.entry() or any(box.isChecked() for box in self._mirror)
+        text = f"{anchor} stays in place"
+        if turns and anchor != centre:
+            text = f"Sized from {anchor}, then turned about its middle"
+        moves = any(field.entry() for field in self._shift)
+        self._stays.show_text(f"{text}{', until the move' * moves}.")
+
+    def _point_text(self, z: complex) -> str:
+        axes = zip(self.editor.document.axes.values(), (z.real, z.imag), strict=True)
+        return f"({', '.join(axis.short_text(float(axis.true(v)), 4) for axis, v in axes)})"
+
+    def _completed(self, across: float | None, up: float | None) -> tuple[float, float]:
+        """Both factors. One that is not given is 1, or keeps the proportions."""
+        other = abs(across or up or 1.0) if self._together.isChecked() else 1.0
+        return other if across is None else across, other if up is None else up
 
     def _show_size(self) -> None:
-        now = self._extent().size
-        for field, length in zip(self._size, (now.real, now.imag), strict=True):
-            field.setPlaceholderText(rounded(length))
+        live = self.editor.live
+        self._extent = extent(self.editor.document, self._nodes, live.shape if live else None)
+        self._show_result()
         has_limits = self._scope.key == "curve" and bool(self.editor.curve.applicable_limits)
         self.form.setRowVisible(self._limits, has_limits)
 
     def _wanted_scale(self, document: Document) -> complex:
         width, height, across, up = map(_number, (*self._size, *self._scale))
-        together, factors = self._together.isChecked(), [f for f in (across, up) if f is not None]
         if width is None and height is None:
-            other = abs(factors[0]) if factors and together else 1.0
-            return complex(*(other if factor is None else factor for factor in (across, up)))
-        if factors:
+            return complex(*self._completed(across, up))
+        if (across, up) != (None, None):
             raise BattenError("Type a size or a scale, not both.")
-        wanted = self._nodes, width, height, together, self._limits.isChecked()
+        wanted = self._nodes, width, height, self._together.isChecked(), self._limits.isChecked()
         return self.editor.tasks.run("Sizing", lambda _: scale_to_size(document, *wanted))
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from PySide6.QtWidgets import QLabel, QWidget
 
+from core.analysis.measures import tightest_radius
+from core.analysis.scene import Scene
 from core.colours import FAINT, PAPER, TEXT, Stroke
 from core.document.editing.cams import CamDesign, design_cam
 from core.document.editing.outlines import outline
@@ -90,7 +92,9 @@ class CamDialog(PreviewDialog):
             self._show_figures({})
             self._sketch.show_items(np.zeros(1, complex), lambda view: ())
             raise
-        self._show_figures(design.figures() | design.motion(rpm))
+        live = Scene(profile).active
+        drawn = tightest_radius(live).value if live else None
+        self._show_figures(design.figures(drawn) | design.motion(rpm))
         self._draw(design, profile)
         self.tell(Notice(design.warning(), level=Level.WARNING))
 

@@ -40,13 +40,21 @@ class CamDesign(NamedTuple):
         )
         note = (
             f"A cam on a base circle of radius {self._length(cam.base)}, for {follower}. It turns "
-            f"{'' if clockwise else 'anti'}clockwise, with the follower on the x axis at 0°."
+            f"{'' if clockwise else 'anti'}clockwise, with the follower on the x axis at 0°. The "
+            "shaft's centre is at (0, 0)."
         )
         return Document((curve,), 0, Axis("x", unit), Axis("y", unit), note=note)
 
-    def figures(self) -> dict[str, str]:
-        """The figures of its shape, by their names."""
+    def figures(self, drawn: float | None = None) -> dict[str, str]:
+        """The figures of its shape, by their names.
+
+        The profile's cubics bend a little differently from the exact cam. Given their least
+        radius as `drawn`, that stands for the exact one wherever the two are alike.
+        """
         found = self.cam.figures()
+        which = "radius" if found.radius <= found.hollow else "hollow"
+        if drawn and math.isclose(drawn, getattr(found, which), rel_tol=0.05):
+            found = found._replace(**{which: drawn})
         angle, radius = (
             rounded(math.degrees(found.pressure_angle), 3),
             self._length(found.radius, 4),

@@ -6,9 +6,10 @@ import numpy as np
 
 from ...arrays import Complexes, Indices, paired
 from ...errors import BattenError
+from ...numerals import counted
 from ...progress import Progress, silent
 from ...splines.fairing.easing import eased
-from ...splines.fairing.fairing import faired
+from ...splines.fairing.fairing import faired, unevenness_after
 from ...splines.fairing.moves import MovablePath
 from ...splines.limits.limit import least_radius
 from ..model import Document
@@ -41,20 +42,23 @@ def fair_path(
             "without adding a wave. Nothing was changed.",
         )
     after, (old, new) = _moved(document, found.nodes), found[1:3]
-    return Fairing(
-        after,
-        f"The curvature now varies {1 - found.left:.0%} less. Its peaks and dips number "
-        f"{new.extremes[0]} ({old.extremes[0]} before), and the path's inflections "
-        f"{new.inflections} ({old.inflections} before). {furthest_move(document, after)}",
-    )
+    sides = (
+        f"The path changes between bending left and right {counted(new.inflections, 'time')}, "
+        f"down from {old.inflections}. "
+    ) * (new.inflections < old.inflections)
+    gain = f"The curvature now varies {1 - found.left:.0%} less, with no new wave."
+    return Fairing(after, f"{gain} {sides}{furthest_move(document, after)}")
 
 
 def furthest_move(before: Document, after: Document) -> str:
-    """A sentence on how far the nodes went."""
+    """A sentence on how far the nodes went, and another if that has left the path less fair."""
     moves = np.abs(_nodes(after) - _nodes(before))
     if not moves.any():
         return "No node had to move."
-    return f"Node {moves.argmax()} moved furthest, by {length_text(after, moves.max(), 3)}."
+    text = f"Node {moves.argmax()} moved furthest, by {length_text(after, moves.max(), 3)}."
+    if (loss := unevenness_after(_movable(before, "moved"), _nodes(after)) - 1) >= 0.01:
+        text += f" The path is less fair for it: its curvature now varies {loss:.0%} more."
+    return text
 
 
 def _nodes(document: Document) -> Complexes:

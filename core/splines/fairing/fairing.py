@@ -73,8 +73,7 @@ def faired(
     segments = len(old.parameters) - 1
     near = (free[:, None] + np.arange(-2, 2)).ravel()
     judged = np.isin(np.arange(segments), near % segments if given.rules.periodic else near)
-    usual = float(np.median(np.abs(old.shape.curvature(old.t(even_places(segments, 5))))))
-    measure = _Measure(judged, max(usual, 0.1 / old.shape.length()))
+    measure = _Measure(judged, _knee(old))
     waves, unevenness = _waves(old, measure.knee), measure.unevenness(old)
     best = Faired(given.nodes, waves, waves)
     if not unevenness > 1e-9:
@@ -95,6 +94,21 @@ def faired(
         if best.left <= measure.unevenness(moves.path(z)) / unevenness:
             break  # the whole move passed, and a shorter distance can only gain less
     return best
+
+
+@np.errstate(all="ignore")
+def unevenness_after(given: MovablePath, nodes: Complexes) -> float:
+    """How much the curvature varies with the nodes moved here, as a share of how much it did."""
+    old = given.through(given.nodes)
+    measure = _Measure(np.ones(len(old.parameters) - 1, bool), _knee(old))
+    was = measure.unevenness(old)
+    return measure.unevenness(given.through(nodes)) / was if was > 1e-9 else 1.0
+
+
+def _knee(path: Moved) -> float:
+    """The path's usual curvature, above which the measure is logarithmic."""
+    places = path.t(even_places(len(path.parameters) - 1, 5))
+    return max(float(np.median(np.abs(path.shape.curvature(places)))), 0.1 / path.shape.length())
 
 
 class _Measure(NamedTuple):

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from core.document.editing.cams import design_cam
 from gui.files.examples import example_path
 from tests.documents import bounds_of
 from tests.gui.user import wait_until
@@ -44,6 +45,38 @@ def test_a_change_of_kind_says_how_far_the_curve_moved_and_offers_its_shape_back
     wait_until(lambda: "of its old shape" in user.message)
     x, y = user.window.spline(np.linspace(0, user.window.spline.t[-1], 200)).T
     assert y == pytest.approx(graph(x), abs=0.01)
+
+
+def test_the_size_to_come_and_the_point_that_stays_are_shown_while_typing(start):
+    user = start(example_path("cam"))
+    user.keys("Ctrl+T")
+    user.type("Width", "720", enter=False)
+    assert (
+        user.find("Height").placeholderText() == "20" and "(0, 0) stays in place." in user.texts()
+    )
+    user.push("Keep proportions")
+    user.choose("Centre", "The middle of these nodes")
+    assert user.find("Height").placeholderText() == "40"
+    assert "(180, 10) stays in place." in user.texts()
+    user.push("Cancel")
+
+
+def test_a_colour_of_the_palette_is_one_click_away(user):
+    user.push("Colour")
+    user.pick("Green")
+    assert user.editor.curve.colour == "#009e73"
+
+
+def test_the_cam_dialog_gives_the_least_radius_that_the_profile_will_show(start):
+    user = start(example_path("cam"))
+    user.menu("Make Cam")
+    user.type("Base radius", 40, enter=False)
+    user.type("Roller radius", 10, enter=False)
+    profile = design_cam(user.editor.document, 40, 10).profile()
+    loop = profile.solve()
+    radius = 1 / np.abs(loop.curvature(np.linspace(0, loop.knots[-1], 200_001))).max()
+    wait_until(lambda: user.reading("Least radius") == round(radius, 2), 5)
+    user.push("Close")
 
 
 def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(start):

@@ -4,7 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from core.document.editing.fairing import fair_path
+from core.document.storage.loading import load_document
 from core.splines.axes import Axis
+from gui.files.examples import example_path
 from tests.documents import KITE, bounds_of, document_of, nodes_of
 from tests.gui.user import wait_until
 
@@ -46,3 +49,11 @@ def test_a_radius_that_turns_red_is_mended_in_one_click(start):
     assert user.limits()[0][0] == "✗ Radius at least 3"
     user.push("Ease the Path")
     wait_until(lambda: user.limits()[0][0] == "✓ Radius at least 3")
+
+
+def test_easing_says_when_it_undoes_some_of_the_fairing(start):
+    user = start(fair_path(load_document(example_path("outline")), 1).document)
+    user.menu("Ease to a Least Radius")
+    user.type("Least radius", "6")
+    wait_until(lambda: "tighter than a radius of 6" in user.message)
+    assert "less fair" in user.message
