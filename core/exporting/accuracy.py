@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..notices import Notice
 from ..numerals import counted, joined_to_unit, shortest
+from ..splines.axes import Axis
 from ..splines.points import Points
 from .job import Job, one_line
 from .true_curve import TrueCurve
@@ -24,9 +25,22 @@ _UP = Context(3, ROUND_CEILING)
 
 def bound(curve: TrueCurve, error: float, most: float | None = None) -> str:
     """An error with its unit, rounded up so that it is a bound, but not past a known `most`."""
-    units = {"s" if axis.is_date else one_line(axis.unit, 20) for axis in curve.value_axes}
     figure = float(_UP.create_decimal(str(error))) if np.isfinite(error) else error
-    return joined_to_unit(shortest(min(figure, most or figure)), units.pop() * (not units))
+    unit = error_unit(curve.value_axes)
+    unit = "percentage points" if unit == "%" else unit  # not a share of the value
+    return joined_to_unit(shortest(min(figure, most or figure)), unit)
+
+
+def error_unit(axes: Iterable[Axis]) -> str:
+    """The unit of an error along these axes, if they share one."""
+    units = {"s" if axis.is_date else one_line(axis.unit, 20) for axis in axes}
+    return units.pop() * (not units)
+
+
+def inverse_error(job: Job, curve: TrueCurve) -> float:
+    """How far a swapped curve is from the exact inverse, and 0 for any other curve."""
+    exact = job.document.curve.fit.true_inverse
+    return _largest_error(job, curve, curve.values, exact) if exact else 0.0
 
 
 def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: float) -> list[str]:
@@ -35,9 +49,9 @@ def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: 
     `from_curve` is the export's largest error from the curve. The exact inverse is known only
     where the curve itself is furthest from it, so there the two errors are added.
     """
-    own, sentences = job.document.curve, []
+    own, sentences, is_table = job.document.curve, [], values != curve.values
     if own.fit.true_inverse:
-        error = _largest_error(job, curve, curve.values, own.fit.true_inverse) + from_curve
+        error = inverse_error(job, curve) + from_curve
         sentences.append(
             "It is the inverse of the curve as it was before x and y were swapped, to within "
             f"{bound(curve, error)}."
@@ -47,13 +61,15 @@ def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: 
         sentences.append(
             f"Its largest error from the {counted(len(used), 'data point')} is "
             f"{bound(curve, error)}{each * (not own.is_graph)}."
+            + " That includes their own scatter about the curve."
+            * is_table
         )
-    elif own.fit.true_inverse:  # with no fit, the rows of the user's table are among the nodes
-        error, nodes = (
-            _largest_error(job, curve, values, own.nodes),
-            counted(len(own.nodes), "node"),
+    elif own.fit.true_inverse or (job.options.precision == "integer" and own.is_graph):
+        error = _largest_error(job, curve, values, own.nodes)  # a table's rows are among these
+        sentences.append(
+            f"Its largest error from the {counted(len(own.nodes), 'point')} that the curve passes "
+            f"through is {bound(curve, error)}."
         )
-        sentences.append(f"Its largest error at the {nodes} is {bound(curve, error)}.")
     return sentences
 
 
@@ -70,17 +86,17 @@ def lookup_errors(job: Job, curve: TrueCurve, rows: Floats) -> list[str]:
     """For straight lines between rows at these places, as they are written."""
 
     def written(column: Floats) -> Floats:
-        rounding = job.options.rounding
-        return np.array([float(rounding.text(v)) for v in column.tolist()]) if rounding else column
+        return job.options.rounding.written(column) if job.options.rounding else column
 
     def values(places: Floats) -> list[Floats]:
         given = rows if curve.parameter_axis.is_date else written(rows)
         return [np.interp(places, given, written(column)) for column in curve.values(rows)]
 
-    if not (found := errors_from_sources(job, curve, values, job.options.max_error or 0.0)):
+    found = errors_from_sources(job, curve, values, job.options.max_error or 0.0)
+    if not (found or job.options.guided):
         return []
     within = bound(curve, np.inf, job.options.max_error)
-    size = f"The table has {counted(len(rows), 'row')}, and is within {within} of the curve."
+    size = f"As asked, the table is within {within} of the curve, with {counted(len(rows), 'row')}."
     return [" ".join([size, *found])]
 
 

@@ -6,11 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+import numpy as np
+
 from ..analysis.bands import parse_level
-from ..arrays import finite_number, finite_vector
+from ..arrays import Floats, finite_number, finite_vector
+from ..document.curve import Curve
 from ..document.model import BANDS, Document
 from ..errors import BattenError, one_of, placed, quoted
-from ..notices import Option, joined
+from ..notices import Notice, Option, joined
 from ..numerals import counted, parse_count, parse_number, rounded, shortest
 from ..plot.layers.strips import STRIPS
 from ..plot.view.viewport import Range
@@ -83,6 +86,15 @@ class Rounding:
             return shortest(float(f"{value:.{self.count}g}"))
         return f"{round(value, self.count) + 0.0:.{self.count}f}"  # never -0
 
+    def written(self, values: Floats) -> Floats:
+        """The values as they read back from their text."""
+        return np.array([float(self.text(value)) for value in values.tolist()])
+
+    def repeats(self, column: str) -> Notice:
+        """The notice that it makes some rows alike in this column."""
+        same = f"Rounded to {self}, some rows have the same {column}. Raise "
+        return Notice(same, Option(self.option), " to tell them apart, or take fewer rows.")
+
     def largest_move(self, size: float) -> float:
         """The most by which it changes a number up to this size."""
         if self.option == "decimals":
@@ -143,22 +155,32 @@ def _has_limits(options: "ExportOptions", document: Document) -> bool:
     return tabled and options.style in (None, "figure") and _fitted(options, document)
 
 
+def _drawn(options: "ExportOptions", document: Document) -> list[Curve]:
+    """The curves in a figure with axes. Any other export has none."""
+    curves = [document.curve] if options.alone else [c for c in document.curves if c.visible]
+    return curves if _figure(options, document) else []
+
+
 def _figure_of_a_fit(options: "ExportOptions", document: Document) -> bool:
-    return _figure(options, document) and any(curve.fit.goal for curve in document.curves)
+    return any(curve.fit.goal for curve in _drawn(options, document))
 
 
 def _figure_of_nodes(options: "ExportOptions", document: Document) -> bool:
-    return _figure(options, document) and not all(curve.fit.goal for curve in document.curves)
+    return not all(curve.fit.goal for curve in _drawn(options, document))
 
 
 def _integer(options: "ExportOptions", document: Document) -> bool:
     return options.precision == "integer"
 
 
+def _interpolates(options: "ExportOptions", document: Document) -> bool:
+    return _integer(options, document) and not options.every_input
+
+
 def _lookup(options: "ExportOptions", document: Document) -> bool:
     is_easing = options.table is None and options.precision is None and options.dxf is None
     chained = options.dxf in ("arcs", "lines")
-    return _sampled(options, document) or _integer(options, document) or chained or is_easing
+    return _sampled(options, document) or _interpolates(options, document) or chained or is_easing
 
 
 def _of_each_curve(options: "ExportOptions", document: Document) -> bool:
@@ -166,18 +188,17 @@ def _of_each_curve(options: "ExportOptions", document: Document) -> bool:
 
 
 def _figure_of_data(options: "ExportOptions", document: Document) -> bool:
-    return _figure(options, document) and any(curve.fit.data for curve in document.curves)
+    return any(curve.fit.data for curve in _drawn(options, document))
 
 
 def _leaves_points_out(options: "ExportOptions", document: Document) -> bool:
-    fits = (curve for curve in document.curves if curve.fit.data)
-    return _figure(options, document) and not all(curve.used.all() for curve in fits)
+    return not all(curve.used.all() for curve in _drawn(options, document) if curve.fit.data)
 
 
 def _evenable(options: "ExportOptions", document: Document) -> bool:
     along_a_path = not (document.curve.is_graph or options.at)
     even = along_a_path or options.max_error is not None
-    return (_sampled(options, document) and even) or _integer(options, document)
+    return (_sampled(options, document) and even) or _interpolates(options, document)
 
 
 def _beyond_ascii(options: "ExportOptions", document: Document) -> bool:
@@ -197,20 +218,26 @@ class ExportOptions:
     without: frozenset[str] = frozenset()  # columns to leave out, if the table has them
     view: tuple[Range, Range] | None = None  # a figure's splined x and y, if not the whole curve
     error_derivative: int = 0  # whose error against f a figure plots
+    # The window's defaults: round rows, only the digits that matter, and an integer table whose
+    # largest error counts every cause. Those of the commands are released, and stay as they are.
+    guided: bool = False
     all_curves: bool = _option(
         False, "", "All visible curves", "every visible curve in one file, each under its name",
         (*CSV, ".xlsx", *CODE), of_document=True, needs=_of_each_curve)
+    alone: bool = _option(
+        False, "", "Only the active curve", "leave the document's other curves out", FIGURES,
+        of_document=True, needs=lambda options, document: len(document.curves) > 1)
     table: str = _option(
         "samples", "", "Table", "what the rows hold", CSV, TABLES)
     samples: int | None = _option(
         None, "N", "Row count", "the number of samples, from end to end", CSV,
-        parse=_whole, needs=_sampled)
+        parse=_whole, of_document=True, needs=_sampled)
     step: float | None = _option(
         None, "H", "Step", "the distance between samples; on dates also 30min, 6h or 7d", CSV,
-        parse=_step, needs=_sampled)
+        parse=_step, of_document=True, needs=_sampled)
     at: tuple[float, ...] = _option(
         (), "X,X,...", "Sample at", "samples at these x, or at these t on a path", CSV,
-        parse=_places, needs=_sampled)
+        parse=_places, of_document=True, needs=_sampled)
     at_y: tuple[float, ...] = _option(
         (), "Y,Y,...", "y values", "find the x at which the curve has each of these y", CSV,
         parse=_places, of_y=True, hint="such as 1, 2.5", of_document=True, needs=_reads_back)
@@ -221,17 +248,21 @@ class ExportOptions:
         "double", "", "Number type", "the numbers that the function computes in", C, PRECISIONS)
     input_scale: float = _option(
         1.0, "K", "Input scale", "the integer function takes x times this: 10 counts x in tenths",
-        C, parse=_number, hint="1, or 10 for tenths", needs=_integer)
+        C, parse=_number, hint="1, or 10 for tenths", of_document=True, needs=_integer)
     output_scale: float = _option(
         1.0, "K", "Output scale", "the integer function gives y times this: 10 counts y in tenths",
-        C, parse=_number, hint="1, or 10 for tenths", needs=_integer)
+        C, parse=_number, hint="1, or 10 for tenths", of_document=True, needs=_integer)
+    every_input: bool = _option(
+        False, "", "A row for every input", "a plain table, with nothing to interpolate", C,
+        of_document=True, needs=_integer)
     dxf: str = _option(
         "spline", "", "Curves as", "arcs or lines suit programs that cannot read a spline",
         (".dxf",), ENTITIES)
     max_error: float | None = _option(
         None, "E", "Largest error",
         "how far a lookup table, arcs, lines or an easing may stray from the curve",
-        (*CSV, *C, ".dxf", ".css"), parse=_number, hint="automatic", needs=_lookup)
+        (*CSV, *C, ".dxf", ".css"), parse=_number, hint="automatic", of_document=True,
+        needs=_lookup)
     even: bool = _option(
         False, "", "Evenly spaced",
         "space a lookup table evenly, or a path's samples along its length", CSV + C,
@@ -240,10 +271,10 @@ class ExportOptions:
         (), "KEY,KEY", "Columns", "only these columns, in this order", CSV, parse=_keys)
     digits: int | None = _option(
         None, "N", "Significant digits", "round to this many significant digits", CSV,
-        parse=_whole, hint="all")
+        parse=_whole, hint="automatic, or 17 for all", of_document=True)
     decimals: int | None = _option(
         None, "N", "Decimals", "round to this many decimals; 0 gives whole numbers", CSV,
-        parse=_whole, hint="all, or 0 for whole numbers")
+        parse=_whole, hint="such as 0 for whole numbers", of_document=True)
     names: bool = _option(
         False, "", "Names and units", "head the columns with the axes' names and units", CSV)
     bom: bool = _option(
@@ -281,9 +312,6 @@ class ExportOptions:
     derivatives: bool = _option(
         False, "", "Derivatives",
         "plot the derivatives too, or a path's curvature", FIGURES, needs=_figure)
-    alone: bool = _option(
-        False, "", "Only the active curve", "leave the document's other curves out", FIGURES,
-        of_document=True, needs=lambda options, document: len(document.curves) > 1)
     legend: bool = _option(
         True, "", "Legend", "show the legend", FIGURES, needs=_figure)
     grid: bool = _option(

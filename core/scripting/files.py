@@ -19,11 +19,12 @@ from ..errors import BattenError, quoted
 from ..exporting.formats import FORMATS, export_file, suffix_of
 from ..exporting.options import OPTIONS, TABLES, ExportOptions
 from ..importing.loading import Loader, as_requested
-from ..notices import Notice, Option
+from ..notices import Level, Notice, Option
 from ..progress import silent
 from .curves import curve_of, document_of
 
 _REPEATED = ("y", "group", "limit", "through")  # flags that are given once for each item of a list
+_SOUND_FIT = re.compile("(Fitted|Smoothed) (?!.*outlier)")  # its summary, if that has no doubts
 _JOINED_BY = {"rows": "-", "size": "x", "start": ";", "end": ";"}  # any other list takes commas
 
 
@@ -31,15 +32,17 @@ def load(path: str | os.PathLike[str], **options: Any) -> list[Any]:
     """The curves in a document, a table or a drawing: each a `Spline` or a `Path`, with a `name`.
 
     The options are the command line's flags for reading, shaping and fitting, such as `y="Speed"`,
-    `x_step=0.5`, `kind="loop"` or `fit="auto"`. Its notices become warnings.
+    `x_step=0.5`, `kind="loop"` or `fit="auto"`. What was doubtful or changed in the
+    reading, and any doubt about a fit, is a warning that names the file.
     """
     parser = _Keywords("load")
     add_reading_flags(parser)
     request = request_from(parser.given(options), single=False)
-    loaded = Loader(_path(path), request)(silent)
+    loaded = Loader(path := _path(path), request)(silent)
     document = loaded.document
     curves = [curve_of(document, i) for i, curve in enumerate(document.curves) if curve.solvable]
-    _warn([*filter(None, [loaded.verdict.doubt]), *loaded.notices])
+    told = (each for each in loaded.notices if not _SOUND_FIT.match(str(each)))
+    _warn(path, [*filter(None, [loaded.verdict.doubt]), *told])
     return curves
 
 
@@ -47,7 +50,7 @@ def save(path: str | os.PathLike[str], *curves: Any, **options: Any) -> None:
     """Writes the curves to one file, in the format that its suffix names.
 
     The options are the flags of `batten export`, such as `step=1`, `decimals=0`, `dxf="arcs"` or
-    `legend=False`. Its notices become warnings.
+    `legend=False`. Anything amiss is a warning that names the file.
     """
     path, parser = _path(path), _Keywords("save")
     suffix, document = suffix_of(path), document_of(curves)
@@ -60,7 +63,8 @@ def save(path: str | os.PathLike[str], *curves: Any, **options: Any) -> None:
     given = parser.given(options)
     document, notices = as_requested(document, request_from(given, single=False), only_active=False)
     chosen, said = export_options(document, given, "samples", suffix)
-    _warn([*notices, *said, *export_file(document, path, chosen, silent, _picture)])
+    notices += [*said, *export_file(document, path, chosen, silent, _picture)]
+    _warn(path, (each for each in notices if _needs_attention(each, path)))
 
 
 class _Keywords(Parser):
@@ -115,6 +119,11 @@ def _picture(svg: bytes, suffix: str) -> bytes:
     return import_module(__name__.replace("core.scripting.files", "gui"))._picture(svg, suffix)
 
 
-def _warn(notices: Iterable[Notice]) -> None:
-    for notice in notices:
-        warnings.warn(str(notice), stacklevel=3)
+def _needs_attention(notice: Notice, path: Path) -> bool:
+    """Whether an export's notice is grave, proposes an option, or is about the file's name."""
+    return bool(notice.level > Level.NOTE or notice.options or quoted(path.stem) in str(notice))
+
+
+def _warn(path: Path, notices: Iterable[Notice]) -> None:
+    for text in map(str, notices):
+        warnings.warn(text if text.startswith(path.name) else f"{path.name}: {text}", stacklevel=3)

@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
+    QLabel,
     QListWidget,
     QListWidgetItem,
     QSizePolicy,
@@ -17,8 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.analysis.bands import has_band
+from core.analysis.terms import title_of
+from core.document.model import Document
 from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
+from core.exporting.accuracy import error_unit
 from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
 from core.exporting.tables.kinds import BAND_COLUMNS
@@ -33,18 +37,21 @@ _PLACINGS = {  # a title, and what the empty field says
     "samples": ("By count", "automatic"),
     "step": ("By step", "such as 0.5"),
     "at": ("At listed places", "such as 1, 2.5"),
-    "max_error": ("Lookup table", "such as 0.01"),
+    "max_error": ("", "such as 0.01"),  # chosen as a table of its own
 }
+TABLE_TITLES = {"samples": TABLES["samples"], "lookup": "Lookup table"} | TABLES
 _MEANINGS = {  # of the columns whose keys are no words
-    "dy": "slope",
-    "d2y": "bend",
-    "low": "band, lower edge",
-    "high": "band, upper edge",
-    "point_low": "new points",
-    "point_high": "new points",
+    "t": "t, the place along the path",
+    "curvature": "Curvature",
+    "low": "Lower limit of the curve",
+    "high": "Upper limit of the curve",
+    "point_low": "Lower limit of a reading",
+    "point_high": "Upper limit of a reading",
     "x_error": "± of x",
     "y_error": "± of y",
 }
+_EXTRAS = {"t", "dy", "d2y", "curvature", "point_low", "point_high"}  # left out of samples at first
+_PLAIN_TABLE = 256  # so few inputs get a row each, at first
 _VIEWS = {"whole": "The whole curve", "present": "The present view"}
 _AT_FIRST = {"names": True, "bom": True}  # the window's files are more for Excel than for programs
 _SETTING = "export/choices"
@@ -54,12 +61,15 @@ _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 class Columns(QListWidget):
     """A tick for each column. One that is left out stays so in any table of the same kind."""
 
-    def __init__(self, changed: Callable[[], None]) -> None:
+    def __init__(self, document: Document, changed: Callable[[], None]) -> None:
         super().__init__()
+        self._titles = dict(_MEANINGS)
+        if document.curve.is_graph:
+            self._titles |= {"dy": title_of(document, 1), "d2y": title_of(document, 2)}
         described(self, "Columns", "The columns to write")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.kind = "other"
-        self.left_out = {"lookup": {"dy", "d2y", "curvature", *BAND_COLUMNS}, "other": set()}
+        self.left_out = {"lookup": {*_EXTRAS, *BAND_COLUMNS}, "samples": {*_EXTRAS}, "other": set()}
         self._offered: tuple[str, list[str]] | None = None
         self.itemChanged.connect(self._tick)
         self.itemChanged.connect(lambda _: changed())
@@ -73,7 +83,7 @@ class Columns(QListWidget):
             self._offered = self.kind, header
             self.clear()
             for key in header:
-                item = QListWidgetItem(f"{key}: {_MEANINGS[key]}" if key in _MEANINGS else key)
+                item = QListWidgetItem(self._titles.get(key, key))
                 item.setData(Qt.ItemDataRole.UserRole, key)
                 item.setCheckState(_CLEAR if key in self.without else _TICKED)
                 self.addItem(item)
@@ -118,23 +128,17 @@ class ExportChoices:
         self._form, self._changed = form, changed
         self._on_canvas, self._error_derivative = view.ranges, plot.error_derivative
         self._plots = PlotTicks(plot, changed)
-        lengths = {document.x_axis.unit, document.y_axis.unit} <= {"mm", "cm", "in"}
+        lengths = {document.x_axis.unit, document.y_axis.unit} <= {"mm", "cm", "in", ""}
         self._is_drawing = lengths and plot.plotter.keeps_proportions
         self._has_several = sum(curve.visible for curve in document.curves) > 1
         self._controls: dict[str, Any] = {}
-        self.columns = Columns(changed)
+        self.columns = Columns(document, changed)
         titles = {key: f"{f.title} ({key})" for key, f in FORMATS.items() if key != SUFFIX}
         self.format = self._choice("format", "Format", "The kind of file", titles)
         for name in OPTIONS:
             if name == "samples":
-                titles = {key: title for key, (title, _) in _PLACINGS.items()}
-                self._placing = self._choice(
-                    "placing",
-                    "Rows",
-                    "How the rows are spaced. A lookup table has the fewest rows for which "
-                    "straight lines between them stay close to the curve",
-                    titles,
-                )
+                titles = {key: title for key, (title, _) in _PLACINGS.items() if title}
+                self._placing = self._choice("placing", "Rows", "How the rows are spaced", titles)
             elif name == "plots":
                 self._view = self._choice("view", "Show", "The range of the figure's axes", _VIEWS)
             self._add(name)
@@ -146,7 +150,8 @@ class ExportChoices:
         overlays = document.overlays
         needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.fit.data}
         self.table_chosen = self._controls["table"].chosen
-        self._controls["table"].offer({k: v for k, v in TABLES.items() if needs.get(k, True)})
+        tables = {key: title for key, title in TABLE_TITLES.items() if needs.get(key, True)}
+        self._controls["table"].offer(tables)
 
     def remember(self) -> None:
         without = {kind: sorted(keys) for kind, keys in self.columns.left_out.items()}
@@ -157,26 +162,38 @@ class ExportChoices:
             state = json.loads(str(settings().value(_SETTING)))
             for kind in self.columns.left_out:
                 self.columns.left_out[kind] = set(map(str, state["without"][kind]))
-            own = ["view", *(name for name, option in OPTIONS.items() if option.of_document)]
+            own = ["view", "table", "placing", *(k for k, v in OPTIONS.items() if v.of_document)]
             self.show({k: v for k, v in state.items() if same_document or k not in own})
-        if not same_document and self.table == "read-back":  # whose y were another document's
-            self.show({"table": "samples"})
-        if not same_document:  # true scale is what a drawing wants, and little else does
-            if self._is_drawing:
-                self.show({"style": "scale"})
-            elif self._controls["style"].key == "scale":
-                self.show({"style": "figure"})
+        if not same_document:
+            self._suit_the_document()
+
+    def _suit_the_document(self) -> None:
+        """The choices for a document's first export that follow from what it holds."""
+        curve, curves = self._document.curve, self._document.curves
+        if self._is_drawing:  # DXF and true size are what a drawing wants, and little else does
+            self.show({"style": "scale"} if self._document.x_axis.unit else {})
+            self.show({} if self._document.overlays else {"format": ".dxf"})
+        else:
+            self.show({"style": "figure"} if self._controls["style"].key == "scale" else {})
+            self.show({"format": ".csv"} if self.format.key == ".dxf" else {})
+        is_the_one_fit = [each for each in curves if each.fit.goal] == [curve]
+        self.show({"alone": self._has_several and is_the_one_fit})
+        if curve.is_graph and curve.nodes:
+            first, last = curve.nodes.x[[0, -1]].tolist()
+            whole = first.is_integer() and last.is_integer()
+            self.show({"every_input": whole and last - first < _PLAIN_TABLE})
 
     def show_those_that_apply(self) -> None:
         shown = applicable(self._given(), self.format.key, self._document)
-        placed = "samples" in shown
-        self.columns.kind = "lookup" if placed and self._placing.key == "max_error" else "other"
-        rows = {self._placing: placed, self._view: "plots" in shown}
+        placed, table = "samples" in shown, self._controls["table"].key
+        self.columns.kind = table if table in self.columns.left_out else "other"
+        rows = {self._placing: placed and table != "lookup", self._view: "plots" in shown}
+        self._show_units()
         for name, option in OPTIONS.items():
             if name == "derivatives":  # each has a tick among the plots
                 continue
             control, placing = self._controls.get(name, self.columns), placed and name in _PLACINGS
-            rows[control] = name == self._placing.key if placing else name in shown
+            rows[control] = name == self._placed_by if placing else name in shown
             if isinstance(control, Field):
                 control.setPlaceholderText(_PLACINGS[name][1] if placing else option.hint)
         rows[self._controls["all_curves"]] &= self._has_several
@@ -184,13 +201,25 @@ class ExportChoices:
         for control in sorted(rows, key=rows.__getitem__):
             self._form.setRowVisible(control, rows[control])
 
+    def _show_units(self) -> None:
+        document, suffix = self._document, self.format.key
+        of_y = document.curve.is_graph and suffix != ".dxf"
+        unit = error_unit([document.y_axis] if of_y else document.axes.values())
+        units = {"max_error": unit * (suffix != ".css"), "step": document.parameter_axis.unit}
+        for name, unit in units.items():
+            label = self._form.labelForField(self._controls[name])
+            assert isinstance(label, QLabel)
+            label.setTextFormat(Qt.TextFormat.PlainText)
+            label.setText(OPTIONS[name].label + f" ({unit[:8]})" * bool(unit))
+
     def options(self) -> ExportOptions:
-        given, placing = self._given(), self._placing.key
-        if self._form.isRowVisible(self._placing) and given.get(placing) == "":
+        given, placing = self._given(), self._placed_by
+        if self._form.isRowVisible(self._controls[placing]) and given.get(placing) == "":
             raise BattenError("Type a value in ", Option(placing), f", {_PLACINGS[placing][1]}.")
         options = parse_options(given, self.format.key, self._document)
         return replace(
             options,
+            guided=True,
             level=options.level or (self._document.level if has_band(self._document) else None),
             without=frozenset(self.columns.without),
             plots=tuple(name for name in options.plots or () if name in self._plots.offered),
@@ -200,7 +229,13 @@ class ExportChoices:
 
     @property
     def table(self) -> str:
-        return self._controls["table"].key
+        """A key of `TABLES`, to which a lookup table is one of samples."""
+        key = self._controls["table"].key
+        return "samples" if key == "lookup" else key
+
+    @property
+    def _placed_by(self) -> str:
+        return "max_error" if self._controls["table"].key == "lookup" else self._placing.key
 
     @property
     def all_curves(self) -> bool:
@@ -212,9 +247,10 @@ class ExportChoices:
         state = self._state()
         given: dict[str, Any] = {name: value for name, value in state.items() if value != ""}
         given["all_curves"] &= self._has_several
+        given["table"] = self.table
         if state["format"] == ".csv":
             given = {name: value for name, value in given.items() if name not in _PLACINGS}
-            if (placing := self._placing.key) != "samples" or state[placing]:
+            if (placing := self._placed_by) != "samples" or state[placing]:
                 given[placing] = state[placing]
         return given
 
@@ -252,7 +288,7 @@ class ExportChoices:
             self._form.addRow(label, field)
         elif name != "derivatives":
             box = self._controls[name] = tick_box(label, tip, lambda _: self._changed())
-            self._form.addRow("", box)
+            self._form.addRow("Draw" if name == "legend" else "", box)
 
     def _choice(self, name: str, label: str, tip: str, titles: Mapping[str, str]) -> Choice:
         choice = self._controls[name] = Choice(label, tip, titles)

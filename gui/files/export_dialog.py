@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QWidget
 
 from core.analysis.limit_words import refusal_in_words
 from core.document.editing.edits import change_geometry
@@ -16,7 +16,7 @@ from core.errors import BattenError
 from core.exporting.broken_limits import broken_limits
 from core.exporting.cad.dxf import drawing_facts
 from core.exporting.formats import FORMATS, export_chunks, preview_svg
-from core.exporting.options import CODE, FIGURES, TABLES, ExportOptions
+from core.exporting.options import CODE, FIGURES, ExportOptions
 from core.exporting.tables.kinds import header_of
 from core.files import same_file
 from core.notices import Notice, Option
@@ -28,7 +28,7 @@ from gui.dialogs.previewing import PreviewDialog
 from gui.dialogs.questions import may_replace
 from gui.files.documents import DocumentFiles
 from gui.files.export_again import last_export_folder, write
-from gui.files.export_choices import ExportChoices
+from gui.files.export_choices import TABLE_TITLES, ExportChoices
 from gui.files.export_preview import ExportPreview, cells_of, first_lines
 from gui.state.comparing import as_measured
 from gui.state.editor import Editor
@@ -42,7 +42,7 @@ _WORKBOOK = (
 
 
 class ExportDialog(PreviewDialog):
-    settable = ("outside",)
+    settable = ("outside", "input_scale", "output_scale")
 
     def __init__(
         self,
@@ -70,24 +70,28 @@ class ExportDialog(PreviewDialog):
         self._file.setText(str(self._offered(last)))
         if "table" in made:
             self._follow_table(made["table"])
-        place = row("&File", self._file, button("Browse…", "Choose the file", self._browse))
+        self._naming = QLabel("The function is named after the file.")
+        browse = button("Browse…", "Choose the file", self._browse)
+        place = row("&File", self._file, self._naming, browse)
         self._copy = button("Copy", "Put it on the clipboard", lambda: self.queue(self._copy_it))
-        self._copy.setEnabled(self._can_copy)
-        export = button("Export", "Write the file", lambda: self.queue(self._to_file))
-        export.setDefault(True)
-        self.lay_out(self._preview, place, buttons=[self._copy, export])
+        self._export = button("Export", "Write the file", lambda: self.queue(self._to_file))
+        self._export.setDefault(True)
+        self.lay_out(self._preview, place, buttons=[self._copy, self._export])
+        self._enable(True)
 
     @property
     def _suffix(self) -> str:
         return self._choices.format.key
 
-    @property
-    def _can_copy(self) -> bool:
-        return FORMATS[self._suffix].text or self._suffix == ".png"
+    def _enable(self, possible: bool) -> None:
+        """Offers what the format allows, unless the choices cannot be met."""
+        self._export.setEnabled(possible)
+        self._copy.setEnabled(possible and (FORMATS[self._suffix].text or self._suffix == ".png"))
+        self._naming.setVisible(self._suffix in CODE)
 
     def choice_changed(self) -> None:
         self._choices.show_those_that_apply()
-        self._copy.setEnabled(self._can_copy)
+        self._enable(True)
         super().choice_changed()
 
     def tell_error(self, error: BattenError) -> None:
@@ -103,8 +107,12 @@ class ExportDialog(PreviewDialog):
                 "Solving", partial(header_of, document, table, self._choices.all_curves)
             )
             self._choices.columns.offer(header)
-        options = self._options()
-        notices = self._show(suffix, options)
+        try:
+            options = self._options()
+            notices = self._show(suffix, options)
+        except BattenError:
+            self._enable(False)
+            raise
         broken = self.tasks.run("Checking", lambda _: broken_limits(document, suffix, options))
         self.tell(*broken, *notices)
 
@@ -136,11 +144,12 @@ class ExportDialog(PreviewDialog):
         return notices
 
     def set_option(self, option: Option) -> None:
-        way = option.value or ""
-        self._editor.edit(
-            beyond_button(way), lambda document: change_geometry(document, outside=way)
-        )
-        self._document = as_measured(self._editor)
+        value = option.value or ""
+        if option.name == "outside":
+            self._editor.edit(beyond_button(value), partial(change_geometry, outside=value))
+            self._document = as_measured(self._editor)
+        else:
+            self._choices.show({option.name: value})
         self.choice_changed()
 
     def _options(self) -> ExportOptions:
@@ -198,7 +207,7 @@ class ExportDialog(PreviewDialog):
         """Each table is offered a file of its own, unless the user has just named one."""
         path = Path(self._file.text().strip())
         if path.name and not self._named:
-            stem = re.sub(f"(?<=.)-({'|'.join(TABLES)})$", "", path.stem)
+            stem = re.sub(f"(?<=.)-({'|'.join(TABLE_TITLES)})$", "", path.stem)
             stem += "" if table == "samples" else f"-{table}"
             self._file.setText(str(self._offered(path.with_name(stem + self._suffix))))
 

@@ -32,7 +32,6 @@ class ExportPreview(QStackedWidget):
         super().__init__()
         self._text = described(QPlainTextEdit(readOnly=True), "Preview", "The start of the file")
         self._text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self._text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self._table = described(QTableWidget(), "Preview of the table", "The file's first rows")
         self._table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self._table.setTabKeyNavigation(False)

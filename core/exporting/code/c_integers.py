@@ -7,8 +7,9 @@ import numpy as np
 
 from ...arrays import Floats
 from ...notices import Option
-from ...numerals import counted, shortest
-from ..accuracy import bound, errors_from_sources
+from ...numerals import counted, joined_to_unit, shortest
+from ...splines.axes import Axis
+from ..accuracy import bound, error_unit, errors_from_sources
 from ..job import Job
 from ..true_curve import TrueCurve, active_curve
 from .c_function import CALLING, CFunction, binary_search
@@ -24,22 +25,30 @@ def integer_function(job: Job) -> CFunction:
     columns = {f"{shape.variable}s": table.inputs} if table.shift is None else {}
     columns |= {f"{name}s": row for name, row in zip(shape.coordinates, table.outputs, strict=True)}
     sizes = [len(values) * _cell(values).itemsize for values in columns.values()]
-    facts = [f"The table has {counted(len(table.inputs), 'row')}, in {sum(sizes):,} bytes."]
-    facts += _errors(job, curve, table)
-    job.note(" ".join(facts))
+    size = f"{counted(len(table.inputs), 'row')}, in {sum(sizes):,} bytes."
+    facts, options = [f"The table has {size}", *_errors(job, curve, table)], job.options
+    if options.guided:  # the preview has the whole comment, so a line for each curve will do
+        fit, error = job.document.curve.fit, bound(curve, table.error, options.max_error)
+        job.note(
+            f"{size} Largest error: {bound(curve, table.error_between)} for any {shape.variable}, "
+            f"and {error} exactly on an input.",
+            *(f" {fact}" for fact in facts[3:] if fit.data or fit.true_inverse),
+        )
+    else:
+        job.note(" ".join(facts))
     if curve.outside == "periodic" and not table.repeats:
         job.note(
             "It can repeat only if the period times ",
             Option("input_scale"),
             " is a whole number, so beyond the nodes it stays at the end values.",
         )
-    elif curve.outside not in ("periodic", "constant"):
+    elif curve.outside not in ("periodic", "constant") and not options.guided:
         job.note("Beyond the nodes it stays at the end values.")
-    scaled = " and ".join(f"{c} * {shortest(job.options.output_scale)}" for c in shape.coordinates)
     comment = [
         "A lookup table in integers, from Batten.",
         *names_of(job.document),
-        f"It takes {shape.variable} * {shortest(job.options.input_scale)}, and gives {scaled}.",
+        _meaning("input", shape.variable, [curve.parameter_axis], options.input_scale),
+        _meaning("result", " and ".join(shape.coordinates), curve.value_axes, options.output_scale),
         f"Its input runs from {table.inputs[0]} to {table.last}. Beyond that, it "
         + ("repeats." if table.repeats else "stays at the end values."),
         *facts,
@@ -49,6 +58,15 @@ def integer_function(job: Job) -> CFunction:
     tables = map(_array, columns, columns.values())
     preamble = ["#include <stdint.h>"]
     return CFunction(calling, "int32_t", result, comment, preamble, tables, body, sizes)
+
+
+def _meaning(role: str, name: str, axes: list[Axis], scale: float) -> str:
+    """A sentence on what the function's input or its result stands for."""
+    if scale == 1:
+        return f"The {role} is {name}, rounded to a whole number."
+    step = joined_to_unit(f"{1 / scale:.6g}", error_unit(axes))
+    how = f"multiply {name}" if role == "input" else "divide it"
+    return f"The {role} is {name} in steps of {step}: {how} by {shortest(scale)}."
 
 
 def _errors(job: Job, curve: TrueCurve, table: IntegerTable) -> list[str]:

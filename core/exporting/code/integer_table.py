@@ -14,12 +14,13 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats
 from ...errors import BattenError
-from ...notices import Notice, Option
-from ...numerals import rounded
+from ...notices import Level, Notice, Option
+from ...numerals import rounded, shortest
 from ...numerics import polynomials
 from ...progress import stage
 from ...splines.axes import Axes
 from ...splines.limits.limit import splined_limits
+from ..accuracy import bound, inverse_error
 from ..job import Job, blocks
 from ..true_curve import TrueCurve
 
@@ -55,8 +56,14 @@ def interpolated(start: Any, stop: Any, u: Any, width: Any) -> Integers:
 
 def integer_table(job: Job, curve: TrueCurve) -> IntegerTable:
     samples = _Samples(job, curve)
-    table = samples.even_table() if job.options.even else samples.shortest_table()
-    return samples.measured(table)
+    if job.options.every_input:
+        return samples.measured(samples.plain_table())
+    return samples.measured(samples.even_table() if job.options.even else samples.shortest_table())
+
+
+def _scale(name: str, least: float) -> Option:
+    """The proposal of the first power of ten that is at least this."""
+    return Option(name, shortest(10.0 ** math.ceil(math.log10(min(least, 1e300)) - 1e-9)))
 
 
 class _Samples:
@@ -90,12 +97,30 @@ class _Samples:
         # Rounding the rows and the result can take a whole step, unless the rows can be chosen.
         usual = 1.5 if options.even else 1.0
         self.allowed = options.max_error * self.output_scale if options.max_error else usual
-        if (least := np.abs(self.nearest - self.exact).max()) > self.allowed:
+        self.low = self.high = self.exact  # an output must be within what is allowed of both
+        least = self._least_error(self.low, self.high)
+        total = options.guided and options.max_error
+        ranges = self._true_ranges() if total else [(self.low, self.high)]
+        if least > self.allowed:
             raise BattenError(
                 "Rounding the output to a whole number already makes an error of "
-                f"{rounded(least / self.output_scale, 3)}. ",
-                Notice("Raise ", Option("max_error"), " or ", Option("output_scale"), "."),
+                f"{bound(curve, least / self.output_scale)}. ",
+                Notice("Raise ", Option("max_error"), ", or try "),
+                Notice(self._finer_output(*ranges[-1]), "."),
             )
+        if self._least_error(*ranges[-1]) > self.allowed:
+            self._warn_of_rounding(*ranges[-1])
+            ranges = [self._widened(self.low, self.high, *self._turns())]  # the nodes, at least
+        met = (each for each in ranges if self._least_error(*each) <= self.allowed)
+        self.low, self.high = next(met, (self.low, self.high))
+
+    def plain_table(self) -> IntegerTable:
+        """A row for every input."""
+        if self.steps >= MAX_ROWS:
+            raise BattenError(
+                Option("every_input"), f" would make over {MAX_ROWS:,} rows. Leave it out."
+            )
+        return self._table(np.arange(self.steps + 1), self.nearest, 0)
 
     def shortest_table(self) -> IntegerTable:
         """Each chord is about as long as it can be."""
@@ -118,8 +143,8 @@ class _Samples:
             # The last row is set so that the line to it passes through the curve's end.
             outputs[:, -1] = interpolated(outputs[:, -2], outputs[:, -1], width, rest or width)
             table = self._table(rows, outputs, shift)
-            errors = (table(i) - self.exact[:, i - self.first] for i in self._inputs(0.2, 0.2))
-            if np.abs(outputs).max() <= _LARGEST and all(map(self._within, errors)):
+            kept = (self._within(table(i), i - self.first) for i in self._inputs(0.2, 0.2))
+            if np.abs(outputs).max() <= _LARGEST and all(kept):
                 break
         return table
 
@@ -132,13 +157,71 @@ class _Samples:
             between = max(
                 between, *(np.abs(outputs - self._at(inputs + h)).max() for h in (-0.5, 0.5))
             )
+        turns, values = self._turns()
+        between = max(error, between, np.abs(table(self._rounded(turns)) - values).max())
+        return table._replace(
+            error=error / self.output_scale, error_between=between / self.output_scale
+        )
+
+    def _rounded(self, places: Floats) -> Integers:
+        """The input nearest to each place, which is in steps of the input."""
+        return places.round().astype(np.int64).clip(self.first, self.first + self.steps)
+
+    def _turns(self) -> tuple[Floats, Floats]:
+        """The knots and extrema, in steps of the input, and the curve there."""
         shape = self.curve.shape
         turns = np.concatenate([shape.knots, *(x for s in shape.components for x in s.extrema())])
         turns = self.curve.parameter_axis.true(turns) * self.scale
-        inputs = turns.round().astype(np.int64).clip(self.first, table.last)
-        between = max(error, between, np.abs(table(inputs) - self._at(turns)).max())
-        return table._replace(
-            error=error / self.output_scale, error_between=between / self.output_scale
+        return turns, self._at(turns)
+
+    def _true_ranges(self) -> list[tuple[Floats, Floats]]:
+        """The least and the greatest true value that each input stands for, over all x near it.
+
+        The last pair is the curve's. Before it comes one that takes in a fit's data too.
+        """
+        sides = [np.hstack([self._at(i + h) for i in self._inputs(0.2, 0.2)]) for h in (-0.5, 0.5)]
+        low, high = np.min([self.exact, *sides], 0), np.max([self.exact, *sides], 0)
+        low, high = self._widened(low, high, *self._turns())
+        own, ranges = self.job.document.curve, [(low, high)]
+        if margin := inverse_error(self.job, self.curve) * self.output_scale:
+            ranges.insert(0, (low - margin, high + margin))
+        if own.is_graph and (used := own.fit.data and own.fit.data.take(own.used)):
+            data = used.x * self.scale, used.y[None] * self.output_scale
+            ranges.insert(0, self._widened(*ranges[0], *data))
+        return ranges
+
+    def _widened(
+        self, low: Floats, high: Floats, places: Floats, values: Floats
+    ) -> tuple[Floats, Floats]:
+        """The range of each input, taking in the values at the places that round to it."""
+        low, high, at = low.copy(), high.copy(), self._rounded(places) - self.first
+        np.minimum.at(low.T, at, values.T)
+        np.maximum.at(high.T, at, values.T)
+        return low, high
+
+    def _least_error(self, low: Floats, high: Floats) -> float:
+        return float(max((self.nearest - low).max(), (high - self.nearest).max()))
+
+    def _spread(self, low: Floats, high: Floats) -> float:
+        """The error that the rounding of the input makes alone, in steps of the output."""
+        return float(max((self.exact - low).max(), (high - self.exact).max()))
+
+    def _finer_output(self, low: Floats, high: Floats) -> Option:
+        """A power of ten, at which the output's rounding takes at most half of what is left."""
+        left = self.allowed - self._spread(low, high)
+        return _scale("output_scale", self.output_scale / (left if left > 0 else self.allowed))
+
+    def _warn_of_rounding(self, low: Floats, high: Floats) -> None:
+        share, name = self._spread(low, high) / self.allowed, self.curve.shape.variable
+        finer = _scale("input_scale", 2 * share * self.scale)
+        self.job.notices.append(
+            Notice(
+                f"The error asked for is met on each input, but not for every {name} between them. "
+                "To meet it there too, try ",
+                finer if share >= 1 else self._finer_output(low, high),
+                ".",
+                level=Level.WARNING,
+            )
         )
 
     def _inputs(self, start: float, stop: float) -> Iterator[Integers]:
@@ -189,14 +272,15 @@ class _Samples:
         ends = self.nearest[:, [start, start + width], None].astype(np.int64)
         return all(
             self._within(
-                interpolated(ends[:, 0], ends[:, 1], np.arange(part.start, part.stop), width)
-                - self.exact[:, start:][:, part]
+                interpolated(ends[:, 0], ends[:, 1], np.arange(part.start, part.stop), width),
+                slice(start + part.start, start + part.stop),
             )
             for part in blocks(width, lambda _: None)
         )
 
-    def _within(self, errors: Floats) -> bool:
-        return np.abs(errors).max() <= self.allowed
+    def _within(self, outputs: Integers, at: Integers | slice) -> bool:
+        errors = np.maximum(outputs - self.low[:, at], self.high[:, at] - outputs)
+        return bool(errors.max() <= self.allowed)
 
     def _table(self, rows: Integers, outputs: Any, shift: int | None) -> IntegerTable:
         inputs, last = rows.astype(np.int64) + self.first, self.first + self.steps

@@ -29,6 +29,12 @@ class Frame:
         widths = (svg.text_width(tick.label) for tick in self._y_ticks())
         return _CAPTION * len(self._y_caption()) + 7 + max(widths, default=0.0) + 1.5 * _TICK
 
+    def has_room_for_caption(self) -> bool:
+        """Whether the caption of the y axis is whole, and stays clear of the next plot's."""
+        lines = self._y_caption()
+        is_short = max(map(svg.text_width, lines)) <= self.view.height + 4
+        return is_short and " ".join(lines) == self.captions[1]
+
     def grid(self) -> Iterator[str]:
         across = verticals(self.view, [tick.at for tick in self._x_ticks()], GRID)
         up = horizontals(self.view, [tick.at for tick in self._y_ticks()], GRID)

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.bands import find_band
+from ...analysis.terms import SYMBOLS
 from ...colours import PAPER, PRINTED
 from ...errors import BattenError
 from ...notices import Notice, Option
-from ...plot.items import Item
+from ...plot.items import Fill, Item
 from ...plot.layers.aids import with_room_for_comb
 from ...plot.layers.data_points import bold_data_points, emboldened
 from ...plot.layers.legend import ROW, Key, legend, legend_keys
@@ -119,13 +120,19 @@ class Figure:
             y = with_headroom(values, height, bool(strip.words(plot, height)))
             view = Viewport(*x, *y, left, view.bottom + gap, width, height, DETAIL)
             captions = caption, strip.caption(plot)
-            self._frames.append(Frame(view, captions, (document.parameter_axis.scale, "linear")))
+            frame = Frame(view, captions, (document.parameter_axis.scale, "linear"))
+            if strip.order and document.curve.is_graph and not frame.has_room_for_caption():
+                symbol = captions[1].replace(strip.title(document), SYMBOLS[strip.order], 1)
+                frame = replace(frame, captions=(caption, symbol))
+            self._frames.append(frame)
 
     def _place_legend(self, keys: tuple[Key, ...]) -> float:
-        """Puts the legend over the plots, or page-wide if that saves a row. Gives its bottom."""
+        """Puts the legend over the plots, wider or briefer to save a row. Gives its bottom."""
         top, right = _MARGIN + _TITLE_ROW * len(self._title), self._width - _MARGIN
+        brief = [Key(n.removesuffix(" band") if isinstance(s, Fill) else n, s) for n, s in keys]
         ways = (
-            legend(keys, complex(x, top - 2), right - x, svg.text_width)
+            legend(each, complex(x, top - 2), right - x, svg.text_width)
+            for each in (keys, brief)
             for x in (self._left, _MARGIN)
         )
         self._legend = min(ways, key=_last_row)

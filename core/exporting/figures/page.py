@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...document.curve import Curve
 from ...document.model import Document
 from ...errors import BattenError, quoted
 from ...plot.layers.main import traced
@@ -25,7 +26,10 @@ _MOST_FOR_QT = 2000  # knots
 
 def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
     """The SVG's text. Unless `exact`, a curve of very many segments is a polyline, for Qt."""
-    plot = exported_plot(job.document, job.options.fit_nodes or job.options.style != "figure")
+    document = job.document
+    if not job.options.view:
+        document = replace(document, curves=tuple(map(_without_points_beyond, document.curves)))
+    plot = exported_plot(document, job.options.fit_nodes or job.options.style != "figure")
     most_exact = np.inf if exact else _MOST_FOR_QT
     plot.error_derivative = job.options.error_derivative
     x, y = bounds(plot.scene, bare=True)
@@ -43,6 +47,15 @@ def write_svg(job: Job, exact: bool = True) -> Iterator[str]:
         yield svg.opening(view.width, view.height, "mm" * to_scale, 1.0, job.document.curve.name)
         yield from svg.draw([traced(c, view) for c in curves], view, most_exact, job.progress)
     yield svg.CLOSING
+
+
+def _without_points_beyond(curve: Curve) -> Curve:
+    """A graph less the points left out past its ends, of which the margins would show a sliver."""
+    data = curve.fit.data
+    if not (data and curve.is_graph and curve.nodes):
+        return curve
+    kept = curve.used | ((curve.nodes.x[0] <= data.x) & (data.x <= curve.nodes.x[-1]))
+    return curve if kept.all() else curve.with_fit(data=data.take(kept))
 
 
 def _bare_view(x: Range, y: Range, equal_scale: bool) -> Viewport:

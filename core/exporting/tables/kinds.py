@@ -223,10 +223,28 @@ def _places(job: Job, *curves: TrueCurve) -> Iterable[Floats]:
     places = sample_places(list(curves), job.options, job.stage(0, search).progress)
     if job.options.max_error is not None:
         jobs = [each for _, each in job.each_curve()] if job.options.all_curves else [job]
+        rows = _as_written(job, curves[0], places.take(slice(None)))
         for each, curve in zip(jobs, curves, strict=True):
             with job.about(each) as own:
-                own.notices.extend(map(Notice, lookup_errors(own, curve, places.take(slice(None)))))
-    yield from map(places.take, blocks(places.total, job.stage(search, 1).progress))
+                own.notices.extend(map(Notice, lookup_errors(own, curve, rows)))
+    for part in blocks(places.total, job.stage(search, 1).progress):
+        yield _as_written(job, curves[0], places.take(part))
+
+
+def _as_written(job: Job, curve: TrueCurve, places: Floats) -> Floats:
+    """A graph's x as the table rounds them, so that each row holds the curve at its own x.
+
+    An x that is not written, or would be rounded to where the curve has no value, stays.
+    """
+    to, options = job.options.rounding, job.options
+    has_x = "x" in (options.columns or ["x"]) and "x" not in options.without
+    if not (to and has_x and job.document.curve.is_graph) or curve.parameter_axis.is_date:
+        return places
+    written = to.written(places)
+    if len(np.unique(written)) < len(np.unique(places)):
+        job.note(to.repeats("x"))
+    with np.errstate(all="ignore"):
+        return np.where(np.isfinite(curve.values(written)[0]), written, places)
 
 
 def _is_fit(document: Document) -> bool:

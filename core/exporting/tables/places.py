@@ -12,8 +12,9 @@ from ...arrays import EPSILON, Floats
 from ...errors import BattenError
 from ...notices import Notice, Option
 from ...numerals import rounded, shortest
+from ...plot.view.ticks import round_step
 from ...progress import Progress, monotone, stage
-from ..options import MAX_SAMPLES, ExportOptions
+from ..options import MAX_SAMPLES, ExportOptions, Rounding
 from ..true_curve import Convert, TrueCurve
 from .lookup import ChordErrors, common_rows, evenly_spaced_rows, fewest_rows
 
@@ -60,7 +61,10 @@ def sample_places(curves: list[TrueCurve], options: ExportOptions, progress: Pro
     segments = max(len(each.places) for each in curves) - 1
     # Ten samples to each segment, within limits, and at least one.
     count = options.samples or max(200, min(10 * segments, 100_000), segments) + 1
-    if not curve.parameter_axis.is_log:
+    axis, to_round = curve.parameter_axis, options.guided or options.decimals is not None
+    if to_round and not options.samples and curve.shape.variable == "x" and axis.scale == "linear":
+        return _listed(_round_rows(first, last, count, options.decimals))
+    if not axis.is_log:
         return _grid(first, last, count, None, convert)
     low = min(each.shape.knots[0] for each in curves)
     high = max(each.shape.knots[-1] for each in curves)
@@ -69,6 +73,47 @@ def sample_places(curves: list[TrueCurve], options: ExportOptions, progress: Pro
         return np.select([s == low, s == high], [first, last], curve.parameter_axis.true(s))
 
     return _grid(low, high, count, None, true)
+
+
+def enough_digits(curves: list[TrueCurve], options: ExportOptions) -> int:
+    """The significant digits that a table needs: six of each column's range, and all of any typed.
+
+    A lookup table has just enough for rounding to take under a tenth of its error.
+    """
+    needed = [3.0]
+    for curve in curves:
+        knots = curve.places
+        places = np.concatenate([knots, knots[:-1] + np.diff(knots) / 2])
+        size = 0.0 if curve.parameter_axis.is_date else np.abs(knots).max()
+        with np.errstate(all="ignore"):
+            spacing = options.step or np.ptp(knots) / max(options.samples or 1000, len(knots))
+            for y, slope, _ in curve.derivatives(places):
+                high = np.abs(y).max()
+                if options.max_error:
+                    moved = high + size * np.abs(slope).max()
+                    needed.append(np.log10(moved / options.max_error) + 1.7)
+                else:
+                    needed.append(np.log10(high / (np.ptp(y) or high)) + 5.5)
+                    needed.append(np.log10(size / spacing) + 2.5)
+    typed = np.array([*options.at, *options.at_y])
+    digits = range(math.ceil(min(np.nanmax(needed), 17)), 17)
+    return next((n for n in digits if (Rounding("digits", n).written(typed) == typed).all()), 17)
+
+
+def _round_rows(first: float, last: float, count: int, decimals: int | None) -> Floats:
+    """The ends, and the multiples of a round step between them: `count` or more, if writable."""
+    even = last / (count - 1) - first / (count - 1)
+    step = round_step(even)
+    if step > even * (1 + 1e-9):
+        step = round_step(step / 3)  # the round step before it
+    if decimals is not None:
+        step = max(step, float(f"1e-{decimals}"))
+    exact = as_typed(step)
+    multiples = range(math.ceil(as_typed(first) / exact), math.floor(as_typed(last) / exact) + 1)
+    rows = np.array([k * exact.numerator / exact.denominator for k in multiples])
+    if decimals is None or len(rows) < 2:  # a rounded end would repeat a row, or lie outside
+        rows = np.append(rows, [first, last])
+    return np.unique(rows)
 
 
 def _listed(values: Floats) -> Places:

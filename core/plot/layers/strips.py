@@ -157,7 +157,7 @@ def _residuals_note(plot: PlotState) -> str:
     if plot.in_editor:  # whose Results have the figures
         return "how far each data point is from the curve"
     chi2 = "" if found.chi2 is None else f", reduced χ² {rounded(found.chi2, 3)}"
-    return f"largest {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{chi2}"
+    return f"largest error {rounded(found.largest, 4)}, RMS {rounded(found.rms, 4)}{chi2}"
 
 
 def _errors(plot: PlotState, live: LiveCurve) -> list[Quantity]:
@@ -200,8 +200,7 @@ def _derivative(k: int) -> Strip:
         return [*references(plot, live, k), own, *whole]
 
     def caption(plot: PlotState) -> str:
-        title = title_of(plot.document, k) if plot.in_editor else SYMBOLS[k]  # a figure lacks room
-        return _with_unit(title, unit_of(plot.document, k))
+        return _with_unit(title_of(plot.document, k), unit_of(plot.document, k))
 
     def dot(live: LiveCurve, x: float) -> float:
         return float(live.shape.components[0](x, k))

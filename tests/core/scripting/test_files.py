@@ -65,10 +65,9 @@ def test_limits_stay_limits(tmp_path):
 
 
 def test_a_swapped_table_s_header_states_its_error_at_the_rows(tmp_path):
-    with pytest.warns(UserWarning):
-        squares = interpolate(X, X**2 + 0.3)
-        save(tmp_path / "f.h", squares, inverse=True, integer=True, output_scale=1000)
-    stated = re.search(r"error at the \d+ nodes is ([\d.]+)\.", (tmp_path / "f.h").read_text())
+    squares = interpolate(X, X**2 + 0.3)
+    save(tmp_path / "f.h", squares, inverse=True, integer=True, output_scale=1000)
+    stated = re.search(r"the curve passes through is ([\d.]+)\.", (tmp_path / "f.h").read_text())
     assert 0.06 < float(stated[1]) < 0.3  # the input 4 stands for 4.3, where the slope is 1/4
 
 
@@ -127,12 +126,23 @@ def test_several_curves_go_into_one_file_under_their_names(table, tmp_path):
     assert (tmp_path / "all.csv").read_text() == "x,red,green\n0,0,9\n2,5,3\n"
 
 
+def test_a_sound_fit_is_silent_and_one_with_outliers_names_its_file(tmp_path):
+    spiked = NOISY + 3 * (np.arange(len(WAVE)) == 20)
+    for name, y in (("good.csv", NOISY), ("spiked.csv", spiked)):
+        np.savetxt(tmp_path / name, np.column_stack([WAVE, y]), delimiter=",")
+    with warnings.catch_warnings(action="error"):
+        save(tmp_path / "good.h", *load(tmp_path / "good.csv", fit="auto"))
+    with pytest.warns(UserWarning, match="^spiked.csv: ") as told:
+        load(tmp_path / "spiked.csv", fit="auto")
+    assert "outlier" in str(told[0].message)
+
+
 def test_notices_become_warnings_at_the_caller_s_line(tmp_path):
     with warnings.catch_warnings(record=True) as told:
         warnings.simplefilter("always")
         save(tmp_path / "f.py", interpolate(X, Y), font_size=8)
     assert [(str(w.message), w.filename) for w in told] == [
-        ("font_size does not apply to a .py file, so it was left out.", __file__)
+        ("f.py: font_size does not apply to a .py file, so it was left out.", __file__)
     ]
 
 

@@ -40,12 +40,11 @@ def previewed(user):
     return [header, *user.table("Preview of the table")]
 
 
-def untick(user, *columns):
+def tick(user, column):
     ticks = user.find("Columns")
     wait_until(ticks.count)
-    for column in columns:
-        ticks.setCurrentItem(ticks.findItems(column, Qt.MatchFlag.MatchExactly)[0])
-        QTest.keyClick(ticks, Qt.Key.Key_Space)
+    ticks.setCurrentItem(ticks.findItems(column, Qt.MatchFlag.MatchExactly)[0])
+    QTest.keyClick(ticks, Qt.Key.Key_Space)
 
 
 def export_a_short_table(user, path):
@@ -54,8 +53,7 @@ def export_a_short_table(user, path):
     wait_until(lambda: "Type a value in “Step”" in dialog().status.text())
     user.type("Step", "1/2", enter=False)
     user.type("Significant digits", "4", enter=False)
-    untick(user, "dy: slope", "d2y: bend", "curvature")
-    wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
+    wait_until(lambda: len(previewed(user)) == 12)
     shown = previewed(user)
     export(user, path)
     return shown
@@ -67,9 +65,9 @@ def test_a_table_is_previewed_as_the_table_that_is_written(user, tmp_path):
     assert np.loadtxt(tmp_path / "out.csv", delimiter=",", skiprows=1).tolist() == shown[1:]
 
 
-def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_path):
+def test_the_next_document_keeps_the_format_but_not_the_step_digits_or_scale(start, tmp_path):
     first = start()
-    shown = export_a_short_table(first, tmp_path / "out.csv")
+    export_a_short_table(first, tmp_path / "out.csv")
     first.keys("Ctrl+E")
     first.choose("Format", "C or Arduino header (.h)")
     first.choose("Number type", "Integer lookup table")
@@ -77,10 +75,11 @@ def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_
     export(first, tmp_path / "fan.h")
     user = start()
     user.keys("Ctrl+E")
-    wait_until(lambda: "Over all its 51 inputs" in dialog().status.text())
+    wait_until(lambda: "6 rows, in 6 bytes" in dialog().status.text())
     assert user.find("File").text().endswith(".h")
     user.choose("Format", "CSV table (.csv)")
-    wait_until(lambda: previewed(user) == shown)
+    wait_until(lambda: len(previewed(user)) == 252)
+    assert previewed(user)[2] == [1.02, round(float(PEER(1.02)), 6)]
     user.push("Close")
 
 
@@ -88,18 +87,23 @@ def test_the_dialog_remembers_its_format_and_options_in_the_next_run(start, tmp_
 def test_damaged_settings_are_passed_over(user, stored):
     settings().setValue("export/choices", stored)
     user.keys("Ctrl+E")
-    wait_until(lambda: len(previewed(user)) == 202)
+    wait_until(lambda: len(previewed(user)) == 252)
     user.push("Close")
 
 
 def test_a_lookup_table_starts_with_two_columns_and_other_tables_keep_theirs(user):
     user.keys("Ctrl+E")
-    user.choose("Rows", "Lookup table")
+    tick(user, "Slope S′")
+    user.choose("Table", "Lookup table")
     user.type("Largest error", "0.1", enter=False)
-    wait_until(lambda: previewed(user)[:1] == [["x", "y"]])
-    user.choose("Rows", "By count")
-    wait_until(lambda: len(previewed(user)) == 202)
-    assert previewed(user)[0] == ["x", "y", "dy", "d2y", "curvature"]
+    wait_until(lambda: "As asked, the table is within 0.1" in dialog().status.text())
+    header, *rows = previewed(user)
+    x, fine = np.array(rows), np.linspace(1, 6, 999)
+    assert header == ["x", "y"] and (x.round(4) == x).all()
+    assert np.abs(np.interp(fine, *x.T) - PEER(fine)).max() <= 0.1
+    user.choose("Table", "Samples of the curve")
+    wait_until(lambda: len(previewed(user)) == 252)
+    assert previewed(user)[0] == ["x", "y", "slope"]
     user.push("Close")
 
 
@@ -111,6 +115,7 @@ def test_a_drawing_starts_at_true_scale_and_the_next_graph_does_not(start, tmp_p
     )
     user = start(source)
     user.keys("Ctrl+E")
+    assert user.find("Format").key == ".dxf"
     export(user, tmp_path / "out.svg")
     width = re.search(r'width="([\d.]+)mm"', (tmp_path / "out.svg").read_text())[1]
     assert float(width) == pytest.approx(41.6, abs=0.05)  # 40 mm, and 2% at each side

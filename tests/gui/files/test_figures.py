@@ -33,7 +33,7 @@ def test_a_slide_takes_its_title_view_and_ticks_from_the_dialog(user, tmp_path):
         user.push(name)
     export(user, tmp_path / "ends.svg")
     shown = texts((tmp_path / "ends.svg").read_bytes())
-    assert {"Ends", "S″", "2.3"} <= shown and not {"Error", "S′", "Natural"} & shown
+    assert {"Ends", "Bend S″", "2.3"} <= shown and not {"Error", "Slope S′", "Natural"} & shown
     image = QImage(copied(user).imageData())
     assert image.width() / image.height() == pytest.approx(16 / 9, abs=1e-3)
 
@@ -51,4 +51,6 @@ def test_one_action_copies_the_figure_as_the_window_shows_it(user):
     user.push("Plot of Bend S″")
     content = copied(user)
     assert content.hasImage()
-    assert {"Natural", "Error", "S′", "S″"} <= texts(content.data("image/svg+xml").data())
+    assert {"Natural", "Error", "Slope S′", "Bend S″"} <= texts(
+        content.data("image/svg+xml").data()
+    )

@@ -88,6 +88,16 @@ def test_rounding_keeps_the_limits_and_a_dwell_stays_level(tmp_path):
     assert set(duty[np.isin(np.sort(inputs), range(50, 71))]) == {60}
 
 
+@pytest.mark.parametrize("even", [False, True])
+def test_the_window_s_error_counts_the_rounding_of_x(tmp_path, even):
+    document = graph([0, 200, 500, 900], [0, 30, 45, 20])
+    options = {"max_error": 0.1, "output_scale": 100, "guided": True, "even": even}
+    _, inputs, outputs = compiled(tmp_path, {"f": (document, options)})["f"]
+    x = (inputs[:, None] + np.linspace(-0.5, 0.5, 11)).clip(0, 900)
+    true = reference(document)[0](x.ravel()).reshape(x.shape)
+    assert 0.08 < np.abs(outputs / 100 - true).max() <= 0.1
+
+
 def test_a_table_has_few_rows():
     """A chord of width w strays w²|S″|/8 from a parabola, so 50 are enough for these."""
     x = np.linspace(0, 1000, 9)
@@ -103,7 +113,7 @@ def test_a_table_has_few_rows():
         (CASES["dates"], {"input_scale": 2}, "32 bits"),
         (graph(), {"input_scale": 1e308}, "32 bits"),
         (graph(), {"output_scale": 1e9}, "--output-scale smaller"),
-        (graph(), {"max_error": 0.01}, "Raise --max-error or --output-scale"),
+        (graph(), {"max_error": 0.01}, "Raise --max-error, or try --output-scale 100"),
         (graph(), {"output_scale": 0}, "above 0"),
     ],
 )

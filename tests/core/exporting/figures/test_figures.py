@@ -73,14 +73,27 @@ def test_a_long_title_is_wrapped_and_stays_text():
     ("typed", "captions"),
     [
         ({}, {"Difference", "Residual"}),
-        ({"derivatives": True}, {"Difference", "Residual", "S′", "S″"}),
-        ({"plots": "residuals, jerk"}, {"Residual", "S‴"}),
+        ({"derivatives": True}, {"Difference", "Residual", "Slope", "Bend"}),
+        ({"plots": "residuals, jerk"}, {"Residual", "Change"}),
         ({"plots": "none"}, set()),
     ],
 )
 def test_each_plot_can_be_chosen(typed, captions):
-    every = {"Difference", "Residual", "S′", "S″", "S‴"}
+    every = {"Difference", "Residual", "Slope", "Bend", "Change"}
     assert every & {text.split()[0] for text in labels(figure(BUSY, **typed))} == captions
+
+
+def test_a_derivative_s_caption_has_its_word_where_there_is_room():
+    motion = graph(x_axis=Axis("Time", "s"), y_axis=Axis("Lift", "mm"))
+    assert "Acceleration S″" in " ".join(labels(figure(motion, derivatives=True)))
+    long = graph(y_axis=Axis("Flow", "litres"), x_axis=Axis("Load", "kilonewtons"))
+    small = labels(figure(long, plots="slope,second,jerk", preset="column"))
+    assert "S‴" in small and "Change" not in " ".join(small)
+
+
+def test_points_left_out_past_the_ends_are_not_drawn_in_the_margin():
+    data = DataPoints(np.append(X, X[-1] + 0.01), np.append(Y, Y[-1]), used=np.arange(7) < 6)
+    assert "Left out" not in labels(figure(graph(data=data)))
 
 
 def test_the_legend_can_be_left_out():

@@ -225,7 +225,7 @@ def test_a_fit_has_a_plot_of_its_residuals():
     x = np.array([1.5, 3, 6])
     y = reference(graph())[0](x) + np.array([0.3, -0.4, 0])
     root = exported_svg(graph(data=DataPoints(x, y)))
-    assert {"Residual", f"largest 0.4, RMS {np.sqrt(0.25 / 3):.4g}"} <= set(labels(root))
+    assert {"Residual", f"largest error 0.4, RMS {np.sqrt(0.25 / 3):.4g}"} <= set(labels(root))
     rows = vertices(paths(root, **DOTS)[-1])[::2, 1]
     assert (rows[0] - rows[2]) / (rows[1] - rows[2]) == pytest.approx(0.3 / -0.4, abs=1e-3)
 
