@@ -41,12 +41,12 @@ _PLACINGS = {  # a title, and what the empty field says
 }
 TABLE_TITLES = {"samples": TABLES["samples"], "lookup": "Lookup table"} | TABLES
 _MEANINGS = {  # of the columns whose keys are no words
-    "t": "t, the place along the path",
+    "t": "t: place on the path",
     "curvature": "Curvature",
-    "low": "Lower limit of the curve",
-    "high": "Upper limit of the curve",
-    "point_low": "Lower limit of a reading",
-    "point_high": "Upper limit of a reading",
+    "low": "Curve's lower limit",
+    "high": "Curve's upper limit",
+    "point_low": "A reading's lower limit",
+    "point_high": "A reading's upper limit",
     "x_error": "± of x",
     "y_error": "± of y",
 }
@@ -210,7 +210,8 @@ class ExportChoices:
             label = self._form.labelForField(self._controls[name])
             assert isinstance(label, QLabel)
             label.setTextFormat(Qt.TextFormat.PlainText)
-            label.setText(OPTIONS[name].label + f" ({unit[:8]})" * bool(unit))
+            gap = " " if len(unit) < 3 else "\n"  # a wider label would squeeze the controls
+            label.setText(OPTIONS[name].label + f"{gap}({unit[:14]})" * bool(unit))
 
     def options(self) -> ExportOptions:
         given, placing = self._given(), self._placed_by

@@ -32,7 +32,7 @@ class Frame:
     def has_room_for_caption(self) -> bool:
         """Whether the caption of the y axis is whole, and stays clear of the next plot's."""
         lines = self._y_caption()
-        is_short = max(map(svg.text_width, lines)) <= self.view.height + 4
+        is_short = max(map(svg.text_width, lines)) <= self.view.height + 8
         return is_short and " ".join(lines) == self.captions[1]
 
     def grid(self) -> Iterator[str]:

@@ -58,7 +58,7 @@ def write_csv(job: Job) -> Iterator[str]:
 def _with_enough_digits(job: Job) -> Job:
     """The window's tables are rounded unasked, but for those that must be exact."""
     options = job.options
-    if not options.guided or options.rounding or options.table in _EXACT:
+    if not options.guided or options.rounding or options.at or options.table in _EXACT:
         return job
     jobs = [each for _, each in job.each_curve()] if options.all_curves else [job]
     digits = enough_digits([active_curve(each.document) for each in jobs], options)

@@ -95,16 +95,16 @@ def enough_digits(curves: list[TrueCurve], options: ExportOptions) -> int:
                 else:
                     needed.append(np.log10(high / (np.ptp(y) or high)) + 5.5)
                     needed.append(np.log10(size / spacing) + 2.5)
-    typed = np.array([*options.at, *options.at_y])
+    typed = np.array(options.at_y)
     digits = range(math.ceil(min(np.nanmax(needed), 17)), 17)
     return next((n for n in digits if (Rounding("digits", n).written(typed) == typed).all()), 17)
 
 
 def _round_rows(first: float, last: float, count: int, decimals: int | None) -> Floats:
     """The ends, and the multiples of a round step between them: `count` or more, if writable."""
-    even = last / (count - 1) - first / (count - 1)
+    even = float((as_typed(last) - as_typed(first)) / (count - 1))
     step = round_step(even)
-    if step > even * (1 + 1e-9):
+    if step > even:
         step = round_step(step / 3)  # the round step before it
     if decimals is not None:
         step = max(step, float(f"1e-{decimals}"))
