@@ -6,6 +6,8 @@ They follow Okabe and Ito's and Paul Tol's palettes. Red is kept for broken limi
 from typing import NamedTuple
 
 CURVE_COLOURS = ("#2a7fd4", "#e08a00", "#009e73", "#cc79a7", "#8a7bd8", "#999933", "#44aacc")
+NAMED_COLOURS = {"red": "#cc3311", "green": "#009e73", "blue": "#2a7fd4"}
+"""Those of curves that are given these names, as the channels of a picture are."""
 BROKEN_LIMIT = "#e5322d"
 DATA_POINTS = "#8a929c"
 OUTLIER = "#d55e00"

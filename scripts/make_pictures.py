@@ -19,7 +19,6 @@ from core.document.overlays import END_OVERLAYS
 from core.document.storage.loading import load_document
 from core.exporting.formats import export_file
 from core.exporting.options import ExportOptions
-from core.plot.layers.strips import STRIPS
 from core.splines.interpolation.ends import PERIODIC
 from core.splines.limits.limit import Limit
 from gui.dialogs.calibration import CalibrationDialog
@@ -59,7 +58,6 @@ def tutorial() -> None:
         shoot(window, "fan")
 
     with window_on("cam") as window:
-        window.docks.show_tab("Limits")
         shoot(window, "cam")
 
     with window_on("lecture") as window:
@@ -105,16 +103,12 @@ def reference() -> None:
 
 def animation() -> None:
     """The fan curve keeps its limits through a drag, and the ordinary spline does not."""
-    with window_on("fan", size=(880, 440)) as window:
-        window.docks.results.hide()
-        window.docks.messages.hide()
-        window.editor.show(hidden_plots=frozenset(STRIPS))
+    with window_on("fan", size=(1200, 640)) as window:
         filmed_drag(window, [70 + 70j, 68 + 97j], 2)  # the plots keep their ranges during a drag
         window.plots.show_ranges(None, (5, 130))
-        window.docks.show_tab("Limits")
-        frames = filmed_drag(window, [68 + 97j, 73 + 40j, 68 + 97j], 24)
+        frames = filmed_drag(window, [68 + 97j, 73 + 40j, 68 + 97j], 16)
     first, *rest = with_one_palette(frames)
-    first.save(PICTURES / "drag.gif", save_all=True, append_images=rest, duration=70, loop=0)
+    first.save(PICTURES / "drag.gif", save_all=True, append_images=rest, duration=90, loop=0)
 
 
 def main() -> None:

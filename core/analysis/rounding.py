@@ -1,4 +1,4 @@
-"""How small a number of a solved curve must be for it to be rounding, and so be shown as 0."""
+"""How small a number of a solved curve must be for it to mean nothing, and be shown as 0."""
 
 import math
 
@@ -8,24 +8,31 @@ from ..arrays import Floats
 from ..splines.live.curve import LiveCurve
 
 _OF_FLOATS = 1e-14  # of the curve's largest value: some dozens of roundings
-_OF_LIMITS = 1e-6  # of a derivative's own size. Limits and least jerk are solved by iteration
+_UNSEEN = 1e-6  # limits are solved to about this share, and six digits are the most that are shown
+_SAMPLE = 1000  # nodes
 
 
 @np.errstate(all="ignore")
 def rounding_levels(live: LiveCurve) -> Floats:
     """The sizes below which the value, and each of its three derivatives, is only rounding.
 
-    An error e in the values makes one of about e/hᵏ in the kth derivative, on segments of width h.
+    A change e in the values makes one of about e/hᵏ in the kth derivative, on segments of width h.
+    A derivative is also passed over if it is a millionth of its own peak, unless the values span
+    so many decades that it matters to the least of them.
     """
 
-    def size(derivative: int) -> float:
+    def peak(derivative: int) -> float:
         axes = range(len(live.shape.components))
         return max(abs(value) for axis in axes for value in live.value_range(derivative, axis))
 
-    span = live.parameters[-1] - live.parameters[0]
-    levels = _OF_FLOATS * size(0) * ((len(live.parameters) - 1) / span) ** np.arange(4)
-    if live.shape_differs:
-        levels[1:] += _OF_LIMITS * np.array([size(k) for k in (1, 2, 3)])
+    count, size = len(live.parameters), peak(0)
+    per_width = ((count - 1) / (live.parameters[-1] - live.parameters[0])) ** np.arange(4)
+    levels = _OF_FLOATS * size * per_width
+    if live.shape_differs or len(live.shape.components) == 1:
+        values = np.abs(live.y[:: count // _SAMPLE + 1])
+        least = values[values > 1e-12 * size].min(initial=size)
+        peaks = [peak(1), peak(2), peak(3) if live.shape_differs else peak(2) * per_width[1]]
+        levels[1:] += _UNSEEN * np.minimum(peaks, least * per_width[1:])
     return np.nan_to_num(levels, posinf=0.0)
 
 

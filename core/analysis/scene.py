@@ -259,10 +259,10 @@ def first_limit(scene: Scene, key: str, stretch: tuple[float, float] = WHOLE_CUR
     if not limit.kind.valued:
         return limit
     worst, sign = math.nan, limit.kind.sign
-    if scene.active:  # against a bound that no curve comes near, the verdict has its extreme
-        far = Limit(key, 1e-300 if key == "radius" else sign * 1e300, stretch)
+    if scene.active:  # whatever the bound, the verdict has the curve's extreme
+        trial = {None: 1e-300, 0: document.curve.nodes.y.item(0)}.get(limit.kind.derivative, 0.0)
         axes = Axes(document.x_axis, document.y_axis)
-        worst = limit_check(scene.active, far, axes, -1).verdict().worst
+        worst = limit_check(scene.active, replace(limit, bound=trial), axes, -1).verdict().worst
     if not 1e-290 < abs(worst) < 1e290:
         return Limit(key, float(key == "radius"), stretch)
     step = 10.0 ** (math.floor(math.log10(abs(worst))) - 2)
@@ -280,7 +280,9 @@ def outside_breach(scene: Scene) -> OutsideBreach | None:
     """Where the active curve breaks its limits outside its nodes, or None if it does not."""
     checks, axis, places = scene.limit_checks(), scene.document.x_axis, []
     for check in checks:
-        stretches, first = check.outside(), scene.nodes()[0][0]
+        stretches, (first, last) = check.outside(), scene.nodes()[0][[0, -1]]
+        for end in (first, last):  # a breach that starts there but for rounding is said to
+            stretches = np.where(np.abs(stretches - end) < 1e-6 * (last - first), end, stretches)
         left, right = stretches[stretches[:, 0] < first], stretches[stretches[:, 0] >= first]
         sides = [f"below x = {axis.with_unit(axis.true(left.max()), 4)}"] if len(left) else []
         sides += [f"above x = {axis.with_unit(axis.true(right.min()), 4)}"] if len(right) else []

@@ -2,15 +2,18 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy
 
+from core.colours import NAMED_COLOURS
 from core.document.editing import edits
 from gui.dialogs.questions import choose_colour
 from gui.state.editor import Change, Editor, Target
 from gui.state.verbs import add_curve, duplicate_curve, remove_curve
 from gui.widgets.controls import described, form, row, small_button, swatch
 from gui.widgets.panel import Panel
+from gui.widgets.theme import inks
 
 _MOST_ROWS = 4
 _State = Qt.CheckState
@@ -23,6 +26,7 @@ class CurvesPanel(Panel):
         self._list = described(QListWidget(), "Curves", tip)
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._tint_selection()
         self._list.setIconSize(QSize(16, 16))
         self._list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._list.customContextMenuRequested.connect(self._ask_for_menu)
@@ -68,12 +72,26 @@ class CurvesPanel(Panel):
         self._colour.setIcon(listing.item(document.active).icon())
         self._remove.setEnabled(len(document.curves) > 1)
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._tint_selection()
+
+    def _tint_selection(self) -> None:
+        """The usual full blue would swallow the swatch of a blue curve."""
+        colours, palette = inks(self.palette()), QPalette()
+        palette.setColor(QPalette.ColorRole.Highlight, colours.lit)
+        palette.setColor(QPalette.ColorRole.HighlightedText, colours.text)
+        self._list.setPalette(palette)
+
     def _take_item(self, item: QListWidgetItem) -> None:
         i = self._list.row(item)
         curve = self.editor.document.curves[i]
         name, visible = item.text().strip() or curve.name, item.checkState() == _State.Checked
         label = "Rename Curve" if name != curve.name else "Show Curve" if visible else "Hide Curve"
-        self.editor.edit(label, lambda d: edits.change_curve(d, i, name=name, visible=visible))
+        changes = {"name": name, "visible": visible}
+        if name != curve.name and name.lower() in NAMED_COLOURS:
+            changes["colour"] = NAMED_COLOURS[name.lower()]
+        self.editor.edit(label, lambda d: edits.change_curve(d, i, **changes))
 
     def _ask_for_menu(self, place: QPoint) -> None:
         """The press has made its row the active curve."""

@@ -28,8 +28,8 @@ from gui.widgets.controls import (
     Field,
     Note,
     button,
+    column,
     described,
-    form,
     row,
     small_button,
     tick_box,
@@ -54,8 +54,8 @@ class _Goal(NamedTuple):
 # fmt: off
 _GOALS = {
     "auto": _Goal("Automatic", "As few nodes as follow the points, but not their noise."),
-    "tolerance": _Goal("Within a tolerance", "Few nodes, with no point further off than this "
-                       "value, or this share of the range.", "Within", "1%"),
+    "tolerance": _Goal("Within a tolerance", "Few nodes, with no point further off than this. "
+                       "1% is of each y, or of a path's size.", "Within", "1%"),
     "nodes": _Goal("A number of nodes", "This many nodes, placed where they fit best.",
                    "Nodes", "8"),
     "smooth": _Goal("Smoothing", "Many nodes, and a curve as stiff as you make it. The amount is "
@@ -88,17 +88,14 @@ class FitPanel(Panel):
         self._slider = described(slider, "Amount of smoothing", "Further right is smoother")
         self._slider_row = row("close", self._slider, "smooth")
         self._meaning, self._state = Note(), Note(faint=False)
-        tip = "A robust fit: it finds stray points by itself, rings them, and passes them over"
+        tip = "A robust fit: it finds stray points by itself, rings them, and ignores them"
         self._robust = tick_box("Always ignore outliers", tip, partial(fitting.set_robust, editor))
         self._edges = [self._edge_field(0, "From x", "first"), self._edge_field(1, "To x", "last")]
         self._range = row("x from", self._edges[0], "to", self._edges[1])
         self._outliers, self._left_out = Note(faint=False), Note(faint=False)
-        self._verdicts = row(
-            self._button("Leave Them Out", "They are wrong: fit without them", fitting.leave_out),
-            self._button(
-                "Trust Them", "They are right: fit them, with no rings", fitting.take_back
-            ),
-        )
+        self._leave = self._button("Leave Out", "A mistake: fit without it", fitting.leave_out)
+        self._trust = self._button("Trust", "No mistake: fit it, with no ring", fitting.take_back)
+        self._verdicts = row(self._leave, self._trust)
         self._take_back = button(
             "Take Back", "Fit again with every point that you left out",
             lambda: fitting.take_back(editor, fitting.left_out(editor.curve)),
@@ -108,7 +105,7 @@ class FitPanel(Panel):
             "To leave out bad points, click one or drag a box round them, and press X."
         )
         self._forget = button(
-            "Remove the Data Points", "Keep only the curve",
+            "Keep Only the Curve", "Remove all the data points from the document",
             lambda: editor.edit("Remove Data", data_edits.remove_data),
         )  # fmt: skip
 
@@ -126,29 +123,19 @@ class FitPanel(Panel):
         self._level.entered.connect(
             lambda text: editor.edit("Change Level", lambda d: replace(d, level=parse_level(text)))
         )
-        self._band_row = row(self._bands, self._level)
+        self._band_row = row("Band", self._bands, self._level)
         self._about_band, self._missed = Note(), Note(faint=False)
 
-        self._form = form(self)
-        self._form.addRow(
-            row(self._goal, small_button(" Fit ", "Fit", "Fit the curve to its points", self._fit))
+        self._value_row = row(self._label, self._value)
+        fit = small_button(" Fit ", "Fit", "Fit the curve to its points", self._fit)
+        column(
+            self,
+            *(row(self._goal, fit), self._value_row, self._slider_row, self._meaning),
+            *(self._robust, self._range, self._givens),
+            *(self._state, self._missed, self._outliers, self._verdicts, self._left_out_row),
+            *(self._how, self._band_row, self._about_band, self._forget),
+            gap=6,
         )
-        self._form.addRow(self._label, self._value)
-        for part in (self._slider_row, self._meaning, self._robust):
-            self._form.addRow(part)
-        self._form.addRow(self._range)
-        for part in (self._givens, self._state, self._missed):
-            self._form.addRow(part)
-        self._form.addRow("Band", self._band_row)
-        for part in (
-            self._about_band,
-            self._outliers,
-            self._verdicts,
-            self._left_out_row,
-            self._how,
-            self._forget,
-        ):
-            self._form.addRow(part)
 
         # A slider moves faster than fits are made, so only its latest place is acted on.
         self._moved = QTimer(self, singleShot=True, interval=0)
@@ -178,6 +165,10 @@ class FitPanel(Panel):
         self._missed.show_text(self._misses_in_words())
         left_out = len(fitting.left_out(curve))
         self._outliers.show_text(outliers_in_words(editor.document))
+        them = "It" if len(fitting.outliers(curve)) == 1 else "Them"
+        for each, text in ((self._leave, f"Leave {them} Out"), (self._trust, f"Trust {them}")):
+            each.setText(text)
+            each.setAccessibleName(text)
         self._left_out.show_text(f"You left out {counted(left_out, 'point')}.")
         for part, shown in (
             (self._range, curve.is_graph),
@@ -187,7 +178,7 @@ class FitPanel(Panel):
             (self._how, curve.fit.data),
             (self._forget, curve.fit.data),
         ):
-            self._form.setRowVisible(part, bool(shown))
+            part.setVisible(bool(shown))
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.editor.show(chooses_data=False)
@@ -234,8 +225,8 @@ class FitPanel(Panel):
         self._label.setText(goal.label)
         described(self._value, f"Fit: {goal.label}", goal.meaning).setPlaceholderText(goal.default)
         self._value.setText(self._values.get(key, ""))
-        self._form.setRowVisible(self._value, bool(goal.label))
-        self._form.setRowVisible(self._slider_row, key == "smooth")
+        self._value_row.setVisible(bool(goal.label))
+        self._slider_row.setVisible(key == "smooth")
 
     def _fit(self) -> None:
         key, editor = self._goal.key, self.editor

@@ -1,7 +1,6 @@
 """The active curve's limits as sentences, how each stands, and the switch that keeps them."""
 
 import math
-import re
 from dataclasses import replace
 from functools import partial
 
@@ -73,15 +72,15 @@ class LimitsPanel(Panel):
         )
         self._empty = Note(
             "A limit is a rule for the whole curve or a stretch of it, such as “at most 100” or "
-            "“never falls”. It holds between the nodes too, however you drag them."
+            "“never falls”. The curve bends between its nodes to keep it, as you drag."
         )
-        self._trouble = Note(faint=False)
         self._offer = button("Mend", "Mend what is red", self._accept)
+        self._offer.setMinimumWidth(1)
         self._outside = Note(faint=False)
         self._mend = button(
             "Mend Beyond", "Change how the curve goes on beyond its end nodes", self._mend_outside
         )
-        mends = self._trouble, self._offer, self._outside, self._mend
+        mends = self._offer, self._outside, self._mend
         column(
             self, self._empty, sentences, row(self._add, None), self._keep, self._ordinary, *mends
         )
@@ -133,23 +132,22 @@ class LimitsPanel(Panel):
         if math.isnan(at):
             return "✓", "its stretch is off the curve", at
         if not check.limit.kind.valued:
-            return ("✓", "kept", at) if kept else ("✗", f"broken most {_where(at, document)}", at)
+            return ("✓", "kept", at) if kept else ("✗", f"broken most {_where(at, self.editor)}", at)
         k = check.limit.kind.derivative
         if kept and k is not None:
             worst = unless_rounding(worst, self.editor.plot.rounding[k])
         value = with_unit(worst, document, k, digits_apart(worst, check.bound, 4))
-        return "✓" if kept else "✗", f"reaches {value} {_where(at, document)}", at
+        return "✓" if kept else "✗", f"reaches {value} {_where(at, self.editor)}", at
 
     def _show_mends(self) -> None:
         editor = self.editor
         text, offer = constraints.trouble(editor)
         refused = bool(editor.live and editor.live.refused)
-        self._trouble.show_text(text * refused)
-        has_tick_box = not (self._keep.isHidden() or refused)  # which does the same
+        has_tick_box = offer and offer.text == constraints.KEEP  # which does the same
         self._offer.setVisible(offer is not None and not has_tick_box)
         if offer:
             self._offer.setText(offer.text)
-            self._offer.setAccessibleName(offer.text)
+            described(self._offer, offer.text, text)
         is_settled = not (refused or editor.scene.is_pending(editor.document.active))
         breach = outside_breach(editor.scene) if is_settled else None
         self._outside.show_text(breach.text if breach else "")
@@ -185,9 +183,12 @@ class LimitsPanel(Panel):
             self.editor.edit("Change Shape", lambda d: edits.change_geometry(d, outside=way))
 
 
-def _where(at: float, document: Document) -> str:
-    if not document.curve.is_graph:
-        return f"at t = {at:.4g}"
+def _where(at: float, editor: Editor) -> str:
+    document = editor.document
+    if editor.live and not document.curve.is_graph:
+        point = editor.live.shape.position(at)
+        pairs = zip(document.axes.values(), (point.real, point.imag), strict=True)
+        return f"at ({', '.join(axis.short_text(axis.true(v), 4) for axis, v in pairs)})"
     return (
         f"at {'' if document.x_axis.unit else 'x = '}{place(document.x_axis.true(at), document, 4)}"
     )
@@ -209,12 +210,13 @@ class LimitRow(QWidget):
         for label in (self.sentence, self.finding):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
         remove = close_button(f"Remove limit {index + 1}", "Remove this limit", self._remove)
+        remove.setFixedSize(self.mark.sizeHint().height() + 2, self.mark.sizeHint().height() + 2)
         self._bound = Field("Limit bound", "The bound, which holds between the nodes too")
         self._bound.entered.connect(partial(self._type, None))
         wraps = "On a curve that repeats, it may run past the end and round to the start"
         self._ends = [
-            Field(f"Limit {word}", f"Where it {verb}s to hold. Empty for no end. {wraps}", verb)
-            for word, verb in (("from", "start"), ("to", "stop"))
+            Field(f"Limit {word}", f"Where it {verb}s to hold. Empty for no end. {wraps}", hint)
+            for word, verb, hint in (("from", "start", "first"), ("to", "stop", "last"))
         ]
         for end, field in enumerate(self._ends):
             field.entered.connect(partial(self._type, end))
@@ -223,11 +225,11 @@ class LimitRow(QWidget):
         self._bound_row = row(self._side, self._bound, self._units[0])
         self._stretch_row = row("from", self._ends[0], "to", self._ends[1], self._units[1])
         grid, top = QGridLayout(self), Qt.AlignmentFlag.AlignTop
-        grid.setContentsMargins(4, 2, 2, 3)
+        grid.setContentsMargins(4, 3, 5, 4)
         grid.setHorizontalSpacing(3)
         grid.setVerticalSpacing(2)
         grid.addWidget(self.mark, 0, 0, top)
-        grid.addWidget(self.sentence, 0, 1)
+        grid.addWidget(self.sentence, 0, 1, top)
         grid.addWidget(remove, 0, 2, top)
         grid.addWidget(self.finding, 1, 1, 1, 2)
         grid.addWidget(self._bound_row, 2, 1, 1, 2)
@@ -236,9 +238,7 @@ class LimitRow(QWidget):
 
     def show_limit(self, limit: Limit, is_open: bool) -> None:
         document, axis = self._editor.document, self._editor.document.x_axis
-        # A number and its unit stay on one line.
-        words = re.sub(r"(?<=\d) (?!from |to |up |on$|at )", "\xa0", sentence(limit, document))
-        self.sentence.setText(words.replace("/", "/\u2060"))
+        self.sentence.show_text(sentence(limit, document), selectable=False)
         self._bound_row.setVisible(is_open and limit.kind.valued)
         self._stretch_row.setVisible(is_open and document.curve.is_graph)
         self._side.setText("at most" if limit.kind.sign > 0 else "at least")
@@ -285,9 +285,7 @@ class LimitRow(QWidget):
     def _type(self, end: int | None, text: str) -> None:
         """Takes the text as the bound, or as the start (0) or the end (1) of the stretch."""
 
-        def typed(document: Document) -> Document:
-            if self._index >= len(document.curve.limits):  # it has gone under the typing
-                return document
+        def typed(document: Document) -> Limit:
             limit = document.curve.limits[self._index]
             if end is None:
                 limit = replace(limit, bound=parse_number(text))
@@ -297,6 +295,6 @@ class LimitRow(QWidget):
                 if start > stop and not document.curve.ends_tied:  # the other end gives way
                     start, stop = (-math.inf, x) if end else (x, math.inf)
                 limit = replace(limit, stretch=(start, stop))
-            return edits.set_limit(document, self._index, limit)
+            return limit
 
-        self._editor.edit("Change Limit", typed)
+        constraints.change_limit(self._editor, self._index, typed)

@@ -190,8 +190,12 @@ class LookupPanel(Panel):
             self._features.show_remark("The curve has too many nodes to list these. Fit it first.")
             return
         found = features(document, live.shape) if live else []
-        found.sort(key=lambda each: each.kind == "inflection")  # they would bury the extremes
+        # Inflections would bury the extremes, and a fit's doubtful extremes its sure ones.
+        found.sort(key=lambda f: (f.kind == "inflection", np.nan_to_num(f.x_error, nan=np.inf)))
         self._features.show_rows(*_table_of_features(document, found), [each.t for each in found])
+        if found and has_band(document):
+            sure = percentage(document.level)
+            self._features.note.show_text(f"The surest come first. Each ± is {sure} sure.")
         if live and not found:
             self._features.note.show_text("The curve has none between its ends.")
 

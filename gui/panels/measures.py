@@ -9,13 +9,11 @@ from core.colours import BROKEN_LIMIT
 from core.document.model import Document
 from core.numerals import joined_to_unit, readable_number, shortest
 from gui.state.editor import Change, Editor
-from gui.state.results import Result, results
-from gui.widgets.controls import Note, as_tooltip, row, show_numbers_quickly, small_button
+from gui.state.results import Result, leading, results
+from gui.widgets.controls import Note, as_tooltip, column, row, show_numbers_quickly, small_button
 from gui.widgets.panel import Panel
 from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import for_spreadsheet
-
-_MOST_LEADING = 4  # rows under the curvature integral
 
 
 class MeasuresPanel(Panel):
@@ -31,8 +29,7 @@ class MeasuresPanel(Panel):
         self._more.setAutoRaise(True)
         self._remark = Note()
         self._more.setFont(self._remark.font())
-        self._foot = row(self._remark, None, self._more)
-        self._foot.layout().setStretch(0, 1000)  # type: ignore[union-attr]
+        self._foot = column(QWidget(), self._remark, row(None, self._more), gap=0)
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(8, 0, 6, 2)
         self._layout.setSpacing(2)
@@ -56,14 +53,15 @@ class MeasuresPanel(Panel):
         editor = self.editor
         integral, *rest = results(editor.plot)
         if not self._more.isChecked():
-            rest = [each for each in rest if each.leads][:_MOST_LEADING]
+            rest = leading(rest)
         wanted = [integral] if self._brief else [integral, *rest]
         while len(self._rows) < len(wanted):
-            self._rows.append(_Row(is_headline=not self._rows))
+            self._rows.append(_Row())
             self._layout.insertWidget(len(self._rows) - 1, self._rows[-1])
         self._shown = list(zip(self._rows, wanted, strict=False))
+        first = next((each for each in wanted if each.is_finding), integral)
         for each, result in self._shown:
-            each.describe(result)
+            each.describe(result, stands_out=result is first)
         for i, each in enumerate(self._rows):
             each.setVisible(i < len(wanted))
         corners = "" if is_smooth(editor.curve) else "The integrals leave out the corners."
@@ -90,15 +88,12 @@ class MeasuresPanel(Panel):
 class _Row(QWidget):
     """A title, and its number with the unit."""
 
-    def __init__(self, is_headline: bool) -> None:
+    def __init__(self) -> None:
         super().__init__()
         plain, align = Qt.TextFormat.PlainText, Qt.AlignmentFlag
         self._title, self._value = QLabel(textFormat=plain, wordWrap=True), QLabel(textFormat=plain)
         self._is_red = False
-        if is_headline:
-            font = self.font()
-            font.setBold(True)
-            self._value.setFont(font)
+        self._about: tuple[object, ...] = ()
         self._value.setAlignment(align.AlignRight | align.AlignVCenter)
         self._value.setAutoFillBackground(True)  # so that nothing behind it is painted again
         show_numbers_quickly(self._value)
@@ -108,7 +103,12 @@ class _Row(QWidget):
         layout.addWidget(self._title, 1)
         layout.addWidget(self._value)
 
-    def describe(self, result: Result) -> None:
+    def describe(self, result: Result, stands_out: bool) -> None:
+        if (about := (result.title, result.meaning, result.unit, stands_out)) == self._about:
+            return
+        self._about, font = about, self._value.font()
+        font.setBold(stands_out)
+        self._value.setFont(font)
         self._title.setText(result.title)
         self._value.setAccessibleDescription(result.title)  # its name is its text, the number
         self.setToolTip(as_tooltip(f"{result.meaning}. Right-click to copy"))
@@ -136,4 +136,4 @@ def _what_is_measured(document: Document) -> str:
     if not logs:
         return "Slopes are per second." if document.x_axis.is_date else ""
     names = " and ".join(f"log₁₀ {name}" for name in logs)
-    return f"Slopes, bends, areas and coefficients are those of {names}."
+    return f"Slopes, bends and areas are those of {names}."

@@ -112,7 +112,8 @@ class NodesPanel(Panel):
                         jumps = jumps & (np.abs(after - before) > level)
                 columns.append(texts := number_cells(after, digits))
                 for i in jumps.nonzero()[0].tolist():
-                    texts[i] = f"{cell(before.item(i), digits)}→{texts[i]}"
+                    both = f"{cell(before.item(i), digits)}→{texts[i]}"
+                    texts[i] = "jumps" if digits == 1 else both  # the last resort, for want of room
         return list(zip(*columns, strict=True))
 
     def _write(self, row: int, column: int, text: str) -> Written | None:

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtWidgets import QLabel, QSizePolicy
 
 from core.plot.layers.strips import STRIPS, wanted_strips
 from gui.plots.stack import PlotStack
 from gui.state.editor import Change, Editor
 from gui.state.verbs import show_plot
-from gui.widgets.controls import column, described, row, tick_box
+from gui.widgets.controls import Flow, column, described, tick_box
 from gui.widgets.panel import Panel
 
 
@@ -19,9 +19,10 @@ class PlotChooser(Panel):
         super().__init__(editor)
         self._stack = stack
         self._boxes = {name: tick_box("", "", partial(show_plot, editor, name)) for name in STRIPS}
-        boxes = row("Plots", *self._boxes.values(), None)
-        boxes.layout().setSpacing(10)  # type: ignore[union-attr]
-        column(self, boxes, gap=0).setContentsMargins(8, 2, 0, 2)
+        self._flow = Flow(gap=10)
+        for part in (QLabel("Plots"), *self._boxes.values()):
+            part.setParent(self._flow)
+        column(self, self._flow, gap=0).setContentsMargins(8, 2, 0, 2)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def refresh(self, change: Change) -> None:
@@ -33,3 +34,4 @@ class PlotChooser(Panel):
                 described(box, f"Plot of {title}", STRIPS[name].meaning(document)).setText(title)
             box.setChecked(name in shown)
             box.setVisible(name in offered)
+        self._flow.arrange()

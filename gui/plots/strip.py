@@ -28,7 +28,7 @@ class StripPlot(Plot):
         editor.interrupted.connect(self._cancel)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumHeight(48)
-        self.plotItem.layout.setContentsMargins(2, 3, 8, 6)  # the lowest number hangs below
+        self.plotItem.layout.setContentsMargins(2, 6, 8, 6)  # the outermost numbers overhang
 
     @property
     def variable(self) -> str:

@@ -1,5 +1,6 @@
 """Keeping limits and straight segments: the verbs, and the click that mends what has turned red."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,15 +15,17 @@ from core.document.model import Document
 from core.numerals import listed
 from core.progress import Progress
 from core.splines.interpolation.rules import CORNER
-from core.splines.limits.limit import WHOLE_CURVE, Limit, least_radius
+from core.splines.limits.limit import WHOLE_CURVE, Limit, bound_key, least_radius
 from core.splines.limits.requirements import LEAST
 from gui.state.editor import PATIENCE, Editor, Offer
-from gui.state.fitting import edit_and_fit
+from gui.state.fitting import edit_and_fit, fit_automatically, is_unfitted_table
 from gui.state.kinds import BEYOND
 
 if TYPE_CHECKING:  # the solver is left out of the editor's start-up
     from core.splines.live.constrained import Explanation
 
+
+KEEP = "Keep the Limits"
 
 _GOES_ON = {
     key: f"the curve is now set to “{title}” beyond its end nodes" for key, title in BEYOND.items()
@@ -37,24 +40,69 @@ class Trouble(NamedTuple):
 def add_limit(editor: Editor, key: str, stretch: tuple[float, float] = WHOLE_CURVE) -> None:
     """Adds a limit where the curve now reaches, and opens it for its numbers to be typed.
 
-    A curve's first limit is kept from the start, unless that takes another method or a new fit.
+    A curve's first limit is kept from the start, unless that takes another method, or its nodes
+    are measurements that should be fitted first.
     """
     curve, limit = editor.curve, first_limit(editor.scene, key, stretch)
     can_keep = curve.geometry.enforceable((limit,)) and curve.method == "spline"
-    kept = curve.keep_limits or bool(can_keep and not curve.limits and not curve.fit.goal)
-    # An end cubic would break these sooner or later, and a level line never does.
-    levels_off = kept and not curve.limits and key in ("y_min", "y_max", "rising", "falling")
-    levels_off &= limit.is_everywhere and curve.graph.outside == "cubic" and not curve.ends_tied
+    is_first = bool(can_keep) and not curve.limits
+    kept = curve.keep_limits or (is_first and not is_unfitted_table(curve))
 
     def added(document: Document) -> Document:
         document = edits.set_limit(document, len(curve.limits), limit)
         document = edits.change_curve(document, keep_limits=kept)
-        return edits.change_geometry(document, outside="constant") if levels_off else document
+        return _levelled(document) if is_first else document
 
-    if editor.edit("Add Limit", added):
-        if levels_off:
-            editor.say(f"To keep the limit, {_GOES_ON['constant']}.")
+    if kept and not limit.kind.valued:  # a bound starts where the curve already keeps it
+        edit_and_fit(editor, "Add Limit", added)
+    else:
+        editor.edit("Add Limit", added)
+    if len(editor.curve.limits) > len(curve.limits):
+        if editor.curve.graph.outside != curve.graph.outside:
+            editor.say(f"To keep the limit, {_GOES_ON['constant']}.", patient=True)
         open_limit(editor, len(curve.limits))
+
+
+def _levelled(document: Document) -> Document:
+    """With level ends, if an end cubic would break a limit sooner or later, as they never do."""
+    curve, keys = document.curve, ("y_min", "y_max", "rising", "falling")
+    needed = any(limit.key in keys and limit.is_everywhere for limit in curve.limits)
+    if needed and curve.is_graph and curve.graph.outside == "cubic" and not curve.ends_tied:
+        return edits.change_geometry(document, outside="constant")
+    return document
+
+
+def change_limit(editor: Editor, index: int, typed: Callable[[Document], Limit]) -> None:
+    """Puts a typed limit in place of this one. A fit that keeps its limits follows it."""
+
+    def changed(document: Document) -> Document:
+        is_there = index < len(document.curve.limits)  # it may have gone under the typing
+        return edits.set_limit(document, index, typed(document)) if is_there else document
+
+    before = editor.curve.limits
+    if editor.curve.keep_limits and editor.curve.is_graph:
+        edit_and_fit(editor, "Change Limit", changed)
+    else:
+        editor.edit("Change Limit", changed)
+    if editor.curve.limits != before and not trouble(editor).text:
+        _offer_mirror(editor, editor.curve.limits[index])
+
+
+def _offer_mirror(editor: Editor, limit: Limit) -> None:
+    """A bound on a speed or an acceleration is most often meant for both directions."""
+    k, limits, live = limit.kind.derivative, editor.curve.limits, editor.live
+    if not (k and live and limit.kind.sign * limit.bound > 0):
+        return
+    mirror = Limit(bound_key(k, -limit.kind.sign), -limit.bound, limit.stretch)
+    low, high = live.value_range(k)
+    if low < 0 < high and not any(each.key == mirror.key for each in limits):
+
+        def add() -> None:
+            edit_and_fit(editor, "Add Limit", lambda d: edits.set_limit(d, len(limits), mirror))
+
+        words = sentence(mirror, editor.document)
+        text = f"That limits one direction. For the other, add “{words}”."
+        editor.say(text, "info", Offer("Limit Both Directions", add), patient=True)
 
 
 def open_limit(editor: Editor, index: int) -> None:
@@ -110,7 +158,7 @@ def _solved(document: Document, progress: Progress) -> Scene:
 
 
 def _fit_within_limits(editor: Editor) -> None:
-    edit_and_fit(editor, "Keep Limits", edits.keep_limits)
+    edit_and_fit(editor, "Keep Limits", lambda document: _levelled(edits.keep_limits(document)))
 
 
 def overlay_ordinary(editor: Editor, shown: bool) -> None:
@@ -166,10 +214,16 @@ def trouble(editor: Editor) -> Trouble:
     broken = [f"“{sentence(check.limit, editor.document)}”" for check in checks]
     if not broken or curve.kept_limits:
         return Trouble()
-    offer = Offer("Keep the Limits", lambda: keep_limits(editor))
+    offer = Offer(KEEP, lambda: keep_limits(editor))
+    if is_unfitted_table(curve):
+        offer = _fitting(editor)
     if not curve.geometry.enforceable(curve.limits):  # then it is a radius, and nodes must move
         offer = Offer("Ease the Path", lambda: _ease(editor))
     return Trouble(f"The curve breaks {listed(broken)}.", offer)
+
+
+def _fitting(editor: Editor) -> Offer:
+    return Offer("Fit, Keeping the Limits", lambda: fit_automatically(editor))
 
 
 def _ease(editor: Editor) -> None:
@@ -198,11 +252,16 @@ def _refusal(editor: Editor, explanation: "Explanation") -> Trouble:
     new, k = Limit(offered.key, offered.bound), offered.derivative
     peak, free = (with_unit(value, document, k, 2) for value in (offered.peak, offered.free_peak))
     bound = with_unit(new.bound, document, new.kind.derivative, 15)
-    price = f"With {bound}, the peak {word_for(document, k)} "
+    word = word_for(document, new.kind.derivative or 0).title()
+    forced = error.nearest and error.nearest.limit.bound != new.bound
+    price = f"That would strain the curve. With {bound}" if forced else f"With {bound}"
+    price += f", the peak {word_for(document, k)} "
     price += f"stays {peak}." if peak == free else f"is {peak}, against {free} without the limit."
+    same_kind = new.key == document.curve.limits[index].key
+    label = f"Make the Bound {bound}" if same_kind else f"Allow a {word} of {bound}"
     loosened = replace(new, stretch=document.curve.limits[index].stretch)
-    offer = Offer(f"Use “{sentence(new, document, 15)}”", lambda: change("Change Limit", loosened))
-    adds_nothing = peak == free and error.nearest and error.nearest.limit.bound == new.bound
+    offer = Offer(label, lambda: change("Change Limit", loosened))
+    adds_nothing = peak == free and error.nearest and not forced
     return Trouble(text if adds_nothing else f"{text} {price}", offer)
 
 
@@ -210,6 +269,8 @@ def _remedy(editor: Editor, node: int | None) -> Offer | None:
     """What mends a refusal with the limits as they are. `node` is one that must be a corner."""
     if editor.curve.fit.goal and editor.curve.keep_limits and not editor.curve.straight:
         return Offer("Fit Within the Limits", lambda: _fit_within_limits(editor))
+    if is_unfitted_table(editor.curve) and editor.curve.keep_limits:
+        return _fitting(editor)
     if editor.curve.method != "spline":
         label = "Use the Cubic Spline"
         return Offer(
@@ -238,5 +299,6 @@ class TroubleAlerts:
             return
         (text, offer), refused = trouble(editor), editor.live and editor.live.refused
         if (refused and text) or (text not in ("", self._told) and not opened):
-            editor.say(text, "error" if refused else "info", *filter(None, [offer]))
+            undo = [Offer("Undo", editor.undo)] * bool(refused and editor.history.undo_label)
+            editor.say(text, "error" if refused else "info", *filter(None, [offer]), *undo)
         self._told = text

@@ -137,22 +137,25 @@ def step_point(editor: Editor, step: int) -> None:
     select_points(editor, np.array([index]))
 
 
-def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
-    """A remark and an offer, if the active curve is a table that needs a fit."""
+def is_unfitted_table(curve: Curve) -> bool:
+    """Whether the curve passes through measurements that it had better only follow."""
+    if curve.fit.goal or not curve.solvable or curve.straight:
+        return False
+    if curve.fit.data or len(curve.nodes) > _DENSE:
+        return True
     from core.splines.fitting.noise import looks_noisy
 
-    curve = editor.curve
-    if curve.fit.goal or not curve.solvable:
+    return looks_noisy(curve.nodes.x, curve.nodes.y)
+
+
+def fit_offers(editor: Editor) -> tuple[list[str], list[Offer]]:
+    """A remark and an offer, if the active curve is a table that needs a fit."""
+    curve, count = editor.curve, len(editor.curve.nodes)
+    if not is_unfitted_table(curve):
         return [], []
-    merged, count = presentation_of(curve).on_merged, len(curve.nodes)
-    if merged and len(curve.fit.data or ()) > count:
-        remark = merged
-    elif curve.fit.data or count > _DENSE or looks_noisy(curve.nodes.x, curve.nodes.y):
-        remark = (
-            f"The curve passes through all {count:,} points. A fit follows them with few nodes."
-        )
-    else:
-        return [], []
+    remark = f"The curve passes through all {count:,} points. A fit follows them with few nodes."
+    if len(curve.fit.data or ()) > count:
+        remark = presentation_of(curve).on_merged or remark
     return [remark], [Offer("Fit", lambda: fit_automatically(editor))]
 
 
@@ -163,7 +166,8 @@ def _report(editor: Editor, notice: Notice) -> None:
     if warns:
         offers = [*_loosenings(editor, blames_limits=not offers), *offers]
     if len(outliers(curve)) and not curve.fit.robust:
-        offers.append(Offer("Leave Them Out", lambda: leave_out(editor, outliers(editor.curve))))
+        them = "It" if len(outliers(curve)) == 1 else "Them"
+        offers.append(Offer(f"Leave {them} Out", lambda: leave_out(editor, outliers(editor.curve))))
     editor.say(notice, "warning" if warns else "info", *offers[:_MOST_OFFERS])
 
 

@@ -8,11 +8,13 @@ from core.analysis.limit_checks import LimitCheck
 from core.analysis.limit_words import sentence
 from core.analysis.measures import MEASURES, Measure
 from core.analysis.rounding import unless_rounding
-from core.analysis.terms import unit_of, with_unit, word_for
+from core.analysis.terms import unit_of, word_for
 from core.document.model import Document
 from core.errors import BattenError
+from core.numerals import rounded
 from core.plot.state import PlotState
 
+_MOST_FINDINGS = 4
 _ON_IT = 1e-9  # of a bound's size. A margin under this is rounding
 
 
@@ -26,6 +28,7 @@ class Result(NamedTuple):
     leads: bool = True  # it is shown without being asked for, if there is room
     digits: int = 3
     is_margin: bool = False  # below 0 it means a broken limit
+    is_finding: bool = True  # it is of the curve's data or limits, and not of its shape alone
 
 
 def results(plot: PlotState) -> list[Result]:
@@ -42,6 +45,13 @@ def results(plot: PlotState) -> list[Result]:
     ]
 
 
+def leading(rows: list[Result]) -> list[Result]:
+    """Those under the integral that show unasked: a few findings, and at least two measures."""
+    findings = [each for each in rows if each.is_finding][:_MOST_FINDINGS]
+    measures = [each for each in rows if each.leads and not each.is_finding]
+    return findings + measures[: max(_MOST_FINDINGS - len(findings), 2)]
+
+
 def _measured(measure: Measure, document: Document) -> Result:
     def read(plot: PlotState) -> float | str:
         live = plot.scene.active
@@ -54,7 +64,9 @@ def _measured(measure: Measure, document: Document) -> Result:
 
     words = [word_for(document, k) for k in range(3)]
     title, meaning = measure.title.format(*words), measure.meaning.format(*words)
-    return Result(title, meaning, read, measure.unit(document), measure.leads, measure.digits)
+    return Result(
+        title, meaning, read, measure.unit(document), measure.leads, measure.digits, False, False
+    )
 
 
 def _errors(plot: PlotState) -> Iterator[Result]:
@@ -100,12 +112,13 @@ def _margin(check: LimitCheck, document: Document) -> Result:
     limit, k = check.limit, check.limit.kind.derivative
 
     def read(plot: PlotState) -> float | str:
-        verdict = next((c.verdict() for c in plot.checks if c.limit == limit), None)
-        if verdict is None:
+        own = next((each for each in plot.checks if each.limit == limit), None)
+        if own is None:
             return "…"
+        verdict = own.verdict()
         margin = limit.kind.sign * (limit.bound - verdict.worst)
         if not (limit.kind.valued and math.isfinite(margin)):
-            return "kept" if verdict.kept else "broken"
+            return "kept" if verdict.kept and not len(own.outside()) else "broken"
         least = max(_ON_IT * abs(limit.bound), plot.rounding[k] if k else 0.0)
         return 0.0 if verdict.kept and margin <= least else margin
 
@@ -113,6 +126,8 @@ def _margin(check: LimitCheck, document: Document) -> Result:
     if not limit.kind.valued:
         return Result(words, "Whether the curve keeps this limit", read, is_margin=True)
     name = "radius" if k is None else word_for(document, k) if k else "y"
-    bound = f"{name} {'≤' if limit.kind.sign > 0 else '≥'} {with_unit(limit.bound, document, k)}"
-    meaning = f"How far the curve stays inside “{words}”. At 0 it touches, and below 0 it is broken"
+    bound = f"{name} {'≤' if limit.kind.sign > 0 else '≥'} {rounded(limit.bound)}"
+    meaning = (
+        f"How far the curve stays inside “{words}” between its end nodes. Below 0, it does not"
+    )
     return Result(f"Margin to {bound}", meaning, read, unit_of(document, k), is_margin=True)

@@ -37,6 +37,21 @@ def toggle_visible(editor: Editor) -> None:
     )
 
 
+def is_alone(editor: Editor) -> bool:
+    return sum(curve.visible for curve in editor.document.curves) == editor.curve.visible == 1
+
+
+def toggle_alone(editor: Editor) -> None:
+    """Hides every curve but the active one, or if that is so already, shows them all."""
+    every, active = is_alone(editor), editor.document.active
+    curves = (
+        replace(c, visible=every or i == active) for i, c in enumerate(editor.document.curves)
+    )
+    shown = tuple(curves)
+    if editor.edit("Show Curves" if every else "Hide Curves", lambda d: replace(d, curves=shown)):
+        editor.wants_seen.emit()
+
+
 def remove_curve(editor: Editor) -> None:
     editor.edit("Remove Curve", edits.remove_curve)
 

@@ -197,7 +197,7 @@ class _Identity(Panel):
         if live is None or not self.editor.curve.is_graph:
             return "it is shown for graphs only"
         if self.editor.scene.refitter:
-            return "each row is fitted anew, and so has nodes of its own"
+            return "the compared curves are separate fits, with different nodes"
         g, s = overlay.cached.shape.components[0], live.shape.components[0]
         return CONSTRAINED if live.shape_differs else why_not_for_overlay(g, s, live.rules)
 

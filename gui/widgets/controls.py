@@ -1,6 +1,7 @@
 """Controls that each have a name and a tooltip, and signal only what the user did."""
 
 import html
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -38,6 +39,8 @@ from gui.widgets.wording import native_keys
 W = TypeVar("W", bound=QWidget)
 
 _NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
+_UNIT = re.compile(r"(?<=\d)(?: ?[^\s\d/]{1,8}/\S{1,10}| (?:°[CF]|deg|[mnµ]m)\b)")
+_UNBROKEN = str.maketrans({" ": "\xa0", "/": "/\u2060"})
 _GAP = 4  # pixels between controls
 
 
@@ -181,7 +184,8 @@ class Note(QLabel):
     """Plain text that wraps, and takes no room while there is none."""
 
     def __init__(self, text: str = "", faint: bool = True) -> None:
-        super().__init__(text, wordWrap=True)
+        super().__init__(wordWrap=True)
+        self.setText(text)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setMinimumWidth(40)
@@ -191,6 +195,13 @@ class Note(QLabel):
             self.setFont(font)
         if not text:
             self.hide()
+
+    def setText(self, text: str) -> None:
+        """A number and a unit such as mm/s stay on one line."""
+        super().setText(_UNIT.sub(lambda unit: unit[0].translate(_UNBROKEN), text))
+
+    def text(self) -> str:
+        return super().text().translate({0xA0: " ", 0x2060: None})
 
     def show_text(self, text: str, selectable: bool = True) -> None:
         """Text that cannot be selected is far quicker to change, as in a drag."""
@@ -233,8 +244,34 @@ def close_button(name: str, tip: str, act: Callable[[], object]) -> QToolButton:
     return result
 
 
-class ButtonRow(QWidget):
-    """The buttons that go with a message, on as many lines as they need, and none without any."""
+class Flow(QWidget):
+    """Its visible children from left to right, on as many lines as they need."""
+
+    def __init__(self, gap: int = _GAP) -> None:
+        super().__init__()
+        self._gap = gap
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.arrange()
+
+    def arrange(self) -> None:
+        """Call this when the children have changed."""
+        x = y = bottom = 0
+        shown = [each for each in self.children() if isinstance(each, QWidget)]
+        shown = [each for each in shown if not each.isHidden()]
+        height = max((each.sizeHint().height() for each in shown), default=0)
+        for each in shown:
+            width = each.sizeHint().width()
+            if x and x + width > self.width():
+                x, y = 0, bottom + _GAP
+            each.setGeometry(x, y, width, height)
+            x, bottom = x + width + self._gap, y + height
+        self.setFixedHeight(bottom)
+        self.setMinimumWidth(max((each.width() for each in shown), default=0))
+
+
+class ButtonRow(Flow):
+    """The buttons that go with a message. It takes no room while there are none."""
 
     def __init__(self, tip: str) -> None:
         super().__init__()
@@ -253,21 +290,7 @@ class ButtonRow(QWidget):
             new.setAccessibleName(new.text())
             new.show()
         self.setVisible(bool(acts))
-        self._flow()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._flow()
-
-    def _flow(self) -> None:
-        x = y = bottom = 0
-        for each in self._buttons:
-            size = each.sizeHint()
-            if x and x + size.width() > self.width():
-                x, y = 0, bottom + _GAP
-            each.setGeometry(x, y, size.width(), size.height())
-            x, bottom = x + size.width() + _GAP, y + size.height()
-        self.setFixedHeight(bottom)
-        self.setMinimumWidth(max((each.width() for each in self._buttons), default=0))
+        self.arrange()
 
 
 def latching(result: QAbstractButton) -> None:

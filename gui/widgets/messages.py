@@ -1,6 +1,7 @@
 """The place where the window speaks: a message, the progress of long work, or else a hint."""
 
 from functools import partial
+from itertools import islice
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from core.colours import BROKEN_LIMIT
 from gui.state.editor import Change, Editor, Message, Offer
+from gui.state.verbs import is_alone
 from gui.widgets.controls import ButtonRow, Note, close_button, column
 from gui.widgets.panel import Panel
 from gui.widgets.progress import ProgressStrip, SolvingNote
@@ -22,7 +24,7 @@ _TO_NOTICE, _TO_DECIDE = 4000, 40_000  # milliseconds, besides the time to read
 class MessagePlace(Panel):
     """It is two lines high at least, so that a short message moves nothing above it."""
 
-    listens = Change.SELECTION | Change.CURSOR | Change.SHAPE
+    listens = Change.SELECTION | Change.CURSOR | Change.SHAPE | Change.DISPLAY
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -67,6 +69,13 @@ def _hint(editor: Editor) -> str:
         return "The arrow keys nudge it, and Delete removes it. Right-click it for more."
     if not editor.curve.solvable:
         return "Double-click to add a node, type them under Nodes, or open a table of points."
+    if len(editor.document.curves) > 3 and not is_alone(editor):
+        return "Click a curve to work on it. H hides all the others, and shows them again."
+    curve = editor.curve
+    if "slope" in (curve.start.kind, curve.end.kind) or any(
+        pin.slope or any(pin.sides) for pin in islice(curve.pins.values(), 99)
+    ):
+        return "Drag a node to move it, or a diamond to set a slope. A right click lists more."
     return "Drag a node, or double-click to add one. A right click lists more, and F1 the keys."
 
 

@@ -77,7 +77,8 @@ def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> 
 @lru_cache(maxsize=512)  # in a drag, few nodes move
 def _position(value: float, digits: int) -> str:
     """In full if there is room, which a sign, a point and a leading zero would otherwise take."""
-    return rounded(value, 15 if len(shortest(value)) <= digits + 4 else digits)
+    texts = (rounded(value, count) for count in (15, max(digits, min(digits + 2, 6))))
+    return next((text for text in texts if len(text) <= digits + 4), rounded(value, digits))
 
 
 def position_width(axis: Axis, every: Floats) -> float:

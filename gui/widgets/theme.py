@@ -15,7 +15,7 @@ THEMES = {"system": "&Follow the System", "light": "&Light", "dark": "&Dark"}
 _Role = QPalette.ColorRole
 _PALETTES = {  # window, base, text, faint text
     "light": ("#f1f2f4", "#ffffff", "#1c2026", "#80868f"),
-    "dark": ("#2b2e33", "#1d1f23", "#e4e6ea", "#868c96"),
+    "dark": ("#2b2e33", "#1d1f23", "#e4e6ea", "#9aa0aa"),
 }
 _ICON_OPACITIES = {QIcon.Mode.Normal: 1.0, QIcon.Mode.Disabled: 0.35}  # Qt's own greying lightens
 
@@ -41,7 +41,8 @@ def inks(palette: QPalette) -> Inks:
 @lru_cache(maxsize=8)
 def _inks(*rgb: int) -> Inks:
     paper, text, accent = map(QColor, rgb)
-    greys = (mixed(paper, text, share) for share in (0.66, 0.3, 0.19, 0.08, 0.035))
+    muted = 0.34 if paper.lightness() < 128 else 0.19
+    greys = (mixed(paper, text, share) for share in (0.66, 0.3, muted, 0.08, 0.035))
     return Inks._make([paper, text, *greys, mixed(paper, accent, 0.25), accent])
 
 

@@ -150,7 +150,7 @@ def added_knots(plot: PlotState, view: Viewport) -> Iterator[Item]:
     middles, along = view.at(live.shape.position(t)), view.pixel_step(live.shape.position(t, 1))
     across = 4j * np.exp(1j * np.angle(along))
     ticks = Ticks(active.stroke.colour, (), 1.0, 0.8)
-    yield Item(chained(middles - across, middles + across), ticks, "Added joins (knots)")
+    yield Item(chained(middles - across, middles + across), ticks, "Where its pieces join")
 
 
 def nodes(plot: PlotState, view: Viewport) -> Iterator[Item]:

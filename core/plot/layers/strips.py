@@ -24,6 +24,7 @@ from .quantities import BoundLine, Cubic, ErrorLines, Quantity, Sampled
 from .walls import Wall, walls
 
 _WORDS = 18.0  # the pixels that a caption takes
+_LETTER = 6.4  # about as many as a letter is wide
 _FUNCTION = Stroke(DATA_POINTS, (3, 2), 1.2)
 _ERROR_BOUND = Stroke(DATA_POINTS, (4, 3), 1.0)
 _ERRORS_AGAINST = {
@@ -62,6 +63,8 @@ class Strip:
         for quantity in self._plotted(plot):
             yield from quantity.items(view)
         if words := self.words(plot, view.height):
+            if plot.in_editor and len(words) * _LETTER > view.width:
+                words = self.caption(plot)
             yield Item(complex(view.left + 6, view.top + _WORDS / 2), Label(words))
 
     def words(self, plot: PlotState, height: float) -> str:

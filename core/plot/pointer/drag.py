@@ -40,7 +40,7 @@ class _Coordinate:
 
 
 class NodeDrag:
-    """The nodes follow the `grabbed` one. On a graph they stop short of their neighbours."""
+    """The nodes follow the `grabbed` one. On a graph they stop at neighbours and walls."""
 
     def __init__(self, scene: Scene, nodes: Indices, grabbed: int, view: Viewport) -> None:
         document, curve = scene.document, scene.document.curve
@@ -69,7 +69,7 @@ class NodeDrag:
         x = self._x.shifted(dx, view.pixel_width, snap).copy()
         x[self._held] = self._x.origin[self._held]
         with suppress(BattenError):
-            self._show(x, self._y.shifted(dy, view.pixel_height, snap))
+            self._show(x, self._within_walls(x, self._y.shifted(dy, view.pixel_height, snap)))
 
     def cancel(self) -> None:
         self._show(self._x.origin, self._y.origin)
@@ -78,6 +78,18 @@ class NodeDrag:
     def result(self) -> Document:
         """The document with the nodes where they now are."""
         return place_nodes(self._document, self._nodes, *self._places).document
+
+    def _within_walls(self, x: Floats, y: Floats) -> Floats:
+        """The y, held inside the kept bounds on the value, since the curve must pass through it."""
+        curve = self._document.curve
+        for limit in curve.kept_limits:
+            if limit.kind.derivative == 0:
+                limit = limit.in_period(*curve.nodes.x[[0, -1]]) if curve.ends_tied else limit
+                on_it = np.any([(start <= x) & (x <= stop) for start, stop in limit.spans], axis=0)
+                if curve.ends_tied and len(self._held):  # the two ends have one y
+                    on_it[[0, -1]] = on_it[0] or on_it[-1]
+                y = np.where(on_it, y.clip(*limit.bounds), y)
+        return y
 
     def _show(self, x: Floats, y: Floats) -> None:
         document = self._document

@@ -64,7 +64,7 @@ def test_a_refused_curve_is_red_can_be_saved_and_offers_a_bound(start, pick_file
     pick_file(tmp_path / "fan.batten")
     user.menu("Save")
     assert bounds_of(load_document(tmp_path / "fan.batten").curve)["slope_max"] == 3
-    user.push(f"Use “Slope S′ at most {bound}”")
+    user.push(f"Make the Bound {bound}")
     assert 3.5 < bound < 4
     assert not faults(user.window.spline, *FAN, {"rising": True, "slope_max": bound})
 
@@ -93,3 +93,39 @@ def test_keeping_limits_tells_of_a_goal_that_cannot_be_read(start):
     user = start(document_of(limits={"rising": 0}, goal="wobbly"))
     user.keys("L")
     assert "wobbly" in user.message and not user.editor.curve.keep_limits
+
+
+@pytest.mark.parametrize(("words", "bound"), [("y at most", 100), ("y at least", 20)])
+@pytest.mark.parametrize("y", [[20, 100], [100, 20]])
+def test_a_new_bound_starts_where_the_curve_keeps_it(start, y, words, bound):
+    user = start(document_of([30, 90], y))
+    user.add_limit(words)
+    assert user.limits()[0][0] == f"✓ {words} {bound}"
+
+
+def test_a_dragged_node_stops_at_a_kept_wall_but_not_beyond_its_stretch(start):
+    user = start(document_of([30, 45, 90], [20, 30, 100]))
+    user.add_limit("y at most", 40)
+    user.type("Limit to", 55)
+    user.drag(user.node(1), (48, 70))
+    assert user.editor.curve.nodes.y[1] == 40 and user.limits()[0][0].startswith("✓")
+    user.drag(user.node(1), (70, 70))
+    assert user.editor.curve.nodes.y[1] == pytest.approx(70, abs=0.3)
+
+
+def test_a_limit_on_noisy_points_offers_a_fit_and_a_fit_follows_its_limits(start):
+    x = np.linspace(0, 100, 120)
+    user = start(document_of(x, np.tanh(x / 20) + np.random.default_rng(0).normal(0, 0.02, 120)))
+    user.add_limit("y never falls")
+    user.push("Fit, Keeping the Limits")
+    user.add_limit("y at most", 0.98)
+    values = user.window.spline(np.linspace(-50, 150, 4001))
+    assert np.diff(values).min() > -1e-9 and 0.97 < values.max() < 0.98 + 1e-9
+    assert [words[0] for words, _ in user.limits()] == ["✓", "✓"]
+
+
+def test_a_bound_on_the_speed_offers_the_other_direction(start):
+    user = start(document_of([0, 1, 2, 3], [0, 1, 1, 0]))
+    user.add_limit("Slope S′ at most", 1.1)
+    user.push("Limit Both Directions")
+    assert np.abs(user.window.spline(np.linspace(0, 3, 3001), 1)).max() <= 1.1 + 1e-9

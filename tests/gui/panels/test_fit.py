@@ -109,10 +109,10 @@ def test_an_outlier_is_marked_for_the_user_to_accept_or_overrule(cubic):
     assert "1 point looks like an outlier, at x = 2." in cubic.message
     cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
-    cubic.push("Trust Them")
+    cubic.push("Trust It")
     assert follows(cubic, X >= 0)
     cubic.keys("Ctrl+Z")
-    cubic.push("Leave Them Out")
+    cubic.push("Leave It Out")
     cubic.push("Always ignore outliers")
     assert follows(cubic, X != 2)
 

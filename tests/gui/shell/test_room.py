@@ -134,7 +134,7 @@ def test_results_lead_with_a_limit_s_margin_in_the_words_and_units_of_a_motion(s
     document = document_of(x, y, limits={"slope_max": 5})
     user = start(Document(document.curves, x_axis=Axis("Time", "s"), y_axis=Axis("Lift", "mm")))
     speed = CubicSpline(x, y, bc_type="natural")(np.linspace(0, 4, 40_001), 1).max()
-    assert user.reading("Margin to speed ≤ 5 mm/s", unit=True) == f"{5 - speed:.3g} mm/s"
+    assert user.reading("Margin to speed ≤ 5", unit=True) == f"{5 - speed:.3g} mm/s"
     assert user.reading("Largest acceleration", unit=True).endswith(" mm/s²")
 
 
@@ -159,3 +159,24 @@ def test_an_exact_dense_outline_is_offered_a_fit(start, tmp_path):
     np.savetxt(tmp_path / "wing.dat", np.column_stack([np.cos(turn), 0.1 * np.sin(turn)]))
     user = start(tmp_path / "wing.dat")
     assert "Fit" in [offer.text for offer in user.window.messages.message.offers]
+
+
+def test_no_wrapped_text_loses_a_line_on_any_page_of_any_example(user):
+    for name in NAMES:
+        user.window.files.open_example(example_path(name), name)
+        for keys in ("Ctrl+6", "Ctrl+7", "Ctrl+8", "Ctrl+3", "Ctrl+5", "Ctrl+F")[
+            : 5 + (name == "fan")
+        ]:
+            user.keys(keys)
+            for label in user.window.findChildren(QLabel):
+                if label.isVisible() and label.wordWrap():
+                    needed = label.heightForWidth(label.width())
+                    assert label.height() >= needed, (name, label.text())
+        user.keys("Ctrl+Z")
+
+
+def test_one_key_shows_a_curve_alone_and_brings_the_others_back(user):
+    user.keys("Ctrl+D", "Ctrl+D", "H")
+    assert [curve.visible for curve in user.editor.document.curves] == [True, False, False]
+    user.keys("H")
+    assert all(curve.visible for curve in user.editor.document.curves)

@@ -66,7 +66,7 @@ def test_the_legend_names_added_knots_where_they_are_drawn(in_editor, kept):
     document = document_of([0, 1, 2, 3], [0, 0.1, 5, 5.1], limits={"rising": 0}, keep_limits=kept)
     plot = PlotState(Scene(document), in_editor)
     keys = legend_keys(plot, layer_items(LAYERS, plot, VIEW), 8)
-    assert ("Added joins (knots)" in [key.name for key in keys]) == (in_editor and kept)
+    assert ("Where its pieces join" in [key.name for key in keys]) == (in_editor and kept)
 
 
 def test_the_line_outside_follows_a_drag_of_an_end_node():
