@@ -132,7 +132,9 @@ class LimitsPanel(Panel):
         if math.isnan(at):
             return "✓", "its stretch is off the curve", at
         if not check.limit.kind.valued:
-            return ("✓", "kept", at) if kept else ("✗", f"broken most {_where(at, self.editor)}", at)
+            return (
+                ("✓", "kept", at) if kept else ("✗", f"broken most {_where(at, self.editor)}", at)
+            )
         k = check.limit.kind.derivative
         if kept and k is not None:
             worst = unless_rounding(worst, self.editor.plot.rounding[k])

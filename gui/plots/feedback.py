@@ -37,6 +37,10 @@ class Hover(NamedTuple):
 def under(editor: Editor, view: Viewport) -> Iterator[Item]:
     """The crosshair, and a glow under the segment that is selected or whose equation is shown."""
     yield verticals(view, editor.plot.plotter.uprights(_crosshair(editor)), RULE)
+    origin = view.at(np.zeros(1, complex))
+    if editor.curve.closed and not editor.document.has_log and view.shows(origin).all():
+        arms = np.array([-9, 9, np.nan, -9j, 9j])  # a centre mark, as for a cam's shaft
+        yield Item(origin + arms, Stroke(TEXT, (), 1.0))
     marked = editor.segment_chosen or (editor.display.marks_segment and len(editor.selection))
     if marked and (live := editor.plot.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]

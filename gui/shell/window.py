@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 
 from core.analysis.scene import Scene
@@ -18,6 +18,7 @@ from gui.shell.workspace import Workspace
 from gui.state.constraints import TroubleAlerts
 from gui.widgets.theme import icon
 
+_CASCADE = 48  # pixels, by which a second window leaves the first in sight
 _open: set["MainWindow"] = set()  # so that a window lives until it is closed
 
 
@@ -57,11 +58,14 @@ class MainWindow(Workspace):
 
     def show_beside(self, document: Document) -> None:
         other = MainWindow()
-        other.resize(self.size())
+        other.setWindowState(Qt.WindowState.WindowNoState)
+        beside = self.geometry().translated(_CASCADE, _CASCADE)
+        other.setGeometry(beside.intersected(self.screen().availableGeometry()))
         other.show_up()
         opened = Opened(Scene(document), (), native=False)
         other.files.adopt(opened, document.curve.name, unsaved=True)
-        other.editor.say(document.note)
+        behind = f"This is a new window, and {self.files.name} is still open behind it."
+        other.editor.say(f"{behind} {document.note}")
 
     def may_close(self) -> bool:
         return self.files.confirm_discard()

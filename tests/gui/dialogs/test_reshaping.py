@@ -102,6 +102,7 @@ def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(s
     wait_until(others)
     (cam,) = others()
     assert cam.spline.closed and cam.files.modified and user.editor.curve.is_graph
+    assert cam.pos() != user.window.pos() and "new window" in cam.messages.message.text
     cam.files.confirm_discard = lambda: True
     cam.close()
     cam.deleteLater()

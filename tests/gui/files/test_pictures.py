@@ -144,6 +144,7 @@ def test_a_click_on_another_line_or_after_next_line_starts_a_curve(example):
     assert len(example.editor.document.curves) == 4
     example.push("Done")
     assert not example.editor.display.tracing
+    assert not any("Esc stops tracing" in text for text in example.texts())
 
 
 def test_the_frame_is_dragged_holds_the_trace_and_is_reset(example):

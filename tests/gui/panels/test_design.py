@@ -1,5 +1,6 @@
 """The controls that shape a curve, and those that check it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -139,11 +140,12 @@ def test_a_closed_track_is_made_from_an_empty_document(start):
     np.testing.assert_allclose(user.window.spline.points, corners, atol=0.05)
     user.keys("K", "M", "Ctrl+7")
     user.add_limit("Radius at least", "3.5")
-    (radius, t), track = map(float, user.limits()[0][1][8:].split(" at t = ")), user.window.spline
+    radius, *place = map(float, re.findall(r"[\d.]+", user.limits()[0][1]))
+    track = user.window.spline
     assert radius == pytest.approx(
         1 / np.abs(track.curvature(np.linspace(0, track.t[-1], 99_999))).max(), rel=1e-3
     )
-    assert is_red(user.colours_near(tuple(track(t + 0.3)), 12))
+    assert is_red(user.colours_near(tuple(place), 12))
 
 
 def test_a_selection_is_mirrored_and_moved_by_numbers(user):
