@@ -13,7 +13,8 @@ from core.notices import Level, Notice, Option, Part, joined
 from core.progress import Cancelled
 from gui.state.editor import NO_MEMORY
 from gui.state.tasks import Tasks
-from gui.widgets.controls import ButtonRow, Note, button, form, row
+from gui.widgets.controls import Note, button, form, row
+from gui.widgets.flow import ButtonRow
 from gui.widgets.progress import ProgressStrip
 from gui.widgets.tab_order import step_focus
 from gui.widgets.theme import inks, mixed

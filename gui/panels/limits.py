@@ -20,6 +20,7 @@ from core.numerals import digits_apart, parse_number, shortest
 from core.splines.limits.limit import LIMITS, WHOLE_CURVE, Limit
 from gui.state import constraints
 from gui.state.editor import Change, Editor
+from gui.state.trouble import KEEP, trouble
 from gui.widgets.controls import Field, Note, button, close_button, column, described, row, tick_box
 from gui.widgets.panel import Panel
 from gui.widgets.theme import inks, mixed
@@ -143,9 +144,9 @@ class LimitsPanel(Panel):
 
     def _show_mends(self) -> None:
         editor = self.editor
-        text, offer = constraints.trouble(editor)
+        text, offer = trouble(editor)
         refused = bool(editor.live and editor.live.refused)
-        has_tick_box = offer and offer.text == constraints.KEEP  # which does the same
+        has_tick_box = offer and offer.text == KEEP  # which does the same
         self._offer.setVisible(offer is not None and not has_tick_box)
         if offer:
             self._offer.setText(offer.text)
@@ -177,7 +178,7 @@ class LimitsPanel(Panel):
             self.editor.point_at(at)
 
     def _accept(self) -> None:
-        if offer := constraints.trouble(self.editor).offer:
+        if offer := trouble(self.editor).offer:
             offer.act()
 
     def _mend_outside(self) -> None:

@@ -8,7 +8,8 @@ from core.plot.layers.strips import STRIPS, wanted_strips
 from gui.plots.stack import PlotStack
 from gui.state.editor import Change, Editor
 from gui.state.verbs import show_plot
-from gui.widgets.controls import Flow, column, described, tick_box
+from gui.widgets.controls import column, described, tick_box
+from gui.widgets.flow import Flow
 from gui.widgets.panel import Panel
 
 

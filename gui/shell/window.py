@@ -15,7 +15,7 @@ from gui.panels.readout import Readout
 from gui.shell import commands
 from gui.shell.menus import Menus
 from gui.shell.workspace import Workspace
-from gui.state.constraints import TroubleAlerts
+from gui.state.trouble import TroubleAlerts
 from gui.widgets.theme import icon
 
 _CASCADE = 48  # pixels, by which a second window leaves the first in sight

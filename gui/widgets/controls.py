@@ -15,7 +15,6 @@ from PySide6.QtGui import (
     QPalette,
     QPen,
     QPixmap,
-    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
@@ -41,7 +40,7 @@ W = TypeVar("W", bound=QWidget)
 _NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
 _UNIT = re.compile(r"(?<=\d)(?: ?[^\s\d/]{1,8}/\S{1,10}| (?:°[CF]|deg|[mnµ]m)\b)")
 _UNBROKEN = str.maketrans({" ": "\xa0", "/": "/\u2060"})
-_GAP = 4  # pixels between controls
+GAP = 4  # pixels between controls
 
 
 def as_tooltip(text: str) -> str:
@@ -244,55 +243,6 @@ def close_button(name: str, tip: str, act: Callable[[], object]) -> QToolButton:
     return result
 
 
-class Flow(QWidget):
-    """Its visible children from left to right, on as many lines as they need."""
-
-    def __init__(self, gap: int = _GAP) -> None:
-        super().__init__()
-        self._gap = gap
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.arrange()
-
-    def arrange(self) -> None:
-        """Call this when the children have changed."""
-        x = y = bottom = 0
-        shown = [each for each in self.children() if isinstance(each, QWidget)]
-        shown = [each for each in shown if not each.isHidden()]
-        height = max((each.sizeHint().height() for each in shown), default=0)
-        for each in shown:
-            width = each.sizeHint().width()
-            if x and x + width > self.width():
-                x, y = 0, bottom + _GAP
-            each.setGeometry(x, y, width, height)
-            x, bottom = x + width + self._gap, y + height
-        self.setFixedHeight(bottom)
-        self.setMinimumWidth(max((each.width() for each in shown), default=0))
-
-
-class ButtonRow(Flow):
-    """The buttons that go with a message. It takes no room while there are none."""
-
-    def __init__(self, tip: str) -> None:
-        super().__init__()
-        self._tip = tip
-        self._buttons: list[QPushButton] = []
-        self.hide()
-
-    def offer(self, acts: Mapping[str, Callable[[], object]]) -> None:
-        """Shows a button for each text, in place of those that it had."""
-        for old in self._buttons:
-            old.hide()
-            old.deleteLater()
-        self._buttons = [button(text, self._tip, act) for text, act in acts.items()]
-        for new in self._buttons:
-            new.setParent(self)
-            new.setAccessibleName(new.text())
-            new.show()
-        self.setVisible(bool(acts))
-        self.arrange()
-
-
 def latching(result: QAbstractButton) -> None:
     """Makes a button stay down, and lit: in a dark theme the style's own shading does not show."""
     lit = ":checked { background: palette(highlight); color: palette(highlighted-text) }"
@@ -312,7 +262,7 @@ def row(*parts: QWidget | str | None) -> QWidget:
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(_GAP)
+    layout.setSpacing(GAP)
     for part, following in zip(parts, (*parts[1:], None), strict=True):
         if part is None:
             layout.addStretch()
@@ -333,7 +283,7 @@ def heading(text: str) -> QLabel:
     return label
 
 
-def column(holder: W, *parts: QWidget | None, gap: int = _GAP) -> W:
+def column(holder: W, *parts: QWidget | None, gap: int = GAP) -> W:
     """Lays widgets out in the holder from the top down. None takes up the slack."""
     layout = QVBoxLayout(holder)
     layout.setContentsMargins(gap, gap, gap, gap)

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 from core.colours import BROKEN_LIMIT
 from gui.state.editor import Change, Editor, Message, Offer
 from gui.state.verbs import is_alone
-from gui.widgets.controls import ButtonRow, Note, close_button, column
+from gui.widgets.controls import Note, close_button, column
+from gui.widgets.flow import ButtonRow
 from gui.widgets.panel import Panel
 from gui.widgets.progress import ProgressStrip, SolvingNote
 from gui.widgets.theme import inks, mixed
