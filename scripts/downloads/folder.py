@@ -1,10 +1,12 @@
 """What both downloads are made from: a plain folder with Python, Batten and the licences."""
 
 import compileall
+import shutil
 import sys
 from pathlib import Path
 from py_compile import PycInvalidationMode
 
+from . import packed
 from .interpreter import Interpreter, System
 from .licences import conda_packages, write_licences
 from .pruning import prune
@@ -17,6 +19,8 @@ def fill(folder: Path, system: System) -> Interpreter:
     packages = conda_packages(python)
     prune(python)
     write_licences(python, packages, folder / "licences")
+    shutil.copy(packed.__file__, python.site_packages / "batten")
+    packed.pack(python.site_packages / "batten")
     _compile(python)
     return python
 

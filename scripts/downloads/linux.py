@@ -21,8 +21,9 @@ exec "${{self%/*}}/python/bin/python3" -I "$self" "$@"
 '''
 import sys
 
-import batten
+import batten.packed
 
+batten.packed.use()
 sys.exit(batten.{function}())
 """
 _README = """\

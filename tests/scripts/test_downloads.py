@@ -1,6 +1,7 @@
 """The parts of scripts/package that need no download."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QColor, QImage, QImageReader
 
-from scripts.downloads import licences, linux, pruning, windows
+from scripts.downloads import licences, linux, packed, pruning, windows
 from scripts.downloads.installer.user_path import including, without
 
 BIN = r"C:\Users\Zoë B\Programs\Batten\bin"
@@ -78,12 +79,31 @@ def test_a_wheel_with_no_licence_ends_the_build(tmp_path):
     assert (tmp_path / "out/good/COPYING").read_text() == "Terms"
 
 
+def test_a_packed_module_runs_from_the_pack_and_knows_its_own_file(tmp_path):
+    (tmp_path / "core/wing").mkdir(parents=True)
+    for name, text in {
+        "__init__": "A = 2",
+        "wing/__init__": "",
+        "wing/b": "from .. import A",
+    }.items():
+        (tmp_path / f"core/{name}.py").write_text(text)
+    shutil.copy(packed.__file__, tmp_path)
+    packed.pack(tmp_path)
+    (tmp_path / "core/__init__.py").write_text("A = 'from the source'")
+    program = "import packed; packed.use(); from core.wing import b; print(b.A, b.__file__)"
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+    assert said == f"2 {tmp_path / 'core/wing/b.py'}\n"
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="it is the Linux download's")
 def test_the_launcher_finds_its_python_through_a_link_after_a_move(tmp_path):
     built, moved = tmp_path / "built", tmp_path / "my 'tools' é"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", built / "python"], check=True)
     (site,) = built.glob("python/lib/*/site-packages")
-    (site / "batten.py").write_text("import sys\ndef run(): print(*sys.argv, sep='|'); return 3")
+    (home := site / "batten").mkdir()
+    (home / "__init__.py").write_text("import sys\ndef run(): print(*sys.argv, sep='|'); return 3")
+    shutil.copy(packed.__file__, home)
+    packed.pack(home)
     (tmp_path / "batten.py").write_text("raise SystemExit('from PYTHONPATH')")
     linux.write_launchers(built)
     built.rename(moved)

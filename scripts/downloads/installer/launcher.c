@@ -13,7 +13,8 @@
 
 /* A workbook is read by a second process, which is started as sys.executable. */
 static wchar_t program[] =
-    L"import sys, batten\n"
+    L"import sys, batten.packed\n"
+    L"batten.packed.use()\n"
     L"sys.executable = sys.prefix + r'\\python.exe'\n"
     L"sys.exit(batten." FUNCTION L"())";
 
