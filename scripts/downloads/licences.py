@@ -66,7 +66,8 @@ def write_licences(python: Interpreter, packages: list[CondaPackage], folder: Pa
 def wheels(site_packages: Path) -> Iterator[Part]:
     for wheel in distributions(path=[str(site_packages)]):
         (info,) = {site_packages / f.parts[0] for f in wheel.files or () if f.name == "METADATA"}
-        texts = _texts_in(info / "licenses") or {path.name: path for path in info.glob("LICEN*")}
+        beside = {name: path for name, path in _texts_in(info).items() if name.startswith("LICEN")}
+        texts = _texts_in(info / "licenses") or beside
         is_qt = wheel.name.lower().startswith(("pyside6", "shiboken6"))  # they omit the LGPL
         yield Part(wheel.name, wheel.version, _lgpl() if is_qt else texts)
 

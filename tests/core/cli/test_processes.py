@@ -14,7 +14,8 @@ import pytest
 
 from tests.shared import ROOT
 
-pty, resource = pytest.importorskip("pty"), pytest.importorskip("resource")
+POSIX = os.name == "posix"
+posix_only = pytest.mark.skipif(not POSIX, reason="needs signals, resource limits or a pty")
 
 ENDLESS = "export points.csv --samples 2e7 -o"
 
@@ -31,10 +32,9 @@ def start(folder):
             before()
 
         settings = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **settings}
+        settings["preexec_fn"] = prepare if POSIX else None
         command = [sys.executable, ROOT / "main.py", *line.split()]
-        started.append(
-            subprocess.Popen(command, env=plain | dict(env), preexec_fn=prepare, **settings)
-        )
+        started.append(subprocess.Popen(command, env=plain | dict(env), **settings))
         return started[-1]
 
     yield launch
@@ -48,6 +48,7 @@ def finish(child):
     return child.returncode, out, err
 
 
+@posix_only
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_signal_in_mid_export_leaves_the_old_file_whole(start, folder, name):
     (folder / "old.csv").write_text("old")
@@ -62,9 +63,12 @@ def test_a_signal_in_mid_export_leaves_the_old_file_whole(start, folder, name):
         assert (status, err, list(folder.glob(".batten-*"))) == (130, b"batten: Cancelled.\n", [])
 
 
+@posix_only
 @pytest.mark.parametrize("name", ["old.csv", "old.dxf", "old.batten"])
 def test_a_full_disk_leaves_the_old_file_whole(start, folder, name):
     def cap():
+        import resource
+
         resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
 
     (folder / name).write_text("old")
@@ -77,7 +81,7 @@ def test_a_full_disk_leaves_the_old_file_whole(start, folder, name):
 
 def test_a_closed_pipe_ends_the_export_quietly(start):
     child = start(f"{ENDLESS} -")
-    assert child.stdout.readline() == b"x,y,dy,d2y,curvature\n"
+    assert child.stdout.readline() == f"x,y,dy,d2y,curvature{os.linesep}".encode()
     child.stdout.close()
     assert (child.stderr.read(), child.wait(60)) == (b"", 141)
 
@@ -87,8 +91,9 @@ def test_an_ascii_terminal_gets_the_working_in_ascii(start):
     assert (status, err) == (0, b"") and b"S''^2 dx" in out and b"?" not in out
 
 
+@posix_only
 def test_long_work_shows_progress_on_a_terminal(start):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     start(f"{ENDLESS} long.csv", stderr=theirs)
     os.close(theirs)
     with os.fdopen(ours, "rb", 0) as terminal:

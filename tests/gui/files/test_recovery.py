@@ -75,7 +75,6 @@ def autosaves():
     return list(data_folder().glob("recovery/*/work.batten"))
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs a kill")
 def test_the_untitled_work_of_two_killed_windows_is_recovered(start):
     children = [subprocess.Popen([sys.executable, "-c", EDIT_AND_WAIT, n], cwd=ROOT) for n in "12"]
     try:

@@ -6,9 +6,12 @@ import subprocess
 import sys
 from unittest.mock import Mock
 
+import openpyxl
 import pytest
 
+from core import BattenError
 from core.importing.tables.formats import workbook_process
+from core.importing.tables.importer import read_table
 
 CAP = """
 import runpy, sys
@@ -28,6 +31,15 @@ def test_the_system_takes_the_cap_and_keeps_to_it():
     if sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
         pytest.skip("Wine takes a job's limit on memory, and does not enforce it")
     assert said[1:] == ["refused"]
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="macOS has no such cap")
+def test_a_sheet_that_no_memory_could_hold_is_said_to_need_more(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(tmp_path / "corners.xlsx")
+    with pytest.raises(BattenError, match="needs more memory"):
+        read_table(tmp_path / "corners.xlsx")
 
 
 def test_on_windows_the_process_joins_a_job_with_that_limit(monkeypatch):
