@@ -130,7 +130,8 @@ def test_a_sound_fit_is_silent_and_one_with_outliers_names_its_file(tmp_path):
     spiked = NOISY + 3 * (np.arange(len(WAVE)) == 20)
     for name, y in (("good.csv", NOISY), ("spiked.csv", spiked)):
         np.savetxt(tmp_path / name, np.column_stack([WAVE, y]), delimiter=",")
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
         save(tmp_path / "good.h", *load(tmp_path / "good.csv", fit="auto"))
     with pytest.warns(UserWarning, match="^spiked.csv: ") as told:
         load(tmp_path / "spiked.csv", fit="auto")

@@ -35,8 +35,8 @@ def test_a_refit_is_the_least_squares_spline_among_those_that_meet_the_condition
     knots = np.linspace(0.2, 3, 5)
     basis = BSpline(np.pad(knots, 3, "edge"), np.eye(7), 3)
     rows, values = np.array([basis(0.2, 1), basis(3, 2), basis(1)]), [0.5, -1, 0.4]
-    one, free = np.linalg.lstsq(rows, values)[0], null_space(rows)
-    best = one + free @ np.linalg.lstsq(basis(X) @ free, Y - basis(X) @ one)[0]
+    one, free = np.linalg.lstsq(rows, values, rcond=None)[0], null_space(rows)
+    best = one + free @ np.linalg.lstsq(basis(X) @ free, Y - basis(X) @ one, rcond=None)[0]
     asked = GraphRequirements(
         start=parse_end("slope=0.5"),
         end=parse_end("second=-1"),
@@ -52,7 +52,7 @@ def test_a_refit_is_the_least_squares_spline_among_those_that_meet_the_condition
 def test_any_kind_of_end_gets_the_best_heights_for_it(kind, nodes):
     s = fit(X, Y, nodes=nodes, start=kind, end=kind)
     design = np.array([interpolate(s.x, unit, kind, kind)(X) for unit in np.eye(nodes)]).T
-    assert s(X) == pytest.approx(design @ np.linalg.lstsq(design, Y)[0], abs=1e-5)
+    assert s(X) == pytest.approx(design @ np.linalg.lstsq(design, Y, rcond=None)[0], abs=1e-5)
 
 
 def test_more_fixed_points_than_one_cubic_can_meet_get_more_nodes_or_a_refusal():
