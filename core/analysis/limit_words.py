@@ -39,13 +39,14 @@ def sentence(limit: Limit, document: Document, digits: int = 6) -> str:
     if limit.kind.valued:
         text += f" {with_unit(limit.bound, document, limit.kind.derivative, digits)}"
     start, stop = limit.stretch
+    x = "" if document.x_axis.unit or document.x_axis.is_date else "x = "
     if start == stop:
-        return f"{text} at {place(start, document)}"
+        return f"{text} at {x}{place(start, document)}"
     if math.isfinite(start) and math.isfinite(stop):
-        return f"{text} from {document.x_axis.short_text(start, 10)} to {place(stop, document)}"
+        return f"{text} from {x}{document.x_axis.short_text(start, 10)} to {place(stop, document)}"
     if math.isfinite(start):
-        return f"{text} from {place(start, document)} on"
-    return f"{text} up to {place(stop, document)}" if math.isfinite(stop) else text
+        return f"{text} from {x}{place(start, document)} on"
+    return f"{text} up to {x}{place(stop, document)}" if math.isfinite(stop) else text
 
 
 class _InWords(NamedTuple):

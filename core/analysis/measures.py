@@ -125,8 +125,8 @@ _LENGTH = Measure(
 
 _GRAPH_MEASURES = (
     _bending(
-        "Curvature integral ∫S″² dx",
-        "How much the curve bends in all: its {2} S″, squared and summed. Less is smoother",
+        "Curvature integral (bending)",
+        "How much it bends in all: the {2}, squared and summed, or ∫S″² dx. Less is smoother",
         lambda document: product_unit(document, 2, -3),
     ),
     _peak(1, "The largest {1} anywhere on the curve, upwards or downwards"),
@@ -144,7 +144,7 @@ _GRAPH_MEASURES = (
 )
 _PATH_MEASURES = (
     _bending(
-        "Curvature integral",
+        "Curvature integral (bending)",
         "How much the path bends in all, corners aside: ∫(x″² + y″²) dt. Less is smoother",
         lambda document: "",
     ),

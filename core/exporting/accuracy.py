@@ -69,6 +69,8 @@ def errors_from_sources(job: Job, curve: TrueCurve, values: Values, from_curve: 
         sentences.append(
             f"Its largest error from the {counted(len(own.nodes), 'point')} that the curve passes "
             f"through is {bound(curve, error)}."
+            + " Those include all that it had before the swap."
+            * bool(own.fit.true_inverse)
         )
     return sentences
 
@@ -79,7 +81,7 @@ def cubics_errors(job: Job, curve: TrueCurve) -> list[str]:
     rounding = 10.0**-digits * float(np.abs(nodes.y).max())
     found = errors_from_sources(job, curve, curve.values, rounding)
     job.notices.extend(map(Notice, found))
-    return found and [f"It is the curve itself, but for rounding to {digits} digits.", *found]
+    return found and [f"It gives the curve's values to {digits} digits.", *found]
 
 
 def lookup_errors(job: Job, curve: TrueCurve, rows: Floats) -> list[str]:

@@ -274,7 +274,7 @@ class ExportOptions:
         parse=_whole, hint="automatic, or 17 for all", of_document=True)
     decimals: int | None = _option(
         None, "N", "Decimals", "round to this many decimals; 0 gives whole numbers", CSV,
-        parse=_whole, hint="0 for whole numbers", of_document=True)
+        parse=_whole, hint="automatic, or 0 for whole", of_document=True)
     names: bool = _option(
         False, "", "Names and units", "head the columns with the axes' names and units", CSV)
     bom: bool = _option(

@@ -43,7 +43,7 @@ class FormDialog(QDialog):
         try:
             result = self.changed(self.editor.history.document)
         except BattenError as error:
-            self._error.show_text(str(error))
+            self._error.show_warning(str(error))
             self.resize(self.wanted_size().expandedTo(self.size()))
             return
         self.apply(result)

@@ -4,10 +4,8 @@ from collections.abc import Callable, Container
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from core.colours import BROKEN_LIMIT
 from core.errors import BattenError
 from core.notices import Level, Notice, Option, Part, joined
 from core.progress import Cancelled
@@ -17,7 +15,6 @@ from gui.widgets.controls import Note, button, form, row
 from gui.widgets.flow import ButtonRow
 from gui.widgets.progress import ProgressStrip
 from gui.widgets.tab_order import step_focus
-from gui.widgets.theme import inks, mixed
 from gui.widgets.wording import in_window_terms, remedies
 
 _SETTLE_MS = 120
@@ -34,7 +31,7 @@ class PreviewDialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.tasks = Tasks(self)
-        self.status = Note(faint=False)
+        self._warnings, self._remarks = Note(faint=False), Note(faint=False)
         self._remedies = ButtonRow("Do what the message proposes")
         self._next: Callable[[], None] | None = None
         self._timer = QTimer(self, singleShot=True)
@@ -46,9 +43,15 @@ class PreviewDialog(QDialog):
         self._middle.addWidget(choices)
         self._layout = QVBoxLayout(self)
         self._layout.addLayout(self._middle, 1)
-        self._layout.addWidget(self.status)
+        self._layout.addWidget(self._warnings)
+        self._layout.addWidget(self._remarks)
         self._layout.addWidget(self._remedies, 0, Qt.AlignmentFlag.AlignLeft)
         self.resize(min(940, parent.width() - 40), min(560, parent.height() - 40))
+
+    @property
+    def status(self) -> str:
+        """All that the dialog now says of its preview."""
+        return "\n".join(filter(None, [self._warnings.text(), self._remarks.text()]))
 
     def lay_out(self, preview: QWidget, *rows: QWidget, buttons: list[QWidget]) -> None:
         self._middle.addWidget(preview, 1)
@@ -72,17 +75,16 @@ class PreviewDialog(QDialog):
         self._timer.start(delay)
 
     def tell(self, *messages: Part) -> None:
-        """Shows a line for each, in red if any is grave, with a button for each remedy."""
-        notice = joined("\n", *messages)
-        text, error = in_window_terms(notice), notice.level > Level.NOTE
-        found = remedies(notice, self.settable).items()
+        """Shows a line for each, the grave ones first and in red, with a button for each remedy."""
+        found = remedies(joined("\n", *messages), self.settable).items()
         self._remedies.offer({title: partial(self.set_option, each) for title, each in found})
-        palette, ink = QPalette(self.palette()), inks(self.palette()).text
-        palette.setColor(
-            QPalette.ColorRole.WindowText, mixed(ink, BROKEN_LIMIT, 0.8) if error else ink
-        )
-        self.status.setPalette(palette)
-        self.status.show_text(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
+        for is_grave, show in (
+            (True, self._warnings.show_warning),
+            (False, self._remarks.show_text),
+        ):
+            lines = (each for each in messages if (Notice(each).level > Level.NOTE) == is_grave)
+            text = in_window_terms(joined("\n", *lines))
+            show(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
 
     def tell_error(self, error: BattenError) -> None:
         self.tell(error.notice)

@@ -1,10 +1,13 @@
 """Sizing, scaling, mirroring, turning and moving the selection by numbers."""
 
+import re
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from core.analysis.rounding import unless_rounding
 from core.arrays import Indices
 from core.document.editing.node_edits import Edited
 from core.document.editing.transform import (
@@ -17,11 +20,13 @@ from core.document.editing.transform import (
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import counted, parse_number, rounded
+from core.units import LENGTH_UNITS
 from gui.dialogs.forms import FormDialog
 from gui.state.editor import Editor
 from gui.state.outlines import outline_of, report_move
 from gui.widgets.controls import Choice, Field, Note, row, tick_box
 
+_WITH_UNIT = re.compile(rf"(.*[\d)]) ?({'|'.join(LENGTH_UNITS)})")
 _CENTRES = {
     "natural": "Automatic",
     "middle": "The middle of these nodes",
@@ -100,6 +105,9 @@ class TransformDialog(FormDialog):
 
     def changed(self, document: Document) -> Document | Edited:
         scale = self._wanted_scale(document)
+        if not (document.x_axis.unit or document.y_axis.unit) and (unit := self._unit()):
+            x_axis, y_axis = (replace(axis, unit=unit) for axis in document.axes.values())
+            document = replace(document, x_axis=x_axis, y_axis=y_axis)
         across, up = (-1 if box.isChecked() else 1 for box in self._mirror)
         anchor, centre = self._centres()
         shift = complex(*(_number(field) or 0.0 for field in self._shift))
@@ -140,22 +148,23 @@ class TransformDialog(FormDialog):
         now = self._extent.size.real, self._extent.size.imag
         with suppress(BattenError):  # a number that is half typed
             factors = [
-                size / length if (size := _number(wanted)) and length else _number(scale)
+                size / length if (size := self._length(wanted)) and length else _number(scale)
                 for wanted, scale, length in zip(self._size, self._scale, now, strict=True)
             ]
             for i, factor in enumerate(self._completed(*factors)):
                 self._size[i].setPlaceholderText(rounded(abs(factor) * now[i]))
                 self._scale[i].setPlaceholderText(rounded(factor))
         anchor, centre = map(self._point_text, self._centres())
-        turns = self._angle.entry() or any(box.isChecked() for box in self._mirror)
         text = f"{anchor} stays in place"
-        if turns and anchor != centre:
-            text = f"Sized from {anchor}, then turned about its middle"
+        if anchor != centre:
+            text = f"It is sized from {anchor}, and turned about its middle"
         moves = any(field.entry() for field in self._shift)
         self._stays.show_text(f"{text}{', until the move' * moves}.")
 
     def _point_text(self, z: complex) -> str:
-        axes = zip(self.editor.document.axes.values(), (z.real, z.imag), strict=True)
+        size = self._extent.size
+        place = map(unless_rounding, (z.real, z.imag), (1e-5 * size.real, 1e-5 * size.imag))
+        axes = zip(self.editor.document.axes.values(), place, strict=True)
         return f"({', '.join(axis.short_text(float(axis.true(v)), 4) for axis, v in axes)})"
 
     def _completed(self, across: float | None, up: float | None) -> tuple[float, float]:
@@ -170,8 +179,22 @@ class TransformDialog(FormDialog):
         has_limits = self._scope.key == "curve" and bool(self.editor.curve.applicable_limits)
         self.form.setRowVisible(self._limits, has_limits)
 
+    def _unit(self) -> str:
+        """That of the sizes: the axes' own, or if they have none, the first that is typed."""
+        own = {axis.unit for axis in self.editor.document.axes.values()}
+        typed = (found[2] for field in self._size if (found := _WITH_UNIT.fullmatch(field.entry())))
+        return next(typed, "") if own == {""} else own.pop() * (not own)
+
+    def _length(self, field: Field) -> float | None:
+        """A typed size, which may name a unit of length, as in 250 mm."""
+        found, unit = _WITH_UNIT.fullmatch(field.entry()), LENGTH_UNITS.get(self._unit())
+        if found and unit:
+            return parse_number(found[1]) * LENGTH_UNITS[found[2]].millimetres / unit.millimetres
+        return _number(field)
+
     def _wanted_scale(self, document: Document) -> complex:
-        width, height, across, up = map(_number, (*self._size, *self._scale))
+        width, height = map(self._length, self._size)
+        across, up = map(_number, self._scale)
         if width is None and height is None:
             return complex(*self._completed(across, up))
         if (across, up) != (None, None):

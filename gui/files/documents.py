@@ -47,6 +47,7 @@ class DocumentFiles(QObject):
         self.path: Path | None = None
         self.source: Path | None = None
         self.exported: Exported | None = None  # this document's last export
+        self.export_choices = ""  # and the dialog's choices for it
         self.name = "Untitled"
         self.has_other_columns = False  # the source is a table that can be read in other ways
         self._request = Request()  # by which the source was read
@@ -146,6 +147,7 @@ class DocumentFiles(QObject):
         self.has_other_columns, self._request = opened.verdict.has_others, opened.request
         self._editor.load(opened.scene)
         self.name, self.source, self._stamp, self.exported = name, source, None, None
+        self.export_choices = ""
         self.path = source.absolute() if source and opened.native else None
         self._saved = None if unsaved else (self._editor.history.serial, opened.scene.document)
         self.changed.emit()

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -27,14 +28,16 @@ from core.exporting.formats import FORMATS
 from core.exporting.options import OPTIONS, TABLES, ExportOptions, applicable, parse_options
 from core.exporting.tables.kinds import BAND_COLUMNS
 from core.notices import Option
+from core.numerals import shortest
 from core.plot.layers.strips import STRIPS, wanted_strips
 from core.plot.state import PlotState
+from core.plot.view.ticks import round_step
 from core.plot.view.viewport import Viewport
 from gui.state.settings import settings
 from gui.widgets.controls import Choice, Field, column, described, tick_box
 
 _PLACINGS = {  # a title, and what the empty field says
-    "samples": ("By count", "automatic"),
+    "samples": ("By count", "automatic, at round x"),
     "step": ("By step", "such as 0.5"),
     "at": ("At listed places", "such as 1, 2.5"),
     "max_error": ("", "such as 0.01"),  # chosen as a table of its own
@@ -47,6 +50,9 @@ _MEANINGS = {  # of the columns whose keys are no words
     "high": "Curve's upper limit",
     "point_low": "A reading's lower limit",
     "point_high": "A reading's upper limit",
+    "x_low": "Lower limit of x",
+    "x_high": "Upper limit of x",
+    "note": "Note",
     "x_error": "± of x",
     "y_error": "± of y",
 }
@@ -63,7 +69,10 @@ class Columns(QListWidget):
 
     def __init__(self, document: Document, changed: Callable[[], None]) -> None:
         super().__init__()
-        self._titles = dict(_MEANINGS)
+        named = {
+            key: f"{key}: {axis.name[:24]}" for key, axis in document.axes.items() if axis.name
+        }
+        self._titles = _MEANINGS | named
         if document.curve.is_graph:
             self._titles |= {"dy": title_of(document, 1), "d2y": title_of(document, 2)}
         described(self, "Columns", "The columns to write")
@@ -152,14 +161,27 @@ class ExportChoices:
         self.table_chosen = self._controls["table"].chosen
         tables = {key: title for key, title in TABLE_TITLES.items() if needs.get(key, True)}
         self._controls["table"].offer(tables)
+        self.table_chosen.connect(self._suggest_error)
 
-    def remember(self) -> None:
+    def _suggest_error(self, table: str) -> None:
+        """A lookup table starts with about a thousandth of the curve's height, to be typed over."""
+        field, height = self._controls["max_error"], float(np.ptp(self._document.curve.nodes.y))
+        if table == "lookup":
+            field.setText(field.text() or shortest(round_step((height or 1) / 1000)))
+            field.setFocus()
+            field.selectAll()
+
+    def remember(self) -> str:
+        """Keeps the choices for the next document, and gives them as text for this one's."""
         without = {kind: sorted(keys) for kind, keys in self.columns.left_out.items()}
-        settings().setValue(_SETTING, json.dumps(self._state() | {"without": without}))
+        settings().setValue(_SETTING, text := json.dumps(self._state() | {"without": without}))
+        return text
 
-    def recall(self, same_document: bool) -> None:
+    def recall(self, own_choices: str) -> None:
+        """Shows this document's last choices, or if it has none, those that suit any document."""
+        same_document = bool(own_choices)
         with suppress(ValueError, TypeError, KeyError):  # none yet, or a damaged file
-            state = json.loads(str(settings().value(_SETTING)))
+            state = json.loads(own_choices or str(settings().value(_SETTING)))
             for kind in self.columns.left_out:
                 self.columns.left_out[kind] = set(map(str, state["without"][kind]))
             own = ["view", "table", "placing", *(k for k, v in OPTIONS.items() if v.of_document)]

@@ -58,7 +58,7 @@ class ExportDialog(PreviewDialog):
         self._confirmed: Path | None = None  # a file that the user has agreed to replace
         self._named = False  # whether the user has typed or chosen the file
         self._choices = ExportChoices(editor.plot, view, self.form, self.choice_changed)
-        self._choices.recall(same_document=files.exported is not None)
+        self._choices.recall(files.export_choices)
         self._choices.show(made)
         self._choices.show_those_that_apply()
         self._choices.format.chosen.connect(self._follow_format)
@@ -177,7 +177,7 @@ class ExportDialog(PreviewDialog):
         agreed = path == self._confirmed or (last and repeats and last.untouched(path))
         if agreed or not os.path.isfile(path) or may_replace(self, path):  # noqa: PTH113
             self._files.exported = write(self._editor, self.tasks, path, options)
-            self._choices.remember()
+            self._files.export_choices = self._choices.remember()
             self.accept()
 
     def _copy_it(self) -> None:
@@ -194,7 +194,7 @@ class ExportDialog(PreviewDialog):
             clipboard.setText(for_spreadsheet("".join("\t".join(row) + "\n" for row in rows)))
         else:
             clipboard.setText(content.decode())
-        self._choices.remember()
+        self._files.export_choices = self._choices.remember()
         broken = self.tasks.run("Checking", lambda _: broken_limits(document, suffix, options))
         self.tell("Copied to the clipboard.", *broken)
 

@@ -44,7 +44,7 @@ class BackdropPanel(Panel):
             lambda: CalibrationDialog(editor, self.window()).open(),
         )
         remove = small_button(
-            "Remove",
+            "Remove Picture",
             "Remove Picture",
             "Take the picture out of the document. The curves stay",
             lambda: editor.edit("Remove Picture", lambda d: replace(d, backdrop=None)),
@@ -58,10 +58,11 @@ class BackdropPanel(Panel):
         slider.sliderReleased.connect(self._fade)
         self._note = Note()
         layout = form(self)
-        layout.addRow(row(self._trace, self._calibrate, remove, None))
+        layout.addRow(row(self._trace, self._calibrate, None))
         layout.addRow(row(self._shown, slider))
         layout.addRow(self._note)
         layout.addRow(row(self._another, self._reframe, None))
+        layout.addRow(row(remove, None))
 
     def refresh(self, change: Change) -> None:
         backdrop, tracing = self.editor.document.backdrop, self.editor.display.tracing

@@ -148,9 +148,6 @@ class ComparisonPanel(Panel):
         ]
         bent = f"Least bent: {listed(row.title for row in comparison.least_bent)}."
         logs = ["On a log axis, these are the logarithms' figures."] * editor.document.has_log
-        given = any(end.kind == "slope" for ends in editor.curve.known_ends for end in ends)
-        level = any(row.key == "clamped" for row in comparison.curves) and not given
-        logs += ["“Clamped slope” has level ends here, since you have given no slopes."] * level
         notes = *meanings, *verdict.notes, *logs, *marks, bent
         for note, text in ((self._sentence, verdict.text), (self._notes, " ".join(notes))):
             note.show_steadily(text, bool(editor.dragging))

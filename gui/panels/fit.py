@@ -200,7 +200,7 @@ class FitPanel(Panel):
             return ""
         axes = Axes(*document.axes.values())
         text = misses_in_words(misses, curve.points_to_fit, axes, curve.is_graph)
-        return f"⚠ {text} The plot of residuals shades that stretch."
+        return f"⚠ {text} The plot of residuals shades each stretch like that."
 
     def _show_band(self) -> bool:
         """Says what the band means, or why a fit has none. Gives whether there is one."""

@@ -103,7 +103,7 @@ class LookupPanel(Panel):
             editor,
             "features",
             lambda: {"table": "features"},
-            "Peaks, dips and inflections",
+            "Minima, maxima, inflections",
             None,
         )
         self._mean_of = Field("Mean of", "More repeats of a measurement narrow its limits", "1")
@@ -165,6 +165,8 @@ class LookupPanel(Panel):
         if name == "y":
             band = find_band(document)
             self._repeats.setVisible(bool(readings) and not isinstance(band, BattenError))
+            if any(np.isinf([each.low, each.high]).any() for each in readings):
+                answer.note.show_text("A limit of ∞ lies beyond the data that were fitted.")
             if readings and isinstance(band, BattenError) and document.curve.fit.goal:
                 answer.note.show_text(f"There is no range for these. {band}")
 
@@ -193,9 +195,9 @@ class LookupPanel(Panel):
         # Inflections would bury the extremes, and a fit's doubtful extremes its sure ones.
         found.sort(key=lambda f: (f.kind == "inflection", np.nan_to_num(f.x_error, nan=np.inf)))
         self._features.show_rows(*_table_of_features(document, found), [each.t for each in found])
-        if found and has_band(document):
-            sure = percentage(document.level)
-            self._features.note.show_text(f"The surest come first. Each ± is {sure} sure.")
+        if errors := [each.x_error for each in found if not np.isnan(each.x_error)]:
+            text = f"The surest come first. Each ± is {percentage(document.level)} sure."
+            self._features.note.show_text(text + " ± ∞ may be only noise." * (np.inf in errors))
         if live and not found:
             self._features.note.show_text("The curve has none between its ends.")
 

@@ -9,7 +9,7 @@ from core.colours import BROKEN_LIMIT
 from core.document.model import Document
 from core.numerals import joined_to_unit, readable_number, shortest
 from gui.state.editor import Change, Editor
-from gui.state.results import Result, leading, results
+from gui.state.results import USUAL_ROWS, Result, leading, results
 from gui.widgets.controls import Note, as_tooltip, column, row, show_numbers_quickly, small_button
 from gui.widgets.panel import Panel
 from gui.widgets.theme import inks, mixed
@@ -53,7 +53,7 @@ class MeasuresPanel(Panel):
         editor = self.editor
         integral, *rest = results(editor.plot)
         if not self._more.isChecked():
-            rest = leading(rest)
+            rest = leading(rest, editor.document)
         wanted = [integral] if self._brief else [integral, *rest]
         while len(self._rows) < len(wanted):
             self._rows.append(_Row())
@@ -67,6 +67,9 @@ class MeasuresPanel(Panel):
         corners = "" if is_smooth(editor.curve) else "The integrals leave out the corners."
         self._remark.show_text(f"{_what_is_measured(editor.document)} {corners}".strip())
         self._more.setText("Fewer ▴" if self._more.isChecked() else "More ▾")
+        # A row that is missing keeps its room, so that a first limit does not move the tabs.
+        spare = max(USUAL_ROWS - len(rest), 0) * (self.fontMetrics().height() + 2)
+        self._foot.setContentsMargins(0, spare, 0, 0)
         self._foot.setVisible(not self._brief)
         self._read()
 

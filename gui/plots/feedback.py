@@ -44,7 +44,7 @@ def under(editor: Editor, view: Viewport) -> Iterator[Item]:
     marked = editor.segment_chosen or (editor.display.marks_segment and len(editor.selection))
     if marked and (live := editor.plot.live):
         stretch = live.parameters[None, editor.segment : editor.segment + 2]
-        yield Item(trace_stretches(live.shape, stretch, view), Stroke(ACCENT, (), 8, 0.25))
+        yield Item(trace_stretches(live.shape, stretch, view), Stroke(TEXT, (), 8, 0.16))
 
 
 def over(editor: Editor, view: Viewport, hover: Hover) -> Iterator[Item]:

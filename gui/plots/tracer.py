@@ -188,7 +188,9 @@ class Tracer:
                 editor.show(tracing=True, steering=True)
                 another = Offer("Trace Another", lambda: editor.show(tracing=True, steering=False))
                 done = Offer("Done", lambda: editor.show(tracing=False))
-                advice = " Click where the line truly runs, or drag an end." * bool(traced.doubts)
+                advice = " If it is wrong there, click the line or drag an end." * bool(
+                    traced.doubts
+                )
                 level = "notice" if traced.doubts else "info"
                 editor.say(traced.summary + advice, level, another, done)
 

@@ -1,6 +1,8 @@
 """Makes a cam's profile from the active curve, with a preview and the cam's figures."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtWidgets import QLabel, QWidget
@@ -115,7 +117,16 @@ class CamDialog(PreviewDialog):
         return self.tasks.run("Making the cam", work)
 
     def _make(self) -> None:
-        profile = self._designed()[1]
+        design, profile = self._designed()
+        with suppress(BattenError):  # the speed is needed for nothing else
+            rpm = parse_number(self._rpm.text())
+            figures = design.figures(None) | design.motion(rpm)
+            about = (
+                f"Its largest pressure angle is {figures['Largest pressure angle']}. At "
+                f"{shortest(rpm)} rpm, "
+                f"the peak acceleration is {figures['Peak acceleration']}."
+            )
+            profile = replace(profile, note=f"{profile.note} {about}")
         self.accept()
         self._show_cam(profile)
 

@@ -58,7 +58,7 @@ class Message(NamedTuple):
     text: str | Notice
     level: str = "info"  # `info` fades. `notice`, `warning` and `error` stay
     offers: tuple[Offer, ...] = ()
-    patient: bool = False  # it waits until the message before it has gone
+    patient: bool = False  # it lets the message on show stay: an `info` joins that, others wait
 
 
 @dataclass(frozen=True)
@@ -162,7 +162,7 @@ class Editor(QObject):
         self.history = History(scene.document)
         self._take_scene(scene)
         self.cursor, self.segment = None, 0
-        self.show(added_plots=frozenset())
+        self.show(added_plots=frozenset(), steering=False)
         self._settle(NO_INDICES)
         self.loaded.emit()
 

@@ -8,13 +8,13 @@ from core.analysis.limit_checks import LimitCheck
 from core.analysis.limit_words import sentence
 from core.analysis.measures import MEASURES, Measure
 from core.analysis.rounding import unless_rounding
-from core.analysis.terms import unit_of, word_for
+from core.analysis.terms import is_motion, unit_of, word_for
 from core.document.model import Document
 from core.errors import BattenError
 from core.numerals import rounded
 from core.plot.state import PlotState
 
-_MOST_FINDINGS = 4
+USUAL_ROWS = 4  # under the curvature integral
 _ON_IT = 1e-9  # of a bound's size. A margin under this is rounding
 
 
@@ -35,7 +35,7 @@ def results(plot: PlotState) -> list[Result]:
     """The active curve's rows, in their order of need."""
     document = plot.document
     integral, *others = (_measured(each, document) for each in MEASURES[document.curve.shape_type])
-    checks = sorted(plot.checks, key=lambda c: (c.verdict().kept, not c.limit.kind.valued))
+    checks = sorted(plot.checks, key=_slack)
     return [
         integral,
         *_errors(plot),
@@ -45,11 +45,18 @@ def results(plot: PlotState) -> list[Result]:
     ]
 
 
-def leading(rows: list[Result]) -> list[Result]:
-    """Those under the integral that show unasked: a few findings, and at least two measures."""
-    findings = [each for each in rows if each.is_finding][:_MOST_FINDINGS]
+def leading(rows: list[Result], document: Document) -> list[Result]:
+    """Those under the integral that show unasked. A motion's peaks and a path's size always do."""
+    findings = [each for each in rows if each.is_finding][:USUAL_ROWS]
     measures = [each for each in rows if each.leads and not each.is_finding]
-    return findings + measures[: max(_MOST_FINDINGS - len(findings), 2)]
+    always = 2 * (is_motion(document) or not document.curve.is_graph)
+    return findings + measures[: max(USUAL_ROWS - len(findings), always)]
+
+
+def _slack(check: LimitCheck) -> tuple[bool, bool, bool]:
+    """Broken limits come first, and then bounds that the curve presses against."""
+    verdict, limit = check.verdict(), check.limit
+    return verdict.kept, not limit.kind.valued, not math.isclose(verdict.worst, limit.bound)
 
 
 def _measured(measure: Measure, document: Document) -> Result:
@@ -64,9 +71,9 @@ def _measured(measure: Measure, document: Document) -> Result:
 
     words = [word_for(document, k) for k in range(3)]
     title, meaning = measure.title.format(*words), measure.meaning.format(*words)
-    return Result(
-        title, meaning, read, measure.unit(document), measure.leads, measure.digits, False, False
-    )
+    mixed = len({axis.unit for axis in document.axes.values()} - {""}) > 1
+    leads = measure.leads and not (mixed and measure.slow)  # no length runs across unlike axes
+    return Result(title, meaning, read, measure.unit(document), leads, measure.digits, False, False)
 
 
 def _errors(plot: PlotState) -> Iterator[Result]:
@@ -80,12 +87,17 @@ def _errors(plot: PlotState) -> Iterator[Result]:
         return read
 
     curve = plot.document.curve
-    if not curve.fit.data:
+    if not (curve.fit.data and (curve.fit.goal or len(curve.fit.data) > len(curve.nodes))):
         return
     unit = unit_of(plot.document, 0 if curve.is_graph else None)
     how = "Points that are left out do not count"
     largest = f"How far the furthest data point is from the curve. {how}"
-    yield Result("Largest error of the fit", largest, figure("largest"), unit)
+    yield Result(
+        f"Largest error {'of the fit' if curve.fit.goal else 'at the data'}",
+        largest,
+        figure("largest"),
+        unit,
+    )
     typical = f"The root of the mean squared distance of the data points from the curve. {how}"
     yield Result("Typical error (RMS)", typical, figure("rms"), unit)
     if curve.fit.data.sigma is not None and not plot.document.backdrop:  # a trace's are guessed

@@ -19,6 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import (
     QAbstractButton,
+    QApplication,
     QCheckBox,
     QComboBox,
     QFormLayout,
@@ -32,7 +33,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.colours import BROKEN_LIMIT
 from core.numerals import readable
+from gui.widgets.theme import mixed
 from gui.widgets.wording import native_keys
 
 W = TypeVar("W", bound=QWidget)
@@ -211,6 +214,14 @@ class Note(QLabel):
         self.setText(text)
         self.setVisible(bool(text))
 
+    def show_warning(self, text: str) -> None:
+        """In red."""
+        palette = QPalette()
+        red = mixed(QApplication.palette().text().color(), BROKEN_LIMIT, 0.8)
+        palette.setColor(QPalette.ColorRole.WindowText, red)
+        self.setPalette(palette)
+        self.show_text(text)
+
     def show_steadily(self, text: str, dragging: bool, selectable: bool = True) -> None:
         """In a drag it keeps its size, since to lay the panel out again would take a frame."""
         if dragging and text == self.text():
@@ -309,4 +320,6 @@ def swatch(colour: str) -> QIcon:
         painter.setPen(QPen(QColor("white"), 2))  # or it is lost on a selected row
         painter.setBrush(QColor(colour))
         painter.drawEllipse(4, 4, 24, 24)
-    return QIcon(pixmap)
+    result = QIcon(pixmap)
+    result.addPixmap(pixmap, QIcon.Mode.Selected)  # or Qt would tint it
+    return result

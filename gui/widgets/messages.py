@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from core.colours import BROKEN_LIMIT
+from core.notices import joined
 from gui.state.editor import Change, Editor, Message, Offer
 from gui.state.verbs import is_alone
 from gui.widgets.controls import Note, close_button, column
@@ -32,7 +33,7 @@ class MessagePlace(Panel):
         self.box, self._hint, self._solving = MessageBox(), Note("…"), SolvingNote(editor)
         self._progress = ProgressStrip(editor.tasks)
         least = 2 * self.fontMetrics().height() + 12
-        self._hint.setIndent(4)
+        self._hint.setContentsMargins(4, 0, 6, 0)
         self._hint.setFixedHeight(least)
         self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for part in (self.box, self._progress, self._solving):
@@ -106,8 +107,11 @@ class MessageBox(QWidget):
 
     def say(self, message: Message) -> None:
         if message.patient and not self.isHidden():
-            self._waiting = message
-            return
+            if message.level != "info":
+                self._waiting = message
+                return
+            text, level, offers, _ = self.message
+            message = Message(joined("\n", text, message.text), level, offers + message.offers)
         self.message, text = message, in_window_terms(message.text)
         self._text.show_text(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
         self._offers.offer({each.text: partial(self._accept, each) for each in message.offers})

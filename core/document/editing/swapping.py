@@ -104,9 +104,11 @@ def _inverted(document: Document, index: int, progress: Progress) -> Curve:
     new_x, new_y = nodes.x.copy(), nodes.y.copy()
     new_x[own], new_y[own] = former.y, former.x
     checked = np.unique(np.concatenate([worst, spline.y, shape.x]))
+    outside = "linear" if curve.graph.outside == "cubic" else curve.graph.outside  # a cubic turns
     exact = axes.true(checked, shape(checked).clip(spline.x[0], spline.x[-1]))
     return replace(
         plain.with_fit(true_inverse=_swapped(exact)),
+        geometry=replace(plain.graph, outside=outside),
         nodes=Points(new_x, new_y),
         method=rules.method,
         start=rules.start,

@@ -30,8 +30,8 @@ def integer_function(job: Job) -> CFunction:
     if options.guided:  # the preview has the whole comment, so a line for each curve will do
         fit, error = job.document.curve.fit, bound(curve, table.error, options.max_error)
         job.note(
-            f"{size} Largest error: {bound(curve, table.error_between)} for any {shape.variable}, "
-            f"and {error} exactly on an input.",
+            f"{size} Largest error: {bound(curve, table.error_between)} for any {shape.variable}. "
+            f"Where {shape.variable} needs no rounding to become an input, it is {error}.",
             *(f" {fact}" for fact in facts[3:] if fit.data or fit.true_inverse),
         )
     else:

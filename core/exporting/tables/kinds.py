@@ -223,7 +223,7 @@ def _places(job: Job, *curves: TrueCurve) -> Iterable[Floats]:
     places = sample_places(list(curves), job.options, job.stage(0, search).progress)
     if job.options.max_error is not None:
         jobs = [each for _, each in job.each_curve()] if job.options.all_curves else [job]
-        rows = _as_written(job, curves[0], places.take(slice(None)))
+        rows = places.take(slice(None))
         for each, curve in zip(jobs, curves, strict=True):
             with job.about(each) as own:
                 own.notices.extend(map(Notice, lookup_errors(own, curve, rows)))
@@ -234,11 +234,13 @@ def _places(job: Job, *curves: TrueCurve) -> Iterable[Floats]:
 def _as_written(job: Job, curve: TrueCurve, places: Floats) -> Floats:
     """A graph's x as the table rounds them, so that each row holds the curve at its own x.
 
-    An x that is not written, or would be rounded to where the curve has no value, stays.
+    An x that is not written, or would be rounded to where the curve has no value, stays. So do
+    those of a lookup table, whose error allows for their rounding.
     """
     to, options = job.options.rounding, job.options
     has_x = "x" in (options.columns or ["x"]) and "x" not in options.without
-    if not (to and has_x and job.document.curve.is_graph) or curve.parameter_axis.is_date:
+    is_plain = job.document.curve.is_graph and not curve.parameter_axis.is_date
+    if not (to and has_x and is_plain) or options.max_error is not None:
         return places
     written = to.written(places)
     if len(np.unique(written)) < len(np.unique(places)):

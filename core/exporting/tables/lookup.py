@@ -105,14 +105,14 @@ class ChordErrors:
         return total
 
     def _rounding(self, ranges: list[Floats], written: Rounding) -> float:
-        """Rounding x by δ moves a chord by at most δ times the range of the slopes, with 0."""
+        """Rounding x by δ moves a chord by at most δ times the curve's steepest slope."""
 
         def half_unit(values: Floats) -> float:
             return written.largest_move(float(np.abs(values).max()))
 
         shift, h = 0.0 if self.least_width else half_unit(self.knots), self.shape.widths()
         slopes = (polynomials.differentiate(spline.rows, 1) for spline in self.shape.components)
-        steepest = (float(np.ptp(np.append(polynomials.bounds(rows, h), 0))) for rows in slopes)
+        steepest = (float(np.abs(polynomials.bounds(rows, h)).max()) for rows in slopes)
         return math.hypot(
             *(half_unit(y) + shift * s for y, s in zip(ranges, steepest, strict=True))
         )

@@ -84,6 +84,9 @@ def curves(plot: PlotState, view: Viewport) -> Iterator[Item]:
     """The curves in front and the overlays. The active curve is red where it breaks a limit."""
     parted = plot.overlays if plot.in_editor and plot.document.curve.is_graph else {}
     lines = {c.cached: traced(c, view) for c in plot.curves if c not in parted.values()}
+    chart = plot.document.backdrop
+    if plot.in_editor and chart and chart.visible and plot.live and not plot.dragging:
+        yield Item(lines[plot.live].points, Stroke(PAPER, width=4.5))  # to part it from the picture
     yield from lines.values()
     if live := plot.live:
         line = np.asarray(lines[live].points)
@@ -107,7 +110,10 @@ def outside(plot: PlotState, view: Viewport) -> Iterator[Item]:
     if held.outside is None or held.outside[0] != basis:
         shortest = 0 if plot.in_editor else _STUB * (view.x1 - view.x0)
         held.outside = basis, _line(graph, [(-np.inf, first), (last, np.inf)], view, shortest)
-    yield Item(held.outside[1], Stroke(plot.active.stroke.colour, (1.5, 2), 1.0, 0.7))
+    # The cubic of a segment too narrow to see would shoot off, and look like a spike in the data.
+    is_seen = min(graph.x.item(1) - first, last - inner) > 2 * view.pixel_width
+    if is_seen or graph.outside != "cubic" or graph.periodic:
+        yield Item(held.outside[1], Stroke(plot.active.stroke.colour, (1.5, 2), 1.0, 0.7))
     if broken := [(start, stop) for check in plot.checks for start, stop in check.outside()]:
         yield Item(_line(graph, broken, view, 0), _BROKEN, "Limit broken beyond the ends")
 

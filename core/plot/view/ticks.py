@@ -34,7 +34,7 @@ def axis_ticks(low: float, high: float, pixels: float, scale: str, across: bool)
 
 
 def _have_room(found: list[Tick], pixels_a_unit: float, across: bool) -> bool:
-    line = _LINE if len(found) <= 5 else 1.5 * _LINE  # only a few may stand shoulder to shoulder
+    line = _LINE if len(found) <= 4 else 1.5 * _LINE  # only a few may stand shoulder to shoulder
     return all(
         (b.at - a.at) * pixels_a_unit
         >= (_CHARACTER * (len(a.label) + len(b.label)) / 2 + 16 if across else line)

@@ -1,13 +1,16 @@
 """Sizing, a change of unit or kind, and making a cam."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from core.document.editing.cams import design_cam
+from core.splines.axes import Axis
 from gui.files.examples import example_path
-from tests.documents import bounds_of
+from tests.documents import bounds_of, document_of
 from tests.gui.user import wait_until
 
 
@@ -107,3 +110,13 @@ def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(s
     cam.close()
     cam.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.mark.parametrize(("unit", "width"), [("", 250), ("cm", 25)])
+def test_a_size_may_be_typed_with_its_unit(start, unit, width):
+    document = document_of([0, 4, 2], [0, 0, 3], kind="loop", method="linear")
+    user = start(replace(document, x_axis=Axis(unit=unit), y_axis=Axis(unit=unit)))
+    user.keys("Ctrl+T")
+    user.type("Width", "250 mm")
+    assert np.ptp(user.editor.curve.nodes.x) == pytest.approx(width)
+    assert user.editor.document.y_axis.unit == (unit or "mm")

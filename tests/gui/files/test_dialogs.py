@@ -50,7 +50,7 @@ def tick(user, column):
 def export_a_short_table(user, path):
     user.keys("Ctrl+E")
     user.choose("Rows", "By step")
-    wait_until(lambda: "Type a value in “Step”" in dialog().status.text())
+    wait_until(lambda: "Type a value in “Step”" in dialog().status)
     user.type("Step", "1/2", enter=False)
     user.type("Significant digits", "4", enter=False)
     wait_until(lambda: len(previewed(user)) == 12)
@@ -75,7 +75,7 @@ def test_the_next_document_keeps_the_format_but_not_the_step_digits_or_scale(sta
     export(first, tmp_path / "fan.h")
     user = start()
     user.keys("Ctrl+E")
-    wait_until(lambda: "6 rows, in 6 bytes" in dialog().status.text())
+    wait_until(lambda: "6 rows, in 6 bytes" in dialog().status)
     assert user.find("File").text().endswith(".h")
     user.choose("Format", "CSV table (.csv)")
     wait_until(lambda: len(previewed(user)) == 252)
@@ -96,7 +96,7 @@ def test_a_lookup_table_starts_with_two_columns_and_other_tables_keep_theirs(use
     tick(user, "Slope S′")
     user.choose("Table", "Lookup table")
     user.type("Largest error", "0.1", enter=False)
-    wait_until(lambda: "As asked, the table is within 0.1" in dialog().status.text())
+    wait_until(lambda: "As asked, the table is within 0.1" in dialog().status)
     header, *rows = previewed(user)
     x, fine = np.array(rows), np.linspace(1, 6, 999)
     assert header == ["x", "y"] and (x.round(4) == x).all()
@@ -210,7 +210,7 @@ def test_a_table_goes_to_the_clipboard_with_tabs(user):
     user.choose("Table", "Nodes")
     user.push("Decimal comma")
     user.push("Copy")
-    wait_until(lambda: "Copied" in dialog().status.text())
+    wait_until(lambda: "Copied" in dialog().status)
     assert QApplication.clipboard().text().splitlines()[3] == "3\t6,5"
 
 
@@ -228,7 +228,7 @@ def test_a_failed_export_says_why_and_keeps_the_dialog(start, tmp_path):
     ):
         path = tmp_path / name
         user.type("File", path)
-        wait_until(lambda message=message: message in dialog().status.text())
+        wait_until(lambda message=message: message in dialog().status)
     (tmp_path / "old.csv").write_text("old")
     asked = user.answer("Cancel")
     user.type("File", tmp_path / "old.csv")
@@ -251,10 +251,10 @@ def test_code_that_would_break_a_limit_outside_is_mended_in_one_click(start, tmp
     user = start(document_of([30, 50, 70, 90], [20, 40, 75, 100], limits=limits))
     user.keys("Ctrl+E")
     user.choose("Format", "Python (.py)")
-    wait_until(lambda: "Beyond its end nodes" in dialog().status.text())
+    wait_until(lambda: "Beyond its end nodes" in dialog().status)
     user.push("Stay Level Beyond the Ends")
     wait_until(lambda: "stays at the end values" in user.find("Preview").toPlainText())
-    assert dialog().status.text() == ""
+    assert dialog().status == ""
     export(user, tmp_path / "fan.py")
     fan = runpy.run_path(tmp_path / "fan.py")["fan"]
     assert [fan(-20), fan(120)] == pytest.approx([20, 100])
@@ -271,7 +271,7 @@ def test_named_axes_head_the_table_unasked(start):
 def test_a_refused_curve_is_refused_in_the_words_of_the_limits_tab(start):
     user = start(document_of(*FAN, limits={"slope_max": 3}, keep_limits=True))
     user.keys("Ctrl+E")
-    wait_until(lambda: dialog().status.text().startswith("“Slope S′ at most 3” cannot be kept"))
+    wait_until(lambda: dialog().status.startswith("“Slope S′ at most 3” cannot be kept"))
     user.push("Close")
 
 

@@ -18,7 +18,7 @@ from tests.gui.user import wait_until
 
 
 def status():
-    return QApplication.activeModalWidget().status.text()
+    return QApplication.activeModalWidget().status
 
 
 def labels():

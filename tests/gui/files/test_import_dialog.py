@@ -19,7 +19,7 @@ def use():
     from tests.gui.user import wait_until
     dialog = QApplication.activeModalWidget()
     window = dialog.parent()
-    wait_until(lambda: "dates in the order" in dialog.status.text())
+    wait_until(lambda: "dates in the order" in dialog.status)
     dialog._choices.control("dates").show_key("mdy")
     dialog.opens.connect(lambda: print(window.editor.curve.method, window.spline.y.tolist()))
     dialog._open()
@@ -35,7 +35,7 @@ def dialog():
 
 
 def says(words):
-    wait_until(lambda: dialog() and words in dialog().status.text(), 10)
+    wait_until(lambda: dialog() and words in dialog().status, 10)
 
 
 @pytest.fixture
@@ -88,7 +88,7 @@ def test_a_file_that_needs_a_choice_opens_the_dialog_at_that_choice(user, tmp_pa
     (tmp_path / "t.csv").write_text("1\t1,250\n2\t2,500\n")
     user.window.files.open_path(tmp_path / "t.csv")
     says("could be 1250 or 1.25")
-    assert "--" not in dialog().status.text()
+    assert "--" not in dialog().status
     assert dialog().focusWidget() is user.find("Decimal mark")
     user.choose("Decimal mark", "Comma (1.234,5)")
     assert opened(user) == [("t", [1, 2], [1.25, 2.5])]

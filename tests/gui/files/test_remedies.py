@@ -11,7 +11,7 @@ GROUPED = "series,x,y\na,0,1\na,1,3\na,2,2\nb,0.5,5\nb,1.5,4\nb,2.5,7\n"
 
 def status():
     dialog = QApplication.activeModalWidget()
-    return dialog.status.text() if dialog else ""
+    return dialog.status if dialog else ""
 
 
 def test_a_button_reads_the_opened_table_again_as_its_notice_proposes(user, tmp_path):

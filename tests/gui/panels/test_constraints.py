@@ -129,3 +129,11 @@ def test_a_bound_on_the_speed_offers_the_other_direction(start):
     user.add_limit("Slope S′ at most", 1.1)
     user.push("Limit Both Directions")
     assert np.abs(user.window.spline(np.linspace(0, 3, 3001), 1)).max() <= 1.1 + 1e-9
+
+
+def test_a_swapped_curve_keeps_running_one_way_beyond_its_ends(start):
+    x = np.arange(-20.0, 101, 10)
+    user = start(document_of(x, 4095 / (1 + np.exp(x / 25 - 1))))
+    user.menu("Swap x and y")
+    assert np.diff(user.window.spline(np.linspace(-5000, 9000, 2001))).max() < 0
+    assert "broken" not in user.texts()

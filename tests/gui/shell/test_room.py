@@ -45,7 +45,7 @@ def test_the_first_start_shows_the_coefficients_both_derivatives_and_the_integra
     window.close()
     window.deleteLater()
     assert shown == ("Coefficients", ["slope", "second"])
-    assert "Curvature integral ∫S″² dx" in texts
+    assert "Curvature integral (bending)" in texts
 
 
 def test_a_plot_that_has_no_room_is_one_click_away(user):
