@@ -12,7 +12,7 @@ from core.document.storage.loading import parse_document
 from core.document.storage.saving import document_chunks
 from core.errors import BattenError
 from gui.files.opening import Opened
-from gui.shell.window import MainWindow
+from gui.shell.window import MainWindow, open_windows
 from gui.widgets.controls import finish_typing
 
 _HINT = "Close the window to hand the active curve back to Python."
@@ -84,6 +84,4 @@ def _wait_for(window: MainWindow) -> None:
 
 
 def _shown() -> set[MainWindow]:
-    return {
-        w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
-    }
+    return {window for window in open_windows if window.isVisible()}

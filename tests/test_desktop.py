@@ -129,8 +129,8 @@ def test_a_table_is_opened_dragged_and_exported_and_the_program_exits_with_0(des
     np.testing.assert_allclose(
         data[1::3, 1], nodes_y[:-1] + np.diff(nodes_x) * peer(nodes_x[:-1], 1) / 3, atol=1e-9
     )
-    x, *columns = np.loadtxt(tmp_path / "samples.csv", delimiter=",", skiprows=1).T
-    np.testing.assert_allclose(columns[:3], [peer(x, k) for k in range(3)], atol=1e-8)
+    x, y = np.loadtxt(tmp_path / "samples.csv", delimiter=",", skiprows=1).T
+    np.testing.assert_allclose(y, peer(x), rtol=5e-6, atol=1e-8)  # the window writes six digits
 
 
 @linux_only

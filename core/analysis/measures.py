@@ -86,7 +86,9 @@ class Measure:
     meaning: str
     read: Callable[[CachedShape], float]
     unit: Callable[[Document], str] = lambda document: ""
-    rounding: Callable[[Floats, float], float] = lambda levels, span: 0.0  # see `rounding_levels`
+    rounding: Callable[[list[float], float], float] = lambda levels, span: (
+        0.0
+    )  # see `rounding_levels`
     slow: Callable[[CachedShape], SegmentCache] | None = None  # takes seconds on a huge curve
     leads: bool = False  # it is shown without being asked for
     digits: int = 4  # those that are shown
@@ -108,7 +110,9 @@ def _peak(k: int, meaning: str) -> Measure:
 
 
 def _bending(title: str, meaning: str, unit: Callable[[Document], str]) -> Measure:
-    return Measure(title, meaning, bending_energy, unit, lambda levels, span: levels[2] ** 2 * span)
+    return Measure(
+        title, meaning, bending_energy, unit, lambda levels, span: levels[2] * levels[2] * span
+    )
 
 
 _TRUE_BENDING = Measure(
@@ -116,7 +120,7 @@ _TRUE_BENDING = Measure(
     "The true curvature κ, squared and summed along the curve, as for a bent strip",
     lambda c: arcs(c).total(1),
     _lengths(-1),
-    lambda levels, span: levels[2] ** 2 * span,
+    lambda levels, span: levels[2] * levels[2] * span,
     arcs,
 )
 _LENGTH = Measure(

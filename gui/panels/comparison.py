@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from core.analysis.known.sampling import clamp_to_function
@@ -178,7 +177,7 @@ class ComparisonPanel(Panel):
 
     def _fill(self, comparison: Comparison) -> None:
         def cells(row: OverlayCurve) -> tuple[str | float, ...]:
-            bending = unless_rounding(bending_energy(row.cached), levels[2] ** 2 * span)
+            bending = unless_rounding(bending_energy(row.cached), levels[2] * levels[2] * span)
             if not comparison.errors:
                 return row.title, unless_rounding(row.figures().max_difference, levels[0]), bending
             largest, rms = (unless_rounding(e, 10 * levels[0]) for e in comparison.errors[row][:2])
@@ -186,7 +185,8 @@ class ComparisonPanel(Panel):
             mark = " ★" if stands_out else " ≈" * (row in comparison.tied)
             return row.title + mark, rms, largest, bending
 
-        levels, span = self.editor.plot.rounding, np.ptp(comparison.live.parameters[[0, -1]])
+        levels, knots = self.editor.plot.rounding.tolist(), comparison.live.parameters
+        span = knots.item(-1) - knots.item(0)
         columns = _ERRORS if comparison.errors else _DIFFERENCES
         self._table.show_curves(comparison, columns, list(map(cells, comparison.curves)))
 

@@ -81,7 +81,10 @@ class FunctionPanel(Panel):
         )
         self._actions = row(self._clamp, self._remove)
         fields.addRow(self._actions)
-        theory = column(QWidget(), self._bounds, self._identity)
+        theory = column(QWidget(self), self._bounds, self._identity)
+        self._plot.setParent(self)
+        for folded in (theory, self._plot):  # until its fold takes it
+            folded.hide()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 4, 4)
         self._folds = (

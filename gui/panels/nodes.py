@@ -162,5 +162,5 @@ class NodesPanel(Panel):
 
             remarks.append(f"That leaves {counted(len(others), 'older node')}.")
             offers.append(Offer("Remove the Rest", remove))
-        if len(remarks) > 1:  # after any word on a limit that the new values break
+        if len(remarks) > 1:  # it joins any word on a limit that the new values break
             editor.say(" ".join(remarks), "info", *offers, patient=True)

@@ -19,7 +19,7 @@ from gui.state.trouble import TroubleAlerts
 from gui.widgets.theme import icon
 
 _CASCADE = 48  # pixels, by which a second window leaves the first in sight
-_open: set["MainWindow"] = set()  # so that a window lives until it is closed
+open_windows: set["MainWindow"] = set()  # which also keeps each alive until it is closed
 
 
 class MainWindow(Workspace):
@@ -50,7 +50,7 @@ class MainWindow(Workspace):
         return self.editor.live.snapshot() if self.editor.live else None
 
     def show_up(self) -> None:
-        _open.add(self)
+        open_windows.add(self)
         self.plots.start_afresh()
         self.show()
         self.activateWindow()
@@ -75,7 +75,7 @@ class MainWindow(Workspace):
             self.editor.tasks.cancel()
             QTimer.singleShot(50, self, self.close)
             event.ignore()
-        elif self in _open and not self.may_close():
+        elif self in open_windows and not self.may_close():
             event.ignore()
         else:
             self._save_layout()
@@ -83,7 +83,7 @@ class MainWindow(Workspace):
             self.editor.backlog.abandon()
             self.editor.scene.abandon()
             clipboard.release()
-            _open.discard(self)
+            open_windows.discard(self)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         content = event.mimeData()

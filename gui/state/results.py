@@ -67,7 +67,7 @@ def _measured(measure: Measure, document: Document) -> Result:
         if measure.slow and not plot.ready(measure.slow(live)):
             return "computing…"
         value, span = measure.read(live), live.parameters.item(-1) - live.parameters.item(0)
-        return unless_rounding(value, measure.rounding(plot.rounding, span))
+        return unless_rounding(value, measure.rounding(plot.rounding.tolist(), span))
 
     words = [word_for(document, k) for k in range(3)]
     title, meaning = measure.title.format(*words), measure.meaning.format(*words)

@@ -1,7 +1,7 @@
 import pytest
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow
+from PySide6.QtWidgets import QDialog, QFileDialog, QMainWindow
 
-from tests.gui.user import User
+from tests.gui.user import User, top_level_widgets
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def start(qapp):
     yield open_one
     for user in users:
         user.leave()
-    assert not [w for w in QApplication.topLevelWidgets() if isinstance(w, QMainWindow | QDialog)]
+    assert not [w for w in top_level_widgets() if isinstance(w, QMainWindow | QDialog)]
 
 
 @pytest.fixture

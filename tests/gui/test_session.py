@@ -5,11 +5,11 @@ import signal
 import numpy as np
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from core import fit
 from gui import edit
-from tests.gui.user import User, settle
+from tests.gui.user import User, settle, top_level_widgets
 
 
 def meanwhile(act):
@@ -17,7 +17,7 @@ def meanwhile(act):
 
     def run():
         user = object.__new__(User)
-        (user.window,) = (w for w in QApplication.topLevelWidgets() if isinstance(w, QMainWindow))
+        (user.window,) = (w for w in top_level_widgets() if isinstance(w, QMainWindow))
         user.editor, user.canvas = user.window.editor, user.window.findChild(QWidget, "canvas")
         settle()
         try:

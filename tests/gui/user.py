@@ -1,5 +1,6 @@
 """Works a window as a person does: with mouse and key events, and by what is on the screen."""
 
+import gc
 import re
 import time
 
@@ -29,11 +30,20 @@ NONE, SHIFT, CTRL = (
 )
 
 
+def top_level_widgets():
+    """A collection of garbage while PySide wraps Qt's list could free one of them, and crash."""
+    gc.disable()
+    try:
+        return QApplication.topLevelWidgets()
+    finally:
+        gc.enable()
+
+
 def settle(patiently=True):
     """Handles what is due. If `patiently`, it waits for limits that are solved on threads too."""
     for _ in range(5):
         QApplication.processEvents()
-        for window in QApplication.topLevelWidgets() if patiently else ():
+        for window in top_level_widgets() if patiently else ():
             if isinstance(window, QMainWindow) and window.editor.scene.busy:
                 window.editor.collect(None)
 

@@ -11,7 +11,7 @@ from core.document.editing.cams import design_cam
 from core.splines.axes import Axis
 from gui.files.examples import example_path
 from tests.documents import bounds_of, document_of
-from tests.gui.user import wait_until
+from tests.gui.user import top_level_widgets, wait_until
 
 
 def test_a_lift_is_sized_with_its_limits_from_0_and_undo_and_redo_keep_it_in_view(start):
@@ -54,9 +54,8 @@ def test_the_size_to_come_and_the_point_that_stays_are_shown_while_typing(start)
     user = start(example_path("cam"))
     user.keys("Ctrl+T")
     user.type("Width", "720", enter=False)
-    assert (
-        user.find("Height").placeholderText() == "20" and "(0, 0) stays in place." in user.texts()
-    )
+    assert user.find("Height").placeholderText() == "20"
+    assert "It is sized from (0, 0), and turned about its middle." in user.texts()
     user.push("Keep proportions")
     user.choose("Centre", "The middle of these nodes")
     assert user.find("Height").placeholderText() == "40"
@@ -99,7 +98,7 @@ def test_a_cam_shows_its_figures_is_cured_of_an_undercut_and_opens_in_a_window(s
     user.push("Make Cam")
 
     def others():
-        windows = QApplication.topLevelWidgets()
+        windows = top_level_widgets()
         return [w for w in windows if isinstance(w, QMainWindow) and w is not user.window]
 
     wait_until(others)

@@ -69,7 +69,7 @@ def test_look_up_gives_limits_and_extremes_their_plus_or_minus(fitted, tmp_path)
     fitted.push("Export readings at y")
     fitted.type("File", tmp_path / "back.csv")
     wait_until(lambda: QApplication.activeModalWidget() is None)
-    assert repr(nine[2]) in (tmp_path / "back.csv").read_text()
+    assert f",{nine[2]:.6g}," in (tmp_path / "back.csv").read_text()
     _, x, across, y, up = next(row for row in fitted.table("features") if row[0] == "minimum")
     assert abs(x - 1.5 * np.pi) < across < 0.5 and abs(y - 3) < up < 0.25
 

@@ -77,11 +77,12 @@ def test_a_shorter_paste_offers_to_remove_the_rest(user):
 def test_the_rest_is_never_removed_from_another_curve(start):
     user = start(document_of(limits={"y_max": 8}))
     user.push("Duplicate")
-    paste(user, 0, 1, "0\t1\n3\t9\n6\t4\n")  # the offer waits behind a word on the limit
+    paste(user, 0, 1, "0\t1\n3\t9\n6\t4\n")
+    assert "Keep the Limits" in str(user.window.messages.message.offers)
+    user.find("Remove the Rest")
     user.find("Curves").setFocus()
     user.keys("Down")
-    user.push("Remove the Rest")
-    assert nodes_of(user.editor.document) == WORKED
+    assert not user.message and nodes_of(user.editor.document) == WORKED
 
 
 def test_an_empty_table_takes_the_names_and_units_of_what_is_pasted(user):

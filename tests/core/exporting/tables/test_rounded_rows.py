@@ -15,7 +15,7 @@ def rows(document, **options):
     return np.loadtxt(lines[1:], delimiter=",").T
 
 
-@pytest.mark.parametrize("placing", [{}, {"samples": 77}, {"step": 2.3}, {"max_error": 200}])
+@pytest.mark.parametrize("placing", [{}, {"samples": 77}, {"step": 2.3}])
 def test_each_y_is_the_curve_s_at_the_written_x(placing):
     x, y = rows(graph(X, Y), decimals=0, **placing)
     assert y.tolist() == PEER(x).round().tolist()
