@@ -10,6 +10,7 @@ from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
 from pathlib import Path
 from types import CodeType
+from typing import Any
 
 _PACK = "modules.marshal"
 
@@ -38,6 +39,7 @@ def use(home: Path = Path(__file__).parent) -> None:
             if name not in modules:
                 return None
             source = str(home / modules[name][0])
-            return spec_from_file_location(name, source, loader=Loader(name, source))
+            loader: Any = Loader(name, source)  # the stubs for 3.15 ask for a method that is gone
+            return spec_from_file_location(name, source, loader=loader)
 
     sys.meta_path.insert(0, Finder())
