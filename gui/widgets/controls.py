@@ -41,7 +41,7 @@ from gui.widgets.wording import native_keys
 W = TypeVar("W", bound=QWidget)
 
 _NO_LIMIT = 2**24 - 1  # the largest size that Qt gives a widget
-_UNIT = re.compile(r"(?<=\d)(?: ?[^\s\d/]{1,8}/\S{1,10}| (?:°[CF]|deg|[mnµ]m)\b)")
+_UNIT = re.compile(r"(?<![^\s(“])[−\d.e]*\d(?: ?[^\s\d/]{1,8}/\S{1,10}| (?:°[CF]|deg|[mnµ]m)\b)")
 _UNBROKEN = str.maketrans({" ": "\xa0", "/": "/\u2060"})
 GAP = 4  # pixels between controls
 

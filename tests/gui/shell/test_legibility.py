@@ -5,11 +5,12 @@ import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QMenu
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QMenu
 
 from gui.files.examples import example_path
 from gui.state.editor import Offer
 from gui.state.settings import settings
+from gui.widgets.controls import Note
 from gui.widgets.images import pixels_of
 from gui.widgets.theme import apply_theme, icon
 from tests.documents import document_of
@@ -107,3 +108,13 @@ def test_an_offer_waits_long_enough_to_be_taken(user):
     assert fade.remainingTime() < 10_000
     user.editor.say("Done.", "info", Offer("Again", lambda: None))
     assert fade.remainingTime() > 30_000
+
+
+def test_a_unit_stays_with_its_number_but_paths_and_markup_are_left_alone(qapp):
+    def shown(text):
+        note = Note(text)
+        return QLabel.text(note)
+
+    assert shown("at most −0.35 mm/s here") == "at most −0.35\xa0mm/\u2060s here"
+    for text in ("Exported /data/run1a/b.csv.", '<b style="color:#56b4e9">●</b>'):
+        assert shown(text) == text
