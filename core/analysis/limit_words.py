@@ -38,15 +38,20 @@ def sentence(limit: Limit, document: Document, digits: int = 6) -> str:
     text = subject(limit.key, document)
     if limit.kind.valued:
         text += f" {with_unit(limit.bound, document, limit.kind.derivative, digits)}"
+    return text + stretch_in_words(limit, document)
+
+
+def stretch_in_words(limit: Limit, document: Document) -> str:
+    """The end of a limit's sentence, from its first space. It is empty for the whole curve."""
     start, stop = limit.stretch
     x = "" if document.x_axis.unit or document.x_axis.is_date else "x = "
     if start == stop:
-        return f"{text} at {x}{place(start, document)}"
+        return f" at {x}{place(start, document)}"
     if math.isfinite(start) and math.isfinite(stop):
-        return f"{text} from {x}{document.x_axis.short_text(start, 10)} to {place(stop, document)}"
+        return f" from {x}{document.x_axis.short_text(start, 10)} to {place(stop, document)}"
     if math.isfinite(start):
-        return f"{text} from {x}{place(start, document)} on"
-    return f"{text} up to {x}{place(stop, document)}" if math.isfinite(stop) else text
+        return f" from {x}{place(start, document)} on"
+    return f" up to {x}{place(stop, document)}" if math.isfinite(stop) else ""
 
 
 class _InWords(NamedTuple):

@@ -91,6 +91,7 @@ class Measure:
     )  # see `rounding_levels`
     slow: Callable[[CachedShape], SegmentCache] | None = None  # takes seconds on a huge curve
     leads: bool = False  # it is shown without being asked for
+    judged_by: Callable[[CachedShape], float] | None = None  # is held to `rounding` in its place
     digits: int = 4  # those that are shown
 
 
@@ -122,6 +123,7 @@ _TRUE_BENDING = Measure(
     _lengths(-1),
     lambda levels, span: levels[2] * levels[2] * span,
     arcs,
+    judged_by=bending_energy,
 )
 _LENGTH = Measure(
     "Length", "The length along the curve", lambda c: arcs(c).total(0), _lengths(1), slow=arcs

@@ -82,7 +82,9 @@ def _offer_mirror(editor: Editor, limit: Limit) -> None:
     if low < 0 < high and not any(each.key == mirror.key for each in limits):
 
         def add() -> None:
-            edit_and_fit(editor, "Add Limit", lambda d: edits.set_limit(d, len(limits), mirror))
+            edit_and_fit(
+                editor, "Add Limit", lambda d: edits.set_limit(d, len(d.curve.limits), mirror)
+            )
 
         words = sentence(mirror, editor.document)
         text = f"That limits one direction. For the other, add “{words}”."

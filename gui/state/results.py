@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from core.analysis.limit_checks import LimitCheck
-from core.analysis.limit_words import sentence
+from core.analysis.limit_words import sentence, stretch_in_words
 from core.analysis.measures import MEASURES, Measure
 from core.analysis.rounding import unless_rounding
 from core.analysis.terms import is_motion, unit_of, word_for
@@ -56,7 +56,8 @@ def leading(rows: list[Result], document: Document) -> list[Result]:
 def _slack(check: LimitCheck) -> tuple[bool, bool, bool]:
     """Broken limits come first, and then bounds that the curve presses against."""
     verdict, limit = check.verdict(), check.limit
-    return verdict.kept, not limit.kind.valued, not math.isclose(verdict.worst, limit.bound)
+    kept = verdict.kept and not len(check.outside())
+    return kept, not limit.kind.valued, not math.isclose(verdict.worst, limit.bound)
 
 
 def _measured(measure: Measure, document: Document) -> Result:
@@ -67,7 +68,9 @@ def _measured(measure: Measure, document: Document) -> Result:
         if measure.slow and not plot.ready(measure.slow(live)):
             return "computing…"
         value, span = measure.read(live), live.parameters.item(-1) - live.parameters.item(0)
-        return unless_rounding(value, measure.rounding(plot.rounding.tolist(), span))
+        judged = measure.judged_by(live) if measure.judged_by else value
+        level = measure.rounding(plot.rounding.tolist(), span)
+        return value if unless_rounding(judged, level) else 0.0
 
     words = [word_for(document, k) for k in range(3)]
     title, meaning = measure.title.format(*words), measure.meaning.format(*words)
@@ -129,8 +132,10 @@ def _margin(check: LimitCheck, document: Document) -> Result:
             return "…"
         verdict = own.verdict()
         margin = limit.kind.sign * (limit.bound - verdict.worst)
+        if verdict.kept and len(own.outside()):
+            return "broken"
         if not (limit.kind.valued and math.isfinite(margin)):
-            return "kept" if verdict.kept and not len(own.outside()) else "broken"
+            return "kept" if verdict.kept else "broken"
         least = max(_ON_IT * abs(limit.bound), plot.rounding[k] if k else 0.0)
         return 0.0 if verdict.kept and margin <= least else margin
 
@@ -139,7 +144,11 @@ def _margin(check: LimitCheck, document: Document) -> Result:
         return Result(words, "Whether the curve keeps this limit", read, is_margin=True)
     name = "radius" if k is None else word_for(document, k) if k else "y"
     bound = f"{name} {'≤' if limit.kind.sign > 0 else '≥'} {rounded(limit.bound)}"
-    meaning = (
-        f"How far the curve stays inside “{words}” between its end nodes. Below 0, it does not"
+    meaning = f"How far the curve stays inside “{words}”. At 0 it touches, and below 0 it is broken"
+    return Result(
+        f"Margin to {bound}{stretch_in_words(limit, document)}",
+        meaning,
+        read,
+        unit_of(document, k),
+        is_margin=True,
     )
-    return Result(f"Margin to {bound}", meaning, read, unit_of(document, k), is_margin=True)

@@ -93,6 +93,7 @@ class MessageBox(QWidget):
         self._text.setObjectName("message")
         self._offers = ButtonRow("Do what the message offers")
         self._waiting: Message | None = None
+        self._own = self.message  # without the patient ones that have joined it
         layout = QGridLayout(self)
         layout.setContentsMargins(8, 4, 2, 5)
         layout.setSpacing(4)
@@ -112,6 +113,8 @@ class MessageBox(QWidget):
                 return
             text, level, offers, _ = self.message
             message = Message(joined("\n", text, message.text), level, offers + message.offers)
+        else:
+            self._own = message
         self.message, text = message, in_window_terms(message.text)
         self._text.show_text(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
         self._offers.offer({each.text: partial(self._accept, each) for each in message.offers})
@@ -126,6 +129,8 @@ class MessageBox(QWidget):
         """An edit ends any other message, but a notice stays until it is dismissed."""
         if self.message.level != "notice" and self.isVisible():
             self.dismiss()
+        elif self.isVisible() and self.message is not self._own:
+            self.say(self._own._replace(patient=False))
 
     def clear(self) -> None:
         self.hide()

@@ -234,13 +234,15 @@ def _places(job: Job, *curves: TrueCurve) -> Iterable[Floats]:
 def _as_written(job: Job, curve: TrueCurve, places: Floats) -> Floats:
     """A graph's x as the table rounds them, so that each row holds the curve at its own x.
 
-    An x that is not written, or would be rounded to where the curve has no value, stays. So do
-    those of a lookup table, whose error allows for their rounding.
+    An x stays if it is not written, if the user listed it, if the curve has no value where it would
+    go, or in a lookup table, whose error allows for its rounding. `--digits` only rounds the text.
     """
     to, options = job.options.rounding, job.options
     has_x = "x" in (options.columns or ["x"]) and "x" not in options.without
     is_plain = job.document.curve.is_graph and not curve.parameter_axis.is_date
     if not (to and has_x and is_plain) or options.max_error is not None:
+        return places
+    if options.at or not (options.guided or options.decimals is not None):
         return places
     written = to.written(places)
     if len(np.unique(written)) < len(np.unique(places)):

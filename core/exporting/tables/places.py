@@ -112,7 +112,8 @@ def _round_rows(first: float, last: float, count: int, decimals: int | None) -> 
     multiples = range(math.ceil(as_typed(first) / exact), math.floor(as_typed(last) / exact) + 1)
     rows = np.array([k * exact.numerator / exact.denominator for k in multiples])
     if decimals is None or len(rows) < 2:  # a rounded end would repeat a row, or lie outside
-        rows = np.append(rows, [first, last])
+        clear = np.minimum(rows - first, last - rows) > step / 100  # or it could read as an end
+        rows = np.append(rows[clear], [first, last])
     return np.unique(rows)
 
 

@@ -13,7 +13,7 @@ from gui import open_window
 from gui.files.examples import EXAMPLES, example_path
 from gui.state.editor import Offer
 from tests.documents import document_of
-from tests.gui.user import settle
+from tests.gui.user import number, settle
 
 NAMES = [name for group in EXAMPLES for name in group]
 
@@ -134,6 +134,9 @@ def test_results_lead_with_a_limit_s_margin_in_the_words_and_units_of_a_motion(s
     document = document_of(x, y, limits={"slope_max": 5})
     user = start(Document(document.curves, x_axis=Axis("Time", "s"), y_axis=Axis("Lift", "mm")))
     speed = CubicSpline(x, y, bc_type="natural")(np.linspace(0, 4, 40_001), 1).max()
+    assert user.reading("Margin to speed ≤ 5") == "broken"  # beyond the last node
+    user.tab("Shape")
+    user.choose("Beyond", "Go straight")
     assert user.reading("Margin to speed ≤ 5", unit=True) == f"{5 - speed:.3g} mm/s"
     assert user.reading("Largest acceleration", unit=True).endswith(" mm/s²")
 
@@ -180,3 +183,20 @@ def test_one_key_shows_a_curve_alone_and_brings_the_others_back(user):
     assert [curve.visible for curve in user.editor.document.curves] == [True, False, False]
     user.keys("H")
     assert all(curve.visible for curve in user.editor.document.curves)
+
+
+def test_a_small_coefficient_shows_where_its_segment_is_wide(start):
+    x = np.append(np.linspace(0, 10, 501), [100, 400, 1000])
+    y = 20 + 80 * np.exp(-x / 2) + np.sqrt(x)
+    user = start(document_of(x, y))
+    user.tab("Coefficients")
+    shown = user.find("Coefficients").model().index(502, 5).data()
+    assert number(shown) == pytest.approx(CubicSpline(x, y, bc_type="natural").c[0, 502], rel=0.02)
+
+
+def test_an_edit_ends_what_has_joined_a_notice_but_not_the_notice(user):
+    user.editor.say("A row was skipped.", "notice")
+    user.editor.say("More.", "info", Offer("Act", lambda: None), patient=True)
+    assert user.message == "A row was skipped.\nMore."
+    user.drag(user.node(1), (2, 6.4))
+    assert user.message == "A row was skipped." and not user.window.messages.message.offers

@@ -30,3 +30,17 @@ def test_the_window_s_digits_keep_a_small_range_and_what_was_typed():
     x, y = rows(graph([1e9, 1e9 + 1], [5e6, 5e6 + 1]), guided=True)
     assert y - 5e6 == pytest.approx(x - 1e9, abs=1e-6) and len(set(x)) == 201
     assert rows(graph(X, Y), guided=True, at=(500.123456789,))[0] == 500.123456789
+
+
+@pytest.mark.parametrize("placing", [{"at": (404.9, 612.34)}, {"step": 2.25}])
+def test_digits_alone_only_round_the_text(placing):
+    x = rows(graph(X, Y), **placing)[0]
+    assert rows(graph(X, Y), digits=3, **placing)[1].tolist() == [
+        float(f"{v:.3g}") for v in PEER(x)
+    ]
+
+
+@pytest.mark.parametrize("last", [0.1 * 3, 0.30000001])
+def test_an_end_just_past_a_round_x_is_not_written_twice(last):
+    x, _ = rows(graph([0, 0.1, 0.2, last], [0, 1, 4, 9]), guided=True)
+    assert (np.diff(x) > 0).all() and x[-1] == 0.3
