@@ -42,7 +42,7 @@ def close_windows():
     from PySide6.QtCore import QMetaObject, Qt
     while True:
         time.sleep(0.2)
-        for window in list(sys.modules["gui.shell.window"]._open):
+        for window in list(sys.modules["gui.shell.window"].open_windows):
             QMetaObject.invokeMethod(window, "close", Qt.ConnectionType.QueuedConnection)
 threading.Thread(target=close_windows, daemon=True).start()
 """
