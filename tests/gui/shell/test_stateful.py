@@ -192,6 +192,10 @@ def test_the_views_agree_with_the_document_and_undoing_all_restores_the_start(
     dice, first = random.Random(seed), saved(user)
     closer = QTimer(user.window, interval=1, timeout=close_dialogs)
     closer.start()
+    # Where a walk goes depends on the fonts, and easing a path it has mangled can take minutes.
+    patience = QTimer(user.window, interval=5000, timeout=user.editor.tasks.cancel)
+    user.editor.tasks.started.connect(lambda _: patience.start())
+    user.editor.tasks.finished.connect(patience.stop)
     for step in range(1, 61):
         if step % 8:
             act(user, dice)
