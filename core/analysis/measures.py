@@ -64,9 +64,9 @@ def area_under(curve: CachedShape, low: float, high: float) -> float:
 def enclosed_area(curve: CachedShape) -> float:
     """The size of the area within a path, which a straight line closes if it is open."""
     x, y = curve.shape.components
-    sweep, rise = curve.cache(_sweeps).total(0), y.y[-1] - y.y[0]
+    sweep, rise = curve.cache(_sweeps).total(0), y.y.item(-1) - y.y.item(0)
     # The cache is ∫x dy, whose terms do not depend on any one node. The chord back adds its own.
-    return abs(sweep - rise * (x.y[0] + x.y[-1]) / 2)
+    return abs(float(sweep) - rise * (x.y.item(0) + x.y.item(-1)) / 2)
 
 
 def largest(curve: CachedShape, derivative: int) -> float:
