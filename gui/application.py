@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.errors import BattenError
-from core.importing.loading import Loader
-from core.importing.tables.options import NeedsOption
 from core.progress import Cancelled
 from gui.quick_start import collecting_nothing, import_pyqtgraph
 from gui.system import check_display, claim_taskbar_button
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
+
+    from core.importing.loading import Loader
 
 
 def qt_application() -> "QApplication":
@@ -42,13 +42,14 @@ def qt_application() -> "QApplication":
     return application
 
 
-def run(path: Path | None, load: Loader | None) -> int:
+def run(path: Path | None, load: "Loader | None") -> int:
     """Gives the exit code. No display raises `BattenError`, as does a file that `load` refuses."""
     with collecting_nothing():
         application = qt_application()
         import_pyqtgraph()
         from PySide6.QtCore import QEvent
 
+        from core.importing.tables.options import NeedsOption
         from gui.shell.faults import before_termination, report_faults
         from gui.shell.window import MainWindow
 

@@ -1,4 +1,4 @@
-"""Two economies that take a fifth off the editor's start, for a process that is Batten's own."""
+"""Economies that take a quarter off the editor's start, for a process that is Batten's own."""
 
 import gc
 import sys
@@ -7,6 +7,15 @@ from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from types import ModuleType
+
+_UNUSED = {  # the slowest to import of pyqtgraph's parts that neither Batten nor its plots need
+    "pyqtgraph": "imageview",
+    "pyqtgraph.graphicsItems": "BoxplotItem ColorBarItem DateAxisItem "
+    "GradientEditorItem HistogramLUTItem ImageItem PColorMeshItem ROI TargetItem",
+    "pyqtgraph.widgets": "ColorMapWidget DataFilterWidget DataTreeWidget DiffTreeWidget "
+    "GradientWidget HistogramLUTWidget RawImageWidget RemoteGraphicsView ScatterPlotWidget "
+    "TableWidget TreeWidget",
+}
 
 
 @contextmanager
@@ -21,12 +30,27 @@ def collecting_nothing() -> Iterator[None]:
 
 
 def import_pyqtgraph() -> None:
-    """PySide builds each class on first use, but pyqtgraph copies all 700 into its own modules.
+    """Imports only what plots need. If this pyqtgraph will not have that, it is left unimported."""
+    if "pyqtgraph" in sys.modules:
+        return
+    for package, names in _UNUSED.items():
+        for name in names.split():
+            empty = sys.modules[f"{package}.{name}"] = ModuleType(f"{package}.{name}")
+            vars(empty).update({"__all__": [], name: None})
+    try:
+        with _qt_on_demand():
+            import_module("pyqtgraph")
+    except Exception:  # the plots will then import all of it, in the usual way
+        for name in [name for name in sys.modules if name.partition(".")[0] == "pyqtgraph"]:
+            del sys.modules[name]
+
+
+@contextmanager
+def _qt_on_demand() -> Iterator[None]:
+    """PySide builds each class on first use, but pyqtgraph copies all of them into its own modules.
 
     It is given stand-ins that begin empty, and fetch each class when it is asked for.
     """
-    if "pyqtgraph" in sys.modules:
-        return
     package = import_module("PySide6")
     modules = {name: import_module(f"PySide6.{name}") for name in ("QtCore", "QtGui", "QtWidgets")}
     for name, module in modules.items():
@@ -34,7 +58,7 @@ def import_pyqtgraph() -> None:
         vars(stand_in)["__getattr__"] = partial(_fetch, module, stand_in)
         setattr(package, name, stand_in)
     try:
-        import_module("pyqtgraph")
+        yield
     finally:
         vars(package).update(modules)
 

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QSinglePointEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsView, QWidget
+from PySide6.QtWidgets import QGraphicsView
 
 from core.plot.view.ticks import Tick, axis_ticks
 
@@ -29,6 +29,7 @@ from core.colours import GRID
 from core.plot.items import Item, Rule, horizontals, verticals
 from core.plot.view.viewport import Range, Viewport, can_show
 from gui.plots.batches import Batch, changed_area, paint
+from gui.plots.frame import Frame
 from gui.plots.renderer import Renderer
 from gui.state.editor import Editor
 from gui.widgets.theme import inks
@@ -97,9 +98,9 @@ class Plot(pg.PlotWidget):  # up to PySide 6.9, a class named as its base loses 
     Each frame is compared with the one before, and only the part that differs is painted again.
     """
 
-    def __init__(self, editor: Editor, name: str, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: Editor, name: str, bare: bool = False) -> None:
         axes = {side: TickAxis(side) for side in ("left", "bottom")}
-        super().__init__(parent, axisItems=axes, enableMenu=False)
+        super().__init__(plotItem=Frame(axes) if bare else None, axisItems=axes, enableMenu=False)
         self.editor, self.x_axis, self.y_axis = editor, axes["bottom"], axes["left"]
         self.box = box = self.plotItem.getViewBox()
         self._memos: dict[str, tuple[object, Any]] = {}
@@ -108,7 +109,8 @@ class Plot(pg.PlotWidget):  # up to PySide 6.9, a class named as its base loses 
         self.setAcceptDrops(False)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setAutoFillBackground(False)
-        self.plotItem.hideButtons()
+        if not bare:
+            self.plotItem.hideButtons()
         self.plotItem.layout.setContentsMargins(2, 6, 8, 2)
         self.box.disableAutoRange()
         for signal in (box.sigXRangeChanged, box.sigYRangeChanged, box.geometryChanged):

@@ -21,7 +21,7 @@ class StripPlot(Plot):
     """Paints one of `STRIPS`. Its range of values follows the view, so only x zooms and pans."""
 
     def __init__(self, editor: Editor, name: str) -> None:
-        super().__init__(editor, name)
+        super().__init__(editor, name, bare=True)
         self.strip = STRIPS[name]
         self._grip: tuple[Viewport, complex] | None = None
         self._drag: DragWall | None = None

@@ -17,7 +17,6 @@ from gui.plots.gestures import add_node
 from gui.shell.workspace import Workspace
 from gui.state.constraints import selected_stretch
 from gui.state.verbs import toggle_comparison
-from gui.widgets.editable_grid import EditableGrid
 from gui.widgets.tab_order import focus_first_control
 
 
@@ -148,6 +147,8 @@ def select_segment(window: Workspace) -> None:
 
 def paste(window: Workspace) -> None:
     """Pastes a chart, or cells over the Nodes table. Any other table is imported, header too."""
+    from gui.widgets.editable_grid import EditableGrid
+
     table, text = window.focusWidget(), QApplication.clipboard().text().rstrip()
     if clipboard.holds_chart(content := QApplication.clipboard().mimeData()):
         window.files.add_chart(content)

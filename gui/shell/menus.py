@@ -61,8 +61,10 @@ class Menus(QObject):
         window = self._window
         busy, history = window.editor.tasks.busy, window.editor.history
         for row, action in self.actions.items():
-            action.setEnabled((row.any_time or not busy) and row.applies(window))
-            action.setVisible(not row.folds or row.applies(window))
+            applies = row.applies(window)
+            action.setEnabled(applies and (row.any_time or not busy))
+            if row.folds:
+                action.setVisible(applies)
             if row.checked:
                 action.setChecked(bool(row.checked(window)))
         for row, label in ((UNDO, history.undo_label), (REDO, history.redo_label)):
