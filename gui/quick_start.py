@@ -8,13 +8,17 @@ from functools import partial
 from importlib import import_module
 from types import ModuleType
 
-_UNUSED = {  # the slowest to import of pyqtgraph's parts that neither Batten nor its plots need
+_UNUSED = {  # the parts of pyqtgraph that neither Batten nor its plots need
     "pyqtgraph": "imageview",
-    "pyqtgraph.graphicsItems": "BoxplotItem ColorBarItem DateAxisItem "
-    "GradientEditorItem HistogramLUTItem ImageItem PColorMeshItem ROI TargetItem",
-    "pyqtgraph.widgets": "ColorMapWidget DataFilterWidget DataTreeWidget DiffTreeWidget "
-    "GradientWidget HistogramLUTWidget RawImageWidget RemoteGraphicsView ScatterPlotWidget "
-    "TableWidget TreeWidget",
+    "pyqtgraph.graphicsItems": "ArrowItem BoxplotItem ColorBarItem CurvePoint DateAxisItem "
+    "ErrorBarItem FillBetweenItem GradientEditorItem GradientLegend GraphItem GridItem "
+    "HistogramLUTItem ImageItem IsocurveItem LinearRegionItem PColorMeshItem ROI ScaleBar "
+    "TargetItem VTickGroup",
+    "pyqtgraph.widgets": "BusyCursor CheckTable ColorButton ColorMapMenu ColorMapWidget ComboBox "
+    "DataFilterWidget DataTreeWidget DiffTreeWidget FeedbackButton GradientWidget "
+    "GraphicsLayoutWidget GroupBox HistogramLUTWidget JoystickButton LayoutWidget PathButton "
+    "ProgressDialog RawImageWidget RemoteGraphicsView ScatterPlotWidget SpinBox TableWidget "
+    "TreeWidget ValueLabel VerticalLabel",
 }
 
 

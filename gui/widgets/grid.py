@@ -38,7 +38,7 @@ from gui.widgets.sheet import LEFT, RIGHT, Cells, Column, Sheet
 from gui.widgets.theme import inks
 
 _Keys, _Key = Qt.KeyboardModifier, Qt.Key
-_PAD = 4
+_PAD, _REMEMBERED = 4, 1000
 _MOST_DIGITS, _DIGITS_TO_COMPARE = 6, 4  # a cell's tooltip, and a copy, have them all
 
 
@@ -58,6 +58,7 @@ class Grid(QTableView):
         self._anchor, self._digit_width = 0, 7.0
         self._inks = inks(self.palette())
         self._shown: tuple[range, list[Sequence[str]]] = range(0), []
+        self._shortened: dict[tuple[str, int], str] = {}  # by a cell's text and its room
         self.setModel(self.sheet)
         show_numbers_quickly(self.viewport())
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -140,6 +141,8 @@ class Grid(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         (rows, cells), height, colours = self._visible(), self._row_height, self._inks
+        if len(self._shortened) > _REMEMBERED:
+            self._shortened.clear()
         region, width = event.region(), self.viewport().width()
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), colours.paper)
@@ -169,7 +172,9 @@ class Grid(QTableView):
                 for i in range(dirty.top() // height, dirty.bottom() // height + 1):
                     text = cells[i][column]
                     if len(text) > sure:
-                        text = self._fitted(rows[i], column, text, room)
+                        if (text, room) not in self._shortened:
+                            self._shortened[text, room] = self._fitted(rows[i], column, text, room)
+                        text = self._shortened[text, room]
                     painter.drawText(left, i * height, room, height, flags, text)
             if self.hasFocus():
                 painter.setPen(colours.accent)
@@ -266,8 +271,11 @@ class Grid(QTableView):
         for i, column in enumerate(columns):
             self.setColumnWidth(i, int(unit * column.width) if column.width else numbers)
         narrowest = unit * min((column.width for column in columns if column.width), default=1)
+        least = 4 if self.sheet.count < 10_000 else 3  # long row numbers take a digit's room
         most = _DIGITS_TO_COMPARE if self._whole else _MOST_DIGITS
-        self.sheet.digits = min(max(int((narrowest - 2 * _PAD) / self._digit_width) - 3, 4), most)
+        self.sheet.digits = min(
+            max(int((narrowest - 2 * _PAD) / self._digit_width) - 3, least), most
+        )
         self._shown = range(0), []
         if self._whole:
             header = self.horizontalHeader().sizeHint().height()

@@ -71,7 +71,8 @@ def positions(axis: Axis, values: Floats, digits: int | None, every: Floats) -> 
     if axis.is_date:
         length = 10 if _spacing(every) >= _DAY else None
         return [axis.short_text(value)[:length] for value in values.tolist()]
-    return list(map(_position, values.tolist(), repeat(digits + _extra_digits(every))))
+    extra = _extra_digits(every)
+    return list(map(_position, values.tolist(), repeat(digits + extra + (extra > 2))))
 
 
 @lru_cache(maxsize=512)  # in a drag, few nodes move
