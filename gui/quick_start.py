@@ -1,4 +1,4 @@
-"""Economies that take a quarter off the editor's start, for a process that is Batten's own."""
+"""Economies that shorten the editor's start, for a process that is Batten's own."""
 
 import gc
 import sys

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import NO_INDICES, Floats, Indices
 from ..document.curve import Curve
 from ..document.model import Document
-from ..document.overlays import OVERLAYS, evidence_for, why_not
+from ..document.overlays import OVERLAYS, evidence_for, is_comparing, why_not
 from ..errors import BattenError
 from ..progress import Progress
 from ..splines.axes import Axes
@@ -229,7 +229,7 @@ class Scene:
         curve, kept = self.document.curve, self._overlays
         self._overlays, before = {}, self.refitter
         # The ordinary spline alone is there to show what the requirements have changed.
-        compares = curve.against or set(self.document.overlays) - {"ordinary"}
+        compares = curve.against or is_comparing(self.document)
         measured = self.active and self.document.overlays and compares
         self.evidence = evidence_for(curve) if measured else "active"
         if self.evidence != "data" or self.active is None:

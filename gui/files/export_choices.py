@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from core.analysis.bands import has_band
 from core.analysis.terms import title_of
 from core.document.model import Document
+from core.document.overlays import is_comparing
 from core.document.storage.saving import SUFFIX
 from core.errors import BattenError
 from core.exporting.accuracy import error_unit
@@ -154,7 +155,7 @@ class ExportChoices:
         self.show({name: getattr(ExportOptions, name) for name in self._controls.keys() & OPTIONS})
         self.show(_AT_FIRST)
         self._placing.chosen.connect(lambda name: self._controls[name].setFocus())
-        if set(document.overlays) - {"ordinary"}:  # which by itself is no comparison
+        if is_comparing(document):
             self.show({"format": ".svg", "table": "overlays"})
         overlays = document.overlays
         needs = {"overlays": overlays, "compare": overlays, "residuals": document.curve.fit.data}

@@ -28,8 +28,8 @@ import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 from core.colours import GRID
 from core.plot.items import Item, Rule, horizontals, verticals
 from core.plot.view.viewport import Range, Viewport, can_show
+from gui.plots.bare_item import BarePlotItem
 from gui.plots.batches import Batch, changed_area, paint
-from gui.plots.frame import Frame
 from gui.plots.renderer import Renderer
 from gui.state.editor import Editor
 from gui.widgets.theme import inks
@@ -100,7 +100,8 @@ class Plot(pg.PlotWidget):  # up to PySide 6.9, a class named as its base loses 
 
     def __init__(self, editor: Editor, name: str, bare: bool = False) -> None:
         axes = {side: TickAxis(side) for side in ("left", "bottom")}
-        super().__init__(plotItem=Frame(axes) if bare else None, axisItems=axes, enableMenu=False)
+        item = BarePlotItem(axes) if bare else None
+        super().__init__(plotItem=item, axisItems=axes, enableMenu=False)
         self.editor, self.x_axis, self.y_axis = editor, axes["bottom"], axes["left"]
         self.box = box = self.plotItem.getViewBox()
         self._memos: dict[str, tuple[object, Any]] = {}

@@ -141,7 +141,7 @@ def _margin(check: LimitCheck, document: Document) -> Result:
 
     words = sentence(limit, document)
     if not limit.kind.valued:
-        return Result(words, "Whether the curve keeps this limit", read, is_margin=True)
+        return Result(words, "Whether the curve keeps this limit", read)
     name = "radius" if k is None else word_for(document, k) if k else "y"
     bound = f"{name} {'≤' if limit.kind.sign > 0 else '≥'} {rounded(limit.bound)}"
     meaning = f"How far the curve stays inside “{words}”. At 0 it touches, and below 0 it is broken"

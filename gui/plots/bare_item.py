@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGraphicsGridLayout
 import pyqtgraph as pg  # isort: skip (after PySide6, which it then uses)
 
 
-class Frame(pg.GraphicsWidget):
+class BarePlotItem(pg.GraphicsWidget):
     """Stands in for a `PlotItem`, which takes long to build menus that are never shown."""
 
     sigRangeChanged = Signal(object, object)  # a `PlotWidget` connects to it
